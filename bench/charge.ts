@@ -1,5 +1,5 @@
 /** Modelled charge on the emulated Pico: the same three tasks under the scheduler and under `setInterval`. */
-import { isLost } from "../host-sim/frame-log";
+import { isLost } from "../formats/frame-log";
 import { buildSource, framesOf, modelledCurrent, rounded } from "./rig";
 
 const MEASURED_SECONDS = 30;

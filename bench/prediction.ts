@@ -2,9 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Emulator } from "../host-sim/emulator/emulator";
-import { isFrame } from "../host-sim/frame-log";
+import { isFrame } from "../formats/frame-log";
 import { buildApp } from "../toolchain/compiler/build";
-import { Decoder } from "../toolchain/link/decoder";
+import { Decoder } from "../formats/wire/decoder";
 import { HELD_OUT } from "./prediction-tasks";
 import { runOnRig } from "../test/support/board";
 import { folderWith } from "../test/support/files";

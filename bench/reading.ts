@@ -1,7 +1,7 @@
 /** How long a long trace takes to read, and whether that time is linear in its rows. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { readTrace } from "../toolchain/files/trace";
+import { readTrace } from "../formats/trace";
 import { folderWith } from "../test/support/files";
 
 const TASKS = 8;

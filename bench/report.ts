@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { DEFAULT_POLICY } from "../firmware/policy";
 import { xscale } from "../hal/boards/xscale";
 import { chromiumPath, launchChromium } from "../test/report/browser";
-import { openFrameLog } from "../toolchain/files/frame-log-file";
+import { openFrameLog } from "../formats/frame-log-file";
 import { writeReport } from "../toolchain/report/report";
 import { firstFrames, simulate } from "../toolchain/simulate/simulate";
 import { folderWith } from "../test/support/files";

@@ -1,10 +1,10 @@
 /** Building apps for the emulated Pico, and reading its report. */
 import { pico } from "../hal/boards/espruino";
-import { type Frame, isFrame } from "../host-sim/frame-log";
+import { type Frame, isFrame } from "../formats/frame-log";
 import { runOnRig } from "../test/support/board";
 import { fileWith } from "../test/support/files";
 import { type Build, buildApp } from "../toolchain/compiler/build";
-import { Decoder } from "../toolchain/link/decoder";
+import { Decoder } from "../formats/wire/decoder";
 
 interface Residency {
   hz: number;

@@ -1,5 +1,5 @@
 /** Does the kernel last? 2,000 frames on the emulated Pico, with overruns, throws, suspensions and adaptations. */
-import { type Frame, isLost } from "../host-sim/frame-log";
+import { type Frame, isLost } from "../formats/frame-log";
 import { BOOT_SECONDS, decode, HELPERS } from "../test/device/support";
 import { runOnRig } from "../test/support/board";
 import { buildSource } from "./rig";

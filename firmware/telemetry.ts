@@ -1,4 +1,4 @@
-/** What the board tells the host: numbers only, which `toolchain/link/decoder.ts` explains. */
+/** What the board tells the host: numbers only, which `formats/wire/decoder.ts` explains. */
 import { overloaded } from "./learn";
 import { dangerZone, slowness, worstCycles } from "./limits";
 import {

@@ -5,10 +5,10 @@ import type { Policy } from "../firmware/policy";
 import { link } from "../firmware/setup";
 import type { TaskSet } from "../firmware/task-set";
 import type { Board } from "../hal/description";
-import type { Frame, Limits } from "./frame-log";
+import type { Frame, Limits } from "../formats/frame-log";
 import { VirtualBoard } from "./virtual-board";
 import { VirtualJobs } from "./virtual-jobs";
-import type { Workload } from "./workload";
+import type { Workload } from "../formats/workload";
 
 /** The kernel on a virtual board. The kernel is one static instance, so a new simulation ends the last. */
 export class Simulation {

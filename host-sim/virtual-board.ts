@@ -2,7 +2,7 @@ import { buf as crc32 } from "crc-32";
 import type { Board } from "../hal/description";
 import { framed } from "../hal/framing";
 import type { Hal } from "../hal/hal";
-import { idleJoules } from "./energy";
+import { idleJoules } from "../formats/energy";
 
 /** Two instants are a tie if no more than rounding parts them: a bit of a cycle, or of the time itself. */
 const TIE_CYCLES = 1e-4;

@@ -1,7 +1,7 @@
 import { DONE, type Ending, type Jobs, STOPPED } from "../firmware/jobs";
-import type { Job } from "./frame-log";
+import type { Job } from "../formats/frame-log";
 import type { VirtualBoard } from "./virtual-board";
-import type { Workload } from "./workload";
+import type { Workload } from "../formats/workload";
 
 /** Plays a workload on a virtual board, and writes down what really ran there, whatever the kernel believes. */
 export class VirtualJobs implements Jobs {

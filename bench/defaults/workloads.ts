@@ -1,8 +1,8 @@
 /** Workloads whose worst case grows, each with the number of first rows that it is planned on. */
 import { join } from "node:path";
-import { type CycleDistribution, generateWorkload } from "../../host-sim/synthetic";
-import { frameCount, sliceFrames, type Workload } from "../../host-sim/workload";
-import { readTrace, type TraceOptions } from "../../toolchain/files/trace";
+import { type CycleDistribution, generateWorkload } from "../../formats/synthetic";
+import { frameCount, sliceFrames, type Workload } from "../../formats/workload";
+import { readTrace, type TraceOptions } from "../../formats/trace";
 
 export interface Case {
   workload: Workload;

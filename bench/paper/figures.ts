@@ -1,5 +1,5 @@
 /** The paper's figures, from our runs. */
-import { generateWorkload } from "../../host-sim/synthetic";
+import { generateWorkload } from "../../formats/synthetic";
 import { estimate } from "../../toolchain/experiments/statistics";
 import type { Chart } from "./chart";
 import { bySeed, type Measure, type Results, type StudyResult } from "./results";

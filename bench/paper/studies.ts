@@ -1,8 +1,8 @@
 /** The paper's experiments: which workload, frame lengths, seeds and policies. */
 import { join } from "node:path";
 import type { Policy } from "../../firmware/policy";
-import type { CycleDistribution, WorkloadDescription } from "../../host-sim/synthetic";
-import { readWorkloadFile } from "../../toolchain/files/workload-file";
+import type { CycleDistribution, WorkloadDescription } from "../../formats/synthetic";
+import { readWorkloadFile } from "../../formats/workload-file";
 
 export interface Variant {
   /** What differs from the paper's best. */

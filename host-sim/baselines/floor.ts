@@ -1,5 +1,5 @@
 import { type Board, topPoint } from "../../hal/description";
-import { frameCount, type Workload } from "../workload";
+import { frameCount, type Workload } from "../../formats/workload";
 
 interface Level {
   hz: number;

@@ -1,8 +1,8 @@
 import type { Board } from "../../hal/description";
-import { idleRule } from "../energy";
-import type { Frame, Job } from "../frame-log";
+import { idleRule } from "../../formats/energy";
+import type { Frame, Job } from "../../formats/frame-log";
 import { VirtualBoard } from "../virtual-board";
-import { frameCount, type Workload } from "../workload";
+import { frameCount, type Workload } from "../../formats/workload";
 import type { Governor } from "./governors";
 
 export interface GovernedRun {

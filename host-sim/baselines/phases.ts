@@ -1,5 +1,5 @@
 /** Finds the phases of a recording, for the clairvoyant baseline, by binary segmentation. */
-import { frameCount, sliceFrames, type Workload } from "../workload";
+import { frameCount, sliceFrames, type Workload } from "../../formats/workload";
 
 /** A shorter phase would be a look at single frames, not at a distribution. */
 const LEAST_FRAMES = 32;

@@ -1,6 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { checkEspruinoCode, compileTasks, readApp } from "../../toolchain/compiler/tasks";
 import { needs, runOnRig } from "../support/board";
 import { appWith, compile, FIRST_LINE, load, read } from "./support";

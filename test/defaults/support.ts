@@ -1,6 +1,6 @@
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { xscale } from "../../hal/boards/xscale";
-import { isFrame } from "../../host-sim/frame-log";
+import { isFrame } from "../../formats/frame-log";
 import { firstFrames, simulate } from "../../toolchain/simulate/simulate";
 import { workloadOf } from "../kernel/support";
 

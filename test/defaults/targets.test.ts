@@ -6,7 +6,7 @@ import { DEFAULT_POLICY } from "../../firmware/policy";
 import { pico } from "../../hal/boards/espruino";
 import { xscale } from "../../hal/boards/xscale";
 import { PAPER_POLICY } from "../../host-sim/baselines/paper-policy";
-import { isLost } from "../../host-sim/frame-log";
+import { isLost } from "../../formats/frame-log";
 import { worstOf } from "../../toolchain/planner/distribution";
 import { shortestFrameSeconds } from "../../toolchain/planner/timing";
 import { repeated, run } from "./support";

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../bench/rig";
-import { isLost } from "../../host-sim/frame-log";
+import { isLost } from "../../formats/frame-log";
 import { needs } from "../support/board";
 import { HELPERS, outcomes, runSoundly } from "./support";
 

@@ -1,6 +1,6 @@
 import * as assert from "uvu/assert";
-import { isFrame } from "../../host-sim/frame-log";
-import { Decoder } from "../../toolchain/link/decoder";
+import { isFrame } from "../../formats/frame-log";
+import { Decoder } from "../../formats/wire/decoder";
 import { runOnRig } from "../support/board";
 
 /** For an app's source: a plain loop of some 20,000 cycles a turn, and one that never ends. */

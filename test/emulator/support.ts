@@ -1,6 +1,6 @@
 import { pico } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/emulator/emulator";
-import { isFrame } from "../../host-sim/frame-log";
+import { isFrame } from "../../formats/frame-log";
 import { runBuild } from "../../toolchain/run/run-build";
 
 /** Boots `code` with the prompt off, and runs it. `lines` are what it printed. */

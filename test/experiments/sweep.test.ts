@@ -1,6 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { sweepPoints } from "../../toolchain/cli/vary-options";
 import { estimate } from "../../toolchain/experiments/statistics";
 import { dependsOnSeed, sweep, sweepCsv } from "../../toolchain/experiments/sweep";

@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { BOARDS } from "../../hal/boards";
 import { NO_COSTS } from "../../hal/description";
-import { boardFileText, resolveBoard } from "../../toolchain/files/board-file";
+import { boardFileText, resolveBoard } from "../../formats/board-file";
 import { fileWith, folderWith } from "../support/files";
 import { ENCODINGS, refuses } from "./saved-forms";
 

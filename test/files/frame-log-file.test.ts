@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { openFrameLog, readFrameLog } from "../../toolchain/files/frame-log-file";
+import { openFrameLog, readFrameLog } from "../../formats/frame-log-file";
 import { frame, HEADER, job, logText } from "../report/logs";
 import { fileWith } from "../support/files";
 import { ENCODINGS, refuses } from "./saved-forms";

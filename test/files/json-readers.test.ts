@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { writeFileSync } from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { readInputs } from "../../toolchain/run/inputs-file";
-import { readProfile } from "../../toolchain/run/profile-file";
+import { readProfile } from "../../formats/profile-file";
 import { fileWith } from "../support/files";
 import { damaged, ENCODINGS, FUZZING } from "./saved-forms";
 

@@ -3,9 +3,9 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readCapture } from "../../toolchain/files/capture";
-import { csvText } from "../../toolchain/files/csv";
-import { readText, writeOutput } from "../../toolchain/files/text";
+import { readCapture } from "../../formats/wire/capture";
+import { csvText } from "../../formats/files/csv";
+import { readText, writeOutput } from "../../formats/files/text";
 import { fileWith, folderWith } from "../support/files";
 import { ENCODINGS, refuses } from "./saved-forms";
 

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { readTrace } from "../../toolchain/files/trace";
+import { readTrace } from "../../formats/trace";
 import { fileWith } from "../support/files";
 import { refuses } from "./saved-forms";
 

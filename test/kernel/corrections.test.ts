@@ -1,7 +1,7 @@
 /** Where the paper's formulas are wrong. Each test is an example on which the printed rule fails. */
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { Tally } from "../../host-sim/summary";
+import { Tally } from "../../formats/summary";
 import { assertClose, example, FOR_EVER, QUARTERS, timelines, worstCases } from "./support";
 
 const test = suite("Corrections to the paper");

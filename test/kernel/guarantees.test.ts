@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { isLost } from "../../host-sim/frame-log";
+import { isLost } from "../../formats/frame-log";
 import { simulate } from "../../toolchain/simulate/simulate";
 import { describeOverload, shortestFrameSeconds } from "../../toolchain/planner/timing";
 import { anything, cases, play, scenarios, UNTRIED_OPTIONS, within } from "./arbitraries";

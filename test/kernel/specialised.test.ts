@@ -5,7 +5,7 @@ import { startKernel } from "../../firmware/kernel";
 import { offerPlan } from "../../firmware/replan";
 import { link } from "../../firmware/setup";
 import { pico } from "../../hal/boards/espruino";
-import { isLost } from "../../host-sim/frame-log";
+import { isLost } from "../../formats/frame-log";
 import { VirtualBoard } from "../../host-sim/virtual-board";
 import { VirtualJobs } from "../../host-sim/virtual-jobs";
 import { compileBoardCode, kernelLinks } from "../../toolchain/compiler/kernel";

@@ -3,7 +3,7 @@ import { DEFAULT_POLICY } from "../../firmware/policy";
 import { pico } from "../../hal/boards/espruino";
 import { framed } from "../../hal/framing";
 import { Simulation } from "../../host-sim/simulation";
-import { aboutText } from "../../toolchain/link/about";
+import { aboutText } from "../../formats/wire/about";
 import { Logbook } from "../../toolchain/link/logbook";
 import { makeTaskSet } from "../../toolchain/planner";
 

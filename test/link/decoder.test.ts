@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { aboutText } from "../../toolchain/link/about";
+import { aboutText } from "../../formats/wire/about";
 import { Logbook } from "../../toolchain/link/logbook";
 import { aboutOf, capture, decode, listener, record } from "./captures";
 

@@ -1,6 +1,6 @@
 import { bstr as crc32 } from "crc-32";
 import { createContext, runInContext } from "node:vm";
-import { aboutText } from "../../toolchain/link/about";
+import { aboutText } from "../../formats/wire/about";
 import { Cable } from "./cable";
 import { aboutOf, record } from "./captures";
 

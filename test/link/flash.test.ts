@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { stopApp } from "../../toolchain/link/console";
 import { flashBuild } from "../../toolchain/link/flash";
 import { isOlder } from "../../toolchain/link/inspect";

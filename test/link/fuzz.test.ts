@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { toLogLine } from "../../toolchain/files/frame-log-schema";
-import { aboutText } from "../../toolchain/link/about";
+import { toLogLine } from "../../formats/frame-log-schema";
+import { aboutText } from "../../formats/wire/about";
 import { aboutOf, capture, decode, record } from "./captures";
 
 const seeded = { seed: 20, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import ts from "typescript";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { initFolder } from "../../toolchain/init";
 import { runApp } from "../../toolchain/run/run-app";
 import { fileWith, folderWith } from "../support/files";

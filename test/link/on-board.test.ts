@@ -4,7 +4,7 @@
  */
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { buildApp } from "../../toolchain/compiler/build";
 import { stopApp, withConsole } from "../../toolchain/link/console";
 import { examineBoard } from "../../toolchain/link/doctor";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { openPort } from "../../toolchain/link/port";
 import { candidatesAmong, onlyPort } from "../../toolchain/link/ports";
 import { serialCure } from "../../toolchain/link/serial";

@@ -4,7 +4,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../bench/rig";
 import { Emulator } from "../../host-sim/emulator/emulator";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { checkSettings } from "../../toolchain/compiler/app-settings";
 import { assertSound, BOOT_SECONDS, decode, HELPERS, outcomes } from "../device/support";
 import { PLAIN } from "../kernel/support";

@@ -1,5 +1,5 @@
 import type * as Compiler from "../compiler/build";
-import type * as ProfileFile from "../run/profile-file";
+import type * as ProfileFile from "../../formats/profile-file";
 import type * as Profiler from "../run/profile-on-emulator";
 import { lazy } from "./lazy";
 import type * as Results from "./results";

@@ -1,10 +1,10 @@
 /** The options that say what to simulate: the workload, the board, the frame and the policy. */
 import type { Command } from "commander";
 import type { Board } from "../../hal/description";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import type { Experiment } from "../experiments/schedulers";
 import { frameCountOf, type WorkloadSource } from "../experiments/workload-source";
-import type * as BoardFile from "../files/board-file";
+import type * as BoardFile from "../../formats/board-file";
 import { lazy } from "./lazy";
 import { addPolicyOptions, policyFromFlags, type PolicyFlags } from "./policy-options";
 import { parseSeconds, parseTraining } from "./values";

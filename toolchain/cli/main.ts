@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import * as build from "./commands/build";
 import * as compare from "./commands/compare";
 import * as doctor from "./commands/doctor";

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { DEFAULT_POLICY, type Policy } from "../../firmware/policy";
-import { InputError } from "../../host-sim/input-error";
-import type * as Schema from "../files/policy-schema";
-import type * as Validate from "../files/validate";
+import { InputError } from "../../formats/input-error";
+import type * as Schema from "../../formats/policy-schema";
+import type * as Validate from "../../formats/files/validate";
 import { lazy } from "./lazy";
 
 /** The options as they were typed. */

@@ -1,7 +1,7 @@
 /** Prints a summary, for people or as JSON. `dvs sim`, `dvs run` and `dvs log` all end here. */
 import Table from "cli-table3";
-import type { Summary, TaskSummary } from "../../host-sim/summary";
-import { counted } from "../link/event-text";
+import type { Summary, TaskSummary } from "../../formats/summary";
+import { counted } from "../../formats/event-text";
 
 export function printSummary(summary: Summary, asJson: boolean | undefined, remarks: string[] = []): void {
   console.log(asJson ? JSON.stringify(summary, null, 2) : [summaryText(summary), ...remarks].join("\n"));

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { type Board, topPoint } from "../../hal/description";
-import { InputError } from "../../host-sim/input-error";
-import type { Workload } from "../../host-sim/workload";
-import type * as Trace from "../files/trace";
+import { InputError } from "../../formats/input-error";
+import type { Workload } from "../../formats/workload";
+import type * as Trace from "../../formats/trace";
 import { lazy } from "./lazy";
 
 export interface TraceFlags extends Pick<Trace.TraceOptions, "unit" | "missing" | "decimal"> {

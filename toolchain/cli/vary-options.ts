@@ -1,9 +1,9 @@
 /** `--vary NAME=VALUES`: from what was typed to the points of a sweep. */
 import { InvalidArgumentError } from "commander";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { SCHEDULER_NAMES, type SchedulerName } from "../experiments/schedulers";
 import type { SweepPoint } from "../experiments/sweep";
-import { quoted } from "../files/text";
+import { quoted } from "../../formats/files/text";
 import { type ExperimentFlags, ExperimentReader } from "./experiment-options";
 import { flagOf, POLICY_NAMES } from "./policy-options";
 import { parseSeconds, parseTraining } from "./values";

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { Board } from "../../hal/description";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import type { WorkloadSource } from "../experiments/workload-source";
-import type * as WorkloadFile from "../files/workload-file";
+import type * as WorkloadFile from "../../formats/workload-file";
 import { lazy } from "./lazy";
 import { addTraceOptions, type TraceFlags, traceFromOptions } from "./trace-options";
 

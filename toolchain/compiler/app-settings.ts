@@ -4,12 +4,12 @@ import { z } from "zod";
 import type { Policy } from "../../firmware/policy";
 import { INTERPRETED_EXTRA_CYCLES, PICO_COSTS } from "../../hal/boards/espruino";
 import { type Board, type Costs, topPoint } from "../../hal/description";
-import { InputError } from "../../host-sim/input-error";
-import { resolveBoard } from "../files/board-file";
-import { completePolicy, POLICY_SCHEMAS } from "../files/policy-schema";
-import { quoted } from "../files/text";
-import { validate } from "../files/validate";
-import { atOrAbove } from "../link/about";
+import { InputError } from "../../formats/input-error";
+import { resolveBoard } from "../../formats/board-file";
+import { completePolicy, POLICY_SCHEMAS } from "../../formats/policy-schema";
+import { quoted } from "../../formats/files/text";
+import { validate } from "../../formats/files/validate";
+import { atOrAbove } from "../../formats/wire/about";
 
 /** What the fields of a frame record can hold. */
 const MAX_TASKS = 32;

@@ -1,7 +1,7 @@
 /** The HAL's conformance suite as a program for a board, and the reading of what it sends. */
 import { CHECK, END, PASSED, PROBE, SKIPPED } from "../../hal/conformance/records";
 import { type Board, topPoint } from "../../hal/description";
-import { Scanner } from "../link/scanner";
+import { Scanner } from "../../formats/wire/scanner";
 import { compileBoardCode, halLinks } from "./kernel";
 import { checkEspruinoCode } from "./tasks";
 

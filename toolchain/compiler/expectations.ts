@@ -1,10 +1,10 @@
 /** What the build expects of each task, from its `wcec`, a profile, or a run on the emulator. */
 import { existsSync } from "node:fs";
-import { InputError } from "../../host-sim/input-error";
-import { quoted } from "../files/text";
+import { InputError } from "../../formats/input-error";
+import { quoted } from "../../formats/files/text";
 import { worstOf } from "../planner/distribution";
 import { shortestFrameSeconds } from "../planner/timing";
-import { type Profile, readProfile } from "../run/profile-file";
+import { type Profile, readProfile } from "../../formats/profile-file";
 import type { AppSettings } from "./app-settings";
 
 export interface Expectation {

@@ -1,4 +1,4 @@
-import { frameCount } from "../../host-sim/workload";
+import { frameCount } from "../../formats/workload";
 import { worstOf } from "../planner/distribution";
 import { describeOverload } from "../planner/timing";
 import type { Measures } from "./measures";

@@ -1,4 +1,4 @@
-import type { Summary } from "../../host-sim/summary";
+import type { Summary } from "../../formats/summary";
 import { type Estimate, estimate } from "./statistics";
 
 export const MEASURE_NAMES = [

@@ -2,10 +2,10 @@
 import type { Policy } from "../../firmware/policy";
 import type { TaskSet } from "../../firmware/task-set";
 import type { Board } from "../../hal/description";
-import { type Frame, LOG_FORMAT, LOG_VERSION } from "../../host-sim/frame-log";
+import { type Frame, LOG_FORMAT, LOG_VERSION } from "../../formats/frame-log";
 import { Simulation } from "../../host-sim/simulation";
-import { type Summary, Tally } from "../../host-sim/summary";
-import { frameCount, type Workload } from "../../host-sim/workload";
+import { type Summary, Tally } from "../../formats/summary";
+import { frameCount, type Workload } from "../../formats/workload";
 
 export interface Phase {
   taskSet: TaskSet;

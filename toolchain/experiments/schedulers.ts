@@ -8,8 +8,8 @@ import { type Governor, Ondemand, Schedutil } from "../../host-sim/baselines/gov
 import { PAPER_POLICY } from "../../host-sim/baselines/paper-policy";
 import { splitPhases } from "../../host-sim/baselines/phases";
 import * as textbook from "../../host-sim/baselines/textbook-plans";
-import type { Summary } from "../../host-sim/summary";
-import type { Workload } from "../../host-sim/workload";
+import type { Summary } from "../../formats/summary";
+import type { Workload } from "../../formats/workload";
 import { makeTaskSet } from "../planner";
 import { worstOf } from "../planner/distribution";
 import { overheadsOf } from "../planner/timing";

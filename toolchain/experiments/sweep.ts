@@ -1,4 +1,4 @@
-import { type CsvCell, csvText } from "../files/csv";
+import { type CsvCell, csvText } from "../../formats/files/csv";
 import { type Estimates, estimatesOf, MEASURE_NAMES, type Measures } from "./measures";
 import { type Pace, runInParallel } from "./parallel";
 import { type Experiment, runSchedulers, type SchedulerName } from "./schedulers";

@@ -1,6 +1,6 @@
 import { findPhaseStarts } from "../../host-sim/baselines/phases";
-import { generateWorkload, phaseStarts, type WorkloadDescription } from "../../host-sim/synthetic";
-import { frameCount, type Workload } from "../../host-sim/workload";
+import { generateWorkload, phaseStarts, type WorkloadDescription } from "../../formats/synthetic";
+import { frameCount, type Workload } from "../../formats/workload";
 
 /** A recording, which is the same for every seed, or a description to draw from. */
 export type WorkloadSource = Workload | WorkloadDescription;

@@ -1,8 +1,8 @@
 /** `dvs init`: a folder with an app that runs at once, and what an editor needs to know its types. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { InputError } from "../../host-sim/input-error";
-import { fileError } from "../files/file-error";
+import { InputError } from "../../formats/input-error";
+import { fileError } from "../../formats/files/file-error";
 import { STARTER_APP } from "./starter-app";
 
 export interface InitResult {

@@ -3,7 +3,7 @@ import { bstr as crc32 } from "crc-32";
 import { randomInt } from "node:crypto";
 import { DEFAULT_BAUD } from "../../hal/description";
 import { openPort, type Port } from "./port";
-import { Scanner } from "./scanner";
+import { Scanner } from "../../formats/wire/scanner";
 
 /** Erases what was typed before. Ctrl-C would too, but it also interrupts code and can delete a timer. */
 export const ERASE_LINE = "\x1b[2H";

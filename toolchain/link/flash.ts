@@ -1,9 +1,9 @@
 /** `dvs flash`: checks the board, stores a build as its boot code, and sees it start. */
 import { bootBaudOf } from "../../hal/description";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import type { Build } from "../compiler/build";
 import { type BoardConsole, type LinkOptions, withConsole } from "./console";
-import { Decoder } from "./decoder";
+import { Decoder } from "../../formats/wire/decoder";
 import { checkIdentity, identify, type Identity } from "./inspect";
 import { checkRoom, type OnProgress, storeBootCode, surveyStorage } from "./storage";
 

@@ -1,6 +1,6 @@
 /** What a connected board is, and whether a program for a board description may go on it. */
 import type { Board } from "../../hal/description";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import type { BoardConsole } from "./console";
 
 export interface Identity {

@@ -1,8 +1,8 @@
 /** `dvs log --input`: the frame log of a terminal's capture. */
-import { InputError } from "../../host-sim/input-error";
-import { readCapture } from "../files/capture";
-import type { Decoder } from "./decoder";
-import { counted } from "./event-text";
+import { InputError } from "../../formats/input-error";
+import { readCapture } from "../../formats/wire/capture";
+import type { Decoder } from "../../formats/wire/decoder";
+import { counted } from "../../formats/event-text";
 import { Logbook, type LogOptions, type LogResult } from "./logbook";
 
 export function logCapture(file: string, options: LogOptions = {}): LogResult {

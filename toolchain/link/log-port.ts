@@ -2,9 +2,9 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DEFAULT_BAUD } from "../../hal/description";
-import { InputError } from "../../host-sim/input-error";
-import { readable } from "../files/text";
-import type { About } from "./about";
+import { InputError } from "../../formats/input-error";
+import { readable } from "../../formats/files/text";
+import type { About } from "../../formats/wire/about";
 import { Logbook, type LogOptions, type LogResult } from "./logbook";
 import { PlanSender } from "./plan-sender";
 import { openPort, type Port } from "./port";

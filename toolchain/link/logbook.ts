@@ -1,10 +1,10 @@
 /** What `dvs log` keeps of a capture or a live board: the frame log, its totals, and what could not be read. */
-import { isFrame, isHeader, type LogHeader, type LogLine } from "../../host-sim/frame-log";
-import { type Summary, Tally } from "../../host-sim/summary";
+import { isFrame, isHeader, type LogHeader, type LogLine } from "../../formats/frame-log";
+import { type Summary, Tally } from "../../formats/summary";
 import type { Build } from "../compiler/build";
-import type { About } from "./about";
-import { Decoder } from "./decoder";
-import { counted, eventText } from "./event-text";
+import type { About } from "../../formats/wire/about";
+import { Decoder } from "../../formats/wire/decoder";
+import { counted, eventText } from "../../formats/event-text";
 
 export interface LogOptions {
   /** Gives exceptions their source lines, if it is the build that the board runs. */

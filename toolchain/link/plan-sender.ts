@@ -6,12 +6,12 @@
  */
 import { bstr as crc32 } from "crc-32";
 import type { Plan } from "../../firmware/task-set";
-import { idleRule } from "../../host-sim/energy";
-import { type Frame, isFrame, isHeader, type LogLine } from "../../host-sim/frame-log";
+import { idleRule } from "../../formats/energy";
+import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
 import { Replanner } from "../planner/replanner";
-import type { About } from "./about";
+import type { About } from "../../formats/wire/about";
 import { ERASE_LINE, FRESH_LINE } from "./console";
-import { recordSeconds } from "./frame-record";
+import { recordSeconds } from "../../formats/wire/frame-record";
 import type { Port } from "./port";
 
 /** The share of a calm that is used. The rest is for the latency of the link and of this process. */

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import { createConnection } from "node:net";
 import type { Duplex } from "node:stream";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { openSerial } from "./serial";
 
 const CONNECT_MS = 10_000;

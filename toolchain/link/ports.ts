@@ -1,5 +1,5 @@
 /** `dvs ports`: where a board may be. Nothing is opened to find out. */
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { firstLine, serialPortClass } from "./serial";
 
 export interface Candidate {

@@ -2,7 +2,7 @@
 import { existsSync, statSync } from "node:fs";
 import { promisify } from "node:util";
 import type { SerialPort } from "serialport";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import type { Transport } from "./port";
 
 const PRESENCE_CHECK_MS = 1000;

@@ -1,6 +1,6 @@
 /** Puts a program in a board's Storage, so that an upload cut at any point leaves a board that boots. */
 import { buf as crc32 } from "crc-32";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../../formats/input-error";
 import { type BoardConsole, NoAnswerError } from "./console";
 import { PACKET_FIRMWARE, sendFile } from "./espruino-tools";
 import { isOlder } from "./inspect";

@@ -3,7 +3,7 @@ import { ofTask } from "../../firmware/per-task";
 import type { Policy } from "../../firmware/policy";
 import type { Plan, TaskSet } from "../../firmware/task-set";
 import { type Board, topPoint } from "../../hal/description";
-import { idleRule } from "../../host-sim/energy";
+import { idleRule } from "../../formats/energy";
 import { distributionOf, percentileOf, worstOf } from "./distribution";
 import { solve } from "./induction";
 import { pacingOf } from "./pacing";

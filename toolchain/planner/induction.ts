@@ -5,7 +5,7 @@
  */
 import { NEVER, type Overheads, type Plan } from "../../firmware/task-set";
 import { type Board, topPoint } from "../../hal/description";
-import { type IdleRule, slackJoules, speedAfterSlack } from "../../host-sim/energy";
+import { type IdleRule, slackJoules, speedAfterSlack } from "../../formats/energy";
 import type { Distribution } from "./distribution";
 
 export interface Problem {

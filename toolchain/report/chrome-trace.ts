@@ -1,5 +1,5 @@
 /** The Chrome trace event format, which Perfetto opens. Each task is a thread, and the clock is a counter. */
-import { isLost } from "../../host-sim/frame-log";
+import { isLost } from "../../formats/frame-log";
 import { lossReason } from "./reasons";
 import { frameAt, jobEnd, REPORT_VERSION, rowCount, type Run, stageAt, suspensionTimes } from "./run";
 

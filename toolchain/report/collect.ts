@@ -1,8 +1,8 @@
 /** Reads a frame log once, into columns and totals. */
-import { type Frame, isFrame, isHeader, type LogEvent, type LogHeader } from "../../host-sim/frame-log";
-import { InputError } from "../../host-sim/input-error";
-import { type Summary, Tally } from "../../host-sim/summary";
-import { readFrameLog } from "../files/frame-log-file";
+import { type Frame, isFrame, isHeader, type LogEvent, type LogHeader } from "../../formats/frame-log";
+import { InputError } from "../../formats/input-error";
+import { type Summary, Tally } from "../../formats/summary";
+import { readFrameLog } from "../../formats/frame-log-file";
 import { type ColumnName, COLUMNS, OUTCOMES, rowCount, type Run, type Stage } from "./run";
 
 /** The page counts jobs and slices in 32-bit floats, which are exact up to 16.7 million. */

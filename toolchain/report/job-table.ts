@@ -1,5 +1,5 @@
-import { isLost } from "../../host-sim/frame-log";
-import { type CsvCell, csvText } from "../files/csv";
+import { isLost } from "../../formats/frame-log";
+import { type CsvCell, csvText } from "../../formats/files/csv";
 import { lossReason } from "./reasons";
 import { frameAt, REPORT_VERSION, rowCount, type Run, stageAt } from "./run";
 

@@ -1,5 +1,5 @@
 /** Why a job was lost. A log holds what happened and the limits in force; the reason is worked out from those. */
-import type { Job } from "../../host-sim/frame-log";
+import type { Job } from "../../formats/frame-log";
 import { jobEnd, type Stage } from "./run";
 import { cyclesText, duration, scaled } from "./units";
 

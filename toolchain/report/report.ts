@@ -1,6 +1,6 @@
 import { basename, extname } from "node:path";
-import { InputError } from "../../host-sim/input-error";
-import { writeOutput } from "../files/output";
+import { InputError } from "../../formats/input-error";
+import { writeOutput } from "../../formats/files/output";
 import { chromeTrace } from "./chrome-trace";
 import { collectLog, type FrameRange } from "./collect";
 import { reportPage } from "./html";

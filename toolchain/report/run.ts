@@ -1,5 +1,5 @@
 /** A whole frame log as columns of numbers, which are small enough to travel in a page. */
-import type { Frame, Job, Limits, Outcome, Slice } from "../../host-sim/frame-log";
+import type { Frame, Job, Limits, Outcome, Slice } from "../../formats/frame-log";
 
 /** Of the page and of both exports. */
 export const REPORT_VERSION = 1;

@@ -1,5 +1,5 @@
 /** The parts of the page that need no script: headline figures and tables. */
-import { counted, eventText } from "../link/event-text";
+import { counted, eventText } from "../../formats/event-text";
 import type { CollectedLog } from "./collect";
 import { MUTED, speedColour } from "./colours";
 import { type Markup, markup } from "./markup";

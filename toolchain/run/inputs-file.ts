@@ -2,10 +2,10 @@
 import { z } from "zod";
 import { pinNamed } from "../../host-sim/emulator/board/pins";
 import type { Inputs } from "../../host-sim/emulator/board/signals";
-import { InputError } from "../../host-sim/input-error";
-import { readJson } from "../files/json";
-import { quoted } from "../files/text";
-import { versionCheck } from "../files/validate";
+import { InputError } from "../../formats/input-error";
+import { readJson } from "../../formats/files/json";
+import { quoted } from "../../formats/files/text";
+import { versionCheck } from "../../formats/files/validate";
 
 const INPUTS_VERSION = 1;
 const LAST_I2C_ADDRESS = 0x7f;

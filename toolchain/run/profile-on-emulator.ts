@@ -1,8 +1,8 @@
-import { isFrame, isHeader } from "../../host-sim/frame-log";
-import { InputError } from "../../host-sim/input-error";
+import { isFrame, isHeader } from "../../formats/frame-log";
+import { InputError } from "../../formats/input-error";
 import type { Build } from "../compiler/build";
-import { eventText } from "../link/event-text";
-import { type Profile, toProfile } from "./profile-file";
+import { eventText } from "../../formats/event-text";
+import { type Profile, toProfile } from "../../formats/profile-file";
 import { runBuild } from "./run-build";
 import { Samples } from "./samples";
 

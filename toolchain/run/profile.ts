@@ -1,10 +1,10 @@
 /** `dvs profile`: each task's cycles, from a run on the emulator, a frame log or a board's capture. */
 import { basename } from "node:path";
-import { InputError } from "../../host-sim/input-error";
-import { readCapture } from "../files/capture";
-import { readFrameLog } from "../files/frame-log-file";
+import { InputError } from "../../formats/input-error";
+import { readCapture } from "../../formats/wire/capture";
+import { readFrameLog } from "../../formats/frame-log-file";
 import { logCapture } from "../link/log-capture";
-import type { Measurements } from "./profile-file";
+import type { Measurements } from "../../formats/profile-file";
 import { runApp, type RunAppOptions } from "./run-app";
 import { Samples } from "./samples";
 

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { buildApp } from "../compiler/build";
 import { readInputs } from "./inputs-file";
-import type { Profile } from "./profile-file";
+import type { Profile } from "../../formats/profile-file";
 import { profileOnEmulator } from "./profile-on-emulator";
 import { runBuild, type RunOptions, type RunResult } from "./run-build";
 

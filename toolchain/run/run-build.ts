@@ -3,12 +3,12 @@ import type { Residency } from "../../host-sim/emulator/board/chip";
 import type { Inputs } from "../../host-sim/emulator/board/signals";
 import { PICO_BLOCKS } from "../../host-sim/emulator/board/system";
 import { type CodePlace, Emulator } from "../../host-sim/emulator/emulator";
-import { type Frame, isFrame, isHeader, type LogLine } from "../../host-sim/frame-log";
-import { type Summary, Tally } from "../../host-sim/summary";
+import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
+import { type Summary, Tally } from "../../formats/summary";
 import type { Build } from "../compiler/build";
-import { readable } from "../files/text";
-import { Decoder } from "../link/decoder";
-import { counted, eventText } from "../link/event-text";
+import { readable } from "../../formats/files/text";
+import { Decoder } from "../../formats/wire/decoder";
+import { counted, eventText } from "../../formats/event-text";
 import type { LogOptions } from "../link/logbook";
 import { EnergyAccount } from "./energy-account";
 

@@ -1,6 +1,6 @@
 /** Gathers each task's cycles from the lines of a frame log. */
-import { isFrame, type LogLine } from "../../host-sim/frame-log";
-import type { TaskSamples } from "./profile-file";
+import { isFrame, type LogLine } from "../../formats/frame-log";
+import type { TaskSamples } from "../../formats/profile-file";
 
 export class Samples {
   frames = 0;

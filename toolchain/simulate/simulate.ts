@@ -1,9 +1,9 @@
 import type { Policy } from "../../firmware/policy";
 import type { Board } from "../../hal/description";
-import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../../host-sim/frame-log";
+import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../../formats/frame-log";
 import { Simulation } from "../../host-sim/simulation";
-import { type Summary, Tally } from "../../host-sim/summary";
-import { frameCount, sliceFrames, type Workload } from "../../host-sim/workload";
+import { type Summary, Tally } from "../../formats/summary";
+import { frameCount, sliceFrames, type Workload } from "../../formats/workload";
 import { offerPlan, replanCount } from "../../firmware/replan";
 import { alwaysRaces, makeTaskSet } from "../planner";
 import { Replanner } from "../planner/replanner";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type * as Text from "../../files/text";
+import type * as Text from "../../../formats/files/text";
 import { buildForBoard } from "../build-for-board";
 import { lazy } from "../lazy";
 

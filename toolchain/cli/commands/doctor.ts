@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { existsSync } from "node:fs";
 import type { Costs } from "../../../hal/description";
-import type * as BoardFile from "../../files/board-file";
-import type * as Output from "../../files/output";
+import type * as BoardFile from "../../../formats/board-file";
+import type * as Output from "../../../formats/files/output";
 import type * as Doctor from "../../link/doctor";
 import type * as Progress from "../../link/progress";
 import { lazy } from "../lazy";

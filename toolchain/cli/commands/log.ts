@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import type * as LogFile from "../../files/frame-log-file";
+import type * as LogFile from "../../../formats/frame-log-file";
 import type * as LogCapture from "../../link/log-capture";
 import type * as LogPort from "../../link/log-port";
-import type * as Views from "../../link/log-view";
+import type * as Views from "../log-view";
 import type { LogOptions, LogResult } from "../../link/logbook";
 import { buildForBoard } from "../build-for-board";
 import { lazy } from "../lazy";

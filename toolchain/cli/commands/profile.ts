@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { InputError } from "../../../host-sim/input-error";
-import type * as Text from "../../files/text";
+import { InputError } from "../../../formats/input-error";
+import type * as Text from "../../../formats/files/text";
 import type * as Profiler from "../../run/profile";
-import type * as ProfileFile from "../../run/profile-file";
+import type * as ProfileFile from "../../../formats/profile-file";
 import type * as RunApp from "../../run/run-app";
 import { addEmulatorOptions, type EmulatorFlags } from "../emulator-options";
 import { lazy } from "../lazy";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { InputError } from "../../../host-sim/input-error";
-import type * as LogFile from "../../files/frame-log-file";
-import type * as ProfileFile from "../../run/profile-file";
+import { InputError } from "../../../formats/input-error";
+import type * as LogFile from "../../../formats/frame-log-file";
+import type * as ProfileFile from "../../../formats/profile-file";
 import type * as RunApp from "../../run/run-app";
 import type * as Watch from "../../run/watch";
 import { addEmulatorOptions, type EmulatorFlags } from "../emulator-options";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { workloadOf } from "../../experiments/workload-source";
-import type * as LogFile from "../../files/frame-log-file";
+import type * as LogFile from "../../../formats/frame-log-file";
 import type * as Simulate from "../../simulate/simulate";
 import { addExperimentOptions, type ExperimentFlags, ExperimentReader } from "../experiment-options";
 import { lazy } from "../lazy";

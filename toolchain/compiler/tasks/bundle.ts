@@ -4,7 +4,7 @@ import { parse } from "@babel/parser";
 import * as t from "@babel/types";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import * as esbuild from "esbuild";
-import { InputError } from "../../../host-sim/input-error";
+import { InputError } from "../../../formats/input-error";
 import { BUILT_IN_MODULES } from "./builtins";
 
 export const PACKAGE_NAME = "espruino-dvs";

@@ -2,7 +2,7 @@ import generate from "@babel/generator";
 import type * as t from "@babel/types";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { minify } from "terser";
-import { InputError } from "../../../host-sim/input-error";
+import { InputError } from "../../../formats/input-error";
 import { RESERVED_NAMES } from "./builtins";
 import { findFault } from "./check";
 import { dropUnused, tidy } from "./tidy";

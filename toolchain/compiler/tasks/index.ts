@@ -1,7 +1,7 @@
 /* Compiles an app's TypeScript into JavaScript that Espruino runs correctly and that a time-out can stop. */
 import { statSync } from "node:fs";
 import * as t from "@babel/types";
-import { InputError } from "../../../host-sim/input-error";
+import { InputError } from "../../../formats/input-error";
 import { bundleApp } from "./bundle";
 import { lowerControlFlow } from "./control-flow";
 import { findConstants } from "./counted-loops";

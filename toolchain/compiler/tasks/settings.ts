@@ -2,7 +2,7 @@ import { createContext, runInContext } from "node:vm";
 import generate from "@babel/generator";
 import traverse from "@babel/traverse";
 import * as t from "@babel/types";
-import { InputError } from "../../../host-sim/input-error";
+import { InputError } from "../../../formats/input-error";
 import { placeOfNode } from "./tree";
 
 /** A statement that goes past either limit is waiting for hardware, and is given up. */

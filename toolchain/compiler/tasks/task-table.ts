@@ -1,6 +1,6 @@
 import traverse, { type NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { InputError } from "../../../host-sim/input-error";
+import { InputError } from "../../../formats/input-error";
 import { PACKAGE_NAME } from "./bundle";
 import { allNodes, expression, propertyName, refuse, statements } from "./tree";
 

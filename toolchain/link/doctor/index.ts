@@ -1,11 +1,11 @@
 /** `dvs doctor`: checks the HAL on a connected board and measures its overheads. The stored app stays. */
 import { BOARDS } from "../../../hal/boards";
 import { type Board, bootBaudOf, type Costs } from "../../../hal/description";
-import { isFrame } from "../../../host-sim/frame-log";
-import { InputError } from "../../../host-sim/input-error";
+import { isFrame } from "../../../formats/frame-log";
+import { InputError } from "../../../formats/input-error";
 import { type CheckResult, doctorProgram, parseDoctorOutput } from "../../compiler/doctor-program";
 import { type BoardConsole, type LinkOptions, withConsole } from "../console";
-import { Decoder } from "../decoder";
+import { Decoder } from "../../../formats/wire/decoder";
 import { refusing } from "../flash";
 import { checkIdentity, identify, type Identity } from "../inspect";
 import { checkRoom, erase, type OnProgress, STAGING_FILE, storeFile, surveyStorage } from "../storage";

@@ -3,10 +3,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Board, type Costs, topPoint } from "../../../hal/description";
-import { type Frame, isFrame, type Limits, type LogLine } from "../../../host-sim/frame-log";
+import { type Frame, isFrame, type Limits, type LogLine } from "../../../formats/frame-log";
 import { type Build, buildApp } from "../../compiler/build";
 import { compileBoardCode, halLinks } from "../../compiler/kernel";
-import { boardFileText } from "../../files/board-file";
+import { boardFileText } from "../../../formats/board-file";
 
 /** The tasks do nothing for this many frames. Then `spin` never ends, and has to be stopped in every frame. */
 const CALM_FRAMES = 12;

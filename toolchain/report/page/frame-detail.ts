@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** The picked frame, with a lane for each task. */
-import { isLost, type Job } from "../../../host-sim/frame-log";
+import { isLost, type Job } from "../../../formats/frame-log";
 import { INK, speedColour } from "../colours";
 import { lossReason } from "../reasons";
 import { frameAt, type Run, stageAt } from "../run";

@@ -1,4 +1,4 @@
-import { isLost, type Job } from "../../../host-sim/frame-log";
+import { isLost, type Job } from "../../../formats/frame-log";
 import { frameAt, jobEnd, rowCount, type Run, stageAt } from "../run";
 
 /** How much a job deserves to be seen. */

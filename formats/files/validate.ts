@@ -1,6 +1,6 @@
 /** Turns zod's findings into sentences that name the place and the cure. */
 import type { core, ZodType } from "zod";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../input-error";
 import { quoted } from "./text";
 
 type Issue = core.$ZodIssue;

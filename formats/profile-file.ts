@@ -1,8 +1,8 @@
 /** The profile file: measured cycles for each task, from which `dvs build` plans. */
 import { z } from "zod";
-import { largest } from "../../host-sim/workload";
-import { readJson } from "../files/json";
-import { versionCheck } from "../files/validate";
+import { largest } from "./workload";
+import { readJson } from "./files/json";
+import { versionCheck } from "./files/validate";
 
 const PROFILE_FORMAT = "espruino-dvs/profile";
 const PROFILE_VERSION = 1;

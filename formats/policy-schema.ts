@@ -1,7 +1,7 @@
 /** Checks the policy options, which are the same for `dvs sim` and `defineApp`. */
 import { z } from "zod";
-import { DEFAULT_POLICY, type Policy } from "../../firmware/policy";
-import { InputError } from "../../host-sim/input-error";
+import { DEFAULT_POLICY, type Policy } from "../firmware/policy";
+import { InputError } from "./input-error";
 
 const perTask = (each: z.ZodNumber): z.ZodType<number | number[]> => z.union([each, z.array(each)]);
 const orOff = <Value>(schema: z.ZodType<Value>): z.ZodType<Value | "off"> =>

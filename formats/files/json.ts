@@ -1,7 +1,7 @@
 /** JSON as people write it: with comments, trailing commas and a title above. */
 import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import type { ZodType } from "zod";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../input-error";
 import { validate } from "./validate";
 import { MEGABYTE, quoted, readText } from "./text";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../input-error";
 
 const CURES: Record<string, string> = {
   ENOTDIR: "a part of its path is not a folder. Check the path.",

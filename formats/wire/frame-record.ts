@@ -8,8 +8,8 @@ import {
   TASK_SHIFT,
   TICKS_PER_FRAME,
 } from "../../firmware/records";
-import { idleRule, slackJoules, speedAfterSlack } from "../../host-sim/energy";
-import { type Frame, isLost, type Job, type Limits, type Slice } from "../../host-sim/frame-log";
+import { idleRule, slackJoules, speedAfterSlack } from "../energy";
+import { type Frame, isLost, type Job, type Limits, type Slice } from "../frame-log";
 import type { About } from "./about";
 
 /** What a frame record says before anything is known of the app. */

@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../input-error";
 import { fileError } from "./file-error";
 
 /** Long content can come in pieces, so that it is never whole in memory. */

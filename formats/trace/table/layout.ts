@@ -1,6 +1,6 @@
 /** Finds a table in a text: its separator, its header if it has one, and where its data starts. */
-import { InputError } from "../../../host-sim/input-error";
-import { quoted } from "../text";
+import { InputError } from "../../input-error";
+import { quoted } from "../../files/text";
 import { findHeader, isUnitsRow } from "./header";
 import { type DecimalMark, isMissing, isNumber } from "./numbers";
 import { MAX_COLUMNS, type Separator } from "./rows";

@@ -1,10 +1,10 @@
 /** What `dvs log` shows while it works: a live table on a terminal, and plain lines in a pipe. */
 import logUpdate from "log-update";
-import { type Frame, isFrame, type Job, type LogLine } from "../../host-sim/frame-log";
-import { Tally } from "../../host-sim/summary";
-import { printable, tableText, withUnit } from "../cli/results";
-import { counted } from "./event-text";
-import type { LogOptions } from "./logbook";
+import { type Frame, isFrame, type Job, type LogLine } from "../../formats/frame-log";
+import { Tally } from "../../formats/summary";
+import { printable, tableText, withUnit } from "./results";
+import { counted } from "../../formats/event-text";
+import type { LogOptions } from "../link/logbook";
 
 type Stream = NodeJS.WritableStream;
 

@@ -1,8 +1,8 @@
 /** What a frame log's lines must hold. Keys and lines that a later release adds are passed over. */
 import { z } from "zod";
-import { NO_COSTS } from "../../hal/description";
-import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../../host-sim/frame-log";
-import { validate, versionCheck } from "./validate";
+import { NO_COSTS } from "../hal/description";
+import { LOG_FORMAT, LOG_VERSION, type LogLine } from "./frame-log";
+import { validate, versionCheck } from "./files/validate";
 
 const amount = z.number().min(0);
 const count = z.int().min(0);

@@ -1,7 +1,7 @@
 /** The one place where users' files become text. */
 import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../input-error";
 import { fileError } from "./file-error";
 
 export { writeOutput } from "./output";

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { InputError } from "../../host-sim/input-error";
-import type { CycleDistribution, WorkloadDescription } from "../../host-sim/synthetic";
-import { readJson } from "./json";
-import { quoted } from "./text";
-import { versionCheck } from "./validate";
+import { InputError } from "./input-error";
+import type { CycleDistribution, WorkloadDescription } from "./synthetic";
+import { readJson } from "./files/json";
+import { quoted } from "./files/text";
+import { versionCheck } from "./files/validate";
 
 const WORKLOAD_FILE_VERSION = 1;
 /** A workload is held in memory, at eight bytes a job. */

@@ -1,5 +1,5 @@
 /** The events of a frame log, in words. */
-import type { LogEvent } from "../../host-sim/frame-log";
+import type { LogEvent } from "./frame-log";
 
 /** One line. It may quote the app, so pass it through `printable` on the way to a terminal. */
 export function eventText(event: LogEvent): string {

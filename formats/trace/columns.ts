@@ -1,7 +1,7 @@
 /** Which of a table's columns are tasks. */
-import { InputError } from "../../host-sim/input-error";
+import { InputError } from "../input-error";
 import type { Column } from "./table/layout";
-import { quoted } from "./text";
+import { quoted } from "../files/text";
 
 const LISTED_COLUMNS = 24;
 

@@ -1,11 +1,11 @@
 /** A trace: one row for each frame, one column for each task. */
-import { InputError } from "../../host-sim/input-error";
-import { largest, type Workload } from "../../host-sim/workload";
+import { InputError } from "../input-error";
+import { largest, type Workload } from "../workload";
 import { type Column, detectLayout } from "./table/layout";
 import { detectDecimalMark } from "./table/numbers";
 import { readValues } from "./table/values";
-import { readText } from "./text";
-import { columnLabel, findColumn, refuseOtherColumns, taskNames } from "./trace-columns";
+import { readText } from "../files/text";
+import { columnLabel, findColumn, refuseOtherColumns, taskNames } from "./columns";
 
 export interface TraceOptions {
   /** A time in the trace means that long at this speed. */

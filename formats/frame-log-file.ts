@@ -1,10 +1,10 @@
 import { closeSync, constants, ftruncateSync, openSync, writeFileSync } from "node:fs";
-import type { LogLine } from "../../host-sim/frame-log";
-import { InputError } from "../../host-sim/input-error";
-import { fileError } from "./file-error";
+import type { LogLine } from "./frame-log";
+import { InputError } from "./input-error";
+import { fileError } from "./files/file-error";
 import { toLogLine } from "./frame-log-schema";
-import { checkOutput, WRITE_BUFFER_CHARACTERS } from "./output";
-import { encodingOf, MEGABYTE, readChunks, refuseBinary, tidy } from "./text";
+import { checkOutput, WRITE_BUFFER_CHARACTERS } from "./files/output";
+import { encodingOf, MEGABYTE, readChunks, refuseBinary, tidy } from "./files/text";
 
 const MAX_LINE_CHARACTERS = 4 * MEGABYTE;
 

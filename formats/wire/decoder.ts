@@ -1,7 +1,7 @@
 /** Turns what a board sends into the frame log. What is damaged or missing is counted, and never guessed. */
 import { ABOUT, BOOT, COUNTER_MASK, ERROR, FRAME, STATUS } from "../../firmware/records";
 import { HALTED, OUTPUT_DROPPED } from "../../hal/framing";
-import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../../host-sim/frame-log";
+import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../frame-log";
 import { type About, parseAbout } from "./about";
 import {
   countersOf,

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import stripAnsi from "strip-ansi";
-import { readable, readBytes, tidy, wideEncoding } from "./text";
+import { readable, readBytes, tidy, wideEncoding } from "../files/text";
 
 /** What minicom, PuTTY, Tera Term, CoolTerm, tio, `ts` and the Arduino monitor put before a line. */
 const TIME_STAMP =

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join, parse } from "node:path";
 import { z } from "zod";
-import { BOARDS } from "../../hal/boards";
-import { type Board, DRIVER_NAMES, NO_COSTS } from "../../hal/description";
-import { InputError } from "../../host-sim/input-error";
-import { readJson } from "./json";
-import { quoted } from "./text";
-import { versionCheck } from "./validate";
+import { BOARDS } from "../hal/boards";
+import { type Board, DRIVER_NAMES, NO_COSTS } from "../hal/description";
+import { InputError } from "./input-error";
+import { readJson } from "./files/json";
+import { quoted } from "./files/text";
+import { versionCheck } from "./files/validate";
 
 const BOARD_FILE_VERSION = 1;
 const MAX_POINTS = 64;

@@ -1,7 +1,7 @@
 /** Reads the chosen columns of every row. */
-import { InputError } from "../../../host-sim/input-error";
-import { quoted } from "../text";
-import { columnLabel } from "../trace-columns";
+import { InputError } from "../../input-error";
+import { quoted } from "../../files/text";
+import { columnLabel } from "../columns";
 import { type Column, type Layout, RULE } from "./layout";
 import { type DecimalMark, isMissing, plainNumber, readNumber } from "./numbers";
 import { Rows } from "./rows";
