@@ -4,7 +4,7 @@ import { DEFAULT_POLICY } from "../firmware/policy";
 import { xscale } from "../hal/boards/xscale";
 import { dvs } from "../test/support/cli";
 import { fileWith } from "../test/support/files";
-import { makePlan } from "../toolchain/planner";
+import { makePlan } from "../planner";
 import { rounded } from "./rig";
 
 const TASKS = 8;

@@ -1,7 +1,7 @@
 /** How long the kernel takes to stop a job, on the emulated Pico. */
 import { pico } from "../hal/boards/espruino";
 import { runOnRig } from "../test/support/board";
-import { overheadsOf } from "../toolchain/planner/timing";
+import { overheadsOf } from "../planner/timing";
 import { buildSource, framesOf, rounded } from "./rig";
 
 const TOP_HZ = 84e6;

@@ -1,8 +1,8 @@
 /** Runs a policy over families of workloads, in frames that their worst cases fill to 60, 80 and 95%. */
 import type { Policy } from "../../firmware/policy";
 import type { Board } from "../../hal/description";
-import { worstOf } from "../../toolchain/planner/distribution";
-import { shortestFrameSeconds } from "../../toolchain/planner/timing";
+import { worstOf } from "../../planner/distribution";
+import { shortestFrameSeconds } from "../../planner/timing";
 import { firstFrames, simulate } from "../../toolchain/simulate/simulate";
 import type { Family } from "./workloads";
 

@@ -10,9 +10,9 @@ import type { Workload } from "../../formats/workload";
 import { type Measures, measuresOf } from "../../toolchain/experiments/measures";
 import { runInParallel } from "../../toolchain/experiments/parallel";
 import { runPhases } from "../../toolchain/experiments/runs";
-import { makePlan, makeTaskSet } from "../../toolchain/planner";
-import { worstOf } from "../../toolchain/planner/distribution";
-import { shortestFrameSeconds } from "../../toolchain/planner/timing";
+import { makePlan, makeTaskSet } from "../../planner";
+import { worstOf } from "../../planner/distribution";
+import { shortestFrameSeconds } from "../../planner/timing";
 import type { Study, StudyName } from "./studies";
 
 /** So many draws stand for a phase's distribution. They reach every task's upper limit. */

@@ -6,7 +6,7 @@ import { offerPlan } from "../../firmware/replan";
 import { pico } from "../../hal/boards/espruino";
 import { xscale } from "../../hal/boards/xscale";
 import { Simulation } from "../../host-sim/simulation";
-import { makeTaskSet } from "../../toolchain/planner";
+import { makeTaskSet } from "../../planner";
 import { HELPERS, runSoundly } from "../device/support";
 import { planOf, workloadOf } from "../kernel/support";
 import { needs } from "../support/board";

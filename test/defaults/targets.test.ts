@@ -7,8 +7,8 @@ import { pico } from "../../hal/boards/espruino";
 import { xscale } from "../../hal/boards/xscale";
 import { PAPER_POLICY } from "../../host-sim/baselines/paper-policy";
 import { isLost } from "../../formats/frame-log";
-import { worstOf } from "../../toolchain/planner/distribution";
-import { shortestFrameSeconds } from "../../toolchain/planner/timing";
+import { worstOf } from "../../planner/distribution";
+import { shortestFrameSeconds } from "../../planner/timing";
 import { repeated, run } from "./support";
 
 const test = suite("The defaults");

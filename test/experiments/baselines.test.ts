@@ -8,7 +8,7 @@ import { governedFrames } from "../../host-sim/baselines/governed-run";
 import { Ondemand, Schedutil } from "../../host-sim/baselines/governors";
 import { compare } from "../../toolchain/experiments/compare";
 import { runSchedulers } from "../../toolchain/experiments/schedulers";
-import { shortestFrameSeconds } from "../../toolchain/planner/timing";
+import { shortestFrameSeconds } from "../../planner/timing";
 import { experimentOn, repeated, squareBoard, workloadWith } from "./experiments";
 
 const test = suite("baselines");

@@ -4,8 +4,8 @@ import { DEFAULT_POLICY } from "../../firmware/policy";
 import { offerPlan } from "../../firmware/replan";
 import { NO_COSTS } from "../../hal/description";
 import { Simulation } from "../../host-sim/simulation";
-import { makePlan, makeTaskSet } from "../../toolchain/planner";
-import { shortestFrameSeconds } from "../../toolchain/planner/timing";
+import { makePlan, makeTaskSet } from "../../planner";
+import { shortestFrameSeconds } from "../../planner/timing";
 import { FOR_EVER, planOf, workloadOf } from "./support";
 
 /** `DVS_CASES=100 make test` tries a hundred times as many cases, and `DVS_SEED` tries other ones. */

@@ -4,7 +4,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { isLost } from "../../formats/frame-log";
 import { simulate } from "../../toolchain/simulate/simulate";
-import { describeOverload, shortestFrameSeconds } from "../../toolchain/planner/timing";
+import { describeOverload, shortestFrameSeconds } from "../../planner/timing";
 import { anything, cases, play, scenarios, UNTRIED_OPTIONS, within } from "./arbitraries";
 import { workloadOf } from "./support";
 

@@ -3,7 +3,7 @@ import { DEFAULT_POLICY } from "../../firmware/policy";
 import { NEVER } from "../../firmware/task-set";
 import { NO_COSTS } from "../../hal/description";
 import { Simulation } from "../../host-sim/simulation";
-import { makeTaskSet } from "../../toolchain/planner";
+import { makeTaskSet } from "../../planner";
 
 /** The cycles of a job that never ends. */
 export const FOR_EVER = 1e15;

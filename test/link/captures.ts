@@ -5,7 +5,7 @@ import { framed } from "../../hal/framing";
 import { Simulation } from "../../host-sim/simulation";
 import { aboutText } from "../../formats/wire/about";
 import { Logbook } from "../../toolchain/link/logbook";
-import { makeTaskSet } from "../../toolchain/planner";
+import { makeTaskSet } from "../../planner";
 
 export const record = (body) => framed(body, crc32(body) >>> 0);
 

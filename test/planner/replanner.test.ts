@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { xscale } from "../../hal/boards/xscale";
-import { distributionOf, percentileOf } from "../../toolchain/planner/distribution";
+import { distributionOf, percentileOf } from "../../planner/distribution";
 import { firstFrames, simulate } from "../../toolchain/simulate/simulate";
 import { assertClose, PLAIN, workloadOf } from "../kernel/support";
 

@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../../formats/input-error";
 import { quoted } from "../../formats/files/text";
-import { worstOf } from "../planner/distribution";
-import { shortestFrameSeconds } from "../planner/timing";
+import { worstOf } from "../../planner/distribution";
+import { shortestFrameSeconds } from "../../planner/timing";
 import { type Profile, readProfile } from "../../formats/profile-file";
 import type { AppSettings } from "./app-settings";
 

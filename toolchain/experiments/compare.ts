@@ -1,6 +1,6 @@
 import { frameCount } from "../../formats/workload";
-import { worstOf } from "../planner/distribution";
-import { describeOverload } from "../planner/timing";
+import { worstOf } from "../../planner/distribution";
+import { describeOverload } from "../../planner/timing";
 import type { Measures } from "./measures";
 import {
   type Experiment,

@@ -8,7 +8,7 @@ import { bstr as crc32 } from "crc-32";
 import type { Plan } from "../../firmware/task-set";
 import { idleRule } from "../../formats/energy";
 import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
-import { Replanner } from "../planner/replanner";
+import { Replanner } from "../../planner/replanner";
 import type { About } from "../../formats/wire/about";
 import { ERASE_LINE, FRESH_LINE } from "./console";
 import { recordSeconds } from "../../formats/wire/frame-record";

@@ -5,9 +5,9 @@ import { Simulation } from "../../host-sim/simulation";
 import { type Summary, Tally } from "../../formats/summary";
 import { frameCount, sliceFrames, type Workload } from "../../formats/workload";
 import { offerPlan, replanCount } from "../../firmware/replan";
-import { alwaysRaces, makeTaskSet } from "../planner";
-import { Replanner } from "../planner/replanner";
-import { describeOverload } from "../planner/timing";
+import { alwaysRaces, makeTaskSet } from "../../planner";
+import { Replanner } from "../../planner/replanner";
+import { describeOverload } from "../../planner/timing";
 
 export interface Scenario {
   workload: Workload;

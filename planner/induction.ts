@@ -3,9 +3,9 @@
  * start times, it finds the speed with the least expected energy from there to the end of the frame.
  * The grid decides only what is cheap. What is safe, the kernel decides from the exact bound.
  */
-import { NEVER, type Overheads, type Plan } from "../../firmware/task-set";
-import { type Board, topPoint } from "../../hal/description";
-import { type IdleRule, slackJoules, speedAfterSlack } from "../../formats/energy";
+import { NEVER, type Overheads, type Plan } from "../firmware/task-set";
+import { type Board, topPoint } from "../hal/description";
+import { type IdleRule, slackJoules, speedAfterSlack } from "../formats/energy";
 import type { Distribution } from "./distribution";
 
 export interface Problem {

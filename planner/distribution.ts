@@ -1,4 +1,4 @@
-import { largest } from "../../formats/workload";
+import { largest } from "../formats/workload";
 
 /** How many cycles a task's jobs take: a few values, each with its probability. */
 export interface Distribution {

@@ -1,7 +1,7 @@
 /** What the host works out for `firmware/pace.ts`: how much spare time each speed needs in order to pay. */
-import { NEVER, type Pacing } from "../../firmware/task-set";
-import { type Board, topPoint } from "../../hal/description";
-import { idleRule } from "../../formats/energy";
+import { NEVER, type Pacing } from "../firmware/task-set";
+import { type Board, topPoint } from "../hal/description";
+import { idleRule } from "../formats/energy";
 import type { PlanRequest } from ".";
 import { overheadsOf } from "./timing";
 

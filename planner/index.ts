@@ -1,9 +1,9 @@
-import { alarmShare, reserveShare, withinSpare } from "../../firmware/headroom";
-import { ofTask } from "../../firmware/per-task";
-import type { Policy } from "../../firmware/policy";
-import type { Plan, TaskSet } from "../../firmware/task-set";
-import { type Board, topPoint } from "../../hal/description";
-import { idleRule } from "../../formats/energy";
+import { alarmShare, reserveShare, withinSpare } from "../firmware/headroom";
+import { ofTask } from "../firmware/per-task";
+import type { Policy } from "../firmware/policy";
+import type { Plan, TaskSet } from "../firmware/task-set";
+import { type Board, topPoint } from "../hal/description";
+import { idleRule } from "../formats/energy";
 import { distributionOf, percentileOf, worstOf } from "./distribution";
 import { solve } from "./induction";
 import { pacingOf } from "./pacing";

@@ -1,5 +1,5 @@
-import type { Overheads } from "../../firmware/task-set";
-import { type Board, topPoint } from "../../hal/description";
+import type { Overheads } from "../firmware/task-set";
+import { type Board, topPoint } from "../hal/description";
 
 /**
  * What the work between frames takes for each task, counted in dispatches, as measured on the emulator:
