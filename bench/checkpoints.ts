@@ -2,7 +2,7 @@
 import { minify } from "terser";
 import { runOnRig } from "../test/support/board";
 import { appWith, FIRST_LINE, read } from "../test/compiler/support";
-import { compileTasks } from "../toolchain/compiler/tasks";
+import { compileTasks } from "../compiler/tasks";
 
 const TURNS = 200;
 

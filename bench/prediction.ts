@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Emulator } from "../host-sim/emulator/emulator";
 import { isFrame } from "../formats/frame-log";
-import { buildApp } from "../toolchain/compiler/build";
+import { buildApp } from "../toolchain/build/build";
 import { Decoder } from "../formats/wire/decoder";
 import { HELD_OUT } from "./prediction-tasks";
 import { runOnRig } from "../test/support/board";

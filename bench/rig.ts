@@ -3,7 +3,7 @@ import { pico } from "../hal/boards/espruino";
 import { type Frame, isFrame } from "../formats/frame-log";
 import { runOnRig } from "../test/support/board";
 import { fileWith } from "../test/support/files";
-import { type Build, buildApp } from "../toolchain/compiler/build";
+import { type Build, buildApp } from "../toolchain/build/build";
 import { Decoder } from "../formats/wire/decoder";
 
 interface Residency {

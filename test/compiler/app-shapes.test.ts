@@ -1,6 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { compileTasks } from "../../toolchain/compiler/tasks";
+import { compileTasks } from "../../compiler/tasks";
 import { load, read } from "./support";
 
 const test = suite("however an app is laid out, its tasks get checkpoints");

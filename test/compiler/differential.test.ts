@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { compileTasks } from "../../toolchain/compiler/tasks";
+import { compileTasks } from "../../compiler/tasks";
 import { needs, runOnRig } from "../support/board";
 import { randomProgram } from "./programs";
 import { boardAnswer, boardProgram, load, nodeAnswer, readProgram } from "./support";

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
-import { checkEspruinoCode, compileTasks, readApp } from "../../toolchain/compiler/tasks";
+import { checkEspruinoCode, compileTasks, readApp } from "../../compiler/tasks";
 import { needs, runOnRig } from "../support/board";
 import { appWith, compile, FIRST_LINE, load, read } from "./support";
 

@@ -1,6 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { compileTasks } from "../../toolchain/compiler/tasks";
+import { compileTasks } from "../../compiler/tasks";
 import { needs, runOnRig } from "../support/board";
 import { appWith, compile, FIRST_LINE, load, read } from "./support";
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import { transformSync } from "esbuild";
-import { compileTasks, readApp } from "../../toolchain/compiler/tasks";
+import { compileTasks, readApp } from "../../compiler/tasks";
 import { folderWith } from "../support/files";
 
 export const FIRST_LINE = "var $F=false,$K,$R,$C,$T;";

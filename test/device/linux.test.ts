@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { buildApp } from "../../toolchain/compiler/build";
+import { buildApp } from "../../toolchain/build/build";
 import { needs } from "../support/board";
 import { fileWith, folderWith } from "../support/files";
 import { decode, HELPERS, outcomes } from "./support";

@@ -5,7 +5,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { BOARDS } from "../../hal/boards";
-import { buildApp } from "../../toolchain/compiler/build";
+import { buildApp } from "../../toolchain/build/build";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
 import { dvs, dvsScript, projectRoot } from "../support/cli";
 import { fileWith, folderWith } from "../support/files";

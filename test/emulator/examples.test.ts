@@ -3,7 +3,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { predictions } from "../../bench/prediction";
 import { isFrame } from "../../formats/frame-log";
-import { buildApp } from "../../toolchain/compiler/build";
+import { buildApp } from "../../toolchain/build/build";
 import { Decoder } from "../../formats/wire/decoder";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";

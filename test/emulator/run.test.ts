@@ -4,7 +4,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { isFrame } from "../../formats/frame-log";
 import { InputError } from "../../formats/input-error";
-import { buildApp } from "../../toolchain/compiler/build";
+import { buildApp } from "../../toolchain/build/build";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileRecording } from "../../toolchain/run/profile";
 import { profileText, readProfile } from "../../formats/profile-file";

@@ -2,7 +2,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { pico } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/emulator/emulator";
-import { doctorProgram, parseDoctorOutput } from "../../toolchain/compiler/doctor-program";
+import { doctorProgram, parseDoctorOutput } from "../../toolchain/build/doctor-program";
 import { needs, runOnRig } from "../support/board";
 
 const test = suite("HAL conformance: the Espruino drivers");

@@ -8,7 +8,7 @@ import { pico } from "../../hal/boards/espruino";
 import { isLost } from "../../formats/frame-log";
 import { VirtualBoard } from "../../host-sim/virtual-board";
 import { VirtualJobs } from "../../host-sim/virtual-jobs";
-import { compileBoardCode, kernelLinks } from "../../toolchain/compiler/kernel";
+import { compileBoardCode, kernelLinks } from "../../toolchain/build/links";
 import { anything, cases, cyclesFor, prepare, scenarios } from "./arbitraries";
 import { workloadOf } from "./support";
 

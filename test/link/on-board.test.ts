@@ -5,7 +5,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
-import { buildApp } from "../../toolchain/compiler/build";
+import { buildApp } from "../../toolchain/build/build";
 import { stopApp, withConsole } from "../../toolchain/link/console";
 import { examineBoard } from "../../toolchain/link/doctor";
 import { flashBuild } from "../../toolchain/link/flash";

@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { buildSource } from "../../bench/rig";
 import { Emulator } from "../../host-sim/emulator/emulator";
 import { InputError } from "../../formats/input-error";
-import { checkSettings } from "../../toolchain/compiler/app-settings";
+import { checkSettings } from "../../toolchain/build/app-settings";
 import { assertSound, BOOT_SECONDS, decode, HELPERS, outcomes } from "../device/support";
 import { PLAIN } from "../kernel/support";
 import { dvs } from "../support/cli";

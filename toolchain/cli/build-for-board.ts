@@ -1,4 +1,4 @@
-import type * as Compiler from "../compiler/build";
+import type * as Compiler from "../build/build";
 import type * as ProfileFile from "../../formats/profile-file";
 import type * as Profiler from "../run/profile-on-emulator";
 import { lazy } from "./lazy";
@@ -6,15 +6,15 @@ import type * as Results from "./results";
 
 /** Builds an app as every command does that is meant for a board, so that all get the same build id. */
 export async function buildForBoard(app: string, profileFile?: string): Promise<Compiler.Build> {
-  const { printable } = lazy<typeof Results>("cli/results");
+  const { printable } = lazy<typeof Results>("toolchain/cli/results");
   const tell = (sentence: string): void => console.error(`dvs: ${printable(sentence)}`);
-  const build = await lazy<typeof Compiler>("compiler/build").buildApp(app, {
+  const build = await lazy<typeof Compiler>("toolchain/build/build").buildApp(app, {
     profile:
       profileFile === undefined
         ? undefined
-        : lazy<typeof ProfileFile>("run/profile-file").readProfile(profileFile),
+        : lazy<typeof ProfileFile>("formats/profile-file").readProfile(profileFile),
     profileOnEmulator: (roomy) =>
-      lazy<typeof Profiler>("run/profile-on-emulator").profileOnEmulator(roomy, tell),
+      lazy<typeof Profiler>("toolchain/run/profile-on-emulator").profileOnEmulator(roomy, tell),
   });
   build.notices.forEach(tell);
   return build;

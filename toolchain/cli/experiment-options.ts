@@ -54,7 +54,7 @@ export class ExperimentReader {
   /** A trace of times means other cycles on another board. */
   private inputsFor(boardName: string, flags: WorkloadFlags): { board: Board; source: WorkloadSource } {
     if (!this.inputs.has(boardName)) {
-      const board = lazy<typeof BoardFile>("files/board-file").resolveBoard(boardName);
+      const board = lazy<typeof BoardFile>("formats/board-file").resolveBoard(boardName);
       this.inputs.set(boardName, { board, source: sourceFromOptions(flags, board) });
     }
     return this.inputs.get(boardName)!;

@@ -1,8 +1,8 @@
 /**
- * Loads a module when a command needs it, by its path from toolchain/. The compiler alone takes
+ * Loads a module when a command needs it, by its path from the root. The compiler alone takes
  * a second to load, which `dvs sim` and `dvs --help` should not pay.
  */
 export function lazy<Module>(path: string): Module {
   // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return require(`../${path}`) as Module;
+  return require(`../../${path}`) as Module;
 }

@@ -51,8 +51,8 @@ export function addPolicyOptions(command: Command): Command {
 }
 
 export function policyFromFlags(flags: PolicyFlags, taskCount: number): Policy {
-  const { POLICY_SCHEMAS, completePolicy } = lazy<typeof Schema>("files/policy-schema");
-  const { describeIssue } = lazy<typeof Validate>("files/validate");
+  const { POLICY_SCHEMAS, completePolicy } = lazy<typeof Schema>("formats/policy-schema");
+  const { describeIssue } = lazy<typeof Validate>("formats/files/validate");
   const chosen = POLICY_NAMES.flatMap((name) => {
     const text = flags[name];
     if (text === undefined) return [];

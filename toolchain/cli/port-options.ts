@@ -21,7 +21,7 @@ export function addPortOptions(
 
 export async function linkFromFlags({ port, baud }: PortFlags): Promise<LinkOptions> {
   if (port !== undefined) return { port, baud };
-  const { listPorts, onlyPort } = lazy<typeof Ports>("link/ports");
+  const { listPorts, onlyPort } = lazy<typeof Ports>("toolchain/link/ports");
   const found = onlyPort(await listPorts());
   console.error(`dvs: Using ${found}.`);
   return { port: found, baud };

@@ -46,6 +46,6 @@ export function traceFromOptions(
   const names = columns?.split(",").filter((name) => name.trim() !== "");
   if (names?.length === 0)
     throw new InputError("--columns is empty. Give names or numbers, such as --columns 2,3.");
-  const { readTrace } = lazy<typeof Trace>("files/trace");
+  const { readTrace } = lazy<typeof Trace>("formats/trace");
   return readTrace(trace, { columns: names, unit, missing, decimal, topHz: topPoint(board).hz });
 }

@@ -26,5 +26,5 @@ export function workloadPath({ workload, trace }: WorkloadFlags): string {
 
 export function sourceFromOptions(flags: WorkloadFlags, board: Board): WorkloadSource {
   if (flags.trace !== undefined) return traceFromOptions(flags, board);
-  return lazy<typeof WorkloadFile>("files/workload-file").readWorkloadFile(workloadPath(flags));
+  return lazy<typeof WorkloadFile>("formats/workload-file").readWorkloadFile(workloadPath(flags));
 }

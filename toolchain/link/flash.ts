@@ -1,7 +1,7 @@
 /** `dvs flash`: checks the board, stores a build as its boot code, and sees it start. */
 import { bootBaudOf } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
-import type { Build } from "../compiler/build";
+import type { Build } from "../build/build";
 import { type BoardConsole, type LinkOptions, withConsole } from "./console";
 import { Decoder } from "../../formats/wire/decoder";
 import { checkIdentity, identify, type Identity } from "./inspect";

@@ -1,7 +1,7 @@
 /** What `dvs log` keeps of a capture or a live board: the frame log, its totals, and what could not be read. */
 import { isFrame, isHeader, type LogHeader, type LogLine } from "../../formats/frame-log";
 import { type Summary, Tally } from "../../formats/summary";
-import type { Build } from "../compiler/build";
+import type { Build } from "../build/build";
 import type { About } from "../../formats/wire/about";
 import { Decoder } from "../../formats/wire/decoder";
 import { counted, eventText } from "../../formats/event-text";

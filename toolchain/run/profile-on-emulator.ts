@@ -1,6 +1,6 @@
 import { isFrame, isHeader } from "../../formats/frame-log";
 import { InputError } from "../../formats/input-error";
-import type { Build } from "../compiler/build";
+import type { Build } from "../build/build";
 import { eventText } from "../../formats/event-text";
 import { type Profile, toProfile } from "../../formats/profile-file";
 import { runBuild } from "./run-build";

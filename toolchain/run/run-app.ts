@@ -1,6 +1,6 @@
 /** `dvs run`: builds an app and runs it on the emulator. */
 import { existsSync } from "node:fs";
-import { buildApp } from "../compiler/build";
+import { buildApp } from "../build/build";
 import { readInputs } from "./inputs-file";
 import type { Profile } from "../../formats/profile-file";
 import { profileOnEmulator } from "./profile-on-emulator";

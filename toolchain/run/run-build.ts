@@ -5,7 +5,7 @@ import { PICO_BLOCKS } from "../../host-sim/emulator/board/system";
 import { type CodePlace, Emulator } from "../../host-sim/emulator/emulator";
 import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
 import { type Summary, Tally } from "../../formats/summary";
-import type { Build } from "../compiler/build";
+import type { Build } from "../build/build";
 import { readable } from "../../formats/files/text";
 import { Decoder } from "../../formats/wire/decoder";
 import { counted, eventText } from "../../formats/event-text";

@@ -22,13 +22,13 @@ export function register(program: Command): void {
 
 function compare(flags: ExperimentFlags & { json?: boolean }): void {
   const experiment = new ExperimentReader().read(flags);
-  const comparison = lazy<typeof Compare>("experiments/compare").compare(experiment);
+  const comparison = lazy<typeof Compare>("toolchain/experiments/compare").compare(experiment);
   if (comparison.overload) console.error(`dvs: warning: overload. ${comparison.overload}`);
   console.log(flags.json ? JSON.stringify(comparison, null, 2) : comparisonText(comparison));
 }
 
 function comparisonText({ frames, jobs, floorJ, schedulers, phaseStarts }: Compare.Comparison): string {
-  const { tableText, withUnit } = lazy<typeof Results>("cli/results");
+  const { tableText, withUnit } = lazy<typeof Results>("toolchain/cli/results");
   const count = (value: number): string => value.toLocaleString("en-US");
   const rows = schedulers.map(({ name, energyJ, energyOverFloor, lost, knows }) => [
     name,

@@ -28,14 +28,14 @@ export function register(program: Command): void {
 }
 
 async function doctor(flags: DoctorFlags): Promise<void> {
-  const { boardFileText, resolveBoard } = lazy<typeof BoardFile>("files/board-file");
-  const { checkOutput, writeOutput } = lazy<typeof Output>("files/output");
+  const { boardFileText, resolveBoard } = lazy<typeof BoardFile>("formats/board-file");
+  const { checkOutput, writeOutput } = lazy<typeof Output>("formats/files/output");
   const board = flags.board === undefined ? undefined : resolveBoard(flags.board);
   const output = flags.output ?? unusedName();
   checkOutput(output, flags.board === undefined ? [] : [flags.board]);
   const link = await linkFromFlags(flags);
-  const { examineBoard } = lazy<typeof Doctor>("link/doctor");
-  const diagnosis = await lazy<typeof Progress>("link/progress").withProgress((onProgress) =>
+  const { examineBoard } = lazy<typeof Doctor>("toolchain/link/doctor");
+  const diagnosis = await lazy<typeof Progress>("toolchain/link/progress").withProgress((onProgress) =>
     examineBoard({ ...link, board, onStep: console.error, onProgress }),
   );
 
@@ -60,7 +60,7 @@ function unusedName(count = 1): string {
 }
 
 function diagnosisText({ boardId, firmware, checks, described, measured }: Doctor.Diagnosis): string {
-  const { printable, tableText } = lazy<typeof Results>("cli/results");
+  const { printable, tableText } = lazy<typeof Results>("toolchain/cli/results");
   const figure = (value: number | undefined): string =>
     value?.toLocaleString("en-US", { maximumSignificantDigits: 3 }) ?? "not measured";
   const costs = Object.entries(described.costs).map(([name, value]) => [

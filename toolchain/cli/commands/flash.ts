@@ -26,8 +26,8 @@ export function register(program: Command): void {
 async function flash(app: string, flags: FlashFlags): Promise<void> {
   const build = await buildForBoard(app, flags.profile);
   const link = await linkFromFlags(flags);
-  const result = await lazy<typeof Progress>("link/progress").withProgress((onProgress) =>
-    lazy<typeof Flash>("link/flash").flashBuild(build, {
+  const result = await lazy<typeof Progress>("toolchain/link/progress").withProgress((onProgress) =>
+    lazy<typeof Flash>("toolchain/link/flash").flashBuild(build, {
       ...link,
       onBoard: ({ boardId, firmware }) => console.error(`Found a ${boardId} with firmware ${firmware}.`),
       onProgress,

@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .argument("[folder]", "where to write it", ".")
     .addHelpText("after", "\nExample:\n  dvs init my-app")
     .action((folder: string) => {
-      const { written, kept } = lazy<typeof Init>("init").initFolder(folder);
+      const { written, kept } = lazy<typeof Init>("toolchain/init").initFolder(folder);
       if (written.length > 0) console.log(`Wrote ${written.join(", ")}.`);
       if (kept.length > 0) console.log(`Already there, and left alone: ${kept.join(", ")}.`);
       const enter = folder === "." ? [] : [`cd ${shellWord(folder)}`];

@@ -52,7 +52,7 @@ async function log(flags: LogFlags): Promise<void> {
   const file =
     flags.log === undefined
       ? undefined
-      : lazy<typeof LogFile>("files/frame-log-file").openFrameLog(flags.log, inputs);
+      : lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, inputs);
   const view = chooseView(flags);
   const options: LogOptions = {
     ...view,
@@ -71,16 +71,16 @@ async function log(flags: LogFlags): Promise<void> {
     result =
       flags.input === undefined
         ? await logLive(flags, options, flags.baud ?? app?.baud)
-        : lazy<typeof LogCapture>("link/log-capture").logCapture(flags.input, options);
+        : lazy<typeof LogCapture>("toolchain/link/log-capture").logCapture(flags.input, options);
   } finally {
     view.close();
     file?.close();
   }
-  lazy<typeof Results>("cli/results").printSummary(result.summary, flags.json, result.remarks);
+  lazy<typeof Results>("toolchain/cli/results").printSummary(result.summary, flags.json, result.remarks);
 }
 
 function chooseView({ json, input }: LogFlags): Views.LogView {
-  const { lineView, quietView, tableView } = lazy<typeof Views>("link/log-view");
+  const { lineView, quietView, tableView } = lazy<typeof Views>("toolchain/cli/log-view");
   const { stdout, stderr } = process;
   if (json || input !== undefined) return quietView(json ? stderr : stdout, stderr);
   return (stdout.isTTY ? tableView : lineView)(stdout, stderr);
@@ -93,7 +93,7 @@ async function logLive(flags: LogFlags, options: LogOptions, baud: number | unde
   // The reader of a pipe, such as head, has had enough.
   process.stdout.on("error", () => stop.abort());
   const { seconds, replan } = flags;
-  return lazy<typeof LogPort>("link/log-port").logPort({
+  return lazy<typeof LogPort>("toolchain/link/log-port").logPort({
     ...options,
     port,
     baud,

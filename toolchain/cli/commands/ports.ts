@@ -10,8 +10,8 @@ export function register(program: Command): void {
     .option("--json", "print the list as JSON")
     .addHelpText("after", "\nExample:\n  dvs ports")
     .action(async (flags: { json?: boolean }) => {
-      const { listPorts, NO_PORT } = lazy<typeof Ports>("link/ports");
-      const { printable } = lazy<typeof Results>("cli/results");
+      const { listPorts, NO_PORT } = lazy<typeof Ports>("toolchain/link/ports");
+      const { printable } = lazy<typeof Results>("toolchain/cli/results");
       const ports = await listPorts();
       const lines = ports.map(({ path, description, espruino }) =>
         printable(`${path}  ${description}${espruino ? "  (as an Espruino Pico or WiFi has)" : ""}`),

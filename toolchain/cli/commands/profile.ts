@@ -28,12 +28,12 @@ export function register(program: Command): void {
 }
 
 async function profile(source: string, flags: ProfileFlags, command: Command): Promise<void> {
-  const { besideApp } = lazy<typeof RunApp>("run/run-app");
-  const { profileText } = lazy<typeof ProfileFile>("run/profile-file");
+  const { besideApp } = lazy<typeof RunApp>("toolchain/run/run-app");
+  const { profileText } = lazy<typeof ProfileFile>("formats/profile-file");
   const output = flags.output ?? besideApp(source, "profile");
   const measured = await measure(source, flags, command);
   const inputs = [source, flags.inputs ?? besideApp(source, "inputs")];
-  lazy<typeof Text>("files/text").writeOutput(output, profileText(measured), inputs);
+  lazy<typeof Text>("formats/files/text").writeOutput(output, profileText(measured), inputs);
   console.log(`${overview(measured)}\n\nWrote ${output}, from ${measured.frames} frames.`);
   if (!existsSync(output.replace(/(\.profile\.json)?$/, ".ts")))
     console.log(`To plan from it, give --profile ${output}, or keep it beside the app as APP.profile.json.`);
@@ -44,8 +44,8 @@ async function measure(
   flags: ProfileFlags,
   command: Command,
 ): Promise<ProfileFile.Measurements> {
-  const { profileApp, profileRecording } = lazy<typeof Profiler>("run/profile");
-  const { printable } = lazy<typeof Results>("cli/results");
+  const { profileApp, profileRecording } = lazy<typeof Profiler>("toolchain/run/profile");
+  const { printable } = lazy<typeof Results>("toolchain/cli/results");
   if (/\.[cm]?[jt]s$/i.test(source)) {
     const onNotice = (sentence: string): void => console.error(`dvs: ${printable(sentence)}`);
     return profileApp(source, { frames: flags.frames, seed: flags.seed, inputsFile: flags.inputs, onNotice });
@@ -67,5 +67,5 @@ function overview({ tasks }: ProfileFile.Measurements): string {
     ];
   });
   const head = ["task", "finished", "median cycles", "worst", "cut short", "longest of those"];
-  return lazy<typeof Results>("cli/results").tableText(head, rows);
+  return lazy<typeof Results>("toolchain/cli/results").tableText(head, rows);
 }

@@ -35,7 +35,7 @@ export function register(program: Command): void {
     .addHelpText("after", "\nExample:\n  dvs report run.jsonl -o report.html --battery 225mAh")
     .action((log: string, flags: Flags) => {
       const { format, frames, battery, volts, output = DEFAULT_OUTPUTS[format ?? "html"] } = flags;
-      const { writeReport } = lazy<typeof Report>("report/report");
+      const { writeReport } = lazy<typeof Report>("toolchain/report/report");
       const { warnings, ...result } = writeReport(log, output, {
         format,
         frames,

@@ -33,20 +33,20 @@ export function register(program: Command): void {
 }
 
 function filesRead(app: string, flags: RunFlags): string[] {
-  const { besideApp } = lazy<typeof RunApp>("run/run-app");
+  const { besideApp } = lazy<typeof RunApp>("toolchain/run/run-app");
   return [app, flags.inputs ?? besideApp(app, "inputs"), flags.profile ?? besideApp(app, "profile")];
 }
 
 async function run(app: string, flags: RunFlags): Promise<void> {
-  const { printable, printSummary } = lazy<typeof Results>("cli/results");
+  const { printable, printSummary } = lazy<typeof Results>("toolchain/cli/results");
   const profile = flags.profile
-    ? lazy<typeof ProfileFile>("run/profile-file").readProfile(flags.profile)
+    ? lazy<typeof ProfileFile>("formats/profile-file").readProfile(flags.profile)
     : undefined;
   const log = flags.log
-    ? lazy<typeof LogFile>("files/frame-log-file").openFrameLog(flags.log, filesRead(app, flags))
+    ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, filesRead(app, flags))
     : undefined;
   try {
-    const { summary, failure } = await lazy<typeof RunApp>("run/run-app").runApp(app, {
+    const { summary, failure } = await lazy<typeof RunApp>("toolchain/run/run-app").runApp(app, {
       frames: flags.frames,
       seed: flags.seed,
       inputsFile: flags.inputs,
@@ -67,7 +67,7 @@ async function run(app: string, flags: RunFlags): Promise<void> {
 function keepRunning(app: string, flags: RunFlags): Promise<void> {
   if (flags.json)
     throw new InputError("--json prints one value, and --watch runs many times. Drop one, or use --log.");
-  return lazy<typeof Watch>("run/watch").rerunOnSave(app, filesRead(app, flags), async () => {
+  return lazy<typeof Watch>("toolchain/run/watch").rerunOnSave(app, filesRead(app, flags), async () => {
     await run(app, flags).catch((error: Error) => console.error(`dvs: ${error.message}`));
     console.error(`dvs: Waiting for a change to ${app}. Ctrl-C ends.`);
   });

@@ -24,16 +24,16 @@ export function register(program: Command): void {
 function sim(flags: SimFlags): void {
   const { source, board, frameSeconds, train, policy } = new ExperimentReader().read(flags);
   const workload = workloadOf(source, policy.seed);
-  const { firstFrames, simulate } = lazy<typeof Simulate>("simulate/simulate");
+  const { firstFrames, simulate } = lazy<typeof Simulate>("toolchain/simulate/simulate");
   const scenario = { workload, board, frameSeconds, policy, training: firstFrames(workload, train) };
   const inputs = [workloadPath(flags), flags.board!];
   const log = flags.log
-    ? lazy<typeof LogFile>("files/frame-log-file").openFrameLog(flags.log, inputs)
+    ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, inputs)
     : undefined;
   const { summary, overload, races } = simulate(scenario, log && ((line) => log.write(line)));
   log?.close();
 
   if (overload) console.error(`dvs: warning: overload. ${overload}`);
   const remarks = races ? ["Scaling does not pay here, so the plan races at top speed and then sleeps."] : [];
-  lazy<typeof Results>("cli/results").printSummary(summary, flags.json, remarks);
+  lazy<typeof Results>("toolchain/cli/results").printSummary(summary, flags.json, remarks);
 }

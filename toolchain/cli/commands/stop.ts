@@ -7,7 +7,7 @@ export function register(program: Command): void {
   addPortOptions(program.command("stop").description("halt a board's scheduler, and restore its boot clock"))
     .addHelpText("after", "\nExample:\n  dvs stop --port /dev/ttyACM0")
     .action(async (flags: PortFlags) => {
-      const halted = await lazy<typeof Console>("link/console").stopApp(await linkFromFlags(flags));
+      const halted = await lazy<typeof Console>("toolchain/link/console").stopApp(await linkFromFlags(flags));
       console.log(
         halted
           ? "The scheduler is halted, at the boot clock. The app starts again when the board does, or on load()."

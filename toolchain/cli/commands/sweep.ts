@@ -53,8 +53,8 @@ export function register(program: Command): void {
 }
 
 async function sweep(flags: SweepFlags): Promise<void> {
-  const library = lazy<typeof Sweep>("experiments/sweep");
-  const points = lazy<typeof Vary>("cli/vary-options").sweepPoints(flags, flags.vary ?? []);
+  const library = lazy<typeof Sweep>("toolchain/experiments/sweep");
+  const points = lazy<typeof Vary>("toolchain/cli/vary-options").sweepPoints(flags, flags.vary ?? []);
   const seeds = library.dependsOnSeed(points) ? (flags.seeds ?? DEFAULT_SEEDS) : 1;
   if (seeds < (flags.seeds ?? 1))
     console.error("dvs: a trace is the same for every seed, so each point runs once.");
@@ -96,7 +96,7 @@ function startProgressBar(runs: number): Progress.SingleBar {
 }
 
 function sweepText({ points }: Sweep.Sweep): string {
-  const { tableText } = lazy<typeof Results>("cli/results");
+  const { tableText } = lazy<typeof Results>("toolchain/cli/results");
   const shown = ({ mean, ci95 }: Estimate, decimals: number, scale = 1): string =>
     [mean, ...(ci95 === null ? [] : [ci95])].map((value) => (value * scale).toFixed(decimals)).join(" ± ");
   const head = [

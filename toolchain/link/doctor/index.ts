@@ -3,7 +3,7 @@ import { BOARDS } from "../../../hal/boards";
 import { type Board, bootBaudOf, type Costs } from "../../../hal/description";
 import { isFrame } from "../../../formats/frame-log";
 import { InputError } from "../../../formats/input-error";
-import { type CheckResult, doctorProgram, parseDoctorOutput } from "../../compiler/doctor-program";
+import { type CheckResult, doctorProgram, parseDoctorOutput } from "../../build/doctor-program";
 import { type BoardConsole, type LinkOptions, withConsole } from "../console";
 import { Decoder } from "../../../formats/wire/decoder";
 import { refusing } from "../flash";

@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Board, type Costs, topPoint } from "../../../hal/description";
 import { type Frame, isFrame, type Limits, type LogLine } from "../../../formats/frame-log";
-import { type Build, buildApp } from "../../compiler/build";
-import { compileBoardCode, halLinks } from "../../compiler/kernel";
+import { type Build, buildApp } from "../../build/build";
+import { compileBoardCode, halLinks } from "../../build/links";
 import { boardFileText } from "../../../formats/board-file";
 
 /** The tasks do nothing for this many frames. Then `spin` never ends, and has to be stopped in every frame. */

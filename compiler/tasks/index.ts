@@ -1,0 +1,80 @@
+/* Compiles an app's TypeScript into JavaScript that Espruino runs correctly and that a time-out can stop. */
+import { statSync } from "node:fs";
+import * as t from "@babel/types";
+import { InputError } from "../../formats/input-error";
+import { bundleApp } from "./read/bundle";
+import { lowerControlFlow } from "./lower/control-flow";
+import { findConstants } from "./syntax/counted-loops";
+import { emit } from "./emit/emit";
+import { instrument } from "./preempt/instrument";
+import { useLibrary } from "./lower/library";
+import { lowerModernSyntax } from "./lower/modern-syntax";
+import { mendOperators } from "./lower/operators";
+import type { Overrun } from "./preempt/reach";
+import { readSettings } from "./read/settings";
+import { addTaskTable, unwrapModule } from "./read/task-table";
+import { dropUnused } from "./emit/tidy";
+import { checkTypes } from "./read/type-check";
+import { hoist, variablesIn } from "./syntax/variables";
+
+export { checkEspruinoCode } from "./emit/check";
+
+/** The line of the whole bundle on which `code` stands. */
+const CODE_LINE = 2;
+const BARE_POSITION = /^(\.?bootcde:)?\d+:\d+$/;
+/** A stack also quotes code, such as `a?2:5`, and may have been cut off in the middle of a number. */
+const STACK_POSITION = /bootcde:(\d+):([1-9]\d*)(?=\D)/g;
+
+export interface AppSource {
+  file: string;
+  /** What was given to `defineApp`, as plain data. Each task's `run` is `true` if it is a function. */
+  settings: unknown;
+  /** The app with its imports, as one script. */
+  script: t.File;
+  /** The script's variable that holds the app. */
+  appName: string;
+  typedArrayMethods: Set<string>;
+}
+
+export interface CompiledTasks {
+  /** One line of ASCII that keeps the contract of firmware/compiled-tasks.d.ts. */
+  code: string;
+  /** Sentences, each with file and line, on what a time-out has to wait for. */
+  unstoppable: string[];
+  asksIfKilled: boolean;
+  /** From an exception's `stack` on the board, or a bare "LINE:COLUMN", to "app.ts:12". */
+  placeOf(stack: string): string | undefined;
+}
+
+export async function readApp(file: string): Promise<AppSource> {
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile())
+    throw new InputError(`${file}: there is no such file. Give the path of the app's .ts file.`);
+  const typedArrayMethods = checkTypes(file);
+  const script = await bundleApp(file);
+  const appName = unwrapModule(script, file);
+  return { file, settings: readSettings(script, appName, file), script, appName, typedArrayMethods };
+}
+
+export async function compileTasks(app: AppSource, overrun: Overrun): Promise<CompiledTasks> {
+  const script = t.cloneNode(app.script);
+  addTaskTable(script, app.appName);
+  // The copy undoes any sharing of nodes, since the passes change them in place.
+  const program = t.cloneNode(lowerModernSyntax(script).program);
+  hoist(program);
+  dropUnused(program);
+  lowerControlFlow(program);
+  mendOperators(program, findConstants(program));
+  useLibrary(program, app.typedArrayMethods);
+  const unstoppable = instrument(program, overrun);
+  const asksIfKilled = variablesIn(program).some(({ name }) => name === "$C");
+  const { code, placeAt } = await emit(program);
+
+  const placeOf = (stack: string): string | undefined =>
+    (BARE_POSITION.test(stack)
+      ? [...stack.matchAll(/(\d+):([1-9]\d*)/g)]
+      : [...stack.matchAll(STACK_POSITION)]
+    )
+      .map(([, line, column]) => (Number(line) === CODE_LINE ? placeAt(Number(column) - 1) : undefined))
+      .find((place) => place !== undefined);
+  return { code, unstoppable, asksIfKilled, placeOf };
+}

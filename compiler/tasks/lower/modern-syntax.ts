@@ -1,0 +1,176 @@
+import { type BabelFile, type PluginObj, transformFromAstSync } from "@babel/core";
+import traverse, { type NodePath, type Visitor } from "@babel/traverse";
+import * as t from "@babel/types";
+import { MISSING_GLOBALS } from "../builtins";
+import { regexProblem } from "../emit/check";
+import { lowerForEach } from "../preempt/for-of";
+import { LIBRARY } from "./polyfills";
+import { allNodes, refuse } from "../syntax/tree";
+
+/** Each trades a corner of the standard that needs Symbol or Reflect for code that Espruino can run, and fast. */
+const assumptions = Object.fromEntries(
+  `constantSuper ignoreFunctionLength ignoreToPrimitiveHint iterableIsArray mutableTemplateObject noClassCalls
+  noDocumentAll noNewArrows objectRestNoSymbols setClassMethods setComputedProperties setPublicClassFields
+  setSpreadProperties superIsCallableConstructor`
+    .split(/\s+/)
+    .map((name) => [name, true]),
+);
+
+/** Lowers the script to ES5, or refuses what cannot be lowered. */
+export function lowerModernSyntax(tree: t.File): t.File {
+  traverse.cache.clear();
+  traverse(tree, refusals);
+  const hasCollections = allNodes(tree).some(
+    (node) => t.isIdentifier(node) && /^\$(Map|Set)$/.test(node.name),
+  );
+  traverse(tree, preparations(hasCollections));
+  const exclude = ["transform-typeof-symbol", "transform-function-name", "transform-regenerator"];
+  const lowered = transformFromAstSync(tree, undefined, {
+    ast: true,
+    code: false,
+    babelrc: false,
+    configFile: false,
+    browserslistConfigFile: false,
+    sourceType: "script",
+    assumptions,
+    targets: { ie: "10" },
+    plugins: [ownHelpers],
+    presets: [[require.resolve("@babel/preset-env"), { modules: false, exclude }]],
+  });
+  return lowered?.ast as t.File;
+}
+
+/** Babel's own helpers lean on what Espruino lacks. */
+function ownHelpers(): PluginObj {
+  return {
+    visitor: {},
+    pre(file: BabelFile & { availableHelper?: unknown }) {
+      const store = file as unknown as Map<string, unknown>;
+      store.set("helperGenerator", (name: string) => ({
+        ...t.identifier(`$${name}`),
+        extra: { helper: true },
+      }));
+      // Where Babel has a way without a helper, it is the faster one.
+      file.availableHelper = (name: string) => LIBRARY.has(`$${name}`);
+    },
+  };
+}
+
+const refusals: Visitor = {
+  Function({ node }) {
+    if (node.generator) refuse(node, "Espruino has no generators", "Fill an array, or take a callback");
+    if (node.async)
+      refuse(node, "Espruino has no async functions", "Write a plain function, or use a promise's then()");
+  },
+  AwaitExpression: ({ node }) => refuse(node, "Espruino has no await", "Use the promise's then()"),
+  BigIntLiteral: ({ node }) =>
+    refuse(node, "Espruino has no BigInt", "Use numbers, which are exact up to 2**53"),
+  MetaProperty: ({ node }) =>
+    refuse(node, `Espruino has no ${node.meta.name}.${node.property.name}`, "Pass the value in"),
+  Import: ({ node }) => refuse(node, "Espruino has no import()", "Import the module at the top of the file"),
+  RegExpLiteral: ({ node }) => refuseRegex(node, node.pattern, node.flags),
+  NewExpression({ node }) {
+    const [pattern, flags] = node.arguments.map((argument) =>
+      t.isStringLiteral(argument) ? argument.value : "",
+    );
+    if (t.isIdentifier(node.callee, { name: "RegExp" })) refuseRegex(node, pattern ?? "", flags ?? "");
+  },
+  StringLiteral: ({ node }) => refuseWideText(node, node.value),
+  TemplateElement: ({ node }) => refuseWideText(node, node.value.cooked ?? ""),
+  Class({ node, scope }) {
+    const parent = t.isIdentifier(node.superClass) ? node.superClass.name : "";
+    if (parent in globalThis && !scope.hasBinding(parent, true) && !/^(Map|Set|\w*Error)$/.test(parent))
+      refuse(node, `a class cannot extend ${parent} on Espruino`, `Keep the ${parent} in a field`);
+  },
+  ReferencedIdentifier({ node, scope }) {
+    if (scope.hasBinding(node.name, true)) return;
+    if (node.name === "eval")
+      refuse(
+        node,
+        "code in eval can be neither checked nor stopped",
+        "Write it as a function, or use JSON.parse",
+      );
+    if (!MISSING_GLOBALS.has(node.name)) return;
+    if (!LIBRARY.has(`$${node.name}`))
+      refuse(
+        node,
+        `Espruino has no ${node.name}`,
+        "Use plain objects, arrays, strings and numbers, or Map and Set",
+      );
+    node.name = `$${node.name}`;
+  },
+};
+
+function refuseRegex(node: t.Node, pattern: string, flags: string): void {
+  const lacking = regexProblem(pattern, flags);
+  if (lacking)
+    refuse(
+      node,
+      `Espruino's regular expressions do not support ${lacking}`,
+      "Spell the choices out in several tests, or use indexOf and slice",
+    );
+}
+
+function refuseWideText(node: t.Node, text: string): void {
+  const wide = /[^\0-\xff]/u.exec(text)?.[0];
+  if (!wide) return;
+  const bytes = Buffer.from(wide).toString("hex").replace(/../g, "\\x$&");
+  refuse(node, `Espruino's strings hold bytes, and "${wide}" is not one`, `For UTF-8, write "${bytes}"`);
+}
+
+/** Rewrites what Babel would lower slowly, or wrongly once it takes every iterable for an array. */
+function preparations(hasCollections: boolean): Visitor {
+  const asArray = (list: t.Expression): t.Expression =>
+    t.isArrayExpression(list) ? list : t.inherits(t.callExpression(t.identifier("$toArray"), [list]), list);
+  return {
+    ForXStatement: { exit: (path) => lowerForEach(path, hasCollections) },
+    SpreadElement: {
+      exit({ node, parent }) {
+        if (!t.isObjectExpression(parent)) node.argument = asArray(node.argument);
+      },
+    },
+    VariableDeclarator({ node }) {
+      if (!t.isArrayPattern(node.id) || !node.init) return;
+      if (hasCollections || t.isRestElement(node.id.elements.at(-1))) node.init = asArray(node.init);
+    },
+    CatchClause(path) {
+      // As a `let`, the exception stays apart for each closure made in a loop.
+      const { param, body } = path.node;
+      const uses = t.isIdentifier(param) ? path.scope.getBinding(param.name)?.referencePaths : undefined;
+      if (!param || !uses?.some((use) => use.getFunctionParent() !== path.getFunctionParent())) return;
+      path.node.param = path.scope.generateUidIdentifier("caught");
+      body.body.unshift(
+        t.variableDeclaration("let", [t.variableDeclarator(param, t.cloneNode(path.node.param))]),
+      );
+    },
+    Class: hidePrivateNames,
+  };
+}
+
+/** `#x` becomes a plain property with a name of its own: the standard way needs WeakMap. */
+function hidePrivateNames(path: NodePath<t.Class>): void {
+  const names = new Map<string, string>();
+  for (const member of path.node.body.body) {
+    if (t.isPrivate(member) && "key" in member)
+      names.set(member.key.id.name, path.scope.generateUid(`_${member.key.id.name}`) + "$");
+  }
+  if (names.size === 0) return;
+  path.traverse({
+    PrivateName(use) {
+      const name = names.get(use.node.id.name);
+      const parent: t.Node = use.parent;
+      const declaring = use.findParent(
+        (outer) =>
+          outer.isClassBody() &&
+          outer.node.body.some(
+            (member) =>
+              "key" in member && t.isPrivateName(member.key) && member.key.id.name === use.node.id.name,
+          ),
+      );
+      if (!name || (declaring && declaring.parent !== path.node)) return;
+      if (t.isClassPrivateProperty(parent)) Object.assign(parent, { type: "ClassProperty" });
+      if (t.isClassPrivateMethod(parent)) Object.assign(parent, { type: "ClassMethod" });
+      Object.assign(use.node, t.isBinaryExpression(parent) ? t.stringLiteral(name) : t.identifier(name));
+    },
+  });
+}

@@ -1,0 +1,121 @@
+/*
+ * Makes a function resumable. The function itself only gains a `try`, whose handler saves its place and its locals
+ * as the stop passes through. All the code for getting back in is in a twin, which runs only after a suspension:
+ * it takes the place as `at`, skips to it, sets `at` to 0, and from there runs as the function would have.
+ */
+import * as t from "@babel/types";
+import { checkpoint, isChecked, isCheckpoint, loopTest } from "./checkpoints";
+import {
+  block,
+  expression,
+  flatBody,
+  type Fn,
+  functionsIn,
+  isFn,
+  ownNodes,
+  rewriteOwn,
+  statements,
+} from "../syntax/tree";
+import { changeCode, localsOf, newLocal, uniqueName, variablesIn } from "../syntax/variables";
+
+/**
+ * `fn` must be flat. `locals` are the names of all functions' variables.
+ * Returns the twin, if it can stand at the top level.
+ */
+export function makeResumable(
+  fn: Fn,
+  suspends: (node: t.Node) => boolean,
+  locals: Set<string>,
+): t.Statement[] {
+  const callOf = (node: t.Node): t.Node | undefined => {
+    const value = t.isExpressionStatement(node) ? node.expression : undefined;
+    const call = t.isAssignmentExpression(value) ? value.right : value;
+    return call && suspends(call) ? call : undefined;
+  };
+  const sites = ownNodes(fn.body).filter((node) => isCheckpoint(node) || isChecked(node) || callOf(node));
+  const numberOf = (node: t.Node): number => sites.indexOf(node) + 1;
+  const lastIn = (node: t.Node): number => Math.max(0, ...ownNodes(node).map(numberOf));
+
+  // A checkpoint tells $S its number. A call leaves its own in a variable, unless it is the only one.
+  const calls = sites.filter(callOf);
+  const saved = localsOf(fn);
+  const place = calls.length > 1 ? newLocal(fn, "place") : String(calls.length && numberOf(calls[0]));
+  const at = uniqueName("at");
+
+  const numbered = (node: t.Statement): t.Statement => {
+    if (isCheckpoint(node)) return t.expressionStatement(checkpoint(numberOf(node)));
+    if (isChecked(node)) return Object.assign(node, { test: loopTest(node, numberOf(node)), extra: {} });
+    const { expression: call } = node as t.ExpressionStatement;
+    return calls.length > 1 ? t.expressionStatement(expression`${place} = ${numberOf(node)}, ${call}`) : node;
+  };
+
+  const reenterAll = (body: t.Statement | null | undefined): t.BlockStatement => {
+    const code = flatBody(body);
+    const last = code.findLastIndex(lastIn);
+    const out: t.Statement[] = [];
+    let skipped: t.Statement[] = [];
+    code.slice(0, last + 1).forEach((node, index) => {
+      if (!lastIn(node)) return void skipped.push(t.cloneNode(node));
+      if (skipped.length) out.push(...statements`if (!${at}) ${skipped}`);
+      skipped = [];
+      out.push(
+        ...(index < last ? statements`if (${at} <= ${lastIn(node)}) ${reenter(node)}` : reenter(node)),
+      );
+    });
+    return t.blockStatement([...out, ...code.slice(last + 1).map((node) => t.cloneNode(node))]);
+  };
+
+  /** For a statement that is reached with `at` either 0 or one of its own sites. */
+  const reenter = (node: t.Statement): t.Statement[] => {
+    if (isCheckpoint(node)) return statements`${at} = 0; ${checkpoint(numberOf(node))};`;
+    if (t.isIfStatement(node)) {
+      const test = expression`${at} ? ${at} <= ${lastIn(node.consequent)} : ${t.cloneNode(node.test)}`;
+      return [t.ifStatement(test, reenterAll(node.consequent), node.alternate && reenterAll(node.alternate))];
+    }
+    if (t.isTryStatement(node))
+      return [t.tryStatement(reenterAll(node.block), node.handler && t.cloneNode(node.handler))];
+    if (t.isForStatement(node)) {
+      const loop = t.cloneNode(node);
+      if (isChecked(node)) loop.test = loopTest(loop, numberOf(node));
+      loop.extra = {};
+      if (!lastIn(node.body)) return statements`${at} = 0; ${loop}`;
+      loop.test &&= expression`${at} || ${loop.test}`;
+      loop.body = reenterAll(node.body);
+      return isChecked(node) ? statements`if (${at} === ${numberOf(node)}) ${at} = 0; ${loop}` : [loop];
+    }
+    const call = t.cloneNode((node as t.ExpressionStatement).expression);
+    const result = `$V(${t.isNewExpression(callOf(node)) ? "true" : ""})`;
+    const take = t.isAssignmentExpression(call) ? `${(call.left as t.Identifier).name} = ${result}` : result;
+    return statements`if (${at}) ${at} = 0, ${take}; else ${calls.length > 1 ? `${place} = ${numberOf(node)},` : ""} ${call};`;
+  };
+
+  const standsAlone = sharesNoVariable(fn, locals);
+  const state = [place, ...(standsAlone ? saved : [])].join();
+  const saving = (code: t.Statement, twin: t.Expression): t.Statement[] => {
+    const stop = uniqueName("stop");
+    return statements`try { ${code} } catch (${stop}) { $Z(${stop}, ${twin}, this, [${state}]); }`;
+  };
+
+  let outside: t.Statement[] = [];
+  changeCode(fn, (code) => {
+    const hot = t.blockStatement(code);
+    const twin = saving(reenterAll(hot), expression`$Y`);
+    rewriteOwn(hot, (node) => (sites.includes(node) ? numbered(node as t.Statement) : undefined));
+    if (!standsAlone) return saving(hot, expression`function (${at}) { ${twin} }`);
+    const name = uniqueName("twin");
+    outside = statements`function ${name}(${[at, ...saved].join()}) { ${calls.length > 1 ? `var ${place};` : ""} ${block`${twin}`} }`;
+    return saving(hot, t.identifier(name));
+  });
+  return outside;
+}
+
+/** A variable that is shared with a closure cannot be copied out. Such a function's twin is a closure too. */
+function sharesNoVariable(fn: Fn, locals: Set<string>): boolean {
+  const own = new Set(localsOf(fn));
+  const inside = new Set(functionsIn(fn).flatMap(localsOf));
+  const captured = ownNodes(fn.body)
+    .filter(isFn)
+    .flatMap((inner) => variablesIn(inner.body));
+  const usesOuter = variablesIn(fn.body).some(({ name }) => locals.has(name) && !inside.has(name));
+  return !usesOuter && !captured.some(({ name }) => own.has(name));
+}

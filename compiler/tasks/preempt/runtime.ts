@@ -1,0 +1,82 @@
+/* The code that checkpoints call. An app gets only the parts that it mentions. */
+import type * as t from "@babel/types";
+import { parseOwnCode } from "../lower/library";
+import type { Overrun } from "./reach";
+import { variablesIn } from "../syntax/variables";
+
+/** A string, because Espruino takes milliseconds to build an Error's stack text. */
+const STOP = '"$stop"';
+
+/**
+ * $E  The exception that a task may not catch.   $H  Above 0 while no stop is allowed.
+ * $D  The stack that recursion has used.
+ * A continuation lists the checkpoint that stopped the job, and then the saved calls, innermost first,
+ * each as [twin, this, arguments].
+ */
+function parts(overrun: Overrun, canHold: boolean): Record<string, string> {
+  const stop = overrun === "kill" ? "$K = true;" : "$K = [site];";
+  return {
+    $D: "var $D = 0;",
+    $E: `var $E = ${STOP};`,
+    $H: "var $H = 0;",
+
+    $S: `function $S(${overrun === "kill" ? "" : "site"}) { ${canHold ? "if ($H) return;" : ""} ${stop} throw $E = ${STOP}; }`,
+    $O: `function $O(place) { throw $E = "Too much recursion at " + place; }`,
+    $uninterruptible: `
+      function $uninterruptible(action) {
+        $H++;
+        try { action = action(); } catch (error) { $H--; throw error; }
+        $H--;
+        return action;
+      }`,
+    $held: `
+      function $held(action) {
+        if (typeof action !== "function") return action;
+        return function () {
+          var self = this, given = arguments;
+          return $uninterruptible(function () { return action.apply(self, given); });
+        };
+      }`,
+    $Z: `
+      function $Z(exception, twin, self, state) {
+        if (exception === ${STOP}) $K.push([twin, self, state]);
+        throw exception;
+      }
+
+      // The running twin, and how the call that it was waiting for ended.
+      var $Y, $threw, $outcome, $innerThis;
+
+      function $V(isNew) {
+        if ($threw) throw $outcome;
+        return isNew && ($outcome === null || typeof $outcome !== "object" && typeof $outcome !== "function") ? $innerThis : $outcome;
+      }
+
+      // Each saved call runs to its end and hands its outcome to the next, so the old stack is never rebuilt.
+      $R = function (calls) {
+        calls[1][2][0] = calls[0];
+        for (var i = 1, call; call = calls[i++]; $innerThis = call[1]) {
+          $Y = call[0];
+          try {
+            $D = 0;
+            $outcome = $Y.apply(call[1], call[2]);
+            $threw = false;
+          } catch (exception) {
+            if ($K) { $K = $K.concat(calls.slice(i)); return; }
+            if (exception === $E) throw exception;
+            $outcome = exception;
+            $threw = true;
+          }
+        }
+        if ($threw) throw $outcome;
+      };`,
+  };
+}
+
+export function addRuntime(program: t.Program, overrun: Overrun): void {
+  const mentioned = new Set(variablesIn(program).map(({ name }) => name));
+  const available = parts(overrun, mentioned.has("$uninterruptible") || mentioned.has("$held"));
+  for (const name of mentioned)
+    for (const other of available[name]?.match(/\$\w+/g) ?? []) mentioned.add(other);
+  const source = Object.entries(available).flatMap(([name, code]) => (mentioned.has(name) ? [code] : []));
+  program.body.unshift(...parseOwnCode(source.join("\n")));
+}

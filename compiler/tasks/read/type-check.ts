@@ -1,0 +1,141 @@
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import ts from "typescript";
+import { InputError } from "../../../formats/input-error";
+import { typingsFolder } from "../builtins";
+
+const SHOWN_ERRORS = 10;
+/** "Cannot find name", without and with a suggestion. */
+const UNKNOWN_NAME_CODES = [2304, 2552];
+const UNKNOWN_NAME_ADVICE =
+  'Import what is missing, or declare a global of your board, as in "declare const D13: Pin;".';
+
+const strictOptions: ts.CompilerOptions = {
+  strict: true,
+  noImplicitAny: false,
+  useUnknownInCatchVariables: false,
+  noEmit: true,
+  target: ts.ScriptTarget.ES2022,
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  lib: ["lib.es2023.d.ts"],
+  types: [],
+  allowJs: true,
+  allowImportingTsExtensions: true,
+  skipLibCheck: true,
+  paths: { "espruino-dvs": [join(__dirname, "../../../firmware/app")] },
+};
+
+/** TypeScript's own libraries are most of the work, and never change. */
+const parsedLibraries = new Map<string, ts.SourceFile | undefined>();
+
+/** Throws on type errors. Returns the names of the methods that the app calls on typed arrays. */
+export function checkTypes(file: string): Set<string> {
+  const strict = programFor(file, strictOptions);
+  // Some sound code passes only with `strict` and some only without it, so an error has to show in both.
+  const errors = errorsOf(strict).length
+    ? errorsOf(programFor(file, { ...strictOptions, strict: false }))
+    : [];
+  if (errors.length === 0) return typedArrayMethods(strict);
+
+  const lines = errors.slice(0, SHOWN_ERRORS).map((error) => describe(error, file));
+  if (errors.length > SHOWN_ERRORS) lines.push(`and ${errors.length - SHOWN_ERRORS} more type errors`);
+  if (errors.some(({ code }) => UNKNOWN_NAME_CODES.includes(code))) lines.push(UNKNOWN_NAME_ADVICE);
+  throw new InputError(lines.join("\n"));
+}
+
+function programFor(file: string, options: ts.CompilerOptions): ts.Program {
+  const folder = dirname(resolve(file));
+  const declarations = readdirSync(folder).filter((name) => name.endsWith(".d.ts"));
+  const roots = [resolve(file), ...declarations.map((name) => join(folder, name)).filter(existsSync)];
+  const host = ts.createCompilerHost(options);
+  const parse = host.getSourceFile;
+  const libraryFolder = dirname(ts.getDefaultLibFilePath(options));
+  host.getSourceFile = (name, version) => {
+    if (resolve(dirname(name)) !== resolve(libraryFolder)) return parse(name, version);
+    if (!parsedLibraries.has(name)) parsedLibraries.set(name, parse(name, version));
+    return parsedLibraries.get(name);
+  };
+
+  // The app's own declaration of one of Espruino's globals replaces ours.
+  const bare = ts.createProgram(roots, options, host);
+  const isOurs = (name: string): boolean => resolve(dirname(name)) === typingsFolder;
+  const declared = new Set(
+    bare
+      .getSourceFiles()
+      .filter((source) => !bare.isSourceFileDefaultLibrary(source) && !isOurs(source.fileName))
+      .flatMap(globalStatements)
+      .flatMap(declaredValues),
+  );
+  const read = host.readFile;
+  host.readFile = (name) => {
+    const text = read(name);
+    if (text === undefined || !isOurs(name) || declared.size === 0) return text;
+    return ts
+      .createSourceFile(name, text, ts.ScriptTarget.Latest)
+      .statements.filter((statement) => !declaredValues(statement).some((value) => declared.has(value)))
+      .map((statement) => text.slice(statement.pos, statement.end))
+      .join("");
+  };
+  return ts.createProgram([...roots, join(typingsFolder, "espruino.d.ts")], options, host);
+}
+
+function globalStatements(source: ts.SourceFile): readonly ts.Statement[] {
+  if (!ts.isExternalModule(source)) return source.isDeclarationFile ? source.statements : [];
+  return source.statements.flatMap((statement) =>
+    ts.isModuleDeclaration(statement) &&
+    statement.name.text === "global" &&
+    statement.body &&
+    ts.isModuleBlock(statement.body)
+      ? [...statement.body.statements]
+      : [],
+  );
+}
+
+function declaredValues(statement: ts.Statement): string[] {
+  const names = ts.isVariableStatement(statement)
+    ? statement.declarationList.declarations.map((declaration) => declaration.name)
+    : ts.isFunctionDeclaration(statement) ||
+        ts.isClassDeclaration(statement) ||
+        ts.isModuleDeclaration(statement)
+      ? [statement.name]
+      : [];
+  return names.flatMap((name) => (name && ts.isIdentifier(name) ? [name.text] : []));
+}
+
+function appFiles(program: ts.Program): ts.SourceFile[] {
+  const firmware = resolve(__dirname, "../../../firmware");
+  return program
+    .getSourceFiles()
+    .filter((source) => !source.isDeclarationFile && /\.[cm]?ts$/.test(source.fileName))
+    .filter((source) => resolve(dirname(source.fileName)) !== firmware);
+}
+
+function errorsOf(program: ts.Program): ts.Diagnostic[] {
+  const syntax = appFiles(program).flatMap((source) => program.getSyntacticDiagnostics(source));
+  return syntax.length
+    ? syntax
+    : appFiles(program).flatMap((source) => program.getSemanticDiagnostics(source));
+}
+
+function describe(error: ts.Diagnostic, app: string): string {
+  const message = ts.flattenDiagnosticMessageText(error.messageText, "\n");
+  if (!error.file) return `${app}: ${message}`;
+  const { line, character } = error.file.getLineAndCharacterOfPosition(error.start ?? 0);
+  const file = join(dirname(app), relative(dirname(app), error.file.fileName));
+  return `${file}:${line + 1}:${character + 1}: ${message} (TS${error.code})`;
+}
+
+function typedArrayMethods(program: ts.Program): Set<string> {
+  const checker = program.getTypeChecker();
+  const methods = new Set<string>();
+  const visit = (node: ts.Node): void => {
+    if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
+      const receiver = checker.getTypeAtLocation(node.expression.expression).getNonNullableType();
+      if (receiver.getProperty("BYTES_PER_ELEMENT")) methods.add(node.expression.name.text);
+    }
+    ts.forEachChild(node, visit);
+  };
+  appFiles(program).forEach(visit);
+  return methods;
+}
