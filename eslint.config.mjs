@@ -2,9 +2,35 @@ import js from "@eslint/js";
 import { builtinModules } from "node:module";
 import tseslint from "typescript-eslint";
 
-/** Forbids a layer to import the layers above it, and board code to import anything of Node's. */
-function layer(folder, above, { onBoard = false } = {}) {
-  const patterns = [{ regex: `(^|/)(${above.join("|")})(/|$)`, message: `${folder}/ is a lower layer.` }];
+const SHARED = ["hal", "firmware", "formats"];
+
+/** What each top-level folder may import. */
+const LAYERS = {
+  hal: [],
+  firmware: ["hal"],
+  formats: ["hal", "firmware"],
+  planner: SHARED,
+  compiler: SHARED,
+  "host-sim": SHARED,
+  toolchain: [...SHARED, "planner", "compiler", "host-sim"],
+};
+const ON_BOARD = ["hal", "firmware"];
+
+/** What each folder of toolchain/ may import of the others. Nothing imports the CLI. */
+const TOOLS = {
+  build: [],
+  simulate: [],
+  init: [],
+  report: [],
+  experiments: ["simulate"],
+  link: ["build"],
+  run: ["build", "link"],
+};
+
+function restrict(folder, allowed, neighbours, { onBoard = false } = {}) {
+  const forbidden = neighbours.filter((name) => !allowed.includes(name) && !folder.endsWith(name));
+  const message = `${folder}/ may import only: ${allowed.join(", ") || "itself"}.`;
+  const patterns = [{ regex: `^(\\.\\./)+(${forbidden.join("|")})(/|$)`, message }];
   if (onBoard) patterns.push({ regex: "^[^.]", message: `${folder}/ runs on a board: no packages.` });
   const paths = onBoard ? builtinModules : [];
   return { files: [`${folder}/**`], rules: { "no-restricted-imports": ["error", { paths, patterns }] } };
@@ -16,12 +42,17 @@ export default tseslint.config(
   tseslint.configs.recommended,
   { rules: { eqeqeq: "error" } },
   {
-    files: ["index.ts", "{hal,firmware,host-sim,toolchain,bench}/**/*.ts"],
+    files: ["index.ts", `{${Object.keys(LAYERS)},bench}/**/*.ts`],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   // An app reaches the firmware's own modules with `require`.
   { files: ["examples/**"], rules: { "@typescript-eslint/no-require-imports": "off" } },
-  layer("hal", ["firmware", "host-sim", "toolchain"], { onBoard: true }),
-  layer("firmware", ["host-sim", "toolchain"], { onBoard: true }),
-  layer("host-sim", ["toolchain"]),
+  ...Object.entries(LAYERS)
+    .filter(([folder]) => folder !== "toolchain")
+    .map(([folder, allowed]) =>
+      restrict(folder, allowed, Object.keys(LAYERS), { onBoard: ON_BOARD.includes(folder) }),
+    ),
+  ...Object.entries(TOOLS).map(([folder, allowed]) =>
+    restrict(`toolchain/${folder}`, allowed, [...Object.keys(TOOLS), "cli"]),
+  ),
 );

@@ -1,7 +1,7 @@
 /** The Chrome trace event format, which Perfetto opens. Each task is a thread, and the clock is a counter. */
 import { isLost } from "../../formats/frame-log";
 import { lossReason } from "./reasons";
-import { frameAt, jobEnd, REPORT_VERSION, rowCount, type Run, stageAt, suspensionTimes } from "./run";
+import { frameAt, jobEnd, REPORT_VERSION, rowCount, type Run, stageAt, suspensionTimes } from "./logged-run";
 
 const pid = 1;
 const FRAMES_THREAD = 1;

@@ -3,7 +3,7 @@ import { type Frame, isFrame, isHeader, type LogEvent, type LogHeader } from "..
 import { InputError } from "../../formats/input-error";
 import { type Summary, Tally } from "../../formats/summary";
 import { readFrameLog } from "../../formats/frame-log-file";
-import { type ColumnName, COLUMNS, OUTCOMES, rowCount, type Run, type Stage } from "./run";
+import { type ColumnName, COLUMNS, OUTCOMES, rowCount, type Run, type Stage } from "./logged-run";
 
 /** The page counts jobs and slices in 32-bit floats, which are exact up to 16.7 million. */
 const MAX_JOBS = 4_000_000;

@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import type { CollectedLog } from "./collect";
 import { Markup, markup } from "./markup";
 import type { PageData } from "./page/data";
-import { COLUMNS, REPORT_VERSION, type Run } from "./run";
+import { COLUMNS, REPORT_VERSION, type Run } from "./logged-run";
 import { type Battery, eventList, headline, speedTable, taskTable } from "./sections";
 import { STYLE } from "./style";
 import { duration } from "./units";

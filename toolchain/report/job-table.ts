@@ -1,7 +1,7 @@
 import { isLost } from "../../formats/frame-log";
 import { type CsvCell, csvText } from "../../formats/files/csv";
 import { lossReason } from "./reasons";
-import { frameAt, REPORT_VERSION, rowCount, type Run, stageAt } from "./run";
+import { frameAt, REPORT_VERSION, rowCount, type Run, stageAt } from "./logged-run";
 
 const HEADINGS = [
   "frame",

@@ -4,7 +4,15 @@ import * as t from "@babel/types";
 import { ITERATING_METHODS, MISSING_METHODS, STATICS, TYPED_ARRAY } from "../builtins";
 import { lowerControlFlow } from "./control-flow";
 import { ALIASES, LIBRARY } from "./polyfills";
-import { allNodes, expression, functionsIn, propertyName, refuse, rewriteOwn, targetOf } from "../syntax/tree";
+import {
+  allNodes,
+  expression,
+  functionsIn,
+  propertyName,
+  refuse,
+  rewriteOwn,
+  targetOf,
+} from "../syntax/tree";
 import { bodyOf, hoist, isNative, newLocal, type Owner, uniqueName, variablesIn } from "../syntax/variables";
 
 /** Espruino multiplies out powers below this, and takes logarithms for the rest, which is inexact. */

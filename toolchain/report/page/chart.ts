@@ -2,7 +2,7 @@
 /** What the timeline and the tasks' charts share: the axis of frames, zooming, and the marks. */
 import uPlot from "uplot";
 import { GRID, INK, LOST, MUTED, SUSPENDED } from "../colours";
-import type { Run } from "../run";
+import type { Run } from "../logged-run";
 import { whole } from "../units";
 import type { View } from "./view";
 

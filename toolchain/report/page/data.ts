@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { type ColumnName, COLUMNS, type Run } from "../run";
+import { type ColumnName, COLUMNS, type Run } from "../logged-run";
 
 /** A run as it is written in the page: each column gzipped, in base64. */
 export interface PageData extends Omit<Run, "columns"> {

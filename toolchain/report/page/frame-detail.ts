@@ -3,7 +3,7 @@
 import { isLost, type Job } from "../../../formats/frame-log";
 import { INK, speedColour } from "../colours";
 import { lossReason } from "../reasons";
-import { frameAt, type Run, stageAt } from "../run";
+import { frameAt, type Run, stageAt } from "../logged-run";
 import { cyclesText, duration, scaled, whole } from "../units";
 import { byId, element } from "./dom";
 

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import { lossReason } from "../reasons";
-import { frameAt, type Run, stageAt } from "../run";
+import { frameAt, type Run, stageAt } from "../logged-run";
 import { whole } from "../units";
 import { byId, element, onClick } from "./dom";
 import type { Survey } from "./survey";

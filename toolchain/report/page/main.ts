@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 /** The report's script. It runs in the browser, bundled with uPlot. */
-import { rowCount, type Run } from "../run";
+import { rowCount, type Run } from "../logged-run";
 import { batteryLife } from "../units";
 import { unpackRun } from "./data";
 import { byId, onClick } from "./dom";

@@ -1,5 +1,5 @@
 import { isLost, type Job } from "../../../formats/frame-log";
-import { frameAt, jobEnd, rowCount, type Run, stageAt } from "../run";
+import { frameAt, jobEnd, rowCount, type Run, stageAt } from "../logged-run";
 
 /** How much a job deserves to be seen. */
 export const RANKS = { ordinary: 0, suspended: 1, failed: 2, lost: 3 };

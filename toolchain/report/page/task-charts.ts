@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 import uPlot from "uplot";
 import { DANGER } from "../colours";
-import { frameAt, type Run } from "../run";
+import { frameAt, type Run } from "../logged-run";
 import { scaled } from "../units";
 import { drawMark, frameChart, visibleColumns } from "./chart";
 import { byId, element } from "./dom";

@@ -2,7 +2,7 @@
 /** Each frame is a column, with its release at the bottom and its deadline at the top. */
 import type uPlot from "uplot";
 import { DANGER, INK, MUTED, speedColour, taskColour } from "../colours";
-import { frameAt, jobEnd, type Run, type Stage, stageAt, suspensionTimes } from "../run";
+import { frameAt, jobEnd, type Run, type Stage, stageAt, suspensionTimes } from "../logged-run";
 import { duration, scaled, whole } from "../units";
 import { type Column, drawMark, frameChart, visibleColumns } from "./chart";
 import { byId, element } from "./dom";
