@@ -1,5 +1,5 @@
 /** The events of a frame log, in words. */
-import type { LogEvent } from "./frame-log";
+import type { Gap, LogEvent } from "./frame-log";
 
 /** One line. It may quote the app, so pass it through `printable` on the way to a terminal. */
 export function eventText(event: LogEvent): string {
@@ -16,10 +16,40 @@ export function eventText(event: LogEvent): string {
       return `The core needs ${event.factor} times the cycles that its description says. The kernel allows for that.`;
     case "output-dropped":
       return `The link had no room for ${counted(event.characters, "character")} of the app's output. Print less, or raise baud.`;
+    case "paused":
+      return `The kernel paused ${event.task} in frame ${event.atFrame}: ${event.reason}.`;
+    case "rate":
+      return `From frame ${event.atFrame} on, ${event.task} ${event.every === 0 ? "is paused" : `runs ${rateText(event.every)}`}.`;
+    case "fault":
+      return `The driver's check at the start failed: ${event.message}`;
   }
 }
 
-function gapText({ frames, lost, unsent, damaged }: Extract<LogEvent, { event: "gap" }>): string {
+/**
+ * Gives the sentence to interrupt the user with, or none. At fast frames a board leaves records out all
+ * the time, and an app may change a rate in every frame: the log has them all, and the terminal the first.
+ */
+export function eventNotices(): (event: LogEvent) => string | undefined {
+  const told = new Set<string>();
+  const once = (key: string, sentence: string): string | undefined =>
+    told.size < told.add(key).size ? sentence : undefined;
+  return (event) => {
+    if (event.event === "rate") return once(`rate ${event.task}`, eventText(event));
+    if (event.event !== "gap" || event.damaged > 0) return eventText(event);
+    return once(
+      "gap",
+      event.jobs === undefined
+        ? `${gapText(event)} The summary counts further gaps of this kind.`
+        : "The link has no room for every frame, so the board sends totals for some. To see them all, raise baud or print less.",
+    );
+  };
+}
+
+export function rateText(every: number): string {
+  return every === 1 ? "in every frame" : `every ${counted(every, "frame")}`;
+}
+
+function gapText({ frames, lost, unsent, damaged }: Gap): string {
   const causes = [
     ...(damaged > 0 ? [`${damaged} damaged or not heard`] : []),
     ...(unsent > 0 ? [`${unsent} that the link had no room for`] : []),

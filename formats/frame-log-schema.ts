@@ -26,6 +26,7 @@ const frame = z.looseObject({
   jobs: z.array(job),
   energyJ: amount.default(0),
   skipped: count.optional(),
+  delayedSeconds: amount.optional(),
   limits: z
     .looseObject({
       worstCycles: z.array(amount),
@@ -53,12 +54,27 @@ const header = z.looseObject({
   }),
   frameSeconds: z.number().positive(),
   tasks: z.array(z.string()),
+  every: z.array(z.int().min(1)).optional(),
+  offset: z.array(count).optional(),
   build: z.string().optional(),
   deepSleep: z.boolean().optional(),
 });
 
+const gap = z.looseObject({
+  frames: count,
+  lost: count,
+  unsent: count,
+  damaged: count,
+  jobs: count.optional(),
+  failed: count.optional(),
+  perTask: z
+    .array(z.looseObject({ task: z.string(), jobs: count, killed: count, dropped: count, failed: count }))
+    .optional(),
+  energyJ: amount.optional(),
+});
+
 const events = new Map<unknown, z.ZodType>([
-  ["gap", z.looseObject({ frames: count, lost: count, unsent: count, damaged: count })],
+  ["gap", gap],
   ["reboot", z.looseObject({})],
   [
     "error",
@@ -67,6 +83,9 @@ const events = new Map<unknown, z.ZodType>([
   ["replan", z.looseObject({ atFrame: count })],
   ["slow-core", z.looseObject({ factor: amount })],
   ["output-dropped", z.looseObject({ characters: count })],
+  ["paused", z.looseObject({ task: z.string(), atFrame: count, reason: z.string() })],
+  ["rate", z.looseObject({ task: z.string(), atFrame: count, every: count })],
+  ["fault", z.looseObject({ message: z.string() })],
 ]);
 
 /** The checked line, or undefined for one that is none of ours. */

@@ -2,11 +2,12 @@
 import type { Board } from "../hal/description";
 
 export const LOG_FORMAT = "espruino-dvs/log";
-export const LOG_VERSION = 1;
+/** In version 1, every frame has a job of every task. */
+export const LOG_VERSION = 2;
 
 export type Outcome = "done" | "killed" | "dropped" | "failed";
 
-/** A stretch at one speed. Times are seconds from the frame's release. */
+/** A stretch at one speed. Times are seconds from the job's release, and pass the frame's end if it spans frames. */
 export interface Slice {
   start: number;
   end: number;
@@ -39,11 +40,14 @@ export interface Limits {
 export interface Frame {
   /** Counts releases, so skipped frames leave a hole. */
   frame: number;
+  /** The jobs that this frame released, in task order. One that spans frames is here whole, and nowhere else. */
   jobs: Job[];
-  /** Modelled, idle time included. */
+  /** Modelled, for the time from this release to the next, idle time included. */
   energyJ: number;
   /** Frames that were skipped just before this one, because their time had passed. */
   skipped?: number;
+  /** How late code outside the tasks made this frame start. */
+  delayedSeconds?: number;
   /** In force from this frame on. Present when they differ from the last that the log gave. */
   limits?: Limits;
 }
@@ -51,20 +55,46 @@ export interface Frame {
 /** The first line. It comes again if a board starts another app. */
 export interface LogHeader {
   format: typeof LOG_FORMAT;
-  version: typeof LOG_VERSION;
+  version: number;
   source: "sim" | "run" | "log";
   board: Board;
   frameSeconds: number;
   tasks: string[];
+  /** For each task, the frames from one release to the next. All 1 if left out. */
+  every?: number[];
+  /** For each task, the first frame that releases it. All 0 if left out. */
+  offset?: number[];
   /** Stop mode was allowed between frames. */
   deepSleep?: boolean;
   /** The build's id, from a board or the emulator. */
   build?: string;
 }
 
+/** What became of one task's jobs in a gap. */
+export interface GapTotals {
+  task: string;
+  jobs: number;
+  killed: number;
+  dropped: number;
+  failed: number;
+}
+
+/** Frames ran whose records did not arrive. The totals are the board's own; the optional ones need a board that sends them. */
+export interface Gap {
+  event: "gap";
+  frames: number;
+  lost: number;
+  /** The frames that the board left out, because the link had no room. */
+  unsent: number;
+  damaged: number;
+  jobs?: number;
+  failed?: number;
+  perTask?: GapTotals[];
+  energyJ?: number;
+}
+
 export type LogEvent =
-  /** Frames ran whose records did not arrive. `lost` is how many jobs they lost, by the board's own count. */
-  | { event: "gap"; frames: number; lost: number; unsent: number; damaged: number }
+  | Gap
   | { event: "reboot" }
   | { event: "error"; atFrame: number; task: string; message: string; place?: string }
   /** The kernel took a rebuilt plan into use. */
@@ -72,7 +102,13 @@ export type LogEvent =
   /** The core needs this many times the cycles that its description says. */
   | { event: "slow-core"; factor: number }
   /** The app printed more than the link could carry. */
-  | { event: "output-dropped"; characters: number };
+  | { event: "output-dropped"; characters: number }
+  /** The kernel gives a task no more jobs. `reason` is a clause, such as "it keeps the memory full". */
+  | { event: "paused"; task: string; atFrame: number; reason: string }
+  /** The app changed a task's rate, from this frame on. 0 is paused. */
+  | { event: "rate"; task: string; atFrame: number; every: number }
+  /** The driver's check at the start failed. */
+  | { event: "fault"; message: string };
 
 export type LogLine = LogHeader | Frame | LogEvent;
 

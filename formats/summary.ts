@@ -1,20 +1,27 @@
 /** The totals of a frame log: what `--json` prints. */
-import { idleRule, type IdleRule, raceJoules } from "./energy";
 import {
   type Frame,
+  type Gap,
+  type GapTotals,
   isFrame,
   isHeader,
   isLost,
   type Job,
   type Limits,
+  type LogEvent,
   type LogHeader,
   type LogLine,
 } from "./frame-log";
+import { Race } from "./race";
 
 const SUMMARY_VERSION = 1;
 
 export interface TaskSummary {
   name: string;
+  /** Frames from one release to the next, at the log's end. 0 if it is paused. */
+  every: number;
+  /** Why the kernel paused it. */
+  pausedBecause?: string;
   jobs: number;
   lost: number;
   failed: number;
@@ -32,16 +39,23 @@ export interface TaskSummary {
 export interface Summary {
   format: "espruino-dvs/summary";
   version: typeof SUMMARY_VERSION;
-  /** These three count the frames whose records are missing too. All else is from the records that came. */
+  /** These three count the frames whose records are missing too. So do the others, as far as the board sent totals. */
   frames: number;
   jobs: number;
   lost: number;
   failed: number;
   skippedFrames: number;
   missingFrames: number;
+  /** The missing frames for which the board sent totals: of each task's jobs, and of energy. */
+  totalledFrames: number;
+  /** Frames that code outside the tasks made late. */
+  delayedFrames: number;
+  longestDelaySeconds: number;
+  /** What the driver's check at the start found wrong. */
+  fault?: string;
   lastLossFrame?: number;
   energyJ: number;
-  /** The same jobs, lost ones as far as they are known, at top speed and then idle. */
+  /** The same jobs, lost ones as far as they are known, at top speed and then idle. Totalled frames count as the others do. */
   raceEnergyJ: number;
   /** The share of jobs that were lost. */
   killingRate: number;
@@ -53,6 +67,8 @@ export interface Summary {
 }
 
 class TaskTally {
+  every = 1;
+  pausedBecause: string | undefined;
   jobs = 0;
   lost = 0;
   failed = 0;
@@ -83,23 +99,35 @@ class TaskTally {
       this.seconds[index] += slice.end - slice.start;
     }
   }
+
+  addTotals({ jobs, killed, dropped, failed }: GapTotals): void {
+    this.jobs += jobs;
+    this.lost += killed + dropped;
+    this.failed += failed;
+  }
 }
 
 /** Feed it a log line by line. It keeps no frame, so a log of any length fits. */
 export class Tally {
   header: LogHeader | undefined;
-  private rule: IdleRule | undefined;
+  private race: Race | undefined;
   private readonly tasks = new Map<string, TaskTally>();
   private inOrder: TaskTally[] = [];
   private firstLimits: Limits | undefined;
   private lastLimits: Limits | undefined;
   private lastLossFrame: number | undefined;
+  private fault: string | undefined;
+  private totalledJoules = 0;
   private readonly totals = {
     frames: 0,
     jobs: 0,
     lost: 0,
+    failed: 0,
     skippedFrames: 0,
     missingFrames: 0,
+    totalledFrames: 0,
+    delayedFrames: 0,
+    longestDelaySeconds: 0,
     energyJ: 0,
     raceEnergyJ: 0,
   };
@@ -107,12 +135,7 @@ export class Tally {
   add(line: LogLine): void {
     if (isFrame(line)) this.addFrame(line);
     else if (isHeader(line)) this.addHeader(line);
-    else if (line.event === "gap") {
-      this.totals.frames += line.frames;
-      this.totals.missingFrames += line.frames;
-      this.totals.jobs += line.frames * this.inOrder.length;
-      this.totals.lost += line.lost;
-    }
+    else this.addEvent(line);
   }
 
   /** What was learned in the last frame, which no later frame is there to tell. */
@@ -122,16 +145,15 @@ export class Tally {
 
   summary(): Summary {
     const tallies = [...this.tasks.values()];
-    const { frames, jobs, lost, ...rest } = this.totals;
+    const { jobs, lost, energyJ, raceEnergyJ } = this.totals;
     const simulated = this.header?.source === "sim";
     return {
       format: "espruino-dvs/summary",
       version: SUMMARY_VERSION,
-      frames,
-      jobs,
-      lost,
-      failed: sum(tallies.map((task) => task.failed)),
-      ...rest,
+      ...this.totals,
+      energyJ: energyJ + this.totalledJoules,
+      raceEnergyJ: energyJ > 0 ? raceEnergyJ * (1 + this.totalledJoules / energyJ) : raceEnergyJ,
+      fault: this.fault,
       lastLossFrame: this.lastLossFrame,
       killingRate: jobs ? lost / jobs : 0,
       lostCycles: simulated ? sum(tallies.map((task) => task.lostCycles)) : undefined,
@@ -142,19 +164,45 @@ export class Tally {
 
   private addHeader(header: LogHeader): void {
     this.header = header;
-    this.rule = idleRule(header.board, header.deepSleep === true);
+    this.race = new Race(header);
     this.inOrder = header.tasks.map((name) => this.taskNamed(name));
+    this.inOrder.forEach((task, index) => {
+      task.every = header.every?.[index] ?? 1;
+      task.pausedBecause = undefined;
+    });
     this.firstLimits = this.lastLimits = undefined;
+  }
+
+  private addEvent(event: LogEvent): void {
+    if (event.event === "gap") this.addGap(event);
+    if (event.event === "fault") this.fault = event.message;
+    if (event.event === "rate" || event.event === "paused") {
+      const task = this.taskNamed(event.task);
+      task.every = event.event === "rate" ? event.every : 0;
+      task.pausedBecause = event.event === "paused" ? event.reason : undefined;
+    }
+  }
+
+  private addGap({ frames, jobs, lost, failed, perTask, energyJ }: Gap): void {
+    const { totals } = this;
+    totals.frames += frames;
+    totals.missingFrames += frames;
+    if (perTask && energyJ !== undefined) totals.totalledFrames += frames;
+    totals.jobs += jobs ?? Math.round(sum(this.inOrder.map(({ every }) => (every ? frames / every : 0))));
+    totals.lost += lost;
+    totals.failed += failed ?? 0;
+    this.totalledJoules += energyJ ?? 0;
+    for (const each of perTask ?? []) this.taskNamed(each.task).addTotals(each);
   }
 
   private addFrame(frame: Frame): void {
     const { totals } = this;
-    let cycles = 0;
     for (let index = 0; index < frame.jobs.length; index++) {
       const job = frame.jobs[index];
-      if (this.inOrder[index]?.name !== job.task) this.inOrder[index] = this.taskNamed(job.task);
-      this.inOrder[index].add(job);
-      cycles += job.neededCycles ?? job.cycles;
+      const task = this.inOrder[index]?.name === job.task ? this.inOrder[index] : this.taskNamed(job.task);
+      task.add(job);
+      this.race?.release(job.neededCycles ?? job.cycles, task.every);
+      if (job.outcome === "failed") totals.failed++;
       if (!isLost(job)) continue;
       totals.lost++;
       this.lastLossFrame = frame.frame;
@@ -163,30 +211,31 @@ export class Tally {
     totals.jobs += frame.jobs.length;
     totals.skippedFrames += frame.skipped ?? 0;
     totals.energyJ += frame.energyJ;
-    if (this.header && this.rule) {
-      totals.raceEnergyJ += raceJoules(
-        this.header.board,
-        this.rule,
-        this.header.frameSeconds,
-        frame.jobs.length,
-        cycles,
-      );
+    totals.raceEnergyJ += this.race?.closeFrame() ?? 0;
+    if (frame.delayedSeconds) {
+      totals.delayedFrames++;
+      totals.longestDelaySeconds = Math.max(totals.longestDelaySeconds, frame.delayedSeconds);
     }
     if (frame.limits) this.firstLimits ??= frame.limits;
     if (frame.limits) this.lastLimits = frame.limits;
   }
 
   private taskNamed(name: string): TaskTally {
-    if (!this.tasks.has(name)) this.tasks.set(name, new TaskTally(name));
+    if (!this.tasks.has(name)) {
+      this.tasks.set(name, new TaskTally(name));
+      if (!this.header) this.inOrder.push(this.tasks.get(name)!);
+    }
     return this.tasks.get(name)!;
   }
 
   private taskSummary(task: TaskTally): TaskSummary {
-    const { name, jobs, lost, failed, resumed, overstayed } = task;
+    const { name, every, pausedBecause, jobs, lost, failed, resumed, overstayed } = task;
     const index = this.inOrder.indexOf(task);
     const speeds = task.speedsHz.map((hz, at) => [hz, task.seconds[at]]).sort((a, b) => a[0] - b[0]);
     return {
       name,
+      every,
+      pausedBecause,
       jobs,
       lost,
       failed,

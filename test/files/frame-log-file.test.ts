@@ -37,7 +37,7 @@ test("a damaged line, a wrong value and a newer version are refused by line", ()
   refuses(() => read(CLEAN.replace('"frame":0,', '"frame":0')), "run.jsonl, line 2");
   refuses(() => read(CLEAN.replace('{"frame":0,', '"frame":0,')), "line 2");
   refuses(() => read(CLEAN.replace('"done"', '"fine"')), "line 2", 'jobs[0].outcome is "fine"');
-  refuses(() => read(CLEAN.replace('"version":1', '"version":2')), "line 1", "newer");
+  refuses(() => read(CLEAN.replace('"version":1', '"version":99')), "line 1", "newer");
   refuses(() => read("x".repeat(6 * 2 ** 20)), "over 4 MB");
 });
 
