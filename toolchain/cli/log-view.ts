@@ -2,8 +2,9 @@
 import logUpdate from "log-update";
 import { type Frame, isFrame, type Job, type LogLine } from "../../formats/frame-log";
 import { Tally } from "../../formats/summary";
-import { printable, tableText, withUnit } from "./results";
+import { printable, tableText } from "./results";
 import { counted } from "../../formats/event-text";
+import { scaled } from "../../formats/units";
 import type { LogOptions } from "../link/logbook";
 
 type Stream = NodeJS.WritableStream;
@@ -77,10 +78,10 @@ function liveTable(tally: Tally, frame: Frame): string {
     printable(`${board.name}, build ${build}, frame ${frame.frame}`),
     tableText(["task", "outcome", "speed", "cycles", "worst case", "lost", "failed"], rows),
     `${counted(frames, "frame")}, ${counted(lost, "lost job")}, ` +
-      `${withUnit(frame.energyJ / frameSeconds, "W")} modelled. Ctrl-C ends the log.`,
+      `${scaled(frame.energyJ / frameSeconds, "W")} modelled. Ctrl-C ends the log.`,
   ].join("\n");
 }
 
 function speedsText({ slices }: Job): string {
-  return [...new Set(slices.map(({ hz }) => withUnit(hz, "Hz")))].join(", ");
+  return [...new Set(slices.map(({ hz }) => scaled(hz, "Hz")))].join(", ");
 }

@@ -2,6 +2,7 @@
 import Table from "cli-table3";
 import type { Summary, TaskSummary } from "../../formats/summary";
 import { counted } from "../../formats/event-text";
+import { scaled } from "../../formats/units";
 
 export function printSummary(summary: Summary, asJson: boolean | undefined, remarks: string[] = []): void {
   console.log(asJson ? JSON.stringify(summary, null, 2) : [summaryText(summary), ...remarks].join("\n"));
@@ -38,12 +39,12 @@ function summaryText(summary: Summary): string {
     "lost",
     "worst case before",
     "after",
-    ...speeds.map((hz) => withUnit(hz, "Hz")),
+    ...speeds.map((hz) => scaled(hz, "Hz")),
   ];
   const rows = summary.tasks.map((task) => [
     task.name,
     ...[task.jobs, task.lost, task.worstCyclesBefore, task.worstCyclesAfter].map(count),
-    ...speeds.map((hz) => (task.secondsAtHz[hz] ? withUnit(task.secondsAtHz[hz], "s") : "-")),
+    ...speeds.map((hz) => (task.secondsAtHz[hz] ? scaled(task.secondsAtHz[hz], "s") : "-")),
   ]);
   return [
     totalsSentence(summary),
@@ -62,12 +63,12 @@ function totalsSentence({ frames, jobs, lost, lastLossFrame }: Summary): string 
 }
 
 function energySentence({ energyJ, raceEnergyJ }: Summary): string {
-  const energy = `Modelled energy: ${withUnit(energyJ, "J")}`;
+  const energy = `Modelled energy: ${scaled(energyJ, "J")}`;
   if (!raceEnergyJ) return `${energy}.`;
   const percent = Math.round(100 * (1 - energyJ / raceEnergyJ));
   const against =
     percent === 0 ? "the same as" : `${Math.abs(percent)}% ${percent > 0 ? "less" : "more"} than`;
-  return `${energy}, ${against} racing at top speed and then idling (${withUnit(raceEnergyJ, "J")}).`;
+  return `${energy}, ${against} racing at top speed and then idling (${scaled(raceEnergyJ, "J")}).`;
 }
 
 function troubleSentences({
@@ -109,23 +110,4 @@ function taskSentences({ name, overloaded, failed, overstayed }: TaskSummary): s
 
 function count(value: number | undefined): string {
   return value === undefined ? "?" : Math.round(value).toLocaleString("en-US");
-}
-
-/** Three digits, with the prefix that suits them. */
-export function withUnit(value: number, unit: string): string {
-  const prefixes: [number, string][] =
-    unit === "Hz"
-      ? [
-          [1e6, "M"],
-          [1e3, "k"],
-          [1, ""],
-        ]
-      : [
-          [1, ""],
-          [1e-3, "m"],
-          [1e-6, "µ"],
-        ];
-  const [scale, prefix] = prefixes.find(([least]) => value >= least) ?? prefixes[2];
-  const scaled = value / scale;
-  return `${scaled >= 1000 ? Math.round(scaled) : Number(scaled.toPrecision(3))} ${prefix}${unit}`;
 }

@@ -9,7 +9,7 @@ import type { PageData } from "./page/data";
 import { COLUMNS, REPORT_VERSION, type Run } from "./logged-run";
 import { type Battery, eventList, headline, speedTable, taskTable } from "./sections";
 import { STYLE } from "./style";
-import { duration } from "./units";
+import { duration } from "../../formats/units";
 
 const SOURCES = { sim: "Simulated", run: "Emulated", log: "Recorded from a board" };
 

@@ -1,7 +1,7 @@
 /** Why a job was lost. A log holds what happened and the limits in force; the reason is worked out from those. */
 import type { Job } from "../../formats/frame-log";
 import { jobEnd, type Stage } from "./logged-run";
-import { cyclesText, duration, scaled } from "./units";
+import { cyclesText, duration, scaled } from "../../formats/units";
 
 /** A job that is stopped just as it reaches its worst case may miss it by a rounding. */
 const ROUNDING = 1e-6;

@@ -3,7 +3,7 @@ import { counted, eventText } from "../../formats/event-text";
 import type { CollectedLog } from "./collect";
 import { MUTED, speedColour } from "./colours";
 import { type Markup, markup } from "./markup";
-import { batteryLife, duration, percent, scaled, whole } from "./units";
+import { batteryLife, duration, percent, scaled, whole } from "../../formats/units";
 
 const LISTED_EVENTS = 200;
 

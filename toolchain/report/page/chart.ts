@@ -3,7 +3,7 @@
 import uPlot from "uplot";
 import { GRID, INK, LOST, MUTED, SUSPENDED } from "../colours";
 import type { Run } from "../logged-run";
-import { whole } from "../units";
+import { whole } from "../../../formats/units";
 import type { View } from "./view";
 
 const CLICK_PIXELS = 4;

@@ -4,7 +4,7 @@ import { isLost, type Job } from "../../../formats/frame-log";
 import { INK, speedColour } from "../colours";
 import { lossReason } from "../reasons";
 import { frameAt, type Run, stageAt } from "../logged-run";
-import { cyclesText, duration, scaled, whole } from "../units";
+import { cyclesText, duration, scaled, whole } from "../../../formats/units";
 import { byId, element } from "./dom";
 
 /** A slice has room for its label from this share of the frame on. */

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 import { lossReason } from "../reasons";
 import { frameAt, type Run, stageAt } from "../logged-run";
-import { whole } from "../units";
+import { whole } from "../../../formats/units";
 import { byId, element, onClick } from "./dom";
 import type { Survey } from "./survey";
 import type { View } from "./view";

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** The report's script. It runs in the browser, bundled with uPlot. */
 import { rowCount, type Run } from "../logged-run";
-import { batteryLife } from "../units";
+import { batteryLife } from "../../../formats/units";
 import { unpackRun } from "./data";
 import { byId, onClick } from "./dom";
 import { showFrame } from "./frame-detail";

@@ -2,7 +2,7 @@
 import uPlot from "uplot";
 import { DANGER } from "../colours";
 import { frameAt, type Run } from "../logged-run";
-import { scaled } from "../units";
+import { scaled } from "../../../formats/units";
 import { drawMark, frameChart, visibleColumns } from "./chart";
 import { byId, element } from "./dom";
 import type { Survey } from "./survey";

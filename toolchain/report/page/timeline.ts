@@ -3,7 +3,7 @@
 import type uPlot from "uplot";
 import { DANGER, INK, MUTED, speedColour, taskColour } from "../colours";
 import { frameAt, jobEnd, type Run, type Stage, stageAt, suspensionTimes } from "../logged-run";
-import { duration, scaled, whole } from "../units";
+import { duration, scaled, whole } from "../../../formats/units";
 import { type Column, drawMark, frameChart, visibleColumns } from "./chart";
 import { byId, element } from "./dom";
 import type { View } from "./view";
