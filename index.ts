@@ -1,2 +1,9 @@
-export { defineApp, lastJobWasKilled, uninterruptible } from "./firmware/app";
+export {
+  defineApp,
+  lastJobWasKilled,
+  pauseTask,
+  resumeTask,
+  setEvery,
+  uninterruptible,
+} from "./firmware/app";
 export type { App, Task } from "./firmware/app";

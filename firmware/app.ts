@@ -5,6 +5,10 @@ export interface Task {
   run: (frame: number) => void;
   /** The expected worst case in cycles. Without it, the build takes it from a profile. */
   wcec?: number;
+  /** The task gets a job every so many frames, 1 by default. The job is due at the next one's release. */
+  every?: number;
+  /** The frame of its first job, 0 by default. */
+  offset?: number;
 }
 
 export interface App extends Partial<Policy> {
@@ -39,3 +43,12 @@ export function uninterruptible<Result>(action: () => Result): Result {
 export function lastJobWasKilled(): boolean {
   return false;
 }
+
+/** From the next frame on, the task gets no jobs. Outside a build, this and the next two do nothing. */
+export const pauseTask: (name: string) => void = () => {};
+
+/** From the next frame on, a paused task gets jobs again. Throws, and changes nothing, if they would not fit. */
+export const resumeTask: (name: string) => void = () => {};
+
+/** From the next frame on, the task gets a job every `frames` frames. Throws, and changes nothing, if that would not fit. */
+export const setEvery: (name: string, frames: number) => void = () => {};

@@ -11,6 +11,8 @@ import { useLibrary } from "./lower/library";
 import { lowerModernSyntax } from "./lower/modern-syntax";
 import { mendOperators } from "./lower/operators";
 import type { Overrun } from "./preempt/reach";
+import { listLateSettings } from "./read/late-settings";
+import { addRateControl, type RatedTask } from "./read/rate-control";
 import { readSettings } from "./read/settings";
 import { addTaskTable, unwrapModule } from "./read/task-table";
 import { dropUnused } from "./emit/tidy";
@@ -41,7 +43,13 @@ export interface CompiledTasks {
   code: string;
   /** Sentences, each with file and line, on what a time-out has to wait for. */
   unstoppable: string[];
+  /** Sentences, each with file and line, on what will not do as its author expects. */
+  warnings: string[];
   asksIfKilled: boolean;
+  /** For each task, whether `$R` can go on with a stopped job. With "kill", only those that may span frames. */
+  resumable: boolean[];
+  /** Whether the code calls `$N`. */
+  controlsRates: boolean;
   /** From an exception's `stack` on the board, or a bare "LINE:COLUMN", to "app.ts:12". */
   placeOf(stack: string): string | undefined;
 }
@@ -57,6 +65,12 @@ export async function readApp(file: string): Promise<AppSource> {
 
 export async function compileTasks(app: AppSource, overrun: Overrun): Promise<CompiledTasks> {
   const script = t.cloneNode(app.script);
+  const warnings = listLateSettings(script, app.appName);
+  const { controlsRates, spansFrames } = addRateControl(
+    script,
+    (app.settings as { tasks: RatedTask[] }).tasks,
+  );
+  const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
   // The copy undoes any sharing of nodes, since the passes change them in place.
   const program = t.cloneNode(lowerModernSyntax(script).program);
@@ -65,7 +79,7 @@ export async function compileTasks(app: AppSource, overrun: Overrun): Promise<Co
   lowerControlFlow(program);
   mendOperators(program, findConstants(program));
   useLibrary(program, app.typedArrayMethods);
-  const unstoppable = instrument(program, overrun);
+  const unstoppable = instrument(program, resumable);
   const asksIfKilled = variablesIn(program).some(({ name }) => name === "$C");
   const { code, placeAt } = await emit(program);
 
@@ -76,5 +90,5 @@ export async function compileTasks(app: AppSource, overrun: Overrun): Promise<Co
     )
       .map(([, line, column]) => (Number(line) === CODE_LINE ? placeAt(Number(column) - 1) : undefined))
       .find((place) => place !== undefined);
-  return { code, unstoppable, asksIfKilled, placeOf };
+  return { code, unstoppable, warnings, asksIfKilled, resumable, controlsRates, placeOf };
 }

@@ -36,6 +36,7 @@ export function load(code, globals = {}) {
   const lines = [];
   let readingsLeft = Infinity;
   const board = createContext({ print: (line) => lines.push(line), $K: undefined, $C: false, ...globals });
+  runInContext("global = globalThis", board);
   Object.defineProperty(board, "$F", { get: () => --readingsLeft < 0 });
   runInContext(code, board);
 
@@ -55,6 +56,7 @@ export function load(code, globals = {}) {
   };
   return {
     lines,
+    globals: board,
     start: (readings = Infinity, task = 0) => run(() => board.$T[task](0), readings),
     resume: (continuation, readings = Infinity) => run(() => board.$R(continuation), readings),
   };

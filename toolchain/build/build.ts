@@ -52,7 +52,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
     );
   }
   const tasks = await compileTasks(source, app.policy.overrun);
-  const notices = [...tasks.unstoppable];
+  const notices = [...tasks.warnings, ...tasks.unstoppable];
   const profile = options.profile ?? profileBeside(file, notices);
 
   const unknown = unknownTasks(app, profile);

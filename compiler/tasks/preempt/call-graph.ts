@@ -5,6 +5,8 @@ import { bodyOf, isNative } from "../syntax/variables";
 
 export interface CallGraph {
   tasks: Fn[];
+  /** What the `run` of one task may be. */
+  runsOf(task: number): Fn[];
   sites: Map<t.Node, CallSite>;
   sitesIn(fn: Fn): CallSite[];
   /** Accessors and conversions, which the interpreter calls by itself, with their names. */
@@ -36,14 +38,16 @@ export function buildCallGraph(program: t.Program): CallGraph {
   const nodes = allNodes(program);
   const sites = new Map<t.Node, CallSite>(nodes.filter(isCall).map((call) => [call, flow.site(call)]));
   const table = valueOf("$T", nodes);
-  const tasks = flow.functions(
+  const runs = (
     t.isArrayExpression(table)
-      ? table.elements.flatMap((run) => flow.valuesOf(run))
-      : flow.valuesOf(t.memberExpression(t.objectExpression([]), t.identifier("run"))),
-  );
+      ? table.elements
+      : [t.memberExpression(t.objectExpression([]), t.identifier("run"))]
+  ).map((run) => flow.functions(flow.valuesOf(run)));
+  const tasks = [...new Set(runs.flat())];
   const implicit = implicitFunctions(nodes, flow);
   return {
     tasks,
+    runsOf: (task) => runs[task] ?? tasks,
     sites,
     implicit,
     sitesIn: (fn) => owners.get(fn)?.flatMap((node) => sites.get(node) ?? []) ?? [],

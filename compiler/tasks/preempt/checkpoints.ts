@@ -6,7 +6,7 @@ import * as t from "@babel/types";
 import type { CallGraph } from "./call-graph";
 import { runsOnce } from "../lower/control-flow";
 import { type CountedLoop, walksFixedList } from "../syntax/counted-loops";
-import { type Overrun, type Reach, stopsCallbacks } from "./reach";
+import { type Reach, stopsCallbacks } from "./reach";
 import { children, expression, flatBody, type Fn, isCall, isFn, ownNodes, statements } from "../syntax/tree";
 import { takesUnknownTime } from "./unstoppable";
 import { changeCode } from "../syntax/variables";
@@ -60,7 +60,6 @@ export function costModel(graph: CallGraph, counted: Map<t.Node, CountedLoop>): 
 export function placeCheckpoints(
   graph: CallGraph,
   reach: Reach,
-  overrun: Overrun,
   counted: Map<t.Node, CountedLoop>,
   costOf: CostOf,
 ): Set<Fn> {
@@ -99,8 +98,8 @@ export function placeCheckpoints(
     return { code: placed, cycles };
   };
 
-  const sites = [...reach.stoppable].flatMap((fn) => graph.sitesIn(fn));
-  const callbacks = new Set(sites.flatMap((site) => (stopsCallbacks(site, overrun) ? site.callbacks : [])));
+  const sites = [...reach.killable].flatMap((fn) => graph.sitesIn(fn));
+  const callbacks = new Set(sites.flatMap((site) => (stopsCallbacks(site, "kill") ? site.callbacks : [])));
   for (const fn of reach.stoppable) {
     changeCode(fn, (code) => {
       const placed = place(code, 0).code;

@@ -10,6 +10,11 @@ export interface Reach {
   reachable: Set<Fn>;
   /** Those that it can run while a stop is allowed. They get checkpoints. */
   stoppable: Set<Fn>;
+  /** The stoppable functions of the tasks that are only ever killed, and of the others. A helper may be in both. */
+  killable: Set<Fn>;
+  suspendable: Set<Fn>;
+  /** Every function that a job which may be suspended can run. */
+  inResumableJob: Set<Fn>;
   callees(fn: Fn): Fn[];
   /** Every function that can run below `fn` on the stack. */
   below(fn: Fn): Set<Fn>;
@@ -28,29 +33,40 @@ function closure(start: Fn[], next: (fn: Fn) => Fn[]): Set<Fn> {
   return found;
 }
 
-export function findReach(graph: CallGraph, overrun: Overrun): Reach {
+/** `resumable` says of each task whether its jobs may be suspended. */
+export function findReach(graph: CallGraph, resumable: readonly boolean[]): Reach {
   const known = new Map<Fn, Fn[]>();
   const callees = (fn: Fn): Fn[] => {
     const direct = known.get(fn) ?? [
-      ...graph.sitesIn(fn).flatMap((site) => [...site.targets, ...site.callbacks]),
-      ...graph.implicitIn(fn),
+      ...new Set([
+        ...graph.sitesIn(fn).flatMap((site) => [...site.targets, ...site.callbacks]),
+        ...graph.implicitIn(fn),
+      ]),
     ];
     known.set(fn, direct);
     return direct;
   };
-  const canStop = (fn: Fn): boolean => !isJit(fn) && (overrun === "kill" || !graph.implicit.has(fn));
-  const stoppable = closure(graph.tasks.filter(canStop), (fn) =>
-    [
-      ...graph
-        .sitesIn(fn)
-        .flatMap((site) => [...site.targets, ...(stopsCallbacks(site, overrun) ? site.callbacks : [])]),
-      ...graph.implicitIn(fn),
-    ].filter(canStop),
-  );
+  const tasksWith = (overrun: Overrun): Fn[] =>
+    resumable.flatMap((resumes, task) => (resumes === (overrun === "suspend") ? graph.runsOf(task) : []));
+  const stoppableWith = (overrun: Overrun): Set<Fn> => {
+    const canStop = (fn: Fn): boolean => !isJit(fn) && (overrun === "kill" || !graph.implicit.has(fn));
+    return closure(tasksWith(overrun).filter(canStop), (fn) =>
+      [
+        ...graph
+          .sitesIn(fn)
+          .flatMap((site) => [...site.targets, ...(stopsCallbacks(site, overrun) ? site.callbacks : [])]),
+        ...graph.implicitIn(fn),
+      ].filter(canStop),
+    );
+  };
+  const [killable, suspendable] = [stoppableWith("kill"), stoppableWith("suspend")];
   const below = new Map<Fn, Set<Fn>>();
   return {
     reachable: closure(graph.tasks, callees),
-    stoppable,
+    stoppable: new Set([...killable, ...suspendable]),
+    killable,
+    suspendable,
+    inResumableJob: closure(tasksWith("suspend"), callees),
     callees,
     below: (fn) => below.get(fn) ?? (below.set(fn, closure(callees(fn), callees)).get(fn) as Set<Fn>),
   };

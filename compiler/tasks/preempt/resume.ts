@@ -4,6 +4,7 @@
  * it takes the place as `at`, skips to it, sets `at` to 0, and from there runs as the function would have.
  */
 import * as t from "@babel/types";
+import { takeArguments } from "./arguments";
 import { checkpoint, isChecked, isCheckpoint, loopTest } from "./checkpoints";
 import {
   block,
@@ -38,6 +39,7 @@ export function makeResumable(
 
   // A checkpoint tells $S its number. A call leaves its own in a variable, unless it is the only one.
   const calls = sites.filter(callOf);
+  const entry = takeArguments(fn);
   const saved = localsOf(fn);
   const place = calls.length > 1 ? newLocal(fn, "place") : String(calls.length && numberOf(calls[0]));
   const at = uniqueName("at");
@@ -101,10 +103,10 @@ export function makeResumable(
     const hot = t.blockStatement(code);
     const twin = saving(reenterAll(hot), expression`$Y`);
     rewriteOwn(hot, (node) => (sites.includes(node) ? numbered(node as t.Statement) : undefined));
-    if (!standsAlone) return saving(hot, expression`function (${at}) { ${twin} }`);
+    if (!standsAlone) return [...entry, ...saving(hot, expression`function (${at}) { ${twin} }`)];
     const name = uniqueName("twin");
     outside = statements`function ${name}(${[at, ...saved].join()}) { ${calls.length > 1 ? `var ${place};` : ""} ${block`${twin}`} }`;
-    return saving(hot, t.identifier(name));
+    return [...entry, ...saving(hot, t.identifier(name))];
   });
   return outside;
 }

@@ -1,7 +1,6 @@
 /* The code that checkpoints call. An app gets only the parts that it mentions. */
 import type * as t from "@babel/types";
 import { parseOwnCode } from "../lower/library";
-import type { Overrun } from "./reach";
 import { variablesIn } from "../syntax/variables";
 
 /** A string, because Espruino takes milliseconds to build an Error's stack text. */
@@ -9,19 +8,27 @@ const STOP = '"$stop"';
 
 /**
  * $E  The exception that a task may not catch.   $H  Above 0 while no stop is allowed.
- * $D  The stack that recursion has used.
+ * $D  The stack that recursion has used.         $J  Whether the running job may be suspended.
  * A continuation lists the checkpoint that stopped the job, and then the saved calls, innermost first,
  * each as [twin, this, arguments].
  */
-function parts(overrun: Overrun, canHold: boolean): Record<string, string> {
-  const stop = overrun === "kill" ? "$K = true;" : "$K = [site];";
+function parts(mentioned: Set<string>): Record<string, string> {
+  const when = (name: string, code: string): string => (mentioned.has(name) ? code : "");
+  // The handlers that run next must not inherit the count of the calls that are being left.
+  const leave = when("$D", "$D = 0;");
   return {
     $D: "var $D = 0;",
     $E: `var $E = ${STOP};`,
     $H: "var $H = 0;",
+    $J: "var $J;",
 
-    $S: `function $S(${overrun === "kill" ? "" : "site"}) { ${canHold ? "if ($H) return;" : ""} ${stop} throw $E = ${STOP}; }`,
-    $O: `function $O(place) { throw $E = "Too much recursion at " + place; }`,
+    $S: `
+      function $S(${when("$Z", "site")}) {
+        ${when("$H", "if ($H) return;")} ${leave}
+        $K = ${when("$Z", "[site]") || "true"};
+        throw $E = ${STOP};
+      }`,
+    $O: `function $O(place) { ${leave} throw $E = "Too much recursion at " + place; }`,
     $uninterruptible: `
       function $uninterruptible(action) {
         $H++;
@@ -37,6 +44,7 @@ function parts(overrun: Overrun, canHold: boolean): Record<string, string> {
           return $uninterruptible(function () { return action.apply(self, given); });
         };
       }`,
+    $heldIfResumable: "function $heldIfResumable(action) { return $J ? $held(action) : action; }",
     $Z: `
       function $Z(exception, twin, self, state) {
         if (exception === ${STOP}) $K.push([twin, self, state]);
@@ -53,11 +61,12 @@ function parts(overrun: Overrun, canHold: boolean): Record<string, string> {
 
       // Each saved call runs to its end and hands its outcome to the next, so the old stack is never rebuilt.
       $R = function (calls) {
+        ${when("$J", "$J = true;")}
         calls[1][2][0] = calls[0];
         for (var i = 1, call; call = calls[i++]; $innerThis = call[1]) {
           $Y = call[0];
           try {
-            $D = 0;
+            ${leave}
             $outcome = $Y.apply(call[1], call[2]);
             $threw = false;
           } catch (exception) {
@@ -72,11 +81,12 @@ function parts(overrun: Overrun, canHold: boolean): Record<string, string> {
   };
 }
 
-export function addRuntime(program: t.Program, overrun: Overrun): void {
+export function addRuntime(program: t.Program): void {
   const mentioned = new Set(variablesIn(program).map(({ name }) => name));
-  const available = parts(overrun, mentioned.has("$uninterruptible") || mentioned.has("$held"));
   for (const name of mentioned)
-    for (const other of available[name]?.match(/\$\w+/g) ?? []) mentioned.add(other);
-  const source = Object.entries(available).flatMap(([name, code]) => (mentioned.has(name) ? [code] : []));
+    for (const other of parts(mentioned)[name]?.match(/\$\w+/g) ?? []) mentioned.add(other);
+  const source = Object.entries(parts(mentioned)).flatMap(([name, code]) =>
+    mentioned.has(name) ? [code] : [],
+  );
   program.body.unshift(...parseOwnCode(source.join("\n")));
 }

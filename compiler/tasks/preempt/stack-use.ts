@@ -1,7 +1,7 @@
 /* How much of the interpreter's stack a function holds. The figures were measured on the emulated Pico. */
 import * as t from "@babel/types";
 import type { CallGraph } from "./call-graph";
-import type { Overrun, Reach } from "./reach";
+import type { Reach } from "./reach";
 import { children, type Fn, isFn, propertyName } from "../syntax/tree";
 
 /** A Pico has 25,500 bytes. The rest is for the kernel below a task, and a native or the timer's callback on top. */
@@ -38,18 +38,17 @@ interface StackUse {
   spareBytes: number;
 }
 
-export function stackUse(graph: CallGraph, reach: Reach, overrun: Overrun, recursive: Set<Fn>): StackUse {
-  const heldBytes = overrun === "suspend" ? HELD_BYTES : 0;
-
+export function stackUse(graph: CallGraph, reach: Reach, recursive: Set<Fn>): StackUse {
   /** The most that `fn` holds while one of `callees` runs. */
   const frameBytes = (fn: Fn, callees: Set<Fn>): number => {
+    const maySuspend = reach.inResumableJob.has(fn);
+    const heldBytes = maySuspend ? HELD_BYTES : 0;
     const any = (functions: Fn[] = []): boolean => functions.some((each) => callees.has(each));
     const accessors = graph.implicitIn(fn).filter((each) => callees.has(each));
     const sites = graph.sitesIn(fn);
     // Calls that can be suspended are taken out of their expressions.
     const isFlat =
-      overrun === "suspend" &&
-      reach.stoppable.has(fn) &&
+      reach.suspendable.has(fn) &&
       recursive.has(fn) &&
       !accessors.length &&
       !sites.some((site) => any(site.callbacks));
@@ -70,7 +69,7 @@ export function stackUse(graph: CallGraph, reach: Reach, overrun: Overrun, recur
         ...children(node).map((child) => own + above(child)),
       );
     };
-    return FRAME_BYTES + (overrun === "suspend" ? SUSPENDABLE_BYTES : 0) + Math.max(0, above(fn.body));
+    return FRAME_BYTES + (maySuspend ? SUSPENDABLE_BYTES : 0) + Math.max(0, above(fn.body));
   };
 
   const chains = new Map<Fn, number>();

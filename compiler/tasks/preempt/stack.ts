@@ -4,7 +4,7 @@
  */
 import * as t from "@babel/types";
 import type { CallGraph } from "./call-graph";
-import type { Overrun, Reach } from "./reach";
+import type { Reach } from "./reach";
 import { stackUse } from "./stack-use";
 import {
   allNodes,
@@ -23,9 +23,9 @@ import { changeCode, isNative, newLocal, uniqueName, variablesIn } from "../synt
 const UNIT_BYTES = 25;
 
 /** Returns the functions that use `$D`, or call one that does. */
-export function guardStack(program: t.Program, graph: CallGraph, reach: Reach, overrun: Overrun): Set<Fn> {
+export function guardStack(program: t.Program, graph: CallGraph, reach: Reach): Set<Fn> {
   const recursive = new Set([...reach.reachable].filter((fn) => reach.below(fn).has(fn)));
-  const { levelBytes, spareBytes } = stackUse(graph, reach, overrun, recursive);
+  const { levelBytes, spareBytes } = stackUse(graph, reach, recursive);
   const counting = new Set<Fn>();
   for (const fn of recursive) {
     const isAlone = [...recursive].every(

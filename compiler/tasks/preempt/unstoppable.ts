@@ -23,7 +23,7 @@ const QUICK_IN_E = new Set(["clip", "kickWatchdog"]);
 const QUEUED = / (print|console\.log)\(\) cannot/;
 
 /** One sentence for each kind of thing that a time-out has to wait for, with the places where it is used. */
-export function listUnstoppable(graph: CallGraph, reach: Reach, overrun: Overrun): string[] {
+export function listUnstoppable(graph: CallGraph, reach: Reach): string[] {
   const places = new Map<string, Set<string>>();
   const note = (node: t.Node, what: string | undefined): void => {
     const place = node.loc && placeOfNode(node);
@@ -33,8 +33,9 @@ export function listUnstoppable(graph: CallGraph, reach: Reach, overrun: Overrun
     ownNodes(fn.body).some((node) => t.isLoop(node) || graph.sites.get(node)?.targets.length);
   for (const fn of reach.reachable) {
     if (isJit(fn)) note(fn, 'a "jit" function cannot be stopped');
-    else if (overrun === "suspend" && graph.implicit.has(fn) && takesTime(fn))
+    else if (reach.inResumableJob.has(fn) && graph.implicit.has(fn) && takesTime(fn))
       note(fn.body, `${graph.implicit.get(fn)} is called by the interpreter, so it cannot be suspended`);
+    const overrun = reach.suspendable.has(fn) ? "suspend" : "kill";
     if (reach.stoppable.has(fn))
       for (const site of graph.sitesIn(fn)) note(site.call, describe(site, overrun));
   }

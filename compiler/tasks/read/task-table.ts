@@ -9,6 +9,9 @@ const INTRINSICS = new Map([
   ["defineApp", "$defineApp"],
   ["uninterruptible", "$uninterruptible"],
   ["lastJobWasKilled", "$lastJobWasKilled"],
+  ["pauseTask", "$pauseTask"],
+  ["resumeTask", "$resumeTask"],
+  ["setEvery", "$setEvery"],
 ]);
 
 /** Turns the bundled module into a script. Returns the name of the variable that holds the app. */
