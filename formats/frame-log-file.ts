@@ -76,6 +76,7 @@ export function openFrameLog(file: string, inputs: readonly string[] = []): Fram
   const descriptor = explained(() => openSync(file, constants.O_WRONLY | constants.O_CREAT));
   let pending = "";
   let closed = false;
+  let isChecked = false;
 
   function flush(): void {
     if (pending === "" || closed) return;
@@ -90,6 +91,9 @@ export function openFrameLog(file: string, inputs: readonly string[] = []): Fram
 
   return {
     write(line) {
+      // A log is opened before the app is built, and only then are its imports known.
+      if (!isChecked) explained(() => checkOutput(file, inputs));
+      isChecked = true;
       pending += `${JSON.stringify(line)}\n`;
       if (pending.length >= WRITE_BUFFER_CHARACTERS) flush();
     },

@@ -2,7 +2,7 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 import type { RandomGenerator } from "pure-rand/types/RandomGenerator";
-import type { Workload } from "./workload";
+import { ratesOf, releases, type Workload } from "./workload";
 
 interface Clipped {
   mean: number;
@@ -22,14 +22,18 @@ export interface WorkloadDescription {
   /** The length of each phase. */
   frames: number[];
   /** A task with fewer distributions than there are phases keeps its last. */
-  tasks: { name: string; phases: CycleDistribution[] }[];
+  tasks: { name: string; every?: number; offset?: number; phases: CycleDistribution[] }[];
 }
 
 /** Each task draws from a stream of its own, so a change to one task leaves the others' jobs as they were. */
 export function generateWorkload(description: WorkloadDescription, seed: number): Workload {
   const streams = xoroshiro128plus(seed);
   const starts = phaseStarts(description);
-  const cycles = description.tasks.map(({ phases }) => {
+  const rates = ratesOf({
+    every: description.tasks.map((task) => task.every ?? 1),
+    offset: description.tasks.map((task) => task.offset ?? 0),
+  });
+  const cycles = description.tasks.map(({ phases }, task) => {
     streams.jump();
     const random = streams.clone();
     const column = new Float64Array(description.frames.reduce((sum, frames) => sum + frames));
@@ -37,9 +41,9 @@ export function generateWorkload(description: WorkloadDescription, seed: number)
       const draw = sampler(phases[Math.min(phase, phases.length - 1)], random);
       for (let frame = 0; frame < frames; frame++) column[starts[phase] + frame] = Math.round(draw());
     });
-    return column;
+    return rates.every ? column.map((need, frame) => (releases(rates, task, frame) ? need : 0)) : column;
   });
-  return { tasks: description.tasks.map((task) => task.name), cycles };
+  return { tasks: description.tasks.map((task) => task.name), cycles, ...rates };
 }
 
 /** The first frame of each phase. */

@@ -5,7 +5,8 @@ import { readJson } from "./files/json";
 import { quoted } from "./files/text";
 import { versionCheck } from "./files/validate";
 
-const WORKLOAD_FILE_VERSION = 1;
+/** Version 1 has no rates. */
+const WORKLOAD_FILE_VERSION = 2;
 /** A workload is held in memory, at eight bytes a job. */
 const MAX_JOBS = 50_000_000;
 
@@ -32,7 +33,14 @@ const workloadFileSchema = z.strictObject({
   about: z.string().optional(),
   frames: z.array(z.int().min(1)).min(1),
   tasks: z
-    .array(z.strictObject({ name: z.string().min(1), phases: z.array(distributionSchema).min(1) }))
+    .array(
+      z.strictObject({
+        name: z.string().min(1),
+        every: z.int().min(1).optional(),
+        offset: z.int().min(0).optional(),
+        phases: z.array(distributionSchema).min(1),
+      }),
+    )
     .min(1),
 });
 

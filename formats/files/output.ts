@@ -2,13 +2,14 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../input-error";
 import { fileError } from "./file-error";
+import { inputAt } from "./inputs";
 
 /** Long content can come in pieces, so that it is never whole in memory. */
 type Content = string | Uint8Array | Iterable<string>;
 
 export const WRITE_BUFFER_CHARACTERS = 1 << 16;
 
-/** Writes a file whole or not at all, and never over one of `inputs`. */
+/** Writes a file whole or not at all, and never over a file that the command has read or one of `inputs`. */
 export function writeOutput(file: string, content: Content, inputs: readonly string[] = []): void {
   try {
     const existing = checkOutput(file, inputs);
@@ -21,18 +22,16 @@ export function writeOutput(file: string, content: Content, inputs: readonly str
 }
 
 /** Refuses an output that is also an input, under any name. Returns what is at that path now. */
-export function checkOutput(file: string, inputs: readonly string[]): fs.Stats | undefined {
+export function checkOutput(file: string, inputs: readonly string[] = []): fs.Stats | undefined {
   if (file === "") throw new InputError("The output's name is empty. Name a file.");
   const existing = fs.statSync(file, { throwIfNoEntry: false });
-  if (!existing?.isFile()) return existing;
-  const identity = (path: string): string => {
-    const { dev, ino } = fs.statSync(path, { bigint: true });
-    return `${dev}:${ino}`;
-  };
-  if (inputs.some((input) => fs.existsSync(input) && identity(input) === identity(file))) {
-    throw new InputError(`Writing ${file} would overwrite an input of this command. Name another output.`);
+  const input = inputAt(file, inputs);
+  if (input !== undefined) {
+    throw new InputError(
+      `Writing ${file} would overwrite an input of this command${input === file ? "" : `, ${input}`}. Name another output.`,
+    );
   }
-  fs.accessSync(file, fs.constants.W_OK);
+  if (existing?.isFile()) fs.accessSync(file, fs.constants.W_OK);
   return existing;
 }
 

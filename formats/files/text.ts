@@ -3,6 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError } from "../input-error";
 import { fileError } from "./file-error";
+import { noteInput } from "./inputs";
 
 export { writeOutput } from "./output";
 
@@ -86,6 +87,7 @@ export function readBytes(file: string, what: string, maxBytes = MAX_TEXT_BYTES)
 /** A file or a pipe, in pieces that are all full but the last. */
 export function* readChunks(file: string, what: string, maxBytes = Infinity): Generator<Buffer> {
   let descriptor: number | undefined;
+  noteInput(file);
   try {
     descriptor = openSync(file, "r");
     const statedBytes = fstatSync(descriptor).size;

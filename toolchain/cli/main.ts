@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
+import { startNotingInputs } from "../../formats/files/inputs";
 import { InputError } from "../../formats/input-error";
 import * as build from "./commands/build";
 import * as compare from "./commands/compare";
@@ -28,17 +29,26 @@ async function main(): Promise<void> {
     .showHelpAfterError("Add --help to see the options and an example.")
     .exitOverride();
   for (const command of COMMANDS) command.register(program);
+  startNotingInputs();
   await program.parseAsync();
 }
 
-// A reader such as `head` may leave early. That is no fault, and a log that is being written should still be whole.
+let isOutputBroken = false;
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  // A reader such as `head` may leave early. That is no fault, and a log that is being written should still be whole.
+  if (error.code === "EPIPE" || isOutputBroken) return;
+  isOutputBroken = true;
+  const cause =
+    error.code === "ENOSPC" ? "the disk is full. Make room, or send it elsewhere." : error.message;
+  console.error(`dvs: Cannot write to standard output: ${cause}`);
+  process.exitCode ||= 1;
 });
+// With standard error broken, there is nowhere left to say so.
+process.stderr.on("error", () => undefined);
 
 main().catch((error: unknown) => {
   if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    if (error.exitCode !== 0) process.exitCode = 2;
     return;
   }
   console.error(`dvs: ${error instanceof Error ? error.message : String(error)}`);
