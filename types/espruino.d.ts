@@ -1,11 +1,12 @@
 /*
- * Espruino's globals, as far as apps commonly use them. `dvs` checks every app against this file.
- * An app may declare more, and its own declaration of a name replaces the one here.
+ * Espruino's globals. `dvs` checks every app against this file. firmware.d.ts declares every name of the
+ * built-in boards; here are closer signatures for the common ones, which TypeScript tries first.
+ * An app may declare more, and its own declaration of a name replaces ours.
  */
 /* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/triple-slash-reference */
-/// <reference path="pins.d.ts" />
+/// <reference path="firmware.d.ts" />
 
-type PinLike = Pin | number;
+type PinLike = Pin | number | string;
 type PinMode =
   | "analog"
   | "input"
@@ -20,8 +21,7 @@ type PinMode =
 /** Whatever Espruino can turn into bytes. */
 type ByteData = number | string | ArrayBuffer | ArrayLike<unknown> | { data: unknown; count: number };
 
-declare class Pin {
-  constructor(value: PinLike | string);
+interface Pin {
   read(): boolean;
   write(value: boolean | number): void;
   set(): void;
@@ -36,8 +36,6 @@ declare class Pin {
   writeAtTime(value: boolean | number, seconds: number): void;
 }
 
-declare const HIGH: 1;
-declare const LOW: 0;
 declare function analogRead(pin: PinLike): number;
 declare function analogWrite(pin: PinLike, value: number, options?: Parameters<Pin["pwm"]>[1]): void;
 declare function digitalRead(pin: PinLike | PinLike[]): number;
@@ -91,19 +89,15 @@ declare function setDeepSleep(allowed: boolean | number): void;
 declare function setBusyIndicator(pin?: PinLike): void;
 declare function setSleepIndicator(pin?: PinLike): void;
 
-declare const global: any;
-declare const console: Record<"log" | "debug" | "info" | "warn" | "error", (...values: unknown[]) => void>;
-declare const process: {
-  version: string;
-  env: Record<string, any>;
+interface ProcessStatics {
   /** Collects garbage first, which takes milliseconds, unless `collect` is false. */
   memory(
     collect?: boolean,
   ): { free: number; usage: number; total: number; blocksize: number } & Record<string, any>;
   on(event: "uncaughtException", handler: (error: any) => void): void;
-};
+}
 
-declare class Serial {
+interface Serial {
   setup(baud?: number, options?: object): void;
   unsetup(): void;
   print(text: unknown): void;
@@ -119,24 +113,15 @@ declare class Serial {
   on(event: string, handler: (data: string) => void): void;
   removeAllListeners(event?: string): void;
 }
-declare const Serial1: Serial;
-declare const Serial2: Serial;
-declare const Serial6: Serial;
-declare const USB: Serial;
-declare const LoopbackA: Serial;
-declare const LoopbackB: Serial;
 
-declare class I2C {
+interface I2C {
   setup(options?: { scl?: PinLike; sda?: PinLike; bitrate?: number }): void;
   writeTo(address: number | { address: number; stop: boolean }, ...data: ByteData[]): void;
   readFrom(address: number | { address: number; stop: boolean }, count: number): Uint8Array;
   readReg(address: number, register: number, count: number): Uint8Array;
 }
-declare const I2C1: I2C;
-declare const I2C2: I2C;
-declare const I2C3: I2C;
 
-declare class SPI {
+interface SPI {
   setup(options?: {
     sck?: PinLike;
     miso?: PinLike;
@@ -151,12 +136,8 @@ declare class SPI {
   send4bit(data: ByteData, bit0: number, bit1: number, chipSelect?: PinLike): void;
   send8bit(data: ByteData, bit0: number, bit1: number, chipSelect?: PinLike): void;
 }
-declare const SPI1: SPI;
-declare const SPI2: SPI;
-declare const SPI3: SPI;
 
-declare class OneWire {
-  constructor(pin: PinLike);
+interface OneWire {
   reset(): boolean;
   select(rom: string): void;
   skip(): void;
@@ -165,19 +146,17 @@ declare class OneWire {
   write(data: ByteData, keepPower?: boolean): void;
 }
 
-declare class Waveform {
-  constructor(samples: number, options?: { doubleBuffer?: boolean; bits?: 8 | 16 });
+interface Waveform {
   buffer: Uint8Array | Uint16Array;
+  /** With `doubleBuffer`. */
+  buffer2: Uint8Array | Uint16Array;
   startInput(pin: PinLike, hz: number, options?: object): void;
   startOutput(pin: PinLike, hz: number, options?: object): void;
   stop(): void;
   on(event: "finish" | "buffer", handler: (buffer: Uint8Array | Uint16Array) => void): void;
 }
 
-declare class Graphics {
-  static createArrayBuffer(width: number, height: number, bitsPerPixel: number, options?: object): Graphics;
-  static createCallback(width: number, height: number, bitsPerPixel: number, callback: unknown): Graphics;
-  static createImage(picture: string): object;
+interface Graphics {
   buffer: ArrayBuffer;
   /** A display's driver adds this. */
   flip(): void;
@@ -211,7 +190,7 @@ declare class Graphics {
   scroll(x: number, y: number): this;
 }
 
-declare const E: {
+interface EStatics {
   getTemperature(): number;
   getAnalogVRef(): number;
   clip(value: number, min: number, max: number): number;
@@ -235,12 +214,6 @@ declare const E: {
   reboot(): void;
   on(event: string, handler: (...args: any[]) => void): void;
   [other: string]: any;
-};
-
-interface Math {
-  clip(value: number, min: number, max: number): number;
-  wrap(value: number, max: number): number;
-  randInt(range: number): number;
 }
 
 interface StorageFile {
@@ -266,5 +239,11 @@ interface StorageModule {
   getStats(): Record<string, number>;
 }
 
-declare function require(name: "Storage"): StorageModule;
-declare function require(name: string): any;
+interface BangleStatics {
+  /** Apps and libraries add members of their own. */
+  [other: string]: any;
+}
+
+interface Uint24Array extends Uint32Array {
+  readonly BYTES_PER_ELEMENT: 3;
+}

@@ -1,6 +1,7 @@
 /* What Espruino 2v29 has and lacks, as found on the Pico's firmware. */
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { FIRMWARES, globalsOf } from "../../hal/boards/facts";
 
 const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
@@ -65,8 +66,9 @@ export const NATIVE_METHODS = new Set([
   ...(typings.match(/\w+(?=\()/g) ?? []),
 ]);
 
-/** Words and globals that are short enough for the minifier to hit on. The kernel needs some of them. */
+/** What the minifier may not name a variable: a keyword of Espruino's, the kernel's globals, and any board's. */
 export const RESERVED_NAMES = [
-  ...words("of E fs url AES USB LED BTN LOW SPI I2C Pin NaN $F $K $R $C $T"),
-  ...[..."ABCDEH"].flatMap((port) => Array.from({ length: 16 }, (_, pin) => port + pin)),
+  "of",
+  ...[..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"].map((capital) => `$${capital}`),
+  ...new Set(FIRMWARES.flatMap(globalsOf)),
 ];

@@ -19,7 +19,7 @@ async function refusal(building) {
 }
 
 test("a global that has no type is refused, with the way to declare it", async () => {
-  assert.match(await refusal(compile("const task = () => D13.set();")), /D13.*\n.*declare const/);
+  assert.match(await refusal(compile("const task = () => Pixl.menu();")), /Pixl.*\n.*declare const/);
 });
 
 test("settings come from constants, imports, spreads and factories, and no hardware code runs", async () => {

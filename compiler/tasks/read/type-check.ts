@@ -81,7 +81,7 @@ function programFor(file: string, options: ts.CompilerOptions): ts.Program {
 }
 
 function globalStatements(source: ts.SourceFile): readonly ts.Statement[] {
-  if (!ts.isExternalModule(source)) return source.isDeclarationFile ? source.statements : [];
+  if (!ts.isExternalModule(source)) return source.statements;
   return source.statements.flatMap((statement) =>
     ts.isModuleDeclaration(statement) &&
     statement.name.text === "global" &&
