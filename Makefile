@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 RUN := node -r ts-node/register
 INSTALLED := node_modules/.package-lock.json
 
-.PHONY: build demo test lint format bench paper clean
+.PHONY: build demo test lint format bench paper facts clean
 
 build: $(INSTALLED)
 	$(BIN)/tsc
@@ -34,6 +34,10 @@ bench: build
 
 paper: build
 	@$(RUN) bench/paper/main.ts
+
+# `make facts ESPRUINO=FOLDER` reads a checkout of the firmware, and rewrites the boards' facts and typings.
+facts: $(INSTALLED)
+	@$(RUN) scripts/facts/main.ts "$(ESPRUINO)"
 
 clean:
 	rm -rf dist

@@ -157,7 +157,6 @@ interface Waveform {
 }
 
 interface Graphics {
-  buffer: ArrayBuffer;
   /** A display's driver adds this. */
   flip(): void;
   getWidth(): number;

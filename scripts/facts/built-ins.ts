@@ -55,7 +55,9 @@ export function builtInsOf(checkout: string, configuration: Configuration): Buil
   const modules = new Set(named.filter(({ kind }) => kind === "module").map(({ name }) => name));
   // A class exists as soon as it has a member.
   const classes = named.flatMap(({ owner }) => (owner && !modules.has(owner) ? [owner] : []));
-  const screens = sources.some((source) => source.includes('jsvObjectSetChild(execInfo.root, "g"')) ? ["g"] : [];
+  const screens = sources.some((source) => source.includes('jsvObjectSetChild(execInfo.root, "g"'))
+    ? ["g"]
+    : [];
   return [
     ...named,
     ...classes.map((name): BuiltIn => ({ name, kind: "class" })),

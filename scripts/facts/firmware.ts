@@ -72,7 +72,11 @@ function consoleOf({ info }: BoardFile, pins: PinFacts[]): Firmware["console"] {
   const device = word[0] + word.slice(1).toLowerCase();
   const firstWith = (role: string): string | undefined =>
     pins.find(({ roles }) => roles?.includes(`${device}.${role}`))?.name;
-  return { device, tx: info.default_console_tx ?? firstWith("tx"), rx: info.default_console_rx ?? firstWith("rx") };
+  return {
+    device,
+    tx: info.default_console_tx ?? firstWith("tx"),
+    rx: info.default_console_rx ?? firstWith("rx"),
+  };
 }
 
 /** A block grows with the bits that it takes to number all the blocks. */

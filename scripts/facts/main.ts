@@ -34,7 +34,9 @@ function merged(firmwares: Firmware[]): FactsFile["builtIns"] {
 /** A line for each name and each pin, so that a new release shows as a small change. */
 function factsText({ version, firmwares, builtIns }: FactsFile): string {
   const lines = (items: object[]): string => `[\n${items.map((item) => JSON.stringify(item)).join(",\n")}\n]`;
-  const described = firmwares.map(({ pins, ...rest }) => `${JSON.stringify(rest).slice(0, -1)},"pins":${lines(pins)}}`);
+  const described = firmwares.map(
+    ({ pins, ...rest }) => `${JSON.stringify(rest).slice(0, -1)},"pins":${lines(pins)}}`,
+  );
   return `{"version":"${version}",\n"firmwares":[\n${described.join(",\n")}\n],\n"builtIns":${lines(builtIns)}}\n`;
 }
 
@@ -47,5 +49,7 @@ if (require.main === module) {
   const facts = readFacts(checkout);
   writeFileSync(join(ROOT, "hal/boards/facts/espruino.json"), factsText(facts));
   writeFileSync(join(ROOT, "types/firmware.d.ts"), typingsFor(facts));
-  console.log(`Espruino ${facts.version}: ${facts.builtIns.length} names on ${facts.firmwares.length} firmwares.`);
+  console.log(
+    `Espruino ${facts.version}: ${facts.builtIns.length} names on ${facts.firmwares.length} firmwares.`,
+  );
 }

@@ -81,7 +81,11 @@ export function typingsFor(facts: FactsFile): string {
   ].join("\n");
 }
 
-function additionsTo(name: string, members: Entry[], block: (name: string, members: Entry[]) => string[]): string[] {
+function additionsTo(
+  name: string,
+  members: Entry[],
+  block: (name: string, members: Entry[]) => string[],
+): string[] {
   const standard = Reflect.get(globalThis, name);
   const added = members.filter(
     (member) =>
@@ -95,8 +99,12 @@ function additionsTo(name: string, members: Entry[], block: (name: string, membe
     .map((member): Entry => (name === "Object" ? { ...member, kind: "value", type: "any" } : member));
   const statics = added.filter((member) => !member.ofInstances);
   return [
-    ...(ofInstances.length > 0 ? block(/^(Array|Promise)$/.test(name) ? `${name}<T>` : name, ofInstances) : []),
-    ...(statics.length > 0 ? block(typeof standard === "function" ? `${name}Constructor` : name, statics) : []),
+    ...(ofInstances.length > 0
+      ? block(/^(Array|Promise)$/.test(name) ? `${name}<T>` : name, ofInstances)
+      : []),
+    ...(statics.length > 0
+      ? block(typeof standard === "function" ? `${name}Constructor` : name, statics)
+      : []),
   ];
 }
 
@@ -128,5 +136,7 @@ function memberText({ owner, name, kind, parameters = [], type }: BuiltIn): stri
     const optional = index === 0 && accepted === "pin" && !name.endsWith("Indicator") ? "" : "?";
     return `${accepted === "rest" ? `...${word}` : word + optional}: ${PARAMETER_TYPES[accepted]}`;
   });
-  return kind === "constructor" ? `new (${list.join(", ")}): ${owner};` : `${name}(${list.join(", ")}): ${result};`;
+  return kind === "constructor"
+    ? `new (${list.join(", ")}): ${owner};`
+    : `${name}(${list.join(", ")}): ${result};`;
 }

@@ -101,7 +101,12 @@ function plainData(app: unknown, standIn: object, file: string): unknown {
     if (Array.isArray(value)) return Array.from(value, (item) => copy(item, "", inside));
     // A task may be an instance, whose `run` is inherited and whose other fields are its own business.
     const isInstance = "run" in value && !Object.hasOwn(value, "run");
-    const ofTasks = ["name", "run", "wcec", ...(typeof Reflect.get(value, "every") === "number" ? ["every", "offset"] : [])];
+    const ofTasks = [
+      "name",
+      "run",
+      "wcec",
+      ...(typeof Reflect.get(value, "every") === "number" ? ["every", "offset"] : []),
+    ];
     const keys = isInstance ? ofTasks.filter((each) => each in value) : Object.keys(value);
     return Object.fromEntries(keys.map((each) => [each, copy(Reflect.get(value, each), each, inside)]));
   };

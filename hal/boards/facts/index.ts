@@ -23,7 +23,9 @@ export function firmwaresOf({ device }: Pick<Board, "device">): Firmware[] {
 
 /** Pins included. */
 export function globalsOf({ builtIns, pins }: Firmware): string[] {
-  return [...builtIns.filter(({ owner, kind }) => !owner && kind !== "module"), ...pins].map(({ name }) => name);
+  return [...builtIns.filter(({ owner, kind }) => !owner && kind !== "module"), ...pins].map(
+    ({ name }) => name,
+  );
 }
 
 export function modulesOf({ builtIns }: Firmware): string[] {
