@@ -3,7 +3,7 @@ import stripAnsi from "strip-ansi";
 import { readable, readBytes, tidy, wideEncoding } from "../files/text";
 
 /** What minicom, PuTTY, Tera Term, CoolTerm, tio, `ts` and the Arduino monitor put before a line. */
-const TIME_STAMP =
+export const TIME_STAMP =
   /^(\[[\w :.,/+-]{0,30}\d[:.]\d[\w :.,/+-]{0,30}\] ?|(\d[\d./-]{7,9}[ T]|[A-Z][a-z]{2} [ \d]\d )?\d\d?:\d\d:\d\d([.,:]\d+)?Z?( ->|:| >)?[ \t])/;
 
 /** What a board sent, from a terminal's log file. Noise stays in: only a record's checksum can judge it. */

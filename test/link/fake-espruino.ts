@@ -6,6 +6,7 @@ import { aboutOf, record } from "./captures";
 
 const BLANK = "\xff";
 const FILE_SEND = 0x6000;
+const IWDG_PR = 0x40003004;
 
 /** What the link uses of an Espruino console and its Storage. Whether the firmware agrees, the rig shows. */
 export class FakeEspruino {
@@ -19,6 +20,8 @@ export class FakeEspruino {
   wire = (byte) => byte;
   /** Called after each write to Storage. */
   onWrite = () => {};
+  /** Once started, it outlasts `reset()`. */
+  watchdog;
   context;
   private input = "";
   private upload;
@@ -35,7 +38,11 @@ export class FakeEspruino {
     this.context = createContext({
       atob,
       process: { env: this.env },
-      E: { CRC32: (text) => crc32(text) >>> 0 },
+      E: {
+        CRC32: (text) => crc32(text) >>> 0,
+        enableWatchdog: (seconds, isAuto) => void (this.watchdog = { seconds, isAuto }),
+      },
+      peek32: (address) => (address === IWDG_PR && this.watchdog ? 6 : 0),
       print: (text) => this.cable.send(`${text}\r\n`),
       require: () => this.storage,
       reset: () => this.boot(""),

@@ -43,6 +43,7 @@ onFake("flashes over a running app through EspruinoTools, quietly", withOldApp()
   assert.ok(board.cable.received.includes(PACKET_START));
   assert.not.ok(["setTime", "\x03"].some((unwanted) => board.cable.received.includes(unwanted)));
   assert.not.ok("Espruino" in globalThis);
+  assert.is(board.watchdog, undefined, "no watchdog is started");
 });
 
 onFake(
@@ -143,15 +144,29 @@ onFake("stop gets through garbled lines", withOldApp(), async (board, link) => {
 });
 
 onFake("stop reaches a board that listens only while it sends", withOldApp(), async (board, link) => {
-  // It wakes once, just after the third knock, and is asleep again at the Ctrl-C that comes next.
+  // It wakes once, just after the third knock, and hears one line.
   let knocks = 0;
   board.wire = (byte) => {
     if (!board.context.running) return byte;
     const heard = knocks === 3 ? byte : "";
-    if ((byte === "\n" || byte === "\x03") && ++knocks === 3) board.cable.send("~1F");
+    if (byte === "\n" && ++knocks === 3) board.cable.send("~1F");
     return heard;
   };
   assert.is(await stopApp({ ...link, patienceSeconds: 5 }), true);
+});
+
+onFake("a longer wait reaches a board that sleeps past the patience", withOldApp(), async (board, link) => {
+  const wakesAt = performance.now() + 1500;
+  board.wire = (byte) => (performance.now() > wakesAt ? byte : "");
+  assert.is(await stopApp({ ...link, patienceSeconds: 1, waitSeconds: 10 }), true);
+});
+
+onFake("a running watchdog is stretched before flash is touched", withOldApp(), async (board, link) => {
+  const seen = new Set();
+  board.watchdog = { seconds: 0.2, isAuto: false };
+  board.onWrite = () => seen.add(board.watchdog);
+  await flashBuild(build, link);
+  assert.equal([...seen], [{ seconds: 26, isAuto: true }]);
 });
 
 onFake("a foreign endless loop is interrupted", { stuck: 2 }, async (_, link) => {

@@ -12,7 +12,7 @@ import { tableView } from "../../toolchain/cli/log-view";
 import { dvsScript } from "../support/cli";
 import { folderWith } from "../support/files";
 import { Cable } from "./cable";
-import { capture, decode, listener } from "./captures";
+import { capture, decode, listener, record } from "./captures";
 import { rejection } from "./rejection";
 
 /** `scripts[n]` is what the board does when the host connects for the nth time. */
@@ -79,6 +79,24 @@ test("says when the board falls silent, and when it is back", async () => {
     await logPort({ port: cable.port, silentSeconds: 1, onNotice, signal: stop.signal });
     assert.match(notices.join("\n"), /^The board has sent no record for 1.2 s.*\nThe board is heard again.$/);
   });
+});
+
+test("silence is explained only as far as this end can know", async () => {
+  const noticesAfter = async (lastWords) => {
+    const { heard, hooks } = listener();
+    await withCable([(cable) => cable.send(capture(2).text + lastWords)], ({ port }) =>
+      logPort({ port, silentSeconds: 1, seconds: 2, ...hooks }),
+    );
+    return heard.notices.join(" ");
+  };
+  const [nothing, output, debugging, halted] = await Promise.all(
+    ["", "Execution Interrupted\r\n", "at line 2\r\ndebug>", record("H")].map(noticesAfter),
+  );
+  assert.match(nothing, "silence does not show which");
+  assert.match(output, "so the link works");
+  assert.match(debugging, "in its debugger");
+  assert.is(halted, "The scheduler was halted. It starts again when the board does.");
+  assert.not.match(nothing + output + debugging, /cable/);
 });
 
 test("noise alone points at the baud rate", async () => {

@@ -8,6 +8,7 @@ import { parseCount } from "./values";
 export interface PortFlags {
   port?: string;
   baud?: number;
+  wait?: number;
 }
 
 export function addPortOptions(
@@ -19,10 +20,23 @@ export function addPortOptions(
     .option("--baud <rate>", baudHelp, parseCount);
 }
 
-export async function linkFromFlags({ port, baud }: PortFlags): Promise<LinkOptions> {
-  if (port !== undefined) return { port, baud };
+/** For the commands that need the board to answer. */
+export function addConsoleOptions(command: Command): Command {
+  return addPortOptions(command).option(
+    "--wait <seconds>",
+    "how long to wait for a board that is asleep or in a job (default: 20)",
+    parseCount,
+  );
+}
+
+export async function linkFromFlags({ port, baud, wait }: PortFlags): Promise<LinkOptions> {
+  const onWaiting = (sentence: string): void => console.error(`dvs: ${sentence}`);
+  return { port: port ?? (await findPort()), baud, waitSeconds: wait, onWaiting };
+}
+
+async function findPort(): Promise<string> {
   const { listPorts, onlyPort } = lazy<typeof Ports>("toolchain/link/ports");
   const found = onlyPort(await listPorts());
   console.error(`dvs: Using ${found}.`);
-  return { port: found, baud };
+  return found;
 }

@@ -1,6 +1,7 @@
 /** Talks to Espruino's console: gets its attention whatever the board is running, and asks it things. */
 import { bstr as crc32 } from "crc-32";
 import { randomInt } from "node:crypto";
+import { BOARDS } from "../../hal/boards";
 import { DEFAULT_BAUD } from "../../hal/description";
 import { openPort, type Port } from "./port";
 import { Scanner } from "../../formats/wire/scanner";
@@ -20,6 +21,16 @@ const GENTLE_SHARE = { ours: 0.6, foreign: 0.2 };
 const KNOCKS_PER_BAUD = 3;
 const RESET_SECONDS = 0.5;
 const HEARD_CHARACTERS = 1 << 14;
+/** After this long without an answer, the user is told what may help. */
+const HINT_SECONDS = 6;
+const OUT_OF_REACH =
+  "A board does not read its console in Stop mode or in a job: switch it off and on, and it is caught as it starts.";
+
+/** An STM32's watchdog has this prescaler only once Espruino has started it. */
+const IWDG_PR = 0x40003004;
+const IWDG_DIVIDE_BY_256 = 6;
+const LONGEST_WATCHDOG_SECONDS = 26;
+const STM32_BOARD_IDS = BOARDS.flatMap(({ device }) => (device?.driver === "stm32f4" ? device.boardIds : []));
 
 export interface LinkOptions {
   port: string;
@@ -27,6 +38,10 @@ export interface LinkOptions {
   baud?: number;
   /** How long to wait for a board that does not answer. */
   patienceSeconds?: number;
+  /** How long to wait for its first answer; by default, as long. */
+  waitSeconds?: number;
+  /** Told what the user can do meanwhile, if the board is slow to answer. */
+  onWaiting?(sentence: string): void;
 }
 
 export class NoAnswerError extends Error {}
@@ -57,10 +72,11 @@ export class BoardConsole {
   }
 
   /** Halts our scheduler, if it is there, and returns whether it was. Afterwards the console answers. */
-  async take(bauds: number[] = [this.port.baud]): Promise<boolean> {
-    await this.knock(bauds);
+  async take(bauds: number[] = [this.port.baud], waitSeconds = this.patienceSeconds): Promise<boolean> {
+    await this.knock(bauds, waitSeconds);
     const halted = await this.ask<boolean>("!!global.$X&&!$X()");
     this.disturbed ||= halted;
+    if (halted) await this.calmWatchdog();
     return halted;
   }
 
@@ -77,7 +93,7 @@ export class BoardConsole {
     if (json === undefined || crc32(json) >>> 0 !== Number(checksum)) {
       if (tries > 1) return this.ask(expression, tries - 1);
       throw new NoAnswerError(
-        `The board on ${this.port.name} stopped answering. Check the cable, and try again.`,
+        `The board on ${this.port.name} stopped answering: it may have restarted, or the link failed. Try again.`,
       );
     }
     const [value, exception] = JSON.parse(json) as [Value, string?];
@@ -88,6 +104,7 @@ export class BoardConsole {
   /** Clears the board's memory, timers and pins, and so puts its console back at the rate that it boots with. */
   async reset(bootBaud: number): Promise<void> {
     this.disturbed = true;
+    await this.calmWatchdog();
     await this.restart("reset()", bootBaud);
     await this.take();
   }
@@ -99,22 +116,30 @@ export class BoardConsole {
     await this.port.setBaud(baud);
   }
 
+  /** A watchdog outlasts the code that fed it, and a short one would fire while flash is erased. */
+  private async calmWatchdog(): Promise<void> {
+    await this.ask(
+      `${JSON.stringify(STM32_BOARD_IDS)}.indexOf(process.env.BOARD)>=0&&peek32(${IWDG_PR})==${IWDG_DIVIDE_BY_256}` +
+        `&&E.enableWatchdog(${LONGEST_WATCHDOG_SECONDS},true)`,
+    );
+  }
+
   private type(line: string): void {
     this.heard = "";
     this.port.write(`${FRESH_LINE}${line}\n`);
   }
 
   /**
-   * A running app reads its console only between frames, each of its clock switches garbles a byte, and in
-   * Stop mode it is deaf. So the line is short, is harmless if garbled, and is repeated until it is answered.
+   * A running app reads its console only between frames, in Stop mode it is deaf, and a clock switch of the first
+   * release garbles a byte. So the line is short, is harmless if garbled, and is repeated until it is answered.
    */
-  private async knock(bauds: number[]): Promise<void> {
+  private async knock(bauds: number[], waitSeconds: number): Promise<void> {
     const { port } = this;
     const number = (this.serial += 2);
     const line = `${FRESH_LINE}this.$X&&$X();print(${number - 1}+1)\n`;
     const isAnswered = (): boolean => this.heard.includes(String(number));
     const startMs = performance.now();
-    const waitedShare = (): number => (performance.now() - startMs) / 1000 / this.patienceSeconds;
+    const waitedSeconds = (): number => (performance.now() - startMs) / 1000;
     this.heardRecords = 0;
 
     // A board that has just begun to send is awake, and has made its last switch of the frame.
@@ -125,14 +150,15 @@ export class BoardConsole {
     });
     try {
       for (let knocks = 0; !isAnswered(); knocks++) {
-        if (waitedShare() > 1) throw new NoAnswerError(this.silenceText());
+        if (waitedSeconds() > waitSeconds) throw new NoAnswerError(this.silenceText(waitSeconds));
         const isOurs = this.heardRecords > 0;
         if (!isOurs) await port.setBaud(bauds[Math.floor(knocks / KNOCKS_PER_BAUD) % bauds.length]);
         // The first Ctrl-C takes an endless loop to the debugger, and the second ends it.
-        const interrupts =
-          waitedShare() > (isOurs ? GENTLE_SHARE.ours : GENTLE_SHARE.foreign) && knocks % KNOCKS_PER_BAUD < 2;
+        const gentleSeconds = this.patienceSeconds * (isOurs ? GENTLE_SHARE.ours : GENTLE_SHARE.foreign);
+        const interrupts = waitedSeconds() > gentleSeconds && knocks % KNOCKS_PER_BAUD < 2;
         this.disturbed ||= interrupts;
-        port.write(interrupts ? CTRL_C : line);
+        // The line goes with each Ctrl-C too, since a board that starts listens only for a moment.
+        port.write(interrupts ? CTRL_C + line : line);
         await port.until(isAnswered, KNOCK_EVERY_SECONDS);
       }
     } finally {
@@ -140,25 +166,26 @@ export class BoardConsole {
     }
   }
 
-  private silenceText(): string {
+  private silenceText(waitSeconds: number): string {
     const { name } = this.port;
     if (this.heardRecords > 0)
-      return `The app on ${name} is heard, but does not hear us. Check the wire to the board's RX pin.`;
+      return `The app on ${name} is heard, but does not answer. Check the wire to the board's RX pin. ${OUT_OF_REACH}`;
     if (this.heard.includes("password>"))
       return `The console on ${name} is locked. Take its password off in a terminal.`;
     if (this.heardBytes > 0) {
       return `What comes from ${name} is no answer of an Espruino console. Check the port, and give its rate with --baud.`;
     }
     return (
-      `No answer from ${name} in ${this.patienceSeconds} s. Check the port, the wiring and --baud. ` +
-      "A board in deep sleep is deaf: run this again, and switch the board off and on meanwhile."
+      `No answer from ${name} in ${waitSeconds} s. Check the port, the wiring and --baud. ` +
+      "A board in Stop mode or in a long job is deaf: run this again with --wait for longer than its frame, " +
+      "or switch the board off and on meanwhile."
     );
   }
 }
 
 /** Opens the port, takes the console, and closes the port when `use` is done. `use` is told what `take` found. */
 export async function withConsole<Result>(
-  { port: name, baud, patienceSeconds = PATIENCE_SECONDS }: LinkOptions,
+  { port: name, baud, patienceSeconds = PATIENCE_SECONDS, waitSeconds, onWaiting }: LinkOptions,
   likelyBauds: number[],
   use: (board: BoardConsole, halted: boolean) => Promise<Result>,
 ): Promise<Result> {
@@ -166,7 +193,8 @@ export async function withConsole<Result>(
   const port = await openPort(name, bauds[0]);
   try {
     const board = new BoardConsole(port, patienceSeconds);
-    return await use(board, await board.take(bauds));
+    const hint = setTimeout(() => onWaiting?.(`No answer yet. ${OUT_OF_REACH}`), 1000 * HINT_SECONDS);
+    return await use(board, await board.take(bauds, waitSeconds).finally(() => clearTimeout(hint)));
   } finally {
     await port.close();
   }

@@ -46,7 +46,7 @@ export async function sendFile(
     await connection.espruinoSendFile(name, bytes.toString("latin1"), { chunkSize: PACKET_BYTES });
   } catch (reason) {
     port.lost.throwIfAborted();
-    throw new NoAnswerError(`The upload to ${port.name} failed (${reason}). Check the cable, and try again.`);
+    throw new NoAnswerError(`The upload to ${port.name} failed (${reason}). Try again.`);
   } finally {
     stopListening();
     port.lost.removeEventListener("abort", giveUp);

@@ -1,9 +1,12 @@
-/** `dvs log --input`: the frame log of a terminal's capture. */
+/** `dvs log --input`: the frame log of a terminal's capture, from a file or as it arrives. */
+import { addAbortSignal, type Readable } from "node:stream";
+import { fileError } from "../../formats/files/file-error";
 import { InputError } from "../../formats/input-error";
 import { readCapture } from "../../formats/wire/capture";
+import { LiveCapture } from "../../formats/wire/live-capture";
 import type { Decoder } from "../../formats/wire/decoder";
 import { counted } from "../../formats/event-text";
-import { Logbook, type LogOptions, type LogResult } from "./logbook";
+import { type LiveLogOptions, Logbook, type LogOptions, type LogResult, timerMs } from "./logbook";
 
 export function logCapture(file: string, options: LogOptions = {}): LogResult {
   const text = readCapture(file);
@@ -14,6 +17,34 @@ export function logCapture(file: string, options: LogOptions = {}): LogResult {
   const result = logbook.close();
   if (!logbook.header) throw new InputError(`The capture ${file} ${whyUnreadable(logbook.decoder)}`);
   return result;
+}
+
+/** Follows standard input until it ends, or the log does. */
+export async function logInput(input: Readable, options: LiveLogOptions): Promise<LogResult> {
+  const { seconds, signal } = options;
+  const logbook = new Logbook(options);
+  const capture = new LiveCapture();
+  const ending = new AbortController();
+  const end = (): void => ending.abort();
+  const timer = seconds === undefined ? undefined : setTimeout(end, timerMs(seconds));
+  signal?.addEventListener("abort", end);
+  logbook.decoder.scanner.joinMidLine();
+  try {
+    for await (const bytes of addAbortSignal(ending.signal, input)) {
+      logbook.decoder.push(capture.take(bytes));
+      if (logbook.isFull) break;
+    }
+    logbook.decoder.push(capture.end());
+  } catch (error) {
+    if (!ending.signal.aborted)
+      throw input.errored === error ? fileError(error, "read", "standard input") : error;
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", end);
+  }
+  const result = logbook.close();
+  if (logbook.header || signal?.aborted) return result;
+  throw new InputError(`Standard input ${whyUnreadable(logbook.decoder)}`);
 }
 
 const NO_RECORD =
@@ -29,7 +60,7 @@ function whyUnreadable({ scanner, unexplainedFrames }: Decoder): string {
     );
   }
   if (scanner.damagedRecords > 0) {
-    return "holds only damaged records. Check the cable, and that the terminal does not wrap long lines.";
+    return "holds only damaged records. Check the baud rate, and that the terminal does not wrap long lines.";
   }
   return NO_RECORD;
 }

@@ -5,7 +5,7 @@ import { DEFAULT_BAUD } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import { readable } from "../../formats/files/text";
 import type { About } from "../../formats/wire/about";
-import { Logbook, type LogOptions, type LogResult } from "./logbook";
+import { type LiveLogOptions, Logbook, type LogOptions, type LogResult, timerMs } from "./logbook";
 import { PlanSender } from "./plan-sender";
 import { openPort, type Port } from "./port";
 
@@ -13,15 +13,14 @@ const RECONNECT_MS = 500;
 /** A board is silent after this long without a record, or after so many of its frames if that is longer. */
 const SILENT_SECONDS = 6;
 const SILENT_FRAMES = 3;
+const KEPT_CHARACTERS = 64;
+const RECORD_END = /\*[0-9a-z]{1,7}\r?\n/;
 
-export interface PortLogOptions extends LogOptions {
+export interface PortLogOptions extends LiveLogOptions {
   port: string;
   baud?: number;
   replan?: boolean;
-  seconds?: number;
   silentSeconds?: number;
-  /** Ends the log, as the limits on frames and seconds do. */
-  signal?: AbortSignal;
 }
 
 export function logPort(options: PortLogOptions): Promise<LogResult> {
@@ -36,7 +35,7 @@ class PortLog {
   private sender: PlanSender | undefined;
   private silenceTimer: NodeJS.Timeout | undefined;
   private isSilent = false;
-  private bytesSinceRecord = 0;
+  private lastHeard = "";
   private frameSeconds = 0;
 
   constructor(private readonly options: PortLogOptions) {
@@ -54,7 +53,7 @@ class PortLog {
     const { port: name, seconds, signal } = this.options;
     const end = (): void => this.ending.abort();
     let port: Port | undefined = await this.open();
-    const timer = seconds === undefined ? undefined : setTimeout(end, Math.min(1000 * seconds, 2 ** 31 - 1));
+    const timer = seconds === undefined ? undefined : setTimeout(end, timerMs(seconds));
     signal?.addEventListener("abort", end);
     if (signal?.aborted) end();
     while (port) {
@@ -67,7 +66,7 @@ class PortLog {
     if (this.failure) throw this.failure;
     const result = this.logbook.close();
     if (this.logbook.header || signal?.aborted) return result;
-    throw new Error(`No app on ${name} said what it is. ${result.remarks.join(" ") || this.silenceCure()}`);
+    throw new Error(`No app on ${name} said what it is. ${result.remarks.join(" ") || this.silenceText()}`);
   }
 
   private open(): Promise<Port> {
@@ -103,14 +102,14 @@ class PortLog {
   private receive(bytes: Buffer): void {
     const { decoder } = this.logbook;
     const recordsBefore = decoder.scanner.soundRecords;
-    this.bytesSinceRecord += bytes.length;
-    decoder.push(bytes.toString("latin1"));
+    const text = bytes.toString("latin1");
+    this.lastHeard = (this.lastHeard + text).slice(-KEPT_CHARACTERS);
+    decoder.push(text);
     if (this.logbook.isFull) return this.ending.abort();
     this.sender?.afterReceiving(bytes, performance.now() / 1000);
     if (decoder.scanner.soundRecords === recordsBefore) return;
     if (this.isSilent) this.notify("The board is heard again.");
     this.isSilent = false;
-    this.bytesSinceRecord = 0;
     this.expectRecord();
   }
 
@@ -140,16 +139,27 @@ class PortLog {
   private expectRecord(): void {
     const seconds = Math.max(this.options.silentSeconds ?? SILENT_SECONDS, SILENT_FRAMES * this.frameSeconds);
     clearTimeout(this.silenceTimer);
+    if (this.logbook.isHalted) return;
     this.silenceTimer = setTimeout(() => {
       this.isSilent = true;
-      this.notify(`The board has sent no record for ${Number(seconds.toFixed(1))} s. ${this.silenceCure()}`);
-    }, 1000 * seconds);
+      this.notify(`The board has sent no record for ${Number(seconds.toFixed(1))} s. ${this.silenceText()}`);
+    }, timerMs(seconds));
   }
 
-  private silenceCure(): string {
-    return this.bytesSinceRecord > 0 && !this.logbook.header
-      ? 'Other bytes come: check --baud, and that "dvs flash" has put an app there.'
-      : "Check its power and the cable. A halted app starts again when the board does.";
+  /** Only what can be known from this end. */
+  private silenceText(): string {
+    if (this.logbook.isHalted) return "Its scheduler was halted.";
+    const sinceRecord = this.lastHeard.split(RECORD_END).at(-1)!;
+    if (sinceRecord.endsWith("debug>"))
+      return 'It is in its debugger, after a Ctrl-C. Type "continue" in a terminal, or use "dvs stop".';
+    if (!this.logbook.header) {
+      return sinceRecord
+        ? 'Other bytes come: check --baud, and that "dvs flash" has put an app there.'
+        : "Nothing has come at all. An app with long frames speaks only once a frame; else check the port and the board's power.";
+    }
+    return sinceRecord
+      ? "Other bytes have come, so the link works. The scheduler has ended, or other code keeps the board busy."
+      : "The board may be busy, have no task due, or be without power or link: silence does not show which.";
   }
 
   private notify(sentence: string): void {

@@ -4,7 +4,7 @@ import { type Summary, Tally } from "../../formats/summary";
 import type { Build } from "../build/build";
 import type { About } from "../../formats/wire/about";
 import { Decoder } from "../../formats/wire/decoder";
-import { counted, eventText } from "../../formats/event-text";
+import { counted, eventNotices } from "../../formats/event-text";
 
 export interface LogOptions {
   /** Gives exceptions their source lines, if it is the build that the board runs. */
@@ -16,6 +16,17 @@ export interface LogOptions {
   onOutput?(line: string): void;
   /** Something has happened that the user should know of. */
   onNotice?(sentence: string): void;
+}
+
+export interface LiveLogOptions extends LogOptions {
+  seconds?: number;
+  /** Ends the log, as the limits on frames and seconds do. */
+  signal?: AbortSignal;
+}
+
+/** Node fires a longer timer at once. */
+export function timerMs(seconds: number): number {
+  return Math.min(1000 * seconds, 2 ** 31 - 1);
 }
 
 export interface LogSummary extends Summary {
@@ -32,7 +43,10 @@ export interface LogResult {
 export class Logbook {
   readonly decoder: Decoder;
   private readonly tally = new Tally();
+  private readonly noticeOf = eventNotices();
   private frameCount = 0;
+  /** The board has said that its scheduler was halted, and has not started again. */
+  isHalted = false;
 
   constructor(
     private readonly options: LogOptions,
@@ -42,8 +56,15 @@ export class Logbook {
       source: "log",
       onLine: (line) => this.add(line),
       onOutput: (line) => this.isFull || options.onOutput?.(line),
-      onAbout,
-      onHalted: () => options.onNotice?.("The scheduler was halted."),
+      onAbout: (about, booted) => {
+        this.isHalted = false;
+        onAbout?.(about, booted);
+      },
+      onHalted: () => {
+        if (!this.isHalted)
+          options.onNotice?.("The scheduler was halted. It starts again when the board does.");
+        this.isHalted = true;
+      },
       placeOf: (stack, build) => (build === options.app?.id ? options.app.placeOf(stack) : undefined),
     });
   }
@@ -81,7 +102,8 @@ export class Logbook {
     if (isFrame(line)) this.frameCount++;
     else if (!isHeader(line)) {
       if (line.event === "gap") this.frameCount += line.frames;
-      onNotice?.(eventText(line));
+      const notice = this.noticeOf(line);
+      if (notice) onNotice?.(notice);
     } else if (app && app.id !== line.build) {
       onNotice?.(
         `The board runs build ${line.build} and the app is now ${app.id}, so errors get no source line.`,

@@ -30,7 +30,11 @@ export class Port {
     this.lost = controller.signal;
     for (const event of ["end", "close", "error"]) {
       transport.stream.on(event, () =>
-        controller.abort(new LinkLostError(`The link to ${name} broke. Check the cable, and try again.`)),
+        controller.abort(
+          new LinkLostError(
+            `The link to ${name} broke: the board may have restarted, or been unplugged. Try again.`,
+          ),
+        ),
       );
     }
   }

@@ -6,7 +6,7 @@ import type * as Output from "../../../formats/files/output";
 import type * as Doctor from "../../link/doctor";
 import type * as Progress from "../../link/progress";
 import { lazy } from "../lazy";
-import { addPortOptions, linkFromFlags, type PortFlags } from "../port-options";
+import { addConsoleOptions, linkFromFlags, type PortFlags } from "../port-options";
 import type * as Results from "../results";
 
 interface DoctorFlags extends PortFlags {
@@ -16,7 +16,9 @@ interface DoctorFlags extends PortFlags {
 }
 
 export function register(program: Command): void {
-  addPortOptions(program.command("doctor").description("check the HAL on a board, and measure its overheads"))
+  addConsoleOptions(
+    program.command("doctor").description("check the HAL on a board, and measure its overheads"),
+  )
     .option("--board <name|file>", "the description to start from (default: the built-in one for this board)")
     .option(
       "-o, --output <file>",

@@ -4,7 +4,7 @@ import type * as Flash from "../../link/flash";
 import type * as Progress from "../../link/progress";
 import { buildForBoard } from "../build-for-board";
 import { lazy } from "../lazy";
-import { addPortOptions, linkFromFlags, type PortFlags } from "../port-options";
+import { addConsoleOptions, linkFromFlags, type PortFlags } from "../port-options";
 
 interface FlashFlags extends PortFlags {
   profile?: string;
@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .command("flash")
     .description("build an app, store it on a board and start it")
     .argument("<app>", "the app's TypeScript file");
-  addPortOptions(command)
+  addConsoleOptions(command)
     .option("--profile <file>", "plan from this profile (default: APP.profile.json, if there is one)")
     .option("--json", "print the result as JSON")
     .addHelpText("after", "\nExample:\n  dvs flash app.ts --port /dev/ttyACM0")

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import type * as Console from "../../link/console";
 import { lazy } from "../lazy";
-import { addPortOptions, linkFromFlags, type PortFlags } from "../port-options";
+import { addConsoleOptions, linkFromFlags, type PortFlags } from "../port-options";
 
 export function register(program: Command): void {
-  addPortOptions(program.command("stop").description("halt a board's scheduler, and restore its boot clock"))
+  addConsoleOptions(
+    program.command("stop").description("halt a board's scheduler, and restore its boot clock"),
+  )
     .addHelpText("after", "\nExample:\n  dvs stop --port /dev/ttyACM0")
     .action(async (flags: PortFlags) => {
       const halted = await lazy<typeof Console>("toolchain/link/console").stopApp(await linkFromFlags(flags));
