@@ -15,6 +15,11 @@ const assumptions = Object.fromEntries(
     .map((name) => [name, true]),
 );
 
+/** Babel keeps what it has loaded for as long as these stay the same objects. */
+const exclude = ["transform-typeof-symbol", "transform-function-name", "transform-regenerator"];
+const presets = [[require.resolve("@babel/preset-env"), { modules: false, exclude }]];
+const plugins = [ownHelpers];
+
 /** Lowers the script to ES5, or refuses what cannot be lowered. */
 export function lowerModernSyntax(tree: t.File): t.File {
   traverse.cache.clear();
@@ -23,7 +28,6 @@ export function lowerModernSyntax(tree: t.File): t.File {
     (node) => t.isIdentifier(node) && /^\$(Map|Set)$/.test(node.name),
   );
   traverse(tree, preparations(hasCollections));
-  const exclude = ["transform-typeof-symbol", "transform-function-name", "transform-regenerator"];
   const lowered = transformFromAstSync(tree, undefined, {
     ast: true,
     code: false,
@@ -33,8 +37,8 @@ export function lowerModernSyntax(tree: t.File): t.File {
     sourceType: "script",
     assumptions,
     targets: { ie: "10" },
-    plugins: [ownHelpers],
-    presets: [[require.resolve("@babel/preset-env"), { modules: false, exclude }]],
+    plugins,
+    presets,
   });
   return lowered?.ast as t.File;
 }

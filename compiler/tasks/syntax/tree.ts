@@ -12,7 +12,15 @@ export const isCall = (node: t.Node): node is Call => t.isCallExpression(node) |
 
 export function children(node: t.Node): t.Node[] {
   const fields = node as unknown as Record<string, t.Node | (t.Node | null)[] | null>;
-  return t.VISITOR_KEYS[node.type].flatMap((key) => fields[key] ?? []).filter((child) => child !== null);
+  const found: t.Node[] = [];
+  // Every pass spends much of its time here, and `flatMap` is slow.
+  for (const key of t.VISITOR_KEYS[node.type]) {
+    const field = fields[key];
+    if (!Array.isArray(field)) {
+      if (field) found.push(field);
+    } else for (const child of field) if (child) found.push(child);
+  }
+  return found;
 }
 
 /** Every node at or under `root` that runs when `root` does: nested functions are listed but not entered. */

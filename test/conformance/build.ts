@@ -1,0 +1,41 @@
+/* The compiler without its type checker and its search for the settings, which these tests have no use for. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { compileTasks } from "../../compiler/tasks";
+import { bundleApp } from "../../compiler/tasks/read/bundle";
+import { unwrapModule } from "../../compiler/tasks/read/task-table";
+import { InputError } from "../../formats/input-error";
+import { folderWith } from "../support/files";
+
+const folder = folderWith();
+
+/** The test is the app's top level, or the body of its task in a CommonJS module, as a library's code would be. */
+export type Placing = "top level" | "task";
+
+export const asModule = (body) => `module.exports = function () { ${body}\n};`;
+
+function appText(source, placing) {
+  const app = (run) => `import { defineApp } from "espruino-dvs";
+    export default defineApp({ tasks: [{ name: "only", run: ${run} }] });`;
+  if (placing === "top level") return `${source}\n;${app("function () {}")}`;
+  writeFileSync(join(folder, "test.cjs"), asModule(source));
+  return `const test = require("./test.cjs"); ${app("test")}`;
+}
+
+/** The code for each policy, or the build's refusal. */
+export async function build(source, placing: Placing, overruns) {
+  const file = join(folder, "app.js");
+  writeFileSync(file, appText(source, placing));
+  try {
+    const script = await bundleApp(file);
+    const settings = { tasks: [{ name: "only", run: true }] };
+    const app = { file, script, settings, appName: unwrapModule(script, file), typedArrayMethods: new Set<string>() };
+    const codes: string[] = [];
+    for (const overrun of overruns) codes.push((await compileTasks(app, overrun)).code);
+    return { codes };
+  } catch (error) {
+    const message = String(error.message).replace(/^\S*\//, "").split("\n")[0];
+    const isRefusal = error instanceof InputError && /^(test\.cjs|app\.js):\d+/.test(message);
+    return isRefusal ? { refusal: message } : { fault: `compiler ${message}` };
+  }
+}

@@ -1,0 +1,101 @@
+/* Ecma's test262: its statements, its expressions, and the built-ins that docs/language.md names. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { runInNewContext } from "node:vm";
+import { asModule, build } from "./build";
+import { differencesBehind } from "./differences";
+import { driven, readOutput } from "./drivers";
+import { HARNESS, SHARED_INCLUDES, withOwnThrows } from "./harness";
+import { FROM_A_CRASH, type Plan, type Result, type Suite } from "./suite";
+
+const within = (folder, names) => names.split(/\s+/).map((name) => `${folder}/${name}`);
+
+const FOLDERS = [
+  ...within("language", "statements expressions"),
+  ...within("built-ins", "Math Map Set JSON parseInt parseFloat isNaN isFinite NativeErrors/RangeError"),
+  ...within("built-ins/Array", "from of"),
+  ...within(
+    "built-ins/Array/prototype",
+    `at concat copyWithin entries findLast findLastIndex flat flatMap keys lastIndexOf reduceRight slice sort
+    toReversed toSorted values`,
+  ),
+  ...within("built-ins/Number", "isFinite isInteger isNaN isSafeInteger parseFloat parseInt prototype/toFixed"),
+  ...within("built-ins/Object", "assign entries fromEntries hasOwn is values"),
+  ...within(
+    "built-ins/String/prototype",
+    "at codePointAt match matchAll padEnd padStart replace replaceAll search split trimEnd trimStart",
+  ),
+  ...within("built-ins/RegExp/prototype", "exec test"),
+  "built-ins/Date/UTC",
+];
+/** These folders count without those inside them. */
+const SHALLOW_FOLDERS = within("built-ins", "Number RegExp");
+
+/** Half of the suite needs what is always refused, and compiling it to hear so would double the time. */
+const REFUSED_FEATURES =
+  /^(generators|async-.*|dynamic-import|BigInt|Symbol(\..*)?|Proxy|Reflect(\..*)?|regexp-unicode-property-escapes)$/;
+const REFUSED_CODE = /function\s*\*|^\s*(static )?\*|[{;] (static )?\*|\basync\b|\bimport\s*[.(]|\b(BigInt|Symbol|Proxy|Reflect)\b|\dn\b|\\[pP]\{/m;
+
+function read(text) {
+  const [, header = "", code = text] = /\/\*---([^]*?)---\*\/([^]*)/.exec(text) ?? [];
+  const list = (key) => new RegExp(`^${key}: *\\[(.*)\\]`, "m").exec(header)?.[1].split(/, */) ?? [];
+  const phase = /^negative:[^]*?phase: (\w+)/m.exec(header)?.[1];
+  return { code, phase, flags: list("flags"), features: list("features"), includes: list("includes") };
+}
+
+export function test262(root, { buildsAll = false } = {}): Suite {
+  const harnessFile = (name) => read(readFileSync(join(root, "harness", name), "utf8")).code;
+
+  /** Placed as it is here, in a function of a module. */
+  function passesInNode(source, includes, phase) {
+    const harness = ["assert.js", "sta.js", ...includes].map(harnessFile).join("\n");
+    try {
+      runInNewContext(`${harness};var module={};${asModule(source)}${phase ? "" : "(0,module.exports)()"}`, {}, { timeout: 2000 });
+      return !phase;
+    } catch {
+      return Boolean(phase);
+    }
+  }
+
+  async function plan({ name, text }): Promise<Plan> {
+    const { code, phase, flags, features, includes } = read(text);
+    if (FROM_A_CRASH.test(text)) return { verdict: "left out", notes: ["comes from a crash"] };
+    if (phase === "runtime" || flags.includes("module") || /\$262|\$DONE\b/.test(code) && !/\basync\b|import/.test(code))
+      return { verdict: "does not apply", notes: ["needs a host of its own"] };
+    const refused = features.find((feature) => REFUSED_FEATURES.test(feature));
+    const bareCode = code.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, "");
+    if (refused && REFUSED_CODE.test(bareCode) && !buildsAll) return { verdict: "refused unbuilt", notes: [refused] };
+
+    const strictness = flags.includes("onlyStrict") ? '"use strict";' : "";
+    const own = includes.filter((file) => !SHARED_INCLUDES.includes(file)).map(harnessFile);
+    const built = await build(strictness + withOwnThrows(own.join("\n") + code), "task", phase ? ["kill"] : ["kill", "suspend"]);
+    const judgeFailures = (failures, stops = 0): Result => {
+      if (failures.length === 0) return { verdict: "right", notes: [], stops };
+      if (!passesInNode(strictness + code, includes, phase)) return { verdict: "does not apply", notes: ["fails in Node"] };
+      return { ...differencesBehind(failures, { name, code: bareCode, flags, features }), stops };
+    };
+    if (built.refusal) return phase ? judgeFailures([]) : { verdict: "refused", notes: [built.refusal] };
+    if (built.fault) return judgeFailures([built.fault]);
+    if (phase) return judgeFailures(["built an invalid program"]);
+    return {
+      programs: (["kill", "suspend"] as const).map((driver, index) => `${driven(HARNESS, built.codes[index], driver)}print("@end .")`),
+      judge(outputs) {
+        const [kill, suspend] = outputs.map(readOutput);
+        const failures = [...new Set(kill.failures)];
+        const onlySuspended = [...new Set(suspend.failures)].filter((each) => !failures.includes(each));
+        const result = judgeFailures([...failures, ...onlySuspended.map((each) => `suspended ${each}`)], kill.stops + suspend.stops);
+        const isGap = result.verdict === "WRONG" && kill.unmodelled.length > 0;
+        return isGap ? { verdict: "not modelled", notes: kill.unmodelled } : result;
+      },
+    };
+  }
+
+  const filesIn = (folder, recursive) =>
+    readdirSync(join(root, "test", folder), { recursive, encoding: "utf8" }).map((file) => `${folder}/${file}`);
+  const names = [...FOLDERS.flatMap((folder) => filesIn(folder, true)), ...SHALLOW_FOLDERS.flatMap((folder) => filesIn(folder, false))];
+  const tests = names
+    .filter((name) => name.endsWith(".js") && !name.includes("_FIXTURE"))
+    .sort()
+    .map((name) => ({ name, text: readFileSync(join(root, "test", name), "utf8") }));
+  return { tests, plan };
+}
