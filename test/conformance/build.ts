@@ -29,12 +29,20 @@ export async function build(source, placing: Placing, overruns) {
   try {
     const script = await bundleApp(file);
     const settings = { tasks: [{ name: "only", run: true }] };
-    const app = { file, script, settings, appName: unwrapModule(script, file), typedArrayMethods: new Set<string>() };
+    const app = {
+      file,
+      script,
+      settings,
+      appName: unwrapModule(script, file),
+      typedArrayMethods: new Set<string>(),
+    };
     const codes: string[] = [];
     for (const overrun of overruns) codes.push((await compileTasks(app, overrun)).code);
     return { codes };
   } catch (error) {
-    const message = String(error.message).replace(/^\S*\//, "").split("\n")[0];
+    const message = String(error.message)
+      .replace(/^\S*\//, "")
+      .split("\n")[0];
     const isRefusal = error instanceof InputError && /^(test\.cjs|app\.js):\d+/.test(message);
     return isRefusal ? { refusal: message } : { fault: `compiler ${message}` };
   }

@@ -17,7 +17,10 @@ async function plan({ text }): Promise<Plan> {
   if (FROM_A_CRASH.test(text)) return { verdict: "left out", notes: ["comes from a crash"] };
   if (OPENS_SOCKETS.test(text)) return { verdict: "left out", notes: ["opens sockets"] };
   const source = `${EXPOSE_RESULT} ${text}`;
-  const [top, task] = [await build(source, "top level", ["kill"]), await build(source, "task", ["kill", "suspend"])];
+  const [top, task] = [
+    await build(source, "top level", ["kill"]),
+    await build(source, "task", ["kill", "suspend"]),
+  ];
   const runs = [
     { label: "top level", plain: 0, code: top.codes?.[0], driver: "once" },
     { label: "task", plain: 1, code: task.codes?.[0], driver: "once" },
@@ -31,13 +34,15 @@ async function plan({ text }): Promise<Plan> {
     ],
     judge(outputs) {
       const [plain, built] = [outputs.slice(0, 2), outputs.slice(2)].map((part) => part.map(readOutput));
-      if (plain[0].failures.length && plain[0].unmodelled.length) return { verdict: "not modelled", notes: plain[0].unmodelled };
+      if (plain[0].failures.length && plain[0].unmodelled.length)
+        return { verdict: "not modelled", notes: plain[0].unmodelled };
       if (plain[0].failures.length) return { verdict: "does not apply", notes: ["fails without the build"] };
       const failures = runs.flatMap((run, index) =>
         plain[run.plain].failures.length ? [] : built[index].failures.map((each) => `${run.label}: ${each}`),
       );
       failures.push(...[top.fault, task.fault].filter(Boolean));
-      if (failures.length && INSPECTS.test(text)) return { verdict: "differs", notes: ["inspects memory or source text"] };
+      if (failures.length && INSPECTS.test(text))
+        return { verdict: "differs", notes: ["inspects memory or source text"] };
       if (failures.length) return { verdict: "WRONG", notes: failures };
       if (top.refusal) return { verdict: "refused", notes: [top.refusal] };
       return { verdict: "right", notes: [], stops: built.at(-1).stops };
@@ -47,5 +52,8 @@ async function plan({ text }): Promise<Plan> {
 
 export function espruinoTests(folder): Suite {
   const names = readdirSync(folder).filter((name) => name.endsWith(".js"));
-  return { tests: names.sort().map((name) => ({ name, text: readFileSync(join(folder, name), "utf8") })), plan };
+  return {
+    tests: names.sort().map((name) => ({ name, text: readFileSync(join(folder, name), "utf8") })),
+    plan,
+  };
 }

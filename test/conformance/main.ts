@@ -16,7 +16,10 @@ const hashOf = (...parts) => createHash("sha1").update(parts.join("\0")).digest(
 
 function sourcesIn(folder) {
   const files = readdirSync(join(projectRoot, folder), { recursive: true, encoding: "utf8" });
-  return files.filter((file) => file.endsWith(".ts")).sort().map((file) => readFileSync(join(projectRoot, folder, file), "utf8"));
+  return files
+    .filter((file) => file.endsWith(".ts"))
+    .sort()
+    .map((file) => readFileSync(join(projectRoot, folder, file), "utf8"));
 }
 
 function tally(keys: string[]) {
@@ -27,11 +30,18 @@ function tally(keys: string[]) {
 
 async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry, out }) {
   const file = join(out, `${title}-${engine}.json`);
-  const saved: Record<string, Result & { key: string }> = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
-  const folders = ["compiler/tasks", "test/conformance", ...(engine === "model" ? ["host-sim/emulator"] : [])];
+  const saved: Record<string, Result & { key: string }> = existsSync(file)
+    ? JSON.parse(readFileSync(file, "utf8"))
+    : {};
+  const folders = [
+    "compiler/tasks",
+    "test/conformance",
+    ...(engine === "model" ? ["host-sim/emulator"] : []),
+  ];
   const version = hashOf(...folders.flatMap(sourcesIn), process.env[ENGINES[engine].needs ?? ""]);
   const chosen = suite.tests.filter(
-    ({ name }) => new RegExp(only).test(name) && parseInt(hashOf(seed, name).slice(0, 8), 16) / 2 ** 32 < Number(sample),
+    ({ name }) =>
+      new RegExp(only).test(name) && parseInt(hashOf(seed, name).slice(0, 8), 16) / 2 ** 32 < Number(sample),
   );
   const due = chosen.filter(({ name, text }) =>
     retry ? (saved[name]?.verdict ?? "WRONG") === "WRONG" : saved[name]?.key !== hashOf(version, text),
@@ -39,7 +49,9 @@ async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry
   for (let start = 0; start < due.length; start += BATCH_TESTS) {
     const batch = due.slice(start, start + BATCH_TESTS);
     const results = await runTests(suite, batch, ENGINES[engine].run);
-    batch.forEach(({ name, text }, index) => (saved[name] = { ...results[index], key: hashOf(version, text) }));
+    batch.forEach(
+      ({ name, text }, index) => (saved[name] = { ...results[index], key: hashOf(version, text) }),
+    );
     writeFileSync(file, JSON.stringify(saved));
   }
 
@@ -47,9 +59,16 @@ async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry
   const wrong = results.filter(({ verdict }) => verdict === "WRONG");
   for (const { name, notes } of wrong) console.log(`WRONG ${name}: ${notes.slice(0, 3).join("; ")}`);
   const stops = results.reduce((sum, result) => sum + (result.stops ?? 0), 0);
-  console.log(`== ${title} on ${engine}: ${chosen.length} of ${suite.tests.length} tests, ${stops} stops. Each result is in ${file}`);
+  console.log(
+    `== ${title} on ${engine}: ${chosen.length} of ${suite.tests.length} tests, ${stops} stops. Each result is in ${file}`,
+  );
   console.log(tally(results.map(({ verdict }) => verdict)).join("\n"));
-  console.log(["Differences:", ...tally(results.flatMap(({ verdict, notes }) => (verdict === "differs" ? notes : [])))].join("\n"));
+  console.log(
+    [
+      "Differences:",
+      ...tally(results.flatMap(({ verdict, notes }) => (verdict === "differs" ? notes : []))),
+    ].join("\n"),
+  );
   if (wrong.length) process.exitCode = 1;
 }
 
@@ -65,10 +84,13 @@ const command = new Command("conformance")
   .option("--out <folder>", "where the results are kept", "out/conformance")
   .action(async (options) => {
     const { needs } = ENGINES[options.engine];
-    if (needs && !process.env[needs]) command.error(`The ${options.engine} engine needs ${needs}.`, { exitCode: 2 });
+    if (needs && !process.env[needs])
+      command.error(`The ${options.engine} engine needs ${needs}.`, { exitCode: 2 });
     const folders = [options.test262, options.espruinoTests].filter(Boolean);
-    if (folders.length === 0) command.error("Name a folder of tests: TEST262=… or ESPRUINO_TESTS=…", { exitCode: 2 });
-    for (const folder of folders) if (!existsSync(folder)) command.error(`${folder}: there is no such folder.`, { exitCode: 2 });
+    if (folders.length === 0)
+      command.error("Name a folder of tests: TEST262=… or ESPRUINO_TESTS=…", { exitCode: 2 });
+    for (const folder of folders)
+      if (!existsSync(folder)) command.error(`${folder}: there is no such folder.`, { exitCode: 2 });
     mkdirSync(options.out, { recursive: true });
     if (options.espruinoTests) await runSuite("espruino", espruinoTests(options.espruinoTests), options);
     if (options.test262) await runSuite("test262", test262(options.test262, options), options);

@@ -36,7 +36,9 @@ export async function runTests(suite: Suite, tests: Test[], engine: Engine): Pro
   const plans: Plan[] = [];
   for (const test of tests) plans.push(await suite.plan(test));
   const outputs = engine(plans.flatMap((plan) => ("programs" in plan ? plan.programs : [])));
-  return plans.map((plan) => ("programs" in plan ? plan.judge(outputs.splice(0, plan.programs.length)) : plan));
+  return plans.map((plan) =>
+    "programs" in plan ? plan.judge(outputs.splice(0, plan.programs.length)) : plan,
+  );
 }
 
 /** A test that says that it comes from a fuzzer or a crash. */

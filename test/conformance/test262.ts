@@ -19,7 +19,10 @@ const FOLDERS = [
     `at concat copyWithin entries findLast findLastIndex flat flatMap keys lastIndexOf reduceRight slice sort
     toReversed toSorted values`,
   ),
-  ...within("built-ins/Number", "isFinite isInteger isNaN isSafeInteger parseFloat parseInt prototype/toFixed"),
+  ...within(
+    "built-ins/Number",
+    "isFinite isInteger isNaN isSafeInteger parseFloat parseInt prototype/toFixed",
+  ),
   ...within("built-ins/Object", "assign entries fromEntries hasOwn is values"),
   ...within(
     "built-ins/String/prototype",
@@ -34,7 +37,8 @@ const SHALLOW_FOLDERS = within("built-ins", "Number RegExp");
 /** Half of the suite needs what is always refused, and compiling it to hear so would double the time. */
 const REFUSED_FEATURES =
   /^(generators|async-.*|dynamic-import|BigInt|Symbol(\..*)?|Proxy|Reflect(\..*)?|regexp-unicode-property-escapes)$/;
-const REFUSED_CODE = /function\s*\*|^\s*(static )?\*|[{;] (static )?\*|\basync\b|\bimport\s*[.(]|\b(BigInt|Symbol|Proxy|Reflect)\b|\dn\b|\\[pP]\{/m;
+const REFUSED_CODE =
+  /function\s*\*|^\s*(static )?\*|[{;] (static )?\*|\basync\b|\bimport\s*[.(]|\b(BigInt|Symbol|Proxy|Reflect)\b|\dn\b|\\[pP]\{/m;
 
 function read(text) {
   const [, header = "", code = text] = /\/\*---([^]*?)---\*\/([^]*)/.exec(text) ?? [];
@@ -50,7 +54,11 @@ export function test262(root, { buildsAll = false } = {}): Suite {
   function passesInNode(source, includes, phase) {
     const harness = ["assert.js", "sta.js", ...includes].map(harnessFile).join("\n");
     try {
-      runInNewContext(`${harness};var module={};${asModule(source)}${phase ? "" : "(0,module.exports)()"}`, {}, { timeout: 2000 });
+      runInNewContext(
+        `${harness};var module={};${asModule(source)}${phase ? "" : "(0,module.exports)()"}`,
+        {},
+        { timeout: 2000 },
+      );
       return !phase;
     } catch {
       return Boolean(phase);
@@ -60,30 +68,45 @@ export function test262(root, { buildsAll = false } = {}): Suite {
   async function plan({ name, text }): Promise<Plan> {
     const { code, phase, flags, features, includes } = read(text);
     if (FROM_A_CRASH.test(text)) return { verdict: "left out", notes: ["comes from a crash"] };
-    if (phase === "runtime" || flags.includes("module") || /\$262|\$DONE\b/.test(code) && !/\basync\b|import/.test(code))
+    if (
+      phase === "runtime" ||
+      flags.includes("module") ||
+      (/\$262|\$DONE\b/.test(code) && !/\basync\b|import/.test(code))
+    )
       return { verdict: "does not apply", notes: ["needs a host of its own"] };
     const refused = features.find((feature) => REFUSED_FEATURES.test(feature));
     const bareCode = code.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, "");
-    if (refused && REFUSED_CODE.test(bareCode) && !buildsAll) return { verdict: "refused unbuilt", notes: [refused] };
+    if (refused && REFUSED_CODE.test(bareCode) && !buildsAll)
+      return { verdict: "refused unbuilt", notes: [refused] };
 
     const strictness = flags.includes("onlyStrict") ? '"use strict";' : "";
     const own = includes.filter((file) => !SHARED_INCLUDES.includes(file)).map(harnessFile);
-    const built = await build(strictness + withOwnThrows(own.join("\n") + code), "task", phase ? ["kill"] : ["kill", "suspend"]);
+    const built = await build(
+      strictness + withOwnThrows(own.join("\n") + code),
+      "task",
+      phase ? ["kill"] : ["kill", "suspend"],
+    );
     const judgeFailures = (failures, stops = 0): Result => {
       if (failures.length === 0) return { verdict: "right", notes: [], stops };
-      if (!passesInNode(strictness + code, includes, phase)) return { verdict: "does not apply", notes: ["fails in Node"] };
+      if (!passesInNode(strictness + code, includes, phase))
+        return { verdict: "does not apply", notes: ["fails in Node"] };
       return { ...differencesBehind(failures, { name, code: bareCode, flags, features }), stops };
     };
     if (built.refusal) return phase ? judgeFailures([]) : { verdict: "refused", notes: [built.refusal] };
     if (built.fault) return judgeFailures([built.fault]);
     if (phase) return judgeFailures(["built an invalid program"]);
     return {
-      programs: (["kill", "suspend"] as const).map((driver, index) => `${driven(HARNESS, built.codes[index], driver)}print("@end .")`),
+      programs: (["kill", "suspend"] as const).map(
+        (driver, index) => `${driven(HARNESS, built.codes[index], driver)}print("@end .")`,
+      ),
       judge(outputs) {
         const [kill, suspend] = outputs.map(readOutput);
         const failures = [...new Set(kill.failures)];
         const onlySuspended = [...new Set(suspend.failures)].filter((each) => !failures.includes(each));
-        const result = judgeFailures([...failures, ...onlySuspended.map((each) => `suspended ${each}`)], kill.stops + suspend.stops);
+        const result = judgeFailures(
+          [...failures, ...onlySuspended.map((each) => `suspended ${each}`)],
+          kill.stops + suspend.stops,
+        );
         const isGap = result.verdict === "WRONG" && kill.unmodelled.length > 0;
         return isGap ? { verdict: "not modelled", notes: kill.unmodelled } : result;
       },
@@ -91,8 +114,13 @@ export function test262(root, { buildsAll = false } = {}): Suite {
   }
 
   const filesIn = (folder, recursive) =>
-    readdirSync(join(root, "test", folder), { recursive, encoding: "utf8" }).map((file) => `${folder}/${file}`);
-  const names = [...FOLDERS.flatMap((folder) => filesIn(folder, true)), ...SHALLOW_FOLDERS.flatMap((folder) => filesIn(folder, false))];
+    readdirSync(join(root, "test", folder), { recursive, encoding: "utf8" }).map(
+      (file) => `${folder}/${file}`,
+    );
+  const names = [
+    ...FOLDERS.flatMap((folder) => filesIn(folder, true)),
+    ...SHALLOW_FOLDERS.flatMap((folder) => filesIn(folder, false)),
+  ];
   const tests = names
     .filter((name) => name.endsWith(".js") && !name.includes("_FIXTURE"))
     .sort()
