@@ -1,5 +1,5 @@
 import { closeSync, constants, ftruncateSync, openSync, writeFileSync } from "node:fs";
-import type { LogLine } from "./frame-log";
+import { isHeader, type LogHeader, type LogLine } from "./frame-log";
 import { InputError } from "./input-error";
 import { fileError } from "./files/file-error";
 import { toLogLine } from "./frame-log-schema";
@@ -12,13 +12,18 @@ const MAX_LINE_CHARACTERS = 4 * MEGABYTE;
  * Streams a log's checked lines. A frame with no `energyJ` gets 0.
  * A last line that was cut short is left out, and `warn` is told.
  */
-export function* readFrameLog(
+export function readFrameLog(file: string, warn?: (message: string) => void): Generator<LogLine> {
+  return parseFrameLog(readLines(file), file, warn);
+}
+
+export function* parseFrameLog(
+  lines: Iterable<string>,
   file: string,
   warn: (message: string) => void = (message) => console.error(`dvs: ${message}`),
 ): Generator<LogLine> {
   let lineNumber = 0;
   let brokenLine: string | undefined;
-  for (const rawLine of readLines(file)) {
+  for (const rawLine of lines) {
     const subject = `The frame log ${file}, line ${++lineNumber}`;
     const text = rawLine.trim();
     const isFree = !text.startsWith("{") && (/^(#|%|\/\/)/.test(text) || !/"(frame|slices)"\s*:/.test(text));
@@ -37,11 +42,21 @@ export function* readFrameLog(
   if (brokenLine) warn(`${brokenLine} is cut short, and was left out.`);
 }
 
-function* readLines(file: string): Generator<string> {
+/** Undefined if the file is no frame log, or starts without a header. */
+export function firstHeader(file: string, what: string): LogHeader | undefined {
+  for (const text of readLines(file, what)) {
+    if (!text.trimStart().startsWith("{")) continue;
+    const [line] = parseFrameLog([text], file, () => undefined);
+    return line && isHeader(line) ? line : undefined;
+  }
+  return undefined;
+}
+
+function* readLines(file: string, what = "frame log"): Generator<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let rest = "";
-  for (const chunk of readChunks(file, "frame log")) {
-    if (!decoder) refuseBinary(chunk, file, "frame log");
+  for (const chunk of readChunks(file, what)) {
+    if (!decoder) refuseBinary(chunk, file, what);
     // Judged by whole lines, since a chunk can end within a character.
     decoder ??= new TextDecoder(encodingOf(chunk.subarray(0, chunk.lastIndexOf("\n") + 1 || undefined)));
     const text = rest + decoder.decode(chunk, { stream: true });

@@ -120,6 +120,6 @@ export function isHeader(line: LogLine): line is LogHeader {
   return "format" in line;
 }
 
-export function isLost(job: Job): boolean {
+export function isLost(job: Pick<Job, "outcome">): boolean {
   return job.outcome === "killed" || job.outcome === "dropped";
 }

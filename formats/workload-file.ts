@@ -4,6 +4,8 @@ import type { CycleDistribution, WorkloadDescription } from "./synthetic";
 import { readJson } from "./files/json";
 import { quoted } from "./files/text";
 import { versionCheck } from "./files/validate";
+import type { RateChoices } from "./trace/options";
+import { perTask } from "./trace/rates";
 
 /** Version 1 has no rates. */
 const WORKLOAD_FILE_VERSION = 2;
@@ -44,8 +46,18 @@ const workloadFileSchema = z.strictObject({
     .min(1),
 });
 
-export function readWorkloadFile(file: string): WorkloadDescription {
-  const { frames, tasks } = readJson(file, "workload file", workloadFileSchema);
+/** `chosen` takes the place of the file's own rates. */
+export function readWorkloadFile(file: string, chosen: RateChoices = {}): WorkloadDescription {
+  const { frames, tasks: written } = readJson(file, "workload file", workloadFileSchema);
+  const names = written.map(({ name }) => name);
+  const [every, offset] = (["every", "offset"] as const).map((key) =>
+    perTask(chosen[key], names, `The workload file ${file}`, `--${key}`),
+  );
+  const tasks = written.map((task, index) => ({
+    ...task,
+    ...(every[index] !== undefined && { every: every[index] }),
+    ...(offset[index] !== undefined && { offset: offset[index] }),
+  }));
   const fault = findFault({ frames, tasks });
   if (fault) throw new InputError(`The workload file ${file}: ${fault}`);
   return { frames, tasks };
@@ -54,7 +66,9 @@ export function readWorkloadFile(file: string): WorkloadDescription {
 function findFault({ frames, tasks }: WorkloadDescription): string | undefined {
   const jobs = tasks.length * frames.reduce((sum, length) => sum + length);
   if (jobs > MAX_JOBS) return `it describes ${jobs} jobs, and the limit is ${MAX_JOBS}. Lower "frames".`;
-  for (const [index, { name, phases }] of tasks.entries()) {
+  for (const [index, { name, phases, every = 1, offset = 0 }] of tasks.entries()) {
+    if (offset % every >= jobs / tasks.length)
+      return `tasks[${index}] has no job before the last frame. Lower its "offset".`;
     if (tasks.findIndex((task) => task.name === name) < index) {
       return `tasks[${index}] repeats the name ${quoted(name)}. Rename it.`;
     }

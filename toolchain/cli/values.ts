@@ -15,6 +15,22 @@ export function parseCount(text: string): number {
   throw new InvalidArgumentError("Give a whole number, 1 or more.");
 }
 
+/** NAME=NUMBER, several with commas between, added to those of the option's earlier uses. */
+export function perTaskParser(
+  least: number,
+): (text: string, earlier?: Record<string, number>) => Record<string, number> {
+  return (text, earlier) => {
+    const entries = text.split(",").map((item) => {
+      const [, name, digits] = /^\s*(.+?)\s*=\s*(\d{1,9})\s*$/.exec(item) ?? [];
+      if (Number(digits) >= least) return [name, Number(digits)];
+      throw new InvalidArgumentError(
+        `Give a task and a whole number of frames, ${least} or more, such as log=10.`,
+      );
+    });
+    return { ...earlier, ...Object.fromEntries(entries) };
+  };
+}
+
 export function parseTraining(text: string): number | "all" {
   if (text === "all") return text;
   if (/^\d+$/.test(text) && Number(text) > 0) return Number(text);

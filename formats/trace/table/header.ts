@@ -2,6 +2,7 @@
 import { isMissing, isNumber } from "./numbers";
 import { MAX_COLUMNS, Rows, type Separator } from "./rows";
 import type { SampledRow } from "./separator";
+import { unitOf } from "./units";
 
 interface Header {
   row: SampledRow;
@@ -11,7 +12,7 @@ interface Header {
 /** A second line of the header, with a unit under some names. */
 export function isUnitsRow(cells: string[]): boolean {
   const filled = cells.filter((cell) => cell !== "" && cell !== "-");
-  return filled.length > 0 && filled.every((cell) => /^[([]?(cycles|[mµμun]?s|sec)[)\]]?$/i.test(cell));
+  return filled.length > 0 && filled.every((cell) => unitOf(cell));
 }
 
 /** The nearest line above the data that names every column. A plain line goes before a comment. */

@@ -2,9 +2,10 @@
 import { InputError } from "../../input-error";
 import { quoted } from "../../files/text";
 import { findHeader, isUnitsRow } from "./header";
-import { type DecimalMark, isMissing, isNumber } from "./numbers";
+import { type DecimalMark, isMissing, isNumber, readNumber } from "./numbers";
 import { MAX_COLUMNS, type Separator } from "./rows";
 import { detectSeparator, isTabAligned, type SampledRow, sampleRows } from "./separator";
+import { splitUnit, type Unit, unitOf } from "./units";
 
 export interface Column {
   index: number;
@@ -12,7 +13,10 @@ export interface Column {
   name: string;
   /** Its first cells. */
   sample: string[];
-  kind: "numbers" | "text" | "empty";
+  /** A column of "units" says, row by row, what the one before it is in. */
+  kind: "numbers" | "text" | "empty" | "units";
+  /** The one that its name, the row under that, or every cell states. */
+  unit?: Unit;
 }
 
 export interface Layout {
@@ -70,10 +74,11 @@ export function detectLayout(text: string, subject: string, decimal?: DecimalMar
   const data = sample.filter(({ line, isComment }) => line >= first.line && !isComment);
   if (!header && separator !== " ") refuseNarrowHeader(preamble, data, width, subject, decimal);
   const names = header?.names ?? [];
+  const units = preamble.find((row) => header && row.line > header.row.line && isUnitsRow(row.cells));
   return {
     separator,
     aligned,
-    columns: columnsOf(data, names, Math.max(width, names.length)),
+    columns: withUnits(columnsOf(data, names, Math.max(width, names.length)), units?.cells ?? []),
     firstDataLine: first.line,
     preamble: new Set(preamble.map(({ source }) => source.toLowerCase())),
   };
@@ -94,6 +99,29 @@ function columnsOf(rows: SampledRow[], names: string[], width: number): Column[]
     const kind = values.length === 0 ? "empty" : isNumeric ? "numbers" : "text";
     return { index, name: (names[index] ?? "").replace(/\s+/g, " "), sample, kind };
   });
+}
+
+function withUnits(columns: Column[], unitsRow: string[]): Column[] {
+  const isUnits = (column?: Column): boolean =>
+    column?.kind === "text" &&
+    columns[column.index - 1]?.kind === "numbers" &&
+    column.sample.every((cell) => cell === "" || unitOf(cell));
+  return columns.map((column) => {
+    const { index, sample } = column;
+    if (isUnits(column)) return { ...column, kind: "units" };
+    const inCells = isUnits(columns[index + 1])
+      ? columns[index + 1].sample.filter(Boolean).map(unitOf)
+      : sample.filter((cell) => !isMissing(cell)).map((cell) => readNumber(cell).unit);
+    const ofCells = inCells.every(Boolean) ? inCells[0] : undefined;
+    return { ...column, unit: unitOf(unitsRow[index] ?? "") ?? unitInName(column) ?? ofCells };
+  });
+}
+
+/** Over thousands, "drawSeconds" is a task and no unit. */
+function unitInName({ name, sample }: Column): Unit | undefined {
+  const { unit } = splitUnit(name);
+  const isTask = unit === "s" && !/[([]/.test(name) && sample.every((cell) => /^(0|\d{4,})$/.test(cell));
+  return isTask ? undefined : unit;
 }
 
 /** A line with too few names is not passed over as a title where that could misread the numbers. */

@@ -1,4 +1,5 @@
 /** Numbers as programs, spreadsheets and people write them. */
+import { type Unit, unitOf } from "./units";
 
 export type DecimalMark = "." | ",";
 
@@ -22,12 +23,12 @@ export function plainNumber(text: string, start: number, end: number, markCode: 
 const WITH_POINT =
   /^[+-]?(\d+(\.\d*)?|\.\d+|[1-9]\d{0,2}((,\d\d)*(,\d{3})+|([ '’_]\d{3})+)(\.\d*)?)(e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?(\d+(,\d+)?|,\d+|[1-9]\d{0,2}((\.\d{3})+|([ '’_]\d{3})+)(,\d+)?)(e[+-]?\d+)?$/i;
-const UNIT_SUFFIX = /(?<=\d) ?(cycles|[mμu]?s)$/;
+const UNIT_SUFFIX = /(?<=\d) ?(cycles|[mμun]?s)$/;
 const MAX_NUMBER_CHARACTERS = 64;
 
 /** A cell under each decimal mark, NaN where it is no number, and the unit written after it. */
 export interface Reading extends Record<DecimalMark, number> {
-  unit?: string;
+  unit?: Unit;
 }
 
 export function readNumber(cell: string): Reading {
@@ -39,7 +40,7 @@ export function readNumber(cell: string): Reading {
   return {
     ".": WITH_POINT.test(text) ? Number(text.replace(/[, '’_]/g, "")) : NaN,
     ",": WITH_COMMA.test(text) ? Number(text.replace(/[. '’_]/g, "").replace(",", ".")) : NaN,
-    unit: UNIT_SUFFIX.exec(plain)?.[1].replace("μ", "u"),
+    unit: plain === text ? undefined : unitOf(plain.slice(text.length).trim()),
   };
 }
 

@@ -5,15 +5,24 @@ import { columnLabel } from "../columns";
 import { type Column, type Layout, RULE } from "./layout";
 import { type DecimalMark, isMissing, plainNumber, readNumber } from "./numbers";
 import { Rows } from "./rows";
+import { cyclesPer, type Unit, unitOf } from "./units";
 
-const MAX_VALUES = 50_000_000;
+export const MAX_VALUES = 50_000_000;
 const SUMMARY_LABEL = /^(grand total|totals?|sum|mean|average|avg|median|max|min)\b/i;
 
 export interface ValueRules {
   /** Undefined if the file leaves it open. */
   mark?: DecimalMark;
-  unit?: string;
+  unit?: Unit;
   missing?: "skip" | "zero";
+  topHz: number;
+}
+
+export interface Values {
+  /** For each column, in its own unit. NaN where one is missing. */
+  values: Float64Array[];
+  /** Each row's line in the file. */
+  lines: Int32Array;
 }
 
 export function readValues(
@@ -22,10 +31,12 @@ export function readValues(
   columns: Column[],
   rules: ValueRules,
   subject: string,
-): Float64Array[] {
+): Values {
   const capacity = Math.min(countLines(text), Math.floor(MAX_VALUES / columns.length));
   const values = columns.map(() => new Float64Array(capacity + 1));
   const indexes = Int32Array.from(columns, ({ index }) => index);
+  const lines = new Int32Array(capacity + 1);
+  const hasUnitBeside = columns.map(({ index }) => layout.columns[index + 1]?.kind === "units");
   const markCode = rules.mark?.charCodeAt(0) ?? -1;
   const width = layout.columns.length;
   const labelled = layout.columns[0].kind === "text";
@@ -35,31 +46,32 @@ export function readValues(
   let summaryLine = 0;
   while (rows.next()) {
     if (rows.line < layout.firstDataLine || rows.isComment()) continue;
-    let usable = rows.width === width || isDataRow(rows, layout, rules, subject);
-    for (let task = 0; usable && task < indexes.length; task++) {
+    const shape = rows.width === width ? "whole" : shapeOf(rows, layout, rules, subject);
+    if (shape === "heading") continue;
+    let hasText = false;
+    for (let task = 0; task < indexes.length; task++) {
       const index = indexes[task];
-      let value = index < rows.width ? plainNumber(text, starts[index], ends[index], markCode) : NaN;
-      if (Number.isNaN(value)) {
+      const isPlain = shape === "whole" && index < rows.width && !hasUnitBeside[task];
+      let value = isPlain ? plainNumber(text, starts[index], ends[index], markCode) : NaN;
+      if (Number.isNaN(value) && shape === "whole") {
         value = unusualValue(rows, columns[task], rules, layout, subject);
-        usable = !Number.isNaN(value);
+        hasText ||= Number.isNaN(value);
       }
       values[task][count] = value;
     }
-    if (!usable) continue;
+    if (hasText && isRepeatedHeading(rows, layout)) continue;
+    lines[count] = rows.line;
     if (labelled) summaryLine = SUMMARY_LABEL.test(rows.cell(0)) ? summaryLine || rows.line : 0;
     if (++count > capacity)
       throw new InputError(`${subject} has over 50 million values. Use fewer rows or --columns.`);
   }
-  if (count === 0)
-    throw new InputError(
-      `${subject} has a value missing in every row. Give --missing zero, or other --columns.`,
-    );
+  if (count === 0) throw new InputError(`${subject} has no row of numbers under its header. Check the path.`);
   if (summaryLine > layout.firstDataLine) {
     throw new InputError(
       `${subject}, line ${summaryLine} looks like a total, not a frame. Remove it, or start it with #.`,
     );
   }
-  return values.map((column) => column.subarray(0, count));
+  return { values: values.map((column) => column.subarray(0, count)), lines: lines.subarray(0, count) };
 }
 
 function countLines(text: string): number {
@@ -74,12 +86,18 @@ function isRepeatedHeading(rows: Rows, layout: Layout): boolean {
 }
 
 /** Judges a row that has more or fewer fields than the others. */
-function isDataRow(rows: Rows, layout: Layout, rules: ValueRules, subject: string): boolean {
+function shapeOf(
+  rows: Rows,
+  layout: Layout,
+  rules: ValueRules,
+  subject: string,
+): "whole" | "heading" | "broken" {
   const width = layout.columns.length;
   // Between real separators, a short row only lacks its last values. Between blanks, it could lack any.
-  if (rows.width < width && !layout.aligned) return true;
-  if (rows.width > width && /^(#|\/\/)/.test(rows.cell(width))) return true;
-  if (isRepeatedHeading(rows, layout) || (rows.width < width && rules.missing === "skip")) return false;
+  if (rows.width < width && !layout.aligned) return "whole";
+  if (rows.width > width && /^(#|\/\/)/.test(rows.cell(width))) return "whole";
+  if (isRepeatedHeading(rows, layout)) return "heading";
+  if (rows.width < width && rules.missing === "skip") return "broken";
   const cure =
     rows.width < width
       ? "Complete it, or give --missing skip to leave such rows out."
@@ -89,7 +107,7 @@ function isDataRow(rows: Rows, layout: Layout, rules: ValueRules, subject: strin
   );
 }
 
-/** A cell that is more than plain digits. Returns NaN if its row is to be left out. */
+/** A cell that is more than plain digits. NaN if it holds no value. */
 function unusualValue(
   rows: Rows,
   column: Column,
@@ -98,22 +116,17 @@ function unusualValue(
   subject: string,
 ): number {
   const cell = rows.cell(column.index);
-  if (rules.mark === "." && /^\d+(\.\d+)?(e[+-]?\d\d?)?$/i.test(cell) && cell.length < 64)
+  const beside = layout.columns[column.index + 1]?.kind === "units" ? rows.cell(column.index + 1) : "";
+  if (!beside && rules.mark === "." && /^\d+(\.\d+)?(e[+-]?\d\d?)?$/i.test(cell) && cell.length < 64)
     return Number(cell);
   const fault = (problem: string): InputError =>
     new InputError(`${subject}, line ${rows.line}, ${columnLabel(column)}: ${problem}`);
   const reading = readNumber(cell.replace(/\s(#|\/\/).*/, "").trim());
   const possible = [reading["."], reading[","]].filter((value) => !Number.isNaN(value));
   if (possible.length === 0) {
-    if (isRepeatedHeading(rows, layout)) return NaN;
-    if (!isMissing(cell)) {
-      throw fault(
-        `${quoted(cell)} is not a number. Correct it, start the line with #, or choose other --columns.`,
-      );
-    }
-    if (rules.missing) return rules.missing === "zero" ? 0 : NaN;
+    if (isMissing(cell) || isRepeatedHeading(rows, layout)) return NaN;
     throw fault(
-      `the value is missing${cell && ` (${quoted(cell)})`}. Give --missing skip to leave such rows out, or --missing zero to count it as no work.`,
+      `${quoted(cell)} is not a number. Correct it, start the line with #, or choose other --columns.`,
     );
   }
   const value = rules.mark ? reading[rules.mark] : possible[0];
@@ -127,12 +140,13 @@ function unusualValue(
       `${quoted(cell)} is ${reading["."]} with --decimal point and ${reading[","]} with --decimal comma. Give one of them.`,
     );
   }
-  if (reading.unit && reading.unit !== (rules.unit ?? "cycles")) {
-    throw fault(
-      `${quoted(cell)} is not in ${rules.unit ?? "cycles"}. Give --unit ${reading.unit}, and use one unit throughout.`,
-    );
-  }
-  if (value < 0 || value === Infinity)
-    throw fault(`${quoted(cell)} cannot be an amount of work. Correct it, or choose other --columns.`);
-  return Math.abs(value);
+  if (!Number.isFinite(value))
+    throw fault(`${quoted(cell)} is too large. Correct it, or choose other --columns.`);
+  if (beside && !unitOf(beside)) throw fault(`${quoted(beside)} is no unit. Write cycles, s, ms, us or ns.`);
+  const [own, usual] = [unitOf(beside) ?? reading.unit, column.unit ?? rules.unit];
+  if (!own || own === (usual ?? "cycles")) return value;
+  if (usual) return (value * cyclesPer(own, rules.topHz)) / cyclesPer(usual, rules.topHz);
+  throw fault(
+    `${quoted(cell)} has a unit, and other cells have none. Say what they are in, such as with --unit ${own}`,
+  );
 }

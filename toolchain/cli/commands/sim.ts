@@ -5,7 +5,6 @@ import type * as Simulate from "../../simulate/simulate";
 import { addExperimentOptions, type ExperimentFlags, ExperimentReader } from "../experiment-options";
 import { lazy } from "../lazy";
 import type * as Results from "../results";
-import { workloadPath } from "../workload-options";
 
 interface SimFlags extends ExperimentFlags {
   log?: string;
@@ -26,10 +25,7 @@ function sim(flags: SimFlags): void {
   const workload = workloadOf(source, policy.seed);
   const { firstFrames, simulate } = lazy<typeof Simulate>("toolchain/simulate/simulate");
   const scenario = { workload, board, frameSeconds, policy, training: firstFrames(workload, train) };
-  const inputs = [workloadPath(flags), flags.board!];
-  const log = flags.log
-    ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, inputs)
-    : undefined;
+  const log = flags.log ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log) : undefined;
   const { summary, overload, races } = simulate(scenario, log && ((line) => log.write(line)));
   log?.close();
 

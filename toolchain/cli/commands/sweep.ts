@@ -13,7 +13,6 @@ import { lazy } from "../lazy";
 import type * as Results from "../results";
 import { parseCount } from "../values";
 import type * as Vary from "../vary-options";
-import { workloadPath } from "../workload-options";
 
 interface SweepFlags extends ExperimentFlags {
   vary?: string[];
@@ -61,23 +60,21 @@ async function sweep(flags: SweepFlags): Promise<void> {
   const runs = points.length * seeds;
   if (runs > MAX_RUNS)
     throw new InputError(`The sweep has ${runs} runs, and the limit is ${MAX_RUNS}. Lower --seeds.`);
-  const boards = new Set(points.map(({ varied }) => String(varied.board ?? flags.board)));
-  const inputs = [workloadPath(flags), ...boards];
-  if (flags.csv !== undefined) checkWritable(flags.csv, inputs);
+  if (flags.csv !== undefined) checkWritable(flags.csv);
 
   const bar = startProgressBar(runs);
   const cores = Math.min(flags.cores ?? Infinity, availableParallelism());
   const result = await library
     .sweep(points, seeds, { cores, onResult: () => bar.increment() })
     .finally(() => bar.stop());
-  if (flags.csv !== undefined) writeOutput(flags.csv, library.sweepCsv(result), inputs);
+  if (flags.csv !== undefined) writeOutput(flags.csv, library.sweepCsv(result));
   console.log(flags.json ? JSON.stringify(result, null, 2) : sweepText(result));
 }
 
 /** A long sweep should not end in a file that cannot be written. */
-function checkWritable(file: string, inputs: string[]): void {
+function checkWritable(file: string): void {
   try {
-    const existing = checkOutput(file, inputs);
+    const existing = checkOutput(file);
     if (existing?.isDirectory()) throw new InputError(`${file} is a folder. Give --csv the name of a file.`);
     if (!existing) accessSync(dirname(file), constants.W_OK);
   } catch (error) {
