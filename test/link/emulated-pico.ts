@@ -1,35 +1,22 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { join } from "node:path";
-import { rigExecutable } from "../support/board";
-import { folderWith } from "../support/files";
+import { liveBoard } from "../support/live-board";
 import { Cable } from "./cable";
-
-const LONGEST_RUN_SECONDS = 900;
 
 /** The emulated Pico in real time, behind a cable that can be pulled, with Storage that outlasts its power. */
 export class EmulatedPico {
   readonly cable;
-  private readonly storage = join(folderWith(), "storage.img");
-  private rig;
+  private readonly board = liveBoard((bytes) => this.cable.send(bytes));
 
   constructor(kind) {
     this.cable = new Cable(kind);
-    this.cable.onData = (bytes) => this.rig?.stdin.write(bytes);
+    this.cable.onData = (bytes) => this.board.write(bytes);
   }
 
   powerOn() {
-    const options = ["-r", "-f", "-t", String(LONGEST_RUN_SECONDS), "-s", this.storage];
-    this.rig = spawn(rigExecutable(), [...options, process.env.ESPRUINO_FIRMWARE], {
-      stdio: ["pipe", "pipe", "ignore"],
-    });
-    this.rig.stdin.on("error", () => {});
-    this.rig.stdout.on("data", (bytes) => this.cable.send(bytes));
+    this.board.powerOn();
   }
 
-  async powerOff() {
-    if (this.rig?.kill()) await once(this.rig, "exit");
-    this.rig = undefined;
+  powerOff() {
+    return this.board.powerOff();
   }
 
   async powerCycle() {

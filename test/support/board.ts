@@ -1,35 +1,70 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+/**
+ * An emulated Pico with the real firmware. ESPRUINO_FIRMWARE names the image, which runs on our own chip.
+ * With DVS_RIG as well, it runs on that other emulator instead, as a second opinion.
+ */
 import { countSkipped } from "./count";
+import { runOnChip } from "./own-chip";
+import { runOnOtherRig } from "./rig";
 
-/** A command that takes `PROGRAM.js SECONDS [options]` and runs the program on an emulated Pico. */
-const rig = process.env.DVS_RIG!;
+export interface BoardOptions {
+  /** 1.5 by default. */
+  cyclesPerInstruction?: number;
+  /** Of the real-time clock: 0.05 is 5% fast. */
+  rtcError?: number;
+  /** From second 4, a square wave drives this pin, high first. */
+  wave?: { pin: string; periodMs: number };
+  /** From second 4, these bytes go to Serial2 at 9600 baud, without a pause. */
+  serial2?: string | Uint8Array;
+  /** What is typed at the console, and at which second. */
+  typed?: [seconds: number, text: string][];
+  /** Fill `edges`. */
+  watchPins?: boolean;
+  /** The `storage` of an earlier run, in place of `code`. */
+  storage?: Uint8Array;
+}
+
+export interface BoardReport {
+  seconds: number;
+  switches: number;
+  pllStops: number;
+  garbledBytes: number;
+  waitStateFaults: number;
+  overclockFaults: number;
+  voltageFaults: number;
+  serial2Sent: number;
+  serial2Lost: number;
+  residency: { hz: number; timerHz: number; scale: number; run: number; sleep: number; stop: number }[];
+  /** Only our own chip knows these: what the program did that the manuals forbid, and how often it reset. */
+  misuses?: string[];
+  resets?: number;
+}
+
+export interface BoardRun {
+  /** What the console sent, a character for each byte. */
+  output: string;
+  report: BoardReport;
+  edges: { seconds: number; pin: string; level: 0 | 1 }[];
+  storage: Uint8Array;
+}
+
+export const hasBoard = Boolean(process.env.ESPRUINO_FIRMWARE);
+export const usesRig = hasBoard && Boolean(process.env.DVS_RIG);
 
 /** Declares a test that counts as skipped unless the environment variable is set. */
 export function needs(variable, test, name, body) {
-  if (process.env[variable]) test(name, body);
+  if (process.env[variable === "DVS_RIG" ? "ESPRUINO_FIRMWARE" : variable]) test(name, body);
   else countSkipped(`${name} (needs ${variable})`);
 }
 
-/** Boots `code` on the emulated Pico. Returns what it sent, and the rig's report of time in each state. */
-export function runOnRig(code, seconds, options: string[] = []) {
-  const folder = mkdtempSync(join(tmpdir(), "dvs-rig-"));
-  try {
-    writeFileSync(join(folder, "boot.js"), code);
-    const run = spawnSync(rig, [join(folder, "boot.js"), String(seconds), ...options], {
-      encoding: "latin1",
-      maxBuffer: 1 << 26,
-    });
-    if (run.status !== 0) throw new Error(`the rig failed: ${run.stderr}`);
-    return { output: run.stdout, report: JSON.parse(run.stderr.trim().split("\n").at(-1)!) };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+/** Declares a test that needs the emulated Pico. */
+export function onBoard(test, name, body) {
+  needs("ESPRUINO_FIRMWARE", test, name, body);
 }
 
-/** The rig's own executable, for tests that put it on a port. */
-export function rigExecutable() {
-  return execFileSync(rig, ["--path"], { encoding: "utf8" }).trim();
+/** Powers up a Pico that has `code` as its boot code, for `seconds`. */
+export function runOnBoard(code: string, seconds: number, options: BoardOptions = {}): BoardRun {
+  return (usesRig ? runOnOtherRig : runOnChip)(code, seconds, options);
 }
+
+/** `runOnBoard`, with the options as the rig's command line has them. */
+export { runOnRig, rigExecutable } from "./rig";
