@@ -1,4 +1,5 @@
 import { closeSync, constants, ftruncateSync, openSync, writeFileSync } from "node:fs";
+import { basename, parse, resolve } from "node:path";
 import { isHeader, type LogHeader, type LogLine } from "./frame-log";
 import { InputError } from "./input-error";
 import { fileError } from "./files/file-error";
@@ -78,8 +79,11 @@ export interface FrameLogWriter {
   close(): void;
 }
 
-/** Writes whole lines only. An older log at that path is kept until there is a first line to replace it. */
-export function openFrameLog(file: string, inputs: readonly string[] = []): FrameLogWriter {
+/**
+ * Writes whole lines only. An older log at that path is kept until there is a first line to replace it.
+ * The headers get the name of `appFile`.
+ */
+export function openFrameLog(file: string, inputs: readonly string[] = [], appFile?: string): FrameLogWriter {
   const explained = <Result>(action: () => Result): Result => {
     try {
       return action();
@@ -109,7 +113,7 @@ export function openFrameLog(file: string, inputs: readonly string[] = []): Fram
       // A log is opened before the app is built, and only then are its imports known.
       if (!isChecked) explained(() => checkOutput(file, inputs));
       isChecked = true;
-      pending += `${JSON.stringify(line)}\n`;
+      pending += `${JSON.stringify(appFile && isHeader(line) ? { ...line, app: appName(appFile) } : line)}\n`;
       if (pending.length >= WRITE_BUFFER_CHARACTERS) flush();
     },
     flush,
@@ -123,4 +127,10 @@ export function openFrameLog(file: string, inputs: readonly string[] = []): Fram
       }
     },
   };
+}
+
+/** An app.ts goes by its folder. */
+function appName(file: string): string {
+  const { dir, name } = parse(resolve(file));
+  return (/^(app|index|main)$/.test(name) && basename(dir)) || name;
 }

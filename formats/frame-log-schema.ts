@@ -56,6 +56,7 @@ const header = z.looseObject({
   tasks: z.array(z.string()),
   every: z.array(z.int().min(1)).optional(),
   offset: z.array(count).optional(),
+  app: z.string().optional(),
   build: z.string().optional(),
   deepSleep: z.boolean().optional(),
 });

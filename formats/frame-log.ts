@@ -57,6 +57,8 @@ export interface LogHeader {
   format: typeof LOG_FORMAT;
   version: number;
   source: "sim" | "run" | "log";
+  /** The app's name, or the workload's. A board does not know it. */
+  app?: string;
   board: Board;
   frameSeconds: number;
   tasks: string[];

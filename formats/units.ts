@@ -40,7 +40,18 @@ export function percent(part: number, total: number): string {
   return share > 0 && share < 0.1 ? "<0.1%" : `${share.toFixed(1)}%`;
 }
 
-export function batteryLife(milliampHours: number, volts: number, watts: number): string {
-  const seconds = (milliampHours * 3.6 * volts) / watts;
-  return seconds > 0 && Number.isFinite(seconds) ? duration(seconds) : "–";
+export interface Battery {
+  milliampHours: number;
+  volts: number;
+  /** What the board draws besides its chip. */
+  extraMilliamps: number;
+}
+
+export function batteryLife({ milliampHours, volts, extraMilliamps }: Battery, chipWatts: number): string {
+  const seconds = (milliampHours * 3600) / ((1000 * chipWatts) / volts + extraMilliamps);
+  return chipWatts > 0 && seconds > 0 && Number.isFinite(seconds) ? duration(seconds) : "–";
+}
+
+export function batteryScope({ extraMilliamps }: Battery): string {
+  return extraMilliamps > 0 ? "with the rest of the board" : "for the chip alone";
 }

@@ -61,7 +61,7 @@ inBrowser("the page shows the run's figures, marks, losses and events", EVENTFUL
   assert.match(await page.textContent("footer"), "Energy is modelled");
   // 49 + 10 + 10 + 100 ms at 30 mW, out of 400 ms and 8 mJ.
   assert.equal(await page.locator("tr", { hasText: "2 MHz" }).locator("td").allTextContents(), [
-    "2 MHz",
+    "Jobs at 2 MHz",
     "169 ms",
     "42.2%",
     "5.07 mJ",
@@ -129,7 +129,7 @@ const hostileLog = ["read", "two-speed", "no screen"].reduce(
 
 inBrowser("names and messages stay text", hostileLog, async (page) => {
   await page.selectOption("#colour-by", "task");
-  for (const place of ["h1 + p", "#colours", "#frame", "#task-charts", "table", "#losses", "#events"]) {
+  for (const place of ["h1 + p", "#colours", "#frame", "#task-charts", "#task-charts + div", "#losses", "#events"]) {
     assert.match(await page.textContent(place), HOSTILE, place);
   }
   assert.is(await page.locator("img").count(), 0);

@@ -60,7 +60,13 @@ const reasons = {
 };
 for (const [what, [jobs, limits, expected]] of Object.entries(reasons)) {
   test(`the reason is told for a job that ${what}`, () => {
-    assert.match(lossReason(jobs, 1, { fromRow: 0, limits }), expected);
+    assert.match(
+      lossReason({ frame: 0, jobs: jobs.map((each) => ({ ...each, every: 1 })), delayedSeconds: 0 }, 1, {
+        fromRow: 0,
+        limits,
+      }),
+      expected,
+    );
   });
 }
 
@@ -81,7 +87,10 @@ test("CSV has a row for each job, with the reason for each loss", () => {
     runSeconds: 0.079,
     resumes: 1,
     reason: null,
-    formatVersion: 1,
+    neededCycles: null,
+    every: 1,
+    delayedSeconds: 0,
+    formatVersion: 2,
   });
   assert.equal(
     rows.filter((row) => row.reason).map((row) => row.outcome),
@@ -147,7 +156,14 @@ test("dvs report writes report.html, tells of a cut line, and refuses a bad batt
     cwd: dirname(log),
   });
   assert.is(status, 0, stderr);
-  assert.equal(JSON.parse(stdout), { version: 1, output: "report.html", frames: 4, jobs: 8, lost: 2 });
+  assert.equal(JSON.parse(stdout), {
+    version: 1,
+    output: "report.html",
+    frames: 4,
+    jobs: 8,
+    lost: 2,
+    failed: 1,
+  });
   assert.match(stderr, "cut short");
   // 225 mAh at 3 V is 2430 J, and the log spends 2 mJ in each 100 ms.
   assert.match(readFileSync(join(dirname(log), "report.html"), "utf8"), ">33.8 hours<");

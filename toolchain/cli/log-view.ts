@@ -4,8 +4,10 @@ import { type Frame, isFrame, type Job, type LogLine } from "../../formats/frame
 import { Tally } from "../../formats/summary";
 import { printable, tableText } from "./results";
 import { counted } from "../../formats/event-text";
-import { scaled } from "../../formats/units";
+import { scaled, whole } from "../../formats/units";
 import type { LogOptions } from "../link/logbook";
+
+const REDRAW_MS = 100;
 
 type Stream = NodeJS.WritableStream;
 
@@ -29,7 +31,7 @@ export function lineView(output: Stream, notices: Stream): LogView {
   return {
     ...quietView(output, notices),
     onLine(line) {
-      if (isFrame(line))
+      if (isFrame(line) && line.jobs.length > 0)
         output.write(`frame ${line.frame}: ${printable(line.jobs.map(jobText).join("; "))}\n`);
     },
   };
@@ -41,7 +43,16 @@ export function tableView(terminal: Stream, notices: Stream): LogView {
   // With the cursor hidden, the package would answer Ctrl-C itself.
   const draw = logUpdate.create(terminal, { showCursor: true });
   const tally = new Tally();
+  const latest = new Map<string, Job>();
   let table = "";
+  let resting: NodeJS.Timeout | undefined;
+  let undrawn: Frame | undefined;
+  /** Frames can come far faster than a terminal is worth drawing. */
+  const redraw = (): void => {
+    resting = undrawn && setTimeout(redraw, REDRAW_MS).unref();
+    if (undrawn) draw((table = liveTable(tally, undrawn, latest)));
+    undrawn = undefined;
+  };
   const above =
     (print: (text: string) => void) =>
     (text: string): void => {
@@ -52,33 +63,61 @@ export function tableView(terminal: Stream, notices: Stream): LogView {
   return {
     onLine(line: LogLine) {
       tally.add(line);
-      if (isFrame(line)) draw((table = liveTable(tally, line)));
+      if (!isFrame(line)) return;
+      for (const job of line.jobs) latest.set(job.task, job);
+      undrawn = line;
+      if (!resting) redraw();
     },
     onOutput: above(quiet.onOutput),
     onNotice: above(quiet.onNotice),
-    close: () => draw.clear(),
+    close() {
+      clearTimeout(resting);
+      draw.clear();
+    },
   };
 }
 
-function liveTable(tally: Tally, frame: Frame): string {
-  const { board, build, frameSeconds } = tally.header!;
-  const { frames, lost, tasks } = tally.summary();
-  const rows = frame.jobs.map((job) => {
-    const task = tasks.find(({ name }) => name === job.task)!;
-    const figures = [job.cycles, task.worstCyclesAfter, task.lost, task.failed];
-    return [
-      job.task,
-      job.outcome,
-      speedsText(job),
-      ...figures.map((figure) => figure?.toLocaleString("en-US") ?? "?"),
-    ];
-  });
+/** A row for each task, with its latest job. */
+function liveTable(tally: Tally, frame: Frame, latest: Map<string, Job>): string {
+  const { board, build, frameSeconds, tasks: names } = tally.header!;
+  const { frames, missingFrames, totalledFrames, lost, failed, delayedFrames, energyJ, tasks } =
+    tally.summary();
+  const hasRates = tasks.some(({ every }) => every !== 1);
+  const rows = tasks
+    .filter(({ name }) => names.includes(name))
+    .map((task) => {
+      const job = latest.get(task.name);
+      const figures = [job?.cycles, task.worstCyclesAfter, task.lost, task.failed];
+      return [
+        task.name,
+        ...(hasRates ? [task.every ? whole(task.every) : "paused"] : []),
+        job?.outcome ?? "-",
+        job ? speedsText(job) : "-",
+        ...figures.map((figure) => (figure === undefined ? "?" : whole(figure))),
+      ];
+    });
+  const head = [
+    "task",
+    ...(hasRates ? ["every"] : []),
+    "outcome",
+    "speed",
+    "cycles",
+    "worst case",
+    "lost",
+    "failed",
+  ];
+  const totals = [
+    counted(frames, "frame"),
+    counted(lost, "lost job"),
+    ...(failed ? [`${whole(failed)} threw`] : []),
+    ...(delayedFrames ? [counted(delayedFrames, "late frame")] : []),
+    `${scaled(energyJ / ((frames - missingFrames + totalledFrames) * frameSeconds), "W")} modelled`,
+  ];
   return [
     "",
     printable(`${board.name}, build ${build}, frame ${frame.frame}`),
-    tableText(["task", "outcome", "speed", "cycles", "worst case", "lost", "failed"], rows),
-    `${counted(frames, "frame")}, ${counted(lost, "lost job")}, ` +
-      `${scaled(frame.energyJ / frameSeconds, "W")} modelled. Ctrl-C ends the log.`,
+    tableText(head, rows),
+    `${totals.join(", ")}. Ctrl-C ends the log.`,
   ].join("\n");
 }
 

@@ -1,8 +1,8 @@
 /** Prints a summary, for people or as JSON. `dvs sim`, `dvs run` and `dvs log` all end here. */
 import Table from "cli-table3";
 import type { Summary, TaskSummary } from "../../formats/summary";
-import { counted } from "../../formats/event-text";
-import { scaled } from "../../formats/units";
+import { counted, eventText } from "../../formats/event-text";
+import { duration, scaled, whole } from "../../formats/units";
 
 export function printSummary(summary: Summary, asJson: boolean | undefined, remarks: string[] = []): void {
   console.log(asJson ? JSON.stringify(summary, null, 2) : [summaryText(summary), ...remarks].join("\n"));
@@ -33,17 +33,27 @@ function summaryText(summary: Summary): string {
   const speeds = [
     ...new Set(summary.tasks.flatMap((task) => Object.keys(task.secondsAtHz).map(Number))),
   ].sort((a, b) => a - b);
+  const hasRates = summary.tasks.some(({ every }) => every !== 1);
   const head = [
     "task",
+    ...(hasRates ? ["every"] : []),
     "jobs",
     "lost",
+    ...(summary.failed ? ["threw"] : []),
     "worst case before",
     "after",
     ...speeds.map((hz) => scaled(hz, "Hz")),
   ];
   const rows = summary.tasks.map((task) => [
     task.name,
-    ...[task.jobs, task.lost, task.worstCyclesBefore, task.worstCyclesAfter].map(count),
+    ...(hasRates ? [task.every ? count(task.every) : "paused"] : []),
+    ...[
+      task.jobs,
+      task.lost,
+      ...(summary.failed ? [task.failed] : []),
+      task.worstCyclesBefore,
+      task.worstCyclesAfter,
+    ].map(count),
     ...speeds.map((hz) => (task.secondsAtHz[hz] ? scaled(task.secondsAtHz[hz], "s") : "-")),
   ]);
   return [
@@ -57,23 +67,30 @@ function summaryText(summary: Summary): string {
   ].join("\n");
 }
 
-function totalsSentence({ frames, jobs, lost, lastLossFrame }: Summary): string {
+function totalsSentence({ frames, jobs, lost, failed, lastLossFrame }: Summary): string {
   const last = lastLossFrame === undefined ? "" : ` (the last in frame ${count(lastLossFrame)})`;
-  return `${counted(frames, "frame")}, ${counted(jobs, "job")}, ${lost ? count(lost) : "none"} lost${last}. Worst cases are in cycles.`;
+  const outcomes = [
+    ...(failed ? [`${count(failed)} threw`] : []),
+    ...(lost ? [`${count(lost)} lost${last}`] : []),
+  ];
+  return `${counted(frames, "frame")}, ${counted(jobs, "job")}, ${outcomes.join(", ") || "none lost"}. Worst cases are in cycles.`;
 }
 
 function energySentence({ energyJ, raceEnergyJ }: Summary): string {
   const energy = `Modelled energy: ${scaled(energyJ, "J")}`;
   if (!raceEnergyJ) return `${energy}.`;
-  const percent = Math.round(100 * (1 - energyJ / raceEnergyJ));
-  const against =
-    percent === 0 ? "the same as" : `${Math.abs(percent)}% ${percent > 0 ? "less" : "more"} than`;
+  const saved = Math.round(100 * (1 - energyJ / raceEnergyJ));
+  const against = saved === 0 ? "the same as" : `${Math.abs(saved)}% ${saved > 0 ? "less" : "more"} than`;
   return `${energy}, ${against} racing at top speed and then idling (${scaled(raceEnergyJ, "J")}).`;
 }
 
 function troubleSentences({
   skippedFrames,
   missingFrames,
+  totalledFrames,
+  delayedFrames,
+  longestDelaySeconds,
+  fault,
   lost,
   lostCycles,
   killingRate,
@@ -82,24 +99,47 @@ function troubleSentences({
   const sentences = [];
   if (lost && fairness) {
     sentences.push(
-      `Killing rate ${(100 * killingRate).toPrecision(2)}%, ${count(lostCycles)} cycles lost, ` +
+      `Killing rate ${Number((100 * killingRate).toPrecision(2))}%, ${count(lostCycles)} cycles lost, ` +
         `fairness ${fairness.allJobs.toFixed(3)} over all jobs and ${fairness.lostJobs.toFixed(3)} over the lost ones.`,
     );
   }
   if (skippedFrames)
     sentences.push(`Frames skipped, because their time had passed: ${count(skippedFrames)}.`);
-  if (missingFrames) {
+  if (delayedFrames) {
     sentences.push(
-      `Frames whose record did not arrive: ${count(missingFrames)}. They count in the first line, and in nothing else.`,
+      `Frames that code outside the tasks made late: ${count(delayedFrames)}, by up to ${duration(longestDelaySeconds)}. Shorten the handlers, or move their work into a task.`,
+    );
+  }
+  if (totalledFrames) {
+    sentences.push(
+      `Frames for which the board sent only totals: ${count(totalledFrames)}. They count in the jobs and the energy, and not in the times at each speed.`,
+    );
+  }
+  if (fault !== undefined) sentences.push(printable(eventText({ event: "fault", message: fault })));
+  if (missingFrames > totalledFrames) {
+    sentences.push(
+      `Frames whose record did not arrive: ${count(missingFrames - totalledFrames)}. They count in the first line, and in nothing else.`,
     );
   }
   return sentences;
 }
 
-function taskSentences({ name, overloaded, failed, overstayed }: TaskSummary): string[] {
+function taskSentences({
+  name,
+  every,
+  overloaded,
+  pausedBecause,
+  failed,
+  overstayed,
+}: TaskSummary): string[] {
   const sentences = [];
   if (overloaded)
-    sentences.push(`${name} needs more than the frame can give it. Shorten the task or lengthen the frame.`);
+    sentences.push(
+      every > 1
+        ? `${name} needs more than its ${count(every)} frames can give it. Shorten the task or raise its every.`
+        : `${name} needs more than the frame can give it. Shorten the task, lengthen the frame, or raise its every so that it may span frames.`,
+    );
+  if (pausedBecause !== undefined) sentences.push(`The kernel paused ${name}: ${pausedBecause}.`);
   if (failed) sentences.push(`${name} threw in ${count(failed)} of its jobs.`);
   if (overstayed)
     sentences.push(
@@ -109,5 +149,5 @@ function taskSentences({ name, overloaded, failed, overstayed }: TaskSummary): s
 }
 
 function count(value: number | undefined): string {
-  return value === undefined ? "?" : Math.round(value).toLocaleString("en-US");
+  return value === undefined ? "?" : whole(Math.round(value));
 }

@@ -1,5 +1,6 @@
 /** The Chrome trace event format, which Perfetto opens. Each task is a thread, and the clock is a counter. */
 import { isLost } from "../../formats/frame-log";
+import { Pieces } from "../../formats/pieces";
 import { lossReason } from "./reasons";
 import { frameAt, jobEnd, REPORT_VERSION, rowCount, type Run, stageAt, suspensionTimes } from "./logged-run";
 
@@ -22,18 +23,26 @@ function* events(run: Run): Generator<object> {
     yield { ph: "M", pid, tid, name: "thread_sort_index", args: { sort_index: index } };
   }
   const numbers = run.columns.frame;
+  const pieces = new Pieces();
   let release = 0;
   for (let row = 0; row < rowCount(run); row++) {
     const frameSeconds = stageAt(run, row).frameSeconds ?? run.longestSeconds;
     // Missing frames leave a hole. After a reboot the numbers start again, and time goes on.
     release += Math.max(0, numbers[row] - (numbers[row - 1] ?? -1) - 1) * frameSeconds;
-    yield* frameEvents(run, row, release, frameSeconds);
+    yield* frameEvents(run, row, release, frameSeconds, pieces);
     release += frameSeconds;
   }
 }
 
-function* frameEvents(run: Run, row: number, release: number, frameSeconds: number): Generator<object> {
-  const { frame, jobs } = frameAt(run, row);
+function* frameEvents(
+  run: Run,
+  row: number,
+  release: number,
+  frameSeconds: number,
+  pieces: Pieces,
+): Generator<object> {
+  const shown = frameAt(run, row);
+  const { frame, jobs, delayedSeconds } = shown;
   // Both ends are rounded alike, or neighbours could overlap, which viewers take for nesting.
   const nanoseconds = (seconds: number): number => Math.round((release + seconds) * 1e9);
   const at = (seconds: number): number => nanoseconds(seconds) / 1e3;
@@ -44,6 +53,13 @@ function* frameEvents(run: Run, row: number, release: number, frameSeconds: numb
     dur: (nanoseconds(end) - nanoseconds(start)) / 1e3,
   });
   yield { ...span(0, frameSeconds), tid: FRAMES_THREAD, name: "frame", args: { frame } };
+  if (delayedSeconds > 0)
+    yield {
+      ...span(0, Math.min(delayedSeconds, frameSeconds)),
+      tid: FRAMES_THREAD,
+      name: "delayed",
+      args: { frame, delayedSeconds },
+    };
   for (const [index, job] of jobs.entries()) {
     const { task, outcome, cycles } = job;
     const tid = FIRST_TASK_THREAD + run.tasks.indexOf(task);
@@ -63,11 +79,11 @@ function* frameEvents(run: Run, row: number, release: number, frameSeconds: numb
     if (outcome === "done") continue;
     yield mark(
       outcome,
-      job.slices.length > 0 ? jobEnd(job) : frameSeconds,
-      isLost(job) ? lossReason(jobs, index, stageAt(run, row)) : undefined,
+      job.slices.length > 0 ? jobEnd(job) : job.every * frameSeconds,
+      isLost(job) ? lossReason(shown, index, stageAt(run, row)) : undefined,
     );
   }
-  const slices = jobs.flatMap((job) => job.slices).sort((a, b) => a.start - b.start);
+  const slices = pieces.inFrame(frame, jobs, frameSeconds);
   const clock = (seconds: number, hz: number): object => ({
     ph: "C",
     pid,

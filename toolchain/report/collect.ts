@@ -3,13 +3,15 @@ import { type Frame, isFrame, isHeader, type LogEvent, type LogHeader } from "..
 import { InputError } from "../../formats/input-error";
 import { type Summary, Tally } from "../../formats/summary";
 import { readFrameLog } from "../../formats/frame-log-file";
+import type { RatedJob } from "../../formats/pieces";
+import { eventNotices, eventText } from "../../formats/event-text";
+import { whole } from "../../formats/units";
+import { Ledger } from "./ledger";
 import { type ColumnName, COLUMNS, OUTCOMES, rowCount, type Run, type Stage } from "./logged-run";
 
 /** The page counts jobs and slices in 32-bit floats, which are exact up to 16.7 million. */
 const MAX_JOBS = 4_000_000;
 const MAX_SLICES = 12_000_000;
-const MAX_TASKS = 256;
-const MAX_SPEEDS = 256;
 
 /** The first and the last frame number, both included. */
 export type FrameRange = readonly [first: number, last: number];
@@ -17,42 +19,53 @@ export type FrameRange = readonly [first: number, last: number];
 export interface CollectedLog {
   run: Run;
   summary: Summary;
-  /** The time that the recorded frames cover. Without a header it is not known, and 0. */
-  seconds: number;
+  ledger: Ledger;
   /** The last one before or among the chosen frames. */
   header?: LogHeader;
-  events: { afterFrame?: number; event: LogEvent }[];
+  events: string[];
   warnings: string[];
 }
 
 export function collectLog(file: string, [first, last]: FrameRange = [0, Infinity]): CollectedLog {
   const builder = new RunBuilder(file);
   const tally = new Tally();
-  const log: Omit<CollectedLog, "run" | "summary"> = { seconds: 0, events: [], warnings: [] };
+  const ledger = new Ledger();
+  const notice = eventNotices();
+  const log: Omit<CollectedLog, "run" | "summary"> = { ledger, events: [], warnings: [] };
   let header: LogHeader | undefined;
   let stage: Omit<Stage, "fromRow"> = {};
+  const rates = new Map<string, LogEvent>();
   let latestFrame: number | undefined;
   const isChosen = (frame: number): boolean => frame >= first && frame <= last;
   const count = (line: Frame | LogEvent): void => {
     // A header counts only once something is chosen under it.
-    if (header && header !== tally.header) tally.add(header);
-    tally.add(line);
+    const lines = header && header !== tally.header ? [header, ...rates.values(), line] : [line];
+    for (const each of lines) for (const account of [tally, ledger]) account.add(each);
   };
   for (const line of readFrameLog(file, (warning) => log.warnings.push(warning))) {
     if (isFrame(line)) {
       latestFrame = line.frame;
       if (line.limits) stage = { ...stage, limits: line.limits };
       if (!isChosen(line.frame)) continue;
-      builder.add(line, stage);
       count({ ...line, limits: stage.limits });
-      log.seconds += header?.frameSeconds ?? 0;
+      builder.add(line, ledger.rated(line), stage);
     } else if (isHeader(line)) {
+      // A board that starts again is back at its first rates.
       const isSameApp = JSON.stringify(line) === JSON.stringify(header);
-      if (isSameApp) continue;
-      stage = { frameSeconds: line.frameSeconds };
+      if (isSameApp && rates.size === 0) continue;
+      rates.clear();
+      stage = {
+        frameSeconds: line.frameSeconds,
+        tasks: line.tasks,
+        closeCycles: line.board.costs.closeCycles,
+      };
       header = line;
-    } else if (isChosen("atFrame" in line ? line.atFrame : (latestFrame ?? 0))) {
-      log.events.push({ afterFrame: latestFrame, event: line });
+    } else {
+      if (line.event === "rate" || line.event === "paused") rates.set(line.task, line);
+      if (!isChosen("atFrame" in line ? line.atFrame : (latestFrame ?? 0))) continue;
+      const sentence = line.event === "rate" ? eventText(line) : notice(line);
+      const when = "atFrame" in line || latestFrame === undefined ? "" : `After frame ${latestFrame}: `;
+      if (sentence) log.events.push(when + sentence);
       count(line);
     }
   }
@@ -82,22 +95,26 @@ class RunBuilder {
 
   constructor(private readonly file: string) {}
 
-  add({ frame, jobs }: Frame, { frameSeconds, limits }: Omit<Stage, "fromRow">): void {
+  add({ frame, delayedSeconds }: Frame, jobs: RatedJob[], stage: Omit<Stage, "fromRow">): void {
     const { columns } = this;
+    const { frameSeconds, tasks, limits } = stage;
     const latest = this.stages.at(-1);
-    if (!latest || latest.limits !== limits || latest.frameSeconds !== frameSeconds) {
-      this.stages.push({ fromRow: columns.frame.length, frameSeconds, limits });
+    if (!latest || latest.limits !== limits || latest.tasks !== tasks) {
+      this.stages.push({ fromRow: columns.frame.length, ...stage });
       this.longestSeconds = Math.max(this.longestSeconds, frameSeconds ?? 0);
     }
+    // A slow task keeps its place among the others, however late its first job comes.
+    if (latest?.tasks !== tasks) for (const task of tasks ?? []) numbered(this.tasks, task);
     for (const job of jobs) {
       for (const { start, end, hz } of job.slices) {
         columns.start.push(start);
         columns.end.push(end);
         columns.speed.push(numbered(this.speeds, hz));
-        this.longestSeconds = Math.max(this.longestSeconds, end);
+        if (job.every === 1) this.longestSeconds = Math.max(this.longestSeconds, end);
       }
       columns.slicesEnd.push(columns.start.length);
       columns.task.push(numbered(this.tasks, job.task));
+      columns.every.push(job.every);
       columns.outcome.push(OUTCOMES.indexOf(job.outcome));
       columns.cycles.push(job.cycles);
       columns.neededCycles.push(job.neededCycles ?? 0);
@@ -105,11 +122,10 @@ class RunBuilder {
       columns.overstayed.push(job.overstayed ? 1 : 0);
     }
     columns.frame.push(frame);
+    columns.delayedSeconds.push(delayedSeconds ?? 0);
     columns.jobsEnd.push(columns.task.length);
     this.holdLimit(Math.max(columns.task.length, columns.frame.length), MAX_JOBS, "jobs");
     this.holdLimit(columns.start.length, MAX_SLICES, "slices");
-    this.holdLimit(Math.max(this.tasks.size, jobs.length), MAX_TASKS, "tasks");
-    this.holdLimit(this.speeds.size, MAX_SPEEDS, "clock speeds");
   }
 
   finish(): Run {
@@ -127,7 +143,7 @@ class RunBuilder {
     if (count <= limit) return;
     const { frame } = this.columns;
     throw new InputError(
-      `The frame log ${this.file} passes a report's limit of ${limit.toLocaleString("en-US")} ${what} at frame ${frame.at(-1)}. Choose a part of it with --frames FIRST-LAST.`,
+      `The frame log ${this.file} passes a report's limit of ${whole(limit)} ${what} at frame ${frame.at(-1)}. Choose a part of it with --frames FIRST-LAST.`,
     );
   }
 }

@@ -2,19 +2,30 @@
 import { buildSync } from "esbuild";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { gzipSync } from "node:zlib";
 import type { CollectedLog } from "./collect";
 import { Markup, markup } from "./markup";
 import type { PageData } from "./page/data";
 import { COLUMNS, REPORT_VERSION, type Run } from "./logged-run";
-import { type Battery, eventList, headline, speedTable, taskTable } from "./sections";
+import { energyTable, eventList, headline, stepList, taskTable } from "./sections";
 import { STYLE } from "./style";
-import { duration } from "../../formats/units";
+import { InputError } from "../../formats/input-error";
+import { type Battery, duration, whole } from "../../formats/units";
 
 const SOURCES = { sim: "Simulated", run: "Emulated", log: "Recorded from a board" };
 
-export function reportPage(log: CollectedLog, title: string, battery: Battery): string {
-  const { header } = log;
+/** Each task has a chart, and each speed a row. */
+const MAX_TASKS_OR_SPEEDS = 1000;
+
+export function reportPage(log: CollectedLog, file: string, battery: Battery): string {
+  const { header, run } = log;
+  if (Math.max(run.tasks.length, run.hz.length) > MAX_TASKS_OR_SPEEDS) {
+    throw new InputError(
+      `The frame log ${file} has more than the ${whole(MAX_TASKS_OR_SPEEDS)} tasks or clock speeds that a page can show. Write a table with -o jobs.csv, or a Chrome trace with -o trace.json.`,
+    );
+  }
+  const title = header?.app ?? basename(file);
   const script = pageScript();
   // Were some text ever to get through as markup, it could still run nothing and load nothing.
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'`;
@@ -24,6 +35,7 @@ export function reportPage(log: CollectedLog, title: string, battery: Battery): 
         `board ${header.board.name}`,
         `${duration(header.frameSeconds)} frame`,
         ...(header.build ? [`build ${header.build}`] : []),
+        ...(header.app ? [basename(file)] : []),
       ].join(" · ")
     : "The log has no header, so its board and its deadline are not known.";
   return markup`<!doctype html>
@@ -44,17 +56,18 @@ export function reportPage(log: CollectedLog, title: string, battery: Battery): 
 ${headline(log, battery)}
 <noscript><section>The charts and the list of lost jobs need JavaScript.</section></noscript>
 ${TIMELINE}
+<section><h2>Where the time and the energy go</h2>${energyTable(log)}${stepList(log)}</section>
 <section>
   <div class="heading"><h2>Cycles of each task</h2><span class="legend"><span><i class="worst"></i>learned worst case</span></span></div>
   <div id="task-charts"></div>
   ${taskTable(log)}
 </section>
-<section><h2>Time and energy at each speed</h2>${speedTable(log)}</section>
 ${LOSSES}
 ${eventList(log)}
 <footer class="note">Energy is modelled, not measured: it is the time in each state times the board's power table.
 ${header?.board.powerSource && `Source of the table: ${header.board.powerSource}.`}
-Battery life leaves out peripherals, the regulator and self-discharge.</footer>
+The table leaves out the regulator, LEDs and other parts, which can draw several times what the chip does: measure them, and enter
+that beside the battery life. Self-discharge is left out too.</footer>
 </main>
 <script id="data" type="application/json">${new Markup(JSON.stringify(pageData(log.run)).replaceAll("<", "\\u003c"))}</script>
 <script>${new Markup(script)}</script>
@@ -75,11 +88,13 @@ const TIMELINE = markup`<section>
     </div>
   </div>
   <div class="legend">
-    <span id="colours"></span><span><i class="deadline"></i>deadline</span><span><i class="zone"></i>a danger zone starts</span><span><i class="pause"></i>suspended</span>
+    <span id="colours"></span><span><i class="kernel"></i>kernel</span><span id="delay-key" hidden><i class="outside"></i>delayed</span><span><i class="slack"></i>slack</span><span><i class="deadline"></i>deadline</span><span><i class="zone"></i>a danger zone starts</span><span><i class="pause"></i>suspended</span>
     <span><b class="bad">×</b> killed</span><span><b class="bad">○</b> dropped</span><span><b class="bad">▲</b> threw</span>
   </div>
   <div id="timeline"></div>
   <p class="note"><span id="shown"></span> Drag to zoom, click to pick a frame, double-click to see all.</p>
+  <p class="note" id="zone-note">Each dashed line starts a task's danger zone, the first task's lowest. If the task starts later than that, its worst case and those after it
+  no longer fit in the frame, even at top speed. So that is when the kernel stops a job that is still in its way.</p>
 </section>
 <section>
   <div class="heading">

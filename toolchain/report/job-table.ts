@@ -1,7 +1,7 @@
 import { isLost } from "../../formats/frame-log";
 import { type CsvCell, csvText } from "../../formats/files/csv";
 import { lossReason } from "./reasons";
-import { frameAt, REPORT_VERSION, rowCount, type Run, stageAt } from "./logged-run";
+import { frameAt, limitsOf, REPORT_VERSION, rowCount, type Run, stageAt } from "./logged-run";
 
 const HEADINGS = [
   "frame",
@@ -14,6 +14,9 @@ const HEADINGS = [
   "runSeconds",
   "resumes",
   "reason",
+  "neededCycles",
+  "every",
+  "delayedSeconds",
   "formatVersion",
 ];
 const ROWS_PER_PIECE = 1000;
@@ -22,7 +25,8 @@ const ROWS_PER_PIECE = 1000;
 export function* jobTable(run: Run): Generator<string> {
   const rows: CsvCell[][] = [HEADINGS];
   for (let row = 0; row < rowCount(run); row++) {
-    const { frame, jobs } = frameAt(run, row);
+    const shown = frameAt(run, row);
+    const { frame, jobs, delayedSeconds } = shown;
     const stage = stageAt(run, row);
     jobs.forEach((job, index) => {
       const runSeconds = job.slices.reduce((sum, { start, end }) => sum + end - start, 0);
@@ -31,12 +35,15 @@ export function* jobTable(run: Run): Generator<string> {
         job.task,
         job.outcome,
         job.cycles,
-        stage.limits?.worstCycles[index],
+        limitsOf(stage, jobs, index).worstCycles,
         job.slices[0]?.start,
         job.slices.at(-1)?.end,
         Math.round(runSeconds * 1e9) / 1e9,
         job.resumes,
-        isLost(job) ? lossReason(jobs, index, stage) : "",
+        isLost(job) ? lossReason(shown, index, stage) : "",
+        job.neededCycles,
+        job.every,
+        delayedSeconds,
         REPORT_VERSION,
       ]);
     });

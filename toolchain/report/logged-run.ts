@@ -1,16 +1,19 @@
 /** A whole frame log as columns of numbers, which are small enough to travel in a page. */
-import type { Frame, Job, Limits, Outcome, Slice } from "../../formats/frame-log";
+import type { Job, Limits, Outcome, Slice } from "../../formats/frame-log";
+import type { RatedJob } from "../../formats/pieces";
 
 /** Of the page and of both exports. */
-export const REPORT_VERSION = 1;
+export const REPORT_VERSION = 2;
 
 export const OUTCOMES: readonly Outcome[] = ["done", "killed", "dropped", "failed"];
 
 /** A row's jobs end at `jobsEnd` and start where the row before ends. So do a job's slices. */
 export const COLUMNS = [
   "frame",
+  "delayedSeconds",
   "jobsEnd",
   "task",
+  "every",
   "outcome",
   "cycles",
   "neededCycles",
@@ -28,6 +31,10 @@ export type ColumnName = (typeof COLUMNS)[number];
 export interface Stage {
   fromRow: number;
   frameSeconds?: number;
+  /** The order of `limits`. */
+  tasks?: string[];
+  /** The kernel's work after a frame's last job. */
+  closeCycles?: number;
   limits?: Limits;
 }
 
@@ -36,31 +43,36 @@ export interface Run {
   /** The clock speeds, in the order in which the `speed` column counts them. */
   hz: number[];
   stages: Stage[];
-  /** The deadline, or the latest end of a job if that is later. */
+  /** The deadline, or the latest end of a job that overstayed it. */
   longestSeconds: number;
   columns: Record<ColumnName, Float64Array | Float32Array>;
 }
 
-export type ShownFrame = Pick<Frame, "frame" | "jobs">;
+export interface ShownFrame {
+  frame: number;
+  jobs: RatedJob[];
+  delayedSeconds: number;
+}
 
 export function rowCount(run: Run): number {
   return run.columns.frame.length;
 }
 
 export function frameAt(run: Run, row: number): ShownFrame {
-  const { frame, jobsEnd } = run.columns;
-  const jobs: Job[] = [];
+  const { frame, jobsEnd, delayedSeconds } = run.columns;
+  const jobs: RatedJob[] = [];
   for (let job = jobsEnd[row - 1] ?? 0; job < jobsEnd[row]; job++) jobs.push(jobAt(run, job));
-  return { frame: frame[row], jobs };
+  return { frame: frame[row], jobs, delayedSeconds: delayedSeconds[row] };
 }
 
-function jobAt({ columns, tasks, hz }: Run, job: number): Job {
+function jobAt({ columns, tasks, hz }: Run, job: number): RatedJob {
   const slices: Slice[] = [];
   for (let slice = columns.slicesEnd[job - 1] ?? 0; slice < columns.slicesEnd[job]; slice++) {
     slices.push({ start: columns.start[slice], end: columns.end[slice], hz: hz[columns.speed[slice]] });
   }
   return {
     task: tasks[columns.task[job]],
+    every: columns.every[job],
     outcome: OUTCOMES[columns.outcome[job]],
     cycles: columns.cycles[job],
     slices,
@@ -80,14 +92,35 @@ export function stageAt({ stages }: Run, row: number): Stage {
   return stages[low];
 }
 
+/** What is in force for one of a frame's jobs. With no header, a frame is taken to list every task. */
+export function limitsOf(
+  { tasks, limits }: Stage,
+  jobs: readonly Job[],
+  index: number,
+): { worstCycles?: number; dangerZone?: number } {
+  const task = !tasks || tasks[index] === jobs[index].task ? index : tasks.indexOf(jobs[index].task);
+  return { worstCycles: limits?.worstCycles[task], dangerZone: limits?.dangerZones[task] };
+}
+
+/** A job that may span frames is put aside as a matter of course. */
+export function wasSuspended({ resumes, every }: RatedJob): boolean {
+  return every === 1 && Boolean(resumes);
+}
+
 /** When the job last ran; 0 if it never did. */
 export function jobEnd(job: Job): number {
   return job.slices.at(-1)?.end ?? 0;
 }
 
+/** How many frames after its release the job ended. */
+export function framesLater(job: RatedJob, frameSeconds = Infinity): number {
+  return job.every > 1 ? Math.max(0, Math.ceil(jobEnd(job) / frameSeconds - 1e-4) - 1) : 0;
+}
+
 /** When the job was put aside. A pause between slices is otherwise a clock switch, and those are the shorter ones. */
-export function suspensionTimes({ slices, resumes }: Job): number[] {
-  if (!resumes) return [];
+export function suspensionTimes(job: RatedJob): number[] {
+  const { slices, resumes } = job;
+  if (!wasSuspended(job)) return [];
   return slices
     .slice(1)
     .map((next, index) => ({ at: slices[index].end, seconds: next.start - slices[index].end }))

@@ -1,4 +1,4 @@
-import { basename, extname } from "node:path";
+import { extname } from "node:path";
 import { InputError } from "../../formats/input-error";
 import { writeOutput } from "../../formats/files/output";
 import { chromeTrace } from "./chrome-trace";
@@ -14,12 +14,15 @@ export interface ReportOptions {
   frames?: FrameRange;
   batteryMilliampHours?: number;
   batteryVolts?: number;
+  /** What the board draws besides its chip. */
+  extraMilliamps?: number;
 }
 
 export interface ReportResult {
   frames: number;
   jobs: number;
   lost: number;
+  failed: number;
   warnings: string[];
 }
 
@@ -39,13 +42,17 @@ export function writeReport(logFile: string, outputFile: string, options: Report
     );
   }
   const log = collectLog(logFile, options.frames);
-  const battery = { milliampHours: options.batteryMilliampHours ?? 1000, volts: options.batteryVolts ?? 3.3 };
+  const battery = {
+    milliampHours: options.batteryMilliampHours ?? 1000,
+    volts: options.batteryVolts ?? 3.3,
+    extraMilliamps: options.extraMilliamps ?? 0,
+  };
   const writers = {
-    html: () => reportPage(log, basename(logFile), battery),
+    html: () => reportPage(log, logFile, battery),
     chrome: () => chromeTrace(log.run),
     csv: () => jobTable(log.run),
   };
   writeOutput(outputFile, writers[format](), [logFile]);
-  const { frames, jobs, lost } = log.summary;
-  return { frames, jobs, lost, warnings: log.warnings };
+  const { frames, jobs, lost, failed } = log.summary;
+  return { frames, jobs, lost, failed, warnings: log.warnings };
 }

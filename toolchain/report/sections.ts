@@ -1,20 +1,34 @@
 /** The parts of the page that need no script: headline figures and tables. */
-import { counted, eventText } from "../../formats/event-text";
+import { counted, rateText } from "../../formats/event-text";
+import {
+  type Battery,
+  batteryLife,
+  batteryScope,
+  duration,
+  percent,
+  scaled,
+  whole,
+} from "../../formats/units";
 import type { CollectedLog } from "./collect";
-import { MUTED, speedColour } from "./colours";
+import { IDLE, KERNEL, MUTED, OUTSIDE, speedColour } from "./colours";
+import type { Use } from "./ledger";
 import { type Markup, markup } from "./markup";
-import { batteryLife, duration, percent, scaled, whole } from "../../formats/units";
+import { nextSteps } from "./next-steps";
 
 const LISTED_EVENTS = 200;
 
-export interface Battery {
-  milliampHours: number;
-  volts: number;
-}
+const USES: Record<Use, { label: string; colour: string }> = {
+  kernel: { label: "Kernel", colour: KERNEL },
+  switches: { label: "Clock switches", colour: KERNEL },
+  outside: { label: "Outside the tasks: output, timers and handlers", colour: OUTSIDE },
+  idle: { label: "Slack, asleep with the clock running", colour: IDLE },
+  stop: { label: "Slack in Stop, with the way in and out", colour: IDLE },
+  unrecorded: { label: "Frames that the board sent only totals of", colour: MUTED },
+};
 
-export function headline({ summary, seconds }: CollectedLog, battery: Battery): Markup {
+export function headline({ summary, ledger: { seconds } }: CollectedLog, battery: Battery): Markup {
   const { frames, jobs, lost, failed, skippedFrames, missingFrames, energyJ, raceEnergyJ } = summary;
-  const resumed = summary.tasks.reduce((sum, task) => sum + task.resumed, 0);
+  const resumed = summary.tasks.reduce((sum, task) => sum + (task.every === 1 ? task.resumed : 0), 0);
   const watts = seconds > 0 ? energyJ / seconds : 0;
   const card = (label: string, figure: Markup | string, note: Markup | string): Markup =>
     markup`<div class="card"><h2>${label}</h2><p class="figure">${figure}</p><p class="note">${note}</p></div>`;
@@ -22,7 +36,7 @@ export function headline({ summary, seconds }: CollectedLog, battery: Battery): 
   const ifAny = (count: number, what: string): string | false => count > 0 && `${whole(count)} ${what}`;
   const input = (id: string, label: string, value: number): Markup =>
     markup`<input id="${id}" type="number" min="0" step="any" value="${value}" aria-label="${label}">`;
-  const life = batteryLife(battery.milliampHours, battery.volts, watts);
+  const life = batteryLife(battery, watts);
   return markup`<div class="cards">${[
     card(
       "Frames",
@@ -31,13 +45,18 @@ export function headline({ summary, seconds }: CollectedLog, battery: Battery): 
         seconds > 0 && duration(seconds),
         counted(jobs, "job"),
         ifAny(skippedFrames, "frames skipped"),
-        ifAny(missingFrames, "records missing"),
+        ifAny(missingFrames - summary.totalledFrames, "records missing"),
+        ifAny(summary.totalledFrames, "known by totals only"),
+        ifAny(
+          summary.delayedFrames,
+          `delayed by code outside the tasks, up to ${duration(summary.longestDelaySeconds)}`,
+        ),
       ),
     ),
     card(
       "Lost jobs",
-      markup`<span id="lost" class="${lost > 0 ? "bad" : ""}">${whole(lost)}</span>`,
-      notes(`${percent(lost, jobs)} of all`, ifAny(resumed, "suspended and resumed"), ifAny(failed, "threw")),
+      markup`<span id="lost" class="${lost > 0 ? "bad" : ""}">${whole(lost)}</span>${failed > 0 && markup`<span id="failed" class="bad">, and ${whole(failed)} threw</span>`}`,
+      notes(`${percent(lost, jobs)} of all`, ifAny(resumed, "suspended and resumed")),
     ),
     card(
       "Modelled energy",
@@ -49,8 +68,8 @@ export function headline({ summary, seconds }: CollectedLog, battery: Battery): 
     ),
     card(
       "Modelled battery life",
-      markup`<span id="battery-life" data-watts="${watts}">${life}</span>`,
-      markup`${input("capacity", "Capacity in mAh", battery.milliampHours)} mAh at ${input("volts", "Volts", battery.volts)} V`,
+      markup`<span id="battery-life" data-watts="${watts}">${life}</span> <small id="battery-scope">${batteryScope(battery)}</small>`,
+      markup`${input("capacity", "Capacity in mAh", battery.milliampHours)} mAh at ${input("volts", "Volts", battery.volts)} V<br>The rest of the board draws ${input("extra", "The rest of the board, in mA", battery.extraMilliamps)} mA`,
     ),
   ]}</div>`;
 }
@@ -65,7 +84,7 @@ export function taskTable({ summary }: CollectedLog): Markup {
   return table(
     ["Task", "Jobs", "Resumed", "Lost", "Threw", "Time running", "First worst case", "Last worst case"],
     summary.tasks.map((task) => [
-      markup`<bdi>${task.name}</bdi>${task.overloaded && markup` <span class="bad">(overloaded)</span>`}`,
+      markup`<bdi>${task.name}</bdi>${task.every !== 1 && markup` <span class="note">${task.every ? rateText(task.every) : "paused"}</span>`}${task.overloaded && markup` <span class="bad">(overloaded)</span>`}`,
       ...[task.jobs, task.resumed, task.lost, task.failed].map(whole),
       duration(Object.values(task.secondsAtHz).reduce((sum, seconds) => sum + seconds, 0)),
       ...[task.worstCyclesBefore, task.worstCyclesAfter].map(cycles),
@@ -73,46 +92,44 @@ export function taskTable({ summary }: CollectedLog): Markup {
   );
 }
 
-export function speedTable({ summary, seconds: allSeconds, run, header }: CollectedLog): Markup {
-  const rows = run.hz
-    .toSorted((a, b) => a - b)
-    .map((hz) => {
-      const seconds = summary.tasks.reduce((sum, task) => sum + (task.secondsAtHz[hz] ?? 0), 0);
-      const watts = header?.board.points.find((point) => point.hz === hz)?.watts ?? 0;
-      return { label: scaled(hz, "Hz"), colour: speedColour(hz, run.hz), seconds, energyJ: seconds * watts };
-    });
-  const sum = (key: "seconds" | "energyJ"): number => rows.reduce((total, row) => total + row[key], 0);
-  if (header) {
-    rows.push({
-      label: "Idle, kernel and clock switches",
-      colour: MUTED,
-      seconds: Math.max(0, allSeconds - sum("seconds")),
-      energyJ: Math.max(0, summary.energyJ - sum("energyJ")),
-    });
-  }
+export function energyTable({ ledger, run, header }: CollectedLog): Markup {
+  const jobRows = [...ledger.atHz]
+    .sort(([a], [b]) => a - b)
+    .map(([hz, share]) => ({
+      label: `Jobs at ${scaled(hz, "Hz")}`,
+      colour: speedColour(hz, run.hz),
+      ...share,
+    }));
+  const uses = ledger.uses();
+  const otherRows = Object.entries(USES).map(([use, look]) => ({ ...look, ...uses[use as Use] }));
+  const rows = [...jobRows, ...otherRows.filter(({ seconds, joules }) => seconds > 0 || joules > 0)];
+  const sum = (key: "seconds" | "joules"): number => rows.reduce((total, row) => total + row[key], 0);
   const bar = (part: number, total: number, colour: string): Markup =>
     markup`<span class="bar"><i style="width:${((100 * part) / total || 0).toFixed(2)}%;background:${colour}"></i></span><span class="share">${percent(part, total)}</span>`;
   return table(
-    ["Speed", "Time", "Share of time", ...(header ? ["Modelled energy", "Share of energy"] : [])],
-    rows.map(({ label, colour, seconds, energyJ }) => [
+    ["Use", "Time", "Share of time", ...(header ? ["Modelled energy", "Share of energy"] : [])],
+    rows.map(({ label, colour, seconds, joules }) => [
       label,
-      duration(seconds),
-      bar(seconds, sum("seconds"), colour),
-      ...(header ? [scaled(energyJ, "J"), bar(energyJ, sum("energyJ"), colour)] : []),
+      seconds > 0 && duration(seconds),
+      seconds > 0 && bar(seconds, sum("seconds"), colour),
+      ...(header ? [scaled(joules, "J"), bar(joules, sum("joules"), colour)] : []),
     ]),
   );
 }
 
+export function stepList({ ledger, summary }: CollectedLog): Markup | false {
+  const items = nextSteps(ledger, summary).map((sentence) => markup`<li>${sentence}</li>`);
+  return (
+    items.length > 0 &&
+    markup`<h2 class="second">What you could do next, as modelled</h2><ul id="steps">${items}</ul>`
+  );
+}
+
 export function eventList({ events, warnings }: CollectedLog): Markup | false {
-  const sentences = events
-    .slice(0, LISTED_EVENTS)
-    .map(({ afterFrame, event }) =>
-      "atFrame" in event || afterFrame === undefined
-        ? eventText(event)
-        : `After frame ${afterFrame}: ${eventText(event)}`,
-    );
-  if (events.length > LISTED_EVENTS)
-    sentences.push(`The log has ${whole(events.length - LISTED_EVENTS)} more.`);
-  const items = [...warnings, ...sentences].map((sentence) => markup`<li>${sentence}</li>`);
+  const more =
+    events.length > LISTED_EVENTS ? [`The log has ${whole(events.length - LISTED_EVENTS)} more.`] : [];
+  const items = [...warnings, ...events.slice(0, LISTED_EVENTS), ...more].map(
+    (sentence) => markup`<li>${sentence}</li>`,
+  );
   return items.length > 0 && markup`<section><h2>Events</h2><ul id="events">${items}</ul></section>`;
 }

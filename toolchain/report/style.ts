@@ -1,4 +1,4 @@
-import { DANGER, GRID, INK, LOST, MUTED, SUSPENDED } from "./colours";
+import { DANGER, GRID, INK, KERNEL, LOST, MUTED, OUTSIDE, SLACK, SUSPENDED } from "./colours";
 
 export const STYLE = `
 * { box-sizing: border-box }
@@ -23,19 +23,26 @@ button, select { padding: 2px 9px; cursor: pointer }
 button:hover:enabled { background: ${GRID} }
 button:disabled { opacity: .4; cursor: default }
 input { width: 6em; padding: 0 5px }
-#volts { width: 4.4em }
+.figure small { font-size: 12.5px; font-weight: 400 }
+.card input { margin-top: 2px }
+h2.second { margin: 12px 0 4px }
+#volts, #extra { width: 4.4em }
 #go-to { padding: 2px 5px; width: 7em }
 .legend i { display: inline-block; width: 11px; height: 11px; margin-right: 5px; vertical-align: -1px; border-radius: 2px }
 .legend :is(.deadline, .zone, .worst) { height: 0; width: 18px; vertical-align: 3px; border-top: 2px solid ${DANGER}; border-radius: 0 }
 .legend .deadline { border-top: 1px solid ${INK} }
 .legend .zone { border-top-style: dashed }
 .legend .pause { width: 8px; height: 8px; background: ${SUSPENDED}; rotate: 45deg; border-radius: 0; vertical-align: 0 }
+.kernel { background: ${KERNEL}; color: white }
+.outside { background: ${OUTSIDE}; color: white }
+.slack { background: ${SLACK} }
+.legend .slack { outline: 1px solid #d9d3c1; outline-offset: -1px }
 #colours { display: contents }
 .uplot { font-family: inherit }
 .u-select { background: #2c7fb833 }
 .u-over { cursor: crosshair }
 #task-charts h3 { margin: 2px 0 0 64px }
-.lane { display: grid; grid-template-columns: 150px 1fr 190px; gap: 10px; align-items: center; margin-top: 3px }
+.lane { display: grid; grid-template-columns: 150px 1fr 250px; gap: 10px; align-items: center; margin-top: 3px }
 .lane > bdi { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; text-align: left }
 .track { position: relative; height: 20px; background: #f4f6f9 }
 .track > * { position: absolute; height: 100%; min-width: 1px; overflow: hidden; font-size: 11px; line-height: 20px; text-align: center }

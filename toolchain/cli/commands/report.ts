@@ -9,6 +9,7 @@ interface Flags {
   frames?: FrameRange;
   battery?: number;
   volts?: number;
+  extraCurrent?: number;
   json?: boolean;
 }
 
@@ -29,8 +30,13 @@ export function register(program: Command): void {
       ),
     )
     .option("--frames <first-last>", "only these frame numbers, such as 1000-1999 or 5000-", parseRange)
-    .option("--battery <mAh>", "the battery's capacity (default: 1000mAh)", positive("mAh", "225mAh"))
-    .option("--volts <V>", "the voltage at which that capacity counts (default: 3.3)", positive("V", "3.7"))
+    .option("--battery <mAh>", "the battery's capacity (default: 1000mAh)", amount("mAh", "225mAh"))
+    .option("--volts <V>", "the voltage at which that capacity counts (default: 3.3)", amount("V", "3.7"))
+    .option(
+      "--extra-current <mA>",
+      "what the board draws besides its chip (default: 0)",
+      amount("mA", "6mA", 0),
+    )
     .option("--json", "print the result as JSON")
     .addHelpText("after", "\nExample:\n  dvs report run.jsonl -o report.html --battery 225mAh")
     .action((log: string, flags: Flags) => {
@@ -41,12 +47,13 @@ export function register(program: Command): void {
         frames,
         batteryMilliampHours: battery,
         batteryVolts: volts,
+        extraMilliamps: flags.extraCurrent,
       });
       for (const warning of warnings) console.error(`dvs: ${warning}`);
       console.log(
         flags.json
           ? JSON.stringify({ version: 1, output, ...result })
-          : `Wrote ${output} (frames: ${result.frames}, jobs: ${result.jobs}, lost: ${result.lost}).`,
+          : `Wrote ${output} (frames: ${result.frames}, jobs: ${result.jobs}, lost: ${result.lost}${result.failed ? `, threw: ${result.failed}` : ""}).`,
       );
     });
 }
@@ -58,10 +65,12 @@ function parseRange(text: string): FrameRange {
   throw new InvalidArgumentError("Give the first and the last frame, such as 1000-1999.");
 }
 
-function positive(unit: string, example: string): (text: string) => number {
+function amount(unit: string, example: string, least = Number.MIN_VALUE): (text: string) => number {
   return (text) => {
     const value = Number(text.replace(new RegExp(`${unit}$`, "i"), ""));
-    if (value > 0 && Number.isFinite(value)) return value;
-    throw new InvalidArgumentError(`Give a number of ${unit} above 0, such as ${example}.`);
+    if (text.trim() !== "" && value >= least && Number.isFinite(value)) return value;
+    throw new InvalidArgumentError(
+      `Give a number of ${unit}${least > 0 ? " above 0" : ""}, such as ${example}.`,
+    );
   };
 }

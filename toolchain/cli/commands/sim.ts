@@ -25,7 +25,13 @@ function sim(flags: SimFlags): void {
   const workload = workloadOf(source, policy.seed);
   const { firstFrames, simulate } = lazy<typeof Simulate>("toolchain/simulate/simulate");
   const scenario = { workload, board, frameSeconds, policy, training: firstFrames(workload, train) };
-  const log = flags.log ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log) : undefined;
+  const log = flags.log
+    ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(
+        flags.log,
+        [],
+        flags.workload ?? flags.trace,
+      )
+    : undefined;
   const { summary, overload, races } = simulate(scenario, log && ((line) => log.write(line)));
   log?.close();
 

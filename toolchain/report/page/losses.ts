@@ -12,13 +12,13 @@ const PAGE_LENGTH = 25;
 export function showLosses(run: Run, view: View, losses: Survey["losses"]): void {
   let first = 0;
   const item = ({ row, index }: Survey["losses"][number]): HTMLElement => {
-    const { frame, jobs } = frameAt(run, row);
-    const button = element("button", "", `Frame ${whole(frame)}`);
+    const shown = frameAt(run, row);
+    const button = element("button", "", `Frame ${whole(shown.frame)}`);
     button.addEventListener("click", () => {
       view.goTo(row);
       byId("timeline").scrollIntoView({ block: "center" });
     });
-    return element("li", "", button, element("span", "", lossReason(jobs, index, stageAt(run, row))));
+    return element("li", "", button, element("span", "", lossReason(shown, index, stageAt(run, row))));
   };
   const turnTo = (position: number): void => {
     first = position;

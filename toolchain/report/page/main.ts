@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** The report's script. It runs in the browser, bundled with uPlot. */
 import { rowCount, type Run } from "../logged-run";
-import { batteryLife } from "../../../formats/units";
+import { batteryLife, batteryScope } from "../../../formats/units";
 import { unpackRun } from "./data";
 import { byId, onClick } from "./dom";
 import { showFrame } from "./frame-detail";
@@ -14,23 +14,26 @@ import { View } from "./view";
 async function main(): Promise<void> {
   followBatteryInputs();
   const run = await unpackRun(JSON.parse(byId("data").textContent ?? ""));
-  const { frameRanks, tasks, losses } = survey(run);
+  const { frameRanks, tasks, losses, piecesAt } = survey(run);
   const view = new View(rowCount(run));
   const rows = Array.from({ length: view.rows }, (_, row) => row);
   showLosses(run, view, losses);
-  showTimeline(run, view, rows, frameRanks);
+  showTimeline(run, view, rows, { frameRanks, piecesAt });
   showTaskCharts(run, view, rows, tasks);
-  view.onChange(() => showFrame(run, view.picked));
+  view.onChange(() => showFrame(run, view.picked, piecesAt(view.picked)));
   followControls(run, view, frameRanks);
   view.pick(losses[0]?.row ?? frameRanks.findIndex((rank) => rank >= RANKS.suspended));
 }
 
 function followBatteryInputs(): void {
-  const [capacity, volts] = ["capacity", "volts"].map(byId<HTMLInputElement>);
+  const inputs = ["capacity", "volts", "extra"].map(byId<HTMLInputElement>);
   const life = byId("battery-life");
-  for (const input of [capacity, volts]) {
+  for (const input of inputs) {
     input.addEventListener("input", () => {
-      life.textContent = batteryLife(capacity.valueAsNumber, volts.valueAsNumber, Number(life.dataset.watts));
+      const [milliampHours, volts, extra] = inputs.map(({ valueAsNumber }) => valueAsNumber);
+      const battery = { milliampHours, volts, extraMilliamps: Math.max(0, extra || 0) };
+      life.textContent = batteryLife(battery, Number(life.dataset.watts));
+      byId("battery-scope").textContent = batteryScope(battery);
     });
   }
 }

@@ -19,8 +19,14 @@ export function showTaskCharts(run: Run, view: View, rows: number[], tasks: Surv
       height: isLast ? 112 : 92,
       data: [rows, cycles, worstCycles],
       series: [
-        { stroke: "#2c7fb8", fill: "#2c7fb818", width: 1, points: { size: 4 } },
-        { stroke: DANGER, width: 2, points: { show: false }, paths: uPlot.paths.stepped?.({ align: 1 }) },
+        { stroke: "#2c7fb8", fill: "#2c7fb818", width: 1, spanGaps: true, points: { size: 4 } },
+        {
+          stroke: DANGER,
+          width: 2,
+          spanGaps: true,
+          points: { show: false },
+          paths: uPlot.paths.stepped?.({ align: 1 }),
+        },
       ],
       range: (_chart, _least, most) => [0, (most || 1) * 1.08],
       label: (value) => scaled(value, ""),

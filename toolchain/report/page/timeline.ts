@@ -1,11 +1,13 @@
 /// <reference lib="dom" />
 /** Each frame is a column, with its release at the bottom and its deadline at the top. */
 import type uPlot from "uplot";
-import { DANGER, INK, MUTED, speedColour, taskColour } from "../colours";
-import { frameAt, jobEnd, type Run, type Stage, stageAt, suspensionTimes } from "../logged-run";
+import { DANGER, INK, KERNEL, MUTED, OUTSIDE, SLACK, speedColour, taskColour } from "../colours";
+import { frameAt, framesLater, jobEnd, type Run, type Stage, stageAt, suspensionTimes } from "../logged-run";
 import { duration, scaled, whole } from "../../../formats/units";
 import { type Column, drawMark, frameChart, visibleColumns } from "./chart";
 import { byId, element } from "./dom";
+import type { Survey } from "./survey";
+import { type Piece, slackStart } from "../../../formats/pieces";
 import type { View } from "./view";
 
 const COLUMN_PIXELS = 2;
@@ -15,7 +17,14 @@ const ROOMY_PIXELS = 5;
 
 type Palette = Map<string | number, { label: string; colour: string }>;
 
-export function showTimeline(run: Run, view: View, rows: number[], ranks: Float32Array): void {
+export function showTimeline(
+  run: Run,
+  view: View,
+  rows: number[],
+  { frameRanks: ranks, piecesAt }: Pick<Survey, "frameRanks" | "piecesAt">,
+): void {
+  byId("delay-key").hidden = !run.columns.delayedSeconds.some((seconds) => seconds > 0);
+  byId("zone-note").hidden = !run.stages.some(({ limits }) => limits);
   const colourBy = byId<HTMLSelectElement>("colour-by");
   const palettes: Record<string, Palette> = {
     speed: new Map(
@@ -34,9 +43,10 @@ export function showTimeline(run: Run, view: View, rows: number[], ranks: Float3
     hasFrameAxis: true,
     draw(self) {
       const columns = visibleColumns(self, view, ranks, COLUMN_PIXELS);
-      for (const column of columns) drawSlices(self, run, column, palettes[colourBy.value]);
+      for (const column of columns)
+        drawSlices(self, run, column, piecesAt(column.row), palettes[colourBy.value]);
       drawLimits(self, run, columns);
-      for (const { row } of visibleColumns(self, view, ranks, MARK_PIXELS)) drawMarks(self, run, row);
+      for (const { row } of visibleColumns(self, view, ranks, MARK_PIXELS)) drawMarks(self, run, view, row);
       byId("shown").textContent = caption(run, view, columns[0].to - columns[0].from);
     },
   });
@@ -66,18 +76,29 @@ function edges(chart: uPlot, { from, to }: Column): number[] {
   return [from, to].map((row) => Math.round(chart.valToPos(row - 0.5, "x", true)));
 }
 
-function drawSlices(chart: uPlot, run: Run, column: Column, palette: Palette): void {
+function drawSlices(chart: uPlot, run: Run, column: Column, pieces: Piece[], palette: Palette): void {
   const { ctx, bbox } = chart;
   const [left, right] = edges(chart, column);
   const gap =
     bbox.width / (chart.scales.x.max! - chart.scales.x.min!) > ROOMY_PIXELS * devicePixelRatio ? 1 : 0;
-  for (const { task, slices } of frameAt(run, column.row).jobs) {
-    slices.forEach(({ start, end, hz }, index) => {
-      const [bottom, top] = [start, end].map((seconds) => Math.round(chart.valToPos(seconds, "y", true)));
-      ctx.fillStyle = (palette.get(hz) ?? palette.get(task))?.colour ?? INK;
-      ctx.fillRect(left, top, right - left - gap, Math.max(1, bottom - top - (index === 0 ? gap : 0)));
-    });
-  }
+  const fill = (colour: string, start: number, end: number, inset = 0): void => {
+    const [bottom, top] = [start, end].map((seconds) => Math.round(chart.valToPos(seconds, "y", true)));
+    ctx.fillStyle = colour;
+    if (end > start) ctx.fillRect(left, top, right - left - gap, Math.max(1, bottom - top - inset));
+  };
+  const { frameSeconds, closeCycles = 0 } = stageAt(run, column.row);
+  const delayedSeconds = Math.min(run.columns.delayedSeconds[column.row], run.longestSeconds);
+  const closed = Math.min(slackStart(pieces, closeCycles, delayedSeconds), run.longestSeconds);
+  fill(SLACK, closed, frameSeconds ?? 0);
+  fill(OUTSIDE, 0, delayedSeconds);
+  pieces.forEach(({ task, start, end, hz }, index) => {
+    const before = pieces[index - 1];
+    fill(KERNEL, before?.end ?? delayedSeconds, start);
+    // Where the kernel takes no time, a line parts one job from the next.
+    const inset = before?.task !== task && before?.end === start ? gap : 0;
+    fill((palette.get(hz) ?? palette.get(task))?.colour ?? INK, start, end, inset);
+  });
+  fill(KERNEL, pieces.at(-1)?.end ?? closed, closed);
   // Frame numbers jump where frames were skipped, records went missing or the board rebooted.
   const { frame } = run.columns;
   const before = Math.max(0, column.from - 1);
@@ -106,15 +127,20 @@ function drawLimits(chart: uPlot, run: Run, columns: Column[]): void {
   trace((stage) => stage.frameSeconds);
   Object.assign(ctx, { strokeStyle: DANGER, lineWidth: 1.5 * devicePixelRatio });
   ctx.setLineDash([5 * devicePixelRatio, 3 * devicePixelRatio]);
-  run.tasks.forEach((_, task) => trace((stage) => stage.limits?.dangerZones[task]));
+  // That of a job which spans frames can lie in a later one.
+  const zoneIn = ({ limits }: Stage, task: number): number | undefined =>
+    limits && limits.dangerZones[task] <= run.longestSeconds ? limits.dangerZones[task] : undefined;
+  run.tasks.forEach((_, task) => trace((stage) => zoneIn(stage, task)));
   ctx.restore();
 }
 
-function drawMarks(chart: uPlot, run: Run, row: number): void {
+function drawMarks(chart: uPlot, run: Run, view: View, row: number): void {
   const deadline = stageAt(run, row).frameSeconds ?? run.longestSeconds;
   for (const job of frameAt(run, row).jobs) {
     for (const seconds of suspensionTimes(job)) drawMark(chart, "suspended", row, seconds);
-    if (job.outcome !== "done")
-      drawMark(chart, job.outcome, row, job.slices.length > 0 ? jobEnd(job) : deadline);
+    if (job.outcome === "done") continue;
+    const end = job.slices.length > 0 ? jobEnd(job) : deadline;
+    const later = framesLater(job, deadline);
+    drawMark(chart, job.outcome, Math.min(row + later, view.last), end - later * deadline);
   }
 }
