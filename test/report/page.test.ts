@@ -129,7 +129,15 @@ const hostileLog = ["read", "two-speed", "no screen"].reduce(
 
 inBrowser("names and messages stay text", hostileLog, async (page) => {
   await page.selectOption("#colour-by", "task");
-  for (const place of ["h1 + p", "#colours", "#frame", "#task-charts", "#task-charts + div", "#losses", "#events"]) {
+  for (const place of [
+    "h1 + p",
+    "#colours",
+    "#frame",
+    "#task-charts",
+    "#task-charts + div",
+    "#losses",
+    "#events",
+  ]) {
     assert.match(await page.textContent(place), HOSTILE, place);
   }
   assert.is(await page.locator("img").count(), 0);

@@ -26,6 +26,12 @@ export function nextSteps(ledger: Ledger, summary: Summary): string[] {
   return [allowStop(run), ownRate(run), fittingFrame(run)].filter((step) => step !== undefined);
 }
 
+/** As lines under a summary. */
+export function nextStepsText(ledger: Ledger, summary: Summary): string[] {
+  const steps = nextSteps(ledger, summary).map((step) => `- ${step}`);
+  return steps.length > 0 ? ["", "What you could do next, as modelled:", ...steps] : [];
+}
+
 function gainText(joules: number, { ledger, watts }: Run): string | undefined {
   const share = joules / ledger.recorded.joules;
   if (!(share >= LEAST_GAIN && share < 1)) return undefined;

@@ -57,7 +57,7 @@ async function log(flags: LogFlags): Promise<void> {
   const file =
     flags.log === undefined
       ? undefined
-      : lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, inputs);
+      : lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, inputs, flags.app);
   const view = chooseView(flags.json, capture === undefined);
   const options: LogOptions = {
     ...view,

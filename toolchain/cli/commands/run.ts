@@ -2,6 +2,8 @@ import type { Command } from "commander";
 import { InputError } from "../../../formats/input-error";
 import type * as LogFile from "../../../formats/frame-log-file";
 import type * as ProfileFile from "../../../formats/profile-file";
+import { Ledger } from "../../report/ledger";
+import type * as Steps from "../../report/next-steps";
 import type * as RunApp from "../../run/run-app";
 import type * as Watch from "../../run/watch";
 import { addEmulatorOptions, type EmulatorFlags } from "../emulator-options";
@@ -43,20 +45,28 @@ async function run(app: string, flags: RunFlags): Promise<void> {
     ? lazy<typeof ProfileFile>("formats/profile-file").readProfile(flags.profile)
     : undefined;
   const log = flags.log
-    ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, filesRead(app, flags))
+    ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, filesRead(app, flags), app)
     : undefined;
+  const ledger = new Ledger();
   try {
     const { summary, failure } = await lazy<typeof RunApp>("toolchain/run/run-app").runApp(app, {
       frames: flags.frames,
       seed: flags.seed,
       inputsFile: flags.inputs,
       profile,
-      onLine: log?.write,
+      onLine(line) {
+        log?.write(line);
+        ledger.add(line);
+      },
       onOutput: (line) =>
         (flags.json ? console.error : console.log)(line.split("\t").map(printable).join("\t")),
       onNotice: (sentence) => console.error(`dvs: ${printable(sentence)}`),
     });
     const remarks = summary.energyJ > summary.raceEnergyJ ? [RACING_IS_IDEAL] : [];
+    if (!failure)
+      remarks.push(
+        ...lazy<typeof Steps>("toolchain/report/next-steps").nextStepsText(ledger, summary).map(printable),
+      );
     if (summary.frames > 0) printSummary(summary, flags.json, remarks);
     if (failure) throw new Error(printable(failure));
   } finally {
