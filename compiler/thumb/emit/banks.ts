@@ -1,0 +1,64 @@
+/** Which registers live in the FPU. A float that is only moved about stays in the core, where that is shorter. */
+import {
+  type Bank,
+  type Instruction,
+  instructionsOf,
+  isRegister,
+  type Register,
+  type Routine,
+  type Signature,
+} from "../ir";
+
+export function signatureOfCall({ op, callee, signature, args }: Instruction): Signature {
+  if (op === "callC") return { parameters: args.slice(1).map(() => "core"), result: "core" };
+  return callee?.signature ?? signature!;
+}
+
+/** Where an instruction needs its argument at `index`, or with no index its result. Undefined if either will do. */
+export function bankNeeded(routine: Routine, instruction: Instruction, index?: number): Bank | undefined {
+  const { op, width, isVolatile } = instruction;
+  switch (op) {
+    case "copy":
+      return undefined;
+    case "load":
+    case "store":
+      return width === 4 && !isVolatile && index !== 0 && index !== 1 ? undefined : "core";
+    case "return":
+      return routine.signature.result;
+    case "call":
+    case "callIndirect": {
+      const { parameters, result } = signatureOfCall(instruction);
+      return index === undefined ? result : (parameters[op === "call" ? index : index - 1] ?? "core");
+    }
+    case "toInt":
+    case "toFloat":
+    case "unsignedToFloat":
+      return (op === "toInt") === (index === undefined) ? undefined : "float";
+    default:
+      return op.startsWith("f") ? "float" : "core";
+  }
+}
+
+export function floatRegisters(routine: Routine): Set<Register> {
+  const needs = { core: new Set<Register>(), float: new Set<Register>() };
+  const copies = new Map<Register, Register[]>();
+  for (const [index, parameter] of routine.parameters.entries())
+    needs[routine.signature.parameters[index]].add(parameter);
+  for (const instruction of instructionsOf(routine)) {
+    const { op, target, args } = instruction;
+    const resultBank = bankNeeded(routine, instruction);
+    if (target !== undefined && resultBank) needs[resultBank].add(target);
+    for (const [index, operand] of args.entries()) {
+      if (!isRegister(operand)) continue;
+      const bank = bankNeeded(routine, instruction, index);
+      if (bank) needs[bank].add(operand);
+      if (op !== "copy") continue;
+      copies.set(operand, [...(copies.get(operand) ?? []), target!]);
+      copies.set(target!, [...(copies.get(target!) ?? []), operand]);
+    }
+  }
+  const floats = new Set([...needs.float].filter((each) => !needs.core.has(each)));
+  for (const register of floats)
+    for (const other of copies.get(register) ?? []) if (!needs.core.has(other)) floats.add(other);
+  return floats;
+}

@@ -1,0 +1,86 @@
+/** The back end: from optimised routines to bytes. Code comes first, then float constants, variables and arrays. */
+import { InputError } from "../../../formats/input-error";
+import type { Reach } from "../flow";
+import type { Exports } from "../read";
+import { assemble, type Assembly, referenceTo } from "./assemble";
+import { DataLayout } from "./data-layout";
+import { buildFrames } from "./frames";
+import { tidyJumps } from "./jumps";
+import { linearise } from "./linearise";
+
+/** A reference to a function has 16 bits. */
+const MOST_CODE_BYTES = 0xffff;
+
+/** Every offset is from the first byte, which may lie at any multiple of 4 in RAM. */
+export interface MachineCode {
+  /** Code, constants and the data that does not start as 0. */
+  bytes: Uint8Array;
+  /** With the data that follows, which must be zeroed. */
+  sizeBytes: number;
+  /** The exported functions. The offsets are even: a caller adds the Thumb bit. */
+  entries: Record<string, number>;
+  /** The exported variables and static arrays. A boolean takes one byte. */
+  variables: Record<string, number>;
+  /** Where the bytes went: each function that was not inlined, with any literals after it, and then the data. */
+  listing: { name: string; kind: "code" | "data"; offset: number; sizeBytes: number }[];
+}
+
+export function emit(reach: Reach, { entries, variables }: Exports): MachineCode {
+  const layout = new DataLayout(reach.routines, [...variables.values()]);
+  const items = tidyJumps(buildFrames(reach, layout).flatMap(linearise));
+  const assembly = assemble(items, 4 * layout.floatConstants.length);
+  const { offsets, baseOffset } = assembly;
+  if (baseOffset > MOST_CODE_BYTES)
+    throw new InputError(
+      `The machine code takes ${baseOffset} bytes, and at most ${MOST_CODE_BYTES} can be addressed.`,
+    );
+  const image = imageOf(assembly, layout);
+  const starts = [
+    ...[...offsets].flatMap(([label, offset]) =>
+      "name" in label ? [{ name: label.name!, kind: "code" as const, offset }] : [],
+    ),
+    {
+      name: "(float constants)",
+      kind: "data" as const,
+      offset: baseOffset - 4 * layout.floatConstants.length,
+    },
+    ...[...layout.offsets].map(([{ name }, offset]) => ({
+      name,
+      kind: "data" as const,
+      offset: baseOffset + offset,
+    })),
+  ];
+  return {
+    bytes: image.slice(0, Math.max(baseOffset, image.findLastIndex(Boolean) + 1)),
+    sizeBytes: image.length,
+    entries: Object.fromEntries([...entries].map(([name, routine]) => [name, offsets.get(routine)!])),
+    variables: Object.fromEntries(
+      [...variables].map(([name, datum]) => [name, baseOffset + layout.offsets.get(datum)!]),
+    ),
+    listing: starts.map((each, index) => ({
+      ...each,
+      sizeBytes: (starts[index + 1]?.offset ?? image.length) - each.offset,
+    })),
+  };
+}
+
+function imageOf(assembly: Assembly, layout: DataLayout): Uint8Array {
+  const { halfwords, baseOffset } = assembly;
+  const image = new Uint8Array(baseOffset + layout.sizeBytes);
+  const put = (offset: number, width: number, value: number): void => {
+    for (let byte = 0; byte < width; byte++) image[offset + byte] = value >> (8 * byte);
+  };
+  halfwords.forEach((each, index) => put(2 * index, 2, each));
+  layout.floatConstants.forEach((bits, index) => put(baseOffset - 4 * (index + 1), 4, bits));
+  for (const [{ initial, width }, offset] of layout.offsets) {
+    for (const [index, { value, symbol }] of initial.entries()) {
+      const reference = !symbol
+        ? 0
+        : symbol.kind === "routine"
+          ? referenceTo(symbol, assembly)
+          : layout.offsets.get(symbol)!;
+      put(baseOffset + offset + index * width, width, value + reference);
+    }
+  }
+  return image;
+}

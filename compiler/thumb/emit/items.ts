@@ -1,0 +1,42 @@
+/** The program as a list: encoded instructions, and those that must wait for addresses. */
+import type { Block, Condition, Register, Routine } from "../ir";
+import type { Halfwords } from "./encode";
+
+export type Label = Block | Routine | { name?: string };
+
+export interface Code {
+  kind: "code";
+  halfwords: Halfwords;
+  /**
+   * What keeps it from being moved freely. "flags": it sets them for what follows. "fixed": it uses the stack or
+   * the link register, or cannot be conditional. "leaves": it returns.
+   */
+  role?: "flags" | "fixed" | "leaves";
+}
+
+export type Item =
+  | Code
+  /** One with a name starts a function. */
+  | { kind: "label"; label: Label }
+  /** With `ifZero`, it compares that register with 0 itself. */
+  | { kind: "branch"; to: Label; condition?: Condition; ifZero?: Register }
+  | { kind: "call"; to: Label }
+  /** An IT, and the instructions that it governs. */
+  | { kind: "conditional"; halfwords: Halfwords }
+  | { kind: "literal"; register: Register; value: number; at?: Label }
+  | { kind: "reference"; register: Register; to: Routine }
+  | { kind: "setBase" }
+  | { kind: "word"; value: number; label: Label };
+
+export const code = (halfwords: Halfwords, role?: Code["role"]): Code => ({ kind: "code", halfwords, role });
+
+/** Control never goes on to the next item. */
+export function endsFlow(item: Item): boolean {
+  return item.kind === "code" ? item.role === "leaves" : item.kind === "branch" && !item.condition;
+}
+
+/** Where its size depends on addresses, the likely one. */
+export function likelyBytes(item: Item): number {
+  if ("halfwords" in item) return 2 * item.halfwords.length;
+  return { label: 0, branch: 2, call: 4, literal: 2, reference: 4, setBase: 4, word: 4 }[item.kind];
+}

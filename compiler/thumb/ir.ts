@@ -1,0 +1,184 @@
+/**
+ * The program between the front end and the encoder: blocks of three-address code over any number of
+ * registers. Every value is 32 bits, and only the operations say which of them are floats.
+ */
+
+/** 0 to 15 are the core's registers, 16 to 31 are s0 to s15, and the rest are virtual. */
+export type Register = number;
+
+export const FIRST_FLOAT = 16;
+export const FIRST_VIRTUAL = 32;
+/** Points at the data. A reference to an array or a function is its distance from here, so none is relocated. */
+export const BASE = 7;
+export const STACK = 13;
+
+/** `value`, plus the reference to `symbol` if there is one. A float is held as its bits. */
+export interface Constant {
+  value: number;
+  symbol?: Datum | Routine;
+}
+
+export type Operand = Register | Constant;
+export type Width = 1 | 2 | 4;
+
+/** A module's variable, or an array. */
+export interface Datum {
+  kind: "variable" | "array";
+  id: number;
+  name: string;
+  width: Width;
+  /** NaN for a copy, until its original is known. */
+  length: number;
+  /** Elements beyond these are 0. */
+  initial: Constant[];
+  isFloat: boolean;
+  isExported?: boolean;
+  /** A reference whose use before its first assignment would throw in JavaScript. */
+  isAssignedBeforeUse?: boolean;
+}
+
+export type Bank = "core" | "float";
+
+export interface Signature {
+  parameters: Bank[];
+  result?: Bank;
+}
+
+export interface Routine {
+  kind: "routine";
+  id: number;
+  name: string;
+  signature: Signature;
+  parameters: Register[];
+  /** In the order of the source. The first is the way in, and nothing jumps to it. */
+  blocks: Block[];
+  registerCount: number;
+  /** Called from outside, by the AAPCS. */
+  isEntry?: boolean;
+  /** All that it does is write to the array that is its first argument. */
+  onlyFills?: boolean;
+}
+
+export interface Block {
+  /** The last is a jump, a branch or a return. */
+  code: Instruction[];
+  /** For a branch: where it goes if its condition holds, and then where it goes if not. */
+  next: Block[];
+}
+
+/** In the order of their encodings, so that flipping the lowest bit gives the opposite. */
+export const CONDITIONS = [
+  "eq",
+  "ne",
+  "hs",
+  "lo",
+  "mi",
+  "pl",
+  "vs",
+  "vc",
+  "hi",
+  "ls",
+  "ge",
+  "lt",
+  "gt",
+  "le",
+] as const;
+export type Condition = (typeof CONDITIONS)[number];
+
+export type Shift = "shl" | "shr" | "sar";
+type IntOperation = "add" | "sub" | "mul" | "sdiv" | "udiv" | "and" | "or" | "xor" | "clz" | Shift;
+type FloatOperation = "fadd" | "fsub" | "fmul" | "fdiv" | "fneg" | "fabs" | "fsqrt";
+type Conversion = "toInt" | "toFloat" | "unsignedToFloat";
+type Effect = "store" | "call" | "callIndirect" | "callC" | "mask" | "restore" | "barrier";
+type Exit = "jump" | "branch" | "floatBranch" | "return";
+/** Made only when instructions are selected. */
+type Combined = "rsb" | "bic" | "orn" | "mvn" | "mla" | "mls" | "ubfx" | "fmla" | "fmls";
+
+export type Operation =
+  | "copy"
+  | "load"
+  | "length"
+  /** Gives the second array the length of the first, once that is known, and yields its size in words. */
+  | "sizeLike"
+  | "interruptedAt"
+  | IntOperation
+  | FloatOperation
+  | Conversion
+  | Effect
+  | Exit
+  | Combined;
+
+export interface Instruction {
+  op: Operation;
+  target?: Register;
+  /** A load's or a store's address is the sum of its first two. A call through a value has that first. */
+  args: Operand[];
+  width?: Width;
+  isVolatile?: boolean;
+  condition?: Condition;
+  callee?: Routine;
+  /** Of a call through a value. */
+  signature?: Signature;
+  /** Applied to the second argument. */
+  shift?: { op: Shift; bits: number };
+  /** File and line, on what may yet be refused. */
+  place?: string;
+}
+
+const CALLS = new Set<Operation>(["call", "callIndirect", "callC"]);
+const FENCES = new Set<Operation>([...CALLS, "mask", "restore", "barrier"]);
+const EFFECTS = new Set<Operation>([...FENCES, "store", "jump", "branch", "floatBranch", "return"]);
+
+export const isRegister = (operand: Operand | undefined): operand is Register => typeof operand === "number";
+export const isCall = ({ op }: Instruction): boolean => CALLS.has(op);
+/** After it, any variable may have changed. */
+export const isFence = ({ op, isVolatile }: Instruction): boolean => isVolatile || FENCES.has(op);
+export const hasEffect = ({ op, isVolatile }: Instruction): boolean => isVolatile || EFFECTS.has(op);
+export const exitOf = ({ code }: Block): Instruction => code[code.length - 1];
+export const opposite = (condition: Condition): Condition => CONDITIONS[CONDITIONS.indexOf(condition) ^ 1];
+export const newRegister = (routine: Routine): Register => routine.registerCount++;
+export const int = (value: number): Constant => ({ value: value | 0 });
+export const copy = (target: Register, source: Operand): Instruction => ({
+  op: "copy",
+  target,
+  args: [source],
+});
+export const jump = (): Instruction => ({ op: "jump", args: [] });
+
+const floatView = new Float32Array(1);
+const bitsView = new Int32Array(floatView.buffer);
+
+export function float(value: number): Constant {
+  floatView[0] = value;
+  return { value: bitsView[0] };
+}
+
+export function floatOfBits(bits: number): number {
+  bitsView[0] = bits;
+  return floatView[0];
+}
+
+/** The value of a constant that does not depend on the layout. */
+export function numberOf(operand: Operand | undefined): number | undefined {
+  return typeof operand === "object" && !operand.symbol ? operand.value : undefined;
+}
+
+export function symbolOf(operand: Operand | undefined): Datum | Routine | undefined {
+  return typeof operand === "object" ? operand.symbol : undefined;
+}
+
+export function isSame(a: Operand, b: Operand): boolean {
+  return isRegister(a) || isRegister(b) ? a === b : a.value === b.value && a.symbol === b.symbol;
+}
+
+export function instructionsOf({ blocks }: Routine): Instruction[] {
+  const all: Instruction[] = [];
+  for (const { code } of blocks) all.push(...code);
+  return all;
+}
+
+/** The array that an operand refers to, if both it and its length are known. */
+export function sizedArrayOf(operand: Operand | undefined): Datum | undefined {
+  const symbol = symbolOf(operand);
+  return symbol?.kind === "array" && !Number.isNaN(symbol.length) ? symbol : undefined;
+}

@@ -1,0 +1,79 @@
+/** Runs the passes until none finds more to do. */
+import { callsIn, type Reach, reachFrom } from "../flow";
+import { instructionsOf, type Routine } from "../ir";
+import { refusalAt } from "../read/refusal";
+import { foldConstantData, removeUnobserved } from "./data";
+import { inline, paysToInline } from "./inline";
+import { propagate } from "./propagate";
+import { trimSignatures } from "./signatures";
+import { removeDeadCode, tidyBlocks } from "./tidy";
+
+/** An endless loop of settled tests could be rewritten for ever. Real code is done in a few rounds. */
+const MOST_ROUNDS = 20;
+
+export function optimise(entries: Routine[]): Reach {
+  let changed = reachFrom(entries).routines;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    new Set(changed).forEach(improve);
+    const reach = reachFrom(entries);
+    changed = [
+      ...foldConstantData(reach.routines),
+      ...trimSignatures(reach),
+      ...removeUnobserved(reach.routines),
+    ];
+    // Sizes are known only once the constants are in place.
+    if (!changed.length && !inlineCalls(reach)) break;
+  }
+  const reach = reachFrom(entries);
+  reach.routines.forEach(refuseLeftovers);
+  return reach;
+}
+
+function improve(routine: Routine): void {
+  tidyBlocks(routine);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const hasSpread = propagate(routine);
+    const hasShrunk = removeDeadCode(routine);
+    if (!tidyBlocks(routine) && !(hasSpread && hasShrunk)) return;
+  }
+}
+
+function inlineCalls({ routines, open }: Reach): boolean {
+  const sites = callsIn(routines);
+  const grown = new Set<Routine>();
+  let hasInlined = false;
+  for (const routine of routines) {
+    if (grown.delete(routine)) improve(routine);
+    const calls = sites
+      .get(routine)!
+      .filter(({ caller, call }) => caller.blocks.some(({ code }) => code.includes(call)));
+    if (
+      !calls.length ||
+      !paysToInline(
+        routine,
+        calls.map(({ call }) => call),
+        open.has(routine),
+      )
+    )
+      continue;
+    for (const { caller, call } of calls) {
+      inline(caller, call);
+      grown.add(caller);
+    }
+    hasInlined = true;
+  }
+  grown.forEach(improve);
+  return hasInlined;
+}
+
+function refuseLeftovers(routine: Routine): void {
+  for (const { op, place } of instructionsOf(routine)) {
+    if (op === "length" || op === "sizeLike")
+      throw refusalAt(
+        place!,
+        "this array's length is not known at build time. Use a constant or a static table.",
+      );
+    if (op === "interruptedAt" && !routine.isEntry)
+      throw refusalAt(place!, "interruptedAt() works only directly in an interrupt handler.");
+  }
+}

@@ -1,0 +1,89 @@
+/** Puts a routine's body in place of its calls, where that makes the program no larger. */
+import {
+  type Block,
+  copy,
+  FIRST_VIRTUAL,
+  type Instruction,
+  instructionsOf,
+  isRegister,
+  jump,
+  type Operand,
+  type Operation,
+  type Register,
+  type Routine,
+} from "../ir";
+
+/** Rough sizes. Any other instruction takes 2 bytes. */
+const BYTES: Partial<Record<Operation, number>> = {
+  copy: 1,
+  jump: 1,
+  return: 0,
+  load: 3,
+  store: 3,
+  branch: 4,
+  floatBranch: 10,
+  call: 4,
+  callIndirect: 6,
+  callC: 4,
+  sdiv: 4,
+  udiv: 4,
+  toInt: 8,
+  toFloat: 8,
+  mask: 6,
+  restore: 4,
+  barrier: 8,
+  fadd: 4,
+  fsub: 4,
+  fmul: 4,
+  fdiv: 4,
+  fneg: 4,
+  fabs: 4,
+  fsqrt: 4,
+};
+const CALL_BYTES = 4;
+/** For saving registers and returning. */
+const FRAME_BYTES = 4;
+
+function estimatedBytes({ op, args }: Instruction): number {
+  const constants = args.filter(
+    (operand, index) => !isRegister(operand) && (index !== 1 || op.startsWith("f")),
+  );
+  return (BYTES[op] ?? 2) + 2 * constants.length;
+}
+
+export function paysToInline(routine: Routine, calls: Instruction[], isOpen: boolean): boolean {
+  const code = instructionsOf(routine);
+  if (code.some(({ callee }) => callee === routine)) return false;
+  // It must see the stack as the handler does.
+  if (code.some(({ op }) => op === "interruptedAt")) return true;
+  const bytes = code.reduce((sum, each) => sum + estimatedBytes(each), 0);
+  const callBytes = calls.reduce(
+    (sum, { args }) =>
+      sum + CALL_BYTES + args.reduce((all: number, each) => all + (isRegister(each) ? 1 : 3), 0),
+    0,
+  );
+  return bytes * calls.length <= callBytes + (isOpen ? 0 : bytes + FRAME_BYTES);
+}
+
+export function inline(caller: Routine, call: Instruction): void {
+  const callee = call.callee!;
+  const shift = caller.registerCount - FIRST_VIRTUAL;
+  caller.registerCount += callee.registerCount - FIRST_VIRTUAL;
+  const renamed = <Each extends Operand | undefined>(operand: Each): Each | Register =>
+    isRegister(operand) && operand >= FIRST_VIRTUAL ? operand + shift : operand;
+
+  const position = caller.blocks.findIndex(({ code }) => code.includes(call));
+  const before = caller.blocks[position];
+  const after: Block = { code: before.code.splice(before.code.indexOf(call)).slice(1), next: before.next };
+  const twins = new Map(callee.blocks.map((block): [Block, Block] => [block, { code: [], next: [] }]));
+  for (const [{ code, next }, twin] of twins) {
+    twin.code = code.map((each) => ({ ...each, target: renamed(each.target), args: each.args.map(renamed) }));
+    twin.next = next.length ? next.map((block) => twins.get(block)!) : [after];
+    if (next.length) continue;
+    const [result] = twin.code.pop()!.args;
+    twin.code.push(...(call.target === undefined ? [] : [copy(call.target, result)]), jump());
+  }
+  before.code.push(...callee.parameters.map((each, index) => copy(renamed(each), call.args[index])), jump());
+  before.next = [twins.get(callee.blocks[0])!];
+  caller.blocks.splice(position + 1, 0, ...twins.values(), after);
+}

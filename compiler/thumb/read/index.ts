@@ -1,0 +1,45 @@
+/** The front end: from the entry module's exports to routines and data. */
+import type { Links } from "../../kernel/bundle";
+import { type Datum, type Routine, symbolOf } from "../ir";
+import { Program } from "./program";
+import { located } from "./refusal";
+
+export interface Exports {
+  entries: Map<string, Routine>;
+  variables: Map<string, Datum>;
+}
+
+export function readProgram(root: string, entryPath: string, links: Links): Exports {
+  const program = new Program(root, links);
+  const exports: Exports = { entries: new Map(), variables: new Map() };
+  located(
+    () => entryPath,
+    () => {
+      const module = program.load(entryPath);
+      module.refuseActions();
+      for (const name of module.exportedNames()) {
+        const declaration = module.findExport(name)!;
+        if (declaration.node.type !== "FunctionDeclaration" && declaration.node.type !== "VariableDeclarator")
+          continue;
+        declaration.module.at(declaration.node, () => {
+          const binding = program.bindingOf(declaration);
+          if (binding.kind === "function")
+            exports.entries.set(name, program.functions.asEntry(binding.declaration));
+          const operand =
+            binding.kind === "memory"
+              ? binding.address[1]
+              : binding.kind === "machine"
+                ? binding.operand
+                : undefined;
+          const datum =
+            binding.kind === "table" ? program.storageOf(binding, binding.element) : symbolOf(operand);
+          if (!datum || datum.kind === "routine") return;
+          datum.isExported = true;
+          exports.variables.set(name, datum);
+        });
+      }
+      program.functions.finish();
+    },
+  );
+  return exports;
+}

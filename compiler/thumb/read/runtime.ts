@@ -1,0 +1,28 @@
+/** What takes more than an instruction or two. It is compiled like any other code, and only if it is used. */
+export const RUNTIME_SOURCE = `
+export function floor(x: number): number {
+  // From 2^23 on, every float is whole.
+  if (!(Math.abs(x) < 8388608)) return x;
+  const whole: number = x | 0;
+  return whole > x ? whole - 1 : whole;
+}
+export function ceil(x: number): number {
+  return -floor(-x);
+}
+export function round(x: number): number {
+  const whole = floor(x);
+  return x - whole >= 0.5 ? whole + 1 : whole;
+}
+export function fill1(table: Uint8Array, count: int, value: int): void {
+  while (count--) table[count] = value;
+}
+export function fill2(table: Uint16Array, count: int, value: int): void {
+  while (count--) table[count] = value;
+}
+export function fill4(table: Int32Array, count: int, value: int): void {
+  while (count--) table[count] = value;
+}
+export function fillFrom(table: Int32Array, count: int, source: Int32Array): void {
+  while (count--) table[count] = source[count];
+}
+`;

@@ -1,0 +1,45 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, relative } from "node:path";
+import { compileToThumb } from "../../compiler/thumb";
+import { Core } from "../../host-sim/chip/core/core";
+
+export const folder = mkdtempSync(join(tmpdir(), "dvs-thumb-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
+const INTRINSICS =
+  "addressOf, barrier, callC, interruptedAt, load8, load16, load32, maskInterrupts, restoreInterrupts, store8, store16, store32";
+const MACHINE = relative(folder, join(__dirname, "../../hal/native/machine"));
+
+/** `source` is main.ts, with the intrinsics in scope. `files` lie beside it, and links may name them. */
+export function compile(source, { files = {}, links = {} } = {}) {
+  const all = { ...files, "main.ts": `${source}\nimport { ${INTRINSICS} } from "${MACHINE}";` };
+  for (const [name, text] of Object.entries(all)) writeFileSync(join(folder, name), text);
+  const linked = Object.entries(links).map(([name, to]) => [
+    name,
+    typeof to === "string" ? join(folder, to) : to,
+  ]);
+  return compileToThumb(join(folder, "main.ts"), Object.fromEntries(linked));
+}
+
+const KEPT_REGISTERS = [4, 5, 6, 7, 8, 9, 10, 11];
+
+/** Puts the code on a core. Each call checks that the entry keeps the registers that the AAPCS says it must. */
+export function load(code, { address = 0x20000104, core = new Core({}) } = {}) {
+  const image = new Uint8Array(code.sizeBytes);
+  image.set(code.bytes);
+  core.place(address, image);
+  const call = (name, ...values) => {
+    const before = KEPT_REGISTERS.map((each) => core.r[each]);
+    for (const each of KEPT_REGISTERS) core.r[each] = 0x5a5a0000 + each;
+    const result = core.call((address + code.entries[name]) | 1, values);
+    const spoilt = KEPT_REGISTERS.find((each) => core.r[each] !== 0x5a5a0000 + each);
+    if (spoilt) throw new Error(`${name} did not keep r${spoilt}`);
+    KEPT_REGISTERS.forEach((each, index) => (core.r[each] = before[index]));
+    return result;
+  };
+  return { core, call, address, addressOf: (name) => address + code.variables[name] };
+}
+
+export const bitsOf = (float) => new Int32Array(Float32Array.of(float).buffer)[0];
+export const floatOf = (bits) => new Float32Array(Int32Array.of(bits).buffer)[0];
