@@ -1,6 +1,6 @@
 /** Makes routines of functions: one for each set of arguments that exist only at build time. */
 import type * as t from "@babel/types";
-import { newRegister, type Routine } from "../ir";
+import { BASE, newRegister, type Register, type Routine } from "../ir";
 import { Builder } from "./builder";
 import { operandAs, typeOf } from "./conversions";
 import type { Declaration } from "./modules";
@@ -37,6 +37,13 @@ export function parametersOf({
   );
 }
 
+/** Outside, an array is an address. Inside, it is a distance from the base. */
+function crossing(builder: Builder, register: Register, { kind }: Type, op: "add" | "sub"): Register {
+  if (kind === "function")
+    refuse("a function value cannot pass to or from outside. Use addressOf and callC.");
+  return kind === "array" ? builder.compute(op, [register, BASE]) : register;
+}
+
 export class Functions {
   private readonly instances = new Map<Declaration, Instance[]>();
   private readonly entries = new Map<Declaration, Routine>();
@@ -63,6 +70,7 @@ export class Functions {
     const known = this.entries.get(declaration);
     if (known) return known;
     const callee = this.asValue(declaration);
+    const instance = this.find(declaration, []);
     const { parameters, result } = callee.signature;
     if (parameters.length > MOST_ENTRY_PARAMETERS)
       refuse(
@@ -74,8 +82,14 @@ export class Functions {
     entry.parameters = parameters.map(() => newRegister(entry));
     const builder = new Builder(this.program, entry, declaration.module);
     const target = result && newRegister(entry);
-    builder.add({ op: "call", callee, target, args: [...entry.parameters] });
-    builder.close({ op: "return", args: target === undefined ? [] : [target] });
+    const args = entry.parameters.map((each, index) =>
+      crossing(builder, each, instance.parameters[index]!, "sub"),
+    );
+    builder.add({ op: "call", callee, target, args });
+    builder.close({
+      op: "return",
+      args: target === undefined ? [] : [crossing(builder, target, instance.result!, "add")],
+    });
     this.entries.set(declaration, entry);
     return entry;
   }

@@ -69,7 +69,7 @@ export function arithmetic(builder: Builder, operator: string, left: Value, righ
   const hasFloat = isFloat(left) || isFloat(right);
   if (left.kind === "literal" && right.kind === "literal") {
     const value = fold(left.value as number, right.value as number);
-    return !!onFloats && (hasFloat || !onInts) ? literal(value, true) : literal(value === 0 ? 0 : value);
+    return onFloats && hasFloat ? literal(value, true) : literal(value === 0 ? 0 : value);
   }
   if (onFloats && (hasFloat || !onInts)) {
     return machine(
