@@ -10,10 +10,6 @@ export const typingsFolder = ["../../types", "../../../types"]
   .map((path) => resolve(__dirname, path))
   .find((folder) => existsSync(join(folder, "espruino.d.ts"))) as string;
 
-export const BUILT_IN_MODULES = words(
-  "Storage Flash timer heatshrink fs net dgram tls http NetworkJS crypto neopixel Wifi AT",
-);
-
 export const MISSING_GLOBALS = words(`
   Map Set WeakMap WeakSet WeakRef Symbol Proxy Reflect BigInt BigInt64Array BigUint64Array Intl Atomics
   SharedArrayBuffer FinalizationRegistry RangeError EvalError URIError AggregateError encodeURI decodeURI

@@ -1,8 +1,6 @@
 /* Compiles an app's TypeScript into JavaScript that Espruino runs correctly and that a time-out can stop. */
-import { statSync } from "node:fs";
 import * as t from "@babel/types";
 import { InputError } from "../../formats/input-error";
-import { bundleApp } from "./read/bundle";
 import { lowerControlFlow } from "./lower/control-flow";
 import { findConstants } from "./syntax/counted-loops";
 import { emit } from "./emit/emit";
@@ -13,30 +11,21 @@ import { mendOperators } from "./lower/operators";
 import type { Overrun } from "./preempt/reach";
 import { listLateSettings } from "./read/late-settings";
 import { addRateControl, type RatedTask } from "./read/rate-control";
-import { readSettings } from "./read/settings";
-import { addTaskTable, unwrapModule } from "./read/task-table";
+import { markKeptNames } from "./read/kept-names";
+import type { AppSource } from "./read/read-app";
+import { addTaskTable } from "./read/task-table";
 import { dropUnused } from "./emit/tidy";
-import { checkTypes } from "./read/type-check";
 import { hoist, variablesIn } from "./syntax/variables";
 
 export { checkEspruinoCode } from "./emit/check";
+export { type AppSource, readApp } from "./read/read-app";
+export type { Given, Use } from "./read/uses";
 
 /** The line of the whole bundle on which `code` stands. */
 const CODE_LINE = 2;
 const BARE_POSITION = /^(\.?bootcde:)?\d+:\d+$/;
 /** A stack also quotes code, such as `a?2:5`, and may have been cut off in the middle of a number. */
 const STACK_POSITION = /bootcde:(\d+):([1-9]\d*)(?=\D)/g;
-
-export interface AppSource {
-  file: string;
-  /** What was given to `defineApp`, as plain data. Each task's `run` is `true` if it is a function. */
-  settings: unknown;
-  /** The app with its imports, as one script. */
-  script: t.File;
-  /** The script's variable that holds the app. */
-  appName: string;
-  typedArrayMethods: Set<string>;
-}
 
 export interface CompiledTasks {
   /** One line of ASCII that keeps the contract of firmware/compiled-tasks.d.ts. */
@@ -54,24 +43,30 @@ export interface CompiledTasks {
   placeOf(stack: string): string | undefined;
 }
 
-export async function readApp(file: string): Promise<AppSource> {
-  if (!statSync(file, { throwIfNoEntry: false })?.isFile())
-    throw new InputError(`${file}: there is no such file. Give the path of the app's .ts file.`);
-  const typedArrayMethods = checkTypes(file);
-  const script = await bundleApp(file);
-  const appName = unwrapModule(script, file);
-  return { file, settings: readSettings(script, appName, file), script, appName, typedArrayMethods };
+/** A fault in code that only the console could reach costs that code, and not the build. */
+export async function compileTasks(app: AppSource, overrun: Overrun): Promise<CompiledTasks> {
+  try {
+    return await compile(app, overrun);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const tasks = await compile(await app.withoutConsoleCode(), overrun);
+    tasks.warnings.push(
+      `${error.message} Until then, the console does not see the app's functions and variables.`,
+    );
+    return tasks;
+  }
 }
 
-export async function compileTasks(app: AppSource, overrun: Overrun): Promise<CompiledTasks> {
+async function compile(app: AppSource, overrun: Overrun): Promise<CompiledTasks> {
   const script = t.cloneNode(app.script);
-  const warnings = listLateSettings(script, app.appName);
+  const warnings = [...app.warnings, ...listLateSettings(script, app.appName)];
   const { controlsRates, spansFrames } = addRateControl(
     script,
     (app.settings as { tasks: RatedTask[] }).tasks,
   );
   const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
+  markKeptNames(script, app.kept);
   // The copy undoes any sharing of nodes, since the passes change them in place.
   const program = t.cloneNode(lowerModernSyntax(script).program);
   hoist(program);

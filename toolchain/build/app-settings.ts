@@ -47,6 +47,8 @@ export interface AppSettings {
   jit: boolean;
   baud?: number;
   watchdogSeconds: number;
+  /** The app's code may use the firmware's queue of hardware timers. Known once that code has been checked. */
+  usesTimerQueue?: boolean;
 }
 
 export function checkSettings(given: unknown, file: string): AppSettings {

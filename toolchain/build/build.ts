@@ -10,6 +10,7 @@ import { makeTaskSet } from "../../planner";
 import { describeOverload } from "../../planner/timing";
 import type { Profile } from "../../formats/profile-file";
 import { type AppSettings, checkSettings } from "./app-settings";
+import { fitToBoard } from "./checks";
 import { baudOf, compileBoardCode, kernelLinks } from "./links";
 import { describeLoad, type Expectation, expectationsOf, profileBeside, unknownTasks } from "./expectations";
 import { checkEspruinoCode, type CompiledTasks, compileTasks, readApp } from "../../compiler/tasks";
@@ -24,6 +25,8 @@ export interface Build {
   baud: number;
   /** What the author should know, a sentence each. */
   notices: string[];
+  /** The app, its imports, modules and declarations. */
+  filesRead: string[];
   /** The source line of an exception, from its stack on the board. */
   placeOf(stack: string): string | undefined;
 }
@@ -44,7 +47,8 @@ const ABOUT_EVERY_SECONDS = { awake: 5, deepSleep: 15 };
 
 export async function buildApp(file: string, options: BuildOptions = {}): Promise<Build> {
   const source = await readApp(file);
-  const app = checkSettings(source.settings, file);
+  const fitted = fitToBoard(source, checkSettings(source.settings, file), options.forEmulator);
+  const { app } = fitted;
   if (!app.board.device && !options.forEmulator) {
     throw new InputError(
       `${file}: the board ${app.board.name} exists only as a description, so there is nothing to build for. ` +
@@ -52,7 +56,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
     );
   }
   const tasks = await compileTasks(source, app.policy.overrun);
-  const notices = [...tasks.warnings, ...tasks.unstoppable];
+  const notices = [...fitted.notices, ...tasks.warnings, ...tasks.unstoppable];
   const profile = options.profile ?? profileBeside(file, notices);
 
   const unknown = unknownTasks(app, profile);
@@ -74,7 +78,12 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
     throw new InputError(
       `${file}: ${overload} Raise frameMs, or shorten a task.\n${describeLoad(app, expectations)}`,
     );
-  return { ...(await assemble(app, tasks, expectations)), notices };
+  const build = await assemble(app, tasks, expectations);
+  return {
+    ...build,
+    notices: [...notices, ...fitted.checkBundle(build.code, tasks.code)],
+    filesRead: source.filesRead,
+  };
 }
 
 /** Pinned to top speed, with a whole frame for each task and a link that keeps up. */
@@ -133,5 +142,16 @@ async function assemble(
     .slice(0, ID_PLACEHOLDER.length);
   const code = `${head};${kernel.replace(ID_PLACEHOLDER, id)}\n`;
   checkEspruinoCode(code);
-  return { code, id, board, frameSeconds, tasks, policy, baud, notices: [], placeOf: compiled.placeOf };
+  return {
+    code,
+    id,
+    board,
+    frameSeconds,
+    tasks,
+    policy,
+    baud,
+    notices: [],
+    filesRead: [],
+    placeOf: compiled.placeOf,
+  };
 }

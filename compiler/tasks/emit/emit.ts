@@ -5,6 +5,7 @@ import { minify } from "terser";
 import { InputError } from "../../../formats/input-error";
 import { RESERVED_NAMES } from "../builtins";
 import { findFault } from "./check";
+import { nameGlobals } from "./globals";
 import { dropUnused, tidy } from "./tidy";
 
 interface Emitted {
@@ -17,10 +18,10 @@ interface Emitted {
 export async function emit(program: t.Program): Promise<Emitted> {
   dropUnused(program);
   tidy(program);
+  nameGlobals(program);
   const readable = generate(program, { sourceMaps: true, sourceFileName: "", comments: false });
   const { code = "", map } = await minify(readable.code, {
     ecma: 5,
-    toplevel: true,
     compress: false,
     mangle: { reserved: RESERVED_NAMES },
     format: { ascii_only: true, keep_numbers: true, wrap_func_args: false, inline_script: false },

@@ -3,6 +3,7 @@
  * declarations, and bring back forms such as `x += f()` that earlier passes took out.
  */
 import * as t from "@babel/types";
+import { isKept } from "../syntax/kept";
 import { children, flatBody, isCall, isFn, propertyName, rewrite, targetOf } from "../syntax/tree";
 import { isNative, variablesIn } from "../syntax/variables";
 
@@ -24,7 +25,8 @@ export function dropUnused(program: t.Program): void {
   const kept = new Set(
     program.body.filter((node) => !definitions.get(node) && !t.isVariableDeclaration(node)),
   );
-  const used = new Set<string>();
+  const used = new Set([...declared].filter(isKept));
+  for (const [definition, name] of definitions) if (name && used.has(name)) kept.add(definition);
   for (const node of kept) {
     for (const { name } of variablesIn(node)) used.add(name);
     for (const [definition, name] of definitions) if (name && used.has(name)) kept.add(definition);

@@ -1,16 +1,37 @@
-import { existsSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import * as esbuild from "esbuild";
 import { InputError } from "../../../formats/input-error";
-import { BUILT_IN_MODULES } from "../builtins";
+import { FIRMWARES, modulesOf } from "../../../hal/boards/facts";
+import { type Declared, declaredIn, holderOf } from "./kept-names";
+import { fileNameOf, isLibrary, loadModulesAsEspruino, localModule, modulesAddedBy } from "./modules";
+import type { SourceFiles } from "./source-files";
 
 export const PACKAGE_NAME = "espruino-dvs";
+const MODULES_OF_ANY_BOARD = new Set(FIRMWARES.flatMap(modulesOf));
+
+export interface BundleChoices {
+  /** The board has these, so a file of the same name is passed over. */
+  builtInModules: string[];
+  keeps(declared: Declared): boolean;
+}
+
+interface Findings {
+  declared: Declared[];
+  /** By the names that `require` was given. */
+  bundledModules: string[];
+}
+
+export interface Bundle extends Findings {
+  script: t.File;
+}
 
 /** Joins the app and all that it imports into one module, whose nodes carry their places in the author's files. */
-export async function bundleApp(file: string): Promise<t.File> {
+export async function bundleApp(file: string, files: SourceFiles, choices: BundleChoices): Promise<Bundle> {
+  const found: Findings = { declared: [], bundledModules: [] };
   const folder = dirname(resolve(file));
   const { outputFiles } = await esbuild
     .build({
@@ -26,44 +47,66 @@ export async function bundleApp(file: string): Promise<t.File> {
       tsconfigRaw: {},
       sourcemap: "external",
       logLevel: "silent",
-      plugins: [espruinoModules(folder)],
+      plugins: [appFiles(resolve(file), files, choices, found)],
     })
     .catch((failure: esbuild.BuildFailure) => {
       if (!failure.errors) throw failure;
       throw new InputError(failure.errors.map((error) => describe(error, file)).join("\n"));
     });
   const [map, code] = outputFiles.map((output) => output.text);
-  const tree = parse(code, { sourceType: "module", attachComment: false });
+  // Espruino has no strict mode, so what only that forbids is no error.
+  const tree = parse(code, { sourceType: "module", strictMode: false, attachComment: false });
   useOriginalPlaces(tree, new TraceMap(map));
   useBoardRequire(tree.program);
-  return tree;
+  loadModulesAsEspruino(tree);
+  return { ...found, script: tree };
 }
 
 /** Looks for `require("X")` as Espruino's tools do: in the firmware, then in modules/. */
-function espruinoModules(folder: string): esbuild.Plugin {
+function appFiles(
+  entry: string,
+  files: SourceFiles,
+  choices: BundleChoices,
+  found: Findings,
+): esbuild.Plugin {
+  const folder = dirname(entry);
+  const onBoard = new Set([PACKAGE_NAME, ...choices.builtInModules]);
   return {
-    name: "espruino-modules",
+    name: "app-files",
     setup(build) {
       build.onResolve({ filter: /^[^./]/ }, ({ path, kind, resolveDir }) => {
         if (kind === "entry-point") return undefined;
-        if (path === PACKAGE_NAME || BUILT_IN_MODULES.has(path)) return { path, external: true };
-        const local = [folder, resolveDir]
-          .flatMap((base) => ["", ".js", ".min.js"].map((ending) => join(base, "modules", path + ending)))
-          .find((candidate) => candidate.endsWith(".js") && existsSync(candidate));
-        return local ? { path: local } : undefined;
+        const local = onBoard.has(path) ? undefined : localModule(path, [folder, resolveDir]);
+        if (local) {
+          found.bundledModules.push(path);
+          return { path: local };
+        }
+        if (/^https?:/.test(path)) return { errors: [{ text: `Could not resolve "${path}"` }] };
+        // Whether this board has the module is checked with the other names that the app uses.
+        return onBoard.has(path) || MODULES_OF_ANY_BOARD.has(path) ? { path, external: true } : undefined;
+      });
+      build.onLoad({ filter: /\.([cm]?[jt]s|json|txt)$/ }, ({ path }) => {
+        const text = files.textOf(path);
+        for (const name of modulesAddedBy(text)) onBoard.add(name);
+        const isOwnCode = /[jt]s$/.test(path) && !isLibrary(relative(folder, path));
+        const declared = isOwnCode ? declaredIn(path, text, path === realpathSync(entry)) : [];
+        found.declared.push(...declared);
+        return { contents: text + holderOf(declared.filter(choices.keeps)), loader: "default" };
       });
     },
   };
 }
 
-function describe({ text, location }: esbuild.Message, app: string): string {
-  const missing = /^Could not resolve "([^./].*)"/.exec(text)?.[1];
-  const cure = missing
-    ? `. It is not built into Espruino: save the module as modules/${missing}.js beside the app.`
-    : "";
+function describe({ text, location, detail }: esbuild.Message, app: string): string {
   const place = location
     ? `${join(dirname(app), location.file)}:${location.line}:${location.column + 1}`
     : app;
+  if (detail instanceof InputError) return `${place}: ${detail.message}`;
+  const missing = /^Could not resolve "([^./].*)"/.exec(text)?.[1];
+  const cure = missing
+    ? `. It is not built into Espruino: save the module as modules/${fileNameOf(missing)}.js beside the app. ` +
+      `For one in the board's Storage, write global.require("${missing}").`
+    : "";
   return `${place}: ${text}${cure}`;
 }
 

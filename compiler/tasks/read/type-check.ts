@@ -3,12 +3,17 @@ import { dirname, join, relative, resolve } from "node:path";
 import ts from "typescript";
 import { InputError } from "../../../formats/input-error";
 import { typingsFolder } from "../builtins";
+import type { SourceFiles } from "./source-files";
 
 const SHOWN_ERRORS = 10;
 /** "Cannot find name", without and with a suggestion. */
 const UNKNOWN_NAME_CODES = [2304, 2552];
 const UNKNOWN_NAME_ADVICE =
-  'Import what is missing, or declare a global of your board, as in "declare const D13: Pin;".';
+  'Import what is missing, or declare a global of your board, as in "declare const Pixl: any;".';
+const PLAIN_SCRIPT_ADVICE =
+  "A program in plain JavaScript is not checked for types if its file's name ends in .js.";
+/** Whether the board has a pin is for the build's checks to say. */
+const PIN_NAME = /^[A-H]\d\d?$/;
 
 const strictOptions: ts.CompilerOptions = {
   strict: true,
@@ -26,41 +31,51 @@ const strictOptions: ts.CompilerOptions = {
   paths: { "espruino-dvs": [join(__dirname, "../../../firmware/app")] },
 };
 
-/** TypeScript's own libraries are most of the work, and never change. */
+/** TypeScript's libraries and our typings are most of the work, and never change. */
 const parsedLibraries = new Map<string, ts.SourceFile | undefined>();
 
 /** Throws on type errors. Returns the names of the methods that the app calls on typed arrays. */
-export function checkTypes(file: string): Set<string> {
-  const strict = programFor(file, strictOptions);
+export function checkTypes(file: string, files: SourceFiles): Set<string> {
+  const strict = programFor(file, files, strictOptions);
+  if (appFiles(strict).length === 0) return new Set();
   // Some sound code passes only with `strict` and some only without it, so an error has to show in both.
   const errors = errorsOf(strict).length
-    ? errorsOf(programFor(file, { ...strictOptions, strict: false }))
+    ? errorsOf(programFor(file, files, { ...strictOptions, strict: false }))
     : [];
   if (errors.length === 0) return typedArrayMethods(strict);
 
   const lines = errors.slice(0, SHOWN_ERRORS).map((error) => describe(error, file));
   if (errors.length > SHOWN_ERRORS) lines.push(`and ${errors.length - SHOWN_ERRORS} more type errors`);
   if (errors.some(({ code }) => UNKNOWN_NAME_CODES.includes(code))) lines.push(UNKNOWN_NAME_ADVICE);
+  if (!hasAnnotations(strict.getSourceFile(resolve(file)))) lines.push(PLAIN_SCRIPT_ADVICE);
   throw new InputError(lines.join("\n"));
 }
 
-function programFor(file: string, options: ts.CompilerOptions): ts.Program {
+function programFor(file: string, files: SourceFiles, options: ts.CompilerOptions): ts.Program {
   const folder = dirname(resolve(file));
   const declarations = readdirSync(folder).filter((name) => name.endsWith(".d.ts"));
   const roots = [resolve(file), ...declarations.map((name) => join(folder, name)).filter(existsSync)];
   const host = ts.createCompilerHost(options);
   const parse = host.getSourceFile;
   const libraryFolder = dirname(ts.getDefaultLibFilePath(options));
+  const isOurs = (name: string): boolean => resolve(dirname(name)) === typingsFolder;
+  let declared = new Set<string>();
+  const readPlainly = host.readFile;
+  host.readFile = (name) =>
+    resolve(dirname(name)) === resolve(libraryFolder) || !host.fileExists(name)
+      ? readPlainly(name)
+      : files.textOf(name);
   host.getSourceFile = (name, version) => {
-    if (resolve(dirname(name)) !== resolve(libraryFolder)) return parse(name, version);
+    const isFixed =
+      resolve(dirname(name)) === resolve(libraryFolder) || (isOurs(name) && declared.size === 0);
+    if (!isFixed) return parse(name, version);
     if (!parsedLibraries.has(name)) parsedLibraries.set(name, parse(name, version));
     return parsedLibraries.get(name);
   };
 
   // The app's own declaration of one of Espruino's globals replaces ours.
   const bare = ts.createProgram(roots, options, host);
-  const isOurs = (name: string): boolean => resolve(dirname(name)) === typingsFolder;
-  const declared = new Set(
+  declared = new Set(
     bare
       .getSourceFiles()
       .filter((source) => !bare.isSourceFileDefaultLibrary(source) && !isOurs(source.fileName))
@@ -115,7 +130,17 @@ function errorsOf(program: ts.Program): ts.Diagnostic[] {
   const syntax = appFiles(program).flatMap((source) => program.getSyntacticDiagnostics(source));
   return syntax.length
     ? syntax
-    : appFiles(program).flatMap((source) => program.getSemanticDiagnostics(source));
+    : appFiles(program)
+        .flatMap((source) => program.getSemanticDiagnostics(source))
+        .filter((error) => !isUnknownPin(error));
+}
+
+function isUnknownPin({ code, file, start = 0, length = 0 }: ts.Diagnostic): boolean {
+  return UNKNOWN_NAME_CODES.includes(code) && PIN_NAME.test(file?.text.slice(start, start + length) ?? "");
+}
+
+function hasAnnotations(node: ts.Node | undefined): boolean {
+  return !!node && (ts.isTypeNode(node) || !!ts.forEachChild(node, hasAnnotations));
 }
 
 function describe(error: ts.Diagnostic, app: string): string {

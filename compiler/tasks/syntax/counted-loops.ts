@@ -1,4 +1,5 @@
 import * as t from "@babel/types";
+import { isKeptVariable } from "./kept";
 import { allNodes, assigns, flatBody, isFn, targetOf } from "./tree";
 
 export interface Constants {
@@ -13,7 +14,7 @@ export function findConstants(program: t.Program): Constants {
     const target = targetOf(node);
     if (!t.isIdentifier(target)) continue;
     const isFirst = t.isAssignmentExpression(node, { operator: "=" }) && !values.has(target.name);
-    values.set(target.name, isFirst ? node.right : undefined);
+    values.set(target.name, isFirst && !isKeptVariable(target.name) ? node.right : undefined);
   }
   return {
     valueOf(node) {

@@ -1,0 +1,323 @@
+/*
+ * What each expression of a script may be, as far as constants and the board's own names go. It follows
+ * variables, arguments and results, and takes all properties of one name for the same.
+ */
+import traverse, { type NodePath } from "@babel/traverse";
+import * as t from "@babel/types";
+import { propertyName } from "../syntax/tree";
+
+/** Something of the firmware's, by the way to it: `B3`, `SPI1.setup`, `require("fs").readFile`, `new SPI()`. */
+export class Native {
+  constructor(readonly path: string) {}
+}
+
+/** A number that `Math.min` or `E.clip` holds to a limit. */
+export class AtMost {
+  constructor(readonly limit: number) {}
+}
+
+export const UNKNOWN = Symbol("unknown");
+/** An object that the script made with `new`, or reaches as `this`. */
+export const INSTANCE = Symbol("instance");
+
+export type Constant = number | string | boolean | undefined;
+export type Value =
+  Constant | Native | AtMost | symbol | t.Function | t.Class | t.ObjectExpression | t.ArrayExpression;
+
+/** Past these, a loop or a recursion is making new values without end. */
+const MOST_CONSTANTS = 24;
+const LONGEST_PATH = 3;
+
+const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "**": (a, b) => a ** b,
+  "<<": (a, b) => a << b,
+  ">>": (a, b) => a >> b,
+  "|": (a, b) => a | b,
+};
+
+export const isConstant = (value: Value): value is Constant =>
+  typeof value !== "object" && typeof value !== "symbol";
+export const isNode = (value: Value): value is Extract<Value, t.Node> =>
+  typeof value === "object" && "type" in value;
+
+export class Values {
+  /** By a variable's declaring identifier, a function for its results, or a property or its name. */
+  private readonly cells = new Map<t.Node | string, Set<Value>>();
+  private readonly declarations = new Map<t.Node, t.Identifier>();
+  private readonly natives = new Map<string, Native>();
+  private readonly limits = new Map<number, AtMost>();
+  private changed = false;
+  /** Until then, no values may mean that they are yet to be found. */
+  private hasSettled = false;
+
+  constructor(tree: t.File) {
+    const steps: (() => void)[] = [];
+    traverse.cache.clear();
+    traverse(tree, {
+      enter: (path) => {
+        const binding = path.isIdentifier() && path.scope.getBinding(path.node.name);
+        if (binding) this.declarations.set(path.node, binding.identifier);
+        const step = this.stepFor(path);
+        if (step) steps.push(step);
+      },
+    });
+    for (this.hasSettled of [false, true]) {
+      do {
+        this.changed = false;
+        for (const step of steps) step();
+      } while (this.changed);
+    }
+  }
+
+  /** Empty for what nothing is seen to set, such as a callback's parameter. */
+  of(node: t.Node | null | undefined): Value[] {
+    if (!node) return [undefined];
+    if (t.isNumericLiteral(node) || t.isStringLiteral(node) || t.isBooleanLiteral(node)) return [node.value];
+    if (t.isFunction(node) || t.isClass(node) || t.isObjectExpression(node) || t.isArrayExpression(node))
+      return [node];
+    switch (node.type) {
+      case "NullLiteral":
+        return [undefined];
+      case "Identifier":
+        return this.ofVariable(node);
+      case "ThisExpression":
+        return [INSTANCE];
+      case "MemberExpression":
+      case "OptionalMemberExpression":
+        return this.field(this.of(node.object), propertyName({ ...node, type: "MemberExpression" }));
+      case "CallExpression":
+      case "OptionalCallExpression":
+      case "NewExpression":
+        return this.ofCall(node);
+      case "ConditionalExpression":
+        return [...this.of(node.consequent), ...this.of(node.alternate)];
+      case "LogicalExpression":
+        return this.ofChoice(node);
+      case "AssignmentExpression":
+        return node.operator === "=" ? this.of(node.right) : [UNKNOWN];
+      case "SequenceExpression":
+        return this.of(node.expressions.at(-1));
+      case "UnaryExpression":
+        return node.operator === "void" ? [undefined] : [UNKNOWN];
+      case "BinaryExpression":
+        return this.ofArithmetic(node);
+      default:
+        return [UNKNOWN];
+    }
+  }
+
+  /** A property of any of `objects`. Without a name, an element. */
+  field(objects: Value[], name: string | undefined): Value[] {
+    const found = objects.flatMap((object): Value[] => {
+      if (object instanceof Native) return [name ? this.native(`${object.path}.${name}`) : UNKNOWN];
+      if (isConstant(object)) return typeof object === "string" ? [UNKNOWN] : [];
+      if (isNode(object) && t.isArrayExpression(object))
+        return name ? [UNKNOWN] : [UNKNOWN, ...object.elements.flatMap((element) => this.of(element))];
+      if (!name) return [UNKNOWN];
+      if (isNode(object) && t.isObjectExpression(object)) return this.ofLiteral(object, name);
+      return [...(object === UNKNOWN ? [UNKNOWN] : []), ...this.at(`literal ${name}`)];
+    });
+    return [...new Set([...found, ...(name ? this.at(name) : [])])];
+  }
+
+  /** The script's functions that a call may reach. */
+  targetsOf({ callee }: t.CallExpression | t.OptionalCallExpression | t.NewExpression): t.Function[] {
+    return this.of(callee)
+      .filter(isNode)
+      .flatMap((value) => {
+        if (!t.isClass(value)) return t.isFunction(value) ? [value] : [];
+        return value.body.body.filter((member): member is t.ClassMethod =>
+          t.isClassMethod(member, { kind: "constructor" }),
+        );
+      });
+  }
+
+  private stepFor(path: NodePath): (() => void) | undefined {
+    const { node } = path;
+    switch (node.type) {
+      case "VariableDeclarator":
+        if (t.isForXStatement(path.parentPath?.parent)) return undefined;
+        return node.init ? () => this.assign(node.id, this.of(node.init)) : undefined;
+      case "ForOfStatement":
+      case "ForInStatement": {
+        const target = t.isVariableDeclaration(node.left) ? node.left.declarations[0].id : node.left;
+        return () =>
+          this.assign(
+            target,
+            t.isForOfStatement(node) ? this.field(this.of(node.right), undefined) : [UNKNOWN],
+          );
+      }
+      case "AssignmentExpression":
+        return () => this.assign(node.left, this.of(node));
+      case "UpdateExpression":
+        return () => this.assign(node.argument, [UNKNOWN]);
+      case "FunctionDeclaration":
+      case "ClassDeclaration":
+        return () =>
+          this.add(path.parentPath?.scope.getBinding(node.id?.name ?? "")?.identifier ?? node, [node]);
+      case "ObjectProperty":
+      case "ObjectMethod":
+        if (!t.isObjectExpression(path.parent)) return undefined;
+        return () => {
+          const values = t.isObjectMethod(node) ? [node] : this.of(node.value);
+          this.add(`literal ${propertyName(node)}`, values);
+          if (t.isObjectProperty(node)) this.add(node, values);
+        };
+      case "ClassMethod":
+      case "ClassProperty": {
+        const name = t.isIdentifier(node.key) ? node.key.name : "";
+        return () =>
+          this.add(`literal ${name}`, t.isClassMethod(node) ? [node] : node.value ? this.of(node.value) : []);
+      }
+      case "ReturnStatement": {
+        const fn = path.getFunctionParent()?.node ?? node;
+        return () => this.add(fn, this.of(node.argument));
+      }
+      case "ArrowFunctionExpression":
+        return t.isExpression(node.body) ? () => this.add(node, this.of(node.body)) : undefined;
+      case "CallExpression":
+      case "OptionalCallExpression":
+      case "NewExpression":
+        return () => this.pass(node);
+      default:
+        return undefined;
+    }
+  }
+
+  private pass(call: t.CallExpression | t.OptionalCallExpression | t.NewExpression): void {
+    const spreadAt = call.arguments.findIndex((argument) => t.isSpreadElement(argument));
+    const given = (index: number): Value[] =>
+      spreadAt >= 0 && index >= spreadAt ? [UNKNOWN] : this.of(call.arguments[index]);
+    for (const { params } of this.targetsOf(call))
+      params.forEach((param, index) => this.assign(param, given(index)));
+    if (this.of(call.callee).every(isNode)) return;
+    // What is handed to the firmware may be called with anything. A list hands its callback its elements.
+    const receiver = t.isMemberExpression(call.callee) ? this.of(call.callee.object).filter(isNode) : [];
+    for (const value of [
+      ...receiver,
+      ...call.arguments.flatMap((argument) => this.of(argument).filter(isNode)),
+    ]) {
+      if (!t.isFunction(value)) continue;
+      for (const param of value.params) this.assign(param, [UNKNOWN, ...this.field(receiver, undefined)]);
+    }
+  }
+
+  private assign(target: t.Node, values: Value[]): void {
+    if (t.isIdentifier(target)) {
+      this.add(this.declarations.get(target) ?? `global ${target.name}`, values);
+    } else if (t.isMemberExpression(target)) {
+      const name = propertyName(target);
+      if (name) this.add(t.isIdentifier(target.object, { name: "global" }) ? `global ${name}` : name, values);
+    } else if (t.isAssignmentPattern(target)) {
+      const mayBeMissing = values.includes(undefined) || values.includes(UNKNOWN);
+      this.assign(target.left, [
+        ...values.filter((value) => value !== undefined),
+        ...(mayBeMissing ? this.of(target.right) : []),
+      ]);
+    } else if (t.isObjectPattern(target)) {
+      for (const member of target.properties)
+        this.assign(
+          t.isRestElement(member) ? member : member.value,
+          this.field(values, propertyName(member)),
+        );
+    } else if (t.isArrayPattern(target)) {
+      for (const element of target.elements) if (element) this.assign(element, this.field(values, undefined));
+    } else if (t.isRestElement(target)) {
+      this.assign(target.argument, [UNKNOWN]);
+    }
+  }
+
+  private ofVariable(node: t.Identifier): Value[] {
+    const declaration = this.declarations.get(node);
+    if (declaration) return this.at(declaration);
+    return node.name === "undefined"
+      ? [undefined]
+      : [this.native(node.name), ...this.at(`global ${node.name}`)];
+  }
+
+  private ofLiteral({ properties }: t.ObjectExpression, name: string): Value[] {
+    const member = properties.findLast((each) => propertyName(each) === name);
+    const unnamed = properties.some((each) => propertyName(each) === undefined)
+      ? [UNKNOWN, ...this.at(`literal ${name}`)]
+      : [];
+    // By way of a cell, since a literal may hold itself.
+    if (t.isObjectProperty(member)) return [...unnamed, ...this.at(member)];
+    return [...unnamed, t.isObjectMethod(member) ? member : undefined];
+  }
+
+  private ofCall(call: t.CallExpression | t.OptionalCallExpression | t.NewExpression): Value[] {
+    const isNew = t.isNewExpression(call);
+    return this.of(call.callee).flatMap((callee): Value[] => {
+      if (isNode(callee)) return isNew ? [INSTANCE] : this.at(callee);
+      if (!(callee instanceof Native)) return callee === UNKNOWN ? [UNKNOWN] : [];
+      const [first] = call.arguments;
+      if (callee.path === "$defineApp") return this.of(first);
+      const bounds =
+        callee.path === "Math.min" ? call.arguments : callee.path === "E.clip" ? call.arguments.slice(2) : [];
+      const limits = bounds.flatMap((bound) => this.soleNumber(bound));
+      if (limits.length > 0) return [this.atMost(Math.min(...limits))];
+      const module = callee.path === "require" && t.isStringLiteral(first) ? JSON.stringify(first.value) : "";
+      return [this.native(`${isNew ? "new " : ""}${callee.path}(${module})`)];
+    });
+  }
+
+  private ofChoice({ operator, left, right }: t.LogicalExpression): Value[] {
+    const found = this.of(left);
+    const values = found.length === 0 && this.hasSettled ? [UNKNOWN] : found;
+    const isSettled = (value: Value): boolean =>
+      operator === "&&" ? !value : operator === "||" ? !!value : value !== undefined;
+    const isOpen = (value: Value): boolean => value === UNKNOWN || value instanceof Native;
+    const kept = values.filter((value) => isSettled(value) || value === UNKNOWN);
+    const goesOn = values.some((value) => isOpen(value) || !isSettled(value));
+    return goesOn ? [...kept, ...this.of(right)] : kept;
+  }
+
+  private ofArithmetic({ operator, left, right }: t.BinaryExpression): Value[] {
+    const seconds = this.of(right);
+    const results = this.of(left).flatMap((a) =>
+      seconds.map((b) =>
+        typeof a === "number" && typeof b === "number" ? (ARITHMETIC[operator]?.(a, b) ?? UNKNOWN) : UNKNOWN,
+      ),
+    );
+    const distinct = [...new Set(results)];
+    return distinct.length > MOST_CONSTANTS ? [UNKNOWN] : distinct;
+  }
+
+  private native(path: string): Native | symbol {
+    // A chain of calls on a screen goes on and on, and so does `list = list.next`.
+    if (path.split(/\.|\(\)\(/).length > LONGEST_PATH) return UNKNOWN;
+    const native = this.natives.get(path) ?? new Native(path.replace(/^global(This)?\./, ""));
+    this.natives.set(path, native);
+    return native;
+  }
+
+  private soleNumber(node: t.Node): number[] {
+    const [value, ...others] = this.of(node);
+    return typeof value === "number" && others.length === 0 ? [value] : [];
+  }
+
+  private atMost(limit: number): AtMost {
+    const value = this.limits.get(limit) ?? new AtMost(limit);
+    this.limits.set(limit, value);
+    return value;
+  }
+
+  private at(place: t.Node | string): Value[] {
+    return [...(this.cells.get(place) ?? [])];
+  }
+
+  private add(place: t.Node | string, values: Value[]): void {
+    const cell = this.cells.get(place) ?? new Set();
+    this.cells.set(place, cell);
+    const size = cell.size;
+    for (const value of values.length === 0 && this.hasSettled ? [UNKNOWN] : values) {
+      const isEndless = isConstant(value) || (value instanceof Native && /\.|\(\)/.test(value.path));
+      cell.add(isEndless && cell.size >= MOST_CONSTANTS && !cell.has(value) ? UNKNOWN : value);
+    }
+    this.changed ||= cell.size > size;
+  }
+}

@@ -1,0 +1,22 @@
+/** `setDeepSleep(1)` at the start of a program stands for the setting `deepSleep: "on"`. */
+import type { Policy } from "../../../firmware/policy";
+import { callsOf, type Finding, mayBeTrue, type Subject } from "./findings";
+
+/** `written` is what the app's settings say, if they do. */
+export function chooseDeepSleep(
+  { app, uses }: Subject,
+  written: unknown,
+): { deepSleep: Policy["deepSleep"]; findings: Finding[] } {
+  const allowing = callsOf(uses, /^setDeepSleep$/).filter(({ argument }) => mayBeTrue(argument(0)));
+  const isAsked = allowing.some(
+    ({ when, argument }) => when === "boot" && !argument(0).varies && argument(0).constants.every(Boolean),
+  );
+  if (app.policy.deepSleep === "on" || (isAsked && written === undefined && app.board.stop))
+    return { deepSleep: "on", findings: [] };
+  const text = !app.board.stop
+    ? `the description of the board ${app.board.name} has no Stop mode, so setDeepSleep has no effect.`
+    : written === undefined
+      ? 'setDeepSleep has no effect here, since the app does not plan for Stop mode. Add deepSleep: "on" to its settings.'
+      : 'setDeepSleep has no effect, since the settings say deepSleep: "off". Leave one of them out.';
+  return { deepSleep: "off", findings: allowing.map(({ place }) => ({ place, text })) };
+}

@@ -1,0 +1,51 @@
+/** Holds an app against what is true of its board, and says where it will differ from a plain Espruino program. */
+import type { AppSource } from "../../../compiler/tasks";
+import { atOrAbove } from "../../../formats/wire/about";
+import { firmwaresOf } from "../../../hal/boards/facts";
+import type { AppSettings } from "../app-settings";
+import { chooseBusClock } from "./buses";
+import { chooseDeepSleep } from "./deep-sleep";
+import { checkDriver } from "./driver";
+import { noticesOf, type Subject } from "./findings";
+import { checkLogPort } from "./log-port";
+import { checkMemory } from "./memory";
+import { checkNames } from "./names";
+import { usesTimerQueue } from "./timer-queue";
+import { checkUploadHabits } from "./upload-habits";
+import { checkWatchdog, hasWatchdog } from "./watchdog";
+
+export interface FittedApp {
+  /** With what the app's code asks for: Stop mode, and only the speeds that keep its buses fast enough. */
+  app: AppSettings;
+  notices: string[];
+  /** The notices that have to wait for the whole bundle. `appCode` is the app's part of it. */
+  checkBundle(bundle: string, appCode: string): string[];
+}
+
+/** An app that cannot work on the board is refused. The emulator is told the same, and may try it. */
+export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = false): FittedApp {
+  const subject: Subject = { file: source.file, app, uses: source.uses, firmwares: firmwaresOf(app.board) };
+  const fatal = forEmulator ? "told" : "refused";
+  const buses = chooseBusClock(subject);
+  const sleep = chooseDeepSleep(subject, (source.settings as { deepSleep?: unknown }).deepSleep);
+  const findings = [
+    ...checkNames(subject),
+    ...checkUploadHabits(subject, source.bundledModules),
+    ...checkWatchdog(subject),
+    ...checkLogPort(subject),
+    ...checkDriver(subject),
+    ...buses.findings,
+    ...sleep.findings,
+  ];
+  return {
+    app: {
+      ...app,
+      board: atOrAbove(app.board, 2 * buses.leastBusHz),
+      policy: { ...app.policy, deepSleep: sleep.deepSleep },
+      watchdogSeconds: hasWatchdog(subject) ? app.watchdogSeconds : 0,
+      usesTimerQueue: usesTimerQueue(subject),
+    },
+    notices: noticesOf(findings, fatal),
+    checkBundle: (bundle, appCode) => noticesOf(checkMemory(subject, bundle, appCode), fatal),
+  };
+}

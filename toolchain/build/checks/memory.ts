@@ -1,0 +1,84 @@
+/** Whether the bundle fits in Storage, and the app's data in the variable blocks. */
+import { whole } from "../../../formats/units";
+import type { Firmware } from "../../../hal/boards/facts";
+import { type Call, callsOf, type Finding, isNative, numbersOf, type Subject } from "./findings";
+
+/** A file's header, and what the firmware keeps free at the end of Storage. */
+const STORAGE_OVERHEAD_BYTES = 80;
+/** What the kernel and the firmware's own objects take, as measured on the emulated Pico. */
+const KERNEL_BLOCKS = { native: 700, interpreted: 700 };
+/** A function that runs from flash: its name, itself, and the reference to its code. */
+const FUNCTION_BLOCKS = 5;
+/** Calls, strings and the console need room too. */
+const WORKING_BLOCKS = 200;
+
+interface Allocation {
+  call: Call;
+  blocks: number;
+}
+
+/** `appCode` is the part of `bundle` that is the app's. */
+export function checkMemory(subject: Subject, bundle: string, appCode: string): Finding[] {
+  const { firmwares } = subject;
+  return [storage, variables].flatMap((check) => {
+    const found = firmwares.map((firmware) => check(subject, firmware, bundle, appCode));
+    const isFatal = found.every((finding) => finding?.isFatal);
+    return found.flatMap((finding) => (finding ? [{ ...finding, isFatal }] : [])).slice(0, 1);
+  });
+}
+
+function holderOf({ app, firmwares }: Subject, { id }: Firmware): string {
+  return `the board ${app.board.name}${firmwares.length > 1 ? ` with the firmware ${id}` : ""}`;
+}
+
+function storage(subject: Subject, firmware: Firmware, bundle: string, appCode: string): Finding | undefined {
+  const roomBytes = firmware.storageBytes - STORAGE_OVERHEAD_BYTES;
+  if (bundle.length <= roomBytes) return undefined;
+  return {
+    place: subject.file,
+    text:
+      `the build is ${whole(bundle.length)} bytes, of which the kernel is ${whole(bundle.length - appCode.length)}, and Storage holds ${whole(roomBytes)} on ${holderOf(subject, firmware)}. ` +
+      `Take ${whole(bundle.length - roomBytes)} bytes of code or data out of the app and its modules.`,
+    isFatal: true,
+  };
+}
+
+function variables(subject: Subject, firmware: Firmware, _: string, appCode: string): Finding | undefined {
+  const { variableBlocks, blockBytes } = firmware;
+  const allocations = allocationsOf(subject, blockBytes).sort((a, b) => b.blocks - a.blocks);
+  // What a top-level constant holds stays for good. Of the rest, one at a time is all that is sure.
+  const peakOf = (some: Allocation[]): number =>
+    some.reduce((sum, { call, blocks }) => sum + (call.isHeld ? blocks : 0), 0) +
+    (some.find(({ call }) => !call.isHeld)?.blocks ?? 0);
+  const kernel = KERNEL_BLOCKS[isNative(subject.app) ? "native" : "interpreted"];
+  const code = FUNCTION_BLOCKS * (appCode.match(/\bfunction\b/g)?.length ?? 0);
+  const data = peakOf(allocations);
+  if (kernel + code + data + WORKING_BLOCKS <= variableBlocks) return undefined;
+  return {
+    place: data > code ? allocations[0].call.place : subject.file,
+    text:
+      `the app may run out of memory: its arrays take ${whole(data)} variable blocks of ${blockBytes} bytes, its functions about ${whole(code)} and the kernel about ${whole(kernel)}, ` +
+      `and ${holderOf(subject, firmware)} has ${whole(variableBlocks)}. Make the arrays smaller, or of a narrower type.`,
+    // The kernel's share is an estimate, so a refusal counts only half of it.
+    isFatal: peakOf(allocations.filter(({ call }) => call.when !== "maybe")) + kernel / 2 > variableBlocks,
+  };
+}
+
+function allocationsOf({ uses }: Subject, blockBytes: number): Allocation[] {
+  const filled = new Set(callsOf(uses, /Array\(\)\.fill$/).map(({ place }) => place));
+  return callsOf(uses, /Array|Waveform|^atob$|^\[\]$/).flatMap((call) => {
+    const { name, place, argument } = call;
+    const size = (index: number): number =>
+      argument(index).length ?? Math.min(...numbersOf(argument(index)), Infinity);
+    const typedBits = /^new (?:Ui|I)nt(\d+)|^new Float(\d+)/.exec(name)?.slice(1).find(Boolean);
+    let bytes = 0;
+    if (typedBits && name.endsWith("Array")) bytes = (size(0) * Number(typedBits)) / 8;
+    else if (name === "new ArrayBuffer" || name === "new Waveform") bytes = size(0);
+    else if (name === "Graphics.createArrayBuffer") bytes = (size(0) * size(1) * size(2)) / 8;
+    else if (name === "atob") bytes = (String(argument(0).constants[0] ?? "").length * 3) / 4;
+    // Each element of a plain array is a block, or more.
+    else if (name === "[]" || (/^(new )?Array$/.test(name) && filled.has(place)))
+      bytes = size(0) * blockBytes;
+    return bytes > 0 && Number.isFinite(bytes) ? [{ call, blocks: Math.ceil(bytes / blockBytes) }] : [];
+  });
+}
