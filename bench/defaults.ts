@@ -1,41 +1,45 @@
-/** The defaults against the paper's best, and what adapting saves. DVS_TRACES names a folder of recordings. */
+/** The defaults against the paper's policies and schedutil, and what adapting saves. DVS_TRACES names a folder of recordings. */
 import { DEFAULT_POLICY, type Policy } from "../firmware/policy";
 import { pico } from "../hal/boards/espruino";
 import { xscale } from "../hal/boards/xscale";
 import { PAPER_POLICY } from "../host-sim/baselines/paper-policy";
+import { tableText } from "../toolchain/cli/results";
 import { type Score, scoreOf, together } from "./defaults/score";
-import { BURSTY, type Family, heldOutFamilies, madeUpFamilies, recordedFamilies } from "./defaults/workloads";
+import { type Family, heldOutFamilies, madeUpFamilies, recordedFamilies } from "./defaults/workloads";
 
-/** Of the paper's other options, the first choice uses the least energy and the second loses the fewest jobs. */
-const RIVALS: Policy[] = [PAPER_POLICY, { ...PAPER_POLICY, pastWorst: "top", growth: DEFAULT_POLICY.growth }];
+/** Of the paper's options, this mix loses the fewest jobs. */
+const SAFEST_POLICY: Policy = { ...PAPER_POLICY, pastWorst: "top", growth: DEFAULT_POLICY.growth };
 
-function versus(ours: Score, theirs: Score): string {
-  const percent = (100 * (ours.joules / theirs.joules - 1)).toFixed(1);
-  return `${percent.padStart(6)}%, lost ${`${ours.lost} : ${theirs.lost}`.padEnd(10)}`;
+const CONTESTANTS: Record<string, (family: Family) => Score> = {
+  defaults: (family) => scoreOf(family, xscale, DEFAULT_POLICY),
+  "paper's best": (family) => scoreOf(family, xscale, PAPER_POLICY),
+  "paper's safest": (family) => scoreOf(family, xscale, SAFEST_POLICY),
+  schedutil: (family) => scoreOf(family, xscale, DEFAULT_POLICY, "schedutil"),
+};
+
+function energyAgainst(ours: Score, theirs: Score): string {
+  const percent = 100 * (ours.joules / theirs.joules - 1);
+  return `${percent > 0 ? "+" : ""}${percent.toFixed(1)}%`;
 }
 
-function againstPaper(tuned: Family[], heldOut: Family[]): string[] {
-  const policies = [DEFAULT_POLICY, ...RIVALS];
-  const all = [...tuned, ...heldOut];
-  const scores = new Map(
-    all.map((family) => [family, policies.map((policy) => scoreOf(family, xscale, policy))]),
-  );
-  const row = (label: string, families: Family[]): string => {
-    const [ours, ...rivals] = policies.map((_, index) =>
-      together(families.map((family) => scores.get(family)![index])),
-    );
-    return label.padEnd(28) + rivals.map((rival) => versus(ours, rival)).join("  ");
+function againstRivals(recordings: Family[], madeUp: Family[], heldOut: Family[]): string[] {
+  const all = [...recordings, ...madeUp, ...heldOut];
+  const names = Object.keys(CONTESTANTS);
+  const scores = new Map(all.map((family) => [family, names.map((name) => CONTESTANTS[name](family))]));
+  const row = (label: string, families: Family[]): string[] => {
+    const totals = names.map((_, index) => together(families.map((family) => scores.get(family)![index])));
+    const [ours, ...rivals] = totals;
+    return [label, ...rivals.map((rival) => energyAgainst(ours, rival)), ...totals.map(({ lost }) => String(lost))];
   };
+  const head = ["workload", ...names.slice(1).map((name) => `against ${name}`), ...names.map((name) => `lost: ${name}`)];
   return [
-    "Energy and lost jobs of the defaults on xscale (target: at most -5%, and no more lost)",
-    "Against".padEnd(28) + " the paper's best         the same with --past-worst top --growth 1.25",
-    ...all.map((family) => row(family.name, [family])),
-    row("All", all),
-    row(
-      "All but the bursty one",
-      all.filter(({ name }) => name !== BURSTY),
-    ),
-    row("The last four, held out", heldOut),
+    "The defaults' modelled energy on xscale against each rival's, and the jobs that each loses",
+    tableText(head, [
+      ...all.map((family) => row(family.name, [family])),
+      row("All", all),
+      ...(recordings.length > 0 ? [row("The recordings", recordings)] : []),
+      row("The last four, held out", heldOut),
+    ]),
   ];
 }
 
@@ -44,7 +48,7 @@ function onPico(families: Family[]): string[] {
     const [ours, paper] = [DEFAULT_POLICY, PAPER_POLICY].map((policy) =>
       together(families.map((family) => scoreOf(family, pico, { ...policy, deepSleep }))),
     );
-    return `Made-up workloads on pico, deep sleep ${deepSleep}, against the paper's best: ${versus(ours, paper)}`;
+    return `Made-up workloads on pico, deep sleep ${deepSleep}, against the paper's best: ${energyAgainst(ours, paper)}, lost ${ours.lost} against ${paper.lost}`;
   });
 }
 
@@ -67,11 +71,11 @@ export async function measure(): Promise<string[]> {
   const [madeUp, heldOut] = [madeUpFamilies(), heldOutFamilies()];
   const growing = recordings.filter(({ name }) => name !== "openvins" && name !== "video");
   return [
-    ...againstPaper([...recordings, ...madeUp], heldOut),
+    ...againstRivals(recordings, madeUp, heldOut),
     ...onPico([...madeUp, ...heldOut]),
     ...(folder
       ? [
-          `Lost jobs on ${growing.map(({ name }) => name).join(" + ")} (target: adapting removes nine tenths)`,
+          `Lost jobs on ${growing.map(({ name }) => name).join(" + ")}`,
           ...adaptation(growing),
         ]
       : ["Recordings: skipped, since DVS_TRACES is not set"]),

@@ -3,7 +3,7 @@ import type { Policy } from "../../firmware/policy";
 import type { Board } from "../../hal/description";
 import { worstOf } from "../../planner/distribution";
 import { shortestFrameSeconds } from "../../planner/timing";
-import { firstFrames, simulate } from "../../toolchain/simulate/simulate";
+import { SCHEDULERS, type SchedulerName } from "../../toolchain/experiments/schedulers";
 import type { Family } from "./workloads";
 
 const FILLS = [0.6, 0.8, 0.95];
@@ -14,17 +14,11 @@ export interface Score {
   lost: number;
 }
 
-export function scoreOf({ cases }: Family, board: Board, policy: Policy): Score {
+export function scoreOf({ cases }: Family, board: Board, policy: Policy, scheduler: SchedulerName = "ours"): Score {
   const runs = cases.flatMap(({ workload, train }) =>
     FILLS.map((fill) => {
       const frameSeconds = shortestFrameSeconds(board, workload.cycles.map(worstOf)) / fill;
-      const { summary } = simulate({
-        workload,
-        board,
-        frameSeconds,
-        policy,
-        training: firstFrames(workload, train),
-      });
+      const summary = SCHEDULERS[scheduler].run({ source: workload, workload, board, frameSeconds, policy, train });
       return { joules: summary.energyJ, lost: summary.lost };
     }),
   );

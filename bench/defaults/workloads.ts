@@ -58,8 +58,6 @@ function family(name: string, trains: number[], draw: (seed: number) => Workload
   return { name, cases: trains.map((train, index) => ({ workload: draw(101 + index), train })) };
 }
 
-export const BURSTY = "bursty, 3 tasks";
-
 /** The constants of the defaults were chosen on other seeds of workloads like these, and on the recordings. */
 export function madeUpFamilies(): Family[] {
   const grows = (mean: number): CycleDistribution[] => [normal(mean), normal(1.5 * mean)];
@@ -72,7 +70,7 @@ export function madeUpFamilies(): Family[] {
       [160, 160, 160, 40],
       phased([160, 40], grows(4), grows(6), [normal(3)], grows(5)),
     ),
-    family(BURSTY, [50, 150, 400], phased([500, 1000], bursts(2), bursts(4), bursts(3))),
+    family("bursty, 3 tasks", [50, 150, 400], phased([500, 1000], bursts(2), bursts(4), bursts(3))),
     family("ramp, 3 tasks", [30, 200], (seed) => scaled(steady(seed), (frame) => 1 + frame / 1200)),
     family("step, 1 task", [50, 250], phased([300, 500], [normal(5, 0.15), normal(7, 0.15)])),
     family("step, 12 tasks", [200], phased([500, 700], ...twelve)),

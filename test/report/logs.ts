@@ -58,3 +58,19 @@ export const EVENTFUL_LOG = logText([
   { event: "error", atFrame: 4, task: "draw", message: "no screen", place: "app.ts:7" },
   frame(4, [job("read"), job("draw", "failed", [[10, 12, 1]])], { skipped: 1 }),
 ]);
+
+const RATED = { ...HEADER, version: 2, app: "oven", tasks: ["draw", "read"], every: [4, 1], offset: [1, 0] };
+const reading = () => job("read", "done", [[0, 10, 1]]);
+const drawing = (outcome, ...stretches) => job("draw", outcome, stretches, { resumes: stretches.length - 1 });
+
+/** `draw` comes first in the task order, so a frame without it has `read` in its place. Its second job is killed. */
+export const RATED_LOG = logText([
+  RATED,
+  frame(0, [reading()], { limits: { worstCycles: [150_000, 10_000], dangerZones: [0.3, 0.09], overloaded: [] } }),
+  frame(1, [drawing("done", [10, 100, 1], [110, 150, 1]), reading()]),
+  frame(2, [reading()]),
+  frame(3, [job("read", "dropped", [])], { delayedSeconds: 0.095 }),
+  frame(4, [reading()]),
+  frame(5, [drawing("killed", [10, 100, 1], [110, 200, 1], [210, 300, 1], [310, 400, 1]), reading()]),
+  ...[6, 7, 8].map((number) => frame(number, [reading()])),
+]);

@@ -8,7 +8,7 @@ import { writeReport } from "../../toolchain/report/report";
 import { refuses } from "../files/saved-forms";
 import { dvs } from "../support/cli";
 import { fileWith } from "../support/files";
-import { EVENTFUL_LOG, frame, HEADER, job, LIMITS, logText } from "./logs";
+import { EVENTFUL_LOG, frame, HEADER, job, LIMITS, logText, RATED_LOG } from "./logs";
 
 function report(log, name, options?) {
   const file = fileWith("run.jsonl", log);
@@ -132,6 +132,40 @@ test("time goes on in the Chrome trace when a reboot starts the frames again", (
     traceEvents.filter(({ name }) => name === "frame").map(({ ts }) => ts),
     [0, 100_000, 200_000],
   );
+});
+
+test("CSV gives a job its own task's worst case and rate, and blames a late frame on what delayed it", () => {
+  const rows = csvRows(report(RATED_LOG, "jobs.csv").text);
+  assert.equal(
+    rows.slice(0, 3).map(({ task, worstCycles, every, endSeconds }) => [task, worstCycles, every, endSeconds]),
+    [["read", 10_000, 1, 0.01], ["draw", 150_000, 4, 0.15], ["read", 10_000, 1, 0.01]],
+  );
+  const [late, long] = rows.map(({ reason }) => reason).filter(Boolean);
+  assert.match(late, "code outside the tasks held the frame up for 95 ms");
+  assert.match(long, /^draw was killed at 400 ms.*worst case of 150 k, and its 4 frames had no more time/);
+});
+
+test("the Chrome trace has a job that spans frames at its true times, and no mark for its pauses", () => {
+  const { traceEvents } = JSON.parse(report(RATED_LOG, "trace.json").text);
+  const inMs = (test) => traceEvents.filter(test).map(({ ts, dur = 0 }) => [ts / 1e3, dur / 1e3]);
+  assert.equal(inMs(({ name, args }) => name === "draw" && args.frame === 1), [[110, 90], [210, 40]]);
+  assert.equal(inMs(({ ph }) => ph === "i"), [[400, 0], [900, 0]]);
+  assert.equal(inMs(({ name }) => name === "delayed"), [[300, 95]]);
+  const clock = inMs(({ ph }) => ph === "C").map(([at]) => at);
+  assert.equal(clock, clock.toSorted((a, b) => a - b));
+});
+
+test("a range of frames keeps the rate that was set before it", () => {
+  const rate = { event: "rate", task: "read", atFrame: 0, every: 3 };
+  const log = logText([HEADER, rate, frame(0, [job("read")]), frame(3, [job("read")])]);
+  assert.is(csvRows(report(log, "jobs.csv", { frames: [3, 3] }).text)[0].every, 3);
+});
+
+test("300 tasks fit a page, and more than a page can show fit the exports", () => {
+  const withTasks = (length) => logText([frame(0, Array.from({ length }, (_, task) => job(`task${task}`)))]);
+  assert.is(report(withTasks(300), "out.html").jobs, 300);
+  refuses(() => report(withTasks(1001), "out.html"), "1,000 tasks", "-o jobs.csv");
+  assert.is(csvRows(report(withTasks(1001), "jobs.csv").text).length, 1001);
 });
 
 test("a range of frames keeps the limits that were learned before it", () => {

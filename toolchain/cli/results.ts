@@ -29,7 +29,7 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, "\ufffd");
 }
 
-function summaryText(summary: Summary): string {
+export function summaryText(summary: Summary): string {
   const speeds = [
     ...new Set(summary.tasks.flatMap((task) => Object.keys(task.secondsAtHz).map(Number))),
   ].sort((a, b) => a - b);

@@ -20,7 +20,7 @@ const LISTED_EVENTS = 200;
 const USES: Record<Use, { label: string; colour: string }> = {
   kernel: { label: "Kernel", colour: KERNEL },
   switches: { label: "Clock switches", colour: KERNEL },
-  outside: { label: "Outside the tasks: output, timers and handlers", colour: OUTSIDE },
+  outside: { label: "Outside the tasks: sending, timers and handlers", colour: OUTSIDE },
   idle: { label: "Slack, asleep with the clock running", colour: IDLE },
   stop: { label: "Slack in Stop, with the way in and out", colour: IDLE },
   unrecorded: { label: "Frames that the board sent only totals of", colour: MUTED },
@@ -69,7 +69,7 @@ export function headline({ summary, ledger: { seconds } }: CollectedLog, battery
     card(
       "Modelled battery life",
       markup`<span id="battery-life" data-watts="${watts}">${life}</span> <small id="battery-scope">${batteryScope(battery)}</small>`,
-      markup`${input("capacity", "Capacity in mAh", battery.milliampHours)} mAh at ${input("volts", "Volts", battery.volts)} V<br>The rest of the board draws ${input("extra", "The rest of the board, in mA", battery.extraMilliamps)} mA`,
+      markup`${input("capacity", "Capacity in mAh", battery.milliampHours)} mAh at ${input("volts", "Volts", battery.volts)} V, with ${input("extra", "The rest of the board, in mA", battery.extraMilliamps)} mA for the rest of the board`,
     ),
   ]}</div>`;
 }

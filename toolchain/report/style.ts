@@ -11,7 +11,9 @@ h3 { margin: 0; font-size: 13px }
 p { margin: 0 }
 .note, th, .card h2, .legend { color: ${MUTED}; font-size: 12.5px; font-weight: 400 }
 .bad { color: ${LOST} }
-.cards { display: grid; gap: 12px; margin-top: 12px; grid-template-columns: repeat(auto-fit, minmax(230px, 1fr)) }
+.cards { display: flex; flex-wrap: wrap; gap: 12px; margin-top: 12px }
+.card { flex: 1 1 190px }
+.card:last-child { flex-basis: 450px }
 .card, section { padding: 12px 16px; background: white; border: 1px solid #dfe3ea; border-radius: 8px }
 section, footer { margin-top: 12px }
 .figure { font-size: 25px; font-weight: 600 }
@@ -23,7 +25,7 @@ button, select { padding: 2px 9px; cursor: pointer }
 button:hover:enabled { background: ${GRID} }
 button:disabled { opacity: .4; cursor: default }
 input { width: 6em; padding: 0 5px }
-.figure small { font-size: 12.5px; font-weight: 400 }
+.figure small { font-size: 12.5px; font-weight: 400; white-space: nowrap }
 .card input { margin-top: 2px }
 h2.second { margin: 12px 0 4px }
 #volts, #extra { width: 4.4em }
