@@ -29,9 +29,17 @@ function againstRivals(recordings: Family[], madeUp: Family[], heldOut: Family[]
   const row = (label: string, families: Family[]): string[] => {
     const totals = names.map((_, index) => together(families.map((family) => scores.get(family)![index])));
     const [ours, ...rivals] = totals;
-    return [label, ...rivals.map((rival) => energyAgainst(ours, rival)), ...totals.map(({ lost }) => String(lost))];
+    return [
+      label,
+      ...rivals.map((rival) => energyAgainst(ours, rival)),
+      ...totals.map(({ lost }) => String(lost)),
+    ];
   };
-  const head = ["workload", ...names.slice(1).map((name) => `against ${name}`), ...names.map((name) => `lost: ${name}`)];
+  const head = [
+    "workload",
+    ...names.slice(1).map((name) => `against ${name}`),
+    ...names.map((name) => `lost: ${name}`),
+  ];
   return [
     "The defaults' modelled energy on xscale against each rival's, and the jobs that each loses",
     tableText(head, [
@@ -74,10 +82,7 @@ export async function measure(): Promise<string[]> {
     ...againstRivals(recordings, madeUp, heldOut),
     ...onPico([...madeUp, ...heldOut]),
     ...(folder
-      ? [
-          `Lost jobs on ${growing.map(({ name }) => name).join(" + ")}`,
-          ...adaptation(growing),
-        ]
+      ? [`Lost jobs on ${growing.map(({ name }) => name).join(" + ")}`, ...adaptation(growing)]
       : ["Recordings: skipped, since DVS_TRACES is not set"]),
   ];
 }

@@ -14,11 +14,23 @@ export interface Score {
   lost: number;
 }
 
-export function scoreOf({ cases }: Family, board: Board, policy: Policy, scheduler: SchedulerName = "ours"): Score {
+export function scoreOf(
+  { cases }: Family,
+  board: Board,
+  policy: Policy,
+  scheduler: SchedulerName = "ours",
+): Score {
   const runs = cases.flatMap(({ workload, train }) =>
     FILLS.map((fill) => {
       const frameSeconds = shortestFrameSeconds(board, workload.cycles.map(worstOf)) / fill;
-      const summary = SCHEDULERS[scheduler].run({ source: workload, workload, board, frameSeconds, policy, train });
+      const summary = SCHEDULERS[scheduler].run({
+        source: workload,
+        workload,
+        board,
+        frameSeconds,
+        policy,
+        train,
+      });
       return { joules: summary.energyJ, lost: summary.lost };
     }),
   );

@@ -29,7 +29,13 @@ function holds(actual, expected, place = "") {
 for (const source of ["sim", "run", "log"]) {
   test(`a log of dvs ${source} gives every line, the summary that it gave then, and a report`, () => {
     const lines = [...readFrameLog(pathOf(`${source}.jsonl`))];
-    holds(lines, textOf(`${source}.jsonl`).trim().split("\n").map((line) => JSON.parse(line)));
+    holds(
+      lines,
+      textOf(`${source}.jsonl`)
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line)),
+    );
     const tally = new Tally();
     lines.forEach((line) => tally.add(line));
     const then = jsonOf(`${source}.summary.json`);
@@ -49,7 +55,10 @@ test("a board file", () => {
 });
 
 test("a profile", () => {
-  const expected = jsonOf("profile.json").tasks.map(({ name, cycles, atLeast }) => [name, [...cycles, ...atLeast]]);
+  const expected = jsonOf("profile.json").tasks.map(({ name, cycles, atLeast }) => [
+    name,
+    [...cycles, ...atLeast],
+  ]);
   assert.equal(readProfile(pathOf("profile.json")), Object.fromEntries(expected));
 });
 
@@ -73,7 +82,10 @@ test("a log and the report's CSV serve as traces", () => {
   assert.equal(read("sim.jsonl"), original);
   // That CSV does not say what a lost job would have needed.
   const { tasks, cycles } = read("jobs.csv");
-  assert.equal([tasks, cycles[0], cycles[1].slice(0, 3)], [original.tasks, original.cycles[0], original.cycles[1].slice(0, 3)]);
+  assert.equal(
+    [tasks, cycles[0], cycles[1].slice(0, 3)],
+    [original.tasks, original.cycles[0], original.cycles[1].slice(0, 3)],
+  );
 });
 
 test.run();

@@ -30,7 +30,14 @@ test("a log gives each job's cycles, and tells of the lost job whose need it doe
 
 test("a log carries its rates", () => {
   const { every, offset, cycles } = read(RATED_LOG);
-  assert.equal([every, offset, cycles[0]], [[4, 1], [1, 0], [0, 130_000, 0, 0, 0, 360_000, 0, 0, 0]]);
+  assert.equal(
+    [every, offset, cycles[0]],
+    [
+      [4, 1],
+      [1, 0],
+      [0, 130_000, 0, 0, 0, 360_000, 0, 0, 0],
+    ],
+  );
 });
 
 test("the report's CSV gives what its log gives", () => {
@@ -55,7 +62,10 @@ test("gaps, pauses and a second app are told", () => {
       frame(8, [job("read")]),
     ]),
   );
-  assert.equal(cycles, [[10_000, 10_000], [10_000, 0]]);
+  assert.equal(cycles, [
+    [10_000, 10_000],
+    [10_000, 0],
+  ]);
   assert.match(notices.join(), /2 apps.*7 frames.*rates changed/);
 });
 

@@ -66,7 +66,9 @@ const drawing = (outcome, ...stretches) => job("draw", outcome, stretches, { res
 /** `draw` comes first in the task order, so a frame without it has `read` in its place. Its second job is killed. */
 export const RATED_LOG = logText([
   RATED,
-  frame(0, [reading()], { limits: { worstCycles: [150_000, 10_000], dangerZones: [0.3, 0.09], overloaded: [] } }),
+  frame(0, [reading()], {
+    limits: { worstCycles: [150_000, 10_000], dangerZones: [0.3, 0.09], overloaded: [] },
+  }),
   frame(1, [drawing("done", [10, 100, 1], [110, 150, 1]), reading()]),
   frame(2, [reading()]),
   frame(3, [job("read", "dropped", [])], { delayedSeconds: 0.095 }),

@@ -78,19 +78,23 @@ inBrowser("the page shows the run's figures, marks, losses and events", EVENTFUL
   assert.is(await page.textContent("#failed"), ", and 1 threw");
 });
 
-inBrowser("a job that spans frames is drawn in each of them, under the app's name", RATED_LOG, async (page) => {
-  const lanes = async (number) => {
-    await page.fill("#go-to", String(number));
-    await page.press("#go-to", "Enter");
-    return (await page.locator("#frame .lane > :last-child").allTextContents()).filter(Boolean);
-  };
-  assert.is(await page.textContent("h1"), "oven");
-  assert.equal(await lanes(1), ["done in frame 2 · 130 k cycles", "done · 10 k cycles", "0 s and 0 s"]);
-  assert.equal(await lanes(2), ["done · 10 k cycles", "goes on from frame 1", "0 s and 50 ms"]);
-  assert.is(await timelinePixels(page, AMBER), 0);
-  assert.ok((await timelinePixels(page, [0xf0, 0xed, 0xe4])) > 0, "slack");
-  assert.match(await page.textContent(".cards"), "1 delayed by code outside the tasks, up to 95 ms");
-});
+inBrowser(
+  "a job that spans frames is drawn in each of them, under the app's name",
+  RATED_LOG,
+  async (page) => {
+    const lanes = async (number) => {
+      await page.fill("#go-to", String(number));
+      await page.press("#go-to", "Enter");
+      return (await page.locator("#frame .lane > :last-child").allTextContents()).filter(Boolean);
+    };
+    assert.is(await page.textContent("h1"), "oven");
+    assert.equal(await lanes(1), ["done in frame 2 · 130 k cycles", "done · 10 k cycles", "0 s and 0 s"]);
+    assert.equal(await lanes(2), ["done · 10 k cycles", "goes on from frame 1", "0 s and 50 ms"]);
+    assert.is(await timelinePixels(page, AMBER), 0);
+    assert.ok((await timelinePixels(page, [0xf0, 0xed, 0xe4])) > 0, "slack");
+    assert.match(await page.textContent(".cards"), "1 delayed by code outside the tasks, up to 95 ms");
+  },
+);
 
 const longLog = (isLost) =>
   logText([

@@ -137,8 +137,14 @@ test("time goes on in the Chrome trace when a reboot starts the frames again", (
 test("CSV gives a job its own task's worst case and rate, and blames a late frame on what delayed it", () => {
   const rows = csvRows(report(RATED_LOG, "jobs.csv").text);
   assert.equal(
-    rows.slice(0, 3).map(({ task, worstCycles, every, endSeconds }) => [task, worstCycles, every, endSeconds]),
-    [["read", 10_000, 1, 0.01], ["draw", 150_000, 4, 0.15], ["read", 10_000, 1, 0.01]],
+    rows
+      .slice(0, 3)
+      .map(({ task, worstCycles, every, endSeconds }) => [task, worstCycles, every, endSeconds]),
+    [
+      ["read", 10_000, 1, 0.01],
+      ["draw", 150_000, 4, 0.15],
+      ["read", 10_000, 1, 0.01],
+    ],
   );
   const [late, long] = rows.map(({ reason }) => reason).filter(Boolean);
   assert.match(late, "code outside the tasks held the frame up for 95 ms");
@@ -148,11 +154,29 @@ test("CSV gives a job its own task's worst case and rate, and blames a late fram
 test("the Chrome trace has a job that spans frames at its true times, and no mark for its pauses", () => {
   const { traceEvents } = JSON.parse(report(RATED_LOG, "trace.json").text);
   const inMs = (test) => traceEvents.filter(test).map(({ ts, dur = 0 }) => [ts / 1e3, dur / 1e3]);
-  assert.equal(inMs(({ name, args }) => name === "draw" && args.frame === 1), [[110, 90], [210, 40]]);
-  assert.equal(inMs(({ ph }) => ph === "i"), [[400, 0], [900, 0]]);
-  assert.equal(inMs(({ name }) => name === "delayed"), [[300, 95]]);
+  assert.equal(
+    inMs(({ name, args }) => name === "draw" && args.frame === 1),
+    [
+      [110, 90],
+      [210, 40],
+    ],
+  );
+  assert.equal(
+    inMs(({ ph }) => ph === "i"),
+    [
+      [400, 0],
+      [900, 0],
+    ],
+  );
+  assert.equal(
+    inMs(({ name }) => name === "delayed"),
+    [[300, 95]],
+  );
   const clock = inMs(({ ph }) => ph === "C").map(([at]) => at);
-  assert.equal(clock, clock.toSorted((a, b) => a - b));
+  assert.equal(
+    clock,
+    clock.toSorted((a, b) => a - b),
+  );
 });
 
 test("a range of frames keeps the rate that was set before it", () => {
@@ -162,7 +186,13 @@ test("a range of frames keeps the rate that was set before it", () => {
 });
 
 test("300 tasks fit a page, and more than a page can show fit the exports", () => {
-  const withTasks = (length) => logText([frame(0, Array.from({ length }, (_, task) => job(`task${task}`)))]);
+  const withTasks = (length) =>
+    logText([
+      frame(
+        0,
+        Array.from({ length }, (_, task) => job(`task${task}`)),
+      ),
+    ]);
   assert.is(report(withTasks(300), "out.html").jobs, 300);
   refuses(() => report(withTasks(1001), "out.html"), "1,000 tasks", "-o jobs.csv");
   assert.is(csvRows(report(withTasks(1001), "jobs.csv").text).length, 1001);

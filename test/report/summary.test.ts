@@ -14,7 +14,9 @@ function summaryOf(lines) {
   return tally.summary();
 }
 
-const ratedLines = RATED_LOG.trim().split("\n").map((line) => JSON.parse(line));
+const ratedLines = RATED_LOG.trim()
+  .split("\n")
+  .map((line) => JSON.parse(line));
 const totalled = {
   event: "gap",
   frames: 10,
@@ -47,7 +49,13 @@ test("the killing rate is a plain percentage at any size", () => {
 test("each task keeps its own jobs and worst case in frames that lack others", () => {
   const summary = summaryOf(ratedLines);
   assert.equal(
-    summary.tasks.map(({ name, every, jobs, lost, worstCyclesAfter }) => [name, every, jobs, lost, worstCyclesAfter]),
+    summary.tasks.map(({ name, every, jobs, lost, worstCyclesAfter }) => [
+      name,
+      every,
+      jobs,
+      lost,
+      worstCyclesAfter,
+    ]),
     [
       ["draw", 4, 2, 1, 150_000],
       ["read", 1, 9, 1, 10_000],
@@ -63,8 +71,17 @@ test("racing counts all of a job that is longer than a frame", () => {
 
 test("a gap's totals are added, and leave the comparison with racing as it was", () => {
   const [before, after] = [summaryOf(ratedLines), summaryOf([...ratedLines, totalled])];
-  assert.equal([after.frames, after.jobs, after.lost, after.failed, after.totalledFrames], [19, 24, 5, 1, 10]);
-  assert.equal(after.tasks.map(({ jobs, lost, failed }) => [jobs, lost, failed]), [[5, 2, 1], [19, 3, 0]]);
+  assert.equal(
+    [after.frames, after.jobs, after.lost, after.failed, after.totalledFrames],
+    [19, 24, 5, 1, 10],
+  );
+  assert.equal(
+    after.tasks.map(({ jobs, lost, failed }) => [jobs, lost, failed]),
+    [
+      [5, 2, 1],
+      [19, 3, 0],
+    ],
+  );
   assert.is(after.energyJ.toFixed(9), "0.036000000");
   assert.is((after.raceEnergyJ / before.raceEnergyJ).toFixed(9), "2.000000000");
   assert.not.match(summaryText(after), "did not arrive");
@@ -79,7 +96,8 @@ test("a gap with no totals counts jobs by the rates in force", () => {
 test("a paused task and a driver's fault are named", () => {
   const paused = { event: "paused", task: "draw", atFrame: 9, reason: "it keeps the memory full" };
   const text = summaryText(summaryOf([...ratedLines, paused, { event: "fault", message: "No timer." }]));
-  for (const part of [/draw +paused/, "paused draw: it keeps the memory full", "No timer."]) assert.match(text, part);
+  for (const part of [/draw +paused/, "paused draw: it keeps the memory full", "No timer."])
+    assert.match(text, part);
 });
 
 test("routine gaps and changes of rate are told once, and damage every time", () => {
