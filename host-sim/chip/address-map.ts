@@ -70,7 +70,10 @@ export class AddressMap implements Bus {
     const region = address % bytes ? undefined : this.regionOf(address);
     if (!region) return false;
     timeline.catchUp();
-    if (!this.isClocked(region)) return true;
+    if (!this.isClocked(region)) {
+      this.wiring.misuse(`${region.name} was written without its clock`);
+      return true;
+    }
     const [peripheral, offset, shift] = [
       this.peripheralAt(region, address),
       (address - region.start) & ~3,
@@ -100,9 +103,7 @@ export class AddressMap implements Bus {
     if (!gate) return true;
     if (rcc.isStillOpening(gate))
       this.wiring.misuse(`${name} was used in the very cycles in which its clock starts`);
-    if (rcc.isOpen(gate)) return true;
-    this.wiring.misuse(`${name} was used without its clock`);
-    return false;
+    return rcc.isOpen(gate);
   }
 }
 

@@ -131,6 +131,11 @@ export class Core {
     return (HOST + 2 * this.traps.push(trap)) | 1;
   }
 
+  /** Tells of every call of a function in flash, before its first instruction. It costs no cycles. */
+  watch(address: number, onEntry: () => void): void {
+    this.translations.watch(address & ~1, onEntry);
+  }
+
   /**
    * Calls a function with whole-number arguments, as the AAPCS passes them, and returns r0, signed.
    * Interrupts are served meanwhile. The Thumb bit of `address` does not matter.

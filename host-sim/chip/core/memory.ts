@@ -17,6 +17,8 @@ export class Memory {
   readonly ramWords: Int32Array;
   readonly flash: Uint8Array;
   readonly flashView: DataView;
+  /** Of the last byte that was read there on its own. For an interpreter, that is its place in the source. */
+  lastFlashByte = 0;
 
   constructor(ramBytes: number, flashBytes: number) {
     this.ram = new Uint8Array(ramBytes);
@@ -29,7 +31,10 @@ export class Memory {
   /** Undefined outside RAM and flash. A word comes signed. */
   read(address: number, bytes: AccessBytes): number | undefined {
     const inFlash = address & ~FLASH_START;
-    if (inFlash >= 0 && inFlash <= this.flash.length - bytes) return readView(this.flashView, inFlash, bytes);
+    if (inFlash >= 0 && inFlash <= this.flash.length - bytes) {
+      if (bytes === 1) this.lastFlashByte = inFlash;
+      return readView(this.flashView, inFlash, bytes);
+    }
     const inRam = address ^ RAM_START;
     return inRam >= 0 && inRam <= this.ram.length - bytes ? readView(this.ramView, inRam, bytes) : undefined;
   }

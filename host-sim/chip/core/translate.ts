@@ -29,12 +29,17 @@ export interface Translation {
   halfwords: number[];
 }
 
-export function translate(memory: Memory, entry: number, singleStep: boolean): Translation {
+export function translate(
+  memory: Memory,
+  entry: number,
+  endsBefore: (address: number) => boolean,
+): Translation {
   const block = new Block(memory, entry);
-  const longest = singleStep ? 1 : LONGEST_BLOCK;
+  const isFull = (): boolean =>
+    block.instructions >= LONGEST_BLOCK || block.endsSoon || endsBefore(block.next);
   // An IT block is never split, so its state needs no place in the core.
   do translateInstruction(block);
-  while (!block.ended && (block.conditions.length > 0 || (block.instructions < longest && !block.endsSoon)));
+  while (!block.ended && (block.conditions.length > 0 || !isFull()));
   const run = new Function("help", block.finish())(arithmetic) as BlockFunction;
   return { run, addresses: block.addresses, halfwords: block.halfwords };
 }

@@ -15,6 +15,7 @@ export class Translations {
   /** By page and halfword, for the flash and then for its alias. These need no check until the flash changes. */
   private readonly inFlash: ((BlockFunction | undefined)[] | undefined)[];
   private readonly flashPagesRead = new Set<number>();
+  private readonly watches = new Map<number, () => void>();
   private readonly outsideFlash: number;
   private readonly flashBytes: number;
 
@@ -36,6 +37,11 @@ export class Translations {
     return this.inFlash[this.pageOf(pc)]?.[(pc & PAGE_MASK) >> 1] ?? this.findInFlash(pc);
   }
 
+  watch(address: number, onEntry: () => void): void {
+    this.watches.set(address, onEntry);
+    this.inFlash.fill(undefined);
+  }
+
   flashChanged(offset: number, bytes: number): void {
     for (let page = offset >> PAGE_BITS; page <= (offset + bytes - 1) >> PAGE_BITS; page++) {
       if (!this.flashPagesRead.has(page)) continue;
@@ -54,17 +60,24 @@ export class Translations {
     for (const address of translation.addresses)
       this.flashPagesRead.add((address & ~FLASH_START) >> PAGE_BITS);
     const page = (this.inFlash[this.pageOf(pc)] ??= new Array(1 << (PAGE_BITS - 1)).fill(undefined));
-    return (page[(pc & PAGE_MASK) >> 1] = translation.run);
+    const { run } = translation;
+    const onEntry = this.watches.get(pc);
+    return (page[(pc & PAGE_MASK) >> 1] = onEntry ? (core) => (onEntry(), run(core)) : run);
   }
 
   /** Code in RAM is compared on every entry, which spares every store a test for code. */
   private find(pc: number): Translation | undefined {
     const versions = this.known.get(pc) ?? [];
-    for (const version of versions) if (this.isCurrent(version)) return version;
+    for (const version of versions) if (this.isCurrent(version) && !this.passesWatch(version)) return version;
     if (pc & 1 || this.memory.read(pc, 2) === undefined) return undefined;
-    const translation = translate(this.memory, pc, this.singleStep);
+    const translation = translate(this.memory, pc, (next) => this.singleStep || this.watches.has(next));
     this.known.set(pc, [translation, ...versions.slice(0, VERSIONS_KEPT - 1)]);
     return translation;
+  }
+
+  private passesWatch({ addresses }: Translation): boolean {
+    if (this.watches.size === 0 || !this.memory.isFlash(addresses[0])) return false;
+    return addresses.some((address) => address !== addresses[0] && this.watches.has(address));
   }
 
   private isCurrent({ addresses, halfwords }: Translation): boolean {

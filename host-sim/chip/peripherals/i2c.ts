@@ -23,7 +23,7 @@ const BITS_PER_BYTE = 9;
 const FLOATING = 255;
 
 export class I2c extends Peripheral {
-  private phase: "idle" | "address" | "write" | "read" = "idle";
+  private phase: "idle" | "start" | "address" | "write" | "read" = "idle";
   private address = 0;
   private answer: number[] = [];
 
@@ -56,7 +56,7 @@ export class I2c extends Peripheral {
   override write(offset: number, value: number): void {
     if (offset === SR1 || offset === SR2) return;
     this.set(offset, value);
-    if (offset === CR1 && value & START) this.enter("address");
+    if (offset === CR1 && value & START) this.enter("start");
     // A read stops after the byte that is on its way.
     else if (offset === CR1 && value & STOP && this.phase !== "read") this.enter("idle");
     else if (offset === DR && this.phase !== "idle") {
@@ -67,6 +67,10 @@ export class I2c extends Peripheral {
   }
 
   protected override ring(): void {
+    if (this.phase === "start") {
+      this.phase = "address";
+      return this.set(SR1, SB);
+    }
     if (this.phase === "write") return this.setBits(SR1, TXE | BTF);
     if (this.phase === "read") {
       this.set(DR, this.answer.shift() ?? FLOATING);
@@ -79,17 +83,19 @@ export class I2c extends Peripheral {
     if (reads) this.answer = [...this.answerOf(this.address >> 1)];
   }
 
-  private enter(phase: "idle" | "address"): void {
+  private enter(phase: "idle" | "start"): void {
     this.phase = phase;
-    this.clock.ringAt(Infinity);
+    this.clock.ringIn(phase === "idle" ? Infinity : this.ticksPerBit);
     this.setBits(CR1, START | STOP, false);
-    this.set(SR1, phase === "idle" ? 0 : SB);
+    this.set(SR1, 0);
     this.set(SR2, phase === "idle" ? 0 : MASTER_AND_BUSY);
   }
 
+  private get ticksPerBit(): number {
+    return field(this.get(CCR), 0, 12) * (this.has(CCR, FAST) ? (this.has(CCR, DUTY) ? 25 : 3) : 2);
+  }
+
   private startByte(): void {
-    const ticksPerBit =
-      field(this.get(CCR), 0, 12) * (this.has(CCR, FAST) ? (this.has(CCR, DUTY) ? 25 : 3) : 2);
-    this.clock.ringIn(BITS_PER_BYTE * ticksPerBit);
+    this.clock.ringIn(BITS_PER_BYTE * this.ticksPerBit);
   }
 }
