@@ -62,7 +62,7 @@ export class Translations {
     const page = (this.inFlash[this.pageOf(pc)] ??= new Array(1 << (PAGE_BITS - 1)).fill(undefined));
     const { run } = translation;
     const onEntry = this.watches.get(pc);
-    return (page[(pc & PAGE_MASK) >> 1] = onEntry ? (core) => (onEntry(), run(core)) : run);
+    return (page[(pc & PAGE_MASK) >> 1] = onEntry ? after(onEntry, run) : run);
   }
 
   /** Code in RAM is compared on every entry, which spares every store a test for code. */
@@ -85,4 +85,11 @@ export class Translations {
       if (this.memory.read(addresses[index], 2) !== halfwords[index]) return false;
     return true;
   }
+}
+
+function after(action: () => void, run: BlockFunction): BlockFunction {
+  return (core) => {
+    action();
+    return run(core);
+  };
 }
