@@ -96,13 +96,20 @@ function checkRowsAreFrames(table: Table, durations: Column, pairs: Column[][]):
   );
 }
 
-function jobsOf(table: Table, { name, values, lines }: Durations, labels?: Column): Job[] {
+function jobsOf(table: Table, { name, column, values, lines }: Durations, labels?: Column): Job[] {
+  const { subject, options } = table.source;
+  const hole = options.missing || options.every ? -1 : values.findIndex(Number.isNaN);
+  if (hole >= 0) {
+    throw new InputError(
+      `${subject}, line ${lines[hole]}, ${columnLabel(column)}: the value is missing. Give --missing skip to leave its frame out, or --missing zero to count it as no work.`,
+    );
+  }
   const cells = labels && table.cells(labels, lines);
   const unnamed =
     cells?.findIndex((cell) => cell === "" || (labels?.kind === "numbers" && isMissing(cell))) ?? -1;
   if (unnamed >= 0) {
     throw new InputError(
-      `${table.source.subject}, line ${lines[unnamed]}, ${columnLabel(labels!)}: the job has no task. Name it, or start the line with #.`,
+      `${subject}, line ${lines[unnamed]}, ${columnLabel(labels!)}: the job has no task. Name it, or start the line with #.`,
     );
   }
   return Array.from(values, (cycles, row) => ({ task: cells?.[row] ?? name, cycles, line: lines[row] }));

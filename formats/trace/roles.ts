@@ -81,8 +81,8 @@ export function findRoles(columns: Column[], recorded: Numbers): Roles {
 
 /** A pin's level, or the word of a log of events that stands for one. NaN for anything else. */
 export function levelOf(cell: string): number {
-  if (/^(1|start(ed)?|begin|enter|entry|on|high|true)$/i.test(cell)) return 1;
-  return /^(0|end(ed)?|stop(ped)?|finish(ed)?|exit|off|low|false)$/i.test(cell) ? 0 : NaN;
+  if (/^(1(\.0*)?|start(ed)?|begin|enter|entry|on|high|true)$/i.test(cell)) return 1;
+  return /^(0(\.0*)?|end(ed)?|stop(ped)?|finish(ed)?|exit|off|low|false)$/i.test(cell) ? 0 : NaN;
 }
 
 export function holdsLevels({ sample, kind }: Column): boolean {

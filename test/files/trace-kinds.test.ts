@@ -266,6 +266,13 @@ test("a list of jobs may end within a frame, but a job that is absent further up
   assert.equal(read(without(5), { taskColumn: "task", missing: "zero" }).cycles, [READ, FILTER.with(2, 0)]);
 });
 
+test("in a list of jobs, an empty value and a doubtful point are refused, and accents have one spelling", () => {
+  const byTask = { taskColumn: "task" };
+  refuses(() => read("task,us\na,\nb,2\na,3\nb,4", byTask), "line 2", "--missing");
+  refuses(() => read("task;us\na;1.000\nb;9.400", byTask), "--decimal");
+  assert.equal(read("task,us\ne\u0301,1\nb,2\né,3\nb,4", byTask).tasks, ["é", "b"]);
+});
+
 test("--every takes a slow task's jobs from the rows that hold them", () => {
   const slow = (blank) => perFrame("read,filter", (a, b, f) => [a, f % 2 ? b : blank]);
   const expected = {

@@ -45,7 +45,10 @@ export class Table {
 
   numbers(columns: Column[]): Values {
     const { unit, missing, topHz } = this.source.options;
-    const areTimes = columns.some((column) => (column.unit ?? unit)?.includes("cycles") === false);
+    const units = columns.map((column) => column.unit ?? unit ?? "cycles");
+    // Between semicolons, 1.250 us may well be over a thousand.
+    const hasPoints = columns.some(({ sample }) => sample.some((cell) => cell.includes(".")));
+    const areTimes = units.some((each) => (hasPoints ? /^m?s$/ : /^[mun]?s$/).test(each));
     const samples = columns.map(({ sample }) => sample);
     const mark = this.givenMark ?? detectDecimalMark(samples, this.layout.separator === ";", areTimes);
     return readValues(this.text, this.layout, columns, { mark, unit, missing, topHz }, this.source.subject);
@@ -56,7 +59,7 @@ export class Table {
     const rows = new Rows(this.text, this.layout.separator, this.layout.aligned);
     return Array.from(lines, (line) => {
       while (rows.line < line && rows.next());
-      return rows.cell(index);
+      return rows.cell(index).normalize();
     });
   }
 

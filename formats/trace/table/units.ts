@@ -28,7 +28,8 @@ export function unitOf(text: string): Unit | undefined {
 }
 
 /** Splits "read (us)", "read_us", "read/us", "readUs" and "read in us" alike. */
-export function splitUnit(name: string): { stem: string; unit?: Unit } {
+export function splitUnit(written: string): { stem: string; unit?: Unit } {
+  const name = written.normalize("NFKC");
   for (const { 0: bracket, index } of name.matchAll(/[([][^([]*[)\]]/g)) {
     const unit = unitOf(bracket);
     if (unit) return { stem: (name.slice(0, index) + name.slice(index + bracket.length)).trim(), unit };

@@ -21,11 +21,7 @@ export function register(program: Command): void {
 
 async function build(app: string, flags: BuildFlags): Promise<void> {
   const built = await buildForBoard(app, flags.profile);
-  lazy<typeof Text>("formats/files/text").writeOutput(
-    flags.output,
-    built.code,
-    flags.profile ? [app, flags.profile] : [app],
-  );
+  lazy<typeof Text>("formats/files/text").writeOutput(flags.output, built.code);
   console.log(
     `Wrote ${flags.output}: ${built.code.length} bytes for ${built.board.name}, build ${built.id}.`,
   );
