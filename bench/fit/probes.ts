@@ -42,6 +42,7 @@ export const VARIABLES: Record<string, string> = {
   bf: "(function(p){return p}).bind(null,3)",
   aLongerName: "5",
   yetAnotherVeryLongName: "6",
+  V: "new DataView(new ArrayBuffer(8))",
   SP: "(function(e){return e.setup({sck:B3,mosi:B5}),e})(new SPI)",
   TM: 'require("timer")',
   ST: 'require("Storage")',
@@ -350,6 +351,28 @@ const LIBRARY = String.raw`
   U.fill(a)
   F.fill(x)
   U.set(T)
+  U.set(A)
+  F.set(T)
+  F.set(B)
+  U.set(w)
+  T.set(new Int16Array(T.buffer,2))
+  T.set(new Int16Array(T.buffer,0,m),1)
+  F.set(F.subarray(1))
+  r=T.includes(-1)
+  E.mapInPlace(T,U)
+  r=new DataView(U.buffer)
+  V.setInt16(2,a);r=V.getInt16(2)
+  V.setFloat32(0,x);r=V.getFloat32(0)
+  r=V.getUint8(1)
+  o.on("v",e0)
+  o.on("v",e0);o.emit("v",a)
+  o.emit("v")
+  o.removeAllListeners("v")
+  r=Promise.resolve(a)
+  r=new Promise(e0)
+  r=/a*b*c*z/.test(s)
+  r=/(ab),(c) (d)z|b,/.exec(s)
+  r=s.replace(/[a-d]/g,f)
   r=T.subarray(1,m)
   r=T.slice(1)
   r=T.indexOf(-1)

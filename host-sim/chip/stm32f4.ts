@@ -157,11 +157,12 @@ export class Stm32f4 implements Wiring {
   sleep(untilSeconds: number): boolean {
     const { core } = this;
     this.endOfRun.set(untilSeconds);
-    core.sleeping = true;
+    core.sleeping = core.hostWaits = true;
     for (core.serveInterrupts(); core.sleeping; core.serveInterrupts()) {
       if (this.seconds >= untilSeconds || this.resetRequest) return false;
       this.idle();
     }
+    core.hostWaits = false;
     this.endOfRun.set(Infinity);
     return true;
   }

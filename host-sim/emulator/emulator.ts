@@ -1,13 +1,15 @@
 /** An Espruino board in virtual time. The same code, inputs and seed always give the same run. */
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { mersenne } from "pure-rand/generator/mersenne";
-import { type Board, bootBaudOf } from "../../hal/description";
-import { Chip, type Residency } from "./board/chip";
+import { type Board, topPoint } from "../../hal/description";
+import { type Facts, factsOf } from "./board/facts";
 import { BOOT_FILE, Firmware, type Hardware } from "./board/firmware";
 import { type Inputs, Signals } from "./board/signals";
-import { Uart } from "./board/uart";
 import { Meter } from "./interpreter/meter";
 import type { Site } from "./interpreter/runtime";
+import { DescribedMachine } from "./machine/described";
+import type { Machine, Residency } from "./machine/machine";
+import { Stm32Machine } from "./machine/stm32/stm32-machine";
 
 /** From a reset to the boot code's first statement. */
 const BOOT_SECONDS = 0.02;
@@ -24,6 +26,8 @@ export interface EmulatorOptions {
   patienceSeconds?: number;
   /** Told when the kernel starts a job, and when the interpreter woke for it. */
   onJob?(task: number, frame: number, wokeAt: number): void;
+  /** Records that go by DMA take their time on the wire, as on a board. Without this every one arrives. */
+  pacesDma?: boolean;
   meter?: Meter;
 }
 
@@ -34,30 +38,39 @@ export interface CodePlace {
 }
 
 export class Emulator {
-  readonly chip: Chip;
+  readonly chip: Machine;
   readonly signals: Signals;
+  readonly facts: Facts;
   /** What the code used that the emulator has no model of, and where it first did. */
   readonly notModelled = new Map<string, CodePlace | undefined>();
   /** Exceptions that nothing caught. The board prints them too. */
   readonly uncaught: { message: string; stack: string }[] = [];
-  /** By the watchdog or `E.reboot`. */
+  /** By the watchdog, `E.reboot`, `load` or `reset`. */
   resets = 0;
   private readonly hardware: Hardware;
   private firmware?: Firmware;
 
   constructor(private readonly options: EmulatorOptions) {
-    const { board, code, seed = 1, inputs = {}, patienceSeconds, meter } = options;
-    this.chip = new Chip(board, meter ?? new Meter());
+    const { board, code, seed = 1, inputs = {}, patienceSeconds = DEFAULT_PATIENCE_SECONDS } = options;
+    const { meter = new Meter(), pacesDma = false } = options;
     // A stream each, so that one more `Math.random()` does not change the noise.
-    this.signals = new Signals(inputs, randomStream(~seed));
+    const signals = (this.signals = new Signals(inputs, randomStream(~seed)));
+    const facts = (this.facts = factsOf(board));
+    // The portable driver switches speed by a number of MHz, which only a described board takes.
+    const hasChip =
+      board.device?.driver === "stm32f4" || (facts.family === "STM32F4" && board.points.length === 1);
+    this.chip = hasChip
+      ? new Stm32Machine(board, meter, signals, !pacesDma, patienceSeconds * topPoint(board).hz)
+      : new DescribedMachine(board, meter, signals, facts.console.device);
     this.hardware = {
-      chip: this.chip,
-      signals: this.signals,
-      uart: new Uart(this.chip, bootBaudOf(this.chip.board)),
+      facts,
+      signals,
+      machine: this.chip,
+      uart: this.chip.wire(facts.console.device),
       // A board reads its code as bytes.
       files: new Map([[BOOT_FILE, Buffer.from(code).toString("latin1")]]),
       random: randomStream(seed),
-      patienceSeconds: patienceSeconds ?? DEFAULT_PATIENCE_SECONDS,
+      patienceSeconds,
       notModelled: (what, site) => this.notModelled.has(what) || this.notModelled.set(what, placeOf(site)),
       uncaught: (message, stack) => this.uncaught.push({ message, stack }),
     };
@@ -68,14 +81,14 @@ export class Emulator {
     return this.chip.seconds;
   }
 
-  /** Set once code has run past the emulator's patience. Nothing runs after that. */
-  get stuck(): { place?: CodePlace } | undefined {
+  /** Set once code has run past the emulator's patience, or the core has met a fault. Nothing runs after that. */
+  get stuck(): { place?: CodePlace; fault?: string } | undefined {
     const end = this.firmware?.end;
-    return end?.reason === "stuck" ? { place: placeOf(end.site) } : undefined;
+    return end?.reason === "stuck" ? { place: placeOf(end.site), fault: end.cause } : undefined;
   }
 
   get garbledBytes(): number {
-    return this.hardware.uart.garbledBytes;
+    return this.chip.garbledBytes;
   }
 
   /**
@@ -85,10 +98,11 @@ export class Emulator {
   run(seconds: number): string {
     const until = this.seconds + seconds;
     do {
-      if (!this.firmware || this.firmware.end?.reason === "reset") this.boot();
-      else if (!this.firmware.end) this.firmware.step(until);
+      if (this.firmware && !this.firmware.end) this.firmware.step(until);
+      else if (!this.stuck) this.boot();
     } while (this.seconds < until && !this.stuck);
-    this.chip.settle();
+    if (!this.stuck) this.chip.settle();
+    for (const what of this.chip.takeGaps()) this.hardware.notModelled(what, undefined);
     return this.hardware.uart.takeSent();
   }
 
@@ -108,15 +122,14 @@ export class Emulator {
   }
 
   private boot(): void {
-    if (this.firmware) {
-      this.resets++;
-      this.hardware.uart.reset(bootBaudOf(this.chip.board));
-    }
+    const end = this.firmware?.end;
+    if (end) this.resets++;
+    if (end?.reason !== "load") this.chip.powerUp();
     const firmware = (this.firmware = new Firmware(this.hardware));
     this.chip.spin(BOOT_SECONDS);
-    firmware.boot(this.hardware.files.get(BOOT_FILE) ?? "");
+    firmware.boot(end?.reason === "load" ? end.file : BOOT_FILE);
     const { onJob } = this.options;
-    if (onJob) firmware.watchCalls("$T", (task, [frame]) => onJob(task, frame, firmware.wokeAt));
+    if (onJob) firmware.watchCalls("$T", (task, [frame]) => onJob(task, Number(frame), firmware.wokeAt));
   }
 }
 

@@ -26,7 +26,7 @@ test("an exception in a timer's callback does not unwind the code that it interr
   const { emulator, lines } = boot(
     'require("timer").add({type:"EXEC",time:0,fn:function(){throw "oops"}});for(var i=0;i<9;i++);print(i)',
   );
-  assert.equal(lines, ['Uncaught "oops"', "9"]);
+  assert.equal(lines, ["Uncaught oops", "9"]);
   assert.is(emulator.uncaught.length, 1);
 });
 
@@ -126,14 +126,14 @@ test("the watchdog restarts a board that hangs, and Storage survives", () => {
 
 test("what is not modelled is reported with its place", () => {
   const { emulator } = boot(
-    '\npeek32(0x40020400);\npoke32(0x40011000,1);require("http").get("x");new OneWire(A1);analogRead(A2)',
+    '\npeek32(0x40020410);\npoke8(0x40023000,1);require("http").get("x");new OneWire(A1);analogRead(A2)',
   );
   assert.equal(
     [...emulator.notModelled].map(([what, { line }]) => `${line} ${what}`),
     [
-      "2 peek32(0x40020400)",
-      "3 poke32(0x40011000)",
-      '3 require("http").get()',
+      "2 peek32(0x40020410)",
+      "3 poke8(0x40023000)",
+      "3 http.get()",
       "3 new OneWire()",
       "3 the voltage on A2, which has no script and reads 0",
     ],

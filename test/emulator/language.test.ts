@@ -146,7 +146,7 @@ test("endless recursion ends all running code, near the depth at which it does o
 });
 
 test("a program cannot fill the host's memory, or change the host's prototypes", () => {
-  for (const code of ['for(var s="x";;)s+=s', "new Float64Array(1e8).fill(1)", '"x".repeat(1e8)']) {
+  for (const code of ['for(var s="x";;)s+=s', "new Array(1e8).fill(1)", '"x".repeat(1e8)']) {
     assert.match(boot(code).emulator.uncaught[0].message, "Out of memory");
   }
   boot("Array.prototype.extra=Object.prototype.extra=print.__proto__.extra=1");

@@ -33,7 +33,7 @@ test.before(async () => {
       if (mood === 1) throw new Error("no sensor");
       if (mood === 2) (function () { "jit"; for (;;) {} })();
       if (mood === 3) for (;;);
-      if (mood === 4) peek32(0x40020400);
+      if (mood === 4) peek32(0x40020410);
       if (mood === 5) kept.push(new Array(400).fill(0.5));
       if (mood === 6) console.log("x".repeat(400));
       if (mood === 0) for (let i = Math.randInt(40); i > 0; i--);
@@ -105,9 +105,9 @@ test("an endless task is killed, and the next one still runs", () => {
 
 test("tells of what is not modelled, of too much memory, and of output that the link dropped", () => {
   const { notices, summary } = inMood(4);
-  assert.match(notices.join(), /^Not modelled, at .*app\.ts:8: peek32\(0x40020400\)\.$/);
-  assert.equal(summary.notModelled, ["peek32(0x40020400)"]);
-  assert.match(inMood(5, 10).notices.join(), "a Pico would run out");
+  assert.match(notices.join(), /^Not modelled, at .*app\.ts:8: peek32\(0x40020410\)\.$/);
+  assert.equal(summary.notModelled, ["peek32(0x40020410)"]);
+  assert.match(inMood(5, 10).notices.join(), "Pico would run out");
   assert.match(inMood(6, 10).notices.join(), "of the app's output");
 });
 
@@ -191,6 +191,7 @@ test("an input script is checked, and takes a pin by any of its names", () => {
     repeat: undefined,
     pins: { C13: [{ at: 0, level: 1 }] },
     i2c: { 72: [{ at: 0, bytes: [1] }] },
+    serial: {},
   });
   refuses(read('"pins": { "Z9": [{ "level": 1 }] }'), 'no pin "Z9"');
   refuses(read('"pins": { "A0": [{ "level": 3.3 }] }'), "at most 1");

@@ -1,13 +1,17 @@
-/** The input script: what the pins and the I²C devices show while an app runs on the emulator. */
+/** The input script: what the pins, the I²C devices and the serial ports show while an app runs on the emulator. */
 import { z } from "zod";
-import { pinNamed } from "../../host-sim/emulator/board/pins";
+import { pico } from "../../hal/boards/espruino";
+import type { Board } from "../../hal/description";
+import { factsOf, pinNamed, serialPortsOf } from "../../host-sim/emulator/board/facts";
 import type { Inputs } from "../../host-sim/emulator/board/signals";
 import { InputError } from "../../formats/input-error";
 import { readJson } from "../../formats/files/json";
 import { quoted } from "../../formats/files/text";
 import { versionCheck } from "../../formats/files/validate";
 
-const INPUTS_VERSION = 1;
+const INPUTS_VERSION = 2;
+/** Version 1 took these on every board. */
+const PIN_OF_VERSION_1 = /^([ABC](\d|1[0-5])|D([12]?\d|3[01])|H[01]|LED[123]?|BTN1?)$/;
 const LAST_I2C_ADDRESS = 0x7f;
 
 const at = z.number().min(0).default(0);
@@ -21,17 +25,26 @@ const pinStep = z.strictObject({
   tones: z.array(z.strictObject({ hz: z.number().positive(), amplitude: share })).optional(),
 });
 
-const deviceStep = z.strictObject({ at, bytes: z.array(z.int().min(0).max(255)) });
+const bytes = z.array(z.int().min(0).max(255));
+const deviceStep = z.strictObject({ at, bytes });
+const serialStep = z
+  .strictObject({ at, bytes: bytes.optional(), text: z.string().optional() })
+  .refine((step) => "bytes" in step !== "text" in step, 'must have either "text" or "bytes"')
+  .transform((step) => ({ at: step.at, bytes: step.bytes ?? [...Buffer.from(step.text ?? "")] }));
 
 const schema = z.strictObject({
   version: z.int().refine(...versionCheck(INPUTS_VERSION)),
   repeat: z.number().min(0.001).optional(),
   pins: z.record(z.string(), z.array(pinStep).min(1)).default({}),
   i2c: z.record(z.string(), z.array(deviceStep).min(1)).default({}),
+  serial: z.record(z.string(), z.array(serialStep).min(1)).default({}),
 });
 
-export function readInputs(file: string): Inputs {
-  const { repeat, pins, i2c } = readJson(file, "input script", schema);
+export function readInputs(file: string, board: Board = pico): Inputs {
+  const { version, repeat, pins, i2c, serial } = readJson(file, "input script", schema);
+  const facts = factsOf(board);
+  const ports = serialPortsOf(facts);
+  const somePins = [facts.pins[0].name, ...Object.keys(facts.pinAliases).slice(0, 1)].join(" or ");
   const refuse = (fault: string): never => {
     throw new InputError(`The input script ${file}: ${fault}`);
   };
@@ -54,13 +67,22 @@ export function readInputs(file: string): Inputs {
     pins: keyed(
       pins,
       (name) =>
-        pinNamed(name.toUpperCase()) ??
-        refuse(`there is no pin ${quoted(name)}. Name one such as A0, B3 or BTN1.`),
+        pinNamed(facts, name.toUpperCase()) ??
+        (version === 1 ? PIN_OF_VERSION_1.exec(name.toUpperCase())?.[0] : undefined) ??
+        refuse(`there is no pin ${quoted(name)} on the board ${board.name}. Name one such as ${somePins}.`),
     ),
     i2c: keyed(i2c, (name) =>
       /^(0x[\da-f]+|\d+)$/i.test(name) && Number(name) <= LAST_I2C_ADDRESS
         ? String(Number(name))
         : refuse(`${quoted(name)} is no I2C address. Give one of seven bits, such as "0x48".`),
+    ),
+    serial: keyed(
+      serial,
+      (name) =>
+        ports.find((port) => port.toLowerCase() === name.toLowerCase()) ??
+        refuse(
+          `there is no serial port ${quoted(name)} on the board ${board.name}. Name one of ${ports.join(", ")}.`,
+        ),
     ),
   };
 }

@@ -16,8 +16,8 @@ export interface RunAppOptions extends Omit<RunOptions, "inputs"> {
 export async function runApp(file: string, options: RunAppOptions): Promise<RunResult> {
   const usual = besideApp(file, "inputs");
   const inputsFile = options.inputsFile ?? (existsSync(usual) ? usual : undefined);
-  const inputs = inputsFile === undefined ? undefined : readInputs(inputsFile);
   const build = await buildApp(file, { forEmulator: true, profile: options.profile, profileOnEmulator });
+  const inputs = inputsFile === undefined ? undefined : readInputs(inputsFile, build.board);
   for (const notice of build.notices) options.onNotice?.(notice);
   if (inputsFile !== options.inputsFile) options.onNotice?.(`Inputs from ${inputsFile}.`);
   return runBuild(build, { ...options, inputs });

@@ -1,7 +1,6 @@
 /** Runs a build on the emulator, and reads what the board sends as `dvs log` would. */
-import type { Residency } from "../../host-sim/emulator/board/chip";
+import type { Residency } from "../../host-sim/emulator/machine/machine";
 import type { Inputs } from "../../host-sim/emulator/board/signals";
-import { PICO_BLOCKS } from "../../host-sim/emulator/board/system";
 import { type CodePlace, Emulator } from "../../host-sim/emulator/emulator";
 import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
 import { type Summary, Tally } from "../../formats/summary";
@@ -161,18 +160,15 @@ class Run {
           `Uncaught outside the tasks${this.at(stack.match(/\.bootcde:\d+:\d+/g)?.join(" "))}: ${message}`,
       );
     }
-    if (
-      this.build.board.device?.driver !== "stm32f4" ||
-      emulator.seconds < this.memoryCheckedAt + MEMORY_CHECK_SECONDS
-    )
-      return;
+    const { family, title, variableBlocks } = emulator.facts;
+    if (!family || emulator.seconds < this.memoryCheckedAt + MEMORY_CHECK_SECONDS) return;
     this.memoryCheckedAt = emulator.seconds;
     const blocks = emulator.blocksInUse();
-    if (blocks <= PICO_BLOCKS) return;
+    if (blocks <= variableBlocks) return;
     this.tellOnce(
       "memory",
       () =>
-        `The app holds about ${counted(blocks, "block")} of memory, and a Pico would run out at ${counted(PICO_BLOCKS, "block")}. Use typed arrays, or keep less.`,
+        `The app holds about ${counted(blocks, "block")} of memory, and the ${title} would run out at ${counted(variableBlocks, "block")}. Use typed arrays, or keep less.`,
     );
   }
 

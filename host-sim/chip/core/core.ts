@@ -8,8 +8,10 @@ import { Translations } from "./translations";
 
 export const DEFAULT_CYCLES_PER_INSTRUCTION = 1.5;
 
-/** Where the core stands while the host, and no machine code, is running. Traps follow it. Nothing is mapped here. */
+/** Where the core stands while the host, and no machine code, is running. Traps follow it. */
 const HOST = 0x1f000000;
+const WFI = 0xbf30;
+const NOP = 0xbf00;
 const EXCEPTION_RETURNS = 0xffffffe0;
 const LONGEST_STRETCH = 1 << 20;
 const ARGUMENT_REGISTERS = 4;
@@ -52,6 +54,8 @@ export class Core {
   readonly cyclesPerInstruction: number;
   /** After WFI, or a return with SLEEPONEXIT, until an exception is due. */
   sleeping = false;
+  /** The host, which plays the main program, is in its WFI. */
+  hostWaits = false;
   /** The monitor of LDREX and STREX. */
   exclusive = false;
   /** The instructions left of this stretch. Translated code counts it down. */
@@ -97,7 +101,7 @@ export class Core {
     this.r[SP] = RAM_START + this.memory.ram.length;
     this.r[PC] = HOST;
     this.r[Z] = 1;
-    this.sleeping = this.exclusive = false;
+    this.sleeping = this.hostWaits = this.exclusive = false;
     this.nvic.reset();
     this.exceptions.reset();
   }
@@ -207,6 +211,9 @@ export class Core {
   }
 
   private loadFromBus(address: number, bytes: AccessBytes, pc: number, intoBlock: number): number {
+    // A handler may look at the instruction before the one that it interrupted.
+    if (address >= HOST - 2 && address <= HOST + 2 * this.traps.length)
+      return address === HOST - 2 && this.hostWaits ? WFI : NOP;
     this.intoBlock = intoBlock;
     const value = this.bus?.read(address >>> 0, bytes);
     this.intoBlock = 0;

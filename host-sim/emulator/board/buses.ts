@@ -1,8 +1,10 @@
 /** I²C and SPI. The firmware waits for every bit, so a slower core spends fewer cycles on the same transfer. */
+import { toInt } from "../interpreter/convert";
 import type { Runtime } from "../interpreter/runtime";
-import type { Value } from "../interpreter/scope";
-import { builtInObject, byteString, bytesOf, installGlobals } from "../library/install";
-import type { Chip } from "./chip";
+import { option, Pin, type Value } from "../interpreter/values";
+import { UINT8, View } from "../interpreter/views";
+import { bytesOf, installClass, privateState } from "../library/install";
+import type { Machine } from "../machine/machine";
 import type { Signals } from "./signals";
 
 const DEFAULT_BITS_PER_SECOND = 100_000;
@@ -11,58 +13,77 @@ const I2C_BITS_PER_BYTE = 9;
 /** What a line reads when nothing drives it. */
 const FLOATING = 255;
 
-export function installBuses(runtime: Runtime, chip: Chip, signals: Signals): void {
-  installGlobals(runtime, {
-    I2C: function () {
-      return i2c(runtime, chip, signals);
-    },
-    // `new SPI()` toggles the pins in software, as fast as the core can.
-    SPI: function () {
-      return spi(runtime, (bytes) => runtime.meter.charge("softwareSpiByte", bytes));
-    },
-  });
-  for (const number of [1, 2, 3]) {
-    installGlobals(runtime, {
-      [`I2C${number}`]: i2c(runtime, chip, signals),
-      [`SPI${number}`]: spi(runtime, (bytes, baud) => chip.spin((8 * bytes) / baud)),
-    });
-  }
+export function installBuses(runtime: Runtime, machine: Machine, signals: Signals): void {
+  installI2c(runtime, machine, signals);
+  installSpi(runtime, machine);
 }
 
-function i2c(runtime: Runtime, chip: Chip, signals: Signals): Value {
-  let bitrate = DEFAULT_BITS_PER_SECOND;
-  const transfer = (bytes: number): void => chip.spin(((1 + bytes) * I2C_BITS_PER_BYTE) / bitrate);
-  const readFrom = (target: Value, count: number): Value => {
-    const address = target?.address ?? target;
-    const bytes = signals.device(address, chip.seconds);
+function installI2c(runtime: Runtime, machine: Machine, signals: Signals): void {
+  const busOf = privateState(() => ({ bitrate: DEFAULT_BITS_PER_SECOND }));
+  const transfer = (bus: Value, bytes: number): void =>
+    machine.spin(((1 + bytes) * I2C_BITS_PER_BYTE) / busOf(bus).bitrate);
+  const readFrom = (bus: Value, target: Value, count: Value): Value => {
+    const address = toInt(option(target, "address") ?? target);
+    const bytes = signals.device(address, machine.seconds);
     if (!bytes) runtime.host.notModelled(`the I2C device at 0x${address.toString(16)}, which has no script`);
-    transfer(count);
-    return new runtime.realm.Uint8Array(count).map((_: number, at: number) => bytes?.[at] ?? FLOATING);
+    const answer = View.ofLength(UINT8, toInt(count));
+    for (let at = 0; at < answer.length; at++) answer.set(at, bytes?.[at] ?? FLOATING);
+    transfer(bus, answer.length);
+    return answer;
   };
-  return builtInObject(runtime, "I2C", {
-    setup: (options: Value) => void (bitrate = options?.bitrate ?? DEFAULT_BITS_PER_SECOND),
-    writeTo: (_address: Value, ...data: Value[]) => transfer(bytesOf(data).length),
-    readFrom,
-    readReg: (address: Value, _register: number, count: number) => (transfer(1), readFrom(address, count)),
+  installClass(runtime, "I2C", {
+    construct: () => runtime.classes.instanceOf("I2C"),
+    statics: { find: () => runtime.globals.builtIns.get("I2C1") as Value },
+    methods: {
+      setup(options) {
+        busOf(this).bitrate = toInt(option(options, "bitrate")) || DEFAULT_BITS_PER_SECOND;
+      },
+      writeTo(_address, ...data) {
+        transfer(this, bytesOf(runtime, ...data).length);
+      },
+      readFrom(address, count) {
+        return readFrom(this, address, count);
+      },
+      readReg(address, _register, count) {
+        transfer(this, 1);
+        return readFrom(this, address, count);
+      },
+    },
   });
 }
 
-function spi(runtime: Runtime, wait: (bytes: number, baud: number) => void): Value {
-  let baud = DEFAULT_BITS_PER_SECOND;
-  const transfer = (data: Value): number => {
-    const { length } = bytesOf(data);
-    wait(length, baud);
+function installSpi(runtime: Runtime, machine: Machine): void {
+  const busOf = privateState(() => ({ baud: DEFAULT_BITS_PER_SECOND, isSoftware: false }));
+  const transfer = (bus: Value, data: Value[]): number => {
+    const { length } = bytesOf(runtime, ...data);
+    // `new SPI()` toggles the pins in software, as fast as the core can.
+    if (busOf(bus).isSoftware) runtime.meter.charge("softwareSpiByte", length);
+    else machine.spin((8 * length) / busOf(bus).baud);
     return length;
   };
-  const isPin = (value: Value): boolean => typeof value?.toggle === "function";
-  const members = {
-    setup: (options: Value) => void (baud = options?.baud ?? DEFAULT_BITS_PER_SECOND),
-    write: (...data: Value[]) => void transfer(data.filter((each) => !isPin(each))),
-    send(data: Value) {
-      runtime.host.notModelled("what an SPI device answers, which reads as 255");
-      const answer = new runtime.realm.Uint8Array(transfer(data)).fill(FLOATING);
-      return typeof data === "number" ? FLOATING : typeof data === "string" ? byteString(answer) : answer;
+  installClass(runtime, "SPI", {
+    construct() {
+      const bus = runtime.classes.instanceOf("SPI");
+      busOf(bus).isSoftware = true;
+      return bus;
     },
-  };
-  return builtInObject(runtime, "SPI", members, "send4bit send8bit");
+    statics: { find: () => runtime.globals.builtIns.get("SPI1") as Value },
+    methods: {
+      setup(options) {
+        busOf(this).baud = toInt(option(options, "baud")) || DEFAULT_BITS_PER_SECOND;
+      },
+      write(...data) {
+        transfer(
+          this,
+          data.filter((each) => !(each instanceof Pin)),
+        );
+      },
+      send(data) {
+        runtime.host.notModelled("what an SPI device answers, which reads as 255");
+        const answer = Buffer.alloc(transfer(this, [data]), FLOATING);
+        if (typeof data === "number") return FLOATING;
+        return typeof data === "string" ? answer.toString("latin1") : View.of(UINT8, answer);
+      },
+    },
+  });
 }

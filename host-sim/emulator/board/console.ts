@@ -1,6 +1,5 @@
 /** The prompt on the serial port: it gathers characters into commands. There is no line editing. */
 import { parse } from "acorn";
-import type { Uart } from "./uart";
 
 const CTRL_C = "\x03";
 /** At the start of a line, this turns the echo off for that line. */
@@ -15,22 +14,22 @@ export class Console {
   private quiet = false;
   private promptShown = false;
 
-  constructor(private readonly uart: Uart) {}
+  constructor(private readonly write: (text: string) => void) {}
 
   print(text: string): void {
     this.erasePrompt();
-    this.uart.write(text.replace(/\r?\n/g, "\r\n"));
+    this.write(text.replace(/\r?\n/g, "\r\n"));
   }
 
   erasePrompt(): void {
-    if (this.promptShown && this.echo) this.uart.write(ERASE_LINE);
+    if (this.promptShown && this.echo) this.write(ERASE_LINE);
     this.promptShown = false;
   }
 
   /** For when the interpreter is idle. */
   showPrompt(): void {
     if (!this.echo || this.quiet || this.promptShown) return;
-    this.uart.write(PROMPT + this.line);
+    this.write(PROMPT + this.line);
     this.promptShown = true;
   }
 
@@ -49,7 +48,7 @@ export class Console {
         this.quiet = false;
       } else {
         this.line += char;
-        if (echoes) this.uart.write(char);
+        if (echoes) this.write(char);
       }
     }
   }

@@ -1,27 +1,39 @@
 /** Espruino from one reset to the next: the interpreter, its timers, and the loop that runs when it is idle. */
 import { blocksInUse } from "../interpreter/heap";
-import { textOf } from "../interpreter/operators";
+import { BuiltInProperty } from "../interpreter/properties";
 import { Abort, type Host, Runtime, type Site } from "../interpreter/runtime";
-import type { Value } from "../interpreter/scope";
+import { textOf } from "../interpreter/text";
 import { evaluate } from "../interpreter/translator";
+import { Callable, List, objectOf, option, type Thing, type Value } from "../interpreter/values";
+import { callListeners, listenersOf } from "../library/events";
+import { installGraphics } from "../library/graphics";
+import { installHelpers } from "../library/helpers";
 import { inspect } from "../library/inspect";
+import { installGlobals, native } from "../library/install";
 import { installLanguage } from "../library/language";
+import { fitToFirmware } from "../library/stand-ins";
+import { installStorage } from "../library/storage";
+import { Crash, type Machine, type Wire } from "../machine/machine";
+import { installNative, type Native } from "../native";
 import { installBuses } from "./buses";
-import type { Chip } from "./chip";
-import { type Clocks, describedClocks } from "./clocks";
 import { Console } from "./console";
+import type { Facts } from "./facts";
 import { HardwareTimers } from "./hardware-timers";
+import { Idle } from "./idle";
+import { installModules } from "./modules";
 import { Pins } from "./pins";
+import { SerialPorts } from "./serial-ports";
 import type { Signals } from "./signals";
-import { Stm32f4 } from "./stm32f4";
 import { installSystem } from "./system";
 import { Timeouts } from "./timeouts";
-import type { Uart } from "./uart";
+import { Watches } from "./watches";
 
 /** What outlasts a reset. */
 export interface Hardware {
-  chip: Chip;
-  uart: Uart;
+  facts: Facts;
+  machine: Machine;
+  /** The port that has the console at boot, and that the host listens to. */
+  uart: Wire;
   signals: Signals;
   files: Map<string, string>;
   random(): number;
@@ -34,95 +46,146 @@ export interface Hardware {
 export const BOOT_FILE = ".bootcde";
 /** A board's calendar starts on 1 January 2000. */
 const FIRST_WALL_SECONDS = 946_684_800;
-/** Sleeps shorter than these are not worth the firmware's while. */
-const LEAST_SLEEP_SECONDS = 0.0001;
-const LEAST_STOP_SECONDS = 0.001;
+/** Those built with SAVE_ON_FLASH_MATH. */
+const ROUGH_MATHS_BOARDS = ["PICO_R1_3", "BANGLEJS", "ESP8266_BOARD"];
+/** One turn of the idle loop, which follows each interrupt and each event. Measured on the emulated Pico. */
+const IDLE_LOOP_CYCLES = 3800;
 
 export class Firmware implements Host {
   readonly runtime: Runtime;
   readonly console: Console;
   readonly timers: HardwareTimers;
   readonly timeouts: Timeouts;
-  readonly clocks: Clocks;
+  readonly idle: Idle;
+  readonly native: Native;
+  readonly errorFlags: string[] = [];
+  readonly ports: SerialPorts;
   mayStop = false;
   /** When the interpreter last left its idle loop. */
   wokeAt = 0;
   /** Why this firmware runs no more. */
-  end?: { reason: "reset" } | { reason: "stuck"; site?: Site };
-  private readonly chip: Chip;
+  end?:
+    { reason: "reset" } | { reason: "load"; file: string } | { reason: "stuck"; site?: Site; cause?: string };
+  private readonly machine: Machine;
   private readonly pins: Pins;
+  private readonly watches: Watches;
+  private readonly modules: Thing;
+  /** The file that `load` or `reset` has asked for. */
+  private nextFile?: string;
   private wallOffset = FIRST_WALL_SECONDS;
-  private watchdog = { seconds: 0, isAuto: false, bitesAt: Infinity };
-
-  private inStopMode = false;
+  private idledAt = 0;
 
   constructor(readonly hardware: Hardware) {
-    const { chip, uart, signals } = hardware;
+    const { machine, signals, facts, files, random } = hardware;
     const wallSeconds = (): number => this.wallSeconds();
-    this.chip = chip;
-    this.runtime = new Runtime(chip.meter, this);
-    this.console = new Console(uart);
-    this.timers = new HardwareTimers(chip, () => this.lookAgain());
-    this.timeouts = new Timeouts(chip);
-    const isStm32 = chip.board.device?.driver === "stm32f4";
-    this.clocks = isStm32 ? new Stm32f4(chip, uart, this.timers, wallSeconds) : describedClocks(chip);
-    this.pins = new Pins(this.runtime, chip, signals, wallSeconds);
-    installLanguage(this.runtime, hardware.random, wallSeconds);
-    installBuses(this.runtime, chip, signals);
+    const runtime = (this.runtime = new Runtime(machine.meter, this));
+    this.machine = machine;
+    this.ports = new SerialPorts(runtime, hardware);
+    this.console = new Console((text) => this.ports.console?.wire.write(text));
+    this.timers = new HardwareTimers(machine, () => this.lookAgain());
+    this.timeouts = new Timeouts(machine);
+    this.idle = new Idle(machine);
+    this.pins = new Pins(runtime, machine, signals, facts);
+    this.watches = new Watches(runtime, machine, this.pins, wallSeconds);
+    this.modules = installModules(runtime, facts, files);
+    installLanguage(runtime, { random, wallSeconds, hasRoughMaths: ROUGH_MATHS_BOARDS.includes(facts.id) });
+    installHelpers(runtime);
+    installGraphics(runtime);
+    installStorage(runtime, files, facts.storageBytes);
+    installBuses(runtime, machine, signals);
+    installGlobals(runtime, this.timeouts.functions());
+    this.native = installNative(runtime, machine);
     installSystem(this);
+    fitToFirmware(runtime, facts);
+    const hiddenRoot = (): Value => objectOf({ timers: this.timeouts.listed(this.idledAt) });
+    runtime.globals.builtIns.set("\xff", new BuiltInProperty(native("hidden root", hiddenRoot)));
   }
 
   /** Tells `listener` of every call of a function that is now in the global array `name`. */
   watchCalls(name: string, listener: (index: number, args: Value[]) => void): void {
-    const list: Value[] = this.runtime.globals.object[name] ?? [];
-    for (const [index, member] of [...list].entries()) {
-      const closure = this.runtime.closures.get(member);
-      if (!closure) continue;
-      list[index] = this.runtime.functionFor({
-        ...closure,
-        call: (self, args) => (listener(index, args), closure.call(self, args)),
-      });
-    }
+    const list = this.runtime.globals.object.field(name);
+    if (!(list instanceof List)) return;
+    list.items.forEach((member, index) => {
+      if (!(member instanceof Callable)) return;
+      const { code } = member;
+      member.code = {
+        ...code,
+        run: (callee, self, args) => (listener(index, args), code.run(callee, self, args)),
+      };
+    });
   }
 
-  boot(code: string): void {
-    this.fromIdle(() => evaluate(this.runtime, code, BOOT_FILE));
+  boot(file: string): void {
+    const { runtime, console } = this;
+    this.fromIdle(() => evaluate(runtime, this.hardware.files.get(file) ?? "", file));
+    this.announce("init");
+    const onInit = runtime.globals.object.field("onInit");
+    if (onInit === undefined) return;
+    if (console.echo) console.print("Running onInit()...\n");
+    this.call(onInit, []);
   }
 
   /** Handles all that is due, or else sleeps, until `limit` at the latest. */
   step(limit: number): void {
-    const { chip, hardware } = this;
-    if (this.watchdog.isAuto) this.kickWatchdog();
-    if (chip.seconds >= this.watchdog.bitesAt) return void (this.end = { reason: "reset" });
-    this.timers.freeSlots();
-    const wakeAt = Math.min(this.timers.nextAt, this.timeouts.nextAt, this.pins.nextAt);
-    if (Math.min(wakeAt, hardware.uart.nextArrival) > chip.seconds) return this.sleep(wakeAt, limit);
-    const call = (action: Value, args: Value[]): void => {
-      chip.meter.charge("event");
-      this.fromIdle(() =>
-        typeof action === "string" ? evaluate(this.runtime, action, "eval") : action(...args),
-      );
-    };
+    const { machine, idle, timers, ports } = this;
+    try {
+      idle.feedWatchdog();
+      if (machine.wantsReset) this.reboot();
+      if (idle.state) {
+        const isDeaf = idle.state === "stop";
+        idle.sleepOn(limit, Math.min(machine.edges.nextAt, isDeaf ? Infinity : ports.nextAt));
+        if (isDeaf) ports.dropArrived();
+        return;
+      }
+      machine.meter.cycles += IDLE_LOOP_CYCLES;
+      this.idledAt = machine.seconds;
+      timers.freeSlots();
+      const wakeAt = Math.min(timers.nextAt, this.timeouts.nextAt, this.watches.nextAt);
+      const isBusy = this.runtime.queue.length > 0 || this.nextFile !== undefined;
+      if (isBusy || Math.min(wakeAt, machine.edges.nextAt, ports.nextAt) <= machine.seconds)
+        return this.runDue();
+      this.console.showPrompt();
+      const mayStop = this.mayStop && timers.nextAt === Infinity && !this.pins.isPulsing;
+      idle.fallAsleep({ wakeAt, mayStop, isSending: ports.isSending });
+    } catch (thrown) {
+      if (thrown instanceof Crash) this.end = { reason: "stuck", cause: thrown.message };
+      else if (!(thrown instanceof Abort)) throw thrown;
+    }
+  }
+
+  private runDue(): void {
+    const { runtime } = this;
+    const call = this.call.bind(this);
+    const obey = (command: string): string | undefined =>
+      this.fromIdle(() => inspect(runtime, evaluate(runtime, command, "REPL")));
     this.timers.runCallbacks((action) => call(action, []));
-    this.pins.runWatches(call);
-    this.console.take(hardware.uart.takeReceived(), (command) =>
-      this.fromIdle(() => inspect(evaluate(this.runtime, command, "REPL"))),
-    );
+    this.watches.runDue(call);
+    this.ports.deliver((text) => this.console.take(text, obey), call);
     this.timeouts.runDue(call);
+    this.runQueue();
+    if (this.nextFile === undefined) return;
+    this.announce("kill");
+    this.watches.clear();
+    this.end ??= { reason: "load", file: this.nextFile };
+  }
+
+  /** Starts afresh from that file once the interpreter is idle. The chip is not reset. */
+  restart(file = BOOT_FILE): void {
+    this.nextFile = file;
   }
 
   catchUp(betweenStatements: boolean, site?: Site): void {
-    const { seconds } = this.chip;
-    if (seconds >= this.watchdog.bitesAt) this.reboot();
+    const { machine, runtime, timers } = this;
+    if (machine.wantsReset) this.reboot();
     // A watchdog gets its chance first.
-    const stuckAt = this.wokeAt + this.hardware.patienceSeconds + this.watchdog.seconds;
-    if (seconds >= stuckAt) {
-      this.end = { reason: "stuck", site: site ?? this.runtime.calls.at(-1) };
+    const stuckAt = this.wokeAt + this.hardware.patienceSeconds + this.idle.watchdogSeconds;
+    if (machine.seconds >= stuckAt) {
+      this.end = { reason: "stuck", site: site ?? runtime.calls.at(-1) };
       throw new Abort();
     }
-    this.runtime.dueCycles = this.chip.cyclesAt(Math.min(this.watchdog.bitesAt, stuckAt));
-    if (betweenStatements) this.timers.runCallbacks((action) => this.interruptWith(action));
-    this.runtime.dueCycles = Math.min(this.runtime.dueCycles, this.chip.cyclesAt(this.timers.nextAt));
+    runtime.dueCycles = machine.cyclesAt(stuckAt);
+    if (betweenStatements) timers.runCallbacks((action) => this.interruptWith(action));
+    runtime.dueCycles = Math.min(runtime.dueCycles, machine.cyclesAt(timers.nextAt));
   }
 
   /** A timer, the watchdog or the clock has changed, so the next statement has to work out what is due when. */
@@ -134,25 +197,34 @@ export class Firmware implements Host {
     this.hardware.notModelled(what, this.runtime.calls.at(-1));
   }
 
+  warn(text: string): void {
+    this.console.print(`WARNING: ${text}\n`);
+  }
+
+  onHostError(error: Error): void {
+    if (!(error instanceof Crash)) return;
+    this.end = { reason: "stuck", site: this.runtime.calls.at(-1), cause: error.message };
+    throw new Abort();
+  }
+
+  onOutOfMemory(): void {
+    const self = this.runtime.classes.named("E").maker;
+    const action = listenersOf(self, "errorFlag");
+    if (this.errorFlags.length > 0) return;
+    this.errorFlags.push("LOW_MEMORY", "MEMORY");
+    if (action) this.runtime.queue.push({ action, self, args: [new List([...this.errorFlags])] });
+  }
+
   onFault(): void {
     this.console.erasePrompt();
   }
 
   wallSeconds(): number {
-    return this.wallOffset + this.chip.seconds;
+    return this.wallOffset + this.machine.seconds;
   }
 
   setWallSeconds(seconds: number): void {
-    this.wallOffset = seconds - this.chip.seconds;
-  }
-
-  enableWatchdog(seconds: number, isAuto: boolean): void {
-    this.watchdog = { seconds, isAuto, bitesAt: this.chip.seconds + seconds };
-    this.lookAgain();
-  }
-
-  kickWatchdog(): void {
-    if (this.watchdog.seconds) this.watchdog.bitesAt = this.chip.seconds + this.watchdog.seconds;
+    this.wallOffset = seconds - this.machine.seconds;
   }
 
   reboot(): never {
@@ -161,64 +233,73 @@ export class Firmware implements Host {
   }
 
   blocksInUse(): number {
-    return blocksInUse(this.runtime, this.timeouts.held);
+    return blocksInUse([
+      this.runtime.globals.object,
+      this.modules,
+      ...this.timeouts.held,
+      ...this.watches.held,
+      ...this.native.held(),
+    ]);
   }
 
-  private sleep(wakeAt: number, limit: number): void {
-    const { chip, watchdog } = this;
-    const { uart } = this.hardware;
-    const { stop } = chip.board;
-    this.console.showPrompt();
-    const until = Math.min(wakeAt, limit, watchdog.isAuto ? Infinity : watchdog.bitesAt);
-    const wantsStop = stop && this.mayStop && this.timers.nextAt === Infinity && !this.pins.isPulsing;
-    const seconds = this.inStopMode ? Infinity : wakeAt - chip.seconds;
-    if (seconds < LEAST_SLEEP_SECONDS) chip.spin(seconds);
-    else if (!wantsStop || seconds < LEAST_STOP_SECONDS) {
-      chip.sleepUntil(Math.min(until, uart.nextArrival), "sleep");
-    } else if (uart.queuedBytes > 0) chip.sleepUntil(Math.min(until, uart.byteEndsAt), "sleep");
-    else {
-      // The firmware does not wait for the last byte, and the port is deaf until it wakes.
-      if (!this.inStopMode) {
-        uart.disturb();
-        chip.spin(Math.min(stop.enterSeconds, wakeAt - chip.seconds));
-      }
-      chip.sleepUntil(until, "stop");
-      uart.takeReceived();
-      this.inStopMode = chip.seconds < wakeAt;
-      if (!this.inStopMode) chip.spin(stop.wakeSeconds);
-    }
+  /** Calls that are queued meanwhile run too, before any timer. So a chain of them that never ends is a hang. */
+  private runQueue(): void {
+    const since = this.machine.seconds;
+    for (let next; !this.end && (next = this.runtime.queue.shift());)
+      this.call(next.action, next.args, next.self, since);
+  }
+
+  private announce(event: "init" | "kill"): void {
+    const emitter = this.runtime.classes.named("E").maker;
+    const listeners = listenersOf(emitter, event);
+    if (listeners) this.call(listeners, [], emitter);
+  }
+
+  private call(action: Value, args: Value[], self?: Value, since?: number): void {
+    this.machine.meter.charge("event");
+    this.fromIdle(() => callListeners(this.runtime, action, self, args), since);
   }
 
   /** An exception in a timer's callback is printed, and the code that it interrupted goes on. */
   private interruptWith(action: Value): void {
-    const { returned } = this.runtime;
-    this.chip.meter.charge("interrupt");
+    this.machine.meter.charge("interrupt");
     try {
-      action();
+      this.runtime.callBack(action, undefined, []);
     } catch (thrown) {
       this.report(this.runtime.caught(thrown));
     }
-    this.runtime.returned = returned;
   }
 
-  private fromIdle<Result>(action: () => Result): Result | undefined {
+  private fromIdle<Result>(action: () => Result, since = this.machine.seconds): Result | undefined {
     if (this.end) return undefined;
-    this.wokeAt = this.chip.seconds;
+    this.wokeAt = since;
     this.lookAgain();
     try {
-      return action();
+      try {
+        return action();
+      } catch (thrown) {
+        this.handle(this.runtime.caught(thrown));
+      }
     } catch (thrown) {
-      if (!(thrown instanceof Abort)) this.report(this.runtime.caught(thrown));
+      if (thrown instanceof Error) throw thrown;
+      if (!(thrown instanceof Abort)) this.report(thrown as Value);
       else if (thrown.error) {
         this.console.print("Execution Interrupted during event processing.\n");
         this.report(thrown.error);
       }
-      return undefined;
     }
+    return undefined;
+  }
+
+  private handle(error: Value): void {
+    const emitter = this.runtime.classes.named("process").maker;
+    const listeners = listenersOf(emitter, "uncaughtException");
+    if (listeners) callListeners(this.runtime, listeners, emitter, [error]);
+    else this.report(error);
   }
 
   private report(error: Value): void {
-    const [message, stack] = [inspect(error), textOf(error?.stack ?? "")];
+    const [message, stack] = [error, option(error, "stack") ?? ""].map((each) => textOf(this.runtime, each));
     this.hardware.uncaught(message, stack);
     this.console.print(`Uncaught ${message}\n${stack}`);
   }

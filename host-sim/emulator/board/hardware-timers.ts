@@ -1,6 +1,6 @@
 /** `require("timer")`: sixteen slots, whose callbacks run between the statements of other code. */
-import type { Value } from "../interpreter/scope";
-import type { Chip } from "./chip";
+import type { Value } from "../interpreter/values";
+import type { Machine } from "../machine/machine";
 
 const SLOTS = 16;
 
@@ -17,14 +17,14 @@ export class HardwareTimers {
   private inCallback = false;
 
   constructor(
-    private readonly chip: Chip,
+    private readonly machine: Machine,
     private readonly onAdd: () => void,
   ) {}
 
   /** The slot, or -1 if none is free. */
   add(action: Value, seconds: number, intervalSeconds: number): number {
     const slot = this.slots.indexOf(undefined);
-    if (slot >= 0) this.slots[slot] = { action, intervalSeconds, dueAt: this.chip.seconds + seconds };
+    if (slot >= 0) this.slots[slot] = { action, intervalSeconds, dueAt: this.machine.seconds + seconds };
     this.onAdd();
     return slot;
   }
@@ -38,17 +38,10 @@ export class HardwareTimers {
     return wasRunning;
   }
 
-  /** A timer counts the ticks of the clock that it was armed with. */
-  scaleClock(factor: number): void {
-    this.fireDue();
-    const { seconds } = this.chip;
-    for (const timer of this.slots) if (timer) timer.dueAt = seconds + (timer.dueAt - seconds) / factor;
-  }
-
   /** When `runCallbacks` next has work. */
   get nextAt(): number {
     if (this.inCallback) return Infinity;
-    if (this.fired.length > 0) return this.chip.seconds;
+    if (this.fired.length > 0) return this.machine.seconds;
     return this.slots.reduce((soonest, timer) => Math.min(soonest, timer?.dueAt ?? Infinity), Infinity);
   }
 
@@ -73,7 +66,7 @@ export class HardwareTimers {
 
   /** A call that falls due inside another timer's callback is dropped. */
   private fireDue(): void {
-    const { seconds } = this.chip;
+    const { seconds } = this.machine;
     for (const timer of this.slots) {
       if (!timer || timer.dueAt > seconds) continue;
       if (!this.inCallback) this.fired.push(timer);

@@ -1,4 +1,4 @@
-/** The world outside the board, as a script: what each pin and each I²C device shows at each time. */
+/** The world outside the board, as a script: what each pin, I²C device and serial port shows at each time. */
 
 export interface PinStep {
   /** Seconds from the script's start. The step holds until the next one. */
@@ -18,23 +18,51 @@ export interface DeviceStep {
   bytes: number[];
 }
 
+export interface SerialStep {
+  at: number;
+  /** They are sent one after another, at the rate that the port is set to. */
+  bytes: number[];
+}
+
 export interface Inputs {
   /** By the board's own name for the pin. */
   pins?: Record<string, PinStep[]>;
   /** By address, in decimal. */
   i2c?: Record<string, DeviceStep[]>;
+  /** By the port's name. */
+  serial?: Record<string, SerialStep[]>;
   /** Start again after this many seconds. */
   repeat?: number;
 }
 
 export class Signals {
-  /** When the script starts, in seconds from power-up. Its first steps hold until then. */
-  startsAt = 0;
+  private start = 0;
+  private readonly listeners: (() => void)[] = [];
 
   constructor(
     private readonly inputs: Inputs,
     private readonly random: () => number,
   ) {}
+
+  /** When the script starts, in seconds from power-up. Its first steps hold until then. */
+  get startsAt(): number {
+    return this.start;
+  }
+
+  set startsAt(seconds: number) {
+    this.start = seconds;
+    for (const listener of this.listeners) listener();
+  }
+
+  /** Those that have a script. */
+  get pins(): string[] {
+    return Object.keys(this.inputs.pins ?? {});
+  }
+
+  /** Tells `listener` whenever the start is moved. */
+  whenStarted(listener: () => void): void {
+    this.listeners.push(listener);
+  }
 
   /** Undefined for a pin with no script. */
   analog(pin: string, seconds: number): number | undefined {
@@ -71,6 +99,15 @@ export class Signals {
   device(address: number, seconds: number): number[] | undefined {
     const steps = this.inputs.i2c?.[address];
     return steps && steps[stepIndex(steps, this.scriptTime(seconds))].bytes;
+  }
+
+  /** What is sent to a serial port, in order, with the script's repeats. `at` counts from `startsAt`. */
+  *arrivals(port: string): Generator<SerialStep, undefined> {
+    const { serial, repeat = Infinity } = this.inputs;
+    const steps = serial?.[port]?.filter(({ at }) => at < repeat) ?? [];
+    for (let start = 0; steps.length > 0 && start < Infinity; start += repeat) {
+      for (const { at, bytes } of steps) yield { at: start + at, bytes };
+    }
   }
 
   private scriptTime(seconds: number): number {

@@ -1,11 +1,16 @@
 import type * as Tree from "acorn";
+import { isTruthy, toInt, toNumber, typeName, typeOf } from "./convert";
 import { translateCall, translateFunction } from "./functions";
+import { isIterable } from "./iteration";
 import type { Work } from "./meter";
-import { convertToText, operationFor, textOf } from "./operators";
+import { isFloatLiteral, numberText, readLiteral } from "./numbers";
+import { operationFor, valueOf } from "./operators";
 import { translateAssignment, translatePlace, translateUpdate } from "./places";
-import { findElement, read } from "./properties";
-import type { Evaluate, Value } from "./scope";
+import { exists, findElement, read, remove } from "./properties";
+import type { Evaluate } from "./scope";
+import { asBytes, convertToText } from "./text";
 import type { Translator } from "./translator";
+import { Accessor, Fault, List, Thing, type Value } from "./values";
 
 export function translateExpression(translator: Translator, node: Tree.AnyNode): Evaluate {
   const { runtime } = translator;
@@ -36,13 +41,16 @@ export function translateExpression(translator: Translator, node: Tree.AnyNode):
         node,
         node.elements,
         { array: 1, arrayItem: node.elements.length },
-        (items) => runtime.array(items),
+        (items) => {
+          node.elements.forEach((element, index) => element ?? delete items[index]);
+          return new List(items);
+        },
       );
     case "TemplateLiteral":
       return combine(translator, node, node.expressions, { templatePart: node.quasis.length }, (values) =>
         String.raw(
-          { raw: node.quasis.map(({ value }) => value.cooked ?? "") },
-          ...values.map((value) => convertToText(runtime.meter, value)),
+          { raw: node.quasis.map(({ value }) => asBytes(value.cooked ?? "")) },
+          ...values.map((value) => convertToText(runtime, value)),
         ),
       );
     case "ObjectExpression":
@@ -89,17 +97,24 @@ function combine(
 }
 
 function literal(translator: Translator, node: Tree.Literal): Evaluate {
-  const { meter, realm } = translator.runtime;
-  const { value, regex, raw = "" } = node;
+  const { meter, classes } = translator.runtime;
+  const { regex, raw = "" } = node;
+  if (node.bigint) return translator.unsupported(node);
+  let value = node.value as Value;
   let work: Work = { constant: 1 };
   if (regex) work = { regExp: 1 };
-  else if (typeof value === "string") work = { string: 1, stringChar: value.length };
+  else if (typeof value === "string")
+    [value, work] = [asBytes(value), { string: 1, stringChar: value.length }];
   else if (typeof value === "number") {
-    const isFloat = /^[\d.]*[.e]/.test(raw);
-    work = isFloat ? { float: 1, floatChar: raw.length } : { integer: 1, integerChar: raw.length };
+    value = readLiteral(raw);
+    work = isFloatLiteral(raw)
+      ? { float: 1, floatChar: raw.length }
+      : { integer: 1, integerChar: raw.length };
   }
   const bill = translator.bill(node, [], work);
-  return () => (meter.pay(bill), regex ? new realm.RegExp(regex.pattern, regex.flags) : value);
+  if (!regex) return () => (meter.pay(bill), value);
+  const { maker } = classes.named("RegExp");
+  return () => (meter.pay(bill), maker.code.run(maker, undefined, [regex.pattern, regex.flags || undefined]));
 }
 
 function objectLiteral(translator: Translator, node: Tree.ObjectExpression): Evaluate {
@@ -108,59 +123,64 @@ function objectLiteral(translator: Translator, node: Tree.ObjectExpression): Eva
   const count = properties.length;
   const work = { object: 1, objectField: count, textKeyStep: (count * (count - 1)) / 2 };
   const parts = properties.map(({ value }) => value);
+  const names = properties.map(({ key }) => {
+    const name = key.type === "Identifier" ? key.name : (key as Tree.Literal).value;
+    return typeof name === "number" ? numberText(name) : asBytes(String(name));
+  });
   return combine(translator, node, parts, work, (values) => {
-    const object = translator.runtime.object();
-    properties.forEach(({ key, kind }, index) => {
-      const name = key.type === "Identifier" ? key.name : textOf((key as Tree.Literal).value);
-      if (kind === "init") object[name] = values[index];
-      else
-        Object.defineProperty(object, name, { [kind]: values[index], enumerable: true, configurable: true });
+    const object = new Thing();
+    properties.forEach(({ kind }, index) => {
+      const [name, value] = [names[index], values[index]];
+      if (name === "__proto__") return void (object.proto = value);
+      if (kind === "init") return object.put(name, value);
+      const known = object.own(name);
+      const accessor = known instanceof Accessor ? known : new Accessor(undefined);
+      accessor[kind === "get" ? "getter" : "setter"] = value;
+      object.put(name, accessor);
     });
     return object;
   });
 }
 
-const UNARY: Record<string, [kind: string, operate: (value: Value) => Value]> = {
-  "!": ["not", (value) => !value],
-  "-": ["negate", (value) => -value],
-  "+": ["unary", (value) => +value],
-  "~": ["unary", (value) => ~value],
-  void: ["void", () => undefined],
-  typeof: ["typeof", (value) => typeof value],
-};
-
 function unary(translator: Translator, node: Tree.UnaryExpression): Evaluate {
   const { runtime } = translator;
   const { operator, argument } = node;
-  if (operator !== "delete" && (operator !== "typeof" || argument.type !== "Identifier")) {
-    const [kind, operate] = UNARY[operator];
-    return combine(translator, node, [argument], { [kind]: 1 }, ([value]) => operate(value));
+  const isPlace =
+    argument.type === "Identifier" || (argument.type === "MemberExpression" && operator === "delete");
+  if (isPlace && (operator === "delete" || operator === "typeof")) {
+    const locate = translatePlace(translator, argument, true);
+    const bill = translator.bill(node, [argument], { [operator]: 1 });
+    return (scope) => {
+      const place = locate(scope);
+      runtime.meter.pay(bill);
+      return operator === "typeof" ? typeOf(read(runtime, place)) : remove(place);
+    };
   }
-  const locate = translatePlace(translator, argument, true);
-  const bill = translator.bill(node, [argument], { [operator]: 1 });
-  return (scope) => {
-    const place = locate(scope);
-    runtime.meter.pay(bill);
-    if (operator === "typeof") return typeof read(runtime, place);
-    const deleted = Reflect.deleteProperty(place.holder, place.key);
-    if (place.holder === runtime.globals.object) runtime.globals.recount();
-    return deleted;
+  const operators: Record<string, [kind: string, operate: (value: Value) => Value]> = {
+    "!": ["not", (value) => !isTruthy(value)],
+    // The board subtracts from 0, so it never makes a negative zero.
+    "-": ["negate", (value) => 0 - toNumber(valueOf(runtime, value))],
+    "+": ["unary", (value) => toNumber(valueOf(runtime, value))],
+    "~": ["unary", (value) => ~toInt(valueOf(runtime, value))],
+    void: ["void", () => undefined],
+    typeof: ["typeof", typeOf],
+    delete: ["delete", () => false],
   };
+  const [kind, operate] = operators[operator];
+  return combine(translator, node, [argument], { [kind]: 1 }, ([value]) => operate(value));
 }
 
 function binary(translator: Translator, node: Tree.BinaryExpression): Evaluate {
   const { runtime } = translator;
   const parts = [node.left, node.right];
   if (node.operator === "in") {
-    return combine(
-      translator,
-      node,
-      parts,
-      { in: 1 },
-      ([key, object]) => findElement(runtime, object, key).key in object,
-    );
+    return combine(translator, node, parts, { in: 1 }, ([key, holder]) => {
+      if (holder === undefined) throw new Fault(`Can't use 'in' operator to search a ${typeName(holder)}`);
+      const place = findElement(runtime, holder, key);
+      return isIterable(holder) && exists(place);
+    });
   }
-  const operate = operationFor(runtime.meter, node.operator, false);
+  const operate = operationFor(runtime, node.operator, false);
   if (!operate) return translator.unsupported(node);
   const [left, right] = parts.map((part) => translator.expression(part));
   const kind = { "===": "identical", "!==": "identical", instanceof: "instanceof" }[node.operator as string];
@@ -177,13 +197,15 @@ function logical(translator: Translator, node: Tree.LogicalExpression): Evaluate
   return (scope) => {
     const value = left(scope);
     meter.pay(bill);
-    const goesOn = operator === "??" ? value === undefined || value === null : !value === (operator === "||");
+    const goesOn =
+      operator === "??" ? value === undefined || value === null : isTruthy(value) === (operator === "&&");
     return goesOn ? right(scope) : (meter.pay(skipRight), value);
   };
 }
 
 function conditional(translator: Translator, node: Tree.ConditionalExpression): Evaluate {
-  const { meter } = translator.runtime;
+  const { runtime } = translator;
+  const { meter } = runtime;
   const parts = [node.test, node.consequent, node.alternate];
   const [test, consequent, alternate] = parts.map((part) => translator.expression(part));
   const bill = translator.bill(node, parts, { conditional: 1 });
@@ -193,7 +215,7 @@ function conditional(translator: Translator, node: Tree.ConditionalExpression): 
   ];
   return (scope) => {
     meter.pay(bill);
-    if (!test(scope)) return (meter.pay(skipConsequent), alternate(scope));
+    if (!isTruthy(valueOf(runtime, test(scope)))) return (meter.pay(skipConsequent), alternate(scope));
     const value = consequent(scope);
     meter.pay(skipAlternate);
     return value;

@@ -4,9 +4,10 @@ import { full } from "acorn-walk";
 import { translatePlace } from "./places";
 import { findVariable, read } from "./properties";
 import type { CallSite } from "./runtime";
-import { type Evaluate, Scope, type Value } from "./scope";
+import { type Evaluate, Scope } from "./scope";
 import { translateBody } from "./statements";
 import { Translator } from "./translator";
+import { Callable, type Code, type Value } from "./values";
 
 export function translateFunction(outer: Translator, node: FunctionNode & AnyNode): Evaluate {
   const { runtime, source } = outer;
@@ -15,31 +16,40 @@ export function translateFunction(outer: Translator, node: FunctionNode & AnyNod
   const parameters = node.params.map((parameter) => source.text.slice(parameter.start, parameter.end));
   const ownName = node.type === "FunctionExpression" ? node.id?.name : undefined;
   const isArrow = node.type === "ArrowFunctionExpression";
-  const text = `function (${parameters}) ${source.text.slice(node.body.start, node.body.end)}`;
+  const text = source.text.slice(node.body.start, node.body.end);
   const bill = outer.passing(source.scan(node.start, node.end), {
     define: 1,
     defineParameter: parameters.length,
     "jit compiledChar": isJit(node.body) ? node.end - node.start : 0,
   });
   let body: Evaluate | undefined;
+  const code: Code = {
+    parameters,
+    body: node.body.type === "BlockStatement" ? text : `{return ${text}}`,
+    run(callee, self, args) {
+      const home = callee.scope ?? runtime.topScope;
+      const depth = depthOf(home);
+      const [names, slots] = [parameters.slice(), args.slice()];
+      // An argument with no parameter is a variable with no name.
+      while (names.length < slots.length) names.push("");
+      while (slots.length < names.length) slots.push(undefined);
+      const own = isArrow ? home.self : self === undefined ? runtime.globals.object : self;
+      const scope = new Scope(home, own, names, slots, names.length);
+      runtime.meter.charge("parameter", names.length);
+      if (ownName) {
+        runtime.meter.charge("ownName");
+        if (!names.includes(ownName)) scope.put(ownName, callee);
+      }
+      if (depth > 0) runtime.meter.charge("closureCall");
+      if (depth > 1) runtime.meter.charge("copiedScope", depth);
+      return (body ??= functionBody(outer, node))(scope);
+    },
+  };
   return (home) => {
     const depth = depthOf(home);
     runtime.meter.pay(bill);
     if (depth > 1) runtime.meter.charge("copiedScope", depth);
-    const call = (self: Value, args: Value[]): Value => {
-      const values = parameters.map((_, index) => args[index]);
-      const scope = new Scope(home, isArrow ? home.self : self, [...parameters], values, args);
-      if (ownName) {
-        runtime.meter.charge("ownName");
-        values[scope.declare(ownName)] = value;
-      }
-      runtime.meter.charge("parameter", Math.max(args.length, parameters.length));
-      if (depth > 0) runtime.meter.charge("closureCall");
-      if (depth > 1) runtime.meter.charge("copiedScope", depth);
-      return (body ??= functionBody(outer, node))(scope);
-    };
-    const value = runtime.functionFor({ scope: home, text, call });
-    return value;
+    return new Callable(code, home);
   };
 }
 
@@ -76,7 +86,8 @@ function functionBody({ runtime, source }: Translator, { body }: FunctionNode): 
     runtime.meter.charge("jit ownName", own);
     for (const name of outer) findVariable(runtime, scope, name);
     scope.declare("return");
-    return run(scope) === "return" ? runtime.returned : undefined;
+    run(scope);
+    return scope.returned;
   };
 }
 
@@ -98,11 +109,14 @@ export function translateCall(translator: Translator, node: CallExpression | New
   const site: CallSite = {
     ...translator.site(node.end - 1),
     callee: nameOf(callee),
+    argument: node.arguments[0] && nameOf(node.arguments[0]),
     stackBytes: translator.stackBytes,
+    context: translator.context,
   };
   const finish = (scope: Scope, target: Value, self: Value): Value => {
     const values = args.map((argument) => argument(scope));
     runtime.meter.pay(bill);
+    if (site.callee === "eval") site.scope = scope;
     return runtime.callAt(site, target, self, values, construct);
   };
   if (callee.type !== "MemberExpression") {

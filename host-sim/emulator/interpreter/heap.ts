@@ -1,36 +1,36 @@
-import { types } from "node:util";
 import { isSmallInteger } from "./numbers";
-import type { Runtime } from "./runtime";
-import { Scope, type Value } from "./scope";
+import { Scope } from "./scope";
+import { Accessor, Bytes, Callable, Fields, FlatString, List, type Slot, Thing } from "./values";
+import { View } from "./views";
 
 export const BLOCK_BYTES = 13;
 const CHARS_IN_A_BLOCK = 10;
-/** The function, its code and its scope, each with a name. */
+/** The function's code and its scope, each with a name. */
 const FUNCTION_BLOCKS = 4;
 
-/** Estimates the variable blocks that can be reached from the globals and from `roots`. */
-export function blocksInUse({ globals, closures }: Runtime, roots: readonly Value[]): number {
-  const waiting: Value[] = [globals.object, ...roots];
+/** Estimates the variable blocks that can be reached from `roots`. */
+export function blocksInUse(roots: readonly Slot[]): number {
+  const waiting: (Slot | Scope | Bytes)[] = [...roots];
   const seen = new Set<object>();
   let blocks = 0;
-  const hold = (values: readonly Value[]): void => {
-    blocks += values.length;
-    values.forEach((value) => waiting.push(value));
-  };
+  const hold = (slots: readonly Slot[]): void => slots.forEach((slot) => (blocks++, waiting.push(slot)));
   while (waiting.length > 0) {
     const value = waiting.pop();
     if (typeof value === "string") blocks += Math.ceil((value.length + 1) / CHARS_IN_A_BLOCK);
     else if (typeof value === "number") blocks += Number(!isSmallInteger(value));
-    else if (Object(value) === value && !seen.has(value)) {
+    else if (typeof value === "object" && value && !seen.has(value)) {
       seen.add(value);
       blocks++;
-      if (value instanceof Scope) hold([...value.values, value.parent]);
-      else if (types.isArrayBuffer(value)) blocks += 1 + Math.ceil(value.byteLength / BLOCK_BYTES);
-      else if (types.isArrayBufferView(value)) waiting.push(value.buffer);
-      else hold(Object.keys(value).map((key) => Object.getOwnPropertyDescriptor(value, key)?.value));
-      if (closures.has(value)) {
+      if (value instanceof Bytes) blocks += Math.ceil(value.data.length / BLOCK_BYTES);
+      if (value instanceof View || value instanceof FlatString) waiting.push(value.bytes);
+      if (value instanceof Accessor) hold([value.getter, value.setter]);
+      if (value instanceof Fields) hold(value.slots);
+      if (value instanceof List) hold(value.items);
+      if (value instanceof Thing && value.proto) hold([value.proto]);
+      if (value instanceof Scope) waiting.push(value.parent);
+      if (value instanceof Callable && value.scope) {
         blocks += FUNCTION_BLOCKS;
-        waiting.push(closures.get(value)?.scope);
+        waiting.push(value.scope);
       }
     }
   }

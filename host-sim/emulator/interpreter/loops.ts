@@ -1,9 +1,13 @@
 import type * as Tree from "acorn";
+import { isTruthy, lengthOf, typeName } from "./convert";
+import { indexesOf, isIterable, itemAt, namesOf } from "./iteration";
 import { translatePlace } from "./places";
-import { write } from "./properties";
-import type { Execute, Place, Scope, Value } from "./scope";
+import { valueIn, write } from "./properties";
+import type { Runtime } from "./runtime";
+import type { Execute, Place, Scope } from "./scope";
 import { declare, scoped } from "./statements";
 import type { Translator } from "./translator";
+import { Fault, isHidden, isObject, List, Thing, type Value } from "./values";
 
 export function translateLoop(
   translator: Translator,
@@ -24,7 +28,7 @@ export function translateLoop(
     meter.pay(entry);
     start?.(scope);
     meter.pay(skipStep);
-    if (node.type !== "DoWhileStatement" && !test(scope)) return void meter.pay(skipBody);
+    if (node.type !== "DoWhileStatement" && !isTruthy(test(scope))) return void meter.pay(skipBody);
     do {
       const exit = body(scope);
       if (exit === "break") break;
@@ -33,7 +37,7 @@ export function translateLoop(
       // A turn always takes time, so that a loop cannot hold the emulator's clock still.
       meter.cycles++;
       step?.(scope);
-    } while (test(scope));
+    } while (isTruthy(test(scope)));
     return undefined;
   });
 }
@@ -53,7 +57,10 @@ export function translateForEach(
     const place = locate(scope);
     runtime.meter.pay(entry);
     runtime.meter.pay(skipBody);
-    for (const item of items(subject(scope))) {
+    const whole = subject(scope);
+    if (whole !== undefined && !isIterable(whole))
+      throw new Fault(`FOR loop can only iterate over Arrays, Strings or Objects, not ${typeName(whole)}`);
+    for (const item of items(runtime, whole)) {
       runtime.meter.charge(turn);
       write(runtime, place, item);
       const exit = body(scope);
@@ -71,10 +78,26 @@ function loopVariable(translator: Translator, left: Tree.AnyNode): (scope: Scope
   return (scope) => declare(translator, left.kind === "var" ? scope.base : scope, id.name);
 }
 
-function* keysOf(subject: Value): Iterable<string> {
-  for (const key in subject) yield key;
+/** A name comes again for each prototype that has it. */
+function* keysOf({ classes }: Runtime, subject: Value): Iterable<string> {
+  if (!(subject instanceof Thing) || subject instanceof List)
+    for (const index of indexesOf(subject)) yield String(index);
+  if (!(subject instanceof Thing)) return;
+  const all = classes.named("Object").prototype;
+  const next = (link: Thing): Value => {
+    if (link instanceof List) return classes.named("Array").prototype;
+    return link.proto instanceof Thing ? link.proto : isObject(link) && link !== all ? all : undefined;
+  };
+  for (let link: Value = subject; link instanceof Thing; link = next(link)) {
+    for (const name of namesOf(link)) if (!isHidden(name)) yield name;
+    // An empty list of names gives the loop no turn in which to go on to the next.
+    if (link.names.length + lengthOf(link) === 0 && !link.proto) return;
+  }
 }
 
-function valuesOf(subject: Value): Iterable<Value> {
-  return subject?.[Symbol.iterator] ? subject : Object.values(subject ?? {});
+function* valuesOf(runtime: Runtime, subject: Value): Iterable<Value> {
+  for (let index = 0; index < lengthOf(subject); index++) yield itemAt(subject, index);
+  if (!(subject instanceof Thing) || subject instanceof List) return;
+  for (const name of namesOf(subject))
+    if (!isHidden(name)) yield valueIn(runtime, subject.own(name), subject);
 }

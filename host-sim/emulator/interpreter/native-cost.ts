@@ -1,7 +1,6 @@
-import { types } from "node:util";
+import { lengthOf } from "./convert";
 import type { Meter } from "./meter";
-import { MOST_ITEMS } from "./operators";
-import type { Value } from "./scope";
+import { List, MOST_ITEMS, OutOfMemory, type Value } from "./values";
 
 /** The steps of the functions whose cost grows faster than their list. */
 const GROWTH: [RegExp, (items: number) => number][] = [
@@ -13,26 +12,27 @@ const GROWTH: [RegExp, (items: number) => number][] = [
 export class NativeCost {
   private readonly growth: ((items: number) => number) | undefined;
 
-  constructor(private readonly name: string) {
+  constructor(readonly name: string) {
     this.growth = GROWTH.find(([pattern]) => pattern.test(name))?.[1];
   }
 
   chargeCall(meter: Meter, self: Value, args: readonly Value[]): void {
-    const items = lengthOf(self) || lengthOf(args[0]);
+    const items = itemsIn(self) || itemsIn(args[0]);
     meter.charge(this.name);
     if (items) meter.charge(`${this.name} in`, items);
   }
 
   chargeResult(meter: Meter, self: Value, result: Value): void {
-    const items = lengthOf(result);
+    const items = itemsIn(result);
     if (items) meter.charge(`${this.name} out`, items);
-    if (this.growth) meter.charge(`${this.name} step`, this.growth(Math.max(lengthOf(self), items)));
+    if (this.growth) meter.charge(`${this.name} step`, this.growth(Math.max(itemsIn(self), items)));
   }
 }
 
-function lengthOf(value: Value): number {
-  const hasItems = typeof value === "string" || Array.isArray(value) || types.isTypedArray(value);
-  const length = hasItems ? value.length : types.isArrayBuffer(value) ? value.byteLength : 0;
-  if (length > MOST_ITEMS) throw new Error("Out of memory");
-  return length;
+function itemsIn(value: Value): number {
+  const length = lengthOf(value);
+  // The holes of an array take no memory.
+  const items = length > MOST_ITEMS && value instanceof List ? Object.keys(value.items).length : length;
+  if (items > MOST_ITEMS) throw new OutOfMemory();
+  return items;
 }

@@ -1,9 +1,12 @@
 /** Variables and fields: finding them, and assigning to them. */
 import type { AnyNode, AssignmentExpression, Identifier, MemberExpression, UpdateExpression } from "acorn";
-import { operationFor, textOf } from "./operators";
-import { findElement, findField, findVariable, read, write } from "./properties";
+import { toNumber, typeName } from "./convert";
+import { operationFor, valueOf } from "./operators";
+import { exists, findElement, findField, findVariable, read, valueIn, write } from "./properties";
 import type { Evaluate, Place, Scope } from "./scope";
+import { textOf } from "./text";
 import type { Translator } from "./translator";
+import { List, Thing } from "./values";
 
 type Locate = (scope: Scope) => Place;
 
@@ -23,21 +26,28 @@ function variable(translator: Translator, node: Identifier, creates: boolean): L
     runtime.meter.pay(bill);
     const place = jit ? boundVariable(translator, scope, name) : findVariable(runtime, scope, name);
     if (place) return place;
-    if (creates) return { holder: runtime.globals.object, key: name };
-    if (name === "arguments" && scope.base?.args) {
-      runtime.meter.charge("arrayItem", scope.base.args.length + 1);
-      return { holder: [runtime.array(scope.base.args)], key: 0 };
+    const { base } = scope;
+    if (name === "arguments" && base) {
+      const values = base.slots.slice(0, base.argumentCount).map((slot) => valueIn(runtime, slot, undefined));
+      runtime.meter.charge("arrayItem", values.length + 1);
+      base.put(name, new List(values));
+      return findVariable(runtime, scope, name)!;
     }
+    if (creates)
+      return { holder: runtime.globals.object, key: name, fields: undefined, index: -1, found: undefined };
     throw runtime.fault("ReferenceError", `"${name}" is not defined`, translator.site(node.start));
   };
 }
 
 /** Machine code looks its variables up once, on entry. */
-function boundVariable({ runtime }: Translator, from: Scope, name: string): Place | undefined {
-  for (let scope = from; scope.parent; scope = scope.parent) {
-    if (scope.names.includes(name)) return { holder: scope.values, key: scope.names.indexOf(name) };
-  }
-  return name in runtime.globals.object ? { holder: runtime.globals.object, key: name } : undefined;
+function boundVariable({ runtime }: Translator, from: Scope, key: string): Place | undefined {
+  const { object, builtIns } = runtime.globals;
+  let scope = from;
+  while (scope.parent && !scope.names.includes(key)) scope = scope.parent;
+  const [holder, fields] = scope.parent ? [undefined, scope] : [object, object];
+  const index = fields.names.indexOf(key);
+  if (index >= 0) return { holder, key, fields, index, found: fields.slots[index] };
+  return builtIns.has(key) ? { holder, key, fields: undefined, index, found: builtIns.get(key) } : undefined;
 }
 
 function member(translator: Translator, node: MemberExpression): Locate {
@@ -52,20 +62,22 @@ function member(translator: Translator, node: MemberExpression): Locate {
     const holder = object(scope);
     const key = index ? index(scope) : name;
     runtime.meter.pay(bill);
-    if (holder === undefined || holder === null) {
-      const message = index
-        ? `Field or method "${textOf(key)}" does not already exist, and can't create it on ${holder}`
-        : `Can't read property '${name}' of ${holder}`;
-      throw runtime.fault("Error", message, translator.site(index ? node.end - 1 : node.property.start - 1));
+    if (!index && (holder === undefined || holder === null)) {
+      const site = translator.site(node.property.start - 1);
+      throw runtime.fault("Error", `Can't read property '${name}' of ${holder}`, site);
     }
-    return index ? findElement(runtime, holder, key) : findField(runtime, holder, name);
+    if (!index) return findField(runtime, holder, name);
+    const place = holder === undefined ? undefined : findElement(runtime, holder, key);
+    if (place && (holder instanceof Thing || typeof place.key === "number" || exists(place))) return place;
+    const message = `Field or method "${textOf(runtime, key)}" does not already exist, and can't create it on ${typeName(holder)}`;
+    throw runtime.fault("Error", message, translator.site(node.end - 1));
   };
 }
 
 export function translateAssignment(translator: Translator, node: AssignmentExpression): Evaluate {
   const { runtime } = translator;
   const plain = node.operator === "=";
-  const operate = operationFor(runtime.meter, node.operator.slice(0, -1), true);
+  const operate = operationFor(runtime, node.operator.slice(0, -1), true);
   if (!plain && !operate) return translator.unsupported(node);
   const locate = translatePlace(translator, node.left, plain);
   const right = translator.expression(node.right);
@@ -88,7 +100,7 @@ export function translateUpdate(translator: Translator, node: UpdateExpression):
   const bill = translator.bill(node, [node.argument], node.prefix ? { preStep: 1 } : { postStep: 1 });
   return (scope) => {
     const place = locate(scope);
-    const old = Number(read(runtime, place));
+    const old = toNumber(node.prefix ? valueOf(runtime, read(runtime, place)) : read(runtime, place));
     runtime.meter.pay(bill);
     write(runtime, place, old + step);
     return node.prefix ? old + step : old;

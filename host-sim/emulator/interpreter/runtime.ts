@@ -1,23 +1,16 @@
 /** The state of a running program, and the calls between its functions and the built-in ones. */
-import { types } from "node:util";
-import { runInNewContext } from "node:vm";
+import { Classes } from "./classes";
+import { typeName } from "./convert";
 import { Globals } from "./globals";
 import type { Meter } from "./meter";
-import { NativeCost } from "./native-cost";
-import { Scope, type Value } from "./scope";
+import { Scope } from "./scope";
 import type { Source } from "./source";
+import { Callable, Fault, isObject, OutOfMemory, Thing, type Value } from "./values";
 
 /** What a Pico has free, less the interpreter's margin. */
 const STACK_BYTES = 24_400;
 /** Taken by a built-in function that calls back, and by the callback's entry. */
 const CALLBACK_STACK_BYTES = 480;
-
-/** A function of the program. */
-export interface Closure {
-  scope: Scope;
-  text: string;
-  call(self: Value, args: Value[]): Value;
-}
 
 /** A place in the text where something can go wrong. */
 export interface Site {
@@ -28,6 +21,12 @@ export interface Site {
 export interface CallSite extends Site {
   /** The name by which the function is called here. */
   callee?: string;
+  /** The variable or field that the first argument comes from. */
+  argument?: string;
+  /** What the call stands in, within its own function. Machine code can see that in the interpreter's flags. */
+  context?: "initialiser" | "loop";
+  /** For `eval`, which sees its caller's variables. */
+  scope?: Scope;
   /** What the interpreter holds on its stack until the call returns. */
   stackBytes: number;
 }
@@ -37,7 +36,15 @@ export class Abort {
   constructor(
     /** What the board reports. Without one, it is the emulator that stops. */
     readonly error?: Value,
+    readonly isOutOfMemory = false,
   ) {}
+}
+
+/** A call that waits for the interpreter to be idle. `action` is a function, a text, or a list of these. */
+export interface QueuedCall {
+  action: Value;
+  self: Value;
+  args: Value[];
 }
 
 /** What the interpreter needs from the board under it. */
@@ -45,29 +52,22 @@ export interface Host {
   /** The meter has passed `dueCycles`. Timer callbacks may run only if `betweenStatements`. */
   catchUp(betweenStatements: boolean, site?: Site): void;
   notModelled(what: string): void;
+  warn(text: string): void;
+  /** What the board does about an error of the host's. It may throw. */
+  onHostError(error: Error): void;
+  onOutOfMemory(): void;
   /** The interpreter itself is about to throw. */
   onFault(): void;
 }
 
 export class Runtime {
-  /** A realm of the program's own, so that what it does to prototypes stays there. */
-  readonly realm: Value = runInNewContext("this");
+  readonly classes = new Classes();
   readonly globals: Globals;
   readonly topScope: Scope;
-  readonly closures = new WeakMap<object, Closure>();
   readonly calls: CallSite[] = [];
+  readonly queue: QueuedCall[] = [];
   dueCycles = Infinity;
-  returned: Value;
   private stackBytes = 0;
-  private readonly nativeCosts = new WeakMap<object, NativeCost>();
-  /** Makes a function of the realm. As on the board, it has no `name` or `length`. */
-  private readonly wrap = this.realm.eval(
-    `delete Function.prototype.name; delete Function.prototype.length;
-    (call) => {
-      const value = function () { "use strict"; return call(this, [...arguments]); };
-      return delete value.name, delete value.length, value;
-    }`,
-  );
 
   constructor(
     readonly meter: Meter,
@@ -77,25 +77,12 @@ export class Runtime {
     this.topScope = new Scope(undefined, this.globals.object);
   }
 
-  /** The value that stands for a closure. Built-in functions call it as they would any other. */
-  functionFor(closure: Closure): Value {
-    const value = this.wrap((self: Value, args: Value[]) => {
-      this.meter.charge("callback");
-      return this.callBack(value, self, args);
-    });
-    this.closures.set(value, closure);
-    return value;
-  }
-
-  /** Gives a built-in function its name in the cost table. */
-  price(native: Value, name: string): void {
-    this.nativeCosts.set(native, new NativeCost(name));
-  }
-
   callAt(site: CallSite, callee: Value, self: Value, args: Value[], construct = false): Value {
-    if (typeof callee !== "function") {
-      const missing = site.callee ? `Function "${site.callee}" not found!` : "Function not found!";
-      throw this.fault("Error", callee === undefined ? missing : "Expecting function", site);
+    if (!(callee instanceof Callable)) {
+      const message = construct
+        ? `Constructor should be a function, but is ${typeName(callee)}`
+        : notCallable(callee, site.callee);
+      throw this.fault("Error", message, site);
     }
     this.calls.push(site);
     try {
@@ -107,77 +94,98 @@ export class Runtime {
 
   /** A call that a built-in function makes. */
   callBack(callee: Value, self: Value, args: Value[]): Value {
+    if (!(callee instanceof Callable)) throw new Fault(notCallable(callee));
+    this.meter.charge("callback");
     return this.nested(CALLBACK_STACK_BYTES, callee, self, args);
   }
 
-  invoke(callee: Value, self: Value, args: Value[], construct = false): Value {
-    const closure = this.closures.get(callee);
-    if (!closure) return this.callNative(callee, self, args, construct);
-    if (!construct) return closure.call(self ?? this.globals.object, args);
-    this.meter.charge("construct");
-    const instance = Object.create(callee.prototype);
-    return closure.call(instance, args) ?? instance;
+  invoke(callee: Callable, self: Value, args: Value[]): Value {
+    const { code } = callee;
+    if (!code.cost) return code.run(callee, self, args);
+    this.meter.charge("nativeCall");
+    this.meter.charge("nativeArgument", args.length);
+    try {
+      code.cost.chargeCall(this.meter, self, args);
+      const result = code.run(callee, self, args);
+      code.cost.chargeResult(this.meter, self, result);
+      return result;
+    } catch (thrown) {
+      if (!(thrown instanceof Error) || thrown instanceof Fault) throw this.caught(thrown);
+      this.host.onHostError(thrown);
+      // Any other error of the host's is a gap in the model, and not the program's doing.
+      return void this.host.notModelled(`${code.cost.name}() with these arguments`);
+    }
+  }
+
+  /** For a built-in function that may take very long. */
+  keepTime(): void {
+    if (this.meter.cycles >= this.dueCycles) this.host.catchUp(false);
   }
 
   /** An error that the interpreter raises. */
-  fault(type: string, message: string, site?: Site): Value {
+  fault(type: string, message: string, site?: Site): Thing {
     this.host.onFault();
     return this.error(type, message, site);
   }
 
-  error(type: string, message: string, site?: Site): Value {
-    const error = Object.create(this.globals.builtIns[type].prototype);
+  error(type: string, message: string | undefined, site?: Site): Thing {
+    const error = this.classes.instanceOf(type);
     const sites: Site[] = site ? [...this.calls, site] : this.calls;
     const entries = sites.map(({ source, offset }, depth) =>
       source.traceEntry(offset, depth === 0 ? undefined : this.calls[depth - 1].callee),
     );
-    const stack = entries.reverse().join("");
     this.meter.charge("error");
     // The board finds each entry's line by reading the text from its start.
     for (const { offset } of sites) this.meter.charge("tracedChar", offset);
     this.meter.charge("traceEntry", sites.length);
-    return Object.assign(error, { message, type, stack });
+    if (message !== undefined) error.put("message", message);
+    error.put("type", type);
+    error.put("stack", entries.reverse().join(""));
+    return error;
   }
 
-  /** What the program sees of something thrown: one of Node's own errors becomes one of the board's. */
-  caught(thrown: unknown): Value {
+  /** What the program sees of something thrown. */
+  caught(thrown: unknown, site?: Site): Value {
     if (thrown instanceof Abort) throw thrown;
-    if (!types.isNativeError(thrown)) return thrown;
-    return this.fault(thrown.name in this.globals.builtIns ? thrown.name : "Error", thrown.message);
+    if (!(thrown instanceof Error)) return thrown as Value;
+    if (!(thrown instanceof Fault)) {
+      this.host.onHostError(thrown);
+      this.host.notModelled(`what made the emulator say "${thrown.message}"`);
+    }
+    const error = this.fault(thrown instanceof Fault ? thrown.type : "InternalError", thrown.message, site);
+    if (!(thrown instanceof OutOfMemory)) return error;
+    this.host.onOutOfMemory();
+    throw new Abort(error, true);
   }
 
-  array(items: Iterable<Value> = []): Value[] {
-    return Object.setPrototypeOf([...items], this.realm.Array.prototype);
-  }
-
-  object(fields: object = {}): Value {
-    return Object.assign(Object.create(this.realm.Object.prototype), fields);
-  }
-
-  private nested(bytes: number, callee: Value, self: Value, args: Value[], construct = false): Value {
+  private nested(bytes: number, callee: Callable, self: Value, args: Value[], construct = false): Value {
     if (this.stackBytes + bytes > STACK_BYTES) {
       throw new Abort(this.fault("Error", "Too much recursion - the stack is about to overflow"));
     }
-    if (this.meter.cycles >= this.dueCycles) this.host.catchUp(false);
+    this.keepTime();
     this.stackBytes += bytes;
     try {
-      return this.invoke(callee, self, args, construct);
+      return construct ? this.construct(callee, args) : this.invoke(callee, self, args);
     } finally {
       this.stackBytes -= bytes;
     }
   }
 
-  private callNative(native: Value, self: Value, args: Value[], construct: boolean): Value {
-    const cost = this.nativeCosts.get(native);
-    this.meter.charge("nativeCall");
-    this.meter.charge("nativeArgument", args.length);
-    try {
-      cost?.chargeCall(this.meter, self, args);
-      const result = construct ? Reflect.construct(native, args) : Reflect.apply(native, self, args);
-      cost?.chargeResult(this.meter, self, result);
-      return result;
-    } catch (thrown) {
-      throw this.caught(thrown);
-    }
+  /** Whatever the function gives back takes the new object's place, even a number. */
+  private construct(maker: Callable, args: Value[]): Value {
+    const instance = new Thing();
+    const prototype = maker.own("prototype") ?? maker.builtIns?.get("prototype");
+    const proto = (instance.proto =
+      isObject(prototype) || prototype instanceof Callable ? prototype : new Thing());
+    if (proto !== prototype) maker.put("prototype", proto);
+    proto.put("constructor", maker);
+    if (!maker.code.cost) this.meter.charge("construct");
+    const result = this.invoke(maker, instance, args);
+    return result === undefined ? instance : result;
   }
+}
+
+function notCallable(callee: Value, name?: string): string {
+  if (callee !== undefined) return `Expecting function, got ${typeName(callee)}`;
+  return name ? `Function "${name}" not found!` : "Function not found!";
 }

@@ -1,42 +1,40 @@
-/* eslint-disable @typescript-eslint/no-explicit-any */
+import { Fields, type Slot, type Value } from "./values";
 
-/** Whatever a program holds. Its type is known only while it runs. */
-export type Value = any;
-
-/** A call's or a block's variables, in the order in which they came to be: nothing is hoisted. */
-export class Scope {
+/** A call's or a block's variables. Nothing is hoisted. */
+export class Scope extends Fields {
   /** Where `var` declares. Undefined outside any function, where it makes a global. */
   readonly base: Scope | undefined;
+  /** In the scope of a call: what it is to give back. */
+  returned: Value;
 
   constructor(
     readonly parent: Scope | undefined,
     readonly self: Value,
-    readonly names: string[] = [],
-    readonly values: Value[] = [],
-    /** Present in the scope of a call. */
-    readonly args?: Value[],
+    names?: string[],
+    slots?: Slot[],
+    /** In the scope of a call: how many of the first names are its arguments. */
+    readonly argumentCount?: number,
   ) {
-    this.base = args ? this : parent?.base;
-  }
-
-  /** The variable's index. It is added if it is new. */
-  declare(name: string): number {
-    const index = this.names.indexOf(name);
-    if (index >= 0) return index;
-    this.values.push(undefined);
-    return this.names.push(name) - 1;
+    super(names, slots);
+    this.base = argumentCount === undefined ? parent?.base : this;
   }
 }
 
-/** Something that can be assigned to. */
+/** A variable, a field or an element, as a search found it. */
 export interface Place {
   holder: Value;
+  /** A number only in an array, a typed array or a string. */
   key: string | number;
+  /** Where the name is, if it is the holder's own or a variable. */
+  fields: Fields | undefined;
+  index: number;
+  /** What the name held then, wherever it was. */
+  found: Slot;
 }
 
 export type Evaluate = (scope: Scope) => Value;
 
-/** How a statement ended. After "return", the value is in `Runtime.returned`. */
+/** How a statement ended. */
 export type Exit = undefined | "break" | "continue" | "return";
 
 export type Execute = (scope: Scope) => Exit;

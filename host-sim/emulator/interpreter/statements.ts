@@ -1,10 +1,12 @@
 import type * as Tree from "acorn";
+import { isTruthy } from "./convert";
 import { translateFunction } from "./functions";
 import { translateForEach, translateLoop } from "./loops";
+import { areIdentical, valueOf } from "./operators";
 import { write } from "./properties";
-import { Abort } from "./runtime";
 import { type Execute, type Exit, type Place, Scope } from "./scope";
 import type { Translator } from "./translator";
+import { Callable, Fault, type Value } from "./values";
 
 export function translateStatement(translator: Translator, node: Tree.AnyNode): Execute {
   const { runtime } = translator;
@@ -14,7 +16,11 @@ export function translateStatement(translator: Translator, node: Tree.AnyNode): 
   const site = translator.site(node.start);
   return (scope) => {
     if (runtime.meter.cycles >= runtime.dueCycles) runtime.host.catchUp(takesCallbacks, site);
-    return run(scope);
+    try {
+      return run(scope);
+    } catch (thrown) {
+      throw thrown instanceof Error ? runtime.caught(thrown, site) : thrown;
+    }
   };
 }
 
@@ -39,13 +45,13 @@ export function scoped(nodes: readonly (Tree.AnyNode | null | undefined)[], run:
 }
 
 /** Adds a variable to `scope`, or finds it there. With no scope, or the outermost one, it is a global. */
-export function declare({ runtime }: Translator, scope: Scope | undefined, name: string): Place {
-  if (!scope?.parent) return (runtime.globals.declare(name), { holder: runtime.globals.object, key: name });
+export function declare({ runtime }: Translator, scope: Scope | undefined, key: string): Place {
+  if (!scope?.parent) return runtime.globals.declare(key);
   const known = scope.names.length;
-  const key = scope.declare(name);
-  runtime.meter.charge("nameStep", key);
-  if (key === known) runtime.meter.charge("newVariable");
-  return { holder: scope.values, key };
+  const index = scope.declare(key);
+  runtime.meter.charge("nameStep", index);
+  if (index === known) runtime.meter.charge("newVariable");
+  return { holder: undefined, key, fields: scope, index, found: scope.slots[index] };
 }
 
 function statementOfType(translator: Translator, node: Tree.AnyNode): Execute {
@@ -79,16 +85,26 @@ function statementOfType(translator: Translator, node: Tree.AnyNode): Execute {
       const throws = node.type === "ThrowStatement";
       const bill = translator.bill(node, [node.argument], throws ? { throw: 1 } : { return: 1 });
       return (scope) => {
-        runtime.returned = value?.(scope);
+        const result = value?.(scope);
         meter.pay(bill);
-        if (throws) throw runtime.returned;
+        if (throws) throw result;
+        if (!scope.base) throw new Fault("RETURN statement, but not in a function.", "SyntaxError");
+        scope.base.returned = result;
         return "return";
       };
     }
     case "FunctionDeclaration": {
       const define = translateFunction(translator, node);
-      return (scope) =>
-        void write(runtime, declare(translator, scope.base, node.id?.name ?? ""), define(scope));
+      return (scope) => {
+        const [place, made] = [
+          declare(translator, scope.base, node.id?.name ?? ""),
+          define(scope) as Callable,
+        ];
+        // Whoever holds the old function of that name gets the new code.
+        if (place.found instanceof Callable) place.found.code = made.code;
+        else write(runtime, place, made);
+        return undefined;
+      };
     }
     case "VariableDeclaration":
       return declaration(translator, node);
@@ -126,6 +142,7 @@ function declaration(translator: Translator, node: Tree.VariableDeclaration): Ex
     for (const { name, value } of variables) {
       const place = declare(translator, node.kind === "var" ? scope.base : scope, name);
       if (value) write(runtime, place, value(scope));
+      if (node.kind === "const") (place.fields!.constants ??= new Set()).add(name);
     }
     return undefined;
   };
@@ -143,7 +160,7 @@ function branch(translator: Translator, node: Tree.IfStatement): Execute {
   ];
   return (scope) => {
     meter.pay(bill);
-    if (!test(scope)) return (meter.pay(skipConsequent), alternate?.(scope));
+    if (!isTruthy(test(scope))) return (meter.pay(skipConsequent), alternate?.(scope));
     const exit = consequent(scope);
     meter.pay(skipAlternate);
     return exit;
@@ -152,7 +169,8 @@ function branch(translator: Translator, node: Tree.IfStatement): Execute {
 
 /** The board tries every case, even after a `break`, and parses every statement that it does not run. */
 function choice(translator: Translator, node: Tree.SwitchStatement): Execute {
-  const { meter } = translator.runtime;
+  const { runtime } = translator;
+  const { meter } = runtime;
   const subject = translator.expression(node.discriminant);
   const cases = node.cases.map(({ test, consequent }) => ({
     test: test && translator.expression(test),
@@ -161,12 +179,12 @@ function choice(translator: Translator, node: Tree.SwitchStatement): Execute {
   const parts = [node.discriminant, ...node.cases.flatMap(({ test, consequent }) => [test, ...consequent])];
   const bill = translator.bill(node, parts, { switch: 1, case: cases.length });
   return (scope) => {
-    const value = subject(scope);
+    const value = valueOf(runtime, subject(scope));
     let matched = false;
     let exit: Exit;
     meter.pay(bill);
     for (const { test, body } of cases) {
-      if (!test || test(scope) === value) matched = true;
+      if (!test || areIdentical(runtime, value, valueOf(runtime, test(scope)))) matched = true;
       for (const { run, skip } of body) {
         if (matched && !exit) exit = run(scope);
         else meter.pay(skip);
@@ -196,10 +214,14 @@ function attempt(translator: Translator, node: Tree.TryStatement): Execute {
       return handler(new Scope(scope, scope.self, [...names], [error]));
     }
   };
-  // Whatever `finally` does, the board then goes on as it was going before.
-  const finish = (scope: Scope): void => {
-    const { returned } = runtime;
-    if (finalizer?.(scope) !== "return") runtime.returned = returned;
+  // Whatever `finally` does, the board then goes on as it was going before. An exception there only replaces another.
+  const finish = (scope: Scope, pending?: Value): Value => {
+    try {
+      finalizer?.(scope);
+      return pending;
+    } catch (thrown) {
+      return runtime.caught(thrown);
+    }
   };
   return (scope) => {
     runtime.meter.pay(bill);
@@ -207,8 +229,7 @@ function attempt(translator: Translator, node: Tree.TryStatement): Execute {
     try {
       exit = guarded(scope);
     } catch (thrown) {
-      if (!(thrown instanceof Abort)) finish(scope);
-      throw thrown;
+      throw finish(scope, runtime.caught(thrown));
     }
     finish(scope);
     return exit;

@@ -1,11 +1,12 @@
 /** Turns a syntax tree into functions that do what the board would do, and charge what it would take. */
-import type { AnyNode } from "acorn";
+import type { AnyNode, WhileStatement } from "acorn";
 import { translateExpression } from "./expressions";
 import { type Bill, billFor, type Work } from "./meter";
-import type { Runtime, Site } from "./runtime";
-import type { Evaluate, Execute, Value } from "./scope";
+import type { CallSite, Runtime, Site } from "./runtime";
+import type { Evaluate, Execute, Scope } from "./scope";
 import { Source } from "./source";
 import { translateBody, translateStatement } from "./statements";
+import { Fault, type Value } from "./values";
 
 type Part = AnyNode | null | undefined;
 
@@ -39,6 +40,7 @@ const STACK_BYTES: Partial<Record<AnyNode["type"], number>> = {
 /** One function's body, or a program's top level. */
 export class Translator {
   stackBytes = 0;
+  context: CallSite["context"];
   private parent?: AnyNode;
 
   constructor(
@@ -93,25 +95,41 @@ export class Translator {
   }
 
   private inside<Result>(node: AnyNode, translate: () => Result): Result {
-    const { parent, stackBytes } = this;
+    const { parent, stackBytes, context } = this;
+    if (parent?.type === "ForStatement" && node === parent.init) this.context = "initialiser";
+    else if (parent && /^(For|While|DoWhile)/.test(parent.type) && node === (parent as WhileStatement).body)
+      this.context = "loop";
     // While it reads an expression's first operand, the parser does not yet know what that is a part of.
     if (parent?.start === node.start && parent.type !== "ExpressionStatement")
       this.stackBytes -= this.bytesOf(parent);
     this.stackBytes += this.bytesOf(node);
     this.parent = node;
     const result = translate();
-    Object.assign(this, { parent, stackBytes });
+    Object.assign(this, { parent, stackBytes, context });
     return result;
   }
 }
 
-/** Runs text in the global scope. Returns the value of its last statement, if that is an expression. */
-export function evaluate(runtime: Runtime, text: string, file: string): Value {
-  const source = new Source(text, file);
+/** Runs text, by default in the global scope. Returns the value of its last statement, if that is an expression. */
+export function evaluate(
+  runtime: Runtime,
+  text: string,
+  file: string,
+  scope: Scope = runtime.topScope,
+): Value {
+  const source = parsed(text, file);
   const translator = new Translator(runtime, source);
   const statements = source.program.body;
   const last = statements.at(-1);
   const result = last?.type === "ExpressionStatement" ? last.expression : undefined;
-  translateBody(translator, result ? statements.slice(0, -1) : statements, text.length)(runtime.topScope);
-  return result && translator.expression(result)(runtime.topScope);
+  translateBody(translator, result ? statements.slice(0, -1) : statements, text.length)(scope);
+  return result && translator.expression(result)(scope);
+}
+
+function parsed(text: string, file: string): Source {
+  try {
+    return new Source(text, file);
+  } catch (error) {
+    throw error instanceof SyntaxError ? new Fault(error.message, "SyntaxError") : error;
+  }
 }

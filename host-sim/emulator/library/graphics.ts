@@ -1,79 +1,139 @@
 /** `Graphics.createArrayBuffer`: a frame buffer in memory, as a display's driver uses one. */
-import { textOf } from "../interpreter/operators";
+import { isTruthy, toFloat, toInt } from "../interpreter/convert";
 import type { Runtime } from "../interpreter/runtime";
-import type { Value } from "../interpreter/scope";
-import { builtInObject } from "./install";
+import { textOf } from "../interpreter/text";
+import { Fault, option, type Value } from "../interpreter/values";
+import { Canvas } from "./canvas";
+import { installClass, type Members, privateState } from "./install";
 
-const UNMODELLED = `asBMP asImage asURL blit drawEllipse drawImage drawPoly dump fillEllipse fillPoly getModified
-  scroll setClipRect setFont setFontAlign setFontBitmap setFontCustom setFontVector setRotation`;
-/** The built-in font's letters are this many pixels apart. */
+/** The built-in font's letters are this many pixels apart, and this high. */
 const LETTER_PITCH = 4;
+const LETTER_HEIGHT = 6;
+/** For a screen that the firmware drives, and whose pixels nobody reads here. */
+const SCREEN = { width: 176, height: 176, depth: 4 };
 
-interface Layout {
-  vertical_byte?: boolean;
-  msb?: boolean;
-  zigzag?: boolean;
+interface Drawing {
+  canvas: Canvas;
+  ink: number;
+  paper: number;
+  pen: number[];
 }
 
-class Canvas {
-  readonly bytes: Uint8Array;
+type Draw = (...coordinates: number[]) => void;
 
-  constructor(
-    runtime: Runtime,
-    readonly width: number,
-    readonly height: number,
-    readonly depth: number,
-    private readonly layout: Layout,
-  ) {
-    this.bytes = new runtime.realm.Uint8Array(Math.ceil((width * height * depth) / 8));
-  }
-
-  /** The firmware fills such a buffer a byte at a time, and any other pixel by pixel. */
-  get isPlain(): boolean {
-    const { vertical_byte, zigzag, msb = true } = this.layout;
-    return msb && !vertical_byte && !zigzag && this.depth <= 8;
-  }
-
-  get(x: number, y: number): number {
-    return this.bitsOf(x, y).reduce(
-      (colour, at, bit) => colour | (((this.bytes[at >> 3] >> (at & 7)) & 1) << bit),
-      0,
-    );
-  }
-
-  set(x: number, y: number, colour: number): void {
-    this.bitsOf(x, y).forEach((at, bit) => {
-      if ((colour >> bit) & 1) this.bytes[at >> 3] |= 1 << (at & 7);
-      else this.bytes[at >> 3] &= ~(1 << (at & 7));
-    });
-  }
-
-  /** Where a pixel's bits are, the lowest first. One that is off the screen has none. */
-  private bitsOf(x: number, y: number): number[] {
-    const { width, depth, layout } = this;
-    if (!(x >= 0 && x < width && y >= 0 && y < this.height)) return [];
-    if (layout.zigzag && y & 1) x = width - 1 - x;
-    const first = layout.vertical_byte ? (x + (y >> 3) * width) * 8 + (y & 7) : (x + y * width) * depth;
-    const highFirst = layout.msb ?? true;
-    return Array.from({ length: depth }, (_, bit) =>
-      highFirst ? (first + depth - 1 - bit) ^ 7 : first + bit,
-    );
-  }
-}
-
-export function graphicsClass(runtime: Runtime): Value {
-  const createArrayBuffer = (width: number, height: number, depth: number, layout: Layout = {}): Value => {
-    if (!(width > 0 && height > 0 && width * height * depth < 1 << 19)) throw new Error("Invalid Size");
-    return drawingOn(runtime, new Canvas(runtime, width, height, depth, layout));
+export function installGraphics(runtime: Runtime): void {
+  const canvases = new WeakMap<object, Canvas>();
+  const drawingOf = privateState((graphics): Drawing => {
+    const canvas = canvases.get(graphics as object);
+    if (!canvas) runtime.host.notModelled(`the screen, which is taken for ${SCREEN.width} pixels square`);
+    return {
+      canvas: canvas ?? new Canvas(SCREEN.width, SCREEN.height, SCREEN.depth, {}),
+      ink: -1,
+      paper: 0,
+      pen: [0, 0],
+    };
+  });
+  const colourOf = (graphics: Value, [first, ...others]: Value[]): number => {
+    if (typeof first !== "string" && others.length === 0) return toInt(first);
+    const isBlack =
+      typeof first === "string" ? /^#0+$/.test(first) : ![first, ...others].some((part) => toFloat(part) > 0);
+    if (drawingOf(graphics).canvas.depth > 1)
+      runtime.host.notModelled("colours by name or by parts, which are taken for black or white");
+    return isBlack ? 0 : -1;
   };
-  return builtInObject(runtime, "Graphics", { createArrayBuffer }, "createCallback createImage getInstance");
+  const masked = ({ canvas }: Drawing, colour: number): number =>
+    canvas.depth < 32 ? colour & ((1 << canvas.depth) - 1) : colour;
+  const methods: Members = {
+    setColor(...colour) {
+      drawingOf(this).ink = colourOf(this, colour);
+      return this;
+    },
+    setBgColor(...colour) {
+      drawingOf(this).paper = colourOf(this, colour);
+      return this;
+    },
+    getColor() {
+      return masked(drawingOf(this), drawingOf(this).ink);
+    },
+    getBgColor() {
+      return masked(drawingOf(this), drawingOf(this).paper);
+    },
+    reset() {
+      Object.assign(drawingOf(this), { ink: -1, paper: 0 });
+      return this;
+    },
+    setPixel(x, y, colour) {
+      const { canvas, ink } = drawingOf(this);
+      canvas.set(toInt(x), toInt(y), colour === undefined ? ink : colourOf(this, [colour]));
+      return this;
+    },
+    getPixel(x, y) {
+      return drawingOf(this).canvas.get(toInt(x), toInt(y));
+    },
+    getWidth() {
+      return drawingOf(this).canvas.width;
+    },
+    getHeight() {
+      return drawingOf(this).canvas.height;
+    },
+    getBPP() {
+      return drawingOf(this).canvas.depth;
+    },
+    getFontHeight: () => LETTER_HEIGHT,
+    stringWidth: (text) => textOf(runtime, text).length * LETTER_PITCH,
+    drawString(text) {
+      runtime.meter.charge("drawnLetter", textOf(runtime, text).length);
+      runtime.host.notModelled("the letters of drawString(), though their time is");
+      return this;
+    },
+  };
+  const shapesOf = privateState((graphics) => shapes(runtime, drawingOf(graphics)));
+  // Coordinates are 16-bit integers, and every drawing call can be chained.
+  for (const name of SHAPES) {
+    methods[name] = function (...coordinates) {
+      if (name !== "clear" && coordinates.some((each) => typeof each === "object"))
+        runtime.host.notModelled(`Graphics.${name}() with an object`);
+      shapesOf(this)[name](...[0, 1, 2, 3].map((at) => (toInt(coordinates[at]) << 16) >> 16));
+      return this;
+    };
+  }
+  installClass(runtime, "Graphics", {
+    methods,
+    statics: {
+      createArrayBuffer(...args) {
+        const [width, height, depth] = args.map(toInt);
+        if (!(width > 0 && height > 0 && width * height * depth < 1 << 19)) throw new Fault("Invalid Size");
+        const [vertical_byte, zigzag] = ["vertical_byte", "zigzag"].map((name) =>
+          isTruthy(option(args[3], name)),
+        );
+        const canvas = new Canvas(width, height, depth, {
+          vertical_byte,
+          zigzag,
+          msb: isTruthy(option(args[3], "msb") ?? true),
+        });
+        const graphics = runtime.classes.instanceOf("Graphics");
+        graphics.put("buffer", canvas.buffer);
+        canvases.set(graphics, canvas);
+        return graphics;
+      },
+    },
+  });
 }
 
-function drawingOn(runtime: Runtime, canvas: Canvas): Value {
-  const { meter } = runtime;
-  let [ink, paper] = [-1, 0];
-  let pen = [0, 0];
+const SHAPES = [
+  "clear",
+  "fillRect",
+  "clearRect",
+  "drawRect",
+  "drawLine",
+  "moveTo",
+  "lineTo",
+  "fillCircle",
+  "drawCircle",
+] as const;
 
+function shapes({ meter }: Runtime, drawing: Drawing): Record<(typeof SHAPES)[number], Draw> {
+  const { canvas } = drawing;
   const chargeRow = (pixels: number): void => {
     meter.charge("filledRow");
     if (canvas.isPlain)
@@ -87,7 +147,7 @@ function drawingOn(runtime: Runtime, canvas: Canvas): Value {
       for (let x = left; x <= right; x++) canvas.set(x, y, colour);
     }
   };
-  const plot = (x: number, y: number): void => (meter.charge("plottedPixel"), canvas.set(x, y, ink));
+  const plot = (x: number, y: number): void => (meter.charge("plottedPixel"), canvas.set(x, y, drawing.ink));
   const line = (x1: number, y1: number, x2: number, y2: number): void => {
     const steps = Math.max(Math.abs(x2 - x1), Math.abs(y2 - y1));
     const along = (from: number, to: number, step: number): number =>
@@ -98,30 +158,27 @@ function drawingOn(runtime: Runtime, canvas: Canvas): Value {
   const spans = (radius: number): number[] =>
     Array.from({ length: Math.max(0, radius + 1) }, (_, dy) => Math.round(Math.sqrt(radius ** 2 - dy ** 2)));
 
-  const drawing: Record<string, (...coordinates: number[]) => void> = {
+  return {
     clear() {
-      if (paper) return fill(paper, [0, 0, canvas.width, canvas.height]);
-      canvas.bytes.fill(0);
+      if (drawing.paper) return fill(drawing.paper, [0, 0, canvas.width, canvas.height]);
+      canvas.buffer.bytes.data.fill(0);
       for (let y = 0; y < canvas.height; y++) chargeRow(canvas.width);
     },
-    setColor: (colour) => (ink = colour),
-    setBgColor: (colour) => (paper = colour),
-    setPixel: (x, y, colour = ink) => canvas.set(x, y, colour),
-    fillRect: (...corners) => fill(ink, corners),
-    clearRect: (...corners) => fill(paper, corners),
+    fillRect: (...corners) => fill(drawing.ink, corners),
+    clearRect: (...corners) => fill(drawing.paper, corners),
     drawRect: (x1, y1, x2, y2) =>
       [
         [x1, y1, x2, y1],
         [x1, y2, x2, y2],
         [x1, y1, x1, y2],
         [x2, y1, x2, y2],
-      ].forEach((side) => fill(ink, side)),
+      ].forEach((side) => fill(drawing.ink, side)),
     drawLine: line,
-    moveTo: (x, y) => (pen = [x, y]),
-    lineTo: (x, y) => (line(pen[0], pen[1], x, y), (pen = [x, y])),
+    moveTo: (x, y) => (drawing.pen = [x, y]),
+    lineTo: (x, y) => (line(drawing.pen[0], drawing.pen[1], x, y), (drawing.pen = [x, y])),
     fillCircle: (x, y, radius) =>
       spans(radius).forEach((dx, dy) =>
-        [y - dy, y + dy].forEach((row) => fill(ink, [x - dx, row, x + dx, row])),
+        [y - dy, y + dy].forEach((row) => fill(drawing.ink, [x - dx, row, x + dx, row])),
       ),
     drawCircle: (x, y, radius) =>
       spans(radius).forEach((far, near) => {
@@ -134,29 +191,4 @@ function drawingOn(runtime: Runtime, canvas: Canvas): Value {
         }
       }),
   };
-  // Coordinates are 16-bit integers, and every drawing call can be chained.
-  const chained = Object.entries(drawing).map(([name, draw]) => [
-    name,
-    (...args: number[]) => (
-      draw(...args.map((each) => (/Color/.test(name) ? each : (each << 16) >> 16))),
-      graphics
-    ),
-  ]);
-  const members = {
-    ...Object.fromEntries(chained),
-    getPixel: (x: number, y: number) => canvas.get(x | 0, y | 0),
-    getWidth: () => canvas.width,
-    getHeight: () => canvas.height,
-    getBPP: () => canvas.depth,
-    stringWidth: (text: Value) => textOf(text).length * LETTER_PITCH,
-    drawString(text: Value) {
-      meter.charge("drawnLetter", textOf(text).length);
-      runtime.host.notModelled("the letters of drawString(), though their time is");
-      return graphics;
-    },
-  };
-  const graphics: Value = Object.assign(builtInObject(runtime, "Graphics", members, UNMODELLED), {
-    buffer: canvas.bytes.buffer,
-  });
-  return graphics;
 }

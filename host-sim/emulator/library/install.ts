@@ -1,62 +1,100 @@
 /** Putting built-in functions where a program finds them. */
-import { types } from "node:util";
+import { toInt, typeName } from "../interpreter/convert";
+import { itemsOf } from "../interpreter/iteration";
+import { NativeCost } from "../interpreter/native-cost";
+import { BuiltInProperty } from "../interpreter/properties";
 import type { Runtime } from "../interpreter/runtime";
-import type { Value } from "../interpreter/scope";
+import {
+  Callable,
+  Fault,
+  isNumeric,
+  isObject,
+  List,
+  MOST_ITEMS,
+  OutOfMemory,
+  plain,
+  type Slot,
+  type Value,
+} from "../interpreter/values";
+import { View } from "../interpreter/views";
 
-/** Adds `members` to `target` without listing them. Each function costs what the table says for `OWNER.name`. */
-export function install(
-  runtime: Runtime,
-  target: Value,
-  owner: string,
-  members: Record<string, Value>,
-): Value {
-  for (const [name, value] of Object.entries(members)) {
-    if (typeof value === "function") {
-      if (value instanceof Function) Object.setPrototypeOf(value, runtime.realm.Function.prototype);
-      runtime.price(value, owner ? `${owner}.${name}` : name);
-    }
-    Object.defineProperty(target, name, { value, writable: true, configurable: true, enumerable: false });
-  }
-  return target;
+export type Native = (this: Value, ...args: Value[]) => Value | void;
+
+/** A getter makes a property whose value is worked out at each use. */
+export type Members = Record<string, Native | Value> & ThisType<Value>;
+
+export interface ClassMembers {
+  /** With `new` or without. */
+  construct?: Native;
+  statics?: Members;
+  methods?: Members;
 }
 
-export function installGlobals(runtime: Runtime, members: Record<string, Value>): void {
-  install(runtime, runtime.globals.builtIns, "", members);
-}
-
-/** A built-in object such as `E`. `unmodelled` names, with spaces between, what the board has and we do not. */
-export function builtInObject(
-  runtime: Runtime,
-  owner: string,
-  members: Record<string, Value>,
-  unmodelled = "",
-): Value {
-  return install(runtime, runtime.object(), owner, { ...standIns(runtime, owner, unmodelled), ...members });
-}
-
-export function standIns(runtime: Runtime, owner: string, names: string): Record<string, Value> {
-  const list = names.split(/\s+/).filter(Boolean);
-  return Object.fromEntries(list.map((name) => [name, standIn(runtime, owner ? `${owner}.${name}` : name)]));
-}
-
-/** Takes any call, reports it and does nothing. Its fields and what `new` makes of it do the same. */
-export function standIn(runtime: Runtime, name: string): Value {
-  return new Proxy(function () {}, {
-    apply: () => runtime.host.notModelled(`${name}()`),
-    construct: () => (runtime.host.notModelled(`new ${name}()`), standIn(runtime, name)),
-    get: (_, key) => (typeof key === "string" ? standIn(runtime, `${name}.${key}`) : () => name),
+/** A built-in function. It costs what the table says for `name`. */
+export function native(name: string, run: Native): Callable {
+  return new Callable({
+    run: (_, self, args) => run.apply(self, args) as Value,
+    parameters: [],
+    cost: new NativeCost(name),
   });
 }
 
-/** Espruino takes data as a number, a string, an array, `{ data, count }` or any nesting of these. */
-export function bytesOf(data: Value): number[] {
-  if (typeof data === "string") return [...Buffer.from(data, "latin1")];
-  if (types.isArrayBuffer(data)) return [...new Uint8Array(data)];
-  if (Array.isArray(data) || types.isTypedArray(data)) return [...data].flatMap(bytesOf);
-  if (data?.count !== undefined) return Array(data.count).fill(bytesOf(data.data)).flat();
-  return data === undefined ? [] : [data & 255];
+export function install(target: Map<string, Slot>, owner: string, members: Members): void {
+  for (const [key, { value, get }] of Object.entries(Object.getOwnPropertyDescriptors(members))) {
+    const name = owner ? `${owner}.${key}` : key;
+    if (get) target.set(key, new BuiltInProperty(native(name, get)));
+    else target.set(key, typeof value === "function" ? native(name, value) : value);
+  }
 }
 
-export function byteString(data: Value): string {
-  return typeof data === "string" ? data : Buffer.from(bytesOf(data)).toString("latin1");
+export function installGlobals(runtime: Runtime, members: Members): void {
+  install(runtime.globals.builtIns, "", members);
+}
+
+/** Adds to a class or a library. A program can name it only if its board's firmware has it. */
+export function installClass(runtime: Runtime, name: string, members: ClassMembers): void {
+  const { maker, statics, methods } = runtime.classes.named(name);
+  if (members.construct) maker.code = native(name, members.construct).code;
+  install(statics, name, members.statics ?? {});
+  install(methods, name, members.methods ?? {});
+}
+
+/** What the instances of a class keep from the program. It is made at an instance's first use. */
+export function privateState<State>(make: (instance: Value) => State): (instance: Value) => State {
+  const states = new WeakMap<object, State>();
+  return (instance) => {
+    const key = instance as object;
+    if (!states.has(key)) states.set(key, make(instance));
+    return states.get(key)!;
+  };
+}
+
+/** Espruino takes data as a number, a string, an array, `{ data, count }`, `{ callback }` or any nesting of these. */
+export function bytesOf(runtime: Runtime, ...data: Value[]): Buffer {
+  const bytes: number[] = [];
+  const add = (part: Value): void => {
+    part = plain(part);
+    if (bytes.length > MOST_ITEMS) throw new OutOfMemory();
+    if (isNumeric(part)) bytes.push(toInt(part));
+    else if (typeof part === "string") for (const char of part) bytes.push(char.charCodeAt(0));
+    else if (part instanceof List || part instanceof View) itemsOf(part).forEach(add);
+    else if (!isObject(part))
+      throw new Fault(`Expecting Number or iterable, got ${typeName(part)}`, "TypeError");
+    else if (part.field("callback")) add(runtime.callBack(part.field("callback"), undefined, []) ?? "");
+    else if (isNumeric(part.field("count")) && part.field("data") !== undefined) {
+      for (let left = Math.min(toInt(part.field("count")), 2 * MOST_ITEMS); left > 0; left--)
+        add(part.field("data"));
+    } else {
+      throw new Fault(
+        "If specifying an object, it must be of the form {data : ..., count : N} or {callback : fn}",
+        "TypeError",
+      );
+    }
+  };
+  data.forEach(add);
+  return Buffer.from(bytes);
+}
+
+export function byteString(runtime: Runtime, ...data: Value[]): string {
+  return bytesOf(runtime, ...data).toString("latin1");
 }

@@ -1,8 +1,10 @@
 import type { Meter } from "../interpreter/meter";
-import type { Value } from "../interpreter/scope";
+import type { Value } from "../interpreter/values";
 
 /** Longer runs take the median of three as their pivot. */
 const SHORT_RUN = 10;
+
+const signOf = (difference: number): number => (difference === 0 ? 0 : difference < 0 ? -1 : 1);
 
 /**
  * A quicksort that asks the same questions as the board's. Node's own sort would call the comparison
@@ -12,7 +14,7 @@ export function sortAsBoard(meter: Meter, items: Value[], compare: (a: Value, b:
   const swap = (a: number, b: number): void => void ([items[a], items[b]] = [items[b], items[a]]);
   const order = (a: number, b: number): number => (
     meter.charge("sortCompare"),
-    Math.sign(compare(items[a], items[b])) || 0
+    signOf(compare(items[a], items[b]))
   );
 
   const choosePivot = (first: number, middle: number, last: number): void => {

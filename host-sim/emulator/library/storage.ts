@@ -1,64 +1,127 @@
 /** `require("Storage")`. Its files outlast a reboot, but not the run. */
+import { isTruthy, toInt } from "../interpreter/convert";
 import type { Runtime } from "../interpreter/runtime";
-import type { Value } from "../interpreter/scope";
+import { textOf } from "../interpreter/text";
+import { Bytes, Fault, isObject, List, objectOf, option, type Value } from "../interpreter/values";
+import { ARRAY_BUFFER, View } from "../interpreter/views";
 import { toJson } from "./inspect";
-import { builtInObject, byteString, bytesOf } from "./install";
+import { byteString, installClass, privateState } from "./install";
+import { parseJson } from "./json";
+import { execute, isRegExp } from "./regular-expressions";
 
-const STORAGE_BYTES = 48 * 1024;
 const HEADER_BYTES = 32;
 const ERASED = "\xff";
 /** Marks the name of a file that `open` made. */
 const STREAMED = "\x01";
 
-export function storageModule(runtime: Runtime, files: Map<string, string>): Value {
-  const { realm, meter } = runtime;
+export function installStorage(runtime: Runtime, files: Map<string, string>, totalBytes: number): void {
   const free = (): number =>
-    [...files.values()].reduce((left, content) => left - HEADER_BYTES - content.length, STORAGE_BYTES);
+    [...files.values()].reduce((left, content) => left - HEADER_BYTES - content.length, totalBytes);
+  const contentOf = (name: Value): string | undefined => files.get(textOf(runtime, name));
   const store = (name: string, content: string, written: number): true => {
     const grownBy = content.length - (files.get(name)?.length ?? -HEADER_BYTES);
-    if (grownBy > free()) throw new Error("Unable to find or create file");
-    meter.charge("storedByte", written);
+    if (grownBy > free()) throw new Fault("Unable to find or create file");
+    runtime.meter.charge("storedByte", written);
     files.set(name, content);
     return true;
   };
-  const write = (name: string, data: Value, offset = 0, size = 0): boolean => {
-    const isPlainObject = typeof data === "object" && !ArrayBuffer.isView(data) && !Array.isArray(data);
-    const text = isPlainObject ? (toJson(runtime, data) ?? "") : byteString(data);
-    const old = offset > 0 ? files.get(name) : ERASED.repeat(size || text.length);
+  const write = (name: Value, text: string, offset = 0, size = 0): boolean => {
+    const old = offset > 0 ? contentOf(name) : ERASED.repeat(Math.min(size || text.length, totalBytes));
     if (old === undefined || offset + text.length > old.length)
-      throw new Error("Too much data for file size");
-    return store(name, old.slice(0, offset) + text + old.slice(offset + text.length), text.length);
+      throw new Fault("Too much data for file size");
+    return store(
+      textOf(runtime, name),
+      old.slice(0, offset) + text + old.slice(offset + text.length),
+      text.length,
+    );
   };
-  const open = (file: string, mode: string): Value => {
-    const name = file + STREAMED;
-    let position = 0;
-    if (mode === "w") files.delete(name);
-    const content = (): string => files.get(name) ?? "";
-    const read = (length: number): string | undefined =>
-      content().slice(position, (position = Math.min(position + length, content().length))) || undefined;
-    return builtInObject(runtime, "StorageFile", {
-      read,
-      readLine: () => read((content().indexOf("\n", position) + 1 || Infinity) - position),
-      getLength: () => content().length,
-      erase: () => void files.delete(name),
-      write(data: Value) {
-        if (mode === "r") throw new Error("Can't write in this mode");
-        store(name, content() + byteString(data), byteString(data).length);
+  const isListed = (name: string, pattern: Value): boolean => {
+    if (!isRegExp(runtime, pattern)) return pattern === undefined || name.includes(textOf(runtime, pattern));
+    pattern.put("lastIndex", 0);
+    return execute(runtime, pattern, name) !== undefined;
+  };
+  installClass(runtime, "Storage", {
+    statics: {
+      write: (name, data, offset, size) =>
+        write(
+          name,
+          isObject(data) ? toJson(runtime, data) : byteString(runtime, data),
+          toInt(offset),
+          toInt(size),
+        ),
+      writeJSON: (name, value) => write(name, toJson(runtime, value, "", "js")),
+      read: (name, offset, length) =>
+        contentOf(name)
+          ?.slice(toInt(offset))
+          .slice(0, toInt(length) || undefined),
+      readJSON(name, forgives) {
+        const text = contentOf(name);
+        try {
+          return text === undefined ? text : parseJson(text, true);
+        } catch (fault) {
+          if (!isTruthy(forgives)) throw fault;
+        }
       },
-    });
+      readArrayBuffer(name) {
+        const text = contentOf(name);
+        return text === undefined ? text : new View(ARRAY_BUFFER, new Bytes(Buffer.from(text, "latin1")));
+      },
+      open(name, mode) {
+        const file = objectOf({ name: textOf(runtime, name), mode });
+        if (mode === "w") files.delete(streamName(file));
+        return Object.assign(file, { proto: runtime.classes.named("StorageFile").prototype });
+      },
+      erase: (name) => void files.delete(textOf(runtime, name)),
+      eraseAll: () => files.clear(),
+      list: (pattern) => new List([...files.keys()].filter((name) => isListed(name, pattern))),
+      getFree: free,
+      getStats: () =>
+        objectOf({
+          totalBytes,
+          freeBytes: free(),
+          fileBytes: totalBytes - free(),
+          fileCount: files.size,
+          trashBytes: 0,
+          trashCount: 0,
+        }),
+      // What is erased here leaves nothing to clear up.
+      compact() {},
+      optimise() {},
+    },
+  });
+
+  const cursorOf = privateState(() => ({ position: 0 }));
+  const streamed = (file: Value): string => files.get(streamName(file)) ?? "";
+  const read = (file: Value, length: number): string | undefined => {
+    const cursor = cursorOf(file);
+    const text = streamed(file).slice(cursor.position, cursor.position + length);
+    cursor.position += text.length;
+    return text || undefined;
   };
-  const members = {
-    write,
-    open,
-    writeJSON: (name: string, value: Value) => write(name, toJson(runtime, value) ?? ""),
-    read: (name: string, offset = 0, length = 0) =>
-      files.get(name)?.slice(offset, length ? offset + length : undefined),
-    readJSON: (name: string) => (files.has(name) ? realm.JSON.parse(files.get(name)) : undefined),
-    readArrayBuffer: (name: string) =>
-      files.has(name) ? new realm.Uint8Array(bytesOf(files.get(name))).buffer : undefined,
-    erase: (name: string) => void files.delete(name),
-    list: (pattern = /(?:)/) => runtime.array([...files.keys()].filter((name) => name.match(pattern))),
-    getFree: free,
-  };
-  return builtInObject(runtime, "Storage", members, "compact debug eraseAll getStats hash optimise");
+  installClass(runtime, "StorageFile", {
+    methods: {
+      read(length) {
+        return read(this, toInt(length));
+      },
+      readLine() {
+        const { position } = cursorOf(this);
+        return read(this, (streamed(this).indexOf("\n", position) + 1 || Infinity) - position);
+      },
+      getLength() {
+        return streamed(this).length;
+      },
+      erase() {
+        files.delete(streamName(this));
+      },
+      write(data) {
+        if (option(this, "mode") === "r") throw new Fault("Can't write in this mode");
+        const text = textOf(runtime, data);
+        store(streamName(this), streamed(this) + text, text.length);
+      },
+    },
+  });
+}
+
+function streamName(file: Value): string {
+  return String(option(file, "name")) + STREAMED;
 }

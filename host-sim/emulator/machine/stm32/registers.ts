@@ -1,0 +1,32 @@
+/** The registers that Espruino's firmware uses, from ST's RM0368 and Arm's ARMv7-M manual. */
+
+export const RCC_CR = 0x40023800;
+export const RCC_PLLCFGR = 0x40023804;
+export const RCC_CFGR = 0x40023808;
+export const RCC_AHB1ENR = 0x40023830;
+export const RCC_APB1ENR = 0x40023840;
+export const RCC_APB2ENR = 0x40023844;
+export const RCC_BDCR = 0x40023870;
+export const RCC_CSR = 0x40023874;
+export const FLASH_ACR = 0x40023c00;
+export const PWR_CR = 0x40007000;
+export const RTC_ISR = 0x4000280c;
+export const RTC_PRER = 0x40002810;
+export const RTC_WPR = 0x40002824;
+export const IWDG_KR = 0x40003000;
+export const IWDG_PR = 0x40003004;
+export const IWDG_RLR = 0x40003008;
+export const SYSCFG_EXTICR = 0x40013808;
+export const EXTI_IMR = 0x40013c00;
+export const EXTI_RTSR = 0x40013c08;
+export const EXTI_FTSR = 0x40013c0c;
+export const EXTI_PR = 0x40013c14;
+export const SYSTICK_CTRL = 0xe000e010;
+export const SYSTICK_LOAD = 0xe000e014;
+export const NVIC_ISER = 0xe000e100;
+export const NVIC_IPR = 0xe000e400;
+export const VTOR = 0xe000ed08;
+export const AIRCR = 0xe000ed0c;
+export const SCR = 0xe000ed10;
+export const SYSTICK_PRIORITY = 0xe000ed23;
+export const CPACR = 0xe000ed88;
