@@ -9,7 +9,8 @@ declare var $T: ((frame: number) => void)[];
 
 /**
  * The stop flag. The kernel sets it at a time-out, and clears it before the next job and between frames.
- * Where checkpoints have to poll, it is a getter that reads the clock. Tasks never leave it changed.
+ * Where checkpoints have to poll, it is a getter that reads the clock. Under machine code it is a float that an
+ * interrupt overwrites. So tasks only test it for truth.
  */
 declare var $F: boolean;
 
@@ -24,3 +25,12 @@ declare var $R: (continuation: unknown) => void;
 
 /** `lastJobWasKilled()` for the running task. The kernel keeps it only for an app that asks. */
 declare var $C: boolean;
+
+/** How many stretches that may not be stopped are open. An app that has any declares it. */
+declare var $H: number;
+
+/** `$B(1)` holds top speed until the matching `$B(0)`, or the job's end. It nests. */
+declare var $B: (held: number) => void;
+
+/** `controlTask` of `control.ts`. */
+declare var $N: (task: number, frames: number) => number;

@@ -1,27 +1,39 @@
 /** Runs one job on the board until it ends or times out, and speeds it up on the way when that is due. */
-import { type Ending, OVERSTAYED, RAISED } from "./jobs";
+import type { int } from "../hal/int";
+import { noteReentry, spentCycles } from "./budgets";
+import { type Ending, FAILED, SWITCHED } from "./jobs";
 import { dispatchSeconds, lagSeconds, slowDispatchSeconds } from "./limits";
+import { frameOfJob } from "./releases";
 import { hal, jobs, policy, taskSet } from "./setup";
-import { boostTime, overrunRaiseTime } from "./speed";
+import { boostTime, overrunRaiseTime, safeSpeed } from "./speed";
 import { NEVER } from "./task-set";
-import { markLastSlice, recordSlice } from "./telemetry";
+import { markOverstay, recordSlice } from "./telemetry";
+
+export const NO_TASK = -1;
+/** A job that keeps taking hold of top speed is left there, or its slices would flood the record. */
+const MOST_SLOWDOWNS = 2;
 
 /** The time when the kernel last looked: the frame's wake-up, or the last slice's end. */
 export let now: number;
 /** The speed in effect. */
-export let speed: number;
-/** All that the job has run so far, in every slice. */
-export let jobCycles: number;
+export let speed: int;
+export let runningTask: int = NO_TASK;
 
-let runningTask: number;
 let stopAt: number;
+let mayRaise: boolean;
 /** When the job is next sped up. */
 let raiseAt: number;
 /** The boost's own time, kept while `policy.pastWorst` puts an earlier raise in front of it. */
 let boostAt: number;
+/** What the job ran at before it took hold of top speed, and how often it has gone back. */
+let speedBeforeHold: int;
+let slowdowns: int;
+let spentBeforeTurn: number;
+let isFirstJob: boolean;
 
-export function wakeAt(presentSpeed: number): void {
+export function wakeAt(presentSpeed: int): void {
   speed = presentSpeed;
+  if (taskSet.leadInSeconds) isFirstJob = true;
   now = hal.now();
   // A boost may fall due just before its job starts, and must not book the idle to it.
   hal.lapCycles();
@@ -37,33 +49,59 @@ export function hasTimeUntil(timeoutAt: number): boolean {
   return now + dispatchSeconds < timeoutAt;
 }
 
-/** `spentCycles` is what the job has run already. Only a job on its first turn is ever sped up. */
-export function dispatch(
-  task: number,
-  frame: number,
-  wantedSpeed: number,
-  timeoutAt: number,
-  spentCycles: number,
-  firstTurn: boolean,
-): Ending {
+/** A job is sped up only in its own turn, and not when it is resumed in slack. */
+export function dispatch(task: int, wantedSpeed: int, timeoutAt: number, isOwnTurn: boolean): Ending {
+  const resuming = spentCycles[task] > 0;
+  if (taskSet.hasRates && resuming) noteReentry(task);
+  if (taskSet.holdsTopSpeed || taskSet.leadInSeconds) forgetHolds(task);
   runningTask = task;
   stopAt = timeoutAt;
-  jobCycles = spentCycles;
-  speed = hal.setSpeed(wantedSpeed);
-  hal.armTimeout(speed < taskSet.topSpeed ? slowTimeout(task, firstTurn) : stopAt, onTimeout);
-  hal.lapCycles();
-  const ending = jobs.run(task, frame, spentCycles > 0);
-  hal.cancelTimeout();
-  closeSlice(ending);
-  jobs.withdrawStop();
-  if (now > stopAt) noteLateStop();
+  mayRaise = isOwnTurn;
+  if (taskSet.leadInSeconds && leadsIn(wantedSpeed)) startLeadIn(wantedSpeed);
+  else runAt(wantedSpeed, now);
+  const ending = jobs.run(task, frameOfJob(task), resuming);
+  endTurn(ending);
   return ending;
 }
 
+/** The job is as far on as if it had run at top speed since `startedAt`. */
+function runAt(wantedSpeed: int, startedAt: number): void {
+  speed = hal.setSpeed(wantedSpeed);
+  hal.armTimeout(speed < taskSet.topSpeed ? slowTimeout(startedAt) : stopAt, onTimeout);
+  hal.lapCycles();
+}
+
+/** A frame's first job begins at top speed, so that its first statements are punctual whatever it then runs at. */
+function leadsIn(wantedSpeed: int): boolean {
+  const isFirst = isFirstJob;
+  isFirstJob = false;
+  return isFirst && wantedSpeed < taskSet.topSpeed && hasTimeUntil(stopAt - 2 * taskSet.leadInSeconds);
+}
+
+function startLeadIn(laterSpeed: int): void {
+  speedBeforeHold = laterSpeed;
+  speed = hal.setSpeed(taskSet.topSpeed);
+  hal.armTimeout(now + taskSet.leadInSeconds, slowDown);
+  hal.lapCycles();
+}
+
+function endTurn(ending: Ending): void {
+  hal.cancelTimeout();
+  closeSlice(ending);
+  runningTask = NO_TASK;
+  jobs.withdrawStop();
+  if (now > stopAt) noteLateStop();
+}
+
+/** The interpreter has given up the job, and the kernel's calls above it. */
+export function abandonTurn(): void {
+  endTurn(FAILED);
+}
+
 /** Below top speed a job may have to be sped up. If not, the kernel, slower too, needs the processor sooner. */
-function slowTimeout(task: number, mayRaise: boolean): number {
-  raiseAt = mayRaise ? boostTime(task, now, speed) : NEVER;
-  if (policy.pastWorst !== "unchanged" && mayRaise) considerOverrun();
+function slowTimeout(startedAt: number): number {
+  boostAt = mayRaise ? boostTime(runningTask, startedAt, speed) + (now - startedAt) : NEVER;
+  raiseAt = policy.pastWorst !== "unchanged" && mayRaise ? nextRaiseTime() : boostAt;
   return raisesFirst() ? raiseAt : stopAt - lagSeconds;
 }
 
@@ -72,46 +110,70 @@ function raisesFirst(): boolean {
 }
 
 /** @rare */
-function considerOverrun(): void {
-  boostAt = raiseAt;
-  raiseAt = Math.min(
-    boostAt,
-    overrunRaiseTime(runningTask, now + slowDispatchSeconds, speed, jobCycles, stopAt),
-  );
+function nextRaiseTime(): number {
+  return Math.min(boostAt, overrunRaiseTime(runningTask, now + slowDispatchSeconds, speed, stopAt));
 }
 
 /** @hot */
 function onTimeout(): void {
-  if (speed < taskSet.topSpeed && raisesFirst()) raise();
-  else jobs.requestStop();
+  const isSlow = speed < taskSet.topSpeed;
+  if (isSlow && raisesFirst()) return raise();
+  jobs.requestStop();
+  if (taskSet.stopsAtTop && isSlow) switchSpeed(taskSet.topSpeed);
 }
 
 function raise(): void {
-  closeSlice(RAISED);
-  speed = hal.setSpeed(policy.pastWorst === "laxity" && raiseAt < boostAt ? speed + 1 : taskSet.topSpeed);
-  hal.armTimeout(
-    policy.pastWorst === "laxity" && speed < taskSet.topSpeed ? nextStepTime() : stopAt,
-    onTimeout,
-  );
+  switchSpeed(policy.pastWorst === "laxity" && raiseAt < boostAt ? speed + 1 : taskSet.topSpeed);
+  const stepsOn = policy.pastWorst === "laxity" && speed < taskSet.topSpeed;
+  hal.armTimeout(stepsOn ? nextStepTime() : stopAt, onTimeout);
   hal.lapCycles();
 }
 
 function nextStepTime(): number {
-  raiseAt = boostAt;
-  considerOverrun();
   // One switch has to be over before the next, or the two together could outlast the time-out.
-  raiseAt = Math.max(raiseAt, now + slowDispatchSeconds);
+  raiseAt = Math.max(nextRaiseTime(), now + slowDispatchSeconds);
   return raisesFirst() ? raiseAt : stopAt - lagSeconds;
 }
 
-function closeSlice(ending: number): void {
+/** The board needs top speed in the middle of a job, or no longer does. @rare */
+export function onHold(held: boolean): void {
+  if (held && speed < taskSet.topSpeed) {
+    speedBeforeHold = speed;
+    raiseAt = boostAt;
+    raise();
+  } else if (taskSet.holdsTopSpeed && !held && speedBeforeHold < taskSet.topSpeed) {
+    if (slowdowns++ < MOST_SLOWDOWNS) slowDown();
+  }
+}
+
+function slowDown(): void {
+  closeSlice(SWITCHED);
+  const doneSeconds =
+    policy.boost === "on" ? (spentCycles[runningTask] - spentBeforeTurn) / taskSet.topHz : 0;
+  const startedAt = now - doneSeconds;
+  runAt(safeSpeed(runningTask, startedAt, speedBeforeHold), startedAt);
+  if (speed < taskSet.topSpeed) speedBeforeHold = taskSet.topSpeed;
+}
+
+function forgetHolds(task: int): void {
+  speedBeforeHold = taskSet.topSpeed;
+  slowdowns = 0;
+  spentBeforeTurn = spentCycles[task];
+}
+
+function switchSpeed(wanted: int): void {
+  closeSlice(SWITCHED);
+  speed = hal.setSpeed(wanted);
+}
+
+function closeSlice(ending: int): void {
   const cycles = hal.lapCycles();
   now = hal.now();
-  jobCycles += cycles;
+  spentCycles[runningTask] += cycles;
   recordSlice(runningTask, speed, now, cycles, ending);
 }
 
 /** @rare */
 function noteLateStop(): void {
-  if (now > stopAt + taskSet.checkpointSeconds + slowDispatchSeconds) markLastSlice(OVERSTAYED);
+  if (now > stopAt + taskSet.checkpointSeconds + slowDispatchSeconds) markOverstay();
 }

@@ -1,5 +1,6 @@
 /** The margin that a boost leaves for a job beyond its worst case. */
-import { dangerZone, dispatchSeconds, lagSeconds, worstCycles } from "./limits";
+import type { int } from "../hal/int";
+import { budgetCycles, dangerZone, dispatchSeconds, lagSeconds, taskInTurn, turnCount } from "./limits";
 import { taskTable } from "./per-task";
 import { policy, taskSet } from "./setup";
 
@@ -22,15 +23,16 @@ export function startHeadroom(): void {
 }
 
 /** `quietFrames` have passed with no new worst case, and a frame now holds about `frameCycles`. @rare */
-export function placeBoosts(quietFrames: number, frameCycles: number): void {
+export function placeBoosts(quietFrames: int, frameCycles: number): void {
   // A boost costs a second dispatch, and both may run at the slowest speed.
   const boostSeconds = dispatchSeconds + 2 * lagSeconds;
-  const spareSeconds = dangerZone[0] > 0 ? dangerZone[0] : 0;
+  const spareSeconds = Math.max(0, dangerZone[taskInTurn(0)]);
   const reserveSeconds = spareSeconds * reserveShare(frameCycles / (taskSet.frameSeconds * taskSet.hz[0]));
   const share = policy.headroom === "auto" ? alarmShare(quietFrames) : policy.headroom;
   const secondsPerCycle = share / taskSet.topHz;
-  for (let task = taskSet.taskCount; task--;) {
-    const ownSeconds = worstCycles[task] * secondsPerCycle;
+  for (let turn = turnCount(); turn--;) {
+    const task = taskInTurn(turn);
+    const ownSeconds = budgetCycles[task] * secondsPerCycle;
     boostLimit[task] =
       dangerZone[task] -
       boostSeconds -
@@ -43,10 +45,10 @@ export function reserveShare(slowestLoad: number): number {
   return slowestLoad < 1 ? BASE_SHARE + IDLE_SHARE * (1 - slowestLoad) : BASE_SHARE;
 }
 
-export function alarmShare(quietFrames: number): number {
+export function alarmShare(quietFrames: int): number {
   return (ALARM_SHARE * ALARM_FRAMES) / (ALARM_FRAMES + quietFrames);
 }
 
 export function withinSpare(seconds: number, spareSeconds: number): number {
-  return seconds < MOST_SHARE * spareSeconds ? seconds : MOST_SHARE * spareSeconds;
+  return Math.min(seconds, MOST_SHARE * spareSeconds);
 }

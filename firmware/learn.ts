@@ -1,7 +1,8 @@
 /** Learning that a worst case has grown. Jobs are noted as they end; the limits move between frames. */
-import { switchToTop } from "./dispatch";
-import { placeLimits, setWorstCase, slowness, spareCycles, worstCycles } from "./limits";
-import { taskTable } from "./per-task";
+import type { int } from "../hal/int";
+import { setWorstCase, slowness, spareCycles, worstCycles } from "./limits";
+import { intTable, taskTable } from "./per-task";
+import { every, spreadOf } from "./releases";
 import { policy, taskSet } from "./setup";
 
 /** The longest job that has finished, or the first worst case. Only forgetting takes any of this away. */
@@ -9,46 +10,57 @@ let provenCycles: Float64Array;
 /** What this frame's job needed at the least, if that is above its worst case. Else 0. */
 let neededCycles: Float64Array;
 /** 1 for a task that needs more than fits. */
-export let overloaded: Float64Array;
+export let overloaded: Int32Array;
 export let hasLesson: boolean;
 
-/** While learning: the cycles that are free in the frame, and the next task to take some back from. */
+/** While learning: the cycles that are free in each frame, and the next task to take some back from. */
 let room: number;
-let donor: number;
+let donor: int;
 let changed: boolean;
 
 export function startLearning(): void {
-  provenCycles = new Float64Array(worstCycles);
+  provenCycles = new Float64Array(taskSet.worstCycles);
   neededCycles = taskTable();
-  overloaded = taskTable();
+  overloaded = intTable();
   hasLesson = false;
   // A slow core is slow for the tasks too, so there is no need to wait for their overruns.
   for (let task = 0; slowness > 1 && task < taskSet.taskCount; task++) {
-    ask(task, (provenCycles[task] = Math.round(worstCycles[task] * slowness)));
+    provenCycles[task] = Math.round(worstCycles[task] * slowness);
+    ask(task, provenCycles[task]);
   }
 }
 
-export function noteFinished(task: number, cycles: number): void {
-  if (cycles > provenCycles[task]) noteLongest(task, cycles);
+export function noteFinished(task: int, cycles: number): void {
+  if (cycles > provenCycles[task]) noteLongest(task, Math.round(cycles));
 }
 
 /** @rare */
-function noteLongest(task: number, measuredCycles: number): void {
-  const cycles = Math.round(measuredCycles);
-  // More than a whole frame can only be a jump of the clock, or code that no limit could have stopped.
-  if (cycles > taskSet.frameSeconds * taskSet.topHz) return;
+function noteLongest(task: int, cycles: number): void {
+  if (isImpossible(task, cycles)) return;
   provenCycles[task] = cycles;
   overloaded[task] = 0;
   if (cycles > worstCycles[task]) ask(task, cycles);
 }
 
-export function noteKilled(task: number, cycles: number): void {
+export function noteKilled(task: int, cycles: number): void {
   // A job that was killed before it reached its worst case is a victim, and teaches nothing.
-  if (cycles + 0.5 < worstCycles[task] || cycles > taskSet.frameSeconds * taskSet.topHz + 1) return;
-  ask(task, Math.max(Math.round(cycles) + 1, provenCycles[task]));
+  if (cycles + 0.5 < worstCycles[task] || isImpossible(task, cycles - 1)) return;
+  ask(task, Math.max(oneMore(Math.round(cycles)), provenCycles[task]));
 }
 
-function ask(task: number, cycles: number): void {
+/** Past 2^24, single precision has no next whole number, so this takes the next that it has. */
+function oneMore(cycles: number): number {
+  const next = cycles + 1;
+  return next > cycles ? next : cycles * (1 + 1 / 8388608);
+}
+
+/** More than a whole period can only be a jump of the clock, or code that no limit could have stopped. */
+function isImpossible(task: int, cycles: number): boolean {
+  const frames = taskSet.hasRates ? every[task] : 1;
+  return cycles > taskSet.frameSeconds * taskSet.topHz * frames;
+}
+
+function ask(task: int, cycles: number): void {
   neededCycles[task] = cycles;
   hasLesson = true;
 }
@@ -58,10 +70,10 @@ function ask(task: number, cycles: number): void {
  * linear in the number of tasks, since that is what is set aside for it. @rare
  */
 export function learnIncreases(): boolean {
-  hurry();
   room = spareCycles();
   donor = 0;
-  changed = hasLesson = false;
+  changed = false;
+  hasLesson = false;
   for (let task = 0; task < taskSet.taskCount; task++) {
     if (neededCycles[task]) meetNeed(task);
   }
@@ -69,17 +81,11 @@ export function learnIncreases(): boolean {
   for (let task = 0; policy.growth > 1 && task < taskSet.taskCount; task++) {
     if (neededCycles[task] > provenCycles[task]) raise(task, Math.round(neededCycles[task] * policy.growth));
   }
-  neededCycles = taskTable();
-  if (changed) placeLimits();
+  for (let task = 0; task < taskSet.taskCount; task++) neededCycles[task] = 0;
   return changed;
 }
 
-/** Where the kernel's work takes time, only top speed gets the limits moved in what is set aside for that. */
-function hurry(): void {
-  if (taskSet.closeSeconds > 0) switchToTop();
-}
-
-function meetNeed(task: number): void {
+function meetNeed(task: int): void {
   raise(task, neededCycles[task]);
   const isCapped = worstCycles[task] < neededCycles[task] ? 1 : 0;
   if (isCapped !== overloaded[task]) changed = true;
@@ -87,32 +93,54 @@ function meetNeed(task: number): void {
 }
 
 /** A worst case is capped at what fits. Else a task that never ends would push the others out of the frame. @rare */
-function raise(task: number, cycles: number): void {
-  let growth = cycles - worstCycles[task];
+function raise(task: int, cycles: number): void {
+  const growth = cycles - worstCycles[task];
+  const wanted = taskSet.hasRates ? Math.ceil(growth / spreadOf(task)) : growth;
   // A task that may well never end takes nothing from the others.
-  const mayTake = !overloaded[task] || worstCycles[task] < provenCycles[task];
-  while (mayTake && room < growth && donor < taskSet.taskCount) takeBack(growth - room);
-  if (growth > room) growth = room;
-  if (growth <= 0) return;
-  setWorstCase(task, worstCycles[task] + growth);
-  room -= growth;
+  if (!overloaded[task] || worstCycles[task] < provenCycles[task]) makeRoom(wanted);
+  const granted = Math.min(wanted, room);
+  if (granted <= 0) return;
+  setWorstCase(task, granted < wanted ? worstCycles[task] + granted * spreadOf(task) : cycles);
+  room -= granted;
   changed = true;
 }
 
 /** What a task holds on a guess, or for a job that can never fit, goes to a task that can use it. */
-function takeBack(wantedCycles: number): void {
-  let cycles = neededCycles[donor] && !overloaded[donor] ? 0 : worstCycles[donor] - provenCycles[donor];
-  if (cycles > wantedCycles) cycles = wantedCycles;
-  if (cycles > 0) {
-    setWorstCase(donor, worstCycles[donor] - cycles);
-    room += cycles;
+function makeRoom(wantedCycles: number): void {
+  while (room < wantedCycles && donor < taskSet.taskCount) {
+    const cycles = Math.min(guessedCycles(donor), wantedCycles - room);
+    if (cycles > 0) {
+      setWorstCase(donor, worstCycles[donor] - cycles * spreadOf(donor));
+      room += cycles;
+    }
+    if (room < wantedCycles) donor++;
   }
-  if (cycles < wantedCycles) donor++;
 }
 
-/** Starts the task afresh from a lower worst case. The caller places the limits. */
-export function lowerWorstCase(task: number, cycles: number): void {
-  hurry();
-  setWorstCase(task, (provenCycles[task] = cycles));
+/** What the task could give back of each frame. */
+function guessedCycles(task: int): number {
+  if (neededCycles[task] && !overloaded[task]) return 0;
+  const cycles = worstCycles[task] - provenCycles[task];
+  return taskSet.hasRates ? Math.max(0, Math.floor(cycles / spreadOf(task))) : cycles;
+}
+
+/** What the other tasks could give back of each frame, for a faster rate of this one. */
+export function reclaimableCycles(forTask: int): number {
+  let cycles: number = 0;
+  for (let task = 0; task < taskSet.taskCount; task++) cycles += task === forTask ? 0 : guessedCycles(task);
+  return cycles;
+}
+
+/** Takes back guesses until the reservations fit again. */
+export function reclaim(): void {
+  room = spareCycles();
+  donor = 0;
+  makeRoom(0);
+}
+
+/** Starts the task afresh from a lower worst case. */
+export function lowerWorstCase(task: int, cycles: number): void {
+  provenCycles[task] = cycles;
   overloaded[task] = 0;
+  setWorstCase(task, cycles);
 }

@@ -1,15 +1,23 @@
 /** The worst cases, and the danger zones and time-outs that follow from them. */
-import { ofTask, taskTable } from "./per-task";
+import type { int } from "../hal/int";
+import { intTable, ofTask, taskTable } from "./per-task";
+import { spreadOf } from "./releases";
 import { policy, taskSet } from "./setup";
 
 /** w_i */
 export let worstCycles: Float64Array;
+/** What each task is sure of in this frame. With one rate, that is its worst case. */
+export let budgetCycles: Float64Array;
 /** κ_i */
 export let percentileCycles: Float64Array;
-/** z_i: from a later start, the worst cases of this task and the later ones would miss the deadline. */
+/** z_i: from a later start, the budgets of this task and the later ones would miss the deadline. */
 export let dangerZone: Float64Array;
 /** z̃_(i+1), less the time that stopping takes. */
 export let timeout: Float64Array;
+
+/** With several rates: the tasks that have a job in this frame, in the order in which they run. */
+export let turns: Int32Array;
+let turnsInFrame: int;
 
 /** The overheads of `taskSet`, on the core that we really have. */
 export let slowness: number;
@@ -18,6 +26,8 @@ export let lagSeconds: number;
 export let slowDispatchSeconds: number;
 /** From this time on, the work between frames needs top speed. */
 export let hurryAt: number;
+let checkpointSeconds: number;
+let deadline: number;
 
 /** A running sum, since the time between frames allows only for work that is linear in the tasks. */
 let windowCycles: number;
@@ -25,60 +35,103 @@ let windowCycles: number;
 export function startLimits(coreSlowness: number): void {
   slowness = coreSlowness;
   dispatchSeconds = taskSet.dispatchSeconds * slowness;
+  checkpointSeconds = taskSet.checkpointSeconds * slowness;
   lagSeconds = taskSet.lagSeconds * slowness;
   slowDispatchSeconds = dispatchSeconds + lagSeconds;
   hurryAt = taskSet.frameSeconds - taskSet.slowCloseSeconds * slowness;
-  worstCycles = new Float64Array(taskSet.plan.worstCycles);
+  deadline = taskSet.frameSeconds - (taskSet.closeSeconds + taskSet.checkpointSeconds) * slowness;
+  worstCycles = new Float64Array(taskSet.worstCycles);
+  budgetCycles = taskSet.hasRates ? taskTable() : worstCycles;
+  if (taskSet.hasRates) turns = intTable();
   if (policy.epsilon !== "off") percentileCycles = new Float64Array(taskSet.percentileCycles);
   dangerZone = taskTable();
   timeout = taskTable();
   placeLimits();
 }
 
-/** Works back from the deadline. Call it whenever a worst case has changed. */
+export function turnCount(): int {
+  return taskSet.hasRates ? turnsInFrame : taskSet.taskCount;
+}
+
+export function taskInTurn(turn: int): int {
+  return taskSet.hasRates ? turns[turn] : turn;
+}
+
+/** For a frame in which every task takes all that is reserved for it. Call it whenever a worst case has changed. */
 export function placeLimits(): void {
-  const deadline = taskSet.frameSeconds - (taskSet.closeSeconds + taskSet.checkpointSeconds) * slowness;
+  for (let task = 0; taskSet.hasRates && task < taskSet.taskCount; task++) {
+    turns[task] = task;
+    budgetCycles[task] = reservedCycles(task, spreadOf(task));
+  }
+  placeZones(taskSet.taskCount);
+}
+
+/** Works back from the deadline, through the frame's `count` turns. */
+export function placeZones(count: int): void {
+  turnsInFrame = count;
   let finishBy = deadline;
   let nextTimeout = deadline;
-  for (let task = taskSet.taskCount; task--;) {
+  for (let turn = count; turn--;) {
+    const task = taskInTurn(turn);
     // No task may time out later than the one after it.
-    timeout[task] = nextTimeout = Math.min(nextTimeout, finishBy + leeway(task, deadline - finishBy));
-    dangerZone[task] = finishBy - worstCycles[task] / taskSet.topHz - dispatchSeconds;
-    finishBy = dangerZone[task] - taskSet.checkpointSeconds * slowness;
+    nextTimeout = Math.min(nextTimeout, finishBy + leeway(turn, deadline - finishBy));
+    timeout[task] = nextTimeout;
+    dangerZone[task] = finishBy - budgetCycles[task] / taskSet.topHz - dispatchSeconds;
+    finishBy = dangerZone[task] - checkpointSeconds;
   }
 }
 
-/** How far a job may run into the next task's danger zone, which lasts `zoneSeconds`. */
-function leeway(task: number, zoneSeconds: number): number {
-  if (policy.epsilon !== "off") return percentileLeeway(task);
-  return policy.delta === 0 ? 0 : zoneSeconds * ofTask(policy.delta, task);
+/** How far a job may run into the next one's danger zone, which lasts `zoneSeconds`. */
+function leeway(turn: int, zoneSeconds: number): number {
+  if (policy.epsilon !== "off") return percentileLeeway(turn);
+  return policy.delta === 0 ? 0 : zoneSeconds * ofTask(policy.delta, taskInTurn(turn));
 }
 
-/** What the next K tasks leave unused if they stay within their percentiles. Ask for the last task first. */
-function percentileLeeway(task: number): number {
-  if (task === taskSet.taskCount - 1) windowCycles = 0;
-  else windowCycles += abovePercentile(task + 1);
-  if (policy.window !== "all" && task + 1 + policy.window < taskSet.taskCount) {
-    windowCycles -= abovePercentile(task + 1 + policy.window);
+/** What the next K jobs leave unused if they stay within their percentiles. Ask for the last turn first. */
+function percentileLeeway(turn: int): number {
+  if (turn === turnCount() - 1) windowCycles = 0;
+  else windowCycles += abovePercentile(taskInTurn(turn + 1));
+  if (policy.window !== "all" && turn + 1 + policy.window < turnCount()) {
+    windowCycles -= abovePercentile(taskInTurn(turn + 1 + policy.window));
   }
   return windowCycles / taskSet.topHz;
 }
 
-function abovePercentile(task: number): number {
-  return Math.floor(worstCycles[task] - percentileCycles[task]);
+function abovePercentile(task: int): number {
+  return Math.max(0, Math.floor(budgetCycles[task] - percentileCycles[task]));
 }
 
-/** By how many cycles the worst cases may still grow, together, and fit in the frame. */
+/** A frame's part of the worst case, if that is spread over `frames`. */
+export function shareCycles(task: int, frames: int): number {
+  return Math.ceil(worstCycles[task] / frames);
+}
+
+/** The same, and what it takes to go on with a job in each of them. */
+export function reservedCycles(task: int, frames: int): number {
+  return frames > 1 ? shareCycles(task, frames) + taskSet.resumeCycles : worstCycles[task];
+}
+
+/** What a frame with `count` turns has for its jobs. */
+export function capacityCycles(count: int): number {
+  const overheadSeconds = count * (dispatchSeconds + checkpointSeconds) - checkpointSeconds;
+  return (deadline - overheadSeconds - taskSet.releaseSeconds * slowness) * taskSet.topHz;
+}
+
+/** How many more cycles could be reserved in every frame. */
 export function spareCycles(): number {
-  return Math.floor((dangerZone[0] - taskSet.releaseSeconds * slowness) * taskSet.topHz);
+  let cycles = capacityCycles(taskSet.taskCount);
+  for (let task = 0; task < taskSet.taskCount; task++) {
+    cycles -= taskSet.hasRates ? reservedCycles(task, spreadOf(task)) : worstCycles[task];
+  }
+  return Math.floor(cycles);
 }
 
-export function setWorstCase(task: number, cycles: number): void {
+export function setWorstCase(task: int, cycles: number): void {
   if (policy.epsilon !== "off") percentileCycles[task] = movedPercentile(task, cycles);
   worstCycles[task] = cycles;
 }
 
-function movedPercentile(task: number, newWorstCycles: number): number {
+function movedPercentile(task: int, newWorstCycles: number): number {
   return policy.kappa === "stretch"
     ? (percentileCycles[task] * newWorstCycles) / worstCycles[task]
     : Math.max(0, percentileCycles[task] + newWorstCycles - worstCycles[task]);

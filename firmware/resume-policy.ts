@@ -1,66 +1,88 @@
-/** Which waiting job goes on, and how fast. Decisions only. */
+/** The jobs that wait for slack: which goes on, and how fast. Decisions only. */
+import type { int } from "../hal/int";
+import { spentCycles } from "./budgets";
 import { worstCycles } from "./limits";
-import { ofTask } from "./per-task";
+import { intTable, ofTask } from "./per-task";
 import { speedFor } from "./plan";
 import { policy, taskSet } from "./setup";
 
-let randomState: number;
+/** Park and Miller's generator. By Schrage's method it needs only 32 bits, so a board draws what the host draws. */
+const MODULUS = 2147483647;
+const MULTIPLIER = 48271;
+const QUOTIENT = 44488;
+const REMAINDER = 3399;
 
-export function seedResumeOrder(): void {
+/** Their tasks, in the order in which they were stopped. */
+export let waiting: Int32Array;
+export let waitingJobs: int;
+let randomState: int;
+
+export function startWaiting(): void {
+  waiting = intTable();
+  waitingJobs = 0;
   // From a small seed as it is, the first draw would always be close to 0.
-  randomState = (policy.seed * 1299709) % 2147483647;
+  if (policy.resumeOrder === "random") randomState = (policy.seed * 1299709) % MODULUS;
 }
 
-/** An index into `waiting`, which is in task order. */
-export function nextToResume(waiting: number[], spentCycles: Float64Array): number {
-  if (policy.resumeOrder === "random") return Math.floor(nextRandom() * waiting.length);
-  return policy.resumeOrder === "shortest" ? shortestRemaining(waiting, spentCycles) : 0;
+export function addWaiting(task: int): void {
+  waiting[waitingJobs++] = task;
 }
 
-/** Park and Miller's generator. Its products fit a double, so a board draws what the host draws. */
-function nextRandom(): number {
-  randomState = (randomState * 48271) % 2147483647;
-  return randomState / 2147483647;
+export function removeWaiting(task: int): void {
+  let kept = 0;
+  for (let index = 0; index < waitingJobs; index++) {
+    if (waiting[index] !== task) waiting[kept++] = waiting[index];
+  }
+  waitingJobs = kept;
 }
 
-function shortestRemaining(waiting: number[], spentCycles: Float64Array): number {
-  let best = 0;
-  for (let index = 1; index < waiting.length; index++) {
-    if (cyclesLeft(waiting[index], spentCycles) < cyclesLeft(waiting[best], spentCycles)) best = index;
+export function clearWaiting(): void {
+  waitingJobs = 0;
+}
+
+export function nextToResume(): int {
+  if (policy.resumeOrder === "random") return waiting[randomBelow(waitingJobs)];
+  return policy.resumeOrder === "shortest" ? shortestRemaining() : waiting[0];
+}
+
+function randomBelow(count: int): int {
+  randomState = MULTIPLIER * (randomState % QUOTIENT) - REMAINDER * ((randomState / QUOTIENT) | 0);
+  if (randomState < 0) randomState += MODULUS;
+  return Math.min(count - 1, (randomState / ((MODULUS / count) | 0)) | 0);
+}
+
+function shortestRemaining(): int {
+  let best = waiting[0];
+  for (let index = 1; index < waitingJobs; index++) {
+    if (cyclesLeft(waiting[index]) < cyclesLeft(best)) best = waiting[index];
   }
   return best;
 }
 
 /** A guess from W if that is known, else from w·(1 + α). Not positive for a job that has disproved it. */
-function cyclesLeft(task: number, spentCycles: Float64Array): number {
+function cyclesLeft(task: int): number {
   return policy.globalWorst !== "off" && policy.resumeSpeed !== "alpha"
     ? ofTask(policy.globalWorst, task) - spentCycles[task]
     : worstCycles[task] * (1 + policy.alpha) - spentCycles[task];
 }
 
 /** `seconds` is the slack at hand, and `laterTasks` how many tasks of this frame have yet to start. */
-export function resumeSpeed(
-  waiting: number[],
-  spentCycles: Float64Array,
-  seconds: number,
-  laterTasks: number,
-  presentSpeed: number,
-): number {
+export function resumeSpeed(seconds: number, laterTasks: int, presentSpeed: int): int {
   if (policy.resumeSpeed === "top") return taskSet.topSpeed;
   if (policy.resumeSpeed === "present") return presentSpeed;
   // Urgency: each later task is one more chance of slack, so early slack need carry only a share of the
   // work. The last chance is taken at top speed.
   if (policy.resumeSpeed === "urgency") {
-    return laterTasks ? speedToFinish(waiting, spentCycles, seconds * (1 + laterTasks)) : taskSet.topSpeed;
+    return laterTasks ? speedToFinish(seconds * (1 + laterTasks)) : taskSet.topSpeed;
   }
-  return speedToFinish(waiting, spentCycles, seconds);
+  return speedToFinish(seconds);
 }
 
 /** ⌈Σ (W_i − c_i) / (D − t)⌉ */
-function speedToFinish(waiting: number[], spentCycles: Float64Array, seconds: number): number {
-  let cycles = 0;
-  for (let index = 0; index < waiting.length; index++) {
-    const left = cyclesLeft(waiting[index], spentCycles);
+function speedToFinish(seconds: number): int {
+  let cycles: number = 0;
+  for (let index = 0; index < waitingJobs; index++) {
+    const left = cyclesLeft(waiting[index]);
     if (left <= 0) return taskSet.topSpeed;
     cycles += left;
   }
@@ -68,8 +90,8 @@ function speedToFinish(waiting: number[], spentCycles: Float64Array, seconds: nu
 }
 
 /** A fair round shares its time by weight. */
-export function totalWeight(round: number[]): number {
-  let weight = 0;
-  for (let index = 0; index < round.length; index++) weight += ofTask(policy.weights, round[index]);
+export function totalWeight(): number {
+  let weight: number = 0;
+  for (let index = 0; index < waitingJobs; index++) weight += ofTask(policy.weights, waiting[index]);
   return weight;
 }

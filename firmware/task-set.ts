@@ -1,6 +1,8 @@
+import type { int } from "../hal/int";
+
 /** The step functions S_i(t), one for each task and each speed that the board may be at beforehand. */
 export interface Plan {
-  /** The worst cases that the plan was made for. */
+  /** What the plan took each task to need of a frame, at worst. */
   worstCycles: ArrayLike<number>;
   /** Where a function starts in `steps`, at index `task * speeds + presentSpeed`. */
   firstStep: ArrayLike<number>;
@@ -13,7 +15,7 @@ export const NEVER = 1e9;
 
 /** The time that the board and the kernel take for themselves. */
 export interface Overheads {
-  /** From a release to the first dispatch, woken at the slowest speed. */
+  /** From a release to the first dispatch, however the board slept. */
   releaseSeconds: number;
   /** From one job's end to the next one's start, at top speed and with a clock switch. */
   dispatchSeconds: number;
@@ -25,6 +27,22 @@ export interface Overheads {
   closeSeconds: number;
   /** The same at the slowest speed. */
   slowCloseSeconds: number;
+  /** A switch is so quick that a job is put away at top speed, whatever it ran at. */
+  stopsAtTop: boolean;
+}
+
+/** When each task has a job. */
+export interface Rates {
+  /** Some task does not run in every frame, or the app may change that. Else the rest of this is unused. */
+  hasRates: boolean;
+  every: ArrayLike<int>;
+  offset: ArrayLike<int>;
+  /** 1 for a task whose stopped job can go on in a later frame. */
+  canSpan: ArrayLike<int>;
+  /** What it takes to enter a stopped job again. */
+  resumeCycles: number;
+  /** The speed at which a cycle costs the least more than idling. */
+  thriftySpeed: int;
 }
 
 /** What the board needs in order to build step functions of its own (`pace.ts`). */
@@ -44,28 +62,36 @@ export interface Pacing {
 }
 
 /** Everything about an app or a simulation that the host works out beforehand. */
-export interface TaskSet extends Overheads, Pacing {
+export interface TaskSet extends Overheads, Pacing, Rates {
   /** N */
-  taskCount: number;
+  taskCount: int;
   /** D */
   frameSeconds: number;
   /** f_1 … f_M */
   hz: ArrayLike<number>;
-  topSpeed: number;
+  topSpeed: int;
   topHz: number;
+  /** The first worst cases. */
+  worstCycles: ArrayLike<number>;
   plan: Plan;
   /** How many frames the plan was made from, and their mean. */
-  trainedFrames: number;
+  trainedFrames: int;
   meanFrameCycles: number;
   /** κ(ε), for each task. */
   percentileCycles: ArrayLike<number>;
   /** The speed to sleep at, and the least slack that pays for the switch to it. */
-  idleSpeed: number;
+  idleSpeed: int;
   idleSlackSeconds: number;
   /** The least slack that pays for Stop mode. */
   stopSlackSeconds: number;
+  /** The kernel wakes after this many frames, also with no job. */
+  longestIdleFrames: int;
+  /** Jobs may take hold of top speed for a while, and let go again. */
+  holdsTopSpeed: boolean;
+  /** How long a frame's first job runs at top speed before it slows down. 0 if its pins do not matter. */
+  leadInSeconds: number;
   sendsRecords: boolean;
   /** What a host needs to explain the records. */
   about: string;
-  aboutEveryFrames: number;
+  aboutEveryFrames: int;
 }

@@ -1,86 +1,178 @@
-/** What the board tells the host: numbers only, which `formats/wire/decoder.ts` explains. */
+/** What the board tells the host: numbers only, which `formats/wire/` explains. */
+import type { int } from "../hal/int";
+import { FAILED } from "./jobs";
 import { overloaded } from "./learn";
-import { dangerZone, slowness, worstCycles } from "./limits";
-import {
-  ABOUT,
-  BOOT,
-  COUNTER_MASK,
-  FRAME,
-  SEQUENCE_SHIFT,
-  SPEED_SHIFT,
-  END_SHIFT,
-  STATUS,
-  TASK_SHIFT,
-  TICKS_PER_FRAME,
-} from "./records";
+import { dangerZone, placeLimits, slowness, worstCycles } from "./limits";
+import * as wire from "./records";
+import { every, frame, framesSinceRelease, paused } from "./releases";
 import { replanCount } from "./replan";
 import { hal, policy, taskSet } from "./setup";
+import {
+  countUnsentItem,
+  countUnsentRecord,
+  forgetUnsent,
+  startUnsent,
+  unsentRecords,
+  writeUnsent,
+} from "./unsent";
 
-let words: number[];
-let wordCount: number;
-let framesRun: number;
-let lostJobs: number;
-/** Since the last one that was sent. */
-let unsentRecords: number;
+/** A frame in which a task this slow starts or ends a job is worth more than most. */
+const RARE_EVERY = 8;
+
+let words: Int32Array;
+let wordCount: int;
+let lastEnd: number;
+/** On a link that cannot carry every frame, this one should go. */
+let isNotable: boolean;
+/** The frame had more items than a record holds, so it can only be counted. */
+let hasOverflowed: boolean;
+let framesRun: int;
+let lostJobs: int;
+let framesToAbout: int;
 let statusDue: boolean;
 
+/** A job has a slice or two, and a few more if it is resumed or holds the clock. */
+function frameWords(): int {
+  return (
+    wire.HEAD_WORDS +
+    2 * (2 + taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + (taskSet.hasRates ? 2 : 0)))
+  );
+}
+
 export function startTelemetry(): void {
-  framesRun = lostJobs = unsentRecords = 0;
   if (!taskSet.sendsRecords) return;
-  hal.send(BOOT + taskSet.about);
+  words = new Int32Array(
+    frameWords() + 2 * (wire.COUNTED_OUTCOMES * taskSet.taskCount + taskSet.topSpeed + 3),
+  );
+  framesRun = 0;
+  lostJobs = 0;
+  startUnsent();
+  hal.send(wire.BOOT);
+  sendAbout();
   sendStatus(0);
 }
 
-export function openRecord(frame: number): void {
+export function openRecord(): void {
   if (!taskSet.sendsRecords) return;
-  words = [frame, 0];
-  wordCount = 2;
+  wordCount = wire.HEAD_WORDS;
+  lastEnd = 0;
+  isNotable = false;
+  hasOverflowed = false;
 }
 
-export function recordSlice(task: number, speed: number, end: number, cycles: number, ending: number): void {
+export function recordSlice(task: int, speed: int, end: number, cycles: number, ending: int): void {
   if (!taskSet.sendsRecords) return;
-  words[wordCount++] = (ticks(end) << END_SHIFT) | (task << TASK_SHIFT) | (speed << SPEED_SHIFT) | ending;
-  words[wordCount++] = cycles;
+  let gap = end - cycles / taskSet.hz[speed] - lastEnd;
+  lastEnd = end;
+  if (gap > wire.LONGEST_GAP_SECONDS) gap = recordDelay(gap);
+  if (ending === FAILED) isNotable = true;
+  const gapMicros = gap > 0 ? (gap * 1e6 + 0.5) | 0 : 0;
+  addItem(
+    (gapMicros << wire.GAP_SHIFT) | (task << wire.TASK_SHIFT) | (speed << wire.SPEED_SHIFT) | ending,
+    wire.cyclesWord(cycles),
+  );
 }
 
-export function markLastSlice(flag: number): void {
-  if (taskSet.sendsRecords) words[wordCount - 2] |= flag;
+/** Returns the seconds that are left over. @rare */
+function recordDelay(seconds: number): number {
+  const ms = (seconds * 1000) | 0;
+  addNote(wire.NOTE_DELAY, 0, ms);
+  isNotable = true;
+  return seconds - ms / 1000;
 }
 
-export function countLost(): void {
-  lostJobs = (lostJobs + 1) & COUNTER_MASK;
+/** The last slice ran on well past its time-out. */
+export function markOverstay(): void {
+  if (!taskSet.sendsRecords) return;
+  words[wordCount - 2] |= wire.OVERSTAYED;
+  isNotable = true;
+}
+
+export function recordOpenJob(task: int): void {
+  if (!taskSet.sendsRecords || (every[task] === 1 && !framesSinceRelease(task))) return;
+  addNote(wire.NOTE_OPEN, task, framesSinceRelease(task));
+  if (every[task] >= RARE_EVERY && !framesSinceRelease(task)) isNotable = true;
+}
+
+export function recordEnd(task: int, cycles: number): void {
+  if (!taskSet.sendsRecords || !framesSinceRelease(task)) return;
+  addNote(wire.NOTE_TOTAL, task, wire.cyclesWord(cycles));
+  if (every[task] >= RARE_EVERY) isNotable = true;
+}
+
+export function recordLoss(task: int, cycles: number): void {
+  if (!taskSet.sendsRecords) return;
+  addNote(wire.NOTE_LOST, task, wire.cyclesWord(cycles));
+  lostJobs = (lostJobs + 1) & wire.COUNTER_MASK;
+  isNotable = true;
 }
 
 export function statusChanged(): void {
   statusDue = true;
+  isNotable = true;
 }
 
-export function sendRecords(frame: number): void {
+/** @rare */
+function addNote(kind: int, task: int, value: int): void {
+  addItem(wire.noteHead(kind, task), value);
+}
+
+function addItem(head: int, value: int): void {
+  if (wordCount === frameWords()) {
+    countItems();
+    hasOverflowed = true;
+  }
+  words[wordCount++] = head;
+  words[wordCount++] = value;
+}
+
+/** `idleFrames` lie between this frame and the next that runs. */
+export function sendRecords(idleFrames: int): void {
   if (!taskSet.sendsRecords) return;
-  // Running totals let the host keep count through records that it never sees.
-  words[1] = (framesRun << SEQUENCE_SHIFT) | lostJobs;
-  if (unsentRecords) words.push(unsentRecords);
-  unsentRecords = hal.send(FRAME + hal.pack(words)) ? 0 : unsentRecords + 1;
-  if (++framesRun % taskSet.aboutEveryFrames === 0) repeatAbout();
+  words[0] = frame;
+  // Running totals let the host keep count through records that are damaged on their way.
+  words[1] = (framesRun << wire.SEQUENCE_SHIFT) | lostJobs;
+  framesRun = (framesRun + 1) & wire.COUNTER_MASK;
+  if (taskSet.hasRates && idleFrames > 1) addNote(wire.NOTE_IDLE, 0, idleFrames - 1);
+  const count = unsentRecords ? writeUnsent(words, wordCount) : wordCount;
+  if (hasOverflowed || !hal.sendWords(wire.FRAME.charCodeAt(0), words, count, isNotable)) leaveOut();
+  else if (unsentRecords) forgetUnsent();
+  framesToAbout -= idleFrames;
+  if (framesToAbout <= 0) sendAbout();
   if (statusDue) sendStatus(frame + 1);
 }
 
+/** @rare */
+function leaveOut(): void {
+  countItems();
+  countUnsentRecord();
+}
+
+/** @rare */
+function countItems(): void {
+  for (let at = wire.HEAD_WORDS; at < wordCount; at += 2) countUnsentItem(words[at], words[at + 1]);
+  wordCount = wire.HEAD_WORDS;
+}
+
 /** For a host that joins late. @rare */
-function repeatAbout(): void {
-  hal.send(ABOUT + taskSet.about);
+function sendAbout(): void {
+  framesToAbout = hal.send(wire.ABOUT + taskSet.about) ? taskSet.aboutEveryFrames : 0;
   statusDue = true;
 }
 
 /** @rare */
-function sendStatus(fromFrame: number): void {
-  const status = [fromFrame, slowness * 100, policy.replan === "on" ? replanCount : 0];
+function sendStatus(fromFrame: int): void {
+  if (taskSet.hasRates) placeLimits();
+  words[0] = fromFrame;
+  words[1] = (slowness * 100) | 0;
+  words[2] = policy.replan === "on" ? replanCount : 0;
+  let count = 3;
   for (let task = 0; task < taskSet.taskCount; task++) {
+    const zoneTicks = (dangerZone[task] * (wire.ZONE_TICKS_PER_FRAME / taskSet.frameSeconds)) | 0;
     const isOverloaded = policy.adapt === "none" ? 0 : overloaded[task];
-    status.push(worstCycles[task], (ticks(dangerZone[task]) << 1) | isOverloaded);
+    words[count++] = wire.cyclesWord(worstCycles[task]);
+    words[count++] = (zoneTicks << wire.ZONE_SHIFT) | (paused[task] << wire.PAUSE_SHIFT) | isOverloaded;
+    if (taskSet.hasRates) words[count++] = every[task];
   }
-  statusDue = !hal.send(STATUS + hal.pack(status));
-}
-
-function ticks(seconds: number): number {
-  return seconds * (TICKS_PER_FRAME / taskSet.frameSeconds);
+  statusDue = !hal.sendWords(wire.STATUS.charCodeAt(0), words, count, true);
 }

@@ -61,6 +61,11 @@ export const NO_COSTS: Costs = {
   closeCycles: 0,
 };
 
+/** Its kernel is machine code: a switch takes one store, and the board wakes and stops jobs at top speed. */
+export function runsMachineCode(board: Board): boolean {
+  return board.device?.driver === "stm32f4";
+}
+
 export function topPoint(board: Board): OperatingPoint {
   return board.points[board.points.length - 1];
 }

@@ -2,7 +2,7 @@
  * On the wire a record is `~`, the format's version, the record, `*`, the CRC-32 of the record in base 36,
  * and a line end. Records are printable ASCII without `~` or `*`, so any terminal can capture them.
  */
-export const WIRE_VERSION = 1;
+export const WIRE_VERSION = 2;
 
 export const RECORD_HEAD = "~" + WIRE_VERSION;
 
@@ -17,3 +17,7 @@ export function framed(record: string, crc32: number): string {
 /** The HAL's own records: the scheduler was halted; so many characters of the app's output were dropped. */
 export const HALTED = "H";
 export const OUTPUT_DROPPED = "O";
+/** The same, with the count as a word. */
+export const OUTPUT_DROPPED_WORD = "D";
+/** The board is not as its driver assumes. A sentence follows. */
+export const FAULT = "X";

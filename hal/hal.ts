@@ -1,3 +1,5 @@
+import type { int } from "./int";
+
 /**
  * All that the kernel asks of a board. `conformance.ts` checks each edge that is written down here.
  *
@@ -5,11 +7,13 @@
  */
 export interface Hal {
   /**
-   * Readies the board at top speed, then calls `ready` with the time at 0. `slowness` is how many times
-   * the cycles of its description this core needs for the same code; it is 1 unless the core is slower.
+   * Readies the board at top speed, then calls `ready` with the time at 0, or before 0 if the board has yet to
+   * settle. `slowness` is how many times the cycles of its description this core needs for the same code;
+   * it is 1 unless the core is slower.
    * `mustPoll` is called whenever an armed time-out cannot interrupt, and will fire only from `poll`.
+   * `onHold` may be called in place of an armed time-out, when the board begins or ceases to need top speed.
    */
-  start(ready: (slowness: number) => void, mustPoll: () => void): void;
+  start(ready: (slowness: number) => void, mustPoll: () => void, onHold?: (held: boolean) => void): void;
 
   /**
    * Seconds since the epoch, which is the instant that the last `idleUntil` named. Between two idles
@@ -28,7 +32,7 @@ export interface Hal {
    * the clock. A switch to the present speed does nothing and takes no time. Any other switch
    * cancels the time-out, and damages no byte that is being sent.
    */
-  setSpeed(speed: number): number;
+  setSpeed(speed: int): int;
 
   /**
    * Calls `onTimeout` once, between two statements of the running code, at `atSeconds` or soon after.
@@ -49,15 +53,20 @@ export interface Hal {
    * Sleeps at `speed`, in Stop mode if `deep`, and calls `wake` from an empty stack at `atSeconds` or soon
    * after: never before, and without delay if that is past. The epoch moves to `atSeconds` exactly, so
    * lateness does not add up. `wake` is told the speed in effect. No time-out may be armed.
+   *
+   * Called again before `wake`, it replaces the sleep. `now` is negative then, and `atSeconds` may be too.
    */
-  idleUntil(atSeconds: number, speed: number, deep: boolean, wake: (speed: number) => void): void;
-
-  /** Base64 of 32-bit little-endian words. */
-  pack(words: number[]): string;
+  idleUntil(atSeconds: number, speed: int, deep: boolean, wake: (speed: int) => void): void;
 
   /**
    * Queues a record, which leaves whole and in order during later idles, framed as `framing.ts` says.
    * It never waits: if the link is too far behind, it returns false and queues nothing.
    */
   send(record: string): boolean;
+
+  /**
+   * The same for a record of the letter with code `kind`, and the first `count` words in Base64, little-endian.
+   * One that is not `urgent` is refused while the link is behind, which keeps room for one that is.
+   */
+  sendWords(kind: int, words: Int32Array, count: int, urgent: boolean): boolean;
 }

@@ -1,5 +1,5 @@
 import { buf as crc32 } from "crc-32";
-import type { Board } from "../hal/description";
+import { type Board, runsMachineCode } from "../hal/description";
 import { framed } from "../hal/framing";
 import type { Hal } from "../hal/hal";
 import { idleJoules } from "../formats/energy";
@@ -14,6 +14,10 @@ export class VirtualBoard implements Hal {
   sent = "";
   /** How far the last idle moved the epoch. */
   epochStepSeconds = 0;
+  /** What the board draws in the present idle, once it has settled. */
+  restingWatts = 0;
+  /** Whether the link takes a record of words. */
+  hasRoom: (urgent: boolean) => boolean = () => true;
   private seconds = 0;
   private speed: number;
   private lap = 0;
@@ -57,9 +61,19 @@ export class VirtualBoard implements Hal {
     const onWake = this.onWake;
     if (!onWake) return false;
     this.onWake = undefined;
+    if (runsMachineCode(this.description)) this.setSpeed(this.description.points.length - 1);
     this.spendOverhead(this.description.costs.releaseCycles);
     onWake(this.speed);
     return true;
+  }
+
+  /** An idle passes at once. This goes back into it, to so long before its end, for `action`. */
+  during(secondsLeft: number, action: () => void): void {
+    const [seconds, joules] = [this.seconds, this.joules];
+    this.epochStepSeconds = 0;
+    this.seconds -= secondsLeft;
+    action();
+    [this.seconds, this.joules] = [seconds, joules];
   }
 
   /** The energy used since the last call, up to the end of the present idle. */
@@ -111,13 +125,16 @@ export class VirtualBoard implements Hal {
     this.owedCycles = 0;
     this.setSpeed(speed);
     this.joules += idleJoules(this.description, speed, Math.max(0, atSeconds - this.seconds), deep);
+    const { stop, points } = this.description;
+    this.restingWatts = deep && stop ? stop.watts : points[speed].idleWatts;
     this.seconds = Math.max(0, this.seconds - atSeconds);
     this.epochStepSeconds = atSeconds;
     this.onWake = wake;
   }
 
-  pack(words: number[]): string {
-    return Buffer.from(new Uint32Array(words).buffer).toString("base64");
+  sendWords(kind: number, words: Int32Array, count: number, urgent: boolean): boolean {
+    const base64 = Buffer.from(words.buffer, words.byteOffset, 4 * count).toString("base64");
+    return this.hasRoom(urgent) && this.send(String.fromCharCode(kind) + base64);
   }
 
   send(record: string): boolean {

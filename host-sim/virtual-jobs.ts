@@ -1,39 +1,55 @@
 import { DONE, type Ending, type Jobs, STOPPED } from "../firmware/jobs";
 import type { Job } from "../formats/frame-log";
-import type { VirtualBoard } from "./virtual-board";
 import type { Workload } from "../formats/workload";
+import type { VirtualBoard } from "./virtual-board";
 
 /** Plays a workload on a virtual board, and writes down what really ran there, whatever the kernel believes. */
 export class VirtualJobs implements Jobs {
-  private jobs: Job[] = [];
+  /** Each task's latest job, and the frame that released it. */
+  private readonly jobs: Job[] = [];
+  private readonly releasedIn: number[] = [];
   private frame = 0;
   private stopRequested = false;
 
   constructor(
     private readonly board: VirtualBoard,
     private readonly workload: Workload,
+    private readonly frameSeconds = 0,
   ) {}
 
-  /** Starts the account of a frame, and returns it. It fills in as the frame runs. */
-  openFrame(frame: number): Job[] {
-    this.jobs = this.workload.tasks.map((task) => ({ task, outcome: "dropped", cycles: 0, slices: [] }));
+  /** Starts the account of the jobs that a frame releases, and returns it. It fills in as they run. */
+  openFrame(frame: number, releases: (task: number) => boolean = () => true): Job[] {
+    const released: Job[] = [];
     this.frame = frame;
-    return this.jobs;
+    for (let task = 0; task < this.workload.tasks.length; task++) {
+      if (!releases(task)) continue;
+      released.push(
+        (this.jobs[task] = { task: this.workload.tasks[task], outcome: "dropped", cycles: 0, slices: [] }),
+      );
+      this.releasedIn[task] = frame;
+    }
+    return released;
   }
 
-  /** Completes the account: what each lost job would have needed. */
-  settleFrame(): void {
-    for (let task = 0; task < this.jobs.length; task++) {
-      const job = this.jobs[task];
-      if (job.outcome !== "done") job.neededCycles = this.workload.cycles[task][this.frame];
-    }
+  latestJob(task: number): Job | undefined {
+    return this.jobs[task];
+  }
+
+  /** Completes the account of a job that is due: what it would have needed, if it is lost. */
+  settle(task: number): void {
+    const job = this.jobs[task];
+    if (job.outcome !== "done") job.neededCycles = this.workload.cycles[task][this.releasedIn[task]];
   }
 
   run(task: number, frame: number): Ending {
     const { board } = this;
     const { dispatchCycles, checkpointCycles } = board.description.costs;
     const job = this.jobs[task];
+    if (frame !== this.releasedIn[task] || job.outcome === "done") {
+      throw new Error(`The kernel runs a job of task ${task} from frame ${frame}, and there is none`);
+    }
     const neededCycles = this.workload.cycles[task][frame];
+    const laterSeconds = (this.frame - frame) * this.frameSeconds;
     if (job.outcome !== "dropped") job.resumes = (job.resumes ?? 0) + 1;
     // Part of a dispatch is putting the last slice away. For a stopped job, that is part of the checkpoint.
     const putAwayCycles = Math.min(dispatchCycles / 2, checkpointCycles);
@@ -42,7 +58,7 @@ export class VirtualJobs implements Jobs {
       const start = board.now();
       const cyclesLeft = neededCycles - job.cycles;
       const cycles = board.work(cyclesLeft);
-      job.slices.push({ start, end: board.now(), hz: board.hz });
+      job.slices.push({ start: start + laterSeconds, end: board.now() + laterSeconds, hz: board.hz });
       board.spendOverhead(putAwayCycles);
       if (cycles === cyclesLeft) {
         job.cycles = neededCycles;

@@ -6,7 +6,8 @@ import { type Board, topPoint } from "../hal/description";
 import { idleRule } from "../formats/energy";
 import { distributionOf, percentileOf, worstOf } from "./distribution";
 import { solve } from "./induction";
-import { pacingOf } from "./pacing";
+import { pacingOf, restingWatts } from "./pacing";
+import { type RateRequest, ratesFor, reservedCycles } from "./rates";
 import { dangerZonesOf, overheadsOf } from "./timing";
 
 export interface PlanRequest {
@@ -21,7 +22,13 @@ export interface PlanRequest {
   recordSeconds?: number;
   /** Some task's samples were not measured. */
   guessed?: boolean;
+  /** Left out, every task has a job in every frame, for good. */
+  rates?: RateRequest;
 }
+
+/** A driver counts the frames and microseconds of one sleep in 32 bits. */
+const MOST_IDLE_FRAMES = 1_000_000;
+const LONGEST_IDLE_SECONDS = 900;
 
 function worstCyclesOf({ worstCycles, samples }: PlanRequest): readonly number[] {
   return worstCycles ?? samples.map(worstOf);
@@ -29,6 +36,18 @@ function worstCyclesOf({ worstCycles, samples }: PlanRequest): readonly number[]
 
 function meanOf(samples: ArrayLike<number>): number {
   return Math.round(Float64Array.from(samples).reduce((sum, cycles) => sum + cycles) / samples.length);
+}
+
+/** The planner sees one frame, in which each task runs its share of a job. */
+function perFrame(request: PlanRequest): PlanRequest {
+  const { rates } = request;
+  if (!rates) return request;
+  return {
+    ...request,
+    samples: request.samples.map((cycles, task) => Array.from(cycles, (each) => each / rates.every[task])),
+    worstCycles: reservedCycles(worstCyclesOf(request), rates),
+    rates: undefined,
+  };
 }
 
 function trainingOf({ samples }: PlanRequest): Pick<TaskSet, "trainedFrames" | "meanFrameCycles"> {
@@ -40,6 +59,7 @@ function trainingOf({ samples }: PlanRequest): Pick<TaskSet, "trainedFrames" | "
 
 /** The step functions with the least expected energy. */
 export function makePlan(request: PlanRequest): Plan {
+  if (request.rates) return makePlan(perFrame(request));
   const { board, frameSeconds, policy, samples, recordSeconds = 0 } = request;
   const worstCycles = worstCyclesOf(request);
   const overheads = overheadsOf(board, samples.length);
@@ -70,32 +90,42 @@ export function makePlan(request: PlanRequest): Plan {
 export function makeTaskSet(request: PlanRequest, givenPlan?: Plan): TaskSet {
   const { board, frameSeconds, policy, samples } = request;
   const { epsilon } = policy;
-  const pacing = pacingOf(request, samples.map(meanOf));
+  const training = trainingOf(perFrame(request));
+  const pacing = pacingOf(request, samples.map(meanOf), training.meanFrameCycles);
   const plan =
     givenPlan ??
     (pacing.paces && pacing.guessed
-      ? { worstCycles: worstCyclesOf(request), firstStep: [], steps: [] }
+      ? { worstCycles: worstCyclesOf(perFrame(request)), firstStep: [], steps: [] }
       : makePlan(request));
+  const worstCycles = request.rates ? worstCyclesOf(request) : plan.worstCycles;
   return {
     taskCount: samples.length,
     frameSeconds,
     hz: board.points.map((point) => point.hz),
     topSpeed: board.points.length - 1,
     topHz: topPoint(board).hz,
+    worstCycles,
     plan,
-    ...trainingOf(request),
+    ...training,
     ...pacing,
+    ...ratesFor(board, request.rates, restingWatts(request, training.meanFrameCycles)),
     percentileCycles:
       epsilon === "off"
         ? []
         : samples.map((cycles, task) =>
             // With ε = 0 a task keeps its whole worst case, which may be above every sample.
             ofTask(epsilon, task) > 0
-              ? Math.min(percentileOf(cycles, ofTask(epsilon, task)), plan.worstCycles[task])
-              : plan.worstCycles[task],
+              ? Math.min(percentileOf(cycles, ofTask(epsilon, task)), worstCycles[task])
+              : worstCycles[task],
           ),
     ...overheadsOf(board, samples.length),
     ...idleRule(board, policy.deepSleep === "on"),
+    longestIdleFrames: Math.max(
+      1,
+      Math.floor(Math.min(MOST_IDLE_FRAMES, LONGEST_IDLE_SECONDS / frameSeconds)),
+    ),
+    holdsTopSpeed: false,
+    leadInSeconds: 0,
     sendsRecords: false,
     about: "",
     aboutEveryFrames: 1,

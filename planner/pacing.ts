@@ -14,15 +14,15 @@ const SEARCH_STEPS = 200;
 /** So much lag that a speed's step is over before the frame starts. */
 const NEVER_PAYS = NEVER;
 
-export function pacingOf(request: PlanRequest, meanCycles: number[]): Pacing {
+export function pacingOf(request: PlanRequest, meanCycles: number[], frameCycles: number): Pacing {
   const { board, frameSeconds, policy, recordSeconds = 0, guessed = false } = request;
-  const frameCycles = meanCycles.reduce((sum, cycles) => sum + cycles);
   const lags = lagsOf(board, restingWatts(request, frameCycles), Math.max(1, ...meanCycles));
   const wanted = policy.boost === "on" && policy.pace === "on" && policy.adapt !== "none";
   const { slowCloseSeconds } = overheadsOf(board, meanCycles.length);
   return {
     paces: wanted && lags.some((lag) => lag < NEVER_PAYS),
-    guessed,
+    // With several rates, no one plan suits every frame.
+    guessed: guessed || request.rates !== undefined,
     meanCycles,
     paceLag: Float32Array.from(lags),
     paceEndSeconds: frameSeconds - Math.max(slowCloseSeconds, recordSeconds),
@@ -31,7 +31,7 @@ export function pacingOf(request: PlanRequest, meanCycles: number[]): Pacing {
 }
 
 /** What the board would draw in the time that a slower speed takes up. */
-function restingWatts({ board, frameSeconds, policy }: PlanRequest, frameCycles: number): number {
+export function restingWatts({ board, frameSeconds, policy }: PlanRequest, frameCycles: number): number {
   const idle = idleRule(board, policy.deepSleep === "on");
   const stops = frameSeconds - frameCycles / topPoint(board).hz > idle.stopSlackSeconds;
   return stops && board.stop ? board.stop.watts : board.points[idle.idleSpeed].idleWatts;

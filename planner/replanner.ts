@@ -21,16 +21,18 @@ export class Replanner {
   /** With no `samples`, nothing is known of the plan in force, and the first check rebuilds it. */
   constructor(
     private readonly request: Omit<PlanRequest, "samples"> & Partial<Pick<PlanRequest, "samples">>,
+    /** Needed with several rates, where a frame has only some jobs. */
+    private readonly tasks?: string[],
   ) {
-    this.recent = [];
+    this.recent = tasks?.map(() => []) ?? [];
     this.planned = request.samples?.map(sorted);
   }
 
   /** Returns a new plan when one is due. */
   observe(frame: Frame): Plan | undefined {
     this.worstCycles = frame.limits?.worstCycles ?? this.worstCycles;
-    frame.jobs.forEach((job, task) => {
-      const samples = (this.recent[task] ??= []);
+    frame.jobs.forEach((job, index) => {
+      const samples = (this.recent[this.tasks?.indexOf(job.task) ?? index] ??= []);
       // A dropped job says nothing of its need. A killed one gives a lower bound, which is the best we have.
       if (job.outcome !== "dropped" && samples.push(job.cycles) > WINDOW_FRAMES) samples.shift();
     });

@@ -1,5 +1,5 @@
 import type { Overheads } from "../firmware/task-set";
-import { type Board, topPoint } from "../hal/description";
+import { type Board, runsMachineCode, topPoint } from "../hal/description";
 
 /**
  * What the work between frames takes for each task, counted in dispatches, as measured on the emulator:
@@ -13,13 +13,19 @@ export function overheadsOf(board: Board, taskCount: number): Overheads {
   const topHz = topPoint(board).hz;
   const slowestHz = board.points[0].hz;
   const switchSeconds = board.points.length > 1 ? costs.switchSeconds : 0;
-  const lagSeconds = (costs.dispatchCycles + costs.checkpointCycles) * (1 / slowestHz - 1 / topHz);
-  const releaseSeconds = costs.releaseCycles / slowestHz + lagSeconds;
+  const stopsAtTop = runsMachineCode(board);
+  const slowerSeconds = 1 / slowestHz - 1 / topHz;
+  const lagSeconds = stopsAtTop
+    ? costs.dispatchCycles * slowerSeconds + switchSeconds
+    : (costs.dispatchCycles + costs.checkpointCycles) * slowerSeconds;
+  const releaseSeconds = stopsAtTop
+    ? costs.releaseCycles / topHz + switchSeconds
+    : costs.releaseCycles / slowestHz + lagSeconds;
   const closeCycles = costs.closeCycles + taskCount * costs.dispatchCycles * DISPATCHES_PER_TASK.review;
   const learningCycles = costs.closeCycles + taskCount * costs.dispatchCycles * DISPATCHES_PER_TASK.learning;
   const hurrySeconds = closeCycles + costs.checkpointCycles > 0 ? switchSeconds : 0;
   // A board that is late from learning is still at top speed, and makes up what a slow release would take.
-  const madeUpSeconds = releaseSeconds - costs.releaseCycles / topHz;
+  const madeUpSeconds = stopsAtTop ? 0 : releaseSeconds - costs.releaseCycles / topHz;
   const closeSeconds = hurrySeconds + Math.max(closeCycles / topHz, learningCycles / topHz - madeUpSeconds);
   return {
     releaseSeconds,
@@ -28,7 +34,19 @@ export function overheadsOf(board: Board, taskCount: number): Overheads {
     lagSeconds,
     closeSeconds,
     slowCloseSeconds: Math.max(closeSeconds, hurrySeconds + closeCycles / slowestHz),
+    stopsAtTop,
   };
+}
+
+/** Every step of the kernel's sums in single precision errs by less than this share of the frame. */
+const ROUNDING_SHARE = 2 ** -20;
+
+/** For a kernel in machine code: costs that are greater by all that its arithmetic could get wrong. */
+export function withRoundingMargin(board: Board, frameSeconds: number): Board {
+  const { costs } = board;
+  const cycles = Math.ceil(frameSeconds * topPoint(board).hz * ROUNDING_SHARE);
+  const dispatchCycles = costs.dispatchCycles + cycles;
+  return { ...board, costs: { ...costs, dispatchCycles, closeCycles: costs.closeCycles + cycles } };
 }
 
 /** z_1 … z_N */
@@ -42,7 +60,7 @@ export function dangerZonesOf(board: Board, frameSeconds: number, worstCycles: r
   return zones;
 }
 
-/** The shortest frame in which these worst cases fit. */
+/** The shortest frame in which these worst cases fit. With several rates, give it what `reservedCycles` says. */
 export function shortestFrameSeconds(board: Board, worstCycles: readonly number[]): number {
   return overheadsOf(board, worstCycles.length).releaseSeconds - dangerZonesOf(board, 0, worstCycles)[0];
 }

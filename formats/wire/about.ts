@@ -3,8 +3,11 @@ import { z } from "zod";
 import { DEFAULT_POLICY, type Policy } from "../../firmware/policy";
 import { BOARDS } from "../../hal/boards";
 import type { Board } from "../../hal/description";
+import { withFirstCosts } from "./first-version";
 
 export interface About {
+  /** Of the wire. */
+  version: number;
   build: string;
   /** With only the speeds that the app may use. */
   board: Board;
@@ -12,6 +15,9 @@ export interface About {
   tasks: string[];
   /** The choices that matter to a host: for the energy model, and for rebuilding the plan. */
   policy: Policy;
+  /** At the start, if the app has several rates or may change them. */
+  every?: number[];
+  offset?: number[];
 }
 
 const HOST_CHOICES = ["deepSleep", "replan", "replanDelay", "boost", "headroom"] as const;
@@ -21,7 +27,8 @@ export function atOrAbove(board: Board, minHz: number): Board {
 }
 
 /** A JSON array, in the characters that a record may hold. A built-in board goes by its name. */
-export function aboutText({ build, board, frameSeconds, tasks, policy }: About): string {
+export function aboutText(about: Omit<About, "version">): string {
+  const { build, board, frameSeconds, tasks, policy, every, offset } = about;
   const builtIn = BOARDS.find(
     (known) => JSON.stringify(atOrAbove(known, board.points[0].hz)) === JSON.stringify(board),
   );
@@ -34,7 +41,10 @@ export function aboutText({ build, board, frameSeconds, tasks, policy }: About):
     builtIn ? [name, points.length] : { name, points, costs, stop },
     frameSeconds,
     tasks,
-    ...(choices.length > 0 ? [Object.fromEntries(choices.map((choice) => [choice, policy[choice]]))] : []),
+    ...(choices.length > 0 || every
+      ? [Object.fromEntries(choices.map((choice) => [choice, policy[choice]]))]
+      : []),
+    ...(every ? [every, offset] : []),
   ];
   return JSON.stringify(fields).replace(
     /[^ -}]|\*/g,
@@ -65,20 +75,26 @@ const aboutSchema = z.tuple([
   z.number().positive(),
   z.array(z.string()).min(1),
   z.record(z.string(), z.union([z.string(), z.number()])).optional(),
+  z.array(z.int().min(1)).optional(),
+  z.array(z.int().min(0)).optional(),
 ]);
 
 /** Undefined if the text is not what `aboutText` writes. */
-export function parseAbout(text: string): About | undefined {
+export function parseAbout(text: string, version: number): About | undefined {
   try {
-    const [build, described, frameSeconds, tasks, choices] = aboutSchema.parse(JSON.parse(text));
-    const board = Array.isArray(described) ? fastestPoints(...described) : described;
+    const [build, described, frameSeconds, tasks, choices, every, offset] = aboutSchema.parse(
+      JSON.parse(text),
+    );
+    const board = Array.isArray(described) ? fastestPoints(...described, version) : described;
     return (
       board && {
+        version,
         build,
         board,
         frameSeconds,
         tasks,
         policy: { ...DEFAULT_POLICY, deepSleep: "off", replan: "off", ...choices },
+        ...(every && { every, offset }),
       }
     );
   } catch {
@@ -86,7 +102,7 @@ export function parseAbout(text: string): About | undefined {
   }
 }
 
-function fastestPoints(name: string, count: number): Board | undefined {
+function fastestPoints(name: string, count: number, version: number): Board | undefined {
   const board = BOARDS.find((known) => known.name === name);
-  return board && { ...board, points: board.points.slice(-count) };
+  return board && { ...(version === 1 ? withFirstCosts(board) : board), points: board.points.slice(-count) };
 }

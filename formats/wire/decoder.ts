@@ -1,18 +1,12 @@
 /** Turns what a board sends into the frame log. What is damaged or missing is counted, and never guessed. */
-import { ABOUT, BOOT, COUNTER_MASK, ERROR, FRAME, STATUS } from "../../firmware/records";
-import { HALTED, OUTPUT_DROPPED } from "../../hal/framing";
+import { ABOUT, BOOT, ERROR, FRAME, MEMORY, STATUS } from "../../firmware/records";
+import { FAULT, HALTED, OUTPUT_DROPPED, OUTPUT_DROPPED_WORD } from "../../hal/framing";
 import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../frame-log";
 import { type About, parseAbout } from "./about";
-import {
-  countersOf,
-  type FrameCounters,
-  frameOf,
-  framesBetween,
-  type Status,
-  statusOf,
-  unpack,
-} from "./frame-record";
+import { firstFrameRecordOf, firstStatusOf } from "./first-version";
+import { frameRecordOf, statusOf, unpack } from "./frame-record";
 import { Scanner } from "./scanner";
+import { Transcript } from "./transcript";
 
 export interface DecoderHooks {
   source: "run" | "log";
@@ -26,10 +20,14 @@ export interface DecoderHooks {
   placeOf?(stack: string, build: string): string | undefined;
 }
 
+interface HeardRecord {
+  kind: string;
+  body: string;
+  version: number;
+}
+
 const MAX_HELD_RECORDS = 100_000;
 const COUNT = /^\d{1,10}$/;
-const BEFORE_BOOT: FrameCounters = { frame: -1, sequence: COUNTER_MASK, lost: 0, unsent: 0 };
-const NOTHING_BETWEEN = { missing: 0, skipped: 0, lost: 0 };
 
 export class Decoder {
   /** The app that is running, once it has said so. */
@@ -37,17 +35,18 @@ export class Decoder {
   readonly scanner: Scanner;
   /** Frames that could not be explained, because their app never described itself. */
   unexplainedFrames = 0;
+  /** The number in the latest frame record. The log may be behind it, while a job goes on. */
+  lastHeardFrame = -1;
+  private readonly transcript: Transcript;
   /** Records that wait for the app to describe itself. */
-  private held: string[] = [];
+  private held: HeardRecord[] = [];
   private headerAbout = "";
-  private lastHeardFrame = -1;
-  private previous: FrameCounters | undefined;
-  private status: Status | undefined;
-  private loggedLimits = "";
+  private justBooted = false;
 
   constructor(private readonly hooks: DecoderHooks) {
+    this.transcript = new Transcript((line) => hooks.onLine(line));
     this.scanner = new Scanner(
-      (record) => this.receive(record),
+      (record, version) => this.receive({ kind: record[0], body: record.slice(1), version }),
       (line) => hooks.onOutput?.(line),
     );
   }
@@ -56,17 +55,28 @@ export class Decoder {
     this.scanner.push(text);
   }
 
+  /** For a caller with a clock: no record of a frame up to this one is still to come. Those with no job are logged. */
+  passFrame(frame: number): void {
+    if (this.about) this.transcript.logIdleFrames(frame, this.about);
+  }
+
   /** The link has ended or broken. Whatever comes later may be from another app. */
   end(): void {
     this.scanner.end();
     this.forgetApp();
   }
 
-  private receive(record: string): void {
-    const [kind, body] = [record[0], record.slice(1)];
-    if (kind === HALTED) return this.hooks.onHalted?.();
+  private receive(record: HeardRecord): void {
+    const { kind, body } = record;
+    if (kind === HALTED) {
+      this.transcript.interrupt();
+      return this.hooks.onHalted?.();
+    }
+    if (kind === FAULT) return this.transcript.add({ event: "fault", message: body });
     if (kind === BOOT) this.noteBoot();
-    if (kind === BOOT || kind === ABOUT) return this.meetApp(body, kind === BOOT);
+    if (kind === BOOT) this.justBooted = true;
+    // In version 1, the boot record describes the app too.
+    if (kind === BOOT || kind === ABOUT) return body ? this.meetApp(record) : undefined;
     if (kind === FRAME) this.noteFrameNumber(unpack(body)[0]);
     if (this.about) this.explain(record, this.about);
     else if (this.held.push(record) > MAX_HELD_RECORDS) this.forgetApp();
@@ -76,109 +86,83 @@ export class Decoder {
   private noteFrameNumber(frame: number): void {
     if (frame < this.lastHeardFrame) this.noteBoot();
     this.lastHeardFrame = frame;
+    this.justBooted = false;
   }
 
   private noteBoot(): void {
-    if (this.headerAbout) this.hooks.onLine({ event: "reboot" });
     this.forgetApp();
-    this.previous = BEFORE_BOOT;
+    if (this.headerAbout) this.transcript.add({ event: "reboot" });
+    this.transcript.restart(true);
     this.lastHeardFrame = -1;
-    this.status = undefined;
-    this.loggedLimits = "";
   }
 
   private forgetApp(): void {
-    this.unexplainedFrames += this.held.filter((record) => record[0] === FRAME).length;
+    this.transcript.interrupt();
+    this.unexplainedFrames += this.held.filter(({ kind }) => kind === FRAME).length;
     this.held = [];
     this.about = undefined;
   }
 
-  private meetApp(text: string, booted: boolean): void {
-    const about = parseAbout(text);
+  private meetApp({ body, version }: HeardRecord): void {
+    const about = parseAbout(body, version);
     if (!about) return void this.scanner.newerRecords++;
     this.about = about;
-    if (text !== this.headerAbout) {
-      if (this.headerAbout && this.previous !== BEFORE_BOOT) this.previous = this.status = undefined;
-      this.headerAbout = text;
-      this.loggedLimits = "";
-      const { build, board, frameSeconds, tasks } = about;
-      const deepSleep = about.policy.deepSleep === "on";
-      const { source } = this.hooks;
-      this.hooks.onLine({
+    if (body !== this.headerAbout) {
+      if (this.headerAbout) this.transcript.restart(false);
+      this.headerAbout = body;
+      const { build, board, frameSeconds, tasks, every, offset } = about;
+      this.transcript.add({
         format: LOG_FORMAT,
         version: LOG_VERSION,
-        source,
+        source: this.hooks.source,
         board,
         frameSeconds,
         tasks,
-        deepSleep,
+        ...(every && { every, offset }),
+        deepSleep: about.policy.deepSleep === "on",
         build,
       });
     }
-    this.hooks.onAbout?.(about, booted);
+    this.hooks.onAbout?.(about, this.justBooted);
+    this.justBooted = false;
     for (const record of this.held.splice(0)) this.explain(record, about);
   }
 
-  private explain(record: string, about: About): void {
-    const [kind, body] = [record[0], record.slice(1)];
-    if (kind === FRAME) this.explainFrame(unpack(body), about);
-    else if (kind === STATUS) this.explainStatus(statusOf(unpack(body), about));
-    else if (kind === ERROR) this.explainError(body.split(","), about);
-    else if (kind === OUTPUT_DROPPED && COUNT.test(body))
-      this.hooks.onLine({ event: "output-dropped", characters: Number(body) });
+  private explain(record: HeardRecord, about: About): void {
+    // The checksum does not cover the version.
+    if (record.version !== about.version || !this.understands(record, about)) this.scanner.damagedRecords++;
   }
 
-  private explainFrame(words: number[], about: About): void {
-    const frame = words.length >= 2 ? frameOf(words, about) : undefined;
-    if (!frame) return void this.scanner.damagedRecords++;
-    const counters = countersOf(words);
-    const { previous } = this;
-    // A capture may hold a line twice.
-    if (counters.frame === previous?.frame) return;
-    this.previous = counters;
-
-    const between = previous ? framesBetween(previous, counters, frame) : NOTHING_BETWEEN;
-    // Counters that do not add up are from after a boot that we did not hear.
-    if (!between) this.hooks.onLine({ event: "reboot" });
-    const { missing, skipped, lost } = between ?? NOTHING_BETWEEN;
-    const unsent = Math.min(missing, counters.unsent);
-    if (missing > 0)
-      this.hooks.onLine({ event: "gap", frames: missing, lost, unsent, damaged: missing - unsent });
-    if (skipped > 0) frame.skipped = skipped;
-
-    // Limits that were sent before a gap may have changed in it.
-    const { status } = this;
-    const isCurrent =
-      status &&
-      (status.fromFrame === frame.frame || (missing === 0 && status.fromFrame === frame.frame - skipped));
-    if (isCurrent && JSON.stringify(status.limits) !== this.loggedLimits) {
-      frame.limits = status.limits;
-      this.loggedLimits = JSON.stringify(frame.limits);
+  private understands({ kind, body, version }: HeardRecord, about: About): boolean {
+    const { transcript } = this;
+    if (kind === FRAME) {
+      const frame = (version === 1 ? firstFrameRecordOf : frameRecordOf)(unpack(body), about);
+      if (frame) transcript.addFrame(frame, about);
+      return frame !== undefined;
     }
-    this.hooks.onLine(frame);
-  }
-
-  private explainStatus(status: Status | undefined): void {
-    if (!status) return void this.scanner.damagedRecords++;
-    if (status.slowness > (this.status?.slowness ?? 1))
-      this.hooks.onLine({ event: "slow-core", factor: status.slowness });
-    if (this.status && status.replanCount > this.status.replanCount) {
-      this.hooks.onLine({ event: "replan", atFrame: status.fromFrame });
+    if (kind === STATUS) {
+      const status = (version === 1 ? firstStatusOf : statusOf)(unpack(body), about);
+      if (status) transcript.addStatus(status, about);
+      return status !== undefined;
     }
-    this.status = status;
+    if (kind === ERROR) {
+      const [frame, task, message = "", stack = ""] = body.split(",");
+      const text = (base64: string): string => Buffer.from(base64, "base64").toString();
+      const isSound = COUNT.test(frame) && COUNT.test(task);
+      return isSound && this.tellOfError([Number(frame), Number(task)], about, text(message), text(stack));
+    }
+    if (kind === MEMORY) return this.tellOfError(unpack(body), about, "Out of memory");
+    const dropped =
+      kind === OUTPUT_DROPPED_WORD ? String(unpack(body)[0]) : kind === OUTPUT_DROPPED ? body : "";
+    if (COUNT.test(dropped)) transcript.add({ event: "output-dropped", characters: Number(dropped) });
+    return true;
   }
 
-  private explainError([frame, task, message = "", stack = ""]: string[], about: About): void {
-    const name = COUNT.test(task) ? about.tasks[Number(task)] : undefined;
-    if (name === undefined || !COUNT.test(frame)) return void this.scanner.damagedRecords++;
-    const text = (base64: string): string => Buffer.from(base64, "base64").toString();
-    const place = this.hooks.placeOf?.(text(stack), about.build);
-    this.hooks.onLine({
-      event: "error",
-      atFrame: Number(frame),
-      task: name,
-      message: text(message),
-      ...(place && { place }),
-    });
+  private tellOfError([atFrame, index]: number[], about: About, message: string, stack?: string): boolean {
+    const task = about.tasks[index];
+    const place = stack === undefined ? undefined : this.hooks.placeOf?.(stack, about.build);
+    if (task !== undefined)
+      this.transcript.add({ event: "error", atFrame, task, message, ...(place && { place }) });
+    return task !== undefined;
   }
 }

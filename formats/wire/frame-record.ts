@@ -1,25 +1,36 @@
-/** Turns the numbers of a frame or status record into the terms of the frame log. */
-import { DONE, FAILED, OVERSTAYED, STOPPED } from "../../firmware/jobs";
-import {
-  COUNTER_MASK,
-  SEQUENCE_SHIFT,
-  SPEED_SHIFT,
-  END_SHIFT,
-  TASK_SHIFT,
-  TICKS_PER_FRAME,
-} from "../../firmware/records";
-import { idleRule, slackJoules, speedAfterSlack } from "../energy";
-import { type Frame, isLost, type Job, type Limits, type Slice } from "../frame-log";
+/** Turns the words of a frame or status record into plain data. docs/wire.md has the layout. */
+import * as wire from "../../firmware/records";
+import { PAUSED_FOR_MEMORY } from "../../firmware/releases";
+import type { GapTotals, Limits, Slice } from "../frame-log";
 import type { About } from "./about";
 
-/** What a frame record says before anything is known of the app. */
-export interface FrameCounters {
+/** One thing that happened to a task's job. */
+export type Step = { task: number } & (
+  | { kind: "slice"; slice: Slice; cycles: number; ending: number; overstayed: boolean }
+  | { kind: "open"; framesAgo: number }
+  | { kind: "lost"; cycles: number }
+  | { kind: "total"; cycles: number }
+);
+
+/** What was in the records that the board left out. */
+export interface UnsentTotals {
+  perTask: GapTotals[];
+  /** At each speed. */
+  busySeconds: number[];
+  idleFrames: number;
+}
+
+export interface FrameRecord {
   frame: number;
   /** The frames run before it, and the jobs lost up to its end. Both wrap at 2^16. */
   sequence: number;
   lost: number;
+  steps: Step[];
+  /** The frames after it that have no job, unless the app changes a rate meanwhile. */
+  idleFrames: number;
   /** The records just before it that the board had no room for. */
   unsent: number;
+  totals?: UnsentTotals;
 }
 
 export interface Status {
@@ -27,6 +38,8 @@ export interface Status {
   slowness: number;
   replanCount: number;
   limits: Limits;
+  /** For each task: its `every`, or 0 if the app has paused it. */
+  rates?: (number | "memory")[];
 }
 
 export function unpack(base64: string): number[] {
@@ -34,105 +47,111 @@ export function unpack(base64: string): number[] {
   return Array.from({ length: bytes.length >> 2 }, (_, word) => bytes.readUInt32LE(4 * word));
 }
 
-export function countersOf(words: number[]): FrameCounters {
-  const unsent = words.length % 2 === 1 ? words[words.length - 1] : 0;
-  return { frame: words[0], sequence: words[1] >>> SEQUENCE_SHIFT, lost: words[1] & COUNTER_MASK, unsent };
-}
-
-/** What the counters tell of the releases between two records. Undefined if one run cannot have sent both. */
-export function framesBetween(
-  earlier: FrameCounters,
-  later: FrameCounters,
-  { jobs }: Frame,
-): { missing: number; skipped: number; lost: number } | undefined {
-  const releases = later.frame - earlier.frame - 1;
-  const unexplained = releases - ((later.sequence - earlier.sequence - 1) & COUNTER_MASK);
-  // A link can be down for so long that the counter wraps. No board skips that many frames.
-  const skipped = unexplained & COUNTER_MASK;
-  const missing = releases - skipped;
-  const lost = (later.lost - earlier.lost - jobs.filter(isLost).length) & COUNTER_MASK;
-  return unexplained >= 0 && lost <= missing * jobs.length ? { missing, skipped, lost } : undefined;
+export function emptyRecord([frame, counters]: number[]): FrameRecord {
+  const [sequence, lost] = [counters >>> wire.SEQUENCE_SHIFT, counters & wire.COUNTER_MASK];
+  return { frame, sequence, lost, steps: [], idleFrames: 0, unsent: 0 };
 }
 
 /** Undefined if the record names a task or a speed that the app does not have. */
-export function frameOf(words: number[], about: About): Frame | undefined {
-  const jobs = about.tasks.map((task): Job => ({ task, outcome: "dropped", cycles: 0, slices: [] }));
-  const slices: Slice[] = [];
-  const wasStopped = new Set<Job>();
-  for (let at = 2; at + 1 < words.length; at += 2) {
-    const [word, cycles] = [words[at], words[at + 1]];
-    const job = jobs[bits(word, TASK_SHIFT, END_SHIFT)];
-    const point = about.board.points[bits(word, SPEED_SHIFT, TASK_SHIFT)];
-    if (!job || !point) return undefined;
-    const seconds = cycles / point.hz;
-    const end = unwrappedEnd(word >>> END_SHIFT, seconds / about.frameSeconds) * about.frameSeconds;
-    const slice = { start: microseconds(end - seconds), end: microseconds(end), hz: point.hz };
-    slices.push(slice);
-    job.slices.push(slice);
-    job.cycles += cycles;
-
-    const ending = word & (OVERSTAYED - 1);
-    job.outcome = ending === DONE ? "done" : ending === FAILED ? "failed" : "killed";
-    if (wasStopped.delete(job)) job.resumes = (job.resumes ?? 0) + 1;
-    if (ending === STOPPED) wasStopped.add(job);
-    if (word & OVERSTAYED) job.overstayed = true;
+export function frameRecordOf(words: number[], about: About): FrameRecord | undefined {
+  if (words.length < wire.HEAD_WORDS || words.length % 2 === 1) return undefined;
+  const record = emptyRecord(words);
+  let seconds = 0;
+  for (let at = wire.HEAD_WORDS; at < words.length; at += 2) {
+    const [head, value] = [words[at], words[at + 1]];
+    const task = (head >> wire.TASK_SHIFT) & wire.TASK_MASK;
+    const speedOrKind = (head >> wire.SPEED_SHIFT) & wire.SPEED_MASK;
+    const ending = head & wire.ENDING_MASK;
+    if (ending === wire.NOTE) {
+      if (speedOrKind === wire.NOTE_DELAY) seconds += value / 1000;
+      else if (!takeNote(record, speedOrKind, task, value, about)) return undefined;
+      continue;
+    }
+    const point = about.board.points[speedOrKind];
+    if (!point || task >= about.tasks.length) return undefined;
+    const cycles = wire.cyclesOfWord(value);
+    const start = seconds + (head >>> wire.GAP_SHIFT) / 1e6;
+    seconds = start + cycles / point.hz;
+    const slice = { start: microseconds(start), end: microseconds(seconds), hz: point.hz };
+    record.steps.push({
+      kind: "slice",
+      task,
+      slice,
+      cycles,
+      ending,
+      overstayed: (head & wire.OVERSTAYED) !== 0,
+    });
   }
-  return { frame: words[0], jobs, energyJ: frameJoules(slices, about) };
+  return record;
 }
 
-export function statusOf(words: number[], { tasks, frameSeconds }: About): Status | undefined {
-  const [fromFrame, slownessPercent, replanCount, ...pairs] = words;
-  if (pairs.length !== 2 * tasks.length) return undefined;
-  const limits = {
-    worstCycles: tasks.map((_, task) => pairs[2 * task]),
-    dangerZones: tasks.map((_, task) =>
-      microseconds(((pairs[2 * task + 1] >> 1) / TICKS_PER_FRAME) * frameSeconds),
-    ),
-    overloaded: tasks.filter((_, task) => pairs[2 * task + 1] & 1),
+/** Returns whether the note makes sense. */
+function takeNote(record: FrameRecord, kind: number, task: number, value: number, about: About): boolean {
+  const { totals } = record;
+  if (kind === wire.NOTE_BUSY) {
+    if (!totals || task >= totals.busySeconds.length) return false;
+    totals.busySeconds[task] = (value / wire.BUSY_TICKS_PER_FRAME) * about.frameSeconds;
+  } else if (task >= about.tasks.length) return false;
+  else if (kind === wire.NOTE_OPEN) record.steps.push({ kind: "open", task, framesAgo: value });
+  else if (kind === wire.NOTE_LOST)
+    record.steps.push({ kind: "lost", task, cycles: wire.cyclesOfWord(value) });
+  else if (kind === wire.NOTE_TOTAL)
+    record.steps.push({ kind: "total", task, cycles: wire.cyclesOfWord(value) });
+  else if (kind === wire.NOTE_IDLE) record.idleFrames = value;
+  else if (kind === wire.NOTE_UNSENT) Object.assign(record, { unsent: value, totals: noTotals(about) });
+  else if (!totals) return false;
+  else if (kind === wire.NOTE_UNSENT_IDLE) totals.idleFrames = value;
+  else count(totals.perTask[task], kind - wire.NOTE_COUNTS, value);
+  return true;
+}
+
+function noTotals({ tasks, board }: About): UnsentTotals {
+  return {
+    perTask: tasks.map((task) => ({ task, jobs: 0, killed: 0, dropped: 0, failed: 0 })),
+    busySeconds: board.points.map(() => 0),
+    idleFrames: 0,
   };
-  return { fromFrame, slowness: slownessPercent / 100, replanCount, limits };
 }
 
-/**
- * The time before a slice is the kernel's. Where the clock switches, most of it is spent at the slower speed.
- * The board is taken to have woken at the speed at which it goes to sleep.
- */
-function frameJoules(slices: Slice[], { board, frameSeconds, policy }: About): number {
-  const speedOf = (slice: Slice): number => board.points.findIndex((point) => point.hz === slice.hz);
-  const last = slices.at(-1);
-  const lastSpeed = last ? speedOf(last) : board.points.length - 1;
-  const closeSeconds = board.costs.closeCycles / board.points[lastSpeed].hz;
-  const slackSeconds = frameSeconds - (last?.end ?? 0) - closeSeconds;
-  const rule = idleRule(board, policy.deepSleep === "on");
-  let joules =
-    closeSeconds * board.points[lastSpeed].watts + slackJoules(board, rule, lastSpeed, slackSeconds);
-  let before = { end: 0, speed: speedAfterSlack(rule, lastSpeed, slackSeconds) };
-  for (const slice of slices) {
-    const speed = speedOf(slice);
-    joules += Math.max(0, slice.start - before.end) * board.points[Math.min(speed, before.speed)].watts;
-    joules += (slice.end - slice.start) * board.points[speed].watts;
-    before = { end: slice.end, speed };
-  }
-  return joules;
+function count(totals: GapTotals, outcome: number, jobs: number): void {
+  totals.jobs += jobs;
+  if (outcome === wire.COUNT_FAILED) totals.failed = jobs;
+  if (outcome === wire.COUNT_KILLED) totals.killed = jobs;
+  if (outcome === wire.COUNT_DROPPED) totals.dropped = jobs;
 }
 
-/** In frames. A job that could not be stopped may end after the field has wrapped, but it started within it. */
-function unwrappedEnd(ticks: number, lengthFrames: number): number {
-  const spanFrames = 2 ** (32 - END_SHIFT) / TICKS_PER_FRAME;
-  const end = ticks / TICKS_PER_FRAME;
-  return end + spanFrames * Math.max(0, Math.round((lengthFrames - end) / spanFrames));
+export function statusOf(words: number[], { tasks, frameSeconds, every }: About): Status | undefined {
+  const [fromFrame, slownessPercent, replanCount, ...rest] = words;
+  const stride = every ? 3 : 2;
+  if (rest.length !== stride * tasks.length) return undefined;
+  const rows = tasks.map((_, task) => rest.slice(stride * task, stride * (task + 1)));
+  const limits = {
+    worstCycles: rows.map(([cycles]) => wire.cyclesOfWord(cycles)),
+    dangerZones: rows.map(([, zone]) => zoneSeconds(zone >> wire.ZONE_SHIFT, frameSeconds)),
+    overloaded: tasks.filter((_, task) => rows[task][1] & 1),
+  };
+  const rates = rows.map(([, zone, frames = 1]) => {
+    const paused = (zone >> wire.PAUSE_SHIFT) & 3;
+    return paused === PAUSED_FOR_MEMORY ? "memory" : paused ? 0 : frames;
+  });
+  return { fromFrame, slowness: slownessPercent / 100, replanCount, limits, rates };
 }
 
-function bits(word: number, from: number, to: number): number {
-  return (word >>> from) & ((1 << (to - from)) - 1);
+export function zoneSeconds(ticks: number, frameSeconds: number): number {
+  return microseconds((ticks / wire.ZONE_TICKS_PER_FRAME) * frameSeconds);
 }
 
-function microseconds(seconds: number): number {
+export function microseconds(seconds: number): number {
   return Math.round(seconds * 1e6) / 1e6;
+}
+
+/** How long a record of so many words is on the wire, in bytes. */
+export function recordBytes(words: number): number {
+  const framingCharacters = 13;
+  return framingCharacters + Math.ceil((4 * words) / 3) * 4;
 }
 
 /** How long the record of a frame with one slice for each task is on the wire. */
 export function recordSeconds(taskCount: number, baud: number): number {
-  const framingCharacters = 13;
-  return ((framingCharacters + (8 * (taskCount + 1) * 4) / 3) * 10) / baud;
+  return (recordBytes(wire.HEAD_WORDS + 2 * taskCount) * 10) / baud;
 }

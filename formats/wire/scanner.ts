@@ -23,7 +23,7 @@ export class Scanner {
   private lastVersion = WIRE_VERSION;
 
   constructor(
-    private readonly onRecord: (record: string) => void,
+    private readonly onRecord: (record: string, version: number) => void,
     private readonly onOutput: (line: string) => void,
   ) {}
 
@@ -52,7 +52,7 @@ export class Scanner {
     const rest = stripAnsi(line.replace(FLOW_CONTROL, "")).replace(
       RECORD,
       (whole, version: string, record: string, checksum: string) => {
-        if ((crc32(record) >>> 0).toString(36) !== checksum) return whole;
+        if (crc32(record) >>> 0 !== parseInt(checksum, 36)) return whole;
         this.accept(Number(version), record);
         return "";
       },
@@ -70,9 +70,9 @@ export class Scanner {
   private accept(version: number, record: string): void {
     const isRepeated = version === this.lastVersion;
     this.lastVersion = version;
-    if (version === WIRE_VERSION) {
+    if (version >= 1 && version <= WIRE_VERSION) {
       this.soundRecords++;
-      this.onRecord(record);
+      this.onRecord(record, version);
     } else if (isRepeated) this.newerRecords++;
     else this.damagedRecords++;
   }

@@ -41,7 +41,7 @@ checkConformance(
     cancelTimeout: hal.cancelTimeout,
     poll: hal.poll,
     idleUntil: hal.idleUntil,
-    pack: hal.pack,
+    sendWords: hal.sendWords,
     send: hal.send,
   },
   {

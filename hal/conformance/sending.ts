@@ -7,10 +7,6 @@ const FLOOD_PROBES = 20;
 const FLOOD_SECONDS = 2;
 
 export function checkSending(): void {
-  check("pack gives Base64", function () {
-    expect(hal.pack([1, -1, 4294967294]) === "AQAAAP/////+////", "words came out wrong");
-  });
-
   check("the clock can be switched while a record is on its way", function () {
     switchWhileSending(SWITCH_ROUNDS);
   });

@@ -15,7 +15,7 @@ import {
 } from "./serial";
 import { cancelTimeout, releaseTimer, setAlarm, stopTimerHardware, whenNoTimer } from "./timeout";
 
-export { pack, send } from "./serial";
+export { send, sendWords } from "./serial";
 export { armTimeout, cancelTimeout, poll } from "./timeout";
 
 declare const E: Espruino;

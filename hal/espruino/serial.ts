@@ -32,8 +32,8 @@ export function setBaud(): void {
   if (settings.setsBaud) Serial1.setup(settings.baud);
 }
 
-export function pack(words: number[]): string {
-  return base64(new Uint32Array(words).buffer);
+export function sendWords(kind: number, words: Int32Array, count: number): boolean {
+  return send(String.fromCharCode(kind) + base64(new Uint8Array(words.buffer, 0, 4 * count) as never));
 }
 
 export function send(record: string): boolean {

@@ -38,7 +38,7 @@ export function listener() {
   const hooks = {
     onLine(line) {
       heard.lines.push(line);
-      if (line.jobs) heard.frames.push(line);
+      if ("frame" in line) heard.frames.push(line);
       if (line.event) heard.events.push(line);
     },
     onOutput: (line) => heard.output.push(line),

@@ -3,11 +3,11 @@ import type { Board } from "../../hal/description";
 import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../../formats/frame-log";
 import { Simulation } from "../../host-sim/simulation";
 import { type Summary, Tally } from "../../formats/summary";
-import { frameCount, sliceFrames, type Workload } from "../../formats/workload";
+import { frameCount, jobCycles, ratesOf, sliceFrames, type Workload } from "../../formats/workload";
 import { offerPlan, replanCount } from "../../firmware/replan";
 import { alwaysRaces, makeTaskSet } from "../../planner";
 import { Replanner } from "../../planner/replanner";
-import { describeOverload } from "../../planner/timing";
+import { describeMisfit } from "../../planner/rates";
 
 export interface Scenario {
   workload: Workload;
@@ -33,10 +33,17 @@ export function firstFrames(workload: Workload, frames: number | "all"): Workloa
 /** Plans, then runs every frame of the workload on a virtual board. Each line of the log goes to `onLine`. */
 export function simulate(scenario: Scenario, onLine?: (line: LogLine) => void): SimulationResult {
   const { workload, board, frameSeconds, policy, training } = scenario;
-  const request = { board, frameSeconds, policy, samples: training.cycles };
+  const { every, offset } = ratesOf(workload);
+  const rates = every && { every, offset };
+  // A task that has no job in the training frames is planned from its first.
+  const samples = workload.tasks.map((_, task) => {
+    const cycles = jobCycles(training, task);
+    return cycles.length > 0 ? cycles : [jobCycles(workload, task)[0] ?? 0];
+  });
+  const request = { board, frameSeconds, policy, samples, rates };
   const taskSet = makeTaskSet(request);
   const simulation = new Simulation(board, taskSet, policy, workload);
-  const replanner = policy.replan === "on" ? new Replanner(request) : undefined;
+  const replanner = policy.replan === "on" ? new Replanner(request, workload.tasks) : undefined;
   const tally = new Tally();
   const emit = (line: LogLine): void => {
     tally.add(line);
@@ -51,23 +58,30 @@ export function simulate(scenario: Scenario, onLine?: (line: LogLine) => void): 
     board,
     frameSeconds,
     tasks: workload.tasks,
+    ...rates,
     deepSleep,
   });
-  for (let index = 0, plansUsed = 0; index < frameCount(workload); index++) {
-    const frame = simulation.runFrame();
+  let plansUsed = 0;
+  for (const frame of simulation.completeFrames(frameCount(workload))) {
     emit(frame);
     if (!replanner) continue;
-    if (replanCount > plansUsed) emit({ event: "replan", atFrame: index + 1 });
+    if (replanCount > plansUsed) emit({ event: "replan", atFrame: frame.frame + 1 });
     plansUsed = replanCount;
     const plan = replanner.observe(frame);
     if (plan) offerPlan(plan);
   }
   tally.setFinalLimits(simulation.limits());
 
-  const overload = describeOverload(board, frameSeconds, Array.from(taskSet.plan.worstCycles));
+  const overload = describeMisfit(
+    board,
+    frameSeconds,
+    workload.tasks,
+    Array.from(taskSet.worstCycles),
+    rates,
+  );
   return {
     summary: tally.summary(),
     overload,
-    races: !overload && board.points.length > 1 && alwaysRaces(taskSet),
+    races: !overload && !rates && board.points.length > 1 && alwaysRaces(taskSet),
   };
 }

@@ -29,8 +29,8 @@ export function idleUntil(at, speed, deep, wake) {
   return $hal.idleUntil(at, speed, deep, wake);
 }
 
-export function pack(words) {
-  return $hal.pack(words);
+export function sendWords(kind, words, count, urgent) {
+  return $hal.sendWords(kind, words, count, urgent);
 }
 
 export function send(record) {
