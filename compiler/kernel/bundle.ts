@@ -12,7 +12,7 @@ function findRoot(folder: string): string {
   return existsSync(join(folder, "package.json")) ? folder : findRoot(dirname(folder));
 }
 
-const SETUP_IMPORT = /^import \{([^}]*)\} from "[./]+\/(?:board-)?setup";$/gm;
+const SETUP_IMPORT = /^import \{([^}]*)\} from "\.[\w./]*\/(?:board-)?setup";$/gm;
 
 const MARK = /@\w+(?=[^/\n]*\s*\*\/\s*(?:export )?function (\w+))/g;
 

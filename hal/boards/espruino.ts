@@ -13,28 +13,24 @@ function watts(milliamps: number, volts: number): number {
   return Math.round(milliamps * volts * 1e6) / 1e9;
 }
 
-/**
- * Measured on the emulated Pico, and rounded up. A switch includes the driver's own work and the new timer
- * that it needs. A checkpoint includes that work at the slowest speed.
- */
-export const PICO_COSTS: Costs = {
-  switchSeconds: 0.005,
-  switchJoules: 150e-6,
-  dispatchCycles: 220_000,
+/** Upper bounds for the kernel in machine code, from the emulated Pico. A switch is counted at the slowest speed. */
+export const NATIVE_COSTS: Costs = {
+  switchSeconds: 15e-6,
+  switchJoules: 0.2e-6,
+  dispatchCycles: 3_000,
+  checkpointCycles: 10_000,
+  releaseCycles: 30_000,
+  closeCycles: 70_000,
+};
+
+/** The same for the interpreted kernel. Other boards are assumed to be like it; `dvs doctor` measures them. */
+export const INTERPRETED_COSTS: Costs = {
+  switchSeconds: 0,
+  switchJoules: 0,
+  dispatchCycles: 510_000,
   checkpointCycles: 400_000,
   releaseCycles: 300_000,
   closeCycles: 700_000,
-};
-
-/** Where the frame loop is not compiled to machine code, it takes this many more cycles for each job. */
-export const INTERPRETED_EXTRA_CYCLES = 290_000;
-
-/** For boards that nobody has measured: the emulated Pico's, interpreted. `dvs doctor` measures the real ones. */
-const ASSUMED_COSTS: Costs = {
-  ...PICO_COSTS,
-  switchSeconds: 0,
-  switchJoules: 0,
-  dispatchCycles: PICO_COSTS.dispatchCycles + INTERPRETED_EXTRA_CYCLES,
 };
 
 /** From comments in the firmware's targets/stm32/jshardware.c. */
@@ -43,7 +39,7 @@ const STM32_STOP_TIMES = { enterSeconds: 0.025, wakeSeconds: 0.003 };
 export const pico: Board = {
   name: "pico",
   points: [point(21, 4.29, 2.7, 3.3), point(42, 6.42, 2.98, 3.3), point(84, 12.5, 5.3, 3.3)],
-  costs: PICO_COSTS,
+  costs: NATIVE_COSTS,
   stop: { watts: watts(0.012, 3.3), ...STM32_STOP_TIMES },
   device: { driver: "stm32f4", boardIds: ["PICO_R1_3"], minFirmware: "2v29" },
   powerSource:
@@ -53,7 +49,7 @@ export const pico: Board = {
 export const wifi: Board = {
   name: "wifi",
   points: [point(24, 3.23, 1.17, 3.6), point(48, 5.23, 1.57, 3.6), point(96, 11.13, 2.88, 3.6)],
-  costs: PICO_COSTS,
+  costs: NATIVE_COSTS,
   stop: { watts: watts(0.014, 3.6), ...STM32_STOP_TIMES },
   device: { driver: "stm32f4", boardIds: ["ESPRUINOWIFI"], minFirmware: "2v29" },
   powerSource:
@@ -63,7 +59,7 @@ export const wifi: Board = {
 export const esp8266: Board = {
   name: "esp8266",
   points: [point(80, 16, 15, 3.3), point(160, 24, 15, 3.3)],
-  costs: { ...ASSUMED_COSTS, switchSeconds: 0.001, switchJoules: 50e-6 },
+  costs: { ...INTERPRETED_COSTS, switchSeconds: 0.001, switchJoules: 50e-6 },
   device: {
     driver: "portable",
     boardIds: ["ESP8266_4MB", "ESP8266_BOARD"],
@@ -76,7 +72,7 @@ export const esp8266: Board = {
 export const puckjs: Board = {
   name: "puckjs",
   points: [point(64, 4, 0.02, 3)],
-  costs: ASSUMED_COSTS,
+  costs: INTERPRETED_COSTS,
   device: { driver: "portable", boardIds: ["PUCKJS"], minFirmware: "2v19" },
   powerSource: "Espruino's Puck.js page: running JavaScript, and advertising; at 3 V",
 };
@@ -84,7 +80,7 @@ export const puckjs: Board = {
 export const banglejs: Board = {
   name: "banglejs",
   points: [point(64, 7, 0.7, 3.7)],
-  costs: ASSUMED_COSTS,
+  costs: INTERPRETED_COSTS,
   device: { driver: "portable", boardIds: ["BANGLEJS", "BANGLEJS2"], minFirmware: "2v19" },
   powerSource: "Espruino's page on the first Bangle.js: running JavaScript, and idle; at 3.7 V",
 };

@@ -2,29 +2,33 @@
 import { dirname } from "node:path";
 import { z } from "zod";
 import type { Policy } from "../../firmware/policy";
-import { INTERPRETED_EXTRA_CYCLES, PICO_COSTS } from "../../hal/boards/espruino";
-import { type Board, type Costs, topPoint } from "../../hal/description";
+import { INTERPRETED_COSTS, NATIVE_COSTS } from "../../hal/boards/espruino";
+import { type Board, type Costs, runsMachineCode, topPoint } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import { resolveBoard } from "../../formats/board-file";
 import { completePolicy, POLICY_SCHEMAS } from "../../formats/policy-schema";
 import { quoted } from "../../formats/files/text";
 import { validate } from "../../formats/files/validate";
 import { atOrAbove } from "../../formats/wire/about";
+import { hasDividerSpeeds } from "./native-bundle";
 
 /** What the fields of a frame record can hold. */
 const MAX_TASKS = 32;
 const MAX_SPEEDS = 16;
-const COUNTER_CYCLES = 2 ** 32;
+const MAX_EVERY = 2 ** 24;
+const DAY_MS = 86_400_000;
 
 const schema = z.strictObject({
   board: z.string(),
-  frameMs: z.number().positive(),
+  frameMs: z.number().positive().max(DAY_MS),
   tasks: z
     .array(
       z.strictObject({
         name: z.string().min(1).max(64),
         run: z.custom((value) => value === true, "must be a function, such as (frame) => {}."),
         wcec: z.number().positive().optional(),
+        every: z.int().min(1).max(MAX_EVERY).optional(),
+        offset: z.int().min(0).max(MAX_EVERY).optional(),
       }),
     )
     .min(1)
@@ -41,10 +45,9 @@ export interface AppSettings {
   /** With only the speeds that the app may use. */
   board: Board;
   frameSeconds: number;
-  tasks: { name: string; wcec?: number }[];
+  tasks: { name: string; wcec?: number; every?: number; offset?: number }[];
   policy: Policy;
   holdOnUsb: boolean;
-  jit: boolean;
   baud?: number;
   watchdogSeconds: number;
   /** The app's code may use the firmware's queue of hardware timers. Known once that code has been checked. */
@@ -69,10 +72,9 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     refuse(`the board has over ${MAX_SPEEDS} speeds. Take some out of its file.`);
   if (policy.deepSleep === "on" && !described.stop)
     refuse(`the board ${described.name} has no Stop mode. Leave out deepSleep.`);
-  if (described.device?.driver === "stm32f4" && frameSeconds * topHz >= COUNTER_CYCLES) {
-    const longestMs = Math.floor(COUNTER_CYCLES / topHz) * 1000;
+  if (app.jit === "on" && runsMachineCode(described) && !hasDividerSpeeds(described)) {
     refuse(
-      `a frame must end before the cycle counter wraps. Make frameMs ${longestMs} or less, and let a task act on every nth frame.`,
+      `the driver of ${described.name} has only its top speed, a half and a quarter. Mend the board's file.`,
     );
   }
   if (app.watchdogMs && app.watchdogMs < 2 * app.frameMs) {
@@ -81,28 +83,29 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     );
   }
   return {
-    board: { ...atOrAbove(described, app.minHz ?? 0), costs: withKernelCosts(described, app.jit === "on") },
+    board: withKernel(atOrAbove(described, app.minHz ?? 0), app.jit === "on"),
     frameSeconds,
     tasks: app.tasks,
     policy,
-    jit: app.jit === "on",
     holdOnUsb: app.usb === "hold",
     baud: app.baud,
     watchdogSeconds: (app.watchdogMs ?? 0) / 1000,
   };
 }
 
-/** An app's kernel is interpreted, so it is never free, whatever a description leaves out. */
-function withKernelCosts({ costs, device }: Board, jit: boolean): Costs {
-  // A description gives the costs with the frame loop compiled if its driver can do that, and else without.
-  const compiles = device?.driver === "stm32f4";
-  const dispatchCycles =
-    costs.dispatchCycles || PICO_COSTS.dispatchCycles + (compiles ? 0 : INTERPRETED_EXTRA_CYCLES);
-  return {
-    ...costs,
-    dispatchCycles: dispatchCycles + (compiles && !jit ? INTERPRETED_EXTRA_CYCLES : 0),
-    checkpointCycles: costs.checkpointCycles || PICO_COSTS.checkpointCycles,
-    releaseCycles: costs.releaseCycles || PICO_COSTS.releaseCycles,
-    closeCycles: costs.closeCycles || PICO_COSTS.closeCycles,
+/** An app's kernel is never free, whatever a description leaves out. */
+function withKernel(board: Board, jit: boolean): Board {
+  if (runsMachineCode(board) && !jit) {
+    const device = { ...board.device!, driver: "portable" as const };
+    return { ...board, points: [topPoint(board)], costs: INTERPRETED_COSTS, device };
+  }
+  const { costs } = board;
+  const usual = runsMachineCode(board) ? NATIVE_COSTS : INTERPRETED_COSTS;
+  const cycles: Partial<Costs> = {
+    dispatchCycles: costs.dispatchCycles || usual.dispatchCycles,
+    checkpointCycles: costs.checkpointCycles || usual.checkpointCycles,
+    releaseCycles: costs.releaseCycles || usual.releaseCycles,
+    closeCycles: costs.closeCycles || usual.closeCycles,
   };
+  return { ...board, costs: { ...costs, ...cycles } };
 }

@@ -1,19 +1,15 @@
 /** `dvs build`: an app, its plan, the kernel and a driver, in one file that starts by itself. */
-import { createHash } from "node:crypto";
 import type { Policy } from "../../firmware/policy";
-import type { TaskSet } from "../../firmware/task-set";
 import { type Board, topPoint } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
-import { aboutText } from "../../formats/wire/about";
-import { recordSeconds } from "../../formats/wire/frame-record";
-import { makeTaskSet } from "../../planner";
-import { describeOverload } from "../../planner/timing";
+import { describeMisfit } from "../../planner/rates";
 import type { Profile } from "../../formats/profile-file";
 import { type AppSettings, checkSettings } from "./app-settings";
+import { assemble, ratesOf, RESUME_CYCLES, timedBoard } from "./assemble";
 import { fitToBoard } from "./checks";
-import { baudOf, compileBoardCode, kernelLinks } from "./links";
+import { baudOf } from "./links";
 import { describeLoad, type Expectation, expectationsOf, profileBeside, unknownTasks } from "./expectations";
-import { checkEspruinoCode, type CompiledTasks, compileTasks, readApp } from "../../compiler/tasks";
+import { type CompiledTasks, compileTasks, readApp } from "../../compiler/tasks";
 
 export interface Build {
   code: string;
@@ -21,6 +17,9 @@ export interface Build {
   board: Board;
   frameSeconds: number;
   tasks: string[];
+  /** For each task, at the start. */
+  every: number[];
+  offset: number[];
   policy: Policy;
   baud: number;
   /** What the author should know, a sentence each. */
@@ -39,11 +38,6 @@ export interface BuildOptions {
   /** Measures the tasks that have no `wcec` and no profile. It is given a build with time to spare for them. */
   profileOnEmulator?: (roomy: Build) => Profile | Promise<Profile>;
 }
-
-/** The id is a hash of the whole bundle, with this in its place. */
-const ID_PLACEHOLDER = "@@@@@@";
-/** How often a board repeats who it is. Each time keeps it out of Stop mode for a while. */
-const ABOUT_EVERY_SECONDS = { awake: 5, deepSleep: 15 };
 
 export async function buildApp(file: string, options: BuildOptions = {}): Promise<Build> {
   const source = await readApp(file);
@@ -69,16 +63,19 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   }
   const expectations = expectationsOf(file, app, profile, emulated, notices);
 
-  const overload = describeOverload(
-    app.board,
+  const misfit = describeMisfit(
+    timedBoard(app, tasks),
     app.frameSeconds,
+    app.tasks.map((task) => task.name),
     expectations.map((task) => task.worstCycles),
+    ratesOf(app, tasks),
+    RESUME_CYCLES,
   );
-  if (overload)
-    throw new InputError(
-      `${file}: ${overload} Raise frameMs, or shorten a task.\n${describeLoad(app, expectations)}`,
-    );
-  const build = await assemble(app, tasks, expectations);
+  if (misfit) {
+    const load = describeLoad({ ...app, board: timedBoard(app, tasks) }, expectations);
+    throw new InputError(`${file}: ${misfit} Raise frameMs, or shorten a task.\n${load}`);
+  }
+  const build = await buildFrom(app, tasks, expectations);
   return {
     ...build,
     notices: [...notices, ...fitted.checkBundle(build.code, tasks.code)],
@@ -86,10 +83,9 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   };
 }
 
-/** Pinned to top speed, with a whole frame for each task and a link that keeps up. */
+/** Pinned to top speed, with a whole period for each task and a link that keeps up. */
 function roomyBuild(app: AppSettings, tasks: CompiledTasks): Promise<Build> {
   const top = topPoint(app.board);
-  const worstCycles = Math.ceil(app.frameSeconds * top.hz);
   const roomy: AppSettings = {
     ...app,
     board: { ...app.board, points: [top] },
@@ -98,58 +94,28 @@ function roomyBuild(app: AppSettings, tasks: CompiledTasks): Promise<Build> {
     watchdogSeconds: 0,
     baud: 115200,
   };
-  return assemble(
-    roomy,
-    tasks,
-    app.tasks.map(() => ({ worstCycles, samples: [worstCycles], measured: false, source: "wcec" })),
-  );
+  const expectations = app.tasks.map(({ every = 1 }): Expectation => {
+    const worstCycles = Math.ceil(every * app.frameSeconds * top.hz);
+    return { worstCycles, samples: [worstCycles], measured: false, source: "wcec" };
+  });
+  return buildFrom(roomy, tasks, expectations);
 }
 
-async function assemble(
+async function buildFrom(
   app: AppSettings,
   compiled: CompiledTasks,
   expectations: Expectation[],
 ): Promise<Build> {
   const { board, frameSeconds, policy } = app;
-  const tasks = app.tasks.map((task) => task.name);
-  const baud = baudOf(app);
-  const planned = makeTaskSet({
-    board,
-    frameSeconds,
-    policy,
-    samples: expectations.map((task) => task.samples),
-    worstCycles: expectations.map((task) => task.worstCycles),
-    guessed: expectations.some((task) => !task.measured),
-    recordSeconds: recordSeconds(tasks.length, baud),
-  });
-  const aboutSeconds = policy.deepSleep === "on" ? ABOUT_EVERY_SECONDS.deepSleep : ABOUT_EVERY_SECONDS.awake;
-  const taskSet: TaskSet = {
-    ...planned,
-    sendsRecords: true,
-    about: aboutText({ build: ID_PLACEHOLDER, board, frameSeconds, tasks, policy }),
-    aboutEveryFrames: Math.max(1, Math.round(aboutSeconds / frameSeconds)),
-  };
-  const uses = { prints: /\b(print|console)\b/.test(compiled.code), asksIfKilled: compiled.asksIfKilled };
-  const links = kernelLinks(app, taskSet, uses);
-  const prelude = await compileBoardCode("hal/espruino/prelude.ts", links);
-  const kernel = await compileBoardCode("firmware/board-main.ts", links, app.jit);
-  // The interpreter searches the globals in order, so the stop flag is first. For each `Error` it counts
-  // the characters up to the throw, so the app comes before the kernel.
-  const head = `var $F=false,$K,$R,$C,$T;${prelude}\n${compiled.code}\n`;
-  const id = createHash("sha256")
-    .update(head + kernel)
-    .digest("base64url")
-    .slice(0, ID_PLACEHOLDER.length);
-  const code = `${head};${kernel.replace(ID_PLACEHOLDER, id)}\n`;
-  checkEspruinoCode(code);
   return {
-    code,
-    id,
+    ...(await assemble(app, compiled, expectations)),
     board,
     frameSeconds,
-    tasks,
+    tasks: app.tasks.map((task) => task.name),
+    every: app.tasks.map((task) => task.every ?? 1),
+    offset: app.tasks.map((task) => task.offset ?? 0),
     policy,
-    baud,
+    baud: baudOf(app),
     notices: [],
     filesRead: [],
     placeOf: compiled.placeOf,

@@ -83,7 +83,7 @@ export function expectationsOf(
 /** What fills a frame that is too short: the kernel's own share, and the longest task. */
 export function describeLoad({ board, tasks }: AppSettings, expectations: Expectation[]): string {
   const noWork = tasks.map(() => 0);
-  const kernelMs = Math.round(1000 * shortestFrameSeconds(board, noWork));
+  const kernelMs = Number((1000 * shortestFrameSeconds(board, noWork)).toPrecision(2));
   const cycles = Math.max(...expectations.map((task) => task.worstCycles));
   const longest = expectations.findIndex((task) => task.worstCycles === cycles);
   return (

@@ -1,3 +1,4 @@
+import type { CompiledTasks } from "../../compiler/tasks";
 import type { TaskSet } from "../../firmware/task-set";
 import { bootBaudOf, topPoint } from "../../hal/description";
 import type { Settings } from "../../hal/espruino/board-setup";
@@ -6,6 +7,14 @@ import { bundleBoardCode, type Links } from "../../compiler/kernel/bundle";
 import { specialise } from "../../compiler/kernel/specialise";
 
 type HalChoices = Pick<AppSettings, "board" | "holdOnUsb" | "baud" | "watchdogSeconds">;
+
+/** A kernel's part of a bundle. */
+export interface KernelCode {
+  /** Runs before the app. */
+  prelude: string;
+  /** Runs after it. `edit` is given the text that holds the about record, and may not change its length. */
+  codeWith(edit: (text: string) => string): string;
+}
 
 export function baudOf({ board, baud }: Pick<AppSettings, "board" | "baud">): number {
   return baud ?? bootBaudOf(board);
@@ -37,6 +46,18 @@ export async function compileBoardCode(entry: string, links: Links, jit = true):
   const { code, marks } = await bundleBoardCode(entry, links);
   // Only there do we know that the firmware has a JIT compiler, and which one.
   return specialise(code, marks, jit && links.driver === "hal/espruino/drivers/stm32f4.ts");
+}
+
+export async function interpretedKernel(
+  app: AppSettings,
+  taskSet: TaskSet,
+  compiled: CompiledTasks,
+): Promise<KernelCode> {
+  const uses = { prints: /\b(print|console)\b/.test(compiled.code), asksIfKilled: compiled.asksIfKilled };
+  const links = kernelLinks(app, taskSet, uses);
+  const prelude = await compileBoardCode("hal/espruino/prelude.ts", links);
+  const kernel = await compileBoardCode("firmware/board-main.ts", links);
+  return { prelude, codeWith: (edit) => edit(kernel) };
 }
 
 export function kernelLinks(

@@ -66,4 +66,4 @@ export function pwmCallsOf(uses: Use[]): { place: string; options: Given }[] {
 }
 
 /** The kernel is machine code, on the driver that takes hardware for itself. */
-export const isNative = ({ board, jit }: AppSettings): boolean => jit && board.device?.driver === "stm32f4";
+export const isNative = ({ board }: AppSettings): boolean => board.device?.driver === "stm32f4";

@@ -1,0 +1,53 @@
+/** What the native driver is linked with. The build binds this name to constants. */
+import type { int } from "../int";
+
+export interface Settings {
+  topSpeed: int;
+  topMegahertz: int;
+  /** For each speed, the dividers in RCC_CFGR. All give the peripheral buses the same clock. */
+  dividers: ArrayLike<int>;
+  topDividers: int;
+  /** Of APB2, which carries Serial1 and our timers. */
+  busHz: int;
+  timerMegahertz: int;
+  /** The slowest speed while USB is attached. */
+  usbSpeed: int;
+  /** The frame, and the same again exactly: whole seconds, then microseconds, then nanoseconds. */
+  frameSeconds: number;
+  frameWholeSeconds: int;
+  frameMicros: int;
+  frameNanos: int;
+  /** How long after boot the firmware's clocks can be trusted. */
+  settleMicros: int;
+  deepSleep: boolean;
+  /** How long entering and leaving Stop mode may take together. */
+  stopSeconds: number;
+  /** 0 for no watchdog. */
+  watchdogSeconds: number;
+  outboxBytes: int;
+  /** The backlog up to which an ordinary record is taken. */
+  leewayBytes: int;
+  /** What the app does, as far as the build can see. */
+  queuesPrints: boolean;
+  readsClock: boolean;
+  setsTimers: boolean;
+  holdsTopSpeed: boolean;
+}
+
+export declare const settings: Settings;
+
+/** What only the JavaScript in `boot/` needs. */
+export declare const boot: {
+  /** What `process.env.BOARD` may say, between commas. Empty if any board will do. */
+  boardIds: string;
+  bootDividers: int;
+  /** Of the machine code with all its data. */
+  imageBytes: int;
+  /** 0 to leave the console as it boots. */
+  baud: int;
+  txPin: string;
+  rxPin: string;
+};
+
+/** Where each function of the entry module starts in the image. */
+export declare const entries: Record<string, int>;

@@ -1,0 +1,30 @@
+/** What the JavaScript around the machine code uses of Espruino. */
+
+export type Callback = (...values: never[]) => unknown;
+export type Native = (...values: unknown[]) => number;
+
+export interface Espruino {
+  nativeCall(address: number, signature: string, code: string): Native;
+  toFlatString(data: string | { data: number; count: number }): string | undefined;
+  getAddressOf(value: unknown, ofData: boolean): number;
+  getConsole(): string | null;
+  CRC32(data: string): number;
+  setFlags(flags: { deepSleep: boolean }): void;
+  getErrorFlags(): string[];
+  enableWatchdog(seconds: number, isAuto: boolean): void;
+  on(event: string, listener: Callback): void;
+  prependListener(event: string, listener: Callback): void;
+  removeListener(event: string, listener: Callback): void;
+}
+
+/** The global `$L`, which is there only while the image is loaded, and only while all is well. */
+export interface Loader {
+  image: string;
+  /** Puts a piece of the image in place. */
+  put(offset: number, base64: string): void;
+  entry(offset: number, signature: string): Native;
+  /** Gives the machine code a value to keep. */
+  keep(slot: number, value: unknown): void;
+  /** Says what is not as the driver assumes, and ends the loading. */
+  fail(sentence: string): void;
+}

@@ -1,0 +1,20 @@
+/** The entry of a bundle's first line, which runs before the app's own top-level code. */
+import { settings } from "../board-setup";
+import type { Espruino } from "./built-ins";
+import { hasBootClock, isOurBoard, setBuses } from "./buses";
+
+declare const E: Espruino;
+declare const global: { $B: () => void; $W: boolean; setDeepSleep: (allowed: boolean) => void };
+
+// The buses take their lasting speed before the app sets up a peripheral.
+if (isOurBoard() && hasBootClock()) setBuses(settings.topDividers);
+
+// Stop mode would halt our timer. Within the policy, the app may forbid it and allow it again: `$W`.
+if (settings.deepSleep) global.$W = true;
+global.setDeepSleep = function (allowed) {
+  if (settings.deepSleep) global.$W = allowed;
+  if (settings.deepSleep && !allowed) E.setFlags({ deepSleep: false });
+};
+
+// Until the first frame the speed is the top one anyway.
+if (settings.holdsTopSpeed) global.$B = function () {};

@@ -1,0 +1,161 @@
+/**
+ * The JavaScript that stays: what the machine code calls back, and stand-ins for the built-ins with which an
+ * app could disturb it. Every function here takes variable blocks for as long as the app runs.
+ */
+import { boot, entries, settings } from "../board-setup";
+import { CONSOLE_HOOK, NO_CONSOLE, ON_OTHER, ON_SERIAL1, ON_USB, STOP_HOOK, WRITE_HOOK } from "../hooks";
+import * as reg from "../registers";
+import type { Callback, Espruino, Loader } from "./built-ins";
+import { setBuses } from "./buses";
+import { watchSignal } from "./signal";
+
+type Print = (...values: unknown[]) => void;
+type Clear = (id?: number) => void;
+
+declare const E: Espruino;
+declare const $L: Loader;
+declare const $W: boolean;
+declare const console: { log?: Print };
+declare const global: Record<string, unknown>;
+declare const print: Print;
+declare const clearWatch: Clear;
+declare const clearTimeout: Clear;
+declare function setTimeout(action: Callback, ms: number): number;
+declare function setTime(seconds: number): void;
+declare function peek8(address: number, count: number): Uint8Array;
+declare function peek32(address: number): number;
+declare function echo(on: boolean): void;
+
+/* eslint-disable prefer-rest-params, prefer-spread -- Espruino has neither. */
+
+const onSignal = $L.entry(entries.onSignal, "void()");
+const halt = $L.entry(entries.halt, "void()");
+const stopForGood = $L.entry(entries.stopForGood, "void()");
+const takeLine = $L.entry(entries.takeLine, "bool(JsVar,int)");
+const nativeClearWatch = clearWatch;
+const nativeClearTimeout = clearTimeout;
+const nativePrint = print;
+let watchId = 0;
+let wakeTimer = 0;
+
+export function stayResident(): void {
+  $L.keep(CONSOLE_HOOK, findConsole);
+  $L.keep(WRITE_HOOK, writeToConsole);
+  watchId = watchSignal(onSignal);
+  global.clearWatch = clearAppsWatch;
+  E.on("errorFlag", onErrorFlag);
+  if (settings.deepSleep) standInForTimers();
+  if (settings.queuesPrints) global.print = console.log = printLine;
+  if (settings.readsClock) global.getTime = $L.entry(entries.getTime, "JsVar()");
+  if (settings.holdsTopSpeed) global.$B = $L.entry(entries.holdTopSpeed, "void(bool)");
+  global.$X = stop;
+  // First of all, and in machine code: an app's listener may throw, or the memory be full.
+  E.prependListener("kill", stopForGood);
+  E.on("kill", onKill);
+  // Else the console would redraw its prompt in the middle of a record.
+  echo(false);
+}
+
+function findConsole(): number {
+  const name = E.getConsole() + "";
+  return name === "Serial1" ? ON_SERIAL1 : name === "USB" ? ON_USB : global[name] ? ON_OTHER : NO_CONSOLE;
+}
+
+function writeToConsole(address: number, count: number): void {
+  (global[E.getConsole()!] as { write(bytes: Uint8Array): void }).write(peek8(address, count));
+}
+
+/** A line without its end. Returns false if it is for the firmware to print. */
+export function queueLine(text: string): boolean {
+  return !!takeLine(text + "\r\n", text.length + 2);
+}
+
+function printLine(): void {
+  const values = arguments as unknown as unknown[];
+  if (!queueLine(values.map(textOf).join(" "))) nativePrint.apply(undefined, values);
+}
+
+function textOf(value: unknown): string {
+  return typeof value === "object" && !(value instanceof Error) ? JSON.stringify(value) : "" + value;
+}
+
+/** Ids are used again, so one that the app has kept from a watch of its own may be ours by now. */
+function clearAppsWatch(): void {
+  if (arguments[0] !== watchId) nativeClearWatch.apply(undefined, arguments as unknown as []);
+  watchAgain();
+}
+
+/** @rare */
+function watchAgain(): void {
+  if (watchId && !(peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE)) watchId = watchSignal(onSignal);
+}
+
+/** The firmware removes every watch that falls due along with a handler that it has cut off. */
+function onErrorFlag(): void {
+  if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) return;
+  watchAgain();
+  // It tells of each flag only once, until they are read.
+  E.getErrorFlags();
+}
+
+function standInForTimers(): void {
+  const nativeSetTime = setTime;
+  const forgetCalendar = $L.entry(entries.forgetCalendar, "void()");
+  $L.keep(STOP_HOOK, allowStop);
+  global.clearTimeout = global.clearInterval = function () {
+    if (!wakeTimer || arguments[0] !== wakeTimer)
+      nativeClearTimeout.apply(undefined, arguments as unknown as []);
+    if (arguments.length > 0) return;
+    wakeTimer = 0;
+    forgetCalendar();
+  };
+  global.setTime = function (seconds: number) {
+    forgetCalendar();
+    nativeSetTime(seconds);
+  };
+}
+
+function allowStop(ms: number): number {
+  if (wakeTimer) nativeClearTimeout(wakeTimer);
+  wakeTimer = ms > 0 && $W ? setTimeout(endStop, ms) : 0;
+  E.setFlags({ deepSleep: wakeTimer > 0 });
+  return wakeTimer;
+}
+
+function endStop(): void {
+  wakeTimer = 0;
+  onSignal();
+}
+
+/** For a host: ends the scheduling, and leaves the rest of the app running at top speed. @rare */
+function stop(): void {
+  halt();
+  if (!watchId) return;
+  if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) nativeClearWatch(watchId);
+  watchId = 0;
+  E.removeListener("errorFlag", onErrorFlag);
+  delete global.clearWatch;
+  delete global.setDeepSleep;
+  if (settings.deepSleep) {
+    delete global.clearTimeout;
+    delete global.clearInterval;
+    delete global.setTime;
+  }
+  if (settings.queuesPrints) {
+    delete global.print;
+    delete console.log;
+  }
+  if (settings.readsClock) delete global.getTime;
+  // A watchdog cannot be turned off, but the firmware can be left to feed it.
+  if (settings.watchdogSeconds) E.enableWatchdog(settings.watchdogSeconds, true);
+  echo(true);
+}
+
+/** `reset()`, `load()` and `save()` begin with this. After `save()` the bundle runs anew, among what is left. */
+function onKill(): void {
+  stop();
+  setBuses(boot.bootDividers);
+  E.removeListener("kill", stopForGood);
+  E.removeListener("kill", onKill);
+  delete global.$X;
+}

@@ -1,0 +1,50 @@
+/** The app's own output. The firmware's `print` waits once its buffer is full, and a job must not. */
+import { OUTPUT_DROPPED_WORD } from "../framing";
+import type { int } from "../int";
+import { settings } from "./board-setup";
+import { IN_FRAME, phase, remindAfter, setTimer, STOPPED } from "./events";
+import { maskInterrupts, restoreInterrupts } from "./machine";
+import { flush, isFirmwareIdle, isFirmwaresTurn, queueText, sendWords } from "./sending";
+import { unpark } from "./stop-mode";
+
+/** The firmware's buffer holds 127 bytes, and it may spell an object out at more length than we do. */
+const DIRECT_BYTES = 80;
+/** What could never be queued is left to the firmware, however long that takes. */
+const LONGEST_QUEUED_BYTES = 512;
+
+const droppedCharacters = new Int32Array(1);
+
+/** Returns false if the firmware should print the line itself. `line` is a JavaScript string. */
+export function takeLine(line: int, length: int): boolean {
+  if (phase === STOPPED) return false;
+  const mayWait = phase !== IN_FRAME || length > LONGEST_QUEUED_BYTES;
+  if (
+    settings.queuesPrints &&
+    isFirmwaresTurn() &&
+    (mayWait || (length <= DIRECT_BYTES && isFirmwareIdle()))
+  ) {
+    return false;
+  }
+  if (mayWait) unpark();
+  if (queueText(line, length)) {
+    if (phase !== IN_FRAME) sendSoon();
+  } else if (!settings.queuesPrints) return true;
+  else if (mayWait) {
+    flush();
+    return false;
+  } else droppedCharacters[0] += length;
+  return true;
+}
+
+function sendSoon(): void {
+  const mask = maskInterrupts();
+  remindAfter(0);
+  setTimer();
+  restoreInterrupts(mask);
+}
+
+export function reportDroppedOutput(): void {
+  if (droppedCharacters[0] && sendWords(OUTPUT_DROPPED_WORD.charCodeAt(0), droppedCharacters, 1, true)) {
+    droppedCharacters[0] = 0;
+  }
+}

@@ -1,0 +1,138 @@
+/** What goes into the outbox, and by which way it leaves. */
+import type { int } from "../int";
+import { settings } from "./board-setup";
+import { MICROS, readTicks } from "./clock";
+import { base64Length, frameRecord, FRAMING_BYTES, HEAD_BYTES, writeBase64 } from "./encoding";
+import { CONSOLE_HOOK, NO_CONSOLE, ON_SERIAL1, ON_USB, POKE, WRITE_HOOK } from "./hooks";
+import { call, callHook, keptIn, lock, newInteger, unlock } from "./interpreter";
+import { addressOf, load32, maskInterrupts, restoreInterrupts, store8 } from "./machine";
+import { commit, consume, nextAddress, nextCount, queuedBytes, reserve } from "./outbox";
+import * as reg from "./registers";
+import { allowUart, flyingBytes, isFirmwareSending, pumpUart, unsentBytes } from "./uart";
+
+/** An urgent record is taken up to this backlog. The app's output leaves that much room for records. */
+const URGENT_BYTES = 256;
+/** One USB packet. No other port's buffer blocks for so few, if they come no faster than 9600 baud carries. */
+const CHUNK_BYTES = 63;
+const USB_CHUNK_MICROS = 2000;
+const OTHER_CHUNK_MICROS = 70_000;
+/** The firmware moves the console when a computer opens the USB port, and an app may at any time. */
+const CONSOLE_CHECK_MICROS = 4 * MICROS;
+const USB_CONSOLE_CHECK_MICROS = MICROS / 4;
+/** A full outbox at 9600 baud. */
+const FLUSH_MICROS = 1_500_000;
+
+export let route: int = NO_CONSOLE;
+let checkedAtTicks: int;
+let wroteAtTicks: int;
+/** The app's output does not count against records, or a chatty app would silence its log. */
+let recordBytes: int = 0;
+let bytesAfterRecords: int = 0;
+let bytesAfterText: int = 0;
+
+export function isUsbAttached(): boolean {
+  return (load32(reg.GPIOA_INPUT) & reg.USB_SENSE) !== 0;
+}
+
+export function send(record: string): boolean {
+  const start = reserveRecord(record.length, URGENT_BYTES);
+  if (!start) return false;
+  for (let at = 0; at < record.length; at++) store8(start + HEAD_BYTES + at, record.charCodeAt(at));
+  commitRecord(start, start + HEAD_BYTES + record.length);
+  return true;
+}
+
+export function sendWords(kind: int, words: Int32Array, count: int, urgent: boolean): boolean {
+  const start = reserveRecord(1 + base64Length(4 * count), urgent ? URGENT_BYTES : settings.leewayBytes);
+  if (!start) return false;
+  store8(start + HEAD_BYTES, kind);
+  commitRecord(start, writeBase64(start + HEAD_BYTES + 1, addressOf(words), 4 * count));
+  return true;
+}
+
+function reserveRecord(length: int, mostBacklog: int): int {
+  const mask = maskInterrupts();
+  // An empty outbox has the most room.
+  if (flyingBytes === queuedBytes) pumpUart();
+  let backlog = unsentBytes();
+  restoreInterrupts(mask);
+  if (settings.queuesPrints) {
+    recordBytes = Math.max(0, Math.min(recordBytes, backlog - bytesAfterRecords));
+    backlog = recordBytes;
+  }
+  return backlog > mostBacklog ? 0 : reserve(length + FRAMING_BYTES);
+}
+
+function commitRecord(start: int, end: int): void {
+  const length = frameRecord(start, end);
+  commit(start, length);
+  if (!settings.queuesPrints) return;
+  recordBytes += length;
+  bytesAfterRecords = 0;
+  bytesAfterText = Math.min(settings.outboxBytes, bytesAfterText + length);
+}
+
+/** Returns whether there was room. `text` is a JavaScript string. */
+export function queueText(text: int, length: int): boolean {
+  const mostBytes = settings.outboxBytes - (settings.queuesPrints ? URGENT_BYTES : 0);
+  const start = unsentBytes() + length > mostBytes ? 0 : reserve(length);
+  if (!start) return false;
+  unlock(call(keptIn(POKE), newInteger(start), lock(text)));
+  commit(start, length);
+  if (!settings.queuesPrints) return true;
+  bytesAfterRecords += length;
+  bytesAfterText = 0;
+  return true;
+}
+
+/** Could the firmware print now, without passing any of the app's output or cutting a record in two? */
+export function isFirmwaresTurn(): boolean {
+  return route === ON_SERIAL1 ? unsentBytes() <= bytesAfterText : !queuedBytes || route === NO_CONSOLE;
+}
+
+/** Has the firmware's own buffer room for a line? */
+export function isFirmwareIdle(): boolean {
+  return route === ON_SERIAL1 ? !isFirmwareSending() : route === ON_USB && isUsbBeingRead();
+}
+
+/** Waits until the outbox is empty, unless nobody takes its bytes. */
+export function flush(): void {
+  const start = readTicks();
+  allowUart(route === ON_SERIAL1);
+  while (queuedBytes && route !== NO_CONSOLE && readTicks() - start < FLUSH_MICROS) {
+    writeThroughFirmware();
+    const mask = maskInterrupts();
+    pumpUart();
+    restoreInterrupts(mask);
+  }
+}
+
+export function findConsole(): void {
+  const every = isUsbAttached() ? USB_CONSOLE_CHECK_MICROS : CONSOLE_CHECK_MICROS;
+  if (route !== NO_CONSOLE && isWithin(checkedAtTicks, every)) return;
+  checkedAtTicks = readTicks();
+  route = callHook(CONSOLE_HOOK, 0, 0);
+}
+
+/** Off Serial1, the firmware has to do the sending. Returns the microseconds until it can take more, or 0. */
+export function writeThroughFirmware(): int {
+  if (route === ON_SERIAL1 || route === NO_CONSOLE || !queuedBytes) return 0;
+  const pause = route === ON_USB ? USB_CHUNK_MICROS : OTHER_CHUNK_MICROS;
+  if (flyingBytes || isWithin(wroteAtTicks, pause) || (route === ON_USB && !isUsbBeingRead())) return pause;
+  const count = Math.min(CHUNK_BYTES, nextCount());
+  callHook(WRITE_HOOK, nextAddress(), count);
+  consume(count);
+  wroteAtTicks = readTicks();
+  return pause;
+}
+
+/** USB that is attached but not read would block the writer for seconds. */
+function isUsbBeingRead(): boolean {
+  const state = load32(reg.USB_CONSOLE_ENDPOINT) & (reg.USB_ENDPOINT_ACTIVE | reg.USB_ENDPOINT_LOADED);
+  return state === reg.USB_ENDPOINT_ACTIVE;
+}
+
+function isWithin(sinceTicks: int, micros: int): boolean {
+  const passed = readTicks() - sinceTicks;
+  return passed >= 0 && passed < micros;
+}

@@ -1,0 +1,171 @@
+/** The kernel for an STM32F4: machine code, and the JavaScript that checks the board, loads it and stays beside it. */
+import { compileToThumb, type MachineCode } from "../../compiler/thumb";
+import type { Links } from "../../compiler/kernel/bundle";
+import type { CompiledTasks } from "../../compiler/tasks";
+import type { app as NativeApp } from "../../firmware/native/board-setup";
+import { COUNTED_OUTCOMES, HEAD_WORDS } from "../../firmware/records";
+import type { TaskSet } from "../../firmware/task-set";
+import { recordBytes } from "../../formats/wire/frame-record";
+import { firmwaresOf } from "../../hal/boards/facts";
+import { type Board, topPoint } from "../../hal/description";
+import type { boot as Boot, Settings } from "../../hal/native/board-setup";
+import type { AppSettings } from "./app-settings";
+import { baudOf, compileBoardCode, type KernelCode } from "./links";
+
+/** The dividers in RCC_CFGR: the core's, and those of both peripheral buses. */
+const AHB_BITS: Record<number, number> = { 1: 0, 2: 0x80, 4: 0x90 };
+const APB_BITS: Record<number, number> = { 2: 0x9000, 4: 0xb400, 8: 0xd800 };
+/** The firmware boots with APB1 at a half and APB2 at a quarter. */
+const BOOT_DIVIDERS = 0xb000;
+/** The firmware chooses the real-time clock's source 2 s after power-up, and may stall or jump then. */
+const SETTLE_MICROS = 2_100_000;
+/** USB sets its timing for the clock that it finds, and is reported to fail below this. */
+const LEAST_USB_HZ = 42e6;
+/** The interpreter holds a literal whole while it reads it, so the image goes in pieces. */
+const PIECE_BYTES = 768;
+const LEAST_OUTBOX_BYTES = 384;
+const PRINT_BYTES = 640;
+const MOST_LEEWAY_BYTES = 192;
+
+/** What the build can tell of an app from its compiled code. Each errs towards yes. */
+export interface Uses {
+  queuesPrints: boolean;
+  readsClock: boolean;
+  setsTimers: boolean;
+  holdsTopSpeed: boolean;
+}
+
+/** The peripheral buses run at half of the slowest speed, since timers double that only if it is divided. */
+function dividersOf(board: Board): { dividers: number[]; busHz: number } {
+  const topHz = topPoint(board).hz;
+  if (board.points.length === 1) return { dividers: [BOOT_DIVIDERS], busHz: topHz / 4 };
+  const busHz = board.points[0].hz / 2;
+  return { dividers: board.points.map(({ hz }) => AHB_BITS[topHz / hz] | APB_BITS[hz / busHz]), busHz };
+}
+
+/** Can the dividers alone give these speeds? */
+export function hasDividerSpeeds(board: Board): boolean {
+  const topHz = topPoint(board).hz;
+  return topHz % 4e6 === 0 && board.points.every(({ hz }) => topHz / hz in AHB_BITS);
+}
+
+export function driverSettings(app: AppSettings, uses: Uses, longestRecordBytes: number): Settings {
+  const { board, frameSeconds } = app;
+  const { dividers, busHz } = dividersOf(board);
+  const topSpeed = board.points.length - 1;
+  const nanos = Math.round(frameSeconds * 1e9);
+  return {
+    ...uses,
+    topSpeed,
+    topMegahertz: topPoint(board).hz / 1e6,
+    dividers,
+    topDividers: dividers[topSpeed],
+    busHz,
+    timerMegahertz: (2 * busHz) / 1e6,
+    usbSpeed: app.holdOnUsb ? topSpeed : board.points.findIndex(({ hz }) => hz >= LEAST_USB_HZ),
+    frameSeconds,
+    frameWholeSeconds: Math.floor(nanos / 1e9),
+    frameMicros: Math.floor(nanos / 1000) % 1e6,
+    frameNanos: nanos % 1000,
+    settleMicros: SETTLE_MICROS,
+    deepSleep: app.policy.deepSleep === "on",
+    stopSeconds: board.stop ? board.stop.enterSeconds + board.stop.wakeSeconds : 0,
+    watchdogSeconds: app.watchdogSeconds,
+    outboxBytes:
+      Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) + (uses.queuesPrints ? PRINT_BYTES : 0),
+    // What the wire carries in two frames.
+    leewayBytes: Math.min(MOST_LEEWAY_BYTES, Math.floor((baudOf(app) / 5) * frameSeconds)),
+  };
+}
+
+function usesOf({ code }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
+  const setsTimers = /\b(setTimeout|setInterval|changeInterval|debounce)\b/.test(code);
+  const readsTime = /\b(getTime|Date|digitalPulse|pulse|analogWrite|pwm|writeAtTime|Waveform|require)\b/.test(
+    code,
+  );
+  return {
+    queuesPrints: /\b(print|console)\b/.test(code),
+    readsClock: setsTimers || readsTime,
+    setsTimers,
+    holdsTopSpeed,
+  };
+}
+
+/** Could the code keep what it allocates? Only an assignment of something that may be no number, or a call, can. */
+function mayLeak(code: string): boolean {
+  return /\b(push|unshift|splice|concat|new|on|setTimeout|setInterval|setWatch|assign|require)\b|\]=[^=]|=[[{]|["']\+|\+=?["']|String/.test(
+    code,
+  );
+}
+
+export async function nativeKernel(
+  app: AppSettings,
+  taskSet: TaskSet,
+  compiled: CompiledTasks,
+): Promise<KernelCode> {
+  const { board } = app;
+  const items = taskSet.taskCount * (3 + COUNTED_OUTCOMES) + board.points.length + 2;
+  const longestRecordBytes = Math.max(
+    recordBytes(HEAD_WORDS + 2 * items),
+    recordBytes(0) + taskSet.about.length,
+  );
+  const nativeApp: typeof NativeApp = {
+    asksIfKilled: compiled.asksIfKilled,
+    holdsOffStops: compiled.code.includes("$H"),
+    resumes: /\$R=/.test(compiled.code),
+    controlsRates: compiled.controlsRates,
+    mayLeak: mayLeak(compiled.code),
+  };
+  const links: Links = {
+    hal: "hal/native/hal.ts",
+    jobs: "firmware/native/jobs.ts",
+    policy: app.policy,
+    taskSet,
+    settings: driverSettings(app, usesOf(compiled, taskSet), longestRecordBytes),
+    app: nativeApp,
+  };
+  const machineCode = compileToThumb("firmware/native/main.ts", links);
+  const { aboutEveryFrames, taskCount, topSpeed } = taskSet;
+  const scripts = {
+    ...links,
+    ...bootLinks(app, machineCode),
+    taskSet: { aboutEveryFrames, taskCount, topSpeed },
+  };
+  const { prelude, load } = await loaderOf("firmware/native/boot.ts", scripts);
+  const image = Buffer.from(machineCode.bytes).toString("latin1");
+  return { prelude, codeWith: (edit) => load(Buffer.from(edit(image), "latin1")) };
+}
+
+export function bootLinks(app: AppSettings, { entries, sizeBytes }: MachineCode): Links {
+  const { boardIds } = app.board.device!;
+  const { tx = "B6", rx = "B7" } = firmwaresOf(app.board)[0]?.console ?? {};
+  const boot: typeof Boot = {
+    boardIds: boardIds.length > 0 ? `,${boardIds},` : "",
+    bootDividers: BOOT_DIVIDERS,
+    imageBytes: sizeBytes,
+    baud: app.baud ?? 0,
+    txPin: tx,
+    rxPin: rx,
+  };
+  return { boot, entries };
+}
+
+/** `entry` is the last step, which starts the machine code. Each step runs only if all is well so far. */
+export async function loaderOf(
+  entry: string,
+  links: Links,
+): Promise<{ prelude: string; load(bytes: Uint8Array): string }> {
+  const [prelude, allocate, start, last] = await Promise.all(
+    ["hal/native/boot/prelude.ts", "hal/native/boot/allocate.ts", "hal/native/boot/start.ts", entry].map(
+      (path) => compileBoardCode(path, links),
+    ),
+  );
+  const load = (bytes: Uint8Array): string => {
+    const pieces = [];
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      pieces.push(`$L.put(${at},"${Buffer.from(bytes.subarray(at, at + PIECE_BYTES)).toString("base64")}");`);
+    }
+    return `${allocate}if($L){${pieces.join("")}${start}}if($L)${last}`;
+  };
+  return { prelude, load };
+}
