@@ -1,21 +1,16 @@
 /* Compiles an app's TypeScript into JavaScript that Espruino runs correctly and that a time-out can stop. */
 import * as t from "@babel/types";
 import { InputError } from "../../formats/input-error";
-import { lowerControlFlow } from "./lower/control-flow";
-import { findConstants } from "./syntax/counted-loops";
 import { emit } from "./emit/emit";
 import { instrument } from "./preempt/instrument";
-import { useLibrary } from "./lower/library";
-import { lowerModernSyntax } from "./lower/modern-syntax";
-import { mendOperators } from "./lower/operators";
+import { lower } from "./lower";
 import type { Overrun } from "./preempt/reach";
 import { listLateSettings } from "./read/late-settings";
 import { addRateControl, type RatedTask } from "./read/rate-control";
 import { markKeptNames } from "./read/kept-names";
 import type { AppSource } from "./read/read-app";
 import { addTaskTable } from "./read/task-table";
-import { dropUnused } from "./emit/tidy";
-import { hoist, variablesIn } from "./syntax/variables";
+import { variablesIn } from "./syntax/variables";
 
 export { checkEspruinoCode } from "./emit/check";
 export { type AppSource, readApp } from "./read/read-app";
@@ -48,7 +43,7 @@ export async function compileTasks(app: AppSource, overrun: Overrun): Promise<Co
   try {
     return await compile(app, overrun);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError) || app.kept.size === 0) throw error;
     const tasks = await compile(await app.withoutConsoleCode(), overrun);
     tasks.warnings.push(
       `${error.message} Until then, the console does not see the app's functions and variables.`,
@@ -67,13 +62,7 @@ async function compile(app: AppSource, overrun: Overrun): Promise<CompiledTasks>
   const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
   markKeptNames(script, app.kept);
-  // The copy undoes any sharing of nodes, since the passes change them in place.
-  const program = t.cloneNode(lowerModernSyntax(script).program);
-  hoist(program);
-  dropUnused(program);
-  lowerControlFlow(program);
-  mendOperators(program, findConstants(program));
-  useLibrary(program, app.typedArrayMethods);
+  const program = lower(script);
   const unstoppable = instrument(program, resumable);
   const asksIfKilled = variablesIn(program).some(({ name }) => name === "$C");
   const { code, placeAt } = await emit(program);

@@ -155,11 +155,10 @@ for (const [body, cause] of [
   ["(async () => {})()", "no async functions"],
   ["print(new WeakMap())", "no WeakMap"],
   ["print(1n)", "no BigInt"],
-  ["print(Math.sinh(1))", "no Math.sinh"],
+  ["print(String.fromCodePoint(1))", "no String.fromCodePoint"],
   ["print((1.5).toPrecision(2))", "no toPrecision()"],
-  ['print(/ab?/.test("a"))', "do not support ?"],
+  ['print(/(?<=ab)c/.test("a"))', "a lookbehind"],
   ['print("→")', "\\xe2\\x86\\x92"],
-  ['print(JSON.stringify({}, ["a"]))', "second argument"],
   ["class List extends Array {} print(new List())", "cannot extend Array"],
   ['eval("1")', "eval"],
 ]) {

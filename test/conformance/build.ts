@@ -1,8 +1,10 @@
 /* The compiler without its type checker and its search for the settings, which these tests have no use for. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { compileTasks } from "../../compiler/tasks";
+import { type AppSource, compileTasks } from "../../compiler/tasks";
 import { bundleApp } from "../../compiler/tasks/read/bundle";
+import { shareKeptNames, takeHeldNames } from "../../compiler/tasks/read/kept-names";
+import { SourceFiles } from "../../compiler/tasks/read/source-files";
 import { unwrapModule } from "../../compiler/tasks/read/task-table";
 import { InputError } from "../../formats/input-error";
 import { folderWith } from "../support/files";
@@ -22,20 +24,33 @@ function appText(source, placing) {
   return `const test = require("./test.cjs"); ${app("test")}`;
 }
 
+async function read(file, forConsole = true): Promise<AppSource> {
+  const { script } = await bundleApp(file, new SourceFiles(), {
+    builtInModules: [],
+    keeps: ({ isForConsole }) => forConsole && isForConsole,
+  });
+  const kept = takeHeldNames(script.program);
+  const appName = unwrapModule(script, file);
+  kept.delete(appName);
+  const warnings = shareKeptNames(script, kept);
+  const settings = { tasks: [{ name: "only", run: true }] };
+  return {
+    file,
+    script,
+    settings,
+    appName,
+    kept,
+    warnings,
+    withoutConsoleCode: () => read(file, false),
+  } as AppSource;
+}
+
 /** The code for each policy, or the build's refusal. */
 export async function build(source, placing: Placing, overruns) {
   const file = join(folder, "app.js");
   writeFileSync(file, appText(source, placing));
   try {
-    const script = await bundleApp(file);
-    const settings = { tasks: [{ name: "only", run: true }] };
-    const app = {
-      file,
-      script,
-      settings,
-      appName: unwrapModule(script, file),
-      typedArrayMethods: new Set<string>(),
-    };
+    const app = await read(file);
     const codes: string[] = [];
     for (const overrun of overruns) codes.push((await compileTasks(app, overrun)).code);
     return { codes };

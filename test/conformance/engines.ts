@@ -5,13 +5,14 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pico } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/emulator/emulator";
-import { runOnRig } from "../support/board";
+import { runOnBoard } from "../support/board";
 
 /** Runs each program on a fresh interpreter, calls its global `finish` once it is idle, and gives all that it printed. */
 export type Engine = (programs: string[]) => string[];
 
 /** On a board's clock. By then every test's timers have run. */
 const IDLE_SECONDS = 12;
+const LANES = 24;
 const CALL_FINISH = "\x10finish()\n";
 
 /** The Linux build sleeps as it starts and ends, so many run at once. Each gets a second or two of the processor. */
@@ -21,10 +22,15 @@ function linux(programs) {
     programs.forEach((program, index) =>
       writeFileSync(join(folder, `${index}.js`), `E.on("kill",function(){finish()});\n${program}`),
     );
-    const one = `ulimit -t 2 -v 500000 -f 4000 -c 0; mkdir $1; cd $1; exec timeout ${IDLE_SECONDS} "$0" ../$1.js </dev/null >../$1.out 2>&1`;
-    const espruino = resolve(process.env.DVS_LINUX_ESPRUINO!);
-    const input = [...programs.keys()].join("\n");
-    spawnSync("xargs", ["-n1", "-P16", "bash", "-c", `(${one}); true`, espruino], { cwd: folder, input });
+    const each = `[ -e espruino.flash ] && rm espruino.flash; timeout ${IDLE_SECONDS} "$0" ../$n.js >../$n.out 2>&1`;
+    const script = `ulimit -t 2; ulimit -v 500000; ulimit -f 4000; ulimit -c 0
+      for lane in $(seq 0 ${LANES - 1}); do
+        (mkdir $lane; cd $lane; for n in $(seq $lane ${LANES} ${programs.length - 1}); do ${each}; done) &
+      done; wait`;
+    spawnSync("sh", ["-c", script, resolve(process.env.DVS_LINUX_ESPRUINO!)], {
+      cwd: folder,
+      stdio: "ignore",
+    });
     return programs.map((_, index) => readFileSync(join(folder, `${index}.out`), "latin1"));
   } finally {
     rmSync(folder, { recursive: true });
@@ -33,7 +39,7 @@ function linux(programs) {
 
 function firmware(program) {
   try {
-    return runOnRig(program, IDLE_SECONDS + 1, ["-i", `${IDLE_SECONDS}:${CALL_FINISH}`]).output;
+    return runOnBoard(program, IDLE_SECONDS + 1, { typed: [[IDLE_SECONDS, CALL_FINISH]] }).output;
   } catch (error) {
     return `@fail crashed ${String(error).replace(/\s+/g, " ")}\n`;
   }

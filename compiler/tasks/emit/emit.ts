@@ -6,6 +6,7 @@ import { InputError } from "../../../formats/input-error";
 import { RESERVED_NAMES } from "../builtins";
 import { findFault } from "./check";
 import { nameGlobals } from "./globals";
+import { respell } from "./spelling";
 import { dropUnused, tidy } from "./tidy";
 
 interface Emitted {
@@ -18,6 +19,7 @@ interface Emitted {
 export async function emit(program: t.Program): Promise<Emitted> {
   dropUnused(program);
   tidy(program);
+  respell(program);
   nameGlobals(program);
   const readable = generate(program, { sourceMaps: true, sourceFileName: "", comments: false });
   const { code = "", map } = await minify(readable.code, {

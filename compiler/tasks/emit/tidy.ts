@@ -58,8 +58,6 @@ export function tidy(program: t.Program): void {
     ...program.body.filter((node) => !t.isDeclaration(node)),
   ]);
   rewrite(program, (node, parent) => {
-    // Espruino would read 1e3 as a float, and floats are slow.
-    if (t.isNumericLiteral(node)) node.extra = undefined;
     if (t.isIfStatement(node) && t.isEmptyStatement(node.alternate)) node.alternate = null;
     if (!t.isBlockStatement(node)) return undefined;
     node.body = reachable(node.body);

@@ -2,7 +2,6 @@
 import type { Visitor } from "@babel/traverse";
 import * as t from "@babel/types";
 import { MISSING_GLOBALS } from "../builtins";
-import { regexProblem } from "../emit/check";
 import { LIBRARY } from "./polyfills";
 import { refuse } from "../syntax/tree";
 
@@ -18,13 +17,6 @@ export const refusals: Visitor = {
   MetaProperty: ({ node }) =>
     refuse(node, `Espruino has no ${node.meta.name}.${node.property.name}`, "Pass the value in"),
   Import: ({ node }) => refuse(node, "Espruino has no import()", "Import the module at the top of the file"),
-  RegExpLiteral: ({ node }) => refuseRegex(node, node.pattern, node.flags),
-  NewExpression({ node }) {
-    const [pattern, flags] = node.arguments.map((argument) =>
-      t.isStringLiteral(argument) ? argument.value : "",
-    );
-    if (t.isIdentifier(node.callee, { name: "RegExp" })) refuseRegex(node, pattern ?? "", flags ?? "");
-  },
   StringLiteral: ({ node }) => refuseWideText(node, node.value),
   TemplateElement: ({ node }) => refuseWideText(node, node.value.cooked ?? ""),
   Class({ node, scope }) {
@@ -50,16 +42,6 @@ export const refusals: Visitor = {
     node.name = `$${node.name}`;
   },
 };
-
-function refuseRegex(node: t.Node, pattern: string, flags: string): void {
-  const lacking = regexProblem(pattern, flags);
-  if (lacking)
-    refuse(
-      node,
-      `Espruino's regular expressions do not support ${lacking}`,
-      "Spell the choices out in several tests, or use indexOf and slice",
-    );
-}
 
 function refuseWideText(node: t.Node, text: string): void {
   const wide = /[^\0-\xff]/u.exec(text)?.[0];

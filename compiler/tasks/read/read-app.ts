@@ -22,7 +22,6 @@ export interface AppSource {
   script: t.File;
   /** The script's variable that holds the app. */
   appName: string;
-  typedArrayMethods: Set<string>;
   /** The script's variables that keep their names on the board. */
   kept: Map<string, KeptName>;
   uses: Use[];
@@ -42,7 +41,7 @@ export async function readApp(file: string): Promise<AppSource> {
     throw new InputError(`${file}: there is no such file. Give the path of the app's .ts file.`);
   const files = new SourceFiles();
   files.textOf(file);
-  const typedArrayMethods = checkTypes(file, files);
+  checkTypes(file, files);
   const read = async (choices: BundleChoices): Promise<Reading> => {
     const bundle = await bundleApp(file, files, choices);
     const kept = takeHeldNames(bundle.script.program);
@@ -75,7 +74,6 @@ export async function readApp(file: string): Promise<AppSource> {
       settings,
       script,
       appName,
-      typedArrayMethods,
       kept,
       uses: findUses(script, appName, kept),
       bundledModules,

@@ -34,15 +34,15 @@ const strictOptions: ts.CompilerOptions = {
 /** TypeScript's libraries and our typings are most of the work, and never change. */
 const parsedLibraries = new Map<string, ts.SourceFile | undefined>();
 
-/** Throws on type errors. Returns the names of the methods that the app calls on typed arrays. */
-export function checkTypes(file: string, files: SourceFiles): Set<string> {
+/** Throws on type errors. */
+export function checkTypes(file: string, files: SourceFiles): void {
   const strict = programFor(file, files, strictOptions);
-  if (appFiles(strict).length === 0) return new Set();
+  if (appFiles(strict).length === 0) return;
   // Some sound code passes only with `strict` and some only without it, so an error has to show in both.
   const errors = errorsOf(strict).length
     ? errorsOf(programFor(file, files, { ...strictOptions, strict: false }))
     : [];
-  if (errors.length === 0) return typedArrayMethods(strict);
+  if (errors.length === 0) return;
 
   const lines = errors.slice(0, SHOWN_ERRORS).map((error) => describe(error, file));
   if (errors.length > SHOWN_ERRORS) lines.push(`and ${errors.length - SHOWN_ERRORS} more type errors`);
@@ -149,18 +149,4 @@ function describe(error: ts.Diagnostic, app: string): string {
   const { line, character } = error.file.getLineAndCharacterOfPosition(error.start ?? 0);
   const file = join(dirname(app), relative(dirname(app), error.file.fileName));
   return `${file}:${line + 1}:${character + 1}: ${message} (TS${error.code})`;
-}
-
-function typedArrayMethods(program: ts.Program): Set<string> {
-  const checker = program.getTypeChecker();
-  const methods = new Set<string>();
-  const visit = (node: ts.Node): void => {
-    if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
-      const receiver = checker.getTypeAtLocation(node.expression.expression).getNonNullableType();
-      if (receiver.getProperty("BYTES_PER_ELEMENT")) methods.add(node.expression.name.text);
-    }
-    ts.forEachChild(node, visit);
-  };
-  appFiles(program).forEach(visit);
-  return methods;
 }

@@ -1,23 +1,38 @@
 /** `$_name(value, …)` stands for `value.name(…)`. */
 export const methods = `
-function $sameKind(list, items) { return list.byteOffset >= 0 ? new list.constructor(items) : items; }
+function $sameKind(list, items) { return USES.typedArrays && list.subarray ? new list.constructor(items) : items; }
 
-function $_at(list, index) { return list[index < 0 ? index + list.length : index]; }
+function $indexIn(list, index) { return (index = $whole(index)) < 0 ? Math.max(0, index + list.length) : Math.min(index, list.length); }
 
-function $_keys(list) { return $Array_from(list, function (item, index) { return index; }); }
+function $position(index) { return index === undefined ? index : $whole(index); }
 
-function $_values(list) { return list; }
+function $iterator(list) {
+  if (USES.iterators) list.next = function () { return { done: !list.length, value: list.shift() }; };
+  return list;
+}
 
-function $_entries(list) { return $Array_from(list, function (item, index) { return [index, item]; }); }
+function $_at(list, index) { if ((index = $whole(index)) >= -list.length) return list[index < 0 ? index + list.length : index]; }
+
+function $_keys(list) { return $iterator($Array_from(list, function (item, index) { return index; })); }
+
+function $_values(list) { return USES.iterators ? $iterator(list.slice()) : list; }
+
+function $_entries(list) { return $iterator($Array_from(list, function (item, index) { return [index, item]; })); }
+
+function $flatOnce(list) {
+  var result = [];
+  list.forEach(function (item) { if (Array.isArray(item)) item.forEach(function (inner) { result.push(inner); }); else result.push(item); });
+  return result;
+}
 
 function $_flat(list, depth) {
-  for (depth = depth === undefined ? 1 : depth; depth > 0 && list.some(Array.isArray); depth--) list = [].concat.apply([], list);
-  return list.slice();
+  for (depth = depth === undefined ? 1 : $whole(depth), list = $withoutHoles(list); depth > 0 && list.some(Array.isArray); depth--) list = $flatOnce(list);
+  return list;
 }
 
 function $_flatMap(list, convert) {
-  for (var result = [], i = 0; i < list.length; i++) result = result.concat(convert(list[i], i, list));
-  return result;
+  for (var results = [], length = list.length, i = 0; i < length; i++) if (i in list) results.push(convert(list[i], i, list));
+  return $flatOnce(results);
 }
 
 function $_findLastIndex(list, test) {
@@ -25,25 +40,29 @@ function $_findLastIndex(list, test) {
   return i;
 }
 
-function $_findLast(list, test) { return list[$_findLastIndex(list, test)]; }
+function $_findLast(list, test) {
+  for (var i = list.length, item; i-- > 0; ) if (test(item = list[i], i, list)) return item;
+}
 
 function $_lastIndexOf(list, item, from) {
-  if (typeof list === "string") return list.lastIndexOf(item, from);
-  for (var i = from === undefined ? list.length - 1 : from < 0 ? from + list.length : from; i >= 0 && list[i] !== item; ) i--;
+  if (typeof list === "string") return list.lastIndexOf(item, from === undefined ? from : $whole(from));
+  from = from === undefined ? -1 : $whole(from);
+  for (var i = from < 0 ? from + list.length : Math.min(from, list.length - 1); i >= 0 && !(list[i] === item && i in list); ) i--;
   return i < 0 ? -1 : i;
 }
 
-function $_reduceRight(list, combine, total) {
-  var i = list.length;
-  if (total === undefined) total = list[--i];
-  while (i-- > 0) total = combine(total, list[i], i, list);
+function $_indexOf(list, item, from) { return list.indexOf(item, typeof list === "string" ? from : $indexIn(list, from)); }
+
+function $_reduceRight(list, combine) {
+  for (var started = arguments.length > 2, total = arguments[2], i = list.length; i-- > 0; )
+    if (i in list) { total = started ? combine(total, list[i], i, list) : list[i]; started = true; }
+  if (!started) throw new TypeError("Reduce of empty array with no initial value");
   return total;
 }
 
 function $_copyWithin(list, to, start, end) {
-  var items = list.slice(start, end), i;
-  if (to < 0) to += list.length;
-  for (i = 0; i < items.length && to < list.length; i++) list[to++] = items[i];
+  var items = list.slice($indexIn(list, start), end === undefined ? list.length : $indexIn(list, end)), i;
+  for (to = $indexIn(list, to), i = 0; i < items.length && to < list.length; i++) list[to++] = items[i];
   return list;
 }
 
@@ -53,14 +72,14 @@ function $_toSorted(list, compare) { return $_sort($sameKind(list, list.slice())
 
 function $_sort(list, compare) {
   if (!compare) return list.sort();
-  for (var sorted = [], i = 0; i < list.length; i++) {
-    for (var item = list[i], low = 0, high = i, middle; low < high; ) {
+  for (var sorted = [], missing = [], i = 0; i < list.length; i++) {
+    for (var item = list[i], low = 0, high = typeof item === "undefined" ? 0 : sorted.length, middle; low < high; ) {
       if (compare(sorted[middle = low + high >> 1], item) > 0) high = middle;
       else low = middle + 1;
     }
-    sorted.splice(low, 0, item);
+    (typeof item === "undefined" ? missing : sorted).splice(low, 0, item);
   }
-  $refill(list, sorted);
+  $refill(list, missing.length ? sorted.concat(missing) : sorted);
   return list;
 }
 
@@ -72,15 +91,16 @@ function $refill(list, items) {
   });
 }
 
-function $_slice(list, start, end) { return typeof list === "string" ? list.slice(start, end) : $sameKind(list, list.slice(start, end)); }
+function $_slice(list, start, end) {
+  return list.subarray ? new list.constructor(list.subarray($indexIn(list, start), end === undefined ? list.length : $indexIn(list, end))) : list.slice(start, end);
+}
 
-function $_split(text, separator, limit) { return text.split(separator).slice(0, limit); }
+function $_isPrototypeOf(parent, value) {
+  for (var next; value && typeof value === "object" && !$same(next = value.__proto__, value); value = next) if ($same(next, parent)) return true;
+  return false;
+}
 
-function $_trimStart(text) { return text.trim() && text.slice(text.indexOf(text.trim())); }
-
-function $_trimEnd(text) { return text.trim() && text.slice(0, text.indexOf(text.trim()) + text.trim().length); }
-
-function $_codePointAt(text, index) { if (index < text.length) return text.charCodeAt(index); }
+function $asItem(value) { return typeof value === "undefined" ? [value] : value; }
 `;
 
 /** The native methods again, as loops that can be suspended. Like the natives, they pass over holes. */

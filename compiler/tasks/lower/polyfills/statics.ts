@@ -1,54 +1,16 @@
 /** `$Owner_name` stands for `Owner.name`. */
 export const statics = `
-function $Math_round(x) { return Math.floor(x + 0.5); }
-
-function $Math_pow(base, exponent) {
-  if (base % 1 !== 0 || exponent % 1 !== 0 || exponent < 0 || exponent > 1024) return Math.pow(base, exponent);
-  for (var power = 1; exponent; exponent >>= 1) { if (exponent & 1) power *= base; base *= base; }
-  return power;
-}
-
-function $Math_trunc(x) { return x < 0 ? Math.ceil(x) : Math.floor(x); }
-
-function $Math_imul(a, b) { b |= 0; return ((a >>> 16) * b << 16) + (a & 65535) * b | 0; }
-
-function $Math_fround(x) { return new Float32Array([x])[0]; }
-
-function $logarithm(x, base) {
-  var log = Math.log(x) / Math.log(base), whole = Math.floor(log + 0.5);
-  return Math.abs(log - whole) < 1e-12 ? whole : log;
-}
-
-function $Math_log2(x) { return $logarithm(x, 2); }
-
-function $Math_log10(x) { return $logarithm(x, 10); }
-
-function $Math_clz32(x) { return x >>> 0 ? 32 - (x >>> 0).toString(2).length : 32; }
-
-function $Math_hypot() {
-  for (var sum = 0, i = 0; i < arguments.length; i++) sum += arguments[i] * arguments[i];
-  return Math.sqrt(sum);
-}
-
-function $Math_tanh(x) { return 1 - 2 / (Math.exp(2 * x) + 1); }
-
-function $Number_isFinite(x) { return typeof x === "number" && isFinite(x); }
-
-function $Number_isNaN(x) { return typeof x === "number" && isNaN(x); }
-
-function $Number_isInteger(x) { return $Number_isFinite(x) && Math.floor(x) === x; }
-
-function $Number_isSafeInteger(x) { return $Number_isInteger(x) && Math.abs(x) < 9007199254740992; }
-
-function $Array_from(source, convert) {
-  var list = typeof source === "object" && !source.$list ? source : $toArray(source), result = [], i;
-  for (i = 0; i < list.length; i++) result.push(convert ? convert(list[i], i) : list[i]);
+function $Array_from(source, convert, self) {
+  var list = USES.collections && source.$live ? $toArray(source) : source, result = [], i;
+  for (i = 0; i < $whole(list.length); i++) result.push(convert ? convert.call(self, list[i], i) : list[i]);
   return result;
 }
 
 function $Array_of() { return [].slice.call(arguments); }
 
 function $Object_freeze(object) { return object; }
+
+function $Object_is(a, b) { return $same(a, b) || a !== a && b !== b; }
 
 function $Object_hasOwn(object, key) { return Object.prototype.hasOwnProperty.call(object, key); }
 
@@ -57,5 +19,53 @@ function $Object_fromEntries(entries) {
   entries = $toArray(entries);
   for (i = 0; i < entries.length; i++) object[entries[i][0]] = entries[i][1];
   return object;
+}
+
+function $ownKeys(object) {
+  var keys = Object.keys(object);
+  return typeof object === "function" ? keys.filter(function (key) { return key !== "prototype"; }) : keys;
+}
+
+function $Object_values(object) { return $ownKeys(object).map(function (key) { return object[key]; }); }
+
+function $Object_entries(object) { return $ownKeys(object).map(function (key) { return [key, object[key]]; }); }
+
+function $Object_assign(target) {
+  for (var sources = arguments, i = 1, keys, j; i < sources.length; i++)
+    for (keys = $ownKeys(sources[i] || {}), j = 0; j < keys.length; j++) target[keys[j]] = sources[i][keys[j]];
+  return target;
+}
+
+function $Object_defineProperties(object, members) {
+  Object.keys(members || {}).forEach(function (key) { Object.defineProperty(object, key, members[key]); });
+  return object;
+}
+
+function $Object_create(parent, members) { return $Object_defineProperties(Object.create(parent), members); }
+
+function $classOf(value) {
+  var name = typeof value;
+  if (name === "object") name = !value ? "Null" : Array.isArray(value) ? "Array" : value instanceof Date ? "Date" : value instanceof RegExp ? "RegExp" : $isError(value) ? "Error"
+    : USES.collections && value.$live ? value.$values ? "Map" : "Set" : USES.typedArrays && value.byteLength >= 0 ? $typedClassOf(value) : name;
+  return "[object " + name[0].toUpperCase() + name.substr(1) + "]";
+}
+
+function $typedClassOf(value) {
+  return "Uint8Array Int8Array Uint8ClampedArray Uint16Array Int16Array Uint32Array Int32Array Float32Array Float64Array ArrayBuffer DataView".split(" ")
+    .find(function (name) { return value instanceof globalThis[name]; }) || "Object";
+}
+
+function $Object_toString() { return $classOf(this); }
+
+function $timeOf(value) { return typeof value === "string" ? value : +value; }
+
+function $inUTC(date) { return new Date(date.getTime() + date.getTimezoneOffset() * 60000); }
+
+function $Date_UTC(year, month, day, hours, minutes, seconds, ms) {
+  if (!isFinite(year - [].reduce.call(arguments, function (sum, part) { return sum + (part === undefined ? 0 : +part); }, 0))) return NaN;
+  year = $whole(year) + (year > -1 && year < 100 ? 1900 : 0) + Math.floor((month = $whole(month) - 2) / 12);
+  month = (month % 12 + 12) % 12;
+  day = year * 365 + Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400) + Math.floor((month * 153 + 2) / 5) + (day === undefined ? 1 : $whole(day)) - 719469;
+  return ((day * 24 + $whole(hours)) * 60 + $whole(minutes)) * 60000 + $whole(seconds) * 1000 + $Math_trunc(ms || 0);
 }
 `;

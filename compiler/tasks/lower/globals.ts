@@ -1,0 +1,242 @@
+/* Sends the global functions and static members that Espruino lacks, or gets wrong, to the compiler's library. */
+import * as t from "@babel/types";
+import { STATICS, TYPED_ARRAY } from "../builtins";
+import {
+  ANY_ARRAY,
+  CONVERTIBLE,
+  DATE,
+  FUNCTION,
+  NULLISH,
+  NUMERIC,
+  OBJECT,
+  PRIMITIVE,
+  STRING,
+  TYPED,
+  UNKNOWN,
+} from "../syntax/kinds";
+import { expression, isCall, propertyName, refuse, targetOf } from "../syntax/tree";
+import { isNative } from "../syntax/variables";
+import { HOME } from "./classes";
+import type { Mend, Setting } from "./mend";
+import { ALIASES, LIBRARY } from "./polyfills";
+
+/** Espruino multiplies out whole powers below this. */
+const EXACT_POWERS = 10;
+/** These statics are right natively for most arguments, so the call decides. */
+const JUDGED_BY_CALL = /^\$(Object_(assign|values|entries|create|defineProperties)|JSON_stringify|Math_pow)$/;
+
+const callOf = (name: string, args: t.CallExpression["arguments"], original: t.Node): t.Expression =>
+  t.inherits(t.callExpression(expression`${name}`, args), original);
+
+/** Babel's helpers. One that hands back its argument would mix up, in the call graph, all that passes through it. */
+export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
+  if (t.isMemberExpression(node) && propertyName(node) === HOME) return node.object;
+  if (!t.isCallExpression(node) || !t.isIdentifier(node.callee)) return undefined;
+  const { name, extra } = node.callee;
+  const [first, second] = node.arguments;
+  if (name === "$text")
+    return kinds.canBe(first, DATE | CONVERTIBLE | UNKNOWN) ? expression`String(${first})` : first;
+  if (!extra?.helper) return undefined;
+  switch (name) {
+    case "$assertThisInitialized":
+    case "$arrayLikeToArray":
+    case "$setFunctionName":
+      return first;
+    case "$createClass": {
+      const hides = uses.has("forIn") ? expression`$hideMembers(${t.cloneNode(first)})` : undefined;
+      const steps = [second && node, hides].filter((step) => step !== undefined);
+      // A class with no body is given as a function, and has nothing to hide.
+      return steps.length && t.isIdentifier(first)
+        ? t.sequenceExpression([...steps, t.cloneNode(first)])
+        : first;
+    }
+    case "$get":
+      return t.isStringLiteral(second, { value: HOME }) ? first : callOf("$superGet", node.arguments, node);
+    case "$extends":
+      return callOf(
+        needsOwnAssign(node, { kinds, uses }) ? "$Object_assign" : "Object.assign",
+        node.arguments,
+        node,
+      );
+    case "$slicedToArray":
+      return uses.has("collections") && !kinds.isOnly(first, ANY_ARRAY | TYPED)
+        ? callOf("$toArray", [first], node)
+        : first;
+    case "$toArray":
+      return kinds.isOnly(first, ANY_ARRAY) ? first : undefined;
+    case "$toConsumableArray":
+      // `apply` takes any list, and keeps none.
+      if (!t.isCallExpression(parent) || propertyName(parent.callee) !== "apply") return undefined;
+      return kinds.isOnly(first, ANY_ARRAY | TYPED) ||
+        !(uses.has("collections") || kinds.canBe(first, STRING))
+        ? first
+        : callOf("$toArray", [first], node);
+    default:
+      if (!LIBRARY.has(name))
+        refuse(node, `this needs ${name.slice(1)}, which Espruino cannot do`, "Write it in plainer steps");
+      return undefined;
+  }
+};
+
+export const mendGlobal: Mend = (node, setting) => {
+  const { parent } = setting;
+  if (targetOf(parent) === node) return undefined;
+  if (t.isMemberExpression(node)) return staticMember(node, setting);
+  if (isCall(node))
+    return t.isNewExpression(node)
+      ? construction(node, setting)
+      : (globalCall(node, setting) ?? staticCall(node, setting));
+  // As a callback, such as in `parts.map(Number)`.
+  const isHandedOn = isCall(parent)
+    ? parent.callee !== node
+    : t.isAssignmentExpression(parent) || (t.isObjectProperty(parent) && parent.value === node);
+  if (!isNative(node) || !isHandedOn) return undefined;
+  const isConstructorToo =
+    node.name === "Number" &&
+    !(isCall(parent) && /^(map|flatMap|from)$/.test(propertyName(parent.callee) ?? ""));
+  return /^(Number|parseFloat|parseInt)$/.test(node.name) && !isConstructorToo
+    ? expression`$${node.name}`
+    : undefined;
+};
+
+function staticMember(
+  node: t.MemberExpression,
+  { parent, defined, uses }: Setting,
+): t.Expression | undefined {
+  const name = propertyName(node);
+  if (name === "BYTES_PER_ELEMENT") refuse(node, `Espruino has no ${name}`, "Write the number");
+  if (!isNative(node.object) || !name) return undefined;
+  const owner = node.object.name;
+  const entry = `$${owner}_${name}`;
+  const isCalled = t.isCallExpression(parent) && parent.callee === node;
+  if (isCalled && JUDGED_BY_CALL.test(entry)) return undefined;
+  if (entry === "$JSON_stringify" && uses.has("ownAccessors")) return expression`$stringify`;
+  if (entry === "$Object_toString") return undefined;
+  if (LIBRARY.has(entry) || ALIASES.has(entry)) return expression`${ALIASES.get(entry) ?? entry}`;
+  if (TYPED_ARRAY.test(owner) && isCalled && (name === "from" || name === "of")) return undefined;
+  const isMissing = TYPED_ARRAY.test(owner)
+    ? name !== "prototype"
+    : STATICS.get(owner)?.has(name) === false && !(name in Function.prototype);
+  if (isMissing && !defined.has(name))
+    refuse(node, `Espruino has no ${owner}.${name}`, "Write a function or a constant of your own for it");
+  return undefined;
+}
+
+function globalCall(call: t.CallExpression, { kinds }: Setting): t.Expression | undefined {
+  const { callee } = call;
+  const [first, second] = call.arguments;
+  if (!t.isIdentifier(callee)) return undefined;
+  const isPlain = kinds.isOnly(first, NUMERIC | NULLISH);
+  switch (callee.name) {
+    case "$lastJobWasKilled":
+      return expression`$C`;
+    case "$Math_round":
+      // Subtraction, since `+` would join a string.
+      return first && expression`Math.floor(${first} ${isPlain ? "+" : "- -"} 0.5)`;
+    case "$JSON_parse":
+      return second ? callOf("$parseAndRevive", call.arguments, call) : undefined;
+    case "Number":
+      return isPlain ? undefined : callOf("$Number", call.arguments, call);
+    case "parseFloat":
+      return callOf("$parseFloat", call.arguments, call);
+    case "parseInt": {
+      const isFixedRadix =
+        t.isNumericLiteral(second) && second.value >= 2 && second.value <= 36 && second.value !== 16;
+      return isFixedRadix ? undefined : callOf("$parseInt", call.arguments, call);
+    }
+    case "isNaN":
+    case "isFinite":
+      if (kinds.canBe(first, STRING | OBJECT | DATE | FUNCTION))
+        call.arguments[0] = expression`$Number(${first})`;
+      return undefined;
+    case "Date":
+      return expression`new Date().toString()`;
+    default:
+      return undefined;
+  }
+}
+
+function staticCall(call: t.CallExpression, setting: Setting): t.Expression | undefined {
+  const { kinds, uses } = setting;
+  const { callee, arguments: args } = call;
+  if (!t.isMemberExpression(callee) || !isNative(callee.object)) return undefined;
+  const [owner, name] = [callee.object.name, propertyName(callee)];
+  const ours = (isNeeded: boolean, entry = `$${owner}_${name}`): t.Expression | undefined =>
+    isNeeded ? callOf(entry, args, call) : undefined;
+  switch (`${owner}.${name}`) {
+    case "Math.pow":
+      return power(call, setting);
+    case "Object.assign":
+      return ours(needsOwnAssign(call, setting));
+    case "Object.values":
+    case "Object.entries":
+      return ours(uses.has("ownAccessors") || kinds.canBe(args[0], FUNCTION));
+    case "Object.create":
+      return ours(args.length > 1);
+    case "Object.defineProperties":
+      return ours(!kinds.isOnly(args[0], OBJECT | CONVERTIBLE));
+    case "JSON.stringify": {
+      const hasOptions = args.slice(1).some((option) => !kinds.isOnly(option, NULLISH));
+      const mayMeetGetter = uses.has("ownAccessors") && !kinds.isOnly(args[0], PRIMITIVE | TYPED);
+      return (
+        ours(hasOptions || mayMeetGetter, "$stringify") ??
+        ours(kinds.canBe(args[0], NULLISH | FUNCTION | UNKNOWN))
+      );
+    }
+    default:
+      return TYPED_ARRAY.test(owner) && (name === "from" || name === "of")
+        ? expression`new ${callee.object}(${callOf(`$Array_${name}`, args, call)})`
+        : undefined;
+  }
+}
+
+/** Espruino's takes plain objects only, and runs no accessor as it should. */
+function needsOwnAssign(
+  { arguments: args }: t.CallExpression,
+  { kinds, uses }: Pick<Setting, "kinds" | "uses">,
+): boolean {
+  return (
+    uses.has("ownAccessors") ||
+    uses.has("setters") ||
+    args.some((each) => kinds.canBe(each, FUNCTION | ANY_ARRAY | TYPED | STRING | NUMERIC))
+  );
+}
+
+function power(call: t.CallExpression, { kinds }: Setting): t.Expression | undefined {
+  const constant = (node: t.Node | undefined): number => {
+    const value = node && kinds.soleValue(node);
+    return t.isUnaryExpression(value, { operator: "-" })
+      ? -constant(value.argument)
+      : t.isNumericLiteral(value)
+        ? value.value
+        : NaN;
+  };
+  const [base, exponent] = [constant(call.arguments[0]), constant(call.arguments[1])];
+  if (Number.isInteger(base) && Number.isInteger(exponent)) return t.valueToNode(base ** exponent);
+  if (Number.isInteger(exponent) && exponent >= 0 && exponent < EXACT_POWERS) return undefined;
+  return exponent % 0.25 ? undefined : callOf("$Math_pow", call.arguments, call);
+}
+
+function construction(node: t.NewExpression, { kinds }: Setting): t.Expression | undefined {
+  const args = node.arguments as t.Expression[];
+  if (isNative(node.callee, "Date")) {
+    // Espruino takes no date for a time, and takes a missing day for day 0.
+    if (args.length === 1 && !kinds.isOnly(args[0], NUMERIC | STRING))
+      args[0] = expression`$timeOf(${args[0]})`;
+    if (args.length === 2) args.push(t.numericLiteral(1));
+    return undefined;
+  }
+  if (isNative(node.callee, "Number") && args.length)
+    return globalCall(t.callExpression(node.callee, args), { kinds } as Setting);
+  // Espruino's `new` gives whatever the constructor returns.
+  const returnsPlainValue = kinds
+    .calleesOf(node)
+    .some(
+      (fn) =>
+        kinds.resultOf(fn) & (NUMERIC | STRING) ||
+        fn.body.body.some((each) => t.isReturnStatement(each) && t.isNullLiteral(each.argument)),
+    );
+  return returnsPlainValue
+    ? callOf("$construct", [node.callee as t.Expression, t.arrayExpression(args)], node)
+    : undefined;
+}

@@ -1,0 +1,17 @@
+import type * as t from "@babel/types";
+import type { Kinds } from "../syntax/kinds";
+import type { Owner } from "../syntax/variables";
+import type { Uses } from "./uses";
+
+/** What a mend may ask about the node's surroundings. */
+export interface Setting {
+  parent: t.Node;
+  owner: Owner;
+  kinds: Kinds;
+  uses: Uses;
+  /** The names of the properties that the app sets. A call by such a name may not be a built-in's. */
+  defined: Set<string | undefined>;
+}
+
+/** Gives what is to stand in the node's place, if anything is. */
+export type Mend = (node: t.Node, setting: Setting) => t.Node | undefined;

@@ -1,0 +1,68 @@
+/* Mends what goes wrong because Espruino finds a property first and uses it later. */
+import * as t from "@babel/types";
+import type { Kinds } from "../syntax/kinds";
+import { expression, type Fn, isCall, ownNodes, propertyName, targetOf } from "../syntax/tree";
+import { newLocal } from "../syntax/variables";
+import type { Mend } from "./mend";
+
+const MOVES_ITEMS = /^(push|pop|shift|unshift|splice|sort)$/;
+
+/** In `heap[0] = heap.pop()` the value would go to the item that has left; in `o.x = f()`, beside an x that f has added. */
+export const mendAssignmentOrder: Mend = (node, { kinds, owner }) => {
+  if (!t.isAssignmentExpression(node, { operator: "=" }) || !t.isMemberExpression(node.left))
+    return undefined;
+  const { left, right } = node;
+  const name = propertyName(left);
+  const disturbs = (inner: t.Node): boolean => {
+    const target = t.isUnaryExpression(inner, { operator: "delete" }) ? inner.argument : targetOf(inner);
+    if (name !== undefined) return t.isMemberExpression(target) && propertyName(target) === name;
+    const member =
+      t.isCallExpression(inner) && MOVES_ITEMS.test(propertyName(inner.callee) ?? "") ? inner.callee : target;
+    return (
+      t.isMemberExpression(member) &&
+      (member !== target || member.computed) &&
+      t.isNodesEquivalent(member.object, left.object)
+    );
+  };
+  if (!runBy(right, kinds, name !== undefined).some(disturbs)) return undefined;
+
+  const steps: t.Expression[] = [];
+  const held = (part: t.Node, hint: string): t.Expression => {
+    if (t.isThisExpression(part) || t.isLiteral(part)) return part;
+    const local = newLocal(owner, hint);
+    steps.push(expression`${local} = ${part}`);
+    return t.identifier(local);
+  };
+  left.object = held(left.object, "object");
+  if (left.computed) left.property = held(left.property, "key");
+  node.right = held(right, "value");
+  return t.sequenceExpression([...steps, node]);
+};
+
+/** The nodes of an expression, and of the functions that it is seen to call. */
+function runBy(value: t.Node, kinds: Kinds, followsCalls: boolean): t.Node[] {
+  const nodes = ownNodes(value);
+  const seen = new Set<Fn>();
+  for (const node of followsCalls ? nodes : []) {
+    // A constructor's `this.x` is a new object's, and a module's top level runs apart from its importer's.
+    for (const fn of isCall(node) && !t.isNewExpression(node) ? kinds.calleesOf(node) : [])
+      if (!seen.has(fn) && seen.add(fn)) ownNodes(fn.body, nodes);
+  }
+  return nodes;
+}
+
+/** In `o.x()`, Espruino runs o's own getter x without its `this`. */
+export const mendAccessorCall: Mend = (node, { uses, owner }) => {
+  if (
+    !t.isCallExpression(node) ||
+    !t.isMemberExpression(node.callee) ||
+    !uses.has(`get ${propertyName(node.callee)}`)
+  )
+    return undefined;
+  const self = newLocal(owner, "self");
+  node.callee.object = expression`${self} = ${node.callee.object}`;
+  return t.inherits(
+    t.callExpression(expression`${node.callee}.call`, [t.identifier(self), ...node.arguments]),
+    node,
+  );
+};

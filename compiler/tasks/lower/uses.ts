@@ -1,0 +1,55 @@
+/* What an app uses, so that it pays for no mend that it cannot need. */
+import * as t from "@babel/types";
+import { TYPED_ARRAY } from "../builtins";
+import { allNodes, propertyName } from "../syntax/tree";
+
+/** The library reads these as `USES.name`. Compiling a regular expression adds the steps that it needs. */
+export type Uses = Set<string>;
+
+/** Espruino's own functions that give a typed array. */
+const GIVES_TYPED =
+  /^(peek\d+|readFrom|read|send|toUint8Array|toArrayBuffer|readArrayBuffer|buffer|subarray|(de)?compress|SHA\d+)$/;
+const REGEX_DETAILS = /^(source|flags|global|ignoreCase|multiline|sticky|dotAll)$/;
+
+export function findUses(script: t.File): Uses {
+  const uses: Uses = new Set();
+  for (const node of allNodes(script)) {
+    const variable = t.isIdentifier(node) ? node.name : "";
+    // What the bundler adds has no place, and stays out of the app's way.
+    const property = (node.loc && propertyName(node)) || "";
+    const found = {
+      collections: variable === "Map" || variable === "Set",
+      typedArrays: TYPED_ARRAY.test(variable) || GIVES_TYPED.test(variable),
+      valueOf: variable === "valueOf",
+      setters: t.isClassMethod(node, { kind: "set" }),
+      conversions: variable === "valueOf" || variable === "Date",
+      ownAccessors: (t.isObjectMethod(node) && node.kind !== "method") || describesAccessor(node),
+      staticState: "static" in node && node.static === true && !t.isMethod(node, { kind: "method" }),
+      forIn: t.isForInStatement(node),
+      inheritance: t.isClass(node) || /^(prototype|__proto__|create|setPrototypeOf)$/.test(variable),
+      deletes: t.isUnaryExpression(node, { operator: "delete" }),
+      iterators: t.isCallExpression(node) && propertyName(node.callee) === "next",
+      regexDetails: t.isMemberExpression(node) && REGEX_DETAILS.test(property),
+      errorNames: t.isMemberExpression(node) && property === "name",
+      errors: t.isCatchClause(node) || variable.endsWith("Error"),
+    };
+    if (/^(keys|values|entries|forEach)$/.test(variable)) uses.add(variable);
+    // Of a class's getters, only the static ones are an object's own.
+    if (
+      t.isMethod(node, { kind: "get" }) &&
+      t.isIdentifier(node.key) &&
+      (t.isObjectMethod(node) || node.static)
+    )
+      uses.add(`get ${node.key.name}`);
+    for (const [name, isFound] of Object.entries(found)) if (isFound) uses.add(name);
+  }
+  return uses;
+}
+
+function describesAccessor(node: t.Node): boolean {
+  if (!t.isCallExpression(node) || !/^(definePropert(y|ies)|create)$/.test(propertyName(node.callee) ?? ""))
+    return false;
+  return allNodes(node).some(
+    (inner) => t.isObjectMember(inner) && inner.loc && /^[gs]et$/.test(propertyName(inner) ?? ""),
+  );
+}
