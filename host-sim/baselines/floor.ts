@@ -18,13 +18,33 @@ export function floorJoules(
 ): number {
   const hull = lowerHull([{ hz: 0, watts: restingWatts(board, deepSleep) }, ...board.points]);
   let joules = 0;
-  for (let frame = 0; frame < frameCount(workload); frame++) {
-    const cycles = workload.cycles.reduce((sum, column) => sum + column[frame], 0);
+  for (const cycles of evenestLoad(workload)) {
     const meanHz = Math.min(cycles / frameSeconds, topPoint(board).hz);
     const above = hull.findIndex((level, index) => index > 0 && level.hz >= meanHz);
     joules += frameSeconds * wattsBetween(hull[above - 1], hull[above], meanHz);
   }
   return joules;
+}
+
+/** Each frame's cycles. The slower tasks' work fills up the emptiest frames, whenever it is due, so this stays a bound. */
+function evenestLoad(workload: Workload): Float64Array {
+  const frames = frameCount(workload);
+  const load = new Float64Array(frames);
+  let loose = 0;
+  workload.cycles.forEach((column, task) => {
+    const every = workload.every?.[task] ?? 1;
+    // A job that is due after the last frame need not run.
+    for (let frame = 0; frame + every <= frames; frame++) {
+      if (every === 1) load[frame] += column[frame];
+      else loose += column[frame];
+    }
+  });
+  if (loose === 0) return load;
+  load.sort();
+  let filled = 0;
+  do loose += load[filled++];
+  while (filled < frames && loose / filled > load[filled]);
+  return load.fill(loose / filled, 0, filled);
 }
 
 /** The cheapest way to pass time. On some descriptions that is a clock switch, or even running. */

@@ -2,7 +2,7 @@ import type { Board } from "../../hal/description";
 import { idleRule } from "../../formats/energy";
 import type { Frame, Job } from "../../formats/frame-log";
 import { VirtualBoard } from "../virtual-board";
-import { frameCount, type Workload } from "../../formats/workload";
+import { frameCount, releases, type Workload } from "../../formats/workload";
 import type { Governor } from "./governors";
 
 export interface GovernedRun {
@@ -12,11 +12,19 @@ export interface GovernedRun {
   deepSleep: boolean;
 }
 
+/** A job that is neither done nor due. */
+interface Open {
+  job: Job;
+  neededCycles: number;
+  releasedIn: number;
+  dueAt: number;
+}
+
 const ignore = (): void => undefined;
 
 /**
- * Runs each frame's jobs in order at whatever speed the governor wants, and kills what is left at the
- * deadline. It pays the board's costs and sleeps as our kernel does. The governor's own work is free.
+ * Runs jobs by earliest deadline at whatever speed the governor wants, and kills what is left
+ * when it is due. It pays the board's costs and sleeps as our kernel does. The governor's own work is free.
  */
 export function* governedFrames(run: GovernedRun, governor: Governor): Generator<Frame> {
   const { frameSeconds, workload } = run;
@@ -36,9 +44,10 @@ export function* governedFrames(run: GovernedRun, governor: Governor): Generator
     return frameSeconds - (costs.checkpointCycles + costs.closeCycles) / points[atSpeed].hz;
   }
 
-  function runJob(task: string, neededCycles: number): Job {
-    const job: Job = { task, outcome: "dropped", cycles: 0, slices: [], neededCycles };
-    if (board.now() + costs.dispatchCycles / board.hz >= deadlineAt(speed)) return job;
+  /** Until it is done, or the frame is over. */
+  function runJob({ job, neededCycles, releasedIn }: Open, frame: number): void {
+    const sinceRelease = (frame - releasedIn) * frameSeconds;
+    if (board.now() + costs.dispatchCycles / board.hz >= deadlineAt(speed)) return;
     board.spendOverhead(costs.dispatchCycles);
     do {
       showBusyTime();
@@ -48,12 +57,15 @@ export function* governedFrames(run: GovernedRun, governor: Governor): Generator
       board.armTimeout(Math.min(start + governor.holdSeconds, deadlineAt(speed)), ignore);
       const cyclesLeft = neededCycles - job.cycles;
       const cycles = board.work(cyclesLeft);
-      job.slices.push({ start, end: board.now(), hz: board.hz });
-      if (cycles === cyclesLeft) return { task, outcome: "done", cycles: neededCycles, slices: job.slices };
+      job.slices.push({ start: sinceRelease + start, end: sinceRelease + board.now(), hz: board.hz });
+      if (cycles === cyclesLeft) {
+        Object.assign(job, { outcome: "done", cycles: neededCycles, neededCycles: undefined });
+        return;
+      }
       job.cycles += cycles;
     } while (board.now() < deadlineAt(speed));
     board.spendOverhead(costs.checkpointCycles);
-    return { ...job, outcome: "killed" };
+    job.outcome = "killed";
   }
 
   function sleep(): void {
@@ -65,11 +77,27 @@ export function* governedFrames(run: GovernedRun, governor: Governor): Generator
     seenUntil = board.now();
   }
 
+  let open: Open[] = [];
+  const waiting: Frame[] = [];
+  const isOpen = (job: Job): boolean => open.some((each) => each.job === job);
   for (let frame = 0; frame < frameCount(workload); frame++) {
-    board.spendOverhead(costs.releaseCycles);
-    const jobs = workload.tasks.map((task, index) => runJob(task, workload.cycles[index][frame]));
-    board.spendOverhead(costs.closeCycles);
+    const jobs: Job[] = [];
+    workload.tasks.forEach((task, index) => {
+      if (!releases(workload, index, frame)) return;
+      const neededCycles = workload.cycles[index][frame];
+      const job: Job = { task, outcome: "dropped", cycles: 0, slices: [], neededCycles };
+      jobs.push(job);
+      open.push({ job, neededCycles, releasedIn: frame, dueAt: frame + (workload.every?.[index] ?? 1) });
+    });
+    if (open.length > 0) {
+      board.spendOverhead(costs.releaseCycles);
+      for (const each of open.sort((a, b) => a.dueAt - b.dueAt)) runJob(each, frame);
+      board.spendOverhead(costs.closeCycles);
+    }
     sleep();
-    yield { frame, jobs, energyJ: board.takeJoules() };
+    open = open.filter(({ job, dueAt }) => job.outcome !== "done" && dueAt > frame + 1);
+    waiting.push({ frame, jobs, energyJ: board.takeJoules() });
+    while (waiting.length > 0 && !waiting[0].jobs.some(isOpen)) yield waiting.shift()!;
   }
+  for (const frame of waiting) yield { ...frame, jobs: frame.jobs.filter((job) => !isOpen(job)) };
 }

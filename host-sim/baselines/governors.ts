@@ -10,6 +10,10 @@ export interface Governor {
   advance(seconds: number, hz: number): void;
 }
 
+export function atTopSpeed(board: Board): Governor {
+  return { speed: board.points.length - 1, holdSeconds: Infinity, advance: () => undefined };
+}
+
 /** A governor that looked more often than this many switch times would do little but switch. */
 const SWITCH_TIMES_PER_LOOK = 10;
 

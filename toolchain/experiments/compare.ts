@@ -1,11 +1,11 @@
-import { frameCount } from "../../formats/workload";
+import { frameCount, hasRates, jobCycles } from "../../formats/workload";
 import { worstOf } from "../../planner/distribution";
 import { describeOverload } from "../../planner/timing";
 import type { Measures } from "./measures";
 import {
   type Experiment,
   runSchedulers,
-  SCHEDULER_NAMES,
+  schedulersFor,
   type SchedulerName,
   SCHEDULERS,
 } from "./schedulers";
@@ -20,7 +20,7 @@ export interface Comparison {
   frameSeconds: number;
   frames: number;
   jobs: number;
-  /** The frames at which the clairvoyant baseline takes a new plan. */
+  /** The frames at which the clairvoyant baseline takes a new plan. With several rates it does not run, and there are none. */
   phaseStarts: number[];
   /** The whole run's worst cases do not fit in the frame. */
   overload?: string;
@@ -31,18 +31,19 @@ export interface Comparison {
 /** One workload under our policy and every baseline. */
 export function compare(experiment: Experiment): Comparison {
   const { board, frameSeconds, source } = experiment;
-  const { workload, floorJ, results } = runSchedulers(experiment, SCHEDULER_NAMES);
+  const names = schedulersFor(source);
+  const { workload, floorJ, results } = runSchedulers(experiment, names);
   return {
     format: "espruino-dvs/comparison",
     version: COMPARISON_VERSION,
     board: board.name,
     frameSeconds,
     frames: frameCount(workload),
-    jobs: frameCount(workload) * workload.tasks.length,
-    phaseStarts: phaseStartsOf(source),
+    jobs: workload.tasks.reduce((sum, _, task) => sum + jobCycles(workload, task).length, 0),
+    phaseStarts: hasRates(workload) ? [] : phaseStartsOf(source),
     overload: describeOverload(board, frameSeconds, workload.cycles.map(worstOf)),
     floorJ,
-    schedulers: SCHEDULER_NAMES.map((name, index) => ({
+    schedulers: names.map((name, index) => ({
       name,
       knows: SCHEDULERS[name].knows,
       ...results[index],

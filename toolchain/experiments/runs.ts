@@ -20,17 +20,17 @@ export function runPhases(board: Board, policy: Policy, phases: Phase[]): Summar
       for (let frame = 0; frame < frameCount(workload); frame++) yield simulation.runFrame();
     }
   }
-  return summarise(board, phases[0].taskSet.frameSeconds, phases[0].workload.tasks, frames());
+  return summarise(board, phases[0].taskSet.frameSeconds, phases[0].workload, frames());
 }
 
 export function summarise(
   board: Board,
   frameSeconds: number,
-  tasks: string[],
+  { tasks, every, offset }: Workload,
   frames: Iterable<Frame>,
 ): Summary {
   const tally = new Tally();
-  tally.add({ format: LOG_FORMAT, version: LOG_VERSION, source: "sim", board, frameSeconds, tasks });
+  tally.add({ format: LOG_FORMAT, version: LOG_VERSION, source: "sim", board, frameSeconds, tasks, every, offset });
   for (const frame of frames) tally.add(frame);
   return tally.summary();
 }

@@ -4,19 +4,20 @@ import type { Plan } from "../../firmware/task-set";
 import type { Board } from "../../hal/description";
 import { floorJoules } from "../../host-sim/baselines/floor";
 import { governedFrames } from "../../host-sim/baselines/governed-run";
-import { type Governor, Ondemand, Schedutil } from "../../host-sim/baselines/governors";
+import { atTopSpeed, type Governor, Ondemand, Schedutil } from "../../host-sim/baselines/governors";
 import { PAPER_POLICY } from "../../host-sim/baselines/paper-policy";
 import { splitPhases } from "../../host-sim/baselines/phases";
 import * as textbook from "../../host-sim/baselines/textbook-plans";
 import type { Summary } from "../../formats/summary";
-import type { Workload } from "../../formats/workload";
+import { InputError } from "../../formats/input-error";
+import { hasRates, type Workload } from "../../formats/workload";
 import { makeTaskSet } from "../../planner";
 import { worstOf } from "../../planner/distribution";
 import { overheadsOf } from "../../planner/timing";
 import { firstFrames, simulate } from "../simulate/simulate";
 import { type Measures, measuresOf } from "./measures";
 import { runPhases, summarise } from "./runs";
-import { phaseStartsOf, workloadOf, type WorkloadSource } from "./workload-source";
+import { hasSeveralRates, phaseStartsOf, workloadOf, type WorkloadSource } from "./workload-source";
 
 export interface Experiment {
   source: WorkloadSource;
@@ -47,7 +48,7 @@ export const SCHEDULERS = {
   paper: { knows: TRAINING, run: (trial) => planned(trial, paperPolicy(trial, {})) },
   "no-adaptation": { knows: TRAINING, run: (trial) => planned(trial, paperPolicy(trial, { adapt: "none" })) },
   clairvoyant: { knows: "each phase's jobs", run: clairvoyant },
-  race: { knows: NOTHING, run: (trial) => byRule(trial, textbook.racePlan) },
+  race: { knows: NOTHING, run: (trial) => hasRates(trial.workload) ? governed(trial, atTopSpeed(trial.board)) : byRule(trial, textbook.racePlan) },
   static: { knows: WORST_CASES, run: (trial) => byRule(trial, textbook.staticPlan) },
   greedy: { knows: WORST_CASES, run: (trial) => byRule(trial, textbook.greedyPlan) },
   "cycle-conserving": { knows: WORST_CASES, run: (trial) => byRule(trial, textbook.cycleConservingPlan) },
@@ -58,6 +59,20 @@ export const SCHEDULERS = {
 export type SchedulerName = keyof typeof SCHEDULERS;
 
 export const SCHEDULER_NAMES = Object.keys(SCHEDULERS) as SchedulerName[];
+
+/** Their rules take every task to have a job in every frame. */
+const FOR_ONE_RATE: SchedulerName[] = ["clairvoyant", "static", "greedy", "cycle-conserving"];
+
+export function schedulersFor(source: WorkloadSource): SchedulerName[] {
+  return SCHEDULER_NAMES.filter((name) => !(hasSeveralRates(source) && FOR_ONE_RATE.includes(name)));
+}
+
+export function checkScheduler(name: SchedulerName, source: WorkloadSource): void {
+  if (schedulersFor(source).includes(name)) return;
+  throw new InputError(
+    `The scheduler ${name} needs a job of every task in every frame, and this workload has several rates. Use one of ${schedulersFor(source).join(", ")}.`,
+  );
+}
 
 /** Runs the same jobs under each of `names`. */
 export function runSchedulers(
@@ -105,5 +120,5 @@ function byRule(trial: Trial, rule: (timing: textbook.Timing) => Plan): Summary 
 
 function governed({ board, frameSeconds, workload, policy }: Trial, governor: Governor): Summary {
   const run = { board, frameSeconds, workload, deepSleep: policy.deepSleep === "on" };
-  return summarise(board, frameSeconds, workload.tasks, governedFrames(run, governor));
+  return summarise(board, frameSeconds, workload, governedFrames(run, governor));
 }

@@ -1,7 +1,7 @@
 import { type CsvCell, csvText } from "../../formats/files/csv";
 import { type Estimates, estimatesOf, MEASURE_NAMES, type Measures } from "./measures";
 import { type Pace, runInParallel } from "./parallel";
-import { type Experiment, runSchedulers, type SchedulerName } from "./schedulers";
+import { checkScheduler, type Experiment, runSchedulers, type SchedulerName } from "./schedulers";
 import { isRecording } from "./workload-source";
 
 const SWEEP_VERSION = 1;
@@ -33,6 +33,7 @@ export function dependsOnSeed(points: SweepPoint[]): boolean {
 
 /** Every point runs on the same `seeds` seeds, counted from its policy's, so all points see the same jobs. */
 export async function sweep(points: SweepPoint[], seeds: number, pace: Pace): Promise<Sweep> {
+  for (const { scheduler, experiment } of points) checkScheduler(scheduler, experiment.source);
   const work = { file: __filename, run: runOnce, input: { points, seeds }, count: points.length * seeds };
   const runs = await runInParallel(work, pace);
   return {

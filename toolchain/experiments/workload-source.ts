@@ -1,6 +1,6 @@
 import { findPhaseStarts } from "../../host-sim/baselines/phases";
 import { generateWorkload, phaseStarts, type WorkloadDescription } from "../../formats/synthetic";
-import { frameCount, type Workload } from "../../formats/workload";
+import { frameCount, hasRates, type Workload } from "../../formats/workload";
 
 /** A recording, which is the same for every seed, or a description to draw from. */
 export type WorkloadSource = Workload | WorkloadDescription;
@@ -11,6 +11,10 @@ export function isRecording(source: WorkloadSource): source is Workload {
 
 export function workloadOf(source: WorkloadSource, seed: number): Workload {
   return isRecording(source) ? source : generateWorkload(source, seed);
+}
+
+export function hasSeveralRates(source: WorkloadSource): boolean {
+  return hasRates(isRecording(source) ? source : { every: source.tasks.map(({ every = 1 }) => every) });
 }
 
 export function phaseStartsOf(source: WorkloadSource): number[] {

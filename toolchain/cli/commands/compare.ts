@@ -45,8 +45,13 @@ function comparisonText({ frames, jobs, floorJ, schedulers, phaseStarts }: Compa
     tableText(["scheduler", "energy", "over the floor", "lost jobs", "knows beforehand"], rows),
     "",
     "The floor is the least energy that could finish every job. Losing jobs saves energy, so read both columns.",
-    phaseStarts.length > 1
-      ? `Clairvoyant has a plan for each phase. They start at frames ${phaseStarts.join(", ")}.`
-      : "The workload has one phase, so clairvoyant has one plan.",
+    phasesSentence(phaseStarts),
   ].join("\n");
+}
+
+function phasesSentence(starts: number[]): string {
+  if (starts.length === 0) return "Left out, since they know only one rate: clairvoyant, static, greedy and cycle-conserving.";
+  return starts.length > 1
+    ? `Clairvoyant has a plan for each phase. They start at frames ${starts.join(", ")}.`
+    : "The workload has one phase, so clairvoyant has one plan.";
 }
