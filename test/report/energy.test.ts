@@ -99,6 +99,14 @@ test("allowing Stop gains about what is promised, and is then not offered again"
   assert.is(after.step("Allow Stop"), undefined);
 });
 
+test("a rate of its own gains about what is promised", () => {
+  const sentence = run().step("Give draw");
+  assert.match(sentence, "--every draw=10");
+  const cycles = [WORKLOAD.cycles[0], WORKLOAD.cycles[1].map((need, number) => (number % 10 ? 0 : need))];
+  const after = run({ workload: { ...WORKLOAD, cycles, every: [1, 10], offset: [0, 0] } });
+  near(promised(sentence), after.summary.energyJ / 30, 0.01);
+});
+
 test("the shortest frame fits, and one a tenth shorter does not", () => {
   const frameSeconds = Number(/--frame ([\d.]+)ms/.exec(run().step("Shorten"))[1]) / 1000;
   const { overload, summary, step } = run({ frameSeconds });

@@ -8,6 +8,7 @@ import { type AppSettings, checkSettings } from "./app-settings";
 import { assemble, ratesOf, RESUME_CYCLES, timedBoard } from "./assemble";
 import { fitToBoard } from "./checks";
 import { baudOf } from "./links";
+import { withinReach } from "./profiling";
 import { describeLoad, type Expectation, expectationsOf, profileBeside, unknownTasks } from "./expectations";
 import { type CompiledTasks, compileTasks, readApp } from "../../compiler/tasks";
 
@@ -89,6 +90,7 @@ function roomyBuild(app: AppSettings, tasks: CompiledTasks): Promise<Build> {
   const roomy: AppSettings = {
     ...app,
     board: { ...app.board, points: [top] },
+    tasks: app.tasks.map(withinReach),
     frameSeconds: app.frameSeconds * (app.tasks.length + 1),
     policy: { ...app.policy, adapt: "none", forget: "off", deepSleep: "off" },
     watchdogSeconds: 0,

@@ -8,9 +8,11 @@ export interface EmulatorFlags {
   seed: number;
 }
 
-export function addEmulatorOptions(command: Command, frames: number): Command {
+/** `frames` is the default, or says how the command finds one. */
+export function addEmulatorOptions(command: Command, frames: number | string): Command {
+  const [help, usual] = typeof frames === "string" ? [` (default: ${frames})`] : ["", frames];
   return command
-    .option("--frames <count>", "how many frames to run", parseCount, frames)
+    .option("--frames <count>", `how many frames to run${help}`, parseCount, usual)
     .option(
       "--inputs <file>",
       "what the pins and I2C devices show (default: APP.inputs.json, if there is one)",

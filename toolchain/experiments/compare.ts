@@ -1,14 +1,8 @@
 import { frameCount, hasRates, jobCycles } from "../../formats/workload";
 import { worstOf } from "../../planner/distribution";
-import { describeOverload } from "../../planner/timing";
+import { describeMisfit } from "../../planner/rates";
 import type { Measures } from "./measures";
-import {
-  type Experiment,
-  runSchedulers,
-  schedulersFor,
-  type SchedulerName,
-  SCHEDULERS,
-} from "./schedulers";
+import { type Experiment, runSchedulers, schedulersFor, type SchedulerName, SCHEDULERS } from "./schedulers";
 import { phaseStartsOf } from "./workload-source";
 
 const COMPARISON_VERSION = 1;
@@ -41,7 +35,13 @@ export function compare(experiment: Experiment): Comparison {
     frames: frameCount(workload),
     jobs: workload.tasks.reduce((sum, _, task) => sum + jobCycles(workload, task).length, 0),
     phaseStarts: hasRates(workload) ? [] : phaseStartsOf(source),
-    overload: describeOverload(board, frameSeconds, workload.cycles.map(worstOf)),
+    overload: describeMisfit(
+      board,
+      frameSeconds,
+      workload.tasks,
+      workload.cycles.map(worstOf),
+      workload.every && { every: workload.every },
+    ),
     floorJ,
     schedulers: names.map((name, index) => ({
       name,

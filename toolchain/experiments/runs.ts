@@ -30,7 +30,16 @@ export function summarise(
   frames: Iterable<Frame>,
 ): Summary {
   const tally = new Tally();
-  tally.add({ format: LOG_FORMAT, version: LOG_VERSION, source: "sim", board, frameSeconds, tasks, every, offset });
+  tally.add({
+    format: LOG_FORMAT,
+    version: LOG_VERSION,
+    source: "sim",
+    board,
+    frameSeconds,
+    tasks,
+    every,
+    offset,
+  });
   for (const frame of frames) tally.add(frame);
   return tally.summary();
 }

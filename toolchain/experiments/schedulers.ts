@@ -48,7 +48,11 @@ export const SCHEDULERS = {
   paper: { knows: TRAINING, run: (trial) => planned(trial, paperPolicy(trial, {})) },
   "no-adaptation": { knows: TRAINING, run: (trial) => planned(trial, paperPolicy(trial, { adapt: "none" })) },
   clairvoyant: { knows: "each phase's jobs", run: clairvoyant },
-  race: { knows: NOTHING, run: (trial) => hasRates(trial.workload) ? governed(trial, atTopSpeed(trial.board)) : byRule(trial, textbook.racePlan) },
+  race: {
+    knows: NOTHING,
+    run: (trial) =>
+      hasRates(trial.workload) ? governed(trial, atTopSpeed(trial.board)) : byRule(trial, textbook.racePlan),
+  },
   static: { knows: WORST_CASES, run: (trial) => byRule(trial, textbook.staticPlan) },
   greedy: { knows: WORST_CASES, run: (trial) => byRule(trial, textbook.greedyPlan) },
   "cycle-conserving": { knows: WORST_CASES, run: (trial) => byRule(trial, textbook.cycleConservingPlan) },

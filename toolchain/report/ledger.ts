@@ -1,6 +1,13 @@
 /** Where a run's time and energy went. A log has the jobs and the totals; the rest is modelled from the board's description. */
 import { idleRule, type IdleRule, slackJoules, speedAfterSlack } from "../../formats/energy";
-import { type Frame, isFrame, isHeader, type LogHeader, type LogLine } from "../../formats/frame-log";
+import {
+  type Frame,
+  isFrame,
+  isHeader,
+  type Limits,
+  type LogHeader,
+  type LogLine,
+} from "../../formats/frame-log";
 import { Pieces, type RatedJob, slackStart } from "../../formats/pieces";
 
 export interface Share {
@@ -17,6 +24,7 @@ const MODEL_ERROR = 0.01;
 /** Feed it a log line by line. */
 export class Ledger {
   header: LogHeader | undefined;
+  firstLimits: Limits | undefined;
   /** Of the frames that have a record. */
   readonly recorded = nothing();
   readonly atHz = new Map<number, Share>();
@@ -35,6 +43,7 @@ export class Ledger {
     if (isFrame(line)) this.addFrame(line);
     else if (isHeader(line)) {
       this.header = line;
+      this.firstLimits = undefined;
       this.every = new Map(line.tasks.map((task, index) => [task, line.every?.[index] ?? 1]));
       this.rules = {
         own: idleRule(line.board, line.deepSleep === true),
@@ -79,6 +88,7 @@ export class Ledger {
 
   private addFrame(frame: Frame): void {
     const { header, rules } = this;
+    this.firstLimits ??= frame.limits;
     for (const { task, cycles, neededCycles } of frame.jobs) {
       const own = this.byTask.get(task) ?? { ...nothing(), mostCycles: 0, cycles: 0, jobs: 0 };
       this.byTask.set(task, own);

@@ -1,9 +1,11 @@
 /** What the user could change next, each with its modelled gain. */
 import { idleRule, raceJoules } from "../../formats/energy";
-import type { LogHeader } from "../../formats/frame-log";
+import type { Limits, LogHeader } from "../../formats/frame-log";
 import type { Summary } from "../../formats/summary";
 import { duration, scaled } from "../../formats/units";
-import { shortestFrameSeconds } from "../../planner/timing";
+import { type Board, topPoint } from "../../hal/description";
+import { reservedCycles } from "../../planner/rates";
+import { dangerZonesOf, shortestFrameSeconds } from "../../planner/timing";
 import type { Ledger } from "./ledger";
 
 /** A smaller share of the energy is not worth a sentence. */
@@ -76,7 +78,9 @@ function fittingFrame({ header, ledger, summary, watts }: Run): string | undefin
       ledger.byTask.get(name)?.mostCycles ?? 0,
     );
   });
-  const fitting = roundedUp(shortestFrameSeconds(board, worstCycles));
+  const fitting = roundedUp(
+    shortestFrameSeconds(asPlanned(header, ledger.firstLimits), reservedCycles(worstCycles, ratesOf(header))),
+  );
   const milliseconds = Number((fitting * 1e3).toPrecision(2));
   const how = header.source === "sim" ? `--frame ${milliseconds}ms` : `frameMs: ${milliseconds}`;
   // A job that was cut short has not shown how long it is.
@@ -96,6 +100,19 @@ function fittingFrame({ header, ledger, summary, watts }: Run): string | undefin
     `Shorten the frame to ${duration(fitting)}, the shortest that fits, with ${how}: ${scaled(frameSeconds / fitting, "")} times the rate. ` +
     `At top speed that takes ${scaled(joules, "J")} a frame in place of ${scaled(watts * frameSeconds, "J")}, and ${scaled(joules / fitting, "W")}.`
   );
+}
+
+function ratesOf({ every }: LogHeader): { every: number[] } | undefined {
+  return every && { every };
+}
+
+/** A build adds the cost of its app's own checkpoints to the board's. How much shows in the first danger zone. */
+function asPlanned(header: LogHeader, limits?: Limits): Board {
+  const { board, frameSeconds, tasks } = header;
+  if (limits?.worstCycles.length !== tasks.length) return board;
+  const [zone] = dangerZonesOf(board, frameSeconds, reservedCycles(limits.worstCycles, ratesOf(header)));
+  const added = (Math.max(0, zone - limits.dangerZones[0]) * topPoint(board).hz) / tasks.length;
+  return { ...board, costs: { ...board.costs, checkpointCycles: board.costs.checkpointCycles + added } };
 }
 
 /** To two digits. */

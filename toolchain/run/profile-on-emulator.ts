@@ -1,6 +1,7 @@
 import { isFrame, isHeader } from "../../formats/frame-log";
 import { InputError } from "../../formats/input-error";
 import type { Build } from "../build/build";
+import { framesToSee, MOST_BUILD_FRAMES } from "../build/profiling";
 import { eventText } from "../../formats/event-text";
 import { type Profile, toProfile } from "../../formats/profile-file";
 import { runBuild } from "./run-build";
@@ -9,7 +10,7 @@ import { Samples } from "./samples";
 const FRAMES = 32;
 
 /**
- * For the tasks that have no `wcec` and no profile. `roomy` gives each task a whole frame.
+ * For the tasks that have no `wcec` and no profile. `roomy` gives each task a whole period.
  * A job that throws has done only a part of its work, so `onThrow` hears of each task's first.
  */
 export function profileOnEmulator(roomy: Build, onThrow?: (sentence: string) => void): Profile {
@@ -17,7 +18,7 @@ export function profileOnEmulator(roomy: Build, onThrow?: (sentence: string) => 
   const throwers = new Set<string>();
   const notices: string[] = [];
   const { failure } = runBuild(roomy, {
-    frames: FRAMES,
+    frames: framesToSee(roomy, FRAMES, MOST_BUILD_FRAMES),
     onLine(line) {
       samples.add(line);
       if (isFrame(line) || isHeader(line) || line.event !== "error" || throwers.has(line.task)) return;

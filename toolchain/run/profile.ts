@@ -3,18 +3,27 @@ import { basename } from "node:path";
 import { InputError } from "../../formats/input-error";
 import { readCapture } from "../../formats/wire/capture";
 import { readFrameLog } from "../../formats/frame-log-file";
+import { framesToSee } from "../build/profiling";
 import { logCapture } from "../link/log-capture";
 import type { Measurements } from "../../formats/profile-file";
 import { runApp, type RunAppOptions } from "./run-app";
 import { Samples } from "./samples";
 
+const LEAST_FRAMES = 100;
+const MOST_FRAMES = 10_000;
+
 /** The app runs as `dvs run` would run it, but planned without its old profile. */
 export async function profileApp(
   file: string,
-  options: Omit<RunAppOptions, "onLine" | "profile">,
+  options: Omit<RunAppOptions, "onLine" | "profile" | "frames"> & { frames?: number },
 ): Promise<Measurements> {
   const samples = new Samples();
-  const { failure } = await runApp(file, { ...options, profile: {}, onLine: (line) => samples.add(line) });
+  const { failure } = await runApp(file, {
+    ...options,
+    frames: options.frames ?? ((build) => framesToSee(build, LEAST_FRAMES, MOST_FRAMES)),
+    profile: {},
+    onLine: (line) => samples.add(line),
+  });
   if (failure) throw new Error(failure);
   return measurements(samples, file, "the emulator");
 }

@@ -50,7 +50,8 @@ function comparisonText({ frames, jobs, floorJ, schedulers, phaseStarts }: Compa
 }
 
 function phasesSentence(starts: number[]): string {
-  if (starts.length === 0) return "Left out, since they know only one rate: clairvoyant, static, greedy and cycle-conserving.";
+  if (starts.length === 0)
+    return "Left out, since they know only one rate: clairvoyant, static, greedy and cycle-conserving.";
   return starts.length > 1
     ? `Clairvoyant has a plan for each phase. They start at frames ${starts.join(", ")}.`
     : "The workload has one phase, so clairvoyant has one plan.";

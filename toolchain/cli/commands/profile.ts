@@ -9,7 +9,8 @@ import { addEmulatorOptions, type EmulatorFlags } from "../emulator-options";
 import { lazy } from "../lazy";
 import type * as Results from "../results";
 
-interface ProfileFlags extends EmulatorFlags {
+interface ProfileFlags extends Omit<EmulatorFlags, "frames"> {
+  frames?: number;
   output?: string;
 }
 
@@ -24,7 +25,9 @@ export function register(program: Command): void {
     .description("measure each task's cycles, for the build to plan from")
     .argument("<source>", "an app to run on the emulator, a frame log, or a terminal's capture of a board")
     .option("-o, --output <file>", "the profile to write (default: SOURCE.profile.json)");
-  addEmulatorOptions(command, 100).addHelpText("after", EXAMPLES).action(profile);
+  addEmulatorOptions(command, "100, or up to 10000 to see three jobs of each task")
+    .addHelpText("after", EXAMPLES)
+    .action(profile);
 }
 
 async function profile(source: string, flags: ProfileFlags, command: Command): Promise<void> {
@@ -35,6 +38,12 @@ async function profile(source: string, flags: ProfileFlags, command: Command): P
   const inputs = [source, flags.inputs ?? besideApp(source, "inputs")];
   lazy<typeof Text>("formats/files/text").writeOutput(output, profileText(measured), inputs);
   console.log(`${overview(measured)}\n\nWrote ${output}, from ${measured.frames} frames.`);
+  for (const { name, cycles, atLeast } of measured.tasks) {
+    if (cycles.length + atLeast.length === 0)
+      console.error(
+        `dvs: No job of ${JSON.stringify(name)} ran, so the profile says nothing of it. Run or record more frames, or give it a wcec.`,
+      );
+  }
   if (!existsSync(output.replace(/(\.profile\.json)?$/, ".ts")))
     console.log(`To plan from it, give --profile ${output}, or keep it beside the app as APP.profile.json.`);
 }

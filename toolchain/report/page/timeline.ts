@@ -127,10 +127,7 @@ function drawLimits(chart: uPlot, run: Run, columns: Column[]): void {
   trace((stage) => stage.frameSeconds);
   Object.assign(ctx, { strokeStyle: DANGER, lineWidth: 1.5 * devicePixelRatio });
   ctx.setLineDash([5 * devicePixelRatio, 3 * devicePixelRatio]);
-  // That of a job which spans frames can lie in a later one.
-  const zoneIn = ({ limits }: Stage, task: number): number | undefined =>
-    limits && limits.dangerZones[task] <= run.longestSeconds ? limits.dangerZones[task] : undefined;
-  run.tasks.forEach((_, task) => trace((stage) => zoneIn(stage, task)));
+  run.tasks.forEach((_, task) => trace((stage) => stage.limits?.dangerZones[task]));
   ctx.restore();
 }
 
