@@ -107,3 +107,8 @@ export function countRegisters(routine: Routine): { reads: Int32Array; writes: I
   }
   return { reads, writes };
 }
+
+/** The routines that are still needed after start-up. */
+export function residentPart({ open }: Reach): Set<Routine> {
+  return new Set(reachFrom([...open].filter(({ isStartUp }) => !isStartUp)).routines);
+}

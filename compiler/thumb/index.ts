@@ -7,8 +7,16 @@ import { readProgram } from "./read";
 
 export type { MachineCode };
 
-/** `entryPath` and the modules in `links` are absolute, or from the project's root. */
-export function compileToThumb(entryPath: string, links: Links = {}): MachineCode {
-  const exports = readProgram(dirname(require.resolve("espruino-dvs/package.json")), entryPath, links);
+/**
+ * `entryPath` and the modules in `links` are absolute, or from the project's root.
+ * `startUp` names the exported functions that are not needed for long.
+ */
+export function compileToThumb(entryPath: string, links: Links = {}, startUp: string[] = []): MachineCode {
+  const exports = readProgram(
+    dirname(require.resolve("espruino-dvs/package.json")),
+    entryPath,
+    links,
+    startUp,
+  );
   return emit(optimise([...exports.entries.values()]), exports);
 }

@@ -55,6 +55,8 @@ export interface Routine {
   registerCount: number;
   /** Called from outside, by the AAPCS. */
   isEntry?: boolean;
+  /** An entry whose code is freed after start-up, so its size hardly matters. */
+  isStartUp?: boolean;
   /** All that it does is write to the array that is its first argument. */
   onlyFills?: boolean;
 }
@@ -89,7 +91,15 @@ export type Shift = "shl" | "shr" | "sar";
 type IntOperation = "add" | "sub" | "mul" | "sdiv" | "udiv" | "and" | "or" | "xor" | "clz" | Shift;
 type FloatOperation = "fadd" | "fsub" | "fmul" | "fdiv" | "fneg" | "fabs" | "fsqrt";
 type Conversion = "toInt" | "toFloat" | "unsignedToFloat";
-type Effect = "store" | "call" | "callIndirect" | "callC" | "mask" | "restore" | "barrier";
+type Effect =
+  | "store"
+  | "call"
+  | "callIndirect"
+  | "callC"
+  | "readSpecial"
+  | "writeSpecial"
+  | "disableInterrupts"
+  | "barrier";
 type Exit = "jump" | "branch" | "floatBranch" | "return";
 /** Made only when instructions are selected. */
 type Combined = "rsb" | "bic" | "orn" | "mvn" | "mla" | "mls" | "ubfx" | "fmla" | "fmls";
@@ -126,7 +136,7 @@ export interface Instruction {
 }
 
 const CALLS = new Set<Operation>(["call", "callIndirect", "callC"]);
-const FENCES = new Set<Operation>([...CALLS, "mask", "restore", "barrier"]);
+const FENCES = new Set<Operation>([...CALLS, "readSpecial", "writeSpecial", "disableInterrupts", "barrier"]);
 const EFFECTS = new Set<Operation>([...FENCES, "store", "jump", "branch", "floatBranch", "return"]);
 
 export const isRegister = (operand: Operand | undefined): operand is Register => typeof operand === "number";

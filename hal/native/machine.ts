@@ -14,7 +14,10 @@ export declare function addressOf(target: ArrayLike<number> | ((...values: never
 /** Calls a function of the firmware, with up to six arguments. */
 export declare function callC(address: int, ...values: int[]): int;
 
-/** Returns what `restoreInterrupts` needs to put the mask back as it was. */
+/**
+ * Returns what `restoreInterrupts` needs to put the mask back as it was. In the main program it masks them all.
+ * In a handler it leaves those above priority 2 (BASEPRI 0x20), since the firmware's SPI cannot wait for one.
+ */
 export declare function maskInterrupts(): int;
 export declare function restoreInterrupts(mask: int): void;
 

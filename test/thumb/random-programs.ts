@@ -209,7 +209,7 @@ export function randomProgram(seed) {
       ),
       ...arrays.map((each) => both`${exported(each)}const ${each.name} = new ${each.kind}(${each.length});`),
       ...some(0, 6, (index) => define(`f${index}`, ...pick(shapes))),
-      define("main", ["int", "int", "number"], "int", "export "),
+      ...["start", "main"].map((name) => define(name, ["int", "int", "number"], "int", "export ")),
     ],
     "\n",
   );
@@ -217,6 +217,6 @@ export function randomProgram(seed) {
   return {
     source,
     observed,
-    reference: new Function(`${HELPERS}\n${reference}\nreturn { main, state: ${state} };`)(),
+    reference: new Function(`${HELPERS}\n${reference}\nreturn { start, main, state: ${state} };`)(),
   };
 }

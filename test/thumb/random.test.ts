@@ -28,7 +28,9 @@ function stateOf({ core, addressOf }, observed) {
 test("give the results of 32-bit JavaScript, wherever they are loaded", () => {
   for (let seed = 0; seed < PROGRAMS; seed++) {
     const { source, observed, reference } = randomProgram(seed);
-    const machine = load(compile(source), { address: 0x20000100 + 4 * (seed % 8) });
+    const machine = load(compile(source, { startUp: ["start"] }), { address: 0x20000100 + 4 * (seed % 8) });
+    assert.is(machine.call("start", 3, 4, 0), reference.start(3, 4, 0), `the start of program ${seed}`);
+    machine.freeStartUp();
     for (const [a, b, x] of INPUTS) {
       assert.is(
         machine.call("main", a, b, bitsOf(x)),

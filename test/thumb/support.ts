@@ -12,14 +12,14 @@ const INTRINSICS =
 const MACHINE = relative(folder, join(__dirname, "../../hal/native/machine"));
 
 /** `source` is main.ts, with the intrinsics in scope. `files` lie beside it, and links may name them. */
-export function compile(source, { files = {}, links = {} } = {}) {
+export function compile(source, { files = {}, links = {}, startUp = [] } = {}) {
   const all = { ...files, "main.ts": `${source}\nimport { ${INTRINSICS} } from "${MACHINE}";` };
   for (const [name, text] of Object.entries(all)) writeFileSync(join(folder, name), text);
   const linked = Object.entries(links).map(([name, to]) => [
     name,
     typeof to === "string" ? join(folder, to) : to,
   ]);
-  return compileToThumb(join(folder, "main.ts"), Object.fromEntries(linked));
+  return compileToThumb(join(folder, "main.ts"), Object.fromEntries(linked), startUp);
 }
 
 const KEPT_REGISTERS = [4, 5, 6, 7, 8, 9, 10, 11];
@@ -29,16 +29,23 @@ export function load(code, { address = 0x20000104, core = new Core({}) } = {}) {
   const image = new Uint8Array(code.sizeBytes);
   image.set(code.bytes);
   core.place(address, image);
+  const startUpAddress = address + code.sizeBytes + 0x40;
+  const linkWord = startUpAddress + code.startUp.bytes.length - 4;
+  core.place(startUpAddress, code.startUp.bytes);
+  core.write(linkWord, core.read(linkWord) + address);
+  const entryOf = (name) =>
+    (name in code.entries ? address + code.entries[name] : startUpAddress + code.startUp.entries[name]) | 1;
+  const freeStartUp = () => core.place(startUpAddress, new Uint8Array(code.startUp.bytes.length).fill(0xde));
   const call = (name, ...values) => {
     const before = KEPT_REGISTERS.map((each) => core.r[each]);
     for (const each of KEPT_REGISTERS) core.r[each] = 0x5a5a0000 + each;
-    const result = core.call((address + code.entries[name]) | 1, values);
+    const result = core.call(entryOf(name), values);
     const spoilt = KEPT_REGISTERS.find((each) => core.r[each] !== 0x5a5a0000 + each);
     if (spoilt) throw new Error(`${name} did not keep r${spoilt}`);
     KEPT_REGISTERS.forEach((each, index) => (core.r[each] = before[index]));
     return result;
   };
-  return { core, call, address, addressOf: (name) => address + code.variables[name] };
+  return { core, call, address, entryOf, freeStartUp, addressOf: (name) => address + code.variables[name] };
 }
 
 export const bitsOf = (float) => new Int32Array(Float32Array.of(float).buffer)[0];

@@ -15,7 +15,9 @@ export function allocate(selected: Selected, effects: CallEffects): void {
   const standIns = new Set<Register>();
   for (;;) {
     const { nodes, copies } = interference(selected, effects);
-    for (const [a, b] of copies) {
+    // Of the values that flow into one register, the one that flows back into it has the first claim.
+    const ties = ([a, b]: [Node, Node]): number => a.partners.filter((each) => each === b).length;
+    for (const [a, b] of copies.sort((one, other) => ties(other) - ties(one))) {
       if (!standIns.has(a.register) && !standIns.has(b.register)) merge(survivorOf(a), survivorOf(b));
     }
     const open = [...nodes.values()].filter((node) => node.colour === undefined && !node.mergedInto);
@@ -23,6 +25,16 @@ export function allocate(selected: Selected, effects: CallEffects): void {
     // The second turn sees what the partners have chosen.
     for (const node of [...order, ...order]) node.colour = bestColour(node);
     const homeless = order.filter(({ colour }) => colour === undefined);
+    const { parameters, result } = selected.convention;
+    const boundary = [...parameters, ...(result === undefined ? [] : [result])];
+    if (
+      boundary.some(
+        (register) => homeless.includes(survivorOf(nodes.get(register)!)) && !standIns.has(register),
+      )
+    ) {
+      for (const register of boundary) standIns.add(register);
+      continue;
+    }
     rename(
       selected,
       (register) => survivorOf(nodes.get(register)!)[homeless.length ? "register" : "colour"]!,
@@ -88,7 +100,15 @@ function bestColour(node: Node): Register | undefined {
   return best;
 }
 
-function rename({ routine }: Selected, nameOf: (register: Register) => Register): void {
+function rename(selected: Selected, nameOf: (register: Register) => Register): void {
+  const {
+    routine,
+    convention: { parameters, result },
+  } = selected;
+  selected.convention = {
+    parameters: parameters.map(nameOf),
+    result: result === undefined ? undefined : nameOf(result),
+  };
   for (const block of routine.blocks) {
     for (const instruction of block.code) {
       if (instruction.target !== undefined) instruction.target = nameOf(instruction.target);

@@ -52,6 +52,7 @@ function formsOf(
   item: Item,
   offset: number,
   { offsets, baseOffset }: Assembly,
+  image: Assembly,
 ): (thumb.Halfwords | undefined)[] {
   const pc = offset + 4;
   const alignedPc = pc & ~3;
@@ -89,7 +90,7 @@ function formsOf(
       ];
     }
     case "reference":
-      return [thumb.moveWide(item.register, referenceTo(item.to, { offsets, baseOffset }))];
+      return [thumb.moveWide(item.register, referenceTo(item.to, image))];
     case "setBase": {
       const distance = baseOffset - alignedPc;
       return [
@@ -102,12 +103,12 @@ function formsOf(
 }
 
 /** A function's value is how far its address, with the Thumb bit, lies below the base. */
-export function referenceTo(label: Label, { offsets, baseOffset }: Omit<Assembly, "halfwords">): number {
+export function referenceTo(label: Label, { offsets, baseOffset }: Assembly): number {
   return baseOffset - (offsets.get(label)! | 1);
 }
 
-/** `bytesBelowBase` of constants follow the code. */
-export function assemble(program: Item[], bytesBelowBase: number): Assembly {
+/** `bytesBelowBase` of constants follow the code. Function values refer to `image`, if this is not it. */
+export function assemble(program: Item[], bytesBelowBase: number, image?: Assembly): Assembly {
   const items = withPools(program);
   const forms = items.map(() => 0);
   const sizes = items.map((item): number => (item.kind === "setBase" ? 2 : likelyBytes(item)));
@@ -123,7 +124,7 @@ export function assemble(program: Item[], bytesBelowBase: number): Assembly {
     assembly.baseOffset = alignUp(end, 4) + bytesBelowBase;
     let hasGrown = false;
     for (const [index, item] of items.entries()) {
-      const candidates = formsOf(item, starts[index], assembly);
+      const candidates = formsOf(item, starts[index], assembly, image ?? assembly);
       const form = candidates.findIndex((each, position) => each && position >= forms[index]);
       assembly.halfwords.push(...candidates[form]!);
       if (form === forms[index]) continue;

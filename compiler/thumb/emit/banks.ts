@@ -58,6 +58,11 @@ export function floatRegisters(routine: Routine): Set<Register> {
     }
   }
   const floats = new Set([...needs.float].filter((each) => !needs.core.has(each)));
+  // An int that goes only between conversions and memory need not visit the core.
+  for (const { op, target, args } of instructionsOf(routine)) {
+    const register = op === "toInt" ? target : op === "toFloat" ? args[0] : undefined;
+    if (isRegister(register) && !needs.core.has(register) && !copies.has(register)) floats.add(register);
+  }
   for (const register of floats)
     for (const other of copies.get(register) ?? []) if (!needs.core.has(other)) floats.add(other);
   return floats;

@@ -17,15 +17,19 @@ export class DataLayout {
   readonly floatConstants: number[] = [];
   readonly sizeBytes: number;
 
-  constructor(routines: Routine[], exported: Datum[]) {
+  constructor(routines: Routine[], resident: Set<Routine>, exported: Datum[]) {
     const uses = new Map<Datum, number>();
-    const count = (symbol: ReturnType<typeof symbolOf>): void => {
+    const count = (symbol: ReturnType<typeof symbolOf>, weight = 0): void => {
       if (!symbol || symbol.kind === "routine") return;
-      uses.set(symbol, (uses.get(symbol) ?? 0) + 1);
+      uses.set(symbol, (uses.get(symbol) ?? 0) + weight);
       count(symbol.initial[0]?.symbol);
     };
-    exported.forEach(count);
-    for (const { args } of routines.flatMap(instructionsOf)) args.map(symbolOf).forEach(count);
+    for (const datum of exported) count(datum);
+    for (const routine of routines) {
+      const weight = Number(resident.has(routine));
+      for (const { args } of instructionsOf(routine))
+        for (const operand of args) count(symbolOf(operand), weight);
+    }
 
     // Short instructions reach 32 bytes or 32 words, and there are none for floats.
     const rank = (datum: Datum): number =>

@@ -222,8 +222,8 @@ export const DISABLE_INTERRUPTS = [0xb672];
 export const DATA_BARRIER = [0xf3bf, 0x8f4f];
 export const INSTRUCTION_BARRIER = [0xf3bf, 0x8f6f];
 export const RETURN = [0x4700 | (LINK << 3)];
-export const readInterruptMask = (d: Register): Halfwords => [0xf3ef, 0x8010 | (d << 8)];
-export const writeInterruptMask = (n: Register): Halfwords => [0xf380 | n, 0x8810];
+export const readSpecial = (d: Register, special: number): Halfwords => [0xf3ef, 0x8000 | (d << 8) | special];
+export const writeSpecial = (special: number, n: Register): Halfwords => [0xf380 | n, 0x8800 | special];
 export const callRegister = (m: Register): Halfwords => [0x4780 | (m << 3)];
 export const addProgramCounter = (d: Register): Halfwords => [0x4400 | (PC << 3) | d];
 

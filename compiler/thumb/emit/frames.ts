@@ -14,7 +14,7 @@ import {
 } from "../ir";
 import { allocate, FLOATS } from "./allocate";
 import type { DataLayout } from "./data-layout";
-import { select } from "./select";
+import { type Convention, select, standardConvention } from "./select";
 
 export interface Frame {
   routine: Routine;
@@ -32,13 +32,17 @@ export function buildFrames({ routines, open }: Reach, layout: DataLayout): Fram
   const touched = new Map<Routine | undefined, Set<Register>>();
   const kept = new Map(routines.map((routine) => [routine, new Set(open.has(routine) ? AAPCS_SAVED : [])]));
   const stackBytes = new Map<Routine, number>();
+  const conventions = new Map<Routine | undefined, Convention>(
+    [...open].map((each) => [each, standardConvention(each.signature)]),
+  );
   for (const routine of routines) {
-    const selected = select(routine, layout);
+    const selected = select(routine, layout, conventions);
     allocate(selected, {
       destroys: ({ callee }) =>
         touched.has(callee) ? FLOATS.filter((each) => touched.get(callee)!.has(each)) : AAPCS_SCRATCH,
       disturbs: ({ callee }) => touched.get(callee) ?? [],
     });
+    conventions.set(routine, selected.convention);
     stackBytes.set(routine, selected.stackBytes);
     touched.set(routine, writtenBy(routine, touched));
     noteSurvivors(routine, kept);
@@ -59,7 +63,7 @@ export function buildFrames({ routines, open }: Reach, layout: DataLayout): Fram
       routine,
       calls.some(({ callee }) => reachesC.get(callee) !== false),
     );
-    const setsBase = !!routine.isEntry && usesBase.get(routine)!;
+    const setsBase = !!routine.isStartUp || (!!routine.isEntry && usesBase.get(routine)!);
     const written = writtenBy(routine, destroyed);
     if (setsBase) written.add(BASE);
     const saved = [...written].filter((each) => each < FIRST_FLOAT && kept.get(routine)!.has(each));
@@ -68,10 +72,14 @@ export function buildFrames({ routines, open }: Reach, layout: DataLayout): Fram
 
     const frame: Frame = { routine, stackBytes: stackBytes.get(routine)!, setsBase };
     const tailCalls = routine.blocks.filter(({ code }) => isTailCall(code, code.length - 2));
-    if (!saved.length && !frame.stackBytes && tailCalls.length === calls.length) return frame;
+    // These are long, and a routine can share them with others only if it has saved its return address.
+    const couldShare = code.filter(({ op }) => ["floatBranch", "toInt", "toFloat"].includes(op)).length > 1;
+    if (!saved.length && !frame.stackBytes && !couldShare && tailCalls.length === calls.length) return frame;
     if (reachesC.get(routine) && (saved.length + 1 + frame.stackBytes / 4) % 2) {
       // C wants the stack aligned to 8 bytes, and one more register in the list costs no code.
-      const padding = [3, 2, 1, 4, 5, 6, BASE].find((each) => !saved.includes(each));
+      const padding = [3, 2, 1, 4, 5, 6, BASE].find(
+        (each) => !saved.includes(each) && each !== conventions.get(routine)!.result,
+      );
       if (padding === undefined) frame.stackBytes += 4;
       else saved.push(padding);
     }

@@ -1,12 +1,11 @@
 /** The back end: from optimised routines to bytes. Code comes first, then float constants, variables and arrays. */
 import { InputError } from "../../../formats/input-error";
-import type { Reach } from "../flow";
+import { type Reach, residentPart } from "../flow";
 import type { Exports } from "../read";
 import { assemble, type Assembly, referenceTo } from "./assemble";
 import { DataLayout } from "./data-layout";
 import { buildFrames } from "./frames";
-import { tidyJumps } from "./jumps";
-import { linearise } from "./linearise";
+import { detachedSegmentOf, segmentOf } from "./segments";
 
 /** A reference to a function has 16 bits. */
 const MOST_CODE_BYTES = 0xffff;
@@ -19,6 +18,11 @@ export interface MachineCode {
   sizeBytes: number;
   /** The exported functions. The offsets are even: a caller adds the Thumb bit. */
   entries: Record<string, number>;
+  /**
+   * The start-up functions, with all that only they call. These bytes may lie elsewhere, at any multiple of 4, and
+   * be freed once they have run. Before that, add the address of the first byte above to their last word.
+   */
+  startUp: { bytes: Uint8Array; entries: Record<string, number> };
   /** The exported variables and static arrays. A boolean takes one byte. */
   variables: Record<string, number>;
   /** Where the bytes went: each function that was not inlined, with any literals after it, and then the data. */
@@ -26,9 +30,27 @@ export interface MachineCode {
 }
 
 export function emit(reach: Reach, { entries, variables }: Exports): MachineCode {
-  const layout = new DataLayout(reach.routines, [...variables.values()]);
-  const items = tidyJumps(buildFrames(reach, layout).flatMap(linearise));
-  const assembly = assemble(items, 4 * layout.floatConstants.length);
+  const resident = residentPart(reach);
+  const layout = new DataLayout(reach.routines, resident, [...variables.values()]);
+  const frames = buildFrames(reach, layout);
+  const assembly = assemble(
+    segmentOf(frames.filter(({ routine }) => resident.has(routine))),
+    4 * layout.floatConstants.length,
+  );
+  const startUp = assemble(
+    detachedSegmentOf(
+      frames.filter(({ routine }) => !resident.has(routine)),
+      resident,
+    ),
+    0,
+    assembly,
+  );
+  const entriesIn = ({ offsets }: Assembly): Record<string, number> =>
+    Object.fromEntries(
+      [...entries].flatMap(([name, routine]) =>
+        offsets.has(routine) ? [[name, offsets.get(routine)!]] : [],
+      ),
+    );
   const { offsets, baseOffset } = assembly;
   if (baseOffset > MOST_CODE_BYTES)
     throw new InputError(
@@ -53,7 +75,8 @@ export function emit(reach: Reach, { entries, variables }: Exports): MachineCode
   return {
     bytes: image.slice(0, Math.max(baseOffset, image.findLastIndex(Boolean) + 1)),
     sizeBytes: image.length,
-    entries: Object.fromEntries([...entries].map(([name, routine]) => [name, offsets.get(routine)!])),
+    entries: entriesIn(assembly),
+    startUp: { bytes: endingInWord(startUp, baseOffset), entries: entriesIn(startUp) },
     variables: Object.fromEntries(
       [...variables].map(([name, datum]) => [name, baseOffset + layout.offsets.get(datum)!]),
     ),
@@ -64,14 +87,26 @@ export function emit(reach: Reach, { entries, variables }: Exports): MachineCode
   };
 }
 
+function put(image: Uint8Array, offset: number, width: number, value: number): void {
+  for (let byte = 0; byte < width; byte++) image[offset + byte] = value >> (8 * byte);
+}
+
+function codeOf({ halfwords, baseOffset }: Assembly, dataBytes: number): Uint8Array {
+  const image = new Uint8Array(baseOffset + dataBytes);
+  halfwords.forEach((each, index) => put(image, 2 * index, 2, each));
+  return image;
+}
+
+function endingInWord(assembly: Assembly, word: number): Uint8Array {
+  const image = codeOf(assembly, 4);
+  put(image, assembly.baseOffset, 4, word);
+  return image;
+}
+
 function imageOf(assembly: Assembly, layout: DataLayout): Uint8Array {
-  const { halfwords, baseOffset } = assembly;
-  const image = new Uint8Array(baseOffset + layout.sizeBytes);
-  const put = (offset: number, width: number, value: number): void => {
-    for (let byte = 0; byte < width; byte++) image[offset + byte] = value >> (8 * byte);
-  };
-  halfwords.forEach((each, index) => put(2 * index, 2, each));
-  layout.floatConstants.forEach((bits, index) => put(baseOffset - 4 * (index + 1), 4, bits));
+  const { baseOffset } = assembly;
+  const image = codeOf(assembly, layout.sizeBytes);
+  layout.floatConstants.forEach((bits, index) => put(image, baseOffset - 4 * (index + 1), 4, bits));
   for (const [{ initial, width }, offset] of layout.offsets) {
     for (const [index, { value, symbol }] of initial.entries()) {
       const reference = !symbol
@@ -79,7 +114,7 @@ function imageOf(assembly: Assembly, layout: DataLayout): Uint8Array {
         : symbol.kind === "routine"
           ? referenceTo(symbol, assembly)
           : layout.offsets.get(symbol)!;
-      put(baseOffset + offset + index * width, width, value + reference);
+      put(image, baseOffset + offset + index * width, width, value + reference);
     }
   }
   return image;

@@ -39,7 +39,7 @@ export interface CallEffects {
 const TWO_ADDRESS = new Set<Operation>(["and", "or", "xor", "bic", "mul", "shl", "shr", "sar"]);
 
 export function interference(
-  { routine, floats }: Selected,
+  { routine, floats, convention }: Selected,
   effects: CallEffects,
 ): { nodes: Map<Register, Node>; copies: [Node, Node][] } {
   const nodes = new Map<Register, Node>();
@@ -74,6 +74,11 @@ export function interference(
     b.partners.push(a);
   };
 
+  for (const a of convention.parameters)
+    for (const b of convention.parameters) separate(nodeOf(a), nodeOf(b));
+  // Each caller uses these too.
+  for (const register of [...convention.parameters, convention.result])
+    if (register !== undefined) nodeOf(register).uses += 2;
   for (const [{ code }, live] of liveAtEnds(routine.blocks)) {
     for (let index = code.length; index--;) {
       const instruction = code[index];

@@ -7,11 +7,8 @@ export type Label = Block | Routine | { name?: string };
 export interface Code {
   kind: "code";
   halfwords: Halfwords;
-  /**
-   * What keeps it from being moved freely. "flags": it sets them for what follows. "fixed": it uses the stack or
-   * the link register, or cannot be conditional. "leaves": it returns.
-   */
-  role?: "flags" | "fixed" | "leaves";
+  /** "unconditional": it cannot follow an IT. "fixed": it depends on the stack, too. "leaves": it returns. */
+  role?: "unconditional" | "fixed" | "leaves";
 }
 
 export type Item =
@@ -39,4 +36,21 @@ export function endsFlow(item: Item): boolean {
 export function likelyBytes(item: Item): number {
   if ("halfwords" in item) return 2 * item.halfwords.length;
   return { label: 0, branch: 2, call: 4, literal: 2, reference: 4, setBase: 4, word: 4 }[item.kind];
+}
+
+const labelNumbers = new WeakMap<Label, number>();
+let labelCount = 0;
+
+/** The same for items that do the same. */
+export function keyOf(item: Item): string {
+  if ("halfwords" in item) return item.halfwords.join();
+  const label = "to" in item ? item.to : "label" in item ? item.label : undefined;
+  if (label && !labelNumbers.has(label)) labelNumbers.set(label, labelCount++);
+  const details =
+    item.kind === "branch"
+      ? [item.condition, item.ifZero]
+      : "register" in item
+        ? [item.register, "value" in item && item.value]
+        : [];
+  return `${item.kind} ${label && labelNumbers.get(label)} ${details}`;
 }

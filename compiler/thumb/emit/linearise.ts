@@ -13,6 +13,7 @@ import {
   type Register,
   STACK,
 } from "../ir";
+import { MIRRORED_FLOAT } from "../optimise/simplify";
 import * as thumb from "./encode";
 import { type Frame, isTailCall } from "./frames";
 import { code, type Item } from "./items";
@@ -50,12 +51,11 @@ export function linearise(frame: Frame): Item[] {
   const predecessors = predecessorsIn(routine.blocks);
   const live = liveAtEnds(routine.blocks);
   const waiting = [...routine.blocks];
+  const epilogue = {};
   const bodyOf = (block: Block): Item[] =>
-    block.code.flatMap((each, index) =>
-      itemsOf(frame, each, isTailCall(block.code, index), isTailCall(block.code, index - 1)),
-    );
+    block.code.flatMap((each, index) => itemsOf(frame, each, isTailCall(block.code, index)));
   const isArm = (block: Block): boolean =>
-    block.next.length === 1 && predecessors.get(block)!.length === 1 && waiting.includes(block);
+    block.next.length < 2 && predecessors.get(block)!.length === 1 && waiting.includes(block);
 
   while (waiting.length) {
     const block = waiting.shift()!;
@@ -95,44 +95,35 @@ export function linearise(frame: Frame): Item[] {
       }
     }
     items.push({ kind: "label", label: block }, ...body);
-    if (onward) items.push({ kind: "branch", to: onward });
+    items.push({ kind: "branch", to: onward ?? epilogue });
   }
-  return items;
+  items.push({ kind: "label", label: epilogue });
+  if (stackBytes) items.push(code(thumb.moveStack(stackBytes), "fixed"));
+  return [...items, code(saved ? thumb.popAndReturn(saved) : thumb.RETURN, "leaves")];
 }
 
-function itemsOf(
-  { saved, stackBytes }: Frame,
-  instruction: Instruction,
-  isLastCall: boolean,
-  followsLastCall: boolean,
-): Item[] {
+function itemsOf({ saved, stackBytes }: Frame, instruction: Instruction, isLastCall: boolean): Item[] {
   const { op, target, args, callee } = instruction;
   const [first] = args;
   switch (op) {
     case "jump":
     case "branch":
     case "floatBranch":
-      return [];
     case "return":
-      if (!saved) return followsLastCall ? [] : [code(thumb.RETURN, "leaves")];
-      return [
-        ...(stackBytes ? [code(thumb.moveStack(stackBytes), "fixed")] : []),
-        code(thumb.popAndReturn(saved), "leaves"),
-      ];
+      return [];
     case "call":
       return [{ kind: isLastCall && !saved ? "branch" : "call", to: callee! }];
     case "callC":
     case "callIndirect":
       return [code(thumb.callRegister(first as Register), "fixed")];
-    case "mask":
-      return [
-        ...(target === undefined ? [] : [code(thumb.readInterruptMask(target))]),
-        code(thumb.DISABLE_INTERRUPTS, "fixed"),
-      ];
-    case "restore":
-      return [code(thumb.writeInterruptMask(first as Register))];
+    case "readSpecial":
+      return [code(thumb.readSpecial(target!, numberOf(first)!))];
+    case "writeSpecial":
+      return [code(thumb.writeSpecial(numberOf(first)!, args[1] as Register))];
+    case "disableInterrupts":
+      return [code(thumb.DISABLE_INTERRUPTS, "unconditional")];
     case "barrier":
-      return [code(thumb.DATA_BARRIER, "fixed"), code(thumb.INSTRUCTION_BARRIER, "fixed")];
+      return [code(thumb.DATA_BARRIER, "unconditional"), code(thumb.INSTRUCTION_BARRIER, "unconditional")];
     case "interruptedAt": {
       const frameBytes = stackBytes + (saved ? 4 * saved.length + 4 : 0);
       return [code(thumb.access(true, 4, target!, STACK, int(frameBytes + STACKED_PC_OFFSET)), "fixed")];
@@ -150,8 +141,13 @@ function decide(block: Block, body: Item[], liveAfter: Set<Register>, mayTestZer
   const { op, args, condition } = exitOf(block) as Instruction & Decision;
   const left = args[0] as Register;
   if (op === "floatBranch") {
-    body.push(code(thumb.compareFloats(left, args[1])), code(thumb.FLOAT_FLAGS_TO_CORE, "flags"));
-    return { condition };
+    // In one order, more comparisons are alike, and can be shared.
+    const isSwapped = isRegister(args[1]) && args[1] < left;
+    const comparison = isSwapped
+      ? thumb.compareFloats(args[1] as Register, left)
+      : thumb.compareFloats(left, args[1]);
+    body.push(code(comparison), code(thumb.FLOAT_FLAGS_TO_CORE, "unconditional"));
+    return { condition: (isSwapped && MIRRORED_FLOAT[condition]) || condition };
   }
   const right = numberOf(args[1]);
   const isEquality = condition === "eq" || condition === "ne";
@@ -164,7 +160,7 @@ function decide(block: Block, body: Item[], liveAfter: Set<Register>, mayTestZer
       last.halfwords.length === 1 &&
       (SETS_FLAGS.has(previous.op) || (previous.op === "add" && constant !== undefined));
     const replaceLast = (halfwords: thumb.Halfwords, holds: Condition): Decision => {
-      body[body.length - 1] = code(halfwords, "flags");
+      body[body.length - 1] = code(halfwords, "unconditional");
       return { condition: holds };
     };
     if (isEquality && right === 0 && previous.op === "and" && !liveAfter.has(left)) {
@@ -184,6 +180,6 @@ function decide(block: Block, body: Item[], liveAfter: Set<Register>, mayTestZer
       return replaceLast(last.halfwords, condition === "ne" ? "hs" : "lo");
   }
   if (mayTestZero && right === 0 && isEquality && thumb.areLow(left)) return { condition, ifZero: left };
-  body.push(code(thumb.compare(left, args[1]), "flags"));
+  body.push(code(thumb.compare(left, args[1]), "unconditional"));
   return { condition };
 }

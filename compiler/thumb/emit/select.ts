@@ -17,6 +17,7 @@ import {
   type Operand,
   type Register,
   type Routine,
+  type Signature,
   STACK,
 } from "../ir";
 import { bankNeeded, floatRegisters, signatureOfCall } from "./banks";
@@ -28,33 +29,47 @@ import { fitsAdd, floatImmediate, isModified, lowMaskBits } from "./immediates";
 const ARGUMENT_REGISTERS = [0, 1, 2, 3, 4, 5, 6, 8, 9, 10];
 const C_ARGUMENT_REGISTERS = 4;
 /** A constant is used again from its register for so many instructions. Longer would crowd out better things. */
-const CONSTANT_LIFE = 24;
+const CONSTANT_LIFE = 40;
+
+/** Where a routine's arguments arrive, and where its result leaves. */
+export interface Convention {
+  parameters: Register[];
+  result?: Register;
+}
 
 export interface Selected {
   routine: Routine;
+  /** Virtual registers, if all the callers are known: they will follow what the allocator chooses. */
+  convention: Convention;
   /** The virtual registers that belong in the FPU. */
   floats: Set<Register>;
   /** For the arguments of C functions, and then for what finds no register. */
   stackBytes: number;
 }
 
-export const resultRegister = (bank: Bank): Register => (bank === "float" ? FIRST_FLOAT : 0);
-
-function argumentRegisters(banks: Bank[]): Register[] {
+export function standardConvention({ parameters, result }: Signature): Convention {
   const used = { core: 0, float: 0 };
-  return banks.map((bank) =>
-    bank === "float" ? FIRST_FLOAT + used.float++ : ARGUMENT_REGISTERS[used.core++],
-  );
+  return {
+    parameters: parameters.map((bank) =>
+      bank === "float" ? FIRST_FLOAT + used.float++ : ARGUMENT_REGISTERS[used.core++],
+    ),
+    result: result && (result === "float" ? FIRST_FLOAT : 0),
+  };
 }
 
 type Constants = Map<string, { register: Register; usedAt: number }>;
 
-export function select(routine: Routine, layout: DataLayout): Selected {
+/** `conventions` has those of the routines that are done, and that of this one if it is not free to choose. */
+export function select(
+  routine: Routine,
+  layout: DataLayout,
+  conventions: Map<Routine | undefined, Convention>,
+): Selected {
   for (const { code } of routine.blocks) {
     for (const instruction of code) instruction.args = instruction.args.map((each) => placed(each, layout));
   }
   combine(routine);
-  const selector = new Selector(routine, layout);
+  const selector = new Selector(routine, layout, conventions);
   const order = inFlowOrder(routine);
   const predecessors = predecessorsIn(order);
   const constantsAfter = new Map<Block, Constants>();
@@ -68,9 +83,7 @@ export function select(routine: Routine, layout: DataLayout): Selected {
     block.code = selector.rewrite(block.code, constants);
     constantsAfter.set(block, constants);
   }
-  const arrivals = argumentRegisters(routine.signature.parameters).map((each, index) =>
-    copy(routine.parameters[index], each),
-  );
+  const arrivals = selector.convention.parameters.map((each, index) => copy(routine.parameters[index], each));
   routine.blocks.unshift({ code: [...arrivals, jump()], next: [routine.blocks[0]] });
   return selector;
 }
@@ -82,6 +95,7 @@ function placed(operand: Operand, layout: DataLayout): Operand {
 
 class Selector implements Selected {
   readonly floats: Set<Register>;
+  convention: Convention;
   stackBytes = 0;
   private code: Instruction[] = [];
   private constants: Constants = new Map();
@@ -90,8 +104,14 @@ class Selector implements Selected {
   constructor(
     readonly routine: Routine,
     private readonly layout: DataLayout,
+    private readonly conventions: Map<Routine | undefined, Convention>,
   ) {
     this.floats = floatRegisters(routine);
+    const { parameters, result } = routine.signature;
+    this.convention = conventions.get(routine) ?? {
+      parameters: parameters.map((bank) => this.fresh(bank)),
+      result: result && this.fresh(result),
+    };
   }
 
   rewrite(code: Instruction[], constants: Constants): Instruction[] {
@@ -195,7 +215,8 @@ class Selector implements Selected {
 
   private call(instruction: Instruction): void {
     const { op, target } = instruction;
-    const { parameters, result } = signatureOfCall(instruction);
+    const { parameters, result } =
+      this.conventions.get(instruction.callee) ?? standardConvention(signatureOfCall(instruction));
     const values = instruction.args.slice(op === "call" ? 0 : 1);
     for (const [index, value] of (op === "callC" ? values.splice(C_ARGUMENT_REGISTERS) : []).entries()) {
       this.code.push({
@@ -205,7 +226,7 @@ class Selector implements Selected {
       });
       this.stackBytes = Math.max(this.stackBytes, 4 * index + 4);
     }
-    const args = argumentRegisters(parameters).slice(0, values.length);
+    const args = parameters.slice(0, values.length);
     const destination =
       op === "call"
         ? []
@@ -219,15 +240,17 @@ class Selector implements Selected {
     }
     this.code.push({
       ...instruction,
-      target: result && resultRegister(result),
+      target: result,
       args: [...destination, ...args],
     });
-    if (target !== undefined) this.code.push(copy(target, resultRegister(result!)));
-    this.constants.clear();
+    if (target !== undefined) this.code.push(copy(target, result!));
+    // Our own routines save core registers for free.
+    for (const [key, { register }] of this.constants)
+      if (op !== "call" || this.floats.has(register)) this.constants.delete(key);
   }
 
   private leave({ args }: Instruction): void {
-    const registers = args.map(() => resultRegister(this.routine.signature.result!));
+    const registers = args.map(() => this.convention.result!);
     if (args.length) this.move(registers[0], args[0]);
     this.code.push({ op: "return", args: registers });
   }
@@ -240,6 +263,7 @@ function withImmediates(instruction: Instruction): { instruction: Instruction; i
     instruction: { ...instruction, op: form, args: operands },
     immediates: [1, 2],
   });
+  if (op === "readSpecial" || op === "writeSpecial") return { instruction, immediates: [0] };
   const minuend = numberOf(args[0]);
   if (op === "sub" && minuend !== undefined && isModified(minuend) && isRegister(args[1]))
     return as("rsb", args[1], args[0]);

@@ -1,5 +1,5 @@
 /** Runs the passes until none finds more to do. */
-import { callsIn, type Reach, reachFrom } from "../flow";
+import { callsIn, type Reach, reachFrom, residentPart } from "../flow";
 import { instructionsOf, type Routine } from "../ir";
 import { refusalAt } from "../read/refusal";
 import { foldConstantData, removeUnobserved } from "./data";
@@ -38,25 +38,21 @@ function improve(routine: Routine): void {
   }
 }
 
-function inlineCalls({ routines, open }: Reach): boolean {
-  const sites = callsIn(routines);
+/** Returns whether it found any to inline. */
+function inlineCalls(reach: Reach): boolean {
+  const resident = residentPart(reach);
   const grown = new Set<Routine>();
   let hasInlined = false;
-  for (const routine of routines) {
+  for (const [routine, allSites] of callsIn(reach.routines)) {
     if (grown.delete(routine)) improve(routine);
-    const calls = sites
-      .get(routine)!
-      .filter(({ caller, call }) => caller.blocks.some(({ code }) => code.includes(call)));
-    if (
-      !calls.length ||
-      !paysToInline(
-        routine,
-        calls.map(({ call }) => call),
-        open.has(routine),
-      )
-    )
-      continue;
-    for (const { caller, call } of calls) {
+    const sites = allSites.filter(({ caller, call }) =>
+      caller.blocks.some(({ code }) => code.includes(call)),
+    );
+    const counted = sites
+      .filter(({ caller }) => resident.has(caller) === resident.has(routine))
+      .map(({ call }) => call);
+    if (!sites.length || !paysToInline(routine, counted, reach.open.has(routine))) continue;
+    for (const { caller, call } of sites) {
       inline(caller, call);
       grown.add(caller);
     }

@@ -7,6 +7,7 @@ import {
   instructionsOf,
   isRegister,
   jump,
+  numberOf,
   type Operand,
   type Operation,
   type Register,
@@ -29,8 +30,8 @@ const BYTES: Partial<Record<Operation, number>> = {
   udiv: 4,
   toInt: 8,
   toFloat: 8,
-  mask: 6,
-  restore: 4,
+  readSpecial: 4,
+  writeSpecial: 4,
   barrier: 8,
   fadd: 4,
   fsub: 4,
@@ -44,6 +45,14 @@ const CALL_BYTES = 4;
 /** For saving registers and returning. */
 const FRAME_BYTES = 4;
 
+/** For making a boolean, which a caller that tests it at once has no need of. */
+const TRUTH_BYTES = 8;
+/** What is left of a body once it is optimised in its place. */
+const SHRINKAGE = 0.8;
+
+const yieldsTruth = ({ op, args }: Instruction): boolean =>
+  (op === "return" || op === "copy") && [0, 1].includes(numberOf(args[0])!);
+
 function estimatedBytes({ op, args }: Instruction): number {
   const constants = args.filter(
     (operand, index) => !isRegister(operand) && (index !== 1 || op.startsWith("f")),
@@ -56,13 +65,15 @@ export function paysToInline(routine: Routine, calls: Instruction[], isOpen: boo
   if (code.some(({ callee }) => callee === routine)) return false;
   // It must see the stack as the handler does.
   if (code.some(({ op }) => op === "interruptedAt")) return true;
-  const bytes = code.reduce((sum, each) => sum + estimatedBytes(each), 0);
+  const isTest = !!routine.signature.result && code.filter(yieldsTruth).length >= 2;
+  const wholeBytes = SHRINKAGE * code.reduce((sum, each) => sum + estimatedBytes(each), 0);
+  const bytes = isTest ? wholeBytes - TRUTH_BYTES : wholeBytes;
   const callBytes = calls.reduce(
     (sum, { args }) =>
       sum + CALL_BYTES + args.reduce((all: number, each) => all + (isRegister(each) ? 1 : 3), 0),
     0,
   );
-  return bytes * calls.length <= callBytes + (isOpen ? 0 : bytes + FRAME_BYTES);
+  return bytes * calls.length <= callBytes + (isOpen ? 0 : wholeBytes + FRAME_BYTES);
 }
 
 export function inline(caller: Routine, call: Instruction): void {

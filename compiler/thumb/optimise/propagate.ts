@@ -12,6 +12,7 @@ import {
   type Instruction,
   int,
   isFence,
+  isRegister,
   isSame,
   jump,
   numberOf,
@@ -40,6 +41,10 @@ export function propagate(routine: Routine): boolean {
     for (const instruction of block.code) {
       changed = improve(instruction, facts) || changed;
       learn(instruction, facts, writes);
+    }
+    for (let added; (added = takeOverCopy(block, facts, done)); changed = true) {
+      writes[added.target!]++;
+      learn(added, facts, writes);
     }
     const taken = decide(exitOf(block), facts);
     if (taken !== undefined) {
@@ -106,4 +111,23 @@ function forgetLoop(facts: Facts, head: Block, ends: Block[], predecessors: Map<
   const hasSideEntrance = [...loop].some((block) => !predecessors.get(block)!.length);
   facts.forgetRegisters((operand) => hasSideEntrance || written.has(operand));
   facts.forgetMemory();
+}
+
+/** If the next block only passes on what is a constant here, this one does so itself, and a test beyond may be settled. */
+function takeOverCopy(block: Block, facts: Facts, done: Set<Block>): Instruction | undefined {
+  const [next] = block.next;
+  if (block.next.length !== 1 || next.code.length !== 2 || next.next.length !== 1) return undefined;
+  const [{ op, target, args }] = next.code;
+  if (
+    op !== "copy" ||
+    !isRegister(args[0]) ||
+    isRegister(facts.original(args[0])) ||
+    done.has(next) ||
+    done.has(next.next[0])
+  )
+    return undefined;
+  const taken = copy(target!, facts.original(args[0]));
+  block.code.splice(-1, 0, taken);
+  block.next = [next.next[0]];
+  return taken;
 }

@@ -1,4 +1,4 @@
-/** Rewrites one instruction to a cheaper one with the same result, bit for bit. */
+/** Rewrites one instruction to a cheaper one with the same result. Only the sign of a zero may differ. */
 import {
   type Condition,
   type Constant,
@@ -60,6 +60,7 @@ const NEUTRAL: Partial<Record<Operation, number>> = {
   shl: 0,
   shr: 0,
   sar: 0,
+  fadd: 0,
   fsub: 0,
   fmul: ONE,
   fdiv: ONE,
@@ -75,7 +76,12 @@ const MIRRORED: Partial<Record<Condition, Condition>> = {
   ls: "hs",
   hs: "ls",
 };
-const MIRRORED_FLOAT: Partial<Record<Condition, Condition>> = { mi: "gt", gt: "mi", ls: "ge", ge: "ls" };
+export const MIRRORED_FLOAT: Partial<Record<Condition, Condition>> = {
+  mi: "gt",
+  gt: "mi",
+  ls: "ge",
+  ge: "ls",
+};
 
 function become(instruction: Instruction, op: Operation, ...args: Operand[]): true {
   instruction.op = op;

@@ -1,6 +1,6 @@
 /** Removes what a routine does not need: blocks, jumps and instructions. Each returns whether it changed anything. */
 import { inFlowOrder, liveAtEnds, predecessorsIn, stepBack } from "../flow";
-import { type Block, exitOf, hasEffect, jump, type Routine } from "../ir";
+import { type Block, exitOf, hasEffect, isCall, jump, type Routine } from "../ir";
 
 function pastEmptyBlocks(start: Block): Block {
   const seen = new Set<Block>();
@@ -49,8 +49,8 @@ export function removeDeadCode({ blocks }: Routine): boolean {
         changed = true;
         continue;
       }
-      // A volatile load still has to go somewhere.
-      if (isUnused && op !== "load") instruction.target = undefined;
+      // What else has an effect still has to put its result somewhere.
+      if (isUnused && isCall(instruction)) instruction.target = undefined;
       stepBack(live, instruction);
     }
   }

@@ -54,10 +54,10 @@ function store(width: Width): Builtin {
   return { arity: [2, 2], takesInts: true, compile };
 }
 
-function rounding(name: string): Builtin {
+function inRuntime(name: string, count: number, takesInts: boolean): Builtin {
   return {
-    arity: [1, 1],
-    takesInts: false,
+    arity: [count, count],
+    takesInts,
     compile: (builder, values) => callFunction(builder, builder.program.runtime.findExport(name)!, values),
   };
 }
@@ -109,9 +109,9 @@ const BUILTINS = new Map<string, Builtin>(
     "Math.max": extreme(">"),
     "Math.abs": { arity: [1, 1], compile: absolute },
     "Math.sqrt": { arity: [1, 1], takesInts: false, compile: squareRoot },
-    "Math.floor": rounding("floor"),
-    "Math.ceil": rounding("ceil"),
-    "Math.round": rounding("round"),
+    "Math.floor": inRuntime("floor", 1, false),
+    "Math.ceil": inRuntime("ceil", 1, false),
+    "Math.round": inRuntime("round", 1, false),
     "Math.imul": yielding("mul", 2),
     "Math.clz32": yielding("clz", 1),
     load8: load(1),
@@ -122,8 +122,11 @@ const BUILTINS = new Map<string, Builtin>(
     store32: store(4),
     addressOf: { arity: [1, 1], compile: addressOf },
     callC: yielding("callC", 1, 7),
-    maskInterrupts: yielding("mask", 0),
-    restoreInterrupts: acting("restore", 1),
+    maskInterrupts: inRuntime("maskInterrupts", 0, true),
+    restoreInterrupts: inRuntime("restoreInterrupts", 1, true),
+    readSpecial: yielding("readSpecial", 1),
+    writeSpecial: acting("writeSpecial", 2),
+    disableInterrupts: acting("disableInterrupts", 0),
     barrier: acting("barrier", 0),
     interruptedAt: yielding("interruptedAt", 0),
   }),

@@ -153,8 +153,11 @@ function logical(builder: Builder, node: t.LogicalExpression, wantsInt: boolean)
 
   // Where a boolean meets a number, as in `count && isReady`, only their truth is kept.
   let isTruth = left.type.kind === "boolean";
+  let isJustLeft = false;
   const rightSide = (): Value => {
     const value = right();
+    isJustLeft = isTruth && value.kind === "literal" && value.value === goesOnIf;
+    if (isJustLeft) return left;
     const isBoolean = typeOf(value)?.kind === "boolean";
     isTruth ||= isBoolean;
     if (!isTruth || isBoolean || value === NOTHING) return value;
@@ -167,7 +170,7 @@ function logical(builder: Builder, node: t.LogicalExpression, wantsInt: boolean)
   };
   const decide = (goOn: Block, stop: Block): void =>
     testTruth(builder, left, goesOnIf ? goOn : stop, goesOnIf ? stop : goOn);
-  return choose(builder, decide, rightSide, () => (isTruth ? literal(!goesOnIf) : left));
+  return choose(builder, decide, rightSide, () => (isTruth && !isJustLeft ? literal(!goesOnIf) : left));
 }
 
 function assign(builder: Builder, { operator, left, right }: t.AssignmentExpression): Value {

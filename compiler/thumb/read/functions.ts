@@ -66,9 +66,9 @@ export class Functions {
   }
 
   /** A way in from outside, with every argument in a core register. */
-  asEntry(declaration: Declaration): Routine {
+  asEntry(declaration: Declaration, isStartUp = false): Routine {
     const known = this.entries.get(declaration);
-    if (known) return known;
+    if (known && !isStartUp) return known;
     const callee = this.asValue(declaration);
     const instance = this.find(declaration, []);
     const { parameters, result } = callee.signature;
@@ -78,6 +78,7 @@ export class Functions {
       );
     const entry = this.program.newRoutine(declaration.name);
     entry.isEntry = true;
+    entry.isStartUp = isStartUp;
     entry.signature = { parameters: parameters.map(() => "core"), result: result && "core" };
     entry.parameters = parameters.map(() => newRegister(entry));
     const builder = new Builder(this.program, entry, declaration.module);
@@ -90,7 +91,7 @@ export class Functions {
       op: "return",
       args: target === undefined ? [] : [crossing(builder, target, instance.result!, "add")],
     });
-    this.entries.set(declaration, entry);
+    if (!isStartUp) this.entries.set(declaration, entry);
     return entry;
   }
 

@@ -2,14 +2,14 @@
 import type { Links } from "../../kernel/bundle";
 import { type Datum, type Routine, symbolOf } from "../ir";
 import { Program } from "./program";
-import { located } from "./refusal";
+import { located, refuse } from "./refusal";
 
 export interface Exports {
   entries: Map<string, Routine>;
   variables: Map<string, Datum>;
 }
 
-export function readProgram(root: string, entryPath: string, links: Links): Exports {
+export function readProgram(root: string, entryPath: string, links: Links, startUp: string[]): Exports {
   const program = new Program(root, links);
   const exports: Exports = { entries: new Map(), variables: new Map() };
   located(
@@ -24,7 +24,7 @@ export function readProgram(root: string, entryPath: string, links: Links): Expo
         declaration.module.at(declaration.node, () => {
           const binding = program.bindingOf(declaration);
           if (binding.kind === "function")
-            exports.entries.set(name, program.functions.asEntry(binding.declaration));
+            exports.entries.set(name, program.functions.asEntry(binding.declaration, startUp.includes(name)));
           const operand =
             binding.kind === "memory"
               ? binding.address[1]
@@ -38,6 +38,8 @@ export function readProgram(root: string, entryPath: string, links: Links): Expo
           exports.variables.set(name, datum);
         });
       }
+      const missing = startUp.find((name) => !exports.entries.has(name));
+      if (missing) refuse(`it exports no function ${missing}.`);
       program.functions.finish();
     },
   );

@@ -40,7 +40,7 @@ export function memberOf(builder: Builder, owner: Value, node: t.MemberExpressio
 
 export function placeOf(builder: Builder, node: t.Node): Place {
   const binding = bindingOf(builder, unwrapped(node));
-  return binding.kind === "local" || binding.kind === "memory"
+  return binding.kind === "local" || (binding.kind === "memory" && !binding.isReadOnly)
     ? binding
     : refuse("a constant cannot be assigned to.");
 }

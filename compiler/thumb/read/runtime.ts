@@ -1,5 +1,28 @@
 /** What takes more than an instruction or two. It is compiled like any other code, and only if it is used. */
 export const RUNTIME_SOURCE = `
+declare function readSpecial(special: int): int;
+declare function writeSpecial(special: int, value: int): void;
+declare function disableInterrupts(): void;
+const IPSR = 5;
+const PRIMASK = 16;
+const BASEPRI = 17;
+const BASEPRI_MAX = 18;
+const HIGHEST_MASKED_PRIORITY = 0x20;
+
+export function maskInterrupts(): int {
+  if (readSpecial(IPSR)) {
+    const priority = readSpecial(BASEPRI);
+    writeSpecial(BASEPRI_MAX, HIGHEST_MASKED_PRIORITY);
+    return ~priority;
+  }
+  const mask = readSpecial(PRIMASK);
+  disableInterrupts();
+  return mask;
+}
+export function restoreInterrupts(token: int): void {
+  if (token < 0) writeSpecial(BASEPRI, ~token);
+  else writeSpecial(PRIMASK, token);
+}
 export function floor(x: number): number {
   // From 2^23 on, every float is whole.
   if (!(Math.abs(x) < 8388608)) return x;

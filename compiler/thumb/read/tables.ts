@@ -19,6 +19,9 @@ import {
 
 const typeOfElement = (element: Element): Type => (element === "float" ? FLOAT : INT);
 
+/** Unlike a typed array, a plain one is a constant. */
+const isPlain = (value: Value): boolean => value.kind === "table" && Array.isArray(value.numbers);
+
 /** An array that is only read takes as few bytes as its numbers allow. */
 function narrowest({ numbers, element }: Table): Element {
   if (element !== "int" || !Array.isArray(numbers) || numbers.some((each) => each < 0 || each > 0xffff))
@@ -39,7 +42,7 @@ export function referenceTo(builder: Builder, value: Value): { element: Element;
 }
 
 export function elementOf(builder: Builder, array: Value, index: Value): Binding {
-  if (array.kind === "table" && Array.isArray(array.numbers) && index.kind === "literal") {
+  if (array.kind === "table" && isPlain(array) && index.kind === "literal") {
     const found: number | undefined = array.numbers[index.value as number];
     return found === undefined ? NOTHING : literal(found, array.element === "float");
   }
@@ -52,7 +55,13 @@ export function elementOf(builder: Builder, array: Value, index: Value): Binding
   // Summed in this order, all the tables of one task share the first term, and the rest is an offset.
   const row = builder.compute("add", [BASE, builder.compute("mul", [varying, int(width)])]);
   const start = builder.compute("add", [row, reference]);
-  return { kind: "memory", type: typeOfElement(element), width, address: [start, int(fixed * width)] };
+  return {
+    kind: "memory",
+    type: typeOfElement(element),
+    width,
+    address: [start, int(fixed * width)],
+    isReadOnly: isPlain(array),
+  };
 }
 
 /** Takes `index + 1` apart again. */
@@ -87,6 +96,7 @@ export function charactersOf(builder: Builder, text: string): Table {
 }
 
 export function fill(builder: Builder, array: Value, value: Value, node: t.Node): Value {
+  if (isPlain(array)) refuse("a constant cannot be assigned to.");
   const { element, reference } = referenceTo(builder, array);
   const count = operandAs(builder, lengthOf(builder, array, node), INT);
   callFiller(builder, `fill${WIDTHS[element]}`, [

@@ -41,7 +41,7 @@ export type Value =
 /** What can be assigned to. */
 export type Place =
   | { kind: "local"; type: Type; register: Register }
-  | { kind: "memory"; type: Type; width: Width; address: [Operand, Operand] };
+  | { kind: "memory"; type: Type; width: Width; address: [Operand, Operand]; isReadOnly?: boolean };
 
 export type Binding = Value | Place;
 
