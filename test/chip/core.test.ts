@@ -87,13 +87,13 @@ test("a literal beside the code may change too", () => {
   }
 });
 
-test("a watch hears of every call, also of one that was translated into its caller", () => {
+test("a watch hears of every call, also of a tail call that was translated into its caller", () => {
   const core = new Core({ flashBytes: 0x1000 });
   const listing = `
     b500      ; push {lr}
     f000 f803 ; bl 1f
-    f000 f801 ; bl 1f
-    bd00      ; pop {pc}
+    f85d eb04 ; ldr.w lr, [sp], #4
+    e7ff      ; b 1f
     3001      ; 1: adds r0, #1
     4770      ; bx lr
   `;

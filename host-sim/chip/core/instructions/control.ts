@@ -27,8 +27,10 @@ function farTarget(b: Block, { s, j, k, i }: Fields): number {
 // prettier-ignore
 export const CONTROL: Encoding[] = [
   ["11110 s iiiiiiiiii 1 l j 1 k iiiiiiiiiii", (b, fields) => {
-    if (fields.l) b.set(LR, b.next | 1);
-    b.branch(farTarget(b, fields));
+    if (!fields.l) return b.branch(farTarget(b, fields));
+    // A callee is translated once, and not into each of its callers.
+    b.set(LR, b.next | 1);
+    b.exit(farTarget(b, fields));
   }],
   ["111100111000 nnnn 1000 pp 00 ssssssss", (b, { n, p, s }) => writeSpecial(b, s, b.get(n), p)],
   ["111100111110 1111 1000 dddd ssssssss", (b, { d, s }) => {
