@@ -40,9 +40,12 @@ export class AddressMap implements Bus {
     regions: Region[],
     private readonly special: { rcc: Rcc; flash: Flash; sysTick: Peripheral },
   ) {
-    for (const region of regions)
-      for (let offset = 0; offset < (region.bytes ?? PAGE_BYTES); offset += PAGE_BYTES)
-        this.pages.set((region.start + offset) >>> 10, region);
+    for (const region of regions) this.add(region);
+  }
+
+  add(region: Region): void {
+    for (let offset = 0; offset < (region.bytes ?? PAGE_BYTES); offset += PAGE_BYTES)
+      this.pages.set((region.start + offset) >>> 10, region);
   }
 
   read(address: number, bytes: AccessBytes): number | undefined {

@@ -44,6 +44,8 @@ const OTHER_KINDS: [start: RegExp, kind: string][] = [
 ];
 /** Room for a zip of all boards' images, so that it gets its own message. */
 const MOST_FILE_BYTES = 64 << 20;
+/** As a bad copy leaves one. A sound image has no run a fifth as long. */
+const BLANK_STRETCH = /\0{512}|\xff{512}/;
 const STARTUP_CODE_BYTES = 128;
 
 export function readFirmwareImage(file: string): FirmwareImage {
@@ -60,6 +62,7 @@ export function readFirmwareImage(file: string): FirmwareImage {
     if (!bytes) continue;
     const needed = statedLength(bytes, layout);
     if (bytes.length < needed) refuse(`cut short: its firmware has ${bytes.length} bytes, and needs more`);
+    if (BLANK_STRETCH.test(bytes.toString("latin1", 0, needed))) refuse("damaged: a stretch of it is blank");
     if (!text.includes(`${layout.boardId}\0`)) continue;
     if (bytes.length > FLASH_BYTES - layout.firmwareAt) refuse("larger than the board's flash");
     return { ...layout, file, bytes, version: /\b\dv\d\d(\.\d+)?(?=[\0 ])/.exec(text)?.[0] };

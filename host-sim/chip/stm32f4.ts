@@ -54,6 +54,8 @@ export interface ChipOptions {
   instantDma?: boolean;
   /** What the ADC finds on a pin, from 0 (ground) to 1 (the supply). */
   analog?(pin: string): number;
+  /** Bit n of this flips the last bit of the nth reading of the internal reference. */
+  referenceNoise?: number;
   /** What a read from an I²C address gives. */
   i2c?(address: number): readonly number[];
 }
@@ -175,6 +177,12 @@ export class Stm32f4 implements Wiring {
     return this.timeline.catchUp();
   }
 
+  /** Puts registers of the host's own where the chip has none. */
+  attach(name: string, peripheral: Peripheral, start: number): void {
+    this.addresses.add({ name, peripheral, start });
+    this.ungated.push(peripheral);
+  }
+
   misuse(what: string): void {
     this.misuses.set(what, (this.misuses.get(what) ?? 0) + 1);
   }
@@ -263,8 +271,8 @@ export class Stm32f4 implements Wiring {
     };
   }
 
-  private addBuses({ analog = () => 0, i2c = () => [] }: ChipOptions): void {
-    this.addGated("ADC1", new Adc(this, analog), [0x40012000, "APB2", 8]);
+  private addBuses({ analog = () => 0, referenceNoise = 0, i2c = () => [] }: ChipOptions): void {
+    this.addGated("ADC1", new Adc(this, analog, referenceNoise), [0x40012000, "APB2", 8]);
     for (const index of [0, 1, 2])
       this.addGated(`I2C${index + 1}`, new I2c(this, i2c), [0x40005400 + 0x400 * index, "APB1", 21 + index]);
     this.addGated("SPI1", new Spi(this, 35), [0x40013000, "APB2", 12]);

@@ -15,7 +15,7 @@ export interface ClockSetting {
 export type Residency = ClockSetting & Record<PowerState, number>;
 
 export interface Alarm {
-  /** Seconds from power-up, or Infinity. It rings once. */
+  /** Seconds from power-up, or Infinity. It rings once, and never in the past. */
   set(seconds: number): void;
 }
 
@@ -52,7 +52,8 @@ export class Timeline {
     const entry = { at: Infinity, ring };
     this.entries.push(entry);
     return {
-      set: (seconds) => {
+      set: (wanted) => {
+        const seconds = Math.max(wanted, this.now);
         const wasNext = entry.at === this.nextAt;
         entry.at = seconds;
         if (seconds < this.nextAt) {

@@ -1,14 +1,13 @@
 /** An Espruino board in virtual time. The same code, inputs and seed always give the same run. */
-import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
-import { mersenne } from "pure-rand/generator/mersenne";
 import { type Board, topPoint } from "../../hal/description";
 import { type Facts, factsOf } from "./board/facts";
 import { BOOT_FILE, Firmware, type Hardware } from "./board/firmware";
-import { type Inputs, Signals } from "./board/signals";
+import { type Inputs, randomStream, Signals } from "./board/signals";
 import { Meter } from "./interpreter/meter";
 import type { Site } from "./interpreter/runtime";
 import { DescribedMachine } from "./machine/described";
-import type { Machine, Residency } from "./machine/machine";
+import type { Machine } from "./machine/machine";
+import type { Residency } from "./machine/power-meter";
 import { Stm32Machine } from "./machine/stm32/stm32-machine";
 
 /** From a reset to the boot code's first statement. */
@@ -131,11 +130,6 @@ export class Emulator {
     const { onJob } = this.options;
     if (onJob) firmware.watchCalls("$T", (task, [frame]) => onJob(task, Number(frame), firmware.wokeAt));
   }
-}
-
-function randomStream(seed: number): () => number {
-  const generator = mersenne(seed);
-  return () => uniformFloat64(generator);
 }
 
 function placeOf(site: Site | undefined): CodePlace | undefined {

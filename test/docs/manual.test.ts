@@ -7,7 +7,7 @@ import { DEFAULT_POLICY } from "../../firmware/policy";
 import { BOARDS } from "../../hal/boards";
 import { buildApp } from "../../toolchain/build/build";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
-import { dvs, dvsScript, projectRoot } from "../support/cli";
+import { dvs, dvsScript, environment, projectRoot } from "../support/cli";
 import { fileWith, folderWith } from "../support/files";
 
 const test = suite("the manual");
@@ -33,7 +33,7 @@ for (const page of PAGES) {
     test(`${page}: its commands run`, () => {
       const cwd = folderWith();
       cpSync(join(projectRoot, "examples"), join(cwd, "examples"), { recursive: true });
-      const env = { ...process.env, PATH: dirname(launcher) + delimiter + process.env.PATH };
+      const env = { ...environment, PATH: dirname(launcher) + delimiter + process.env.PATH };
       const { status, stderr } = spawnSync("sh", ["-exc", script], { cwd, env, encoding: "utf8" });
       assert.is(status, 0, stderr);
     });

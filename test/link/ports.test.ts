@@ -6,7 +6,7 @@ import { InputError } from "../../formats/input-error";
 import { openPort } from "../../toolchain/link/port";
 import { candidatesAmong, onlyPort } from "../../toolchain/link/ports";
 import { serialCure } from "../../toolchain/link/serial";
-import { dvs } from "../support/cli";
+import { dvs, environment } from "../support/cli";
 import { countSkipped } from "../support/count";
 import { fileWith, folderWith } from "../support/files";
 import { Cable } from "./cable";
@@ -67,7 +67,7 @@ else {
 test("without the native binding, only a serial device is out of reach", async () => {
   const cable = await new Cable().plugIn();
   await cable.close();
-  const env = { ...process.env, NODE_OPTIONS: "--no-addons" };
+  const env = { ...environment, NODE_OPTIONS: "--no-addons" };
   const device = dvs(["stop", "--port", join(folderWith(), "ttyACM0")], { env });
   assert.equal([device.status, /npm rebuild.*tcp:/.test(device.stderr)], [1, true], device.stderr);
   assert.match(dvs(["stop", "--port", cable.port], { env }).stderr, "nothing listens there");

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFil
 import { dirname, join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { projectRoot } from "../support/cli";
+import { environment, projectRoot } from "../support/cli";
 import { folderWith } from "../support/files";
 
 const test = suite("the packed package, outside the checkout");
@@ -13,7 +13,7 @@ const installed = join(project, "node_modules/espruino-dvs");
 const manifest = JSON.parse(readFileSync(join(projectRoot, "package.json"), "utf8"));
 
 function node(...args) {
-  return spawnSync(process.execPath, args, { cwd: project, encoding: "utf8" });
+  return spawnSync(process.execPath, args, { cwd: project, env: environment, encoding: "utf8" });
 }
 
 function dvs(...args) {

@@ -36,6 +36,8 @@ export interface BuildOptions {
   profile?: Profile;
   /** Accept a board that exists only as a description. */
   forEmulator?: boolean;
+  /** Changes the app's settings, once they are checked. */
+  revise?: (app: AppSettings) => AppSettings;
   /** Measures the tasks that have no `wcec` and no profile. It is given a build with time to spare for them. */
   profileOnEmulator?: (roomy: Build) => Profile | Promise<Profile>;
 }
@@ -43,7 +45,7 @@ export interface BuildOptions {
 export async function buildApp(file: string, options: BuildOptions = {}): Promise<Build> {
   const source = await readApp(file);
   const fitted = fitToBoard(source, checkSettings(source.settings, file), options.forEmulator);
-  const { app } = fitted;
+  const app = options.revise?.(fitted.app) ?? fitted.app;
   if (!app.board.device && !options.forEmulator) {
     throw new InputError(
       `${file}: the board ${app.board.name} exists only as a description, so there is nothing to build for. ` +

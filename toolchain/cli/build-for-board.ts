@@ -2,6 +2,7 @@ import { noteInput } from "../../formats/files/inputs";
 import type * as Compiler from "../build/build";
 import type * as ProfileFile from "../../formats/profile-file";
 import type * as Profiler from "../run/profile-on-emulator";
+import { chosenFirmware } from "./emulator-options";
 import { lazy } from "./lazy";
 import type * as Results from "./results";
 
@@ -17,7 +18,10 @@ export async function buildForBoard(app: string, profileFile?: string): Promise<
         ? undefined
         : lazy<typeof ProfileFile>("formats/profile-file").readProfile(profileFile),
     profileOnEmulator: (roomy) =>
-      lazy<typeof Profiler>("toolchain/run/profile-on-emulator").profileOnEmulator(roomy, tell),
+      lazy<typeof Profiler>("toolchain/run/profile-on-emulator").profileOnEmulator(roomy, {
+        firmware: chosenFirmware({}),
+        onThrow: tell,
+      }),
   });
   build.notices.forEach(tell);
   return build;

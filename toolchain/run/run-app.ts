@@ -1,13 +1,16 @@
 /** `dvs run`: builds an app and runs it on the emulator. */
 import { existsSync } from "node:fs";
 import { type Build, buildApp } from "../build/build";
+import { withFastLink } from "./fast-link";
+import { type FirmwareChoice, firmwareFor } from "./firmware-choice";
 import { readInputs } from "./inputs-file";
 import type { Profile } from "../../formats/profile-file";
 import { profileOnEmulator } from "./profile-on-emulator";
 import { runBuild, type RunOptions, type RunResult } from "./run-build";
 
-export interface RunAppOptions extends Omit<RunOptions, "inputs" | "frames"> {
+export interface RunAppOptions extends Omit<RunOptions, "inputs" | "frames" | "image"> {
   frames: number | ((build: Build) => number);
+  firmware?: FirmwareChoice;
   /** By default APP.inputs.json, if it lies beside the app. */
   inputsFile?: string;
   /** By default APP.profile.json, if it lies beside the app. */
@@ -15,14 +18,25 @@ export interface RunAppOptions extends Omit<RunOptions, "inputs" | "frames"> {
 }
 
 export async function runApp(file: string, options: RunAppOptions): Promise<RunResult> {
+  const { firmware } = options;
   const usual = besideApp(file, "inputs");
   const inputsFile = options.inputsFile ?? (existsSync(usual) ? usual : undefined);
-  const build = await buildApp(file, { forEmulator: true, profile: options.profile, profileOnEmulator });
+  const build = await buildApp(file, {
+    forEmulator: true,
+    revise: (app) => withFastLink(app, options.onNotice),
+    profile: options.profile,
+    profileOnEmulator: (roomy) => profileOnEmulator(roomy, { firmware }),
+  });
+  const image = firmwareFor(build.board, firmware, options.onNotice);
   const inputs = inputsFile === undefined ? undefined : readInputs(inputsFile, build.board);
   for (const notice of build.notices) options.onNotice?.(notice);
   if (inputsFile !== options.inputsFile) options.onNotice?.(`Inputs from ${inputsFile}.`);
+  if (image && firmware?.isStanding)
+    options.onNotice?.(
+      `Running the firmware ${image.file}, which ESPRUINO_FIRMWARE names. --model runs the model.`,
+    );
   const frames = typeof options.frames === "number" ? options.frames : options.frames(build);
-  return runBuild(build, { ...options, frames, inputs });
+  return runBuild(build, { ...options, frames, inputs, image });
 }
 
 export function besideApp(file: string, kind: "inputs" | "profile"): string {

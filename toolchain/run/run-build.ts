@@ -1,21 +1,26 @@
-/** Runs a build on the emulator, and reads what the board sends as `dvs log` would. */
-import type { Residency } from "../../host-sim/emulator/machine/machine";
-import type { Inputs } from "../../host-sim/emulator/board/signals";
-import { type CodePlace, Emulator } from "../../host-sim/emulator/emulator";
-import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
-import { type Summary, Tally } from "../../formats/summary";
-import type { Build } from "../build/build";
+/** Runs a build on the model or on the real firmware, and reads what the board sends as `dvs log` would. */
+import { eventNotices, eventText } from "../../formats/event-text";
 import { readable } from "../../formats/files/text";
+import { isFrame, isHeader, type LogEvent, type LogLine } from "../../formats/frame-log";
+import { type Summary, Tally } from "../../formats/summary";
 import { Decoder } from "../../formats/wire/decoder";
-import { counted, eventText } from "../../formats/event-text";
+import type { FirmwareImage } from "../../host-sim/chip/firmware-image";
+import type { Inputs } from "../../host-sim/emulator/board/signals";
+import { Emulator } from "../../host-sim/emulator/emulator";
+import type { Residency } from "../../host-sim/emulator/machine/power-meter";
+import type { Build } from "../build/build";
 import type { LogOptions } from "../link/logbook";
-import { EnergyAccount } from "./energy-account";
+import { FirmwareRun } from "./firmware-run";
+import { TimedLog } from "./timed-log";
+import { Troubles } from "./troubles";
 
 export interface RunOptions extends Omit<LogOptions, "app"> {
   frames: number;
   /** For `Math.random` and the inputs' noise; 1 by default. */
   seed?: number;
   inputs?: Inputs;
+  /** Without one, the model of Espruino runs the app. */
+  image?: FirmwareImage;
 }
 
 export interface RunSummary extends Summary {
@@ -36,63 +41,68 @@ export interface RunResult {
 const PATIENCE_SECONDS = 30;
 const PATIENCE_FRAMES = 5;
 const MOST_RESETS_WITHOUT_A_FRAME = 3;
-const MEMORY_CHECK_SECONDS = 1;
+/** Until the first frame, which a run with no job in it knows only by when its record came. */
+const FIRST_STEP_SECONDS = 0.01;
 
 export function runBuild(build: Build, options: RunOptions): RunResult {
   return new Run(build, options).finish();
 }
 
 class Run {
-  private readonly emulator: Emulator;
+  private readonly board: Emulator | FirmwareRun;
   private readonly decoder: Decoder;
+  private readonly log: TimedLog;
+  private readonly troubles: Troubles;
   private readonly tally = new Tally();
-  private readonly energy = new EnergyAccount();
+  private readonly noticeOf = eventNotices();
 
   private readonly patienceSeconds: number;
-  private readonly told = new Set<string>();
-  /** When frame 0 was released, for each boot whose records are still to come. */
-  private readonly origins: number[] = [];
   private framesLogged = 0;
-  private lastFrame = { seconds: 0, resets: 0 };
-  private lastJob?: { task: string; frame: number; resets: number };
-  private memoryCheckedAt = 0;
-  /** Lines wait here behind a frame whose idle time, and so whose energy, is not over yet. */
-  private readonly waiting: LogLine[] = [];
+  private lastLoggedFrame = -1;
+  private progress = { seconds: 0, resets: 0, heardFrame: -1 };
+  /** The boot whose origin is known, and whether a job has shown it exactly. */
+  private timed?: { resets: number; exactly: boolean };
+  private lastJob?: { task: string; frame: number };
+  private driverFault?: string;
 
   constructor(
     private readonly build: Build,
     private readonly options: RunOptions,
   ) {
-    this.patienceSeconds = PATIENCE_SECONDS + PATIENCE_FRAMES * build.frameSeconds;
-    this.emulator = new Emulator({
-      board: build.board,
-      code: build.code,
-      seed: options.seed,
-      inputs: options.inputs,
-      patienceSeconds: this.patienceSeconds,
-      onJob: (task, frame, wokeAt) => this.noteJob(task, frame, wokeAt),
+    const { seed, inputs, image } = options;
+    const patienceSeconds = (this.patienceSeconds = PATIENCE_SECONDS + PATIENCE_FRAMES * build.frameSeconds);
+    const shared = { seed, inputs, patienceSeconds, onJob: this.noteJob.bind(this) };
+    this.board = image
+      ? new FirmwareRun(build, image, shared)
+      : new Emulator({ board: build.board, code: build.code, ...shared });
+    this.board.signals.startsAt = Infinity;
+    this.troubles = new Troubles(build, this.board, options.onNotice);
+    this.log = new TimedLog(this.board.chip, build.frameSeconds, (line) => {
+      this.tally.add(line);
+      options.onLine?.(line);
     });
-    this.emulator.signals.startsAt = Infinity;
-    this.emulator.chip.onSettle = (seconds, joules) => this.energy.mark(seconds, joules);
     this.decoder = new Decoder({
       source: "run",
       onLine: (line) => this.receive(line),
-      onOutput: (line) => this.isComplete || options.onOutput?.(readable(line)),
+      onOutput: (line) => this.isPastLastFrame || options.onOutput?.(readable(line)),
       placeOf: (stack) => build.placeOf(stack),
     });
   }
 
   finish(): RunResult {
-    const { emulator } = this;
+    const { board, log } = this;
     let failure: string | undefined;
-    while (!failure && (!this.isComplete || this.waiting.length > 0)) {
-      this.decoder.push(emulator.run(this.build.frameSeconds / 2));
-      this.tellOfTrouble();
+    while (!failure && (!this.isComplete || !log.isEmpty)) {
+      this.step();
+      this.troubles.look();
       if (!this.isComplete) failure = this.failure();
-      this.release(failure || emulator.stuck ? Infinity : emulator.seconds);
+      // Frames that wait for a job to end will wait no longer.
+      if (failure) this.decoder.end();
+      log.release(failure || board.stuck ? Infinity : board.seconds);
     }
-    const { garbledBytes, notModelled } = emulator;
-    const summary = { ...this.tally.summary(), residency: emulator.residency(), garbledBytes };
+    if (failure && board instanceof FirmwareRun) board.refuseDamagedImage();
+    const { garbledBytes, notModelled } = board;
+    const summary = { ...this.tally.summary(), residency: board.residency(), garbledBytes };
     return { summary: { ...summary, notModelled: [...notModelled.keys()] }, failure };
   }
 
@@ -100,19 +110,48 @@ class Run {
     return this.framesLogged >= this.options.frames;
   }
 
-  private noteJob(task: number, frame: number, wokeAt: number): void {
-    const { resets, signals, chip } = this.emulator;
-    if (this.lastJob?.resets !== resets) {
-      const origin = wokeAt - frame * this.build.frameSeconds;
-      this.origins.push(origin);
-      if (!this.lastJob) {
-        signals.startsAt = origin;
-        // The time before the first frame belongs to none.
-        chip.settle();
-        this.energy.takeUntil(origin);
-      }
+  /** The run goes on past its last frame while a job that began in it is open. */
+  private get isPastLastFrame(): boolean {
+    return (
+      this.framesLogged + Math.max(0, this.decoder.lastHeardFrame - this.lastLoggedFrame) >=
+      this.options.frames
+    );
+  }
+
+  private step(): void {
+    const { board, decoder } = this;
+    const { frameSeconds } = this.build;
+    const from = board.seconds;
+    const isStarting = !this.timed && from < PATIENCE_SECONDS;
+    decoder.push(board.run(Math.min(frameSeconds / 2, isStarting ? FIRST_STEP_SECONDS : Infinity)));
+    const heardFrame = decoder.lastHeardFrame;
+    if (heardFrame >= 0 && heardFrame !== this.progress.heardFrame) {
+      this.noteProgress();
+      if (this.timed?.resets !== board.resets) this.setOrigin(from - heardFrame * frameSeconds, false);
     }
-    this.lastJob = { task: this.build.tasks[task], frame, resets };
+    if (!board.stuck && this.timed?.resets === board.resets)
+      decoder.passFrame(this.log.frameAt(board.seconds));
+  }
+
+  private noteProgress(): void {
+    this.progress = {
+      seconds: this.board.seconds,
+      resets: this.board.resets,
+      heardFrame: this.decoder.lastHeardFrame,
+    };
+  }
+
+  private noteJob(task: number, frame: number, wokeAt: number): void {
+    if (this.timed?.resets !== this.board.resets || !this.timed.exactly)
+      this.setOrigin(wokeAt - frame * this.build.frameSeconds, true);
+    this.lastJob = { task: this.build.tasks[task], frame };
+  }
+
+  private setOrigin(seconds: number, exactly: boolean): void {
+    const { resets, signals } = this.board;
+    this.log.setOrigin(seconds, this.timed?.resets !== resets);
+    if (signals.startsAt === Infinity) signals.startsAt = seconds;
+    this.timed = { resets, exactly };
   }
 
   private receive(line: LogLine): void {
@@ -121,87 +160,40 @@ class Run {
     if (this.isComplete && event?.event !== "output-dropped") return;
     if (isFrame(line)) {
       this.framesLogged++;
-      this.lastFrame = { seconds: this.emulator.seconds, resets: this.emulator.resets };
-    } else if (event?.event === "gap") {
-      // Jobs lost in a gap cannot be put down to its frames, so only a gap with none can be cut to length.
-      if (event.lost === 0)
+      this.lastLoggedFrame = line.frame;
+      if (line.frame > this.decoder.lastHeardFrame) this.noteProgress();
+    }
+    if (event) this.noteEvent(event);
+    this.log.add(line);
+  }
+
+  private noteEvent(event: LogEvent): void {
+    if (event.event === "fault") return void (this.driverFault = eventText(event));
+    if (event.event === "reboot") this.lastLoggedFrame = -1;
+    if (event.event === "gap") {
+      // A gap's totals cannot be put down to its frames, so only a gap with none can be cut to length.
+      if (event.lost === 0 && event.jobs === undefined)
         event.frames = event.unsent = Math.min(event.frames, this.options.frames - this.framesLogged);
       this.framesLogged += event.frames;
+      this.lastLoggedFrame += event.frames;
     }
-    if (event) this.options.onNotice?.(eventText(event));
-    this.waiting.push(line);
-  }
-
-  /** Passes on the lines of the frames that have ended by `seconds`. */
-  private release(seconds: number): void {
-    for (let line; (line = this.waiting[0]); this.waiting.shift()) {
-      if (isFrame(line)) {
-        if (this.endOf(line) > seconds) return;
-        line.energyJ = this.energy.takeUntil(this.endOf(line));
-      } else if (!isHeader(line) && line.event === "reboot" && this.origins.length > 1) this.origins.shift();
-      this.tally.add(line);
-      this.options.onLine?.(line);
-    }
-  }
-
-  private endOf({ frame }: Frame): number {
-    return (this.origins[0] ?? 0) + (frame + 1) * this.build.frameSeconds;
-  }
-
-  private tellOfTrouble(): void {
-    const { emulator } = this;
-    for (const [what, place] of emulator.notModelled) {
-      this.tellOnce(what, () => `Not modelled${this.at(place)}: ${what}.`);
-    }
-    for (const { message, stack } of emulator.uncaught.splice(0)) {
-      this.tellOnce(
-        message + stack,
-        () =>
-          `Uncaught outside the tasks${this.at(stack.match(/\.bootcde:\d+:\d+/g)?.join(" "))}: ${message}`,
-      );
-    }
-    const { family, title, variableBlocks } = emulator.facts;
-    if (!family || emulator.seconds < this.memoryCheckedAt + MEMORY_CHECK_SECONDS) return;
-    this.memoryCheckedAt = emulator.seconds;
-    const blocks = emulator.blocksInUse();
-    if (blocks <= variableBlocks) return;
-    this.tellOnce(
-      "memory",
-      () =>
-        `The app holds about ${counted(blocks, "block")} of memory, and the ${title} would run out at ${counted(variableBlocks, "block")}. Use typed arrays, or keep less.`,
-    );
-  }
-
-  private tellOnce(key: string, sentence: () => string): void {
-    if (!this.told.has(key)) this.options.onNotice?.(sentence());
-    this.told.add(key);
+    const notice = this.noticeOf(event);
+    if (notice) this.options.onNotice?.(notice);
+    if (event.event !== "error") return;
+    this.troubles.look();
+    this.troubles.noteError();
   }
 
   private failure(): string | undefined {
-    const { emulator, lastJob, lastFrame } = this;
+    const { board, lastJob, progress } = this;
     const job = lastJob ? ` The last job to start was ${lastJob.task}, in frame ${lastJob.frame}.` : "";
-    const patience = `${Math.round(this.patienceSeconds)} s`;
-    if (emulator.stuck) {
-      return (
-        `Code that cannot be stopped has run for ${patience}${this.at(emulator.stuck.place)}, so a board would hang.${job} ` +
-        "Make it end, or set watchdogMs."
-      );
-    }
-    if (emulator.resets - lastFrame.resets > MOST_RESETS_WITHOUT_A_FRAME) {
+    const ended = this.driverFault ?? this.troubles.stuck(this.patienceSeconds, job);
+    if (ended) return ended;
+    if (board.resets - progress.resets > MOST_RESETS_WITHOUT_A_FRAME)
       return `The board restarts again and again before it has reported a frame.${job}`;
-    }
-    const isSilent = emulator.seconds > lastFrame.seconds + 2 * this.patienceSeconds;
-    if (!isSilent) return undefined;
-    return lastJob
+    if (board.seconds <= progress.seconds + 2 * this.patienceSeconds) return undefined;
+    return this.timed
       ? `The board has stopped reporting frames.${job}`
       : "No frame ran, because the app's top-level code did not reach its end.";
-  }
-
-  /** ", at app.ts:12", if the place is in the app. */
-  private at(where: CodePlace | string | undefined): string {
-    const place =
-      where &&
-      this.build.placeOf(typeof where === "string" ? where : `.bootcde:${where.line}:${where.column}`);
-    return place ? `, at ${place}` : "";
   }
 }

@@ -14,6 +14,7 @@ const FULL_SCALE = 4095;
 
 const SUPPLY_VOLTS = 3.3;
 const PINS = "A0 A1 A2 A3 A4 A5 A6 A7 B0 B1 C0 C1 C2 C3 C4 C5".split(" ");
+const REFERENCE = 17;
 /** The sensor at 25 °C, the reference, and the sensor again. */
 const INTERNAL_VOLTS = [0.76, 1.21, 0.76];
 
@@ -22,6 +23,7 @@ export class Adc extends Peripheral {
   constructor(
     wiring: Wiring,
     private readonly levelOf: (pin: string) => number,
+    private referenceNoise: number,
   ) {
     super(wiring);
   }
@@ -36,15 +38,20 @@ export class Adc extends Peripheral {
     this.set(offset, offset === CR2 ? value & ~SWSTART : value);
     if (offset !== CR2 || !(value & SWSTART) || !(value & ADON)) return;
     if (value & CONT) this.wiring.notModelled("the ADC's continuous mode");
-    const channel = field(this.get(SQR3), 0, 5);
+    const steps = Math.min(FULL_SCALE, this.convert(field(this.get(SQR3), 0, 5)));
+    this.set(DR, steps << (value & LEFT_ALIGNED ? 4 : 0));
+    this.setBits(SR, EOC);
+  }
+
+  private convert(channel: number): number {
     const level =
       channel in PINS
         ? this.levelOf(PINS[channel])
         : (INTERNAL_VOLTS[channel - PINS.length] ?? 0) / SUPPLY_VOLTS;
-    this.set(
-      DR,
-      Math.min(FULL_SCALE, Math.floor(level * (FULL_SCALE + 1))) << (value & LEFT_ALIGNED ? 4 : 0),
-    );
-    this.setBits(SR, EOC);
+    const steps = Math.floor(level * (FULL_SCALE + 1));
+    if (channel !== REFERENCE) return steps;
+    const noise = this.referenceNoise & 1;
+    this.referenceNoise >>>= 1;
+    return steps ^ noise;
   }
 }

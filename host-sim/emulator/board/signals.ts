@@ -1,4 +1,6 @@
 /** The world outside the board, as a script: what each pin, I²C device and serial port shows at each time. */
+import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
+import { mersenne } from "pure-rand/generator/mersenne";
 
 export interface PinStep {
   /** Seconds from the script's start. The step holds until the next one. */
@@ -113,6 +115,11 @@ export class Signals {
   private scriptTime(seconds: number): number {
     return Math.max(0, seconds - this.startsAt) % (this.inputs.repeat ?? Infinity);
   }
+}
+
+export function randomStream(seed: number): () => number {
+  const generator = mersenne(seed);
+  return () => uniformFloat64(generator);
 }
 
 function stepIndex(steps: readonly { at: number }[], seconds: number): number {

@@ -1,10 +1,11 @@
 /** A board with no model of its chip: it takes any speed of its description, in MHz, at the description's price. */
 import { type Board, bootBaudOf, DEFAULT_BAUD, topPoint } from "../../../hal/description";
+import type { PowerState } from "../../chip/timeline";
 import type { Signals } from "../board/signals";
 import { toFloat } from "../interpreter/convert";
 import type { Meter } from "../interpreter/meter";
 import { Fault, type Value } from "../interpreter/values";
-import { type Edge, type Edges, Machine, type PowerState, type Wire } from "./machine";
+import { type Edge, type Edges, Machine, type Wire } from "./machine";
 import { Uart } from "./uart";
 
 export class DescribedMachine extends Machine {

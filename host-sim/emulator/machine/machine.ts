@@ -1,12 +1,8 @@
 /** The hardware under the model: virtual time, energy, the serial ports and the watchdog. It outlasts a reset. */
-import { type Board, topPoint } from "../../../hal/description";
+import type { Board } from "../../../hal/description";
 import type { Meter } from "../interpreter/meter";
 import type { Value } from "../interpreter/values";
-
-export type PowerState = "run" | "sleep" | "stop";
-
-/** Seconds in each state at one clock speed. */
-export type Residency = { hz: number } & Record<PowerState, number>;
+import { PowerMeter } from "./power-meter";
 
 /** A serial port, with the firmware's buffers for it. Text is one character a byte. */
 export interface Wire {
@@ -44,20 +40,18 @@ export interface Edges {
 /** What would be a HardFault, or would wreck the interpreter's memory. The message names the cause. */
 export class Crash extends Error {}
 
-export abstract class Machine {
-  joules = 0;
-  /** Told the time and the energy so far whenever the power changes. It is constant in between. */
-  onSettle?: (seconds: number, joules: number) => void;
+export abstract class Machine extends PowerMeter {
   abstract readonly edges: Edges;
   abstract readonly hz: number;
   /** The ports on which the machine itself plays the script. */
   readonly scriptedPorts: string[] = [];
-  private readonly rows = new Map<number, Residency>();
 
   constructor(
-    readonly board: Board,
+    board: Board,
     readonly meter: Meter,
-  ) {}
+  ) {
+    super(board);
+  }
 
   /** Since power-up. Asking lets the hardware catch up with the meter. */
   abstract get seconds(): number;
@@ -71,8 +65,6 @@ export abstract class Machine {
   abstract spin(seconds: number): void;
   /** True once it has woken, at `wakeAt` or by an interrupt. If `limit` or a reset comes first, the next call sleeps on. */
   abstract sleep(state: "sleep" | "stop", wakeAt: number, limit: number): boolean;
-  /** Ends the running stretch, so that it is counted. */
-  abstract settle(): void;
   /** Resets the chip, and sets it up as the firmware does before the boot code. */
   abstract powerUp(): void;
   /** By the firmware's name for the port. */
@@ -85,22 +77,5 @@ export abstract class Machine {
   /** What the program has done to the hardware, since the last call, that has no model. */
   takeGaps(): string[] {
     return [];
-  }
-
-  residency(): Residency[] {
-    this.settle();
-    return [...this.rows.values()].map((row) => ({ ...row })).sort((a, b) => a.hz - b.hz);
-  }
-
-  /** A speed between two points, as in the middle of a switch, is priced as the faster. */
-  protected account(state: PowerState, hz: number, from: number, until: number): void {
-    const { board, rows } = this;
-    const point = board.points.find((each) => each.hz >= hz) ?? topPoint(board);
-    const watts =
-      state === "run" ? point.watts : ((state === "stop" ? board.stop?.watts : undefined) ?? point.idleWatts);
-    if (!rows.has(hz)) rows.set(hz, { hz, run: 0, sleep: 0, stop: 0 });
-    rows.get(hz)![state] += until - from;
-    this.joules += (until - from) * watts;
-    this.onSettle?.(until, this.joules);
   }
 }

@@ -5,7 +5,7 @@ import type * as Text from "../../../formats/files/text";
 import type * as Profiler from "../../run/profile";
 import type * as ProfileFile from "../../../formats/profile-file";
 import type * as RunApp from "../../run/run-app";
-import { addEmulatorOptions, type EmulatorFlags } from "../emulator-options";
+import { addEmulatorOptions, chosenFirmware, type EmulatorFlags } from "../emulator-options";
 import { lazy } from "../lazy";
 import type * as Results from "../results";
 
@@ -57,9 +57,17 @@ async function measure(
   const { printable } = lazy<typeof Results>("toolchain/cli/results");
   if (/\.[cm]?[jt]s$/i.test(source)) {
     const onNotice = (sentence: string): void => console.error(`dvs: ${printable(sentence)}`);
-    return profileApp(source, { frames: flags.frames, seed: flags.seed, inputsFile: flags.inputs, onNotice });
+    return profileApp(source, {
+      frames: flags.frames,
+      seed: flags.seed,
+      inputsFile: flags.inputs,
+      firmware: chosenFirmware(flags),
+      onNotice,
+    });
   }
-  const stray = ["frames", "inputs", "seed"].find((name) => command.getOptionValueSource(name) === "cli");
+  const stray = ["frames", "inputs", "seed", "firmware", "model"].find(
+    (name) => command.getOptionValueSource(name) === "cli",
+  );
   if (stray)
     throw new InputError(`--${stray} is for running an app, and ${source} is a recording. Leave it out.`);
   return profileRecording(source);

@@ -6,7 +6,7 @@ import { Ledger } from "../../report/ledger";
 import type * as Steps from "../../report/next-steps";
 import type * as RunApp from "../../run/run-app";
 import type * as Watch from "../../run/watch";
-import { addEmulatorOptions, type EmulatorFlags } from "../emulator-options";
+import { addEmulatorOptions, chosenFirmware, type EmulatorFlags } from "../emulator-options";
 import { lazy } from "../lazy";
 import type * as Results from "../results";
 
@@ -52,6 +52,7 @@ async function run(app: string, flags: RunFlags): Promise<void> {
     const { summary, failure } = await lazy<typeof RunApp>("toolchain/run/run-app").runApp(app, {
       frames: flags.frames,
       seed: flags.seed,
+      firmware: chosenFirmware(flags),
       inputsFile: flags.inputs,
       profile,
       onLine(line) {

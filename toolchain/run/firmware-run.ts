@@ -1,0 +1,173 @@
+/** A build on the real firmware, as `dvs run` watches it: in the same terms as on the model of Espruino. */
+import { InputError } from "../../formats/input-error";
+import { type Board, topPoint } from "../../hal/description";
+import { FirmwareBoard } from "../../host-sim/chip/firmware-board";
+import { type FirmwareImage, WHICH_FILE } from "../../host-sim/chip/firmware-image";
+import type { PowerState, Timeline } from "../../host-sim/chip/timeline";
+import { randomStream, Signals } from "../../host-sim/emulator/board/signals";
+import type { CodePlace, EmulatorOptions } from "../../host-sim/emulator/emulator";
+import { PowerMeter, type Residency } from "../../host-sim/emulator/machine/power-meter";
+import { wireInputs } from "../../host-sim/emulator/machine/stm32/scripted-inputs";
+import type { Build } from "../build/build";
+import { JobProbe, PROBE_CODE } from "./job-probe";
+
+type Options = Pick<EmulatorOptions, "seed" | "inputs"> &
+  Required<Pick<EmulatorOptions, "patienceSeconds" | "onJob">>;
+
+/** As the firmware prints an exception that nothing caught: the message, and then where it was. */
+const UNCAUGHT = /Uncaught ([^\r\n]*)\r\n((?:(?!Uncaught)[^\n]*\n){0,2}?[^\n]*\.bootcde:[^\n]*\n)/g;
+const KEPT_CHARACTERS = 1000;
+const PLACE_SAMPLES = 500;
+const PLACE_SAMPLE_SECONDS = 20e-6;
+/** Reads, computes and prints. The console is there one second after power-up. */
+const SELF_TEST = { code: "print(JSON.stringify([6*7,'ab'.length/4]))", prints: "[42,0.5]", seconds: 1.5 };
+
+export class FirmwareRun {
+  readonly chip: PowerMeter;
+  readonly signals: Signals;
+  readonly notModelled = new Map<string, CodePlace | undefined>();
+  readonly uncaught: { message: string; stack: string }[] = [];
+  /** Set once code has run past the patience with neither a sleep nor a new job, or the core has met a fault. */
+  stuck?: { place?: CodePlace; fault?: string };
+  private readonly board: FirmwareBoard;
+  private readonly probe: JobProbe;
+  private wokeAt = 0;
+  private jobAt = 0;
+  private firstJob?: { resets: number; frame: number; wokeAt: number };
+  private recentText = "";
+
+  constructor(
+    private readonly build: Build,
+    private readonly image: FirmwareImage,
+    private readonly options: Options,
+  ) {
+    const { seed = 1, inputs = {} } = options;
+    this.signals = new Signals(inputs, randomStream(~seed));
+    this.board = new FirmwareBoard(image, {
+      instantDma: true,
+      // The firmware seeds Math.random from this noise.
+      referenceNoise: seed - 1,
+      analog: (pin) =>
+        this.signals.analog(pin, this.seconds) ??
+        this.lacks(`the voltage on ${pin}, which has no script and reads 0`, 0),
+      i2c: (address) =>
+        this.signals.device(address, this.seconds) ??
+        this.lacks(`the I2C device at 0x${address.toString(16)}, which has no script`, []),
+    });
+    this.board.storeBootCode(build.code + PROBE_CODE);
+    this.probe = new JobProbe(this.board.chip, (task, frame) => this.noteJob(task, frame));
+    this.chip = new TimelineMeter(
+      build.board,
+      this.board.chip.timeline,
+      (seconds) => (this.wokeAt = seconds),
+    );
+    wireInputs(this.board.chip, this.signals);
+  }
+
+  get seconds(): number {
+    return this.board.chip.seconds;
+  }
+
+  /** By the watchdog, `E.reboot` or `load`. */
+  get resets(): number {
+    return this.board.resets + this.probe.reloads;
+  }
+
+  get garbledBytes(): number {
+    return Object.values(this.board.chip.serial).reduce((sum, line) => sum + line.counts.garbled, 0);
+  }
+
+  /** Returns the bytes that left the console's port, one character each. */
+  run(seconds: number): string {
+    const { chip } = this.board;
+    const text = this.board.run(seconds);
+    this.chip.settle();
+    for (const what of chip.unmodelled) this.lacks(what, undefined);
+    for (const what of chip.misuses.keys()) this.lacks(`what a chip does when ${what}`, undefined);
+    this.findUncaught(text);
+    if (chip.fault) this.stuck ??= { fault: chip.fault.message, place: this.placeOfLastRead() };
+    else if (this.seconds > Math.max(this.wokeAt, this.jobAt) + this.options.patienceSeconds)
+      this.stuck ??= { place: this.placeOfLoop() };
+    return text;
+  }
+
+  residency(): Residency[] {
+    return this.chip.residency();
+  }
+
+  /** For when a run has failed: an image has no checksum, so damage shows only in what it does. */
+  refuseDamagedImage(): void {
+    const board = new FirmwareBoard(this.image);
+    board.storeBootCode(SELF_TEST.code);
+    if (board.run(SELF_TEST.seconds).includes(SELF_TEST.prints)) return;
+    const fault = board.chip.fault
+      ? `it crashes with ${board.chip.fault.message}`
+      : "it does not run even one line";
+    throw new InputError(`The firmware image ${this.image.file} is damaged: ${fault}. ${WHICH_FILE}`);
+  }
+
+  private noteJob(task: number, knownFrame: number | undefined): void {
+    const { build, resets } = this;
+    const { releaseCycles, dispatchCycles, switchSeconds } = build.board.costs;
+    // An interpreter that other work has kept awake did not wake for this frame.
+    const wokeAt = Math.max(
+      this.wokeAt,
+      this.seconds - switchSeconds - (releaseCycles + dispatchCycles) / topPoint(build.board).hz,
+    );
+    if (this.firstJob?.resets !== resets)
+      this.firstJob = { resets, frame: knownFrame ?? build.offset[task], wokeAt };
+    const framesSince = Math.floor((this.seconds - this.firstJob.wokeAt) / build.frameSeconds);
+    this.jobAt = this.seconds;
+    this.options.onJob(task, knownFrame ?? this.firstJob.frame + framesSince, wokeAt);
+  }
+
+  private lacks<Value>(what: string, standIn: Value): Value {
+    if (!this.notModelled.has(what)) this.notModelled.set(what, undefined);
+    return standIn;
+  }
+
+  private findUncaught(text: string): void {
+    let end = 0;
+    this.recentText += text;
+    for (const { 0: whole, 1: message, 2: stack, index } of text ? this.recentText.matchAll(UNCAUGHT) : []) {
+      this.uncaught.push({ message, stack });
+      end = index + whole.length;
+    }
+    this.recentText = this.recentText.slice(end).slice(-KEPT_CHARACTERS);
+  }
+
+  private placeOfLoop(): CodePlace | undefined {
+    for (let sample = 0; sample < PLACE_SAMPLES; sample++) {
+      const place = this.placeOfLastRead();
+      if (place && this.build.placeOf(`.bootcde:${place.line}:${place.column}`)) return place;
+      this.board.run(PLACE_SAMPLE_SECONDS);
+    }
+    return undefined;
+  }
+
+  /** The interpreter reads its source from flash as it goes. */
+  private placeOfLastRead(): CodePlace | undefined {
+    const offset = this.board.chip.core.memory.lastFlashByte - this.board.bootCodeAt;
+    if (offset < 0 || offset >= this.build.code.length) return undefined;
+    const lines = this.build.code.slice(0, offset).split("\n");
+    return { line: lines.length, column: lines.at(-1)!.length + 1 };
+  }
+}
+
+class TimelineMeter extends PowerMeter {
+  constructor(
+    board: Board,
+    private readonly timeline: Timeline,
+    onSleptUntil: (seconds: number) => void,
+  ) {
+    super(board);
+    timeline.onStretch = (state: PowerState, hz, from, until) => {
+      this.account(state, hz, from, until);
+      if (state !== "run") onSleptUntil(until);
+    };
+  }
+
+  settle(): void {
+    this.timeline.settle();
+  }
+}
