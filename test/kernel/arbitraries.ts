@@ -1,7 +1,9 @@
 /** Random boards, task sets, policies and workloads. */
 import fc from "fast-check";
+import * as assert from "uvu/assert";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { offerPlan } from "../../firmware/replan";
+import { pico } from "../../hal/boards/espruino";
 import { NO_COSTS } from "../../hal/description";
 import { Simulation } from "../../host-sim/simulation";
 import { makePlan, makeTaskSet } from "../../planner";
@@ -13,12 +15,23 @@ export function cases(count) {
   return { seed: Number(process.env.DVS_SEED ?? 1), numRuns: count * Number(process.env.DVS_CASES ?? 1) };
 }
 
+/** Checks a property, and then that each of the situations in `expected` came up in it often enough. */
+export function holds(arbitrary, runs, expected, body) {
+  const counts = Object.fromEntries(expected.map((name) => [name, 0]));
+  const saw = (name, happened) => void (counts[name] += Number(Boolean(happened)));
+  fc.assert(
+    fc.property(arbitrary, (scenario) => body(scenario, saw)),
+    { ...cases(runs), includeErrorInReport: true },
+  );
+  for (const name of expected) assert.ok(counts[name] >= 10, `only ${counts[name]} cases of: ${name}`);
+}
+
 const MAX_TASKS = 6;
 /** Evenly spread, where `fc.double` would crowd around 0. */
-const between = (least, most) =>
+export const between = (least, most) =>
   fc.integer({ min: 0, max: 1000 }).map((step) => least + ((most - least) * step) / 1000);
-const often = (usual, other) => fc.oneof(fc.constant(usual), other);
-const exactly = (length, each) => fc.array(each, { minLength: length, maxLength: length });
+export const often = (usual, other) => fc.oneof(fc.constant(usual), other);
+export const exactly = (length, each) => fc.array(each, { minLength: length, maxLength: length });
 const choice = fc.constantFrom;
 
 const overhead = often(0, fc.integer({ min: 1, max: 300_000 }));
@@ -37,8 +50,9 @@ const boards = fc
     exponent: between(0.5, 3),
     idleShare: between(0, 0.6),
     costs: often(NO_COSTS, costs),
+    isNative: fc.boolean(),
   })
-  .map(({ megahertz, exponent, idleShare, costs }) => ({
+  .map(({ megahertz, exponent, idleShare, costs, isNative }) => ({
     name: "random",
     points: megahertz
       .toSorted((a, b) => a - b)
@@ -49,6 +63,7 @@ const boards = fc
       })),
     costs,
     stop: { watts: 1e-5, enterSeconds: 0.005, wakeSeconds: 0.001 },
+    ...(isNative && { device: pico.device }),
   }));
 
 function policyChoices(taskCount) {

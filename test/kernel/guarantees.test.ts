@@ -5,23 +5,12 @@ import * as assert from "uvu/assert";
 import { isLost } from "../../formats/frame-log";
 import { simulate } from "../../toolchain/simulate/simulate";
 import { describeOverload, shortestFrameSeconds } from "../../planner/timing";
-import { anything, cases, play, scenarios, UNTRIED_OPTIONS, within } from "./arbitraries";
+import { anything, holds, play, scenarios, UNTRIED_OPTIONS, within } from "./arbitraries";
 import { workloadOf } from "./support";
 
 const test = suite("The guarantees");
 const ROUNDING = 1 + 1e-9;
 const DELTA_ZERO = { delta: fc.constant(0), epsilon: fc.constant("off") };
-
-/** Checks a property, and then that each of the situations in `expected` came up in it often enough. */
-function holds(arbitrary, runs, expected, body) {
-  const counts = Object.fromEntries(expected.map((name) => [name, 0]));
-  const saw = (name, happened) => void (counts[name] += Number(Boolean(happened)));
-  fc.assert(
-    fc.property(arbitrary, (scenario) => body(scenario, saw)),
-    { ...cases(runs), includeErrorInReport: true },
-  );
-  for (const name of expected) assert.ok(counts[name] >= 10, `only ${counts[name]} cases of: ${name}`);
-}
 
 const wasRaised = (job) => job.slices.length > 1 + (job.resumes ?? 0);
 const ranSlowly = (job, board) => job.slices.some((slice) => slice.hz < board.points.at(-1).hz);

@@ -4,14 +4,14 @@ import { aboutText } from "../../formats/wire/about";
 import { Logbook } from "../../toolchain/link/logbook";
 import { aboutOf, capture, decode, listener, record } from "./captures";
 
-const boot = record(`B${aboutText(aboutOf())}`);
-const isFrameLine = (line) => line.startsWith("~1F");
+const boot = record("B") + record(`A${aboutText(aboutOf())}`);
+const isFrameLine = (line) => line.startsWith("~2F");
 const numbers = (frames) => frames.map(({ frame }) => frame);
 const base64 = (text) => Buffer.from(text).toString("base64");
 
 /** Both jobs are done, at the slowest speed. */
-function frameRecord(frame, sequence, lost = 0, unsent = []) {
-  const words = [frame, (sequence << 16) | lost, 0, 1000, 1 << 7, 1000, ...unsent];
+function frameRecord(frame, sequence, lost = 0) {
+  const words = [frame, (sequence << 16) | lost, 0, 1000, 1 << 8, 1000];
   return record(`F${Buffer.from(new Uint32Array(words).buffer).toString("base64")}`);
 }
 
@@ -35,7 +35,9 @@ test("a capture decodes into the frames that the simulation logged", () => {
         );
       }),
     );
-    assert.is(decoded.summary.lost, 4);
+    const lost = frames.flatMap(({ jobs }) => jobs).filter(({ outcome }) => outcome !== "done").length;
+    assert.ok(lost >= 4);
+    assert.is(decoded.summary.lost, lost);
   }
 });
 
@@ -53,7 +55,7 @@ test("prompts, escape codes, flow control and the app's output may come between 
 
 test("a late listener names the tasks of the frames that came before the description", () => {
   const { lines } = capture(12);
-  const decoded = decode(...lines.slice(lines.findLastIndex((line) => line.startsWith("~1A")) - 2));
+  const decoded = decode(...lines.slice(lines.findLastIndex((line) => line.startsWith("~2A")) - 2));
   assert.equal(numbers(decoded.frames), [8, 9, 10, 11]);
   assert.equal(
     decoded.frames[0].jobs.map(({ task }) => task),
@@ -62,9 +64,9 @@ test("a late listener names the tasks of the frames that came before the descrip
   assert.equal(decoded.events, []);
 });
 
-test("a gap says how many records the board had no room for, and how many jobs it lost", () => {
-  const { events, summary, frames } = decode(boot, frameRecord(0, 0), frameRecord(7, 5, 3, [3]));
-  assert.equal(events, [{ event: "gap", frames: 4, lost: 3, unsent: 3, damaged: 1 }]);
+test("a damaged stretch is a gap, which says how many jobs it lost", () => {
+  const { events, summary, frames } = decode(boot, frameRecord(0, 0), frameRecord(7, 5, 3));
+  assert.equal(events, [{ event: "gap", frames: 4, lost: 3, unsent: 0, damaged: 4 }]);
   assert.equal([summary.frames, summary.jobs, summary.lost, frames[1].skipped], [6, 12, 3, 2]);
 });
 
@@ -75,7 +77,7 @@ test("a gap may be longer than the 16-bit counter", () => {
 
 test("a reboot is noticed, also when its own record is lost", () => {
   const { text, lines } = capture(12);
-  for (const again of [text, lines.slice(1).join("")]) {
+  for (const again of [text, lines.slice(2).join("")]) {
     const { events, summary } = decode(text, again);
     assert.equal(events, [{ event: "reboot" }]);
     assert.is(summary.frames, 24);
@@ -86,7 +88,7 @@ test("a reboot is noticed, also when its own record is lost", () => {
 });
 
 test("the frames of a new app never get the names of the old one", () => {
-  const second = capture(8, { build: "build2", tasks: ["x", "y"] }).lines.slice(1);
+  const second = capture(8, { build: "build2", tasks: ["x", "y"] }).lines.slice(2);
   const { frames } = decode(capture(8).text, ...second);
   assert.equal(
     frames.map(({ jobs }) => jobs[0].task),
@@ -102,8 +104,8 @@ test("frames that were never described are counted, and not guessed", () => {
 
 test("one changed version digit is damage, and a run of them is a newer release", () => {
   const { text } = capture(3);
-  assert.equal(decode(text.replace("~1F", "~3F")).remarks, ["Left out: 1 damaged record."]);
-  assert.match(decode(text.replaceAll("~1", "~2")).remarks.join(), "newer release");
+  assert.equal(decode(text.replace("~2F", "~3F")).remarks, ["Left out: 1 damaged record."]);
+  assert.match(decode(text.replaceAll("~2", "~3")).remarks.join(), "newer release");
 });
 
 test("events become sentences, and an error gets its line only from the build that threw it", () => {

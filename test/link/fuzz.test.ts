@@ -8,7 +8,7 @@ import { aboutOf, capture, decode, record } from "./captures";
 const seeded = { seed: 20, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };
 const isLost = ({ outcome }) => outcome === "killed" || outcome === "dropped";
 
-const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from("~*\r\n1F\x1b[")));
+const byte = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from("~*\r\n12F\x1b[")));
 const damage = fc.record({
   kind: fc.constantFrom("flip", "drop", "insert"),
   at: fc.noBias(fc.nat(1e6)),
@@ -104,7 +104,7 @@ test("nonsense under a sound checksum still gives a log that the report can read
 
 test("long lines of noise do not hide the records after them", () => {
   const { text } = capture(3);
-  for (const noise of ["~1F", "A", "\r", ">\r", "\x1b[", "*a", "\x1b]1;"]) {
+  for (const noise of ["~2F", "A", "\r", ">\r", "\x1b[", "*a", "\x1b]1;"]) {
     assert.is(decode(noise.repeat(50_000), "x\n", text).frames.length, 3);
   }
 });
