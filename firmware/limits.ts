@@ -1,7 +1,7 @@
 /** The worst cases, and the danger zones and time-outs that follow from them. */
 import type { int } from "../hal/int";
 import { intTable, ofTask, taskTable } from "./per-task";
-import { spreadOf } from "./releases";
+import { isDueNow, spreadOf } from "./releases";
 import { policy, taskSet } from "./setup";
 
 /** w_i */
@@ -83,8 +83,12 @@ export function placeZones(count: int): void {
 
 /** How far a job may run into the next one's danger zone, which lasts `zoneSeconds`. */
 function leeway(turn: int, zoneSeconds: number): number {
-  if (policy.epsilon !== "off") return percentileLeeway(turn);
-  return policy.delta === 0 ? 0 : zoneSeconds * ofTask(policy.delta, taskInTurn(turn));
+  if (policy.epsilon === "off" && policy.delta === 0) return 0;
+  const task = taskInTurn(turn);
+  const seconds =
+    policy.epsilon === "off" ? zoneSeconds * ofTask(policy.delta, task) : percentileLeeway(turn);
+  // A job with frames to come loses nothing by stopping on time.
+  return isDueNow(task) ? seconds : 0;
 }
 
 /** What the next K jobs leave unused if they stay within their percentiles. Ask for the last turn first. */

@@ -31,8 +31,7 @@ export function longJobSpeed(task: int, now: number): int {
   const cycles = owedCycles(task);
   const seconds = (timeout[task] - now) * framesLeft[task] * PACED_SHARE;
   if (cycles <= 0) return taskSet.topSpeed;
-  const wanted = Math.max(taskSet.thriftySpeed, speedFor(cycles / seconds));
-  return budgetCycles[task] > 0 ? safeSpeed(task, now, wanted) : wanted;
+  return safeSpeed(task, now, Math.max(taskSet.thriftySpeed, speedFor(cycles / seconds)));
 }
 
 /** `wanted`, or as much more as the job's budget needs. */

@@ -14,7 +14,7 @@ import { OFFERED_PLAN, USED_PLAN } from "./slots";
 export {
   findFlags,
   flagsAreFound,
-  forgetCalendar,
+  leaveStop,
   getTime,
   halt,
   holdTopSpeed,

@@ -10,7 +10,7 @@ export { holdTopSpeed, onSignal, setSlowness } from "./hal";
 export { findFlags, flagsAreFound, useExports } from "./interpreter";
 export { halt, takeHardware } from "./lifecycle";
 export { takeLine } from "./output";
-export { forgetCalendar } from "./stop-mode";
+export { leaveStop } from "./stop-mode";
 
 export function keepValue(slot: int, value: int): void {
   keep(slot, lock(value));

@@ -17,7 +17,7 @@ export const IN_FRAME = 1;
 /** Between frames, and the interpreter may be running. */
 export const AWAKE = 2;
 export const ASLEEP = 3;
-/** Left to the firmware, for Stop mode. Our timer does not interrupt. */
+/** Left to the firmware, for Stop mode. If it does not stop after all, our timer runs on and has the release on time. */
 export const PARKED = 4;
 
 /** Well within a turn of the timer. */
@@ -124,7 +124,7 @@ function signal(): void {
   // The firmware drops an event when its queue is full. Repeats must not fill it in their turn.
   repeatMicros = Math.min(repeatMicros ? 2 * repeatMicros : FIRST_REPEAT_MICROS, 100 * MICROS);
   repeatAtTicks = readTicks() + repeatMicros;
-  wakeInterpreter();
+  if (!settings.deepSleep || phase !== PARKED) wakeInterpreter();
 }
 
 export function noteSignalAnswered(): void {

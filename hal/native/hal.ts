@@ -92,11 +92,11 @@ export function idleUntil(
   if (wasInFrame) runErrands();
 }
 
-/** The interpreter calls this when we have signalled, and at the end of a stay in Stop mode. */
+/** The interpreter calls this when we have signalled. */
 export function onSignal(): void {
-  unpark();
   events.noteSignalAnswered();
-  if (events.phase === events.STOPPED) return;
+  if (events.isReleased) unpark();
+  if (events.phase === events.STOPPED || (settings.deepSleep && events.phase === events.PARKED)) return;
   if (!events.isReleased) return runErrands();
   const mask = maskInterrupts();
   events.enterFrame();

@@ -5,10 +5,19 @@
 import type { int } from "../int";
 import { settings } from "./board-setup";
 import { MICROS, readSeconds, readTicks, setElapsed } from "./clock";
-import { armAlarm, PARKED, phase, remindAfter, setPhase, setTimer, wakeInterpreter } from "./events";
+import {
+  armAlarm,
+  isReleased,
+  PARKED,
+  phase,
+  remindAfter,
+  setPhase,
+  setTimer,
+  wakeInterpreter,
+} from "./events";
 import { STOP_HOOK } from "./hooks";
 import { callHook } from "./interpreter";
-import { load32, maskInterrupts, restoreInterrupts, store32 } from "./machine";
+import { load32, maskInterrupts, restoreInterrupts } from "./machine";
 import * as reg from "./registers";
 
 /** Only minutes and seconds are read, and the microseconds of one stay in Stop must fit an `int`. */
@@ -18,8 +27,9 @@ const CALIBRATION_MICROS = 300_000;
 /** A real-time clock this close to the core's has a crystal, and is better than our measurement of it. */
 const CRYSTAL_TOLERANCE = 0.0005;
 const EDGE_WAIT_MICROS = 100;
-/** The firmware's wake-up timer and its calendar may differ by this much. */
-const WAKE_UP_TOLERANCE = 0.03;
+/** We aim to be back this long before the release, and come down to that by this share in each frame. */
+const SPARE_SECONDS = 0.002;
+const LEAD_KEPT = 0.7;
 
 /** Seconds of the real-time clock in a true one. With no crystal it can be a tenth off. 0 until it is known. */
 let rtcRate: number = 0;
@@ -27,6 +37,9 @@ let rtcRate: number = 0;
 let markedCount: int;
 let markedTicks: int;
 let hasMark = false;
+/** How early we ask to be woken. The firmware does not allow for the time that entering and leaving take. */
+let leadSeconds: number = settings.stopSeconds;
+let askedForSeconds: number;
 
 export function hasTimeToStop(): boolean {
   return readSeconds() < -2 * settings.stopSeconds;
@@ -34,13 +47,10 @@ export function hasTimeToStop(): boolean {
 
 export function park(): void {
   if (!rtcRate && !calibrate()) return;
-  const seconds = Math.min(
-    LONGEST_STAY_SECONDS,
-    -readSeconds() * (1 - WAKE_UP_TOLERANCE) - settings.stopSeconds,
-  );
-  if (!callHook(STOP_HOOK, (seconds * rtcRate * 1000) | 0, 0)) return;
+  const from = readSeconds();
+  askedForSeconds = Math.min(from + LONGEST_STAY_SECONDS, -leadSeconds);
+  if (!callHook(STOP_HOOK, ((askedForSeconds - from) * rtcRate * 1000) | 0, 0)) return;
   const mask = maskInterrupts();
-  store32(reg.TIM11 + reg.TIM_INTERRUPTS, 0);
   setPhase(PARKED);
   mark();
   restoreInterrupts(mask);
@@ -52,8 +62,7 @@ export function unpark(): void {
   const mask = maskInterrupts();
   const parkedAt = markedTicks;
   setElapsed(parkedAt, ((rtcSecondsSinceMark() / rtcRate) * MICROS) | 0);
-  store32(reg.TIM11 + reg.TIM_INTERRUPTS, reg.TIM_COMPARE_INTERRUPT);
-  armAlarm(0);
+  if (!isReleased) armAlarm(0);
   wakeInterpreter();
   remindAfter(0);
   setTimer();
@@ -61,10 +70,14 @@ export function unpark(): void {
   callHook(STOP_HOOK, 0, 0);
 }
 
-/** The calendar is about to be set. */
-export function forgetCalendar(): void {
+/** The firmware has woken us, if `onTime`. Else the app is about to set the calendar, or has cleared our timer. */
+export function leaveStop(onTime: boolean): void {
+  if (!settings.deepSleep) return;
   unpark();
   hasMark = false;
+  if (!onTime) return;
+  const needed = readSeconds() - askedForSeconds + SPARE_SECONDS;
+  leadSeconds = Math.min(settings.stopSeconds, Math.max(needed, LEAD_KEPT * leadSeconds));
 }
 
 /** Takes two errands, some time apart. Returns whether the rate is known now. */

@@ -7,7 +7,6 @@ import {
   ASLEEP,
   IN_FRAME,
   noteWaitingEvent,
-  PARKED,
   phase,
   serveTimer,
   setTimer,
@@ -70,7 +69,7 @@ function passesThroughUs(vector: int): boolean {
 
 function onTimerInterrupt(): void {
   const wasAsleep = load16((interruptedAt() & ~1) - 2) === reg.WFI_INSTRUCTION;
-  if (!settings.deepSleep || phase !== PARKED) serveTimer(wasAsleep);
+  serveTimer(wasAsleep);
 }
 
 function onFirmwareInterrupt(): void {

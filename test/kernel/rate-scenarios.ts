@@ -63,7 +63,8 @@ export function playRates(scenario, start = simulate) {
     }
     const before = simulation.limits();
     row.forEach((share, task) => (workload.cycles[task][frame] = cyclesFor(share, before.worstCycles[task])));
-    for (const run of runs) if (simulation.isOpen(run.job)) run.worst = Math.min(run.worst, before.worstCycles[run.task]);
+    for (const run of runs)
+      if (simulation.isOpen(run.job)) run.worst = Math.min(run.worst, before.worstCycles[run.task]);
     const open = runs.filter((run) => simulation.isOpen(run.job));
     for (const job of simulation.runFrame().jobs) {
       const task = workload.tasks.indexOf(job.task);
@@ -78,7 +79,10 @@ export function playRates(scenario, start = simulate) {
 }
 
 function simulate(request, workload) {
-  const guessed = { worstCycles: reservedCycles(request.worstCycles, request.rates), ...slowestPlan(request) };
+  const guessed = {
+    worstCycles: reservedCycles(request.worstCycles, request.rates),
+    ...slowestPlan(request),
+  };
   return new Simulation(request.board, makeTaskSet(request, guessed), request.policy, workload);
 }
 

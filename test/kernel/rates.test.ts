@@ -12,16 +12,33 @@ function start({ every, offset, worst, needs = worst, frames = 12, speeds = [1],
   const board = boardOf(speeds.map(inCycles));
   const policy = { ...PLAIN, ...choices };
   const samples = worst.map((seconds) => [inCycles(seconds)]);
-  const taskSet = makeTaskSet({ board, frameSeconds: 100, policy, samples, rates: { every, offset, canSpan } });
+  const taskSet = makeTaskSet({
+    board,
+    frameSeconds: 100,
+    policy,
+    samples,
+    rates: { every, offset, canSpan },
+  });
   return new Simulation(board, taskSet, policy, workloadOf(Array(frames).fill(needs.map(inCycles))));
 }
 
 const timelines = (settings, frames) => [...start(settings).completeFrames(frames)].map(timeline);
 const ran = (simulation, frames) =>
-  Array.from({ length: frames }, () => simulation.runFrame().jobs.filter((job) => job.slices.length).map((job) => job.task[1]).join("") || "-").join(" ");
+  Array.from(
+    { length: frames },
+    () =>
+      simulation
+        .runFrame()
+        .jobs.filter((job) => job.slices.length)
+        .map((job) => job.task[1])
+        .join("") || "-",
+  ).join(" ");
 
 test("a task has a job in each frame whose number, less its offset, is a multiple of every", () => {
-  assert.is(ran(start({ every: [2, 3, 4], offset: [0, 1, 7], worst: [10, 10, 10] }), 9), "0 1 0 2 01 - 0 12 0");
+  assert.is(
+    ran(start({ every: [2, 3, 4], offset: [0, 1, 7], worst: [10, 10, 10] }), 9),
+    "0 1 0 2 01 - 0 12 0",
+  );
 });
 
 test("a job that fits keeps its place in the list, and a long one follows the others", () => {
@@ -77,7 +94,10 @@ test("a pause, a resume and a new rate hold from the next frame, also in the mid
 
 test("a rate that would not fit is refused with the least that would", () => {
   const simulation = start({ every: [1, 10], worst: [40, 200] });
-  assert.equal([3, 4].map((frames) => simulation.control(1, frames)), [4, 0]);
+  assert.equal(
+    [3, 4].map((frames) => simulation.control(1, frames)),
+    [4, 0],
+  );
 });
 
 test("a job that cannot be entered again is killed in the frame that released it", () => {

@@ -32,7 +32,10 @@ test("with several rates, the log lists each job whole, in the frame that releas
     const { ended, frames, events, frameSeconds } = logged(scenario, () => true);
     // A frame with more slices than a record holds is only counted.
     if (events.some(({ event }) => event === "gap")) return;
-    assert.equal(frames.map(({ frame }) => frame), frames.map((_, index) => index));
+    assert.equal(
+      frames.map(({ frame }) => frame),
+      frames.map((_, index) => index),
+    );
     const brief = ({ task, outcome, resumes }) => [task, outcome, resumes];
     assert.equal(
       frames.flatMap(({ frame, jobs }) => jobs.map((job) => [frame, ...brief(job)])),
@@ -45,26 +48,46 @@ test("with several rates, the log lists each job whole, in the frame that releas
       const lateSeconds = (jobs[index].slices.at(-1)?.end ?? 0) - (job.slices.at(-1)?.end ?? 0);
       assert.ok(lateSeconds > -1e-5 && lateSeconds < frameSeconds / 4, `${lateSeconds} s`);
     });
-    saw("spanned", jobs.some((job) => job.slices.at(-1)?.start > frameSeconds));
-    saw("idle", frames.some((frame) => frame.jobs.length === 0));
-    saw("rate", events.some(({ event }) => event === "rate"));
+    saw(
+      "spanned",
+      jobs.some((job) => job.slices.at(-1)?.start > frameSeconds),
+    );
+    saw(
+      "idle",
+      frames.some((frame) => frame.jobs.length === 0),
+    );
+    saw(
+      "rate",
+      events.some(({ event }) => event === "rate"),
+    );
   });
 });
 
 test("each task's totals are exact, whichever records are left out", () => {
   const room = fc.array(fc.boolean(), { minLength: 23, maxLength: 23 });
-  holds(fc.tuple(rateScenarios({ share: anything }), room), 150, ["gap", "loss in a gap"], ([scenario, room], saw) => {
-    const { ended, frames, events, summary } = logged(scenario, (nth) => room[nth % room.length]);
-    const lastHeard = frames.at(-1)?.frame ?? -1;
-    assert.is(summary.frames, lastHeard + 1);
-    summary.tasks.forEach(({ jobs, lost }, task) => {
-      const known = ended.filter((run) => run.task === task && run.endedIn <= lastHeard);
-      assert.equal([jobs, lost], [known.length, known.filter(({ job }) => isLost(job)).length]);
-    });
-    assert.equal(events.filter(({ event, damaged }) => event === "reboot" || damaged), []);
-    saw("gap", summary.missingFrames);
-    saw("loss in a gap", events.some(({ lost }) => lost));
-  });
+  holds(
+    fc.tuple(rateScenarios({ share: anything }), room),
+    150,
+    ["gap", "loss in a gap"],
+    ([scenario, room], saw) => {
+      const { ended, frames, events, summary } = logged(scenario, (nth) => room[nth % room.length]);
+      const lastHeard = frames.at(-1)?.frame ?? -1;
+      assert.is(summary.frames, lastHeard + 1);
+      summary.tasks.forEach(({ jobs, lost }, task) => {
+        const known = ended.filter((run) => run.task === task && run.endedIn <= lastHeard);
+        assert.equal([jobs, lost], [known.length, known.filter(({ job }) => isLost(job)).length]);
+      });
+      assert.equal(
+        events.filter(({ event, damaged }) => event === "reboot" || damaged),
+        [],
+      );
+      saw("gap", summary.missingFrames);
+      saw(
+        "loss in a gap",
+        events.some(({ lost }) => lost),
+      );
+    },
+  );
 });
 
 test("frames with a loss or a lesson go first, and the energy of the others is accounted for", () => {
@@ -77,7 +100,10 @@ test("frames with a loss or a lesson go first, and the energy of the others is a
     }
     return decode(simulation.board.sent);
   });
-  assert.equal(few.frames.map(({ frame }) => frame), [0, 10, 17, 20, 30, 33, 40, 50]);
+  assert.equal(
+    few.frames.map(({ frame }) => frame),
+    [0, 10, 17, 20, 30, 33, 40, 50],
+  );
   assert.equal([few.summary.jobs, few.summary.lost], [102, 1]);
   assert.ok(Math.abs(few.summary.energyJ / all.summary.energyJ - 1) < 0.02);
 });

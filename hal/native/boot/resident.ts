@@ -5,7 +5,7 @@
 import { boot, entries, settings } from "../board-setup";
 import { CONSOLE_HOOK, NO_CONSOLE, ON_OTHER, ON_SERIAL1, ON_USB, STOP_HOOK, WRITE_HOOK } from "../hooks";
 import * as reg from "../registers";
-import type { Callback, Espruino, Loader } from "./built-ins";
+import type { Callback, Espruino, Loader, Native } from "./built-ins";
 import { setBuses } from "./buses";
 import { watchSignal } from "./signal";
 
@@ -37,6 +37,7 @@ const nativeClearTimeout = clearTimeout;
 const nativePrint = print;
 let watchId = 0;
 let wakeTimer = 0;
+let leaveStop: Native;
 
 export function stayResident(): void {
   $L.keep(CONSOLE_HOOK, findConsole);
@@ -100,17 +101,17 @@ function onErrorFlag(): void {
 
 function standInForTimers(): void {
   const nativeSetTime = setTime;
-  const forgetCalendar = $L.entry(entries.forgetCalendar, "void()");
+  leaveStop = $L.entry(entries.leaveStop, "void(bool)");
   $L.keep(STOP_HOOK, allowStop);
   global.clearTimeout = global.clearInterval = function () {
     if (!wakeTimer || arguments[0] !== wakeTimer)
       nativeClearTimeout.apply(undefined, arguments as unknown as []);
     if (arguments.length > 0) return;
     wakeTimer = 0;
-    forgetCalendar();
+    leaveStop(false);
   };
   global.setTime = function (seconds: number) {
-    forgetCalendar();
+    leaveStop(false);
     nativeSetTime(seconds);
   };
 }
@@ -124,7 +125,7 @@ function allowStop(ms: number): number {
 
 function endStop(): void {
   wakeTimer = 0;
-  onSignal();
+  leaveStop(true);
 }
 
 /** For a host: ends the scheduling, and leaves the rest of the app running at top speed. @rare */
