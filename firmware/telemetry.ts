@@ -26,7 +26,8 @@ let lastEnd: number;
 let isNotable: boolean;
 /** The frame had more items than a record holds, so it can only be counted. */
 let hasOverflowed: boolean;
-let framesRun: int;
+/** How many frames have run before the present one. */
+let sequence: int;
 let lostJobs: int;
 let framesToAbout: int;
 let statusDue: boolean;
@@ -44,7 +45,7 @@ export function startTelemetry(): void {
   words = new Int32Array(
     frameWords() + 2 * (wire.COUNTED_OUTCOMES * taskSet.taskCount + taskSet.topSpeed + 3),
   );
-  framesRun = 0;
+  sequence = -1;
   lostJobs = 0;
   startUnsent();
   hal.send(wire.BOOT);
@@ -54,6 +55,8 @@ export function startTelemetry(): void {
 
 export function openRecord(): void {
   if (!taskSet.sendsRecords) return;
+  words[0] = frame;
+  sequence = (sequence + 1) & wire.COUNTER_MASK;
   wordCount = wire.HEAD_WORDS;
   lastEnd = 0;
   isNotable = false;
@@ -129,10 +132,8 @@ function addItem(head: int, value: int): void {
 /** `idleFrames` lie between this frame and the next that runs. */
 export function sendRecords(idleFrames: int): void {
   if (!taskSet.sendsRecords) return;
-  words[0] = frame;
   // Running totals let the host keep count through records that are damaged on their way.
-  words[1] = (framesRun << wire.SEQUENCE_SHIFT) | lostJobs;
-  framesRun = (framesRun + 1) & wire.COUNTER_MASK;
+  words[1] = (sequence << wire.SEQUENCE_SHIFT) | lostJobs;
   if (taskSet.hasRates && idleFrames > 1) addNote(wire.NOTE_IDLE, 0, idleFrames - 1);
   const count = unsentRecords ? writeUnsent(words, wordCount) : wordCount;
   if (hasOverflowed || !hal.sendWords(wire.FRAME.charCodeAt(0), words, count, isNotable)) leaveOut();

@@ -43,11 +43,13 @@ export declare const boot: {
   bootDividers: int;
   /** Of the machine code with all its data. */
   imageBytes: int;
+  /** Of the machine code that is freed with the loader. */
+  startUpBytes: int;
   /** 0 to leave the console as it boots. */
   baud: int;
   txPin: string;
   rxPin: string;
 };
 
-/** Where each function of the entry module starts in the image. */
+/** Where each function of the entry module starts. Offsets from `imageBytes` on are in the start-up code. */
 export declare const entries: Record<string, int>;

@@ -18,11 +18,11 @@ const TEST_MICROS = 2000;
 const TEST_TURNS = 100_000;
 
 /** Returns 0, or one of `faults`. The watch on our signal must be set. */
-export function takeHardware(): int {
+export function takeHardware(vectorRoom: int): int {
   const mask = maskInterrupts();
   startClock();
   startUart();
-  takeVectors();
+  takeVectors(vectorRoom);
   events.leaveFrame(settings.topSpeed);
   events.disarm();
   events.setTimer();

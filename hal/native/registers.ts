@@ -44,7 +44,8 @@ export const SPI3_VECTOR = 67;
 export const USART1_VECTOR = 53;
 export const USART2_VECTOR = 54;
 export const USART6_VECTOR = 87;
-export const VECTOR_COUNT = 102;
+/** The firmware enables no interrupt beyond that of USART6. */
+export const VECTOR_COUNT = USART6_VECTOR + 1;
 export const VECTOR_TABLE_ALIGNMENT = 512;
 
 export const RCC_PLL = 0x40023804;

@@ -32,11 +32,11 @@ import { flyingBytes, holdFirmwareOutput, pumpUart } from "./uart";
 /** That of SysTick. Only SPI is above it, and shares nothing with us, so our own handler needs no mask. */
 const TIMER_PRIORITY = 2 << 4;
 
-const tableRoom = new Int32Array(reg.VECTOR_COUNT + reg.VECTOR_TABLE_ALIGNMENT / 4 - 1);
 let firmwareTable: int;
 
-export function takeVectors(): void {
-  const table = (addressOf(tableRoom) + reg.VECTOR_TABLE_ALIGNMENT - 1) & -reg.VECTOR_TABLE_ALIGNMENT;
+/** From the address `room` on, there is space for a table that is aligned. */
+export function takeVectors(room: int): void {
+  const table = (room + reg.VECTOR_TABLE_ALIGNMENT - 1) & -reg.VECTOR_TABLE_ALIGNMENT;
   firmwareTable = load32(reg.VTOR);
   for (let vector = 0; vector < reg.VECTOR_COUNT; vector++) {
     const handler = passesThroughUs(vector)

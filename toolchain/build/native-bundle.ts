@@ -26,6 +26,8 @@ const PIECE_BYTES = 768;
 const LEAST_OUTBOX_BYTES = 384;
 const PRINT_BYTES = 640;
 const MOST_LEEWAY_BYTES = 192;
+/** The entries of hal/native/entries.ts that only the loader calls. Their code is freed with it. */
+export const DRIVER_START_UP = ["useExports", "findFlags", "flagsAreFound", "setSlowness", "takeHardware", "keepValue"];
 
 /** What the build can tell of an app from its compiled code. Each errs towards yes. */
 export interface Uses {
@@ -124,7 +126,7 @@ export async function nativeKernel(
     settings: driverSettings(app, usesOf(compiled, taskSet), longestRecordBytes),
     app: nativeApp,
   };
-  const machineCode = compileToThumb("firmware/native/main.ts", links);
+  const machineCode = compileToThumb("firmware/native/main.ts", links, [...DRIVER_START_UP, "bindGlobals", "bindTask", "start"]);
   const { aboutEveryFrames, taskCount, topSpeed } = taskSet;
   const scripts = {
     ...links,
@@ -133,39 +135,44 @@ export async function nativeKernel(
   };
   const { prelude, load } = await loaderOf("firmware/native/boot.ts", scripts);
   const image = Buffer.from(machineCode.bytes).toString("latin1");
-  return { prelude, codeWith: (edit) => load(Buffer.from(edit(image), "latin1")) };
+  return { prelude, codeWith: (edit) => load({ ...machineCode, bytes: Buffer.from(edit(image), "latin1") }) };
 }
 
-export function bootLinks(app: AppSettings, { entries, sizeBytes }: MachineCode): Links {
+export function bootLinks(app: AppSettings, { entries, sizeBytes, startUp }: MachineCode): Links {
   const { boardIds } = app.board.device!;
   const { tx = "B6", rx = "B7" } = firmwaresOf(app.board)[0]?.console ?? {};
   const boot: typeof Boot = {
     boardIds: boardIds.length > 0 ? `,${boardIds},` : "",
     bootDividers: BOOT_DIVIDERS,
     imageBytes: sizeBytes,
+    startUpBytes: startUp.bytes.length,
     baud: app.baud ?? 0,
     txPin: tx,
     rxPin: rx,
   };
-  return { boot, entries };
+  const later = Object.entries(startUp.entries).map(([name, offset]) => [name, sizeBytes + offset]);
+  return { boot, entries: { ...entries, ...Object.fromEntries(later) } };
 }
 
 /** `entry` is the last step, which starts the machine code. Each step runs only if all is well so far. */
 export async function loaderOf(
   entry: string,
   links: Links,
-): Promise<{ prelude: string; load(bytes: Uint8Array): string }> {
+): Promise<{ prelude: string; load(code: MachineCode): string }> {
   const [prelude, allocate, start, last] = await Promise.all(
     ["hal/native/boot/prelude.ts", "hal/native/boot/allocate.ts", "hal/native/boot/start.ts", entry].map(
       (path) => compileBoardCode(path, links),
     ),
   );
-  const load = (bytes: Uint8Array): string => {
-    const pieces = [];
-    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-      pieces.push(`$L.put(${at},"${Buffer.from(bytes.subarray(at, at + PIECE_BYTES)).toString("base64")}");`);
-    }
-    return `${allocate}if($L){${pieces.join("")}${start}}if($L)${last}`;
-  };
+  const load = ({ bytes, sizeBytes, startUp }: MachineCode): string =>
+    `${allocate}if($L){${piecesOf(bytes, 0)}${piecesOf(startUp.bytes, sizeBytes)}${start}}if($L)${last}`;
   return { prelude, load };
+}
+
+function piecesOf(bytes: Uint8Array, offset: number): string {
+  const pieces = [];
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    pieces.push(`$L.put(${offset + at},"${Buffer.from(bytes.subarray(at, at + PIECE_BYTES)).toString("base64")}");`);
+  }
+  return pieces.join("");
 }

@@ -9,11 +9,14 @@ declare const E: Espruino;
 declare const global: { $L?: Loader };
 declare const process: { env: { EXPTR?: number } };
 declare function peek32(address: number): number;
+declare function poke32(address: number, value: number): void;
 declare function poke8(address: number, bytes: string): void;
 declare function atob(base64: string): string;
 declare function print(line: string): void;
 
 const SYSTICK_AS_BOOTED = reg.SYSTICK_COUNTS | reg.SYSTICK_INTERRUPTS;
+/** A flat string can start at every fourth block. */
+const LEAST_SPARE_BYTES = 52;
 
 /** A record that also reads well in a terminal. */
 function fail(sentence: string): void {
@@ -40,21 +43,51 @@ function findFault(): string | undefined {
   if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) return "a pin with the number 12 is being watched.";
 }
 
+/** @rare */
+function newBytes(count: number): string | undefined {
+  const bytes = E.toFlatString({ data: 0, count: count });
+  return bytes && !(E.getAddressOf(bytes, true) & 3) ? bytes : undefined;
+}
+
+/** Pads the free memory until a string lands just below a boundary. Each try settles for more waste. @rare */
+function newVectorRoom(): string | undefined {
+  const pads = [];
+  for (let spare = LEAST_SPARE_BYTES; ; spare += spare) {
+    let room = newBytes(4 * reg.VECTOR_COUNT + spare);
+    const gap = room ? -E.getAddressOf(room, true) & (reg.VECTOR_TABLE_ALIGNMENT - 1) : 0;
+    if (gap <= spare) return room;
+    room = undefined;
+    // A smaller one might go into another hole.
+    pads.push(newBytes(reg.VECTOR_TABLE_ALIGNMENT + gap - LEAST_SPARE_BYTES * 2));
+  }
+}
+
+/** In a function of its own, the start-up code goes as soon as `$L` does, without a garbage collection. @rare */
 function allocate(): void {
-  const image = E.toFlatString({ data: 0, count: boot.imageBytes });
-  const address = image ? E.getAddressOf(image, true) : 0;
-  if (!image || address & 3)
-    return fail("there is no stretch of " + boot.imageBytes + " free bytes for the kernel.");
+  const image = newBytes(boot.imageBytes);
+  const vectors = newVectorRoom();
+  const startUp = newBytes(boot.startUpBytes);
+  if (!image || !vectors || !startUp)
+    return fail("there is no stretch of " + (boot.imageBytes + boot.startUpBytes) + " free bytes for the kernel.");
+  const address = E.getAddressOf(image, true);
+  const startUpAddress = E.getAddressOf(startUp, true);
+  const linkWord = startUpAddress + boot.startUpBytes - 4;
   global.$L = {
     image: image,
+    vectors: vectors,
     fail: fail,
     put: function (offset, base64) {
-      poke8(address + offset, atob(base64));
+      poke8(offset + (offset < boot.imageBytes ? address : startUpAddress - boot.imageBytes), atob(base64));
+    },
+    link: function () {
+      poke32(linkWord, peek32(linkWord) + address);
     },
     entry: function (offset, signature) {
-      return E.nativeCall(offset | 1, signature, image);
+      return offset < boot.imageBytes
+        ? E.nativeCall(offset | 1, signature, image)
+        : E.nativeCall((offset - boot.imageBytes) | 1, signature, startUp);
     },
-    keep: E.nativeCall(entries.keepValue | 1, "void(int,JsVar)", image),
+    keep: E.nativeCall((entries.keepValue - boot.imageBytes) | 1, "void(int,JsVar)", startUp),
   };
 }
 

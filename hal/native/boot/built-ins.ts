@@ -20,8 +20,12 @@ export interface Espruino {
 /** The global `$L`, which is there only while the image is loaded, and only while all is well. */
 export interface Loader {
   image: string;
-  /** Puts a piece of the image in place. */
+  /** Somewhere in it there is room for an aligned vector table. */
+  vectors: string;
+  /** Puts a piece of the image or of the start-up code in place. */
   put(offset: number, base64: string): void;
+  /** Tells the start-up code where the image is, once both are in place. */
+  link(): void;
   entry(offset: number, signature: string): Native;
   /** Gives the machine code a value to keep. */
   keep(slot: number, value: unknown): void;

@@ -1,7 +1,7 @@
 /** The second step: meets the interpreter, takes the hardware, and tests both. Nothing of this stays in memory. */
 import { boot, entries, settings } from "../board-setup";
 import * as faults from "../faults";
-import { GET_TIME, IMAGE, POKE } from "../hooks";
+import { GET_TIME, IMAGE, POKE, VECTORS } from "../hooks";
 import * as reg from "../registers";
 import type { Callback, Espruino, Loader } from "./built-ins";
 import { watchSignal } from "./signal";
@@ -57,6 +57,7 @@ function sentenceFor(fault: number): string {
 }
 
 function start(): void {
+  $L.link();
   if (!meetInterpreter()) return $L.fail("the interpreter of this firmware is not as the driver knows it.");
   poke32(reg.DEMCR, peek32(reg.DEMCR) | reg.DEMCR_TRACE);
   poke32(reg.DWT_CONTROL, peek32(reg.DWT_CONTROL) | 1);
@@ -66,11 +67,12 @@ function start(): void {
   // Before our timer feeds it, which would lock its registers half set.
   if (settings.watchdogSeconds) E.enableWatchdog(settings.watchdogSeconds, false);
   const watch = watchSignal(spin);
-  const fault = $L.entry(entries.takeHardware, "int()")();
+  const fault = $L.entry(entries.takeHardware, "int(int)")(E.getAddressOf($L.vectors, true));
   clearWatch(watch);
   if (fault && settings.watchdogSeconds) E.enableWatchdog(settings.watchdogSeconds, true);
   if (fault) return $L.fail(sentenceFor(fault));
   $L.keep(IMAGE, $L.image);
+  $L.keep(VECTORS, $L.vectors);
   $L.keep(POKE, poke8);
   if (settings.readsClock) $L.keep(GET_TIME, getTime);
 }
