@@ -27,7 +27,14 @@ const LEAST_OUTBOX_BYTES = 384;
 const PRINT_BYTES = 640;
 const MOST_LEEWAY_BYTES = 192;
 /** The entries of hal/native/entries.ts that only the loader calls. Their code is freed with it. */
-export const DRIVER_START_UP = ["useExports", "findFlags", "flagsAreFound", "setSlowness", "takeHardware", "keepValue"];
+export const DRIVER_START_UP = [
+  "useExports",
+  "findFlags",
+  "flagsAreFound",
+  "setSlowness",
+  "takeHardware",
+  "keepValue",
+];
 
 /** What the build can tell of an app from its compiled code. Each errs towards yes. */
 export interface Uses {
@@ -95,7 +102,7 @@ function usesOf({ code }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
 
 /** Could the code keep what it allocates? Only an assignment of something that may be no number, or a call, can. */
 function mayLeak(code: string): boolean {
-  return /\b(push|unshift|splice|concat|new|on|setTimeout|setInterval|setWatch|assign|require)\b|\]=[^=]|=[[{]|["']\+|\+=?["']|String/.test(
+  return /\b(push|unshift|splice|concat|new|on|setTimeout|setInterval|setWatch|assign|require)\b|\]=[^=]|(?<!\$T)=[[{]|["']\+|\+=?["']|String/.test(
     code,
   );
 }
@@ -126,7 +133,12 @@ export async function nativeKernel(
     settings: driverSettings(app, usesOf(compiled, taskSet), longestRecordBytes),
     app: nativeApp,
   };
-  const machineCode = compileToThumb("firmware/native/main.ts", links, [...DRIVER_START_UP, "bindGlobals", "bindTask", "start"]);
+  const machineCode = compileToThumb("firmware/native/main.ts", links, [
+    ...DRIVER_START_UP,
+    "bindGlobals",
+    "bindTask",
+    "start",
+  ]);
   const { aboutEveryFrames, taskCount, topSpeed } = taskSet;
   const scripts = {
     ...links,
@@ -172,7 +184,9 @@ export async function loaderOf(
 function piecesOf(bytes: Uint8Array, offset: number): string {
   const pieces = [];
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-    pieces.push(`$L.put(${offset + at},"${Buffer.from(bytes.subarray(at, at + PIECE_BYTES)).toString("base64")}");`);
+    pieces.push(
+      `$L.put(${offset + at},"${Buffer.from(bytes.subarray(at, at + PIECE_BYTES)).toString("base64")}");`,
+    );
   }
   return pieces.join("");
 }

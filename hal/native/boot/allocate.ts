@@ -68,7 +68,9 @@ function allocate(): void {
   const vectors = newVectorRoom();
   const startUp = newBytes(boot.startUpBytes);
   if (!image || !vectors || !startUp)
-    return fail("there is no stretch of " + (boot.imageBytes + boot.startUpBytes) + " free bytes for the kernel.");
+    return fail(
+      "there is no stretch of " + (boot.imageBytes + boot.startUpBytes) + " free bytes for the kernel.",
+    );
   const address = E.getAddressOf(image, true);
   const startUpAddress = E.getAddressOf(startUp, true);
   const linkWord = startUpAddress + boot.startUpBytes - 4;
