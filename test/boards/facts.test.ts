@@ -8,7 +8,7 @@ import { firmwaresOf, globalsOf, modulesOf } from "../../hal/boards/facts";
 import stored from "../../hal/boards/facts/espruino.json";
 import { readFacts } from "../../scripts/facts/main";
 import { typingsFor } from "../../scripts/facts/typings";
-import { needs, runOnRig } from "../support/board";
+import { needs, onBoard, runOnBoard } from "../support/board";
 
 const test = suite("the boards' facts");
 
@@ -46,9 +46,7 @@ needs("ESPRUINO_SOURCE", test, "the facts are those of the release's source", ()
   assert.equal(JSON.parse(JSON.stringify(readFacts(process.env.ESPRUINO_SOURCE!))), stored);
 });
 
-needs(
-  "DVS_RIG",
-  test,
+onBoard(test,
   "the Pico's firmware has the names, the pins and the memory that its facts give",
   () => {
     const modules = modulesOf(PICO);
@@ -62,7 +60,7 @@ needs(
       ...statics.map(({ owner, name }) => `${reach(owner)}.${name}`),
       "B11",
     ];
-    const { output } = runOnRig(
+    const { output } = runOnBoard(
       `var lacks=${JSON.stringify(names)}.filter(function(name){try{return eval(name)===undefined}catch(e){return true}});
     var memory=process.memory();
     print("<"+JSON.stringify([lacks,[${PICO.pins.map((_, number) => `""+Pin(${number})`)}],memory.total,memory.blocksize,process.env.STORAGE])+">");`,

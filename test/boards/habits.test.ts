@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { compileTasks, readApp } from "../../compiler/tasks";
 import { buildApp } from "../../toolchain/build/build";
 import { appWith, FIRST_LINE, read } from "../compiler/support";
-import { needs, runOnRig } from "../support/board";
+import { onBoard, runOnBoard } from "../support/board";
 import { folderWith } from "../support/files";
 import { programFile, refusal } from "./support";
 
@@ -177,9 +177,7 @@ test("the app's files may be saved in any encoding, and are all reported", async
   assert.is(new Set(codes).size, 1);
 });
 
-needs(
-  "DVS_RIG",
-  test,
+onBoard(test,
   "on the firmware, onInit runs before the first frame and a timer's string finds its variable",
   async () => {
     const { code } = await buildApp(
@@ -187,13 +185,13 @@ needs(
       function onInit() { began = true; setInterval("count++", 100); }
       function task(frame) { print("frame " + frame + " " + began + " " + (frame == 0 || count > 4)); }`),
     );
-    assert.match(runOnRig(code, 4.5).output, /frame 0 true true[^]*frame 2 true true/);
+    assert.match(runOnBoard(code, 4.5).output, /frame 0 true true[^]*frame 2 true true/);
   },
 );
 
-needs("DVS_RIG", test, "the firmware's own modules export what the tests above expect", () => {
+onBoard(test, "the firmware's own modules export what the tests above expect", () => {
   const forms = MODULE_FORMS.filter((form) => !form.includes("return"));
-  const { output } = runOnRig(
+  const { output } = runOnBoard(
     `print("<"+${JSON.stringify(forms)}.map(function(form,i){Modules.addCached("M"+i,form);return require("M"+i).kind})+">")`,
     2,
   );

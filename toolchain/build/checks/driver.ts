@@ -6,6 +6,7 @@ const SAFE_MODE = 'or set jit: "off"';
 
 /** From ST's RM0368 and Arm's ARMv7-M manual. */
 const TAKEN_REGISTERS: [name: string, first: number, last: number][] = [
+  ["TIM10", 0x40014400, 0x400147ff],
   ["TIM11", 0x40014800, 0x40014bff],
   ["stream 7 of DMA2", 0x400264b8, 0x400264cf],
   ["the clock's dividers", 0x40023804, 0x4002380b],
