@@ -97,6 +97,12 @@ test("the console finds the app's functions and variables", async () => {
   ]);
 });
 
+test("a program may do what only strict mode forbids", async () => {
+  const type = await boot(String.raw`function which() { return 1; } var held = which; function which() { return 2; }
+    var numbers = [010, 09, 0.5], text = "\033[0m\\1\0"; this.shared = 3; unheard = 4;`);
+  assert.equal(["held()", "numbers.join()", "text", "shared", "unheard"].map(type), [2, "8,9,0.5", "\x1b[0m\\1\0", 3, 4]);
+});
+
 test("code in a string finds the constants that it names", async () => {
   const type = await boot(`const A = 1, B = 2, C = 3, D = 4; class Light {} const code = "B + " + 1;
     setInterval("A", 9); setTimeout(code, 9); setTimeout(\`new Light(C + \${A})\`, 9); var sum = global.D;`);

@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, extname, join, relative, resolve } from "node:path";
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
@@ -7,11 +7,14 @@ import * as esbuild from "esbuild";
 import { InputError } from "../../../formats/input-error";
 import { FIRMWARES, modulesOf } from "../../../hal/boards/facts";
 import { type Declared, declaredIn, holderOf } from "./kept-names";
+import { withoutLooseForms } from "./loose-forms";
 import { fileNameOf, isLibrary, loadModulesAsEspruino, localModule, modulesAddedBy } from "./modules";
 import type { SourceFiles } from "./source-files";
 
 export const PACKAGE_NAME = "espruino-dvs";
 const MODULES_OF_ANY_BOARD = new Set(FIRMWARES.flatMap(modulesOf));
+
+const LOADERS: Record<string, esbuild.Loader | undefined> = { js: "js", ts: "ts", json: "json", txt: "text" };
 
 export interface BundleChoices {
   /** The board has these, so a file of the same name is passed over. */
@@ -85,13 +88,15 @@ function appFiles(
         // Whether this board has the module is checked with the other names that the app uses.
         return onBoard.has(path) || MODULES_OF_ANY_BOARD.has(path) ? { path, external: true } : undefined;
       });
-      build.onLoad({ filter: /\.([cm]?[jt]s|json|txt)$/ }, ({ path }) => {
-        const text = files.textOf(path);
+      build.onLoad({ filter: /./ }, ({ path }) => {
+        const loader = LOADERS[extname(path).toLowerCase().replace(/^\.[cm]?/, "")];
+        if (!loader) return undefined;
+        const isOwnCode = (loader === "js" || loader === "ts") && !isLibrary(relative(folder, path));
+        const text = isOwnCode && loader === "js" ? withoutLooseForms(path, files.textOf(path)) : files.textOf(path);
         for (const name of modulesAddedBy(text)) onBoard.add(name);
-        const isOwnCode = /[jt]s$/.test(path) && !isLibrary(relative(folder, path));
         const declared = isOwnCode ? declaredIn(path, text, path === realpathSync(entry)) : [];
         found.declared.push(...declared);
-        return { contents: text + holderOf(declared.filter(choices.keeps)), loader: "default" };
+        return { contents: text + holderOf(declared.filter(choices.keeps)), loader };
       });
     },
   };

@@ -25,7 +25,8 @@ export type Value =
   Constant | Native | AtMost | symbol | t.Function | t.Class | t.ObjectExpression | t.ArrayExpression;
 
 /** Past these, a loop or a recursion is making new values without end. */
-const MOST_CONSTANTS = 24;
+const MOST_CONSTANTS = 100;
+const MOST_OPERANDS = 12;
 const LONGEST_PATH = 3;
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
@@ -44,8 +45,11 @@ export const isConstant = (value: Value): value is Constant =>
 export const isNode = (value: Value): value is Extract<Value, t.Node> =>
   typeof value === "object" && "type" in value;
 
+const isTable = (value: Value): value is t.ObjectExpression | t.ArrayExpression =>
+  isNode(value) && (t.isObjectExpression(value) || t.isArrayExpression(value));
+
 export class Values {
-  /** By a variable's declaring identifier, a function for its results, or a property or its name. */
+  /** By a variable's declaring identifier, a function for its results, a table for its elements, or a property or its name. */
   private readonly cells = new Map<t.Node | string, Set<Value>>();
   private readonly declarations = new Map<t.Node, t.Identifier>();
   private readonly natives = new Map<string, Native>();
@@ -115,9 +119,8 @@ export class Values {
     const found = objects.flatMap((object): Value[] => {
       if (object instanceof Native) return [name ? this.native(`${object.path}.${name}`) : UNKNOWN];
       if (isConstant(object)) return typeof object === "string" ? [UNKNOWN] : [];
-      if (isNode(object) && t.isArrayExpression(object))
-        return name ? [UNKNOWN] : [UNKNOWN, ...object.elements.flatMap((element) => this.of(element))];
-      if (!name) return [UNKNOWN];
+      if (!name) return isTable(object) ? this.at(object) : [UNKNOWN];
+      if (isNode(object) && t.isArrayExpression(object)) return [UNKNOWN];
       if (isNode(object) && t.isObjectExpression(object)) return this.ofLiteral(object, name);
       return [...(object === UNKNOWN ? [UNKNOWN] : []), ...this.at(`literal ${name}`)];
     });
@@ -165,8 +168,11 @@ export class Values {
         return () => {
           const values = t.isObjectMethod(node) ? [node] : this.of(node.value);
           this.add(`literal ${propertyName(node)}`, values);
+          this.add(path.parent, values);
           if (t.isObjectProperty(node)) this.add(node, values);
         };
+      case "ArrayExpression":
+        return () => node.elements.forEach((element) => this.add(node, this.of(element)));
       case "ClassMethod":
       case "ClassProperty": {
         const name = t.isIdentifier(node.key) ? node.key.name : "";
@@ -197,8 +203,9 @@ export class Values {
     if (this.of(call.callee).every(isNode)) return;
     // What is handed to the firmware may be called with anything. A list hands its callback its elements.
     const receiver = t.isMemberExpression(call.callee) ? this.of(call.callee.object).filter(isNode) : [];
-    for (const value of [
-      ...receiver,
+    if (/^(push|unshift|splice|fill)$/.test(propertyName(call.callee) ?? ""))
+      for (const table of receiver.filter(isTable)) for (const argument of call.arguments) this.add(table, this.of(argument));
+    for (const value of [...receiver,
       ...call.arguments.flatMap((argument) => this.of(argument).filter(isNode)),
     ]) {
       if (!t.isFunction(value)) continue;
@@ -211,6 +218,7 @@ export class Values {
       this.add(this.declarations.get(target) ?? `global ${target.name}`, values);
     } else if (t.isMemberExpression(target)) {
       const name = propertyName(target);
+      for (const table of this.of(target.object).filter(isTable)) this.add(table, values);
       if (name) this.add(t.isIdentifier(target.object, { name: "global" }) ? `global ${name}` : name, values);
     } else if (t.isAssignmentPattern(target)) {
       const mayBeMissing = values.includes(undefined) || values.includes(UNKNOWN);
@@ -277,14 +285,15 @@ export class Values {
   }
 
   private ofArithmetic({ operator, left, right }: t.BinaryExpression): Value[] {
-    const seconds = this.of(right);
-    const results = this.of(left).flatMap((a) =>
+    const [firsts, seconds] = [this.of(left), this.of(right)];
+    // A sum that feeds itself ends here.
+    if (firsts.length * seconds.length > MOST_OPERANDS) return [UNKNOWN];
+    const results = firsts.flatMap((a) =>
       seconds.map((b) =>
         typeof a === "number" && typeof b === "number" ? (ARITHMETIC[operator]?.(a, b) ?? UNKNOWN) : UNKNOWN,
       ),
     );
-    const distinct = [...new Set(results)];
-    return distinct.length > MOST_CONSTANTS ? [UNKNOWN] : distinct;
+    return [...new Set(results)];
   }
 
   private native(path: string): Native | symbol {

@@ -20,8 +20,8 @@ interface Need {
 
 const DEFAULT_HZ = { SPI: 100_000, Serial: 9600, I2C: 100_000 };
 const NEOPIXEL_HZ = 3_200_000;
-/** How far from the asked rate is as good as exact. The far end of a serial line has only its own clock to go by. */
-const TOLERANCE = { SPI: 0, Serial: 0.01, I2C: 0.03, PWM: 0.01 };
+/** How far from the asked rate is as good as exact. SPI's dividers are so coarse that nothing is. */
+const TOLERANCE = { SPI: 0, Serial: 0.01, I2C: 0.01, PWM: 0.01 };
 const SPI_DIVIDERS = [2, 4, 8, 16, 32, 64, 128, 256];
 const UART_OVERSAMPLING = 16;
 const I2C_STANDARD_HZ = 100_000;
@@ -77,7 +77,7 @@ export function chooseBusClock(subject: Subject): BusChoice {
       const text =
         hz === undefined
           ? `the build cannot tell the rate of ${device}. It gets the bus clock of plain Espruino, ${cost}. ${cure}, to get the slow speeds back.`
-          : `${device} at ${kind === "Serial" ? `${hz} baud` : formatHz(hz)} needs a faster bus, ${cost}.`;
+          : `${device} at ${kind === "Serial" ? `${hz} baud` : formatHz(hz)} needs a faster bus, ${cost}.${kind === "I2C" ? ` A bitrate of ${slowerI2cHz(hz, clocks[0])} keeps them all.` : ""}`;
       return [{ place, text }];
     }
     if (kind !== "SPI" || hz === undefined) return [];
@@ -142,6 +142,12 @@ function needsOf({ file, app, uses }: Subject): Need[] {
   }
   if (app.baud) needs.push({ place: file, device: "Serial1", kind: "Serial", hz: app.baud });
   return needs;
+}
+
+/** The fastest rate up to `hz` that this bus gives exactly. */
+function slowerI2cHz(hz: number, busHz: number): number {
+  const phases = hz > I2C_STANDARD_HZ ? 3 : 2;
+  return Math.floor(busHz / phases / Math.ceil(busHz / phases / hz));
 }
 
 function isSoftware(options: Given): boolean {

@@ -1,5 +1,5 @@
 /** What the scheduler takes for itself, and so is not the app's to use as in plain Espruino. */
-import { callsOf, type Finding, isNative, numbersOf, pinsOf, type Subject } from "./findings";
+import { callsOf, type Finding, isNative, mayBeTrue, numbersOf, pinsOf, type Subject } from "./findings";
 
 const RELEASE_LINE_PIN = /^[A-H]12$/;
 const SAFE_MODE = 'or set jit: "off"';
@@ -24,9 +24,7 @@ export function checkDriver(subject: Subject): Finding[] {
     }),
   );
   return [
-    ...clockSettings,
-    ...printing(subject),
-    ...(isNative(app) ? [...watches(subject), ...registers(subject)] : []),
+    ...clockSettings, ...printing(subject), ...guessedIds(subject), ...(isNative(app) ? [watches, registers, lifeCycle].flatMap((check) => check(subject)) : []),
   ];
 }
 
@@ -52,6 +50,33 @@ function registers({ uses }: Subject): Finding[] {
       text: `this writes to ${name}, which the native driver takes. Leave that alone, ${SAFE_MODE}.`,
     })),
   );
+}
+
+function lifeCycle({ uses }: Subject): Finding[] {
+  const flags = callsOf(uses, /^E\.setFlags$/).filter(({ argument }) => mayBeTrue(argument(0).field("deepSleep")));
+  const removals = callsOf(uses, /^E\.removeAllListeners$/).filter(
+    ({ argument }) => argument(0).varies || argument(0).constants.some((event) => event === undefined || event === "kill"),
+  );
+  return [
+    ...flags.map(({ place }) => ({
+      place,
+      text: 'Stop mode that the scheduler has not planned halts its timer, and so the frames. Leave deepSleep out here, and add deepSleep: "on" to the settings.',
+    })),
+    ...removals.map(({ place }) => ({
+      place,
+      text: 'this may remove the native driver\'s "kill" handler, without which reset() and load() crash. Name another event, or use E.removeListener.',
+    })),
+  ];
+}
+
+/** Old programs count on their first timer being number 1. */
+function guessedIds({ uses }: Subject): Finding[] {
+  return callsOf(uses, /^(clear(Interval|Timeout|Watch)|changeInterval)$/)
+    .filter(({ argument }) => !argument(0).varies && numbersOf(argument(0)).some((id) => id > 0))
+    .map(({ place }) => ({
+      place,
+      text: "the scheduler has timers and watches too, so this number may be one of its own. Use the id that setInterval, setTimeout or setWatch returned.",
+    }));
 }
 
 /** That lines are queued shows only in how objects look, and beside what does not wait its turn. */
