@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 RUN := node -r ts-node/register
 INSTALLED := node_modules/.package-lock.json
 
-.PHONY: build demo test conformance lint format bench paper facts clean
+.PHONY: build demo test conformance lint format bench paper facts modules clean
 
 build: $(INSTALLED)
 	$(BIN)/tsc
@@ -42,6 +42,10 @@ paper: build
 # `make facts ESPRUINO=FOLDER` reads a checkout of the firmware, and rewrites the boards' facts and typings.
 facts: $(INSTALLED)
 	@$(RUN) scripts/facts/main.ts "$(ESPRUINO)"
+
+# `make modules DOCS=FOLDER` loads each module of an EspruinoDocs checkout on the firmware, plain and as built.
+modules: $(INSTALLED)
+	@$(RUN) test/modules/main.ts "$(DOCS)" $(ONLY)
 
 clean:
 	rm -rf dist

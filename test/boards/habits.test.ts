@@ -1,13 +1,14 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks, readApp } from "../../compiler/tasks";
 import { buildApp } from "../../toolchain/build/build";
+import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
 import { appWith, FIRST_LINE, read } from "../compiler/support";
 import { onBoard, runOnBoard } from "../support/board";
-import { folderWith } from "../support/files";
+import { fileWith, folderWith } from "../support/files";
 import { programFile, refusal } from "./support";
 
 const test = suite("the habits of an Espruino program");
@@ -132,6 +133,11 @@ test("no variable of the app's takes the name of one of the board's or the kerne
   assert.equal(["g", "print", "typeof $B", "$T[0](0)[0]"].map(type), ["screen", "native", "undefined", 1]);
 });
 
+test("a name that the board has too is told, where that shows", async () => {
+  const { warnings } = await compile('var LED = B3, BTN = B4;\nfunction reset() {} setInterval("LED.toggle()", 9);');
+  assert.equal(warnings.map((warning) => warning.split(" of its own")[0]), ["app.js:1: the board has a LED", "app.js:2: the board has a reset"]);
+});
+
 test("an unused function that Espruino could not run costs a warning, and onInit stays", async () => {
   const { code, warnings } = await compile('function onInit() {}\nfunction spare() { return "→"; }');
   assert.match(code, "function onInit(");
@@ -202,6 +208,20 @@ onBoard(test, "the firmware's own modules export what the tests above expect", (
     2,
   );
   assert.match(output, `<${forms.map(() => 7)}>`);
+});
+
+onBoard(test, "the manual's program does the same before and after its move", async () => {
+  const page = readFileSync(join(__dirname, "../../docs/moving.md"), "utf8");
+  const [before, after] = [...page.matchAll(/^```js\n(.*?)^```$/gms)].map((block) => block[1]);
+  const build = await buildApp(fileWith("app.js", after), { profileOnEmulator });
+  assert.is(build.policy.deepSleep, "on");
+  for (const code of [before, build.code]) {
+    // A board in Stop mode hears nothing of the console.
+    const asks = 'setTimeout("report(); threshold = -1", 4200);';
+    const { output, edges } = runOnBoard(`${code}\n${asks}`, 7, { watchPins: true });
+    assert.match(output, "level 0.00");
+    assert.equal(edges.filter(({ pin, seconds }) => pin === "B2" && seconds > 0.9).map(({ level }) => level), [1, 0]);
+  }
 });
 
 test.run();

@@ -94,7 +94,7 @@ function appFiles(
         const isOwnCode = (loader === "js" || loader === "ts") && !isLibrary(relative(folder, path));
         const text = isOwnCode && loader === "js" ? withoutLooseForms(path, files.textOf(path)) : files.textOf(path);
         for (const name of modulesAddedBy(text)) onBoard.add(name);
-        const declared = isOwnCode ? declaredIn(path, text, path === realpathSync(entry)) : [];
+        const declared = isOwnCode ? declaredIn(relative(realpathSync(folder), path), text, path === realpathSync(entry)) : [];
         found.declared.push(...declared);
         return { contents: text + holderOf(declared.filter(choices.keeps)), loader };
       });

@@ -17,32 +17,35 @@ const TAKES_CODE = /^(setTimeout|setInterval|setWatch|Function|on|addListener|pr
 export interface Declared extends KeptName {
   /** A function or a variable of a program, which its author may well use from the console. */
   isForConsole: boolean;
+  isFunction: boolean;
+  /** As "app.ts:12". */
+  place: string;
 }
 
 /** A file that exports nothing is a program as the entry is. Any other is a library of the app's. */
 export function declaredIn(file: string, text: string, isEntry: boolean): Declared[] {
   const isProgram = isEntry || !/\bexports?\b/.test(text.replace(/\/\*[^]*?\*\/|\/\/.*/g, ""));
-  return ts
-    .createSourceFile(file, text, ts.ScriptTarget.Latest)
-    .statements.flatMap((statement) => {
-      const modifiers = ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : undefined;
-      if (modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword)) return [];
-      if (ts.isFunctionDeclaration(statement) && statement.name && statement.body)
-        return [{ name: statement.name.text, isConstant: true, isForConsole: isProgram }];
-      if (ts.isClassDeclaration(statement) && statement.name)
-        return [{ name: statement.name.text, isConstant: true, isForConsole: false }];
-      if (!ts.isVariableStatement(statement)) return [];
-      const isConstant = (statement.declarationList.flags & ts.NodeFlags.Const) !== 0;
-      return statement.declarationList.declarations.flatMap(({ name, initializer }) => {
-        const isFunction = !!initializer && ts.isFunctionLike(initializer);
-        return namesIn(name).map((each) => ({
-          name: each,
-          isConstant,
-          isForConsole: isProgram && (!isConstant || isFunction),
-        }));
-      });
-    })
-    .filter(({ name }) => FIT_TO_KEEP.test(name));
+  const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
+  const declare = (name: ts.BindingName, isConstant: boolean, isFunction: boolean): Declared[] =>
+    namesIn(name).map((each) => ({
+      name: each,
+      isConstant,
+      isFunction,
+      isForConsole: isProgram && (isFunction || !isConstant),
+      place: `${file}:${source.getLineAndCharacterOfPosition(name.getStart(source)).line + 1}`,
+    }));
+  const declared = source.statements.flatMap((statement) => {
+    const modifiers = ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : undefined;
+    if (modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword)) return [];
+    if (ts.isFunctionDeclaration(statement) && statement.name && statement.body) return declare(statement.name, true, true);
+    if (ts.isClassDeclaration(statement) && statement.name) return declare(statement.name, true, false);
+    if (!ts.isVariableStatement(statement)) return [];
+    const isConstant = (statement.declarationList.flags & ts.NodeFlags.Const) !== 0;
+    return statement.declarationList.declarations.flatMap(({ name, initializer }) =>
+      declare(name, isConstant, ts.isFunctionLike(initializer)),
+    );
+  });
+  return declared.filter(({ name }) => FIT_TO_KEEP.test(name));
 }
 
 function namesIn(name: ts.BindingName): string[] {

@@ -60,6 +60,13 @@ export async function readApp(file: string): Promise<AppSource> {
     .flatMap(modulesOf)
     .filter((name) => firmwares.every((each) => modulesOf(each).includes(name)));
 
+  const hidden = first.declared
+    .filter(({ name, isForConsole, isFunction }) => reserved.has(name) && isForConsole && (isFunction || sought.has(name)))
+    .map(
+      ({ name, place }) =>
+        `${place}: the board has a ${name} of its own, and that is what the console, other files and code in strings get. Rename yours.`,
+    );
+
   const finish = async (forConsole: boolean): Promise<AppSource> => {
     const keeps: BundleChoices["keeps"] = ({ name, isForConsole }) =>
       !reserved.has(name) && (sought.has(name) || (forConsole && isForConsole));
@@ -68,7 +75,7 @@ export async function readApp(file: string): Promise<AppSource> {
       first.declared.every((each) => keeps(each) === each.isForConsole) &&
       !first.bundledModules.some((name) => builtInModules.includes(name));
     const { script, appName, kept, bundledModules } = isSame ? first : await read({ builtInModules, keeps });
-    const warnings = shareKeptNames(script, kept);
+    const warnings = [...hidden, ...shareKeptNames(script, kept)];
     return {
       file,
       settings,
