@@ -138,9 +138,16 @@ for (const [source, megahertz, message, settings = {}] of [
   ["Serial2.setup(921600);", [42, 84], /Serial2 at 921600 baud/],
   ["Serial2.setup(2e6);", [84], /Serial2/],
   ["I2C2.setup({ bitrate: 400000 });", [84], /I2C2 at 400 kHz.*bitrate of 388888/],
- ["I2C2.setup({ bitrate: 388888 });", [21, 42, 84]],
- ["var notes = { a: 440, b: 494 }; function task(n) { analogWrite(B3, 0.5, { freq: notes[n] }); }", [21, 42, 84]],
- ["var notes = [440]; notes.push(peek32(0)); analogWrite(B3, 0.5, { freq: notes[1] });", [84], /cannot tell/],
+  ["I2C2.setup({ bitrate: 388888 });", [21, 42, 84]],
+  [
+    "var notes = { a: 440, b: 494 }; function task(n) { analogWrite(B3, 0.5, { freq: notes[n] }); }",
+    [21, 42, 84],
+  ],
+  [
+    "var notes = [440]; notes.push(peek32(0)); analogWrite(B3, 0.5, { freq: notes[1] });",
+    [84],
+    /cannot tell/,
+  ],
   ["I2C2.setup({ bitrate: 400000 });", [24, 48, 96], undefined, on("wifi")],
   ["B3.pwm(0.5, { freq: 1e6 });", [84], /PWM at 1 MHz/],
   [

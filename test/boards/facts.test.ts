@@ -46,34 +46,29 @@ needs("ESPRUINO_SOURCE", test, "the facts are those of the release's source", ()
   assert.equal(JSON.parse(JSON.stringify(readFacts(process.env.ESPRUINO_SOURCE!))), stored);
 });
 
-onBoard(test,
-  "the Pico's firmware has the names, the pins and the memory that its facts give",
-  () => {
-    const modules = modulesOf(PICO);
-    const reach = (name) => (modules.includes(name) ? `require("${name}")` : name);
-    const statics = PICO.builtIns.filter(
-      (each) => each.owner && each.kind === "function" && !each.ofInstances,
-    );
-    const names = [
-      ...globalsOf(PICO).filter((name) => !["arguments", "__FILE__"].includes(name)),
-      ...modules.map(reach),
-      ...statics.map(({ owner, name }) => `${reach(owner)}.${name}`),
-      "B11",
-    ];
-    const { output } = runOnBoard(
-      `var lacks=${JSON.stringify(names)}.filter(function(name){try{return eval(name)===undefined}catch(e){return true}});
+onBoard(test, "the Pico's firmware has the names, the pins and the memory that its facts give", () => {
+  const modules = modulesOf(PICO);
+  const reach = (name) => (modules.includes(name) ? `require("${name}")` : name);
+  const statics = PICO.builtIns.filter((each) => each.owner && each.kind === "function" && !each.ofInstances);
+  const names = [
+    ...globalsOf(PICO).filter((name) => !["arguments", "__FILE__"].includes(name)),
+    ...modules.map(reach),
+    ...statics.map(({ owner, name }) => `${reach(owner)}.${name}`),
+    "B11",
+  ];
+  const { output } = runOnBoard(
+    `var lacks=${JSON.stringify(names)}.filter(function(name){try{return eval(name)===undefined}catch(e){return true}});
     var memory=process.memory();
     print("<"+JSON.stringify([lacks,[${PICO.pins.map((_, number) => `""+Pin(${number})`)}],memory.total,memory.blocksize,process.env.STORAGE])+">");`,
-      3,
-    );
-    assert.equal(JSON.parse(/<(.*)>/.exec(output)![1]), [
-      ["B11"],
-      PICO.pins.map(({ name }) => name),
-      PICO.variableBlocks,
-      PICO.blockBytes,
-      PICO.storageBytes,
-    ]);
-  },
-);
+    3,
+  );
+  assert.equal(JSON.parse(/<(.*)>/.exec(output)![1]), [
+    ["B11"],
+    PICO.pins.map(({ name }) => name),
+    PICO.variableBlocks,
+    PICO.blockBytes,
+    PICO.storageBytes,
+  ]);
+});
 
 test.run();

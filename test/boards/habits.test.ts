@@ -99,9 +99,16 @@ test("the console finds the app's functions and variables", async () => {
 });
 
 test("a program may do what only strict mode forbids", async () => {
-  const type = await boot(String.raw`function which() { return 1; } var held = which; function which() { return 2; }
+  const type =
+    await boot(String.raw`function which() { return 1; } var held = which; function which() { return 2; }
     var numbers = [010, 09, 0.5], text = "\033[0m\\1\0"; this.shared = 3; unheard = 4;`);
-  assert.equal(["held()", "numbers.join()", "text", "shared", "unheard"].map(type), [2, "8,9,0.5", "\x1b[0m\\1\0", 3, 4]);
+  assert.equal(["held()", "numbers.join()", "text", "shared", "unheard"].map(type), [
+    2,
+    "8,9,0.5",
+    "\x1b[0m\\1\0",
+    3,
+    4,
+  ]);
 });
 
 test("code in a string finds the constants that it names", async () => {
@@ -134,8 +141,13 @@ test("no variable of the app's takes the name of one of the board's or the kerne
 });
 
 test("a name that the board has too is told, where that shows", async () => {
-  const { warnings } = await compile('var LED = B3, BTN = B4;\nfunction reset() {} setInterval("LED.toggle()", 9);');
-  assert.equal(warnings.map((warning) => warning.split(" of its own")[0]), ["app.js:1: the board has a LED", "app.js:2: the board has a reset"]);
+  const { warnings } = await compile(
+    'var LED = B3, BTN = B4;\nfunction reset() {} setInterval("LED.toggle()", 9);',
+  );
+  assert.equal(
+    warnings.map((warning) => warning.split(" of its own")[0]),
+    ["app.js:1: the board has a LED", "app.js:2: the board has a reset"],
+  );
 });
 
 test("an unused function that Espruino could not run costs a warning, and onInit stays", async () => {
@@ -189,7 +201,8 @@ test("the app's files may be saved in any encoding, and are all reported", async
   assert.is(new Set(codes).size, 1);
 });
 
-onBoard(test,
+onBoard(
+  test,
   "on the firmware, onInit runs before the first frame and a timer's string finds its variable",
   async () => {
     const { code } = await buildApp(
@@ -220,7 +233,10 @@ onBoard(test, "the manual's program does the same before and after its move", as
     const asks = 'setTimeout("report(); threshold = -1", 4200);';
     const { output, edges } = runOnBoard(`${code}\n${asks}`, 7, { watchPins: true });
     assert.match(output, "level 0.00");
-    assert.equal(edges.filter(({ pin, seconds }) => pin === "B2" && seconds > 0.9).map(({ level }) => level), [1, 0]);
+    assert.equal(
+      edges.filter(({ pin, seconds }) => pin === "B2" && seconds > 0.9).map(({ level }) => level),
+      [1, 0],
+    );
   }
 });
 

@@ -32,14 +32,20 @@ exported=undefined;Modules.removeAllCached();clearInterval();clearWatch();print(
 export function loadAll(loads: Load[]): Map<string, string> {
   const results = new Map<string, string>();
   const statementOf = ({ name, code }: Load) => `load$("${name}",function(){${code}\n});\n`;
-  let waiting = loads.filter((load) => statementOf(load).length <= BATCH_BYTES || !results.set(load.name, TOO_LARGE));
+  let waiting = loads.filter(
+    (load) => statementOf(load).length <= BATCH_BYTES || !results.set(load.name, TOO_LARGE),
+  );
   while (waiting.length > 0) {
     let bytes = 0;
     const batch = waiting.filter((load) => (bytes += statementOf(load).length) <= BATCH_BYTES);
-    const { output } = runOnBoard(REPORTER + batch.map(statementOf).join(""), 5 + SECONDS_FOR_EACH * batch.length);
+    const { output } = runOnBoard(
+      REPORTER + batch.map(statementOf).join(""),
+      5 + SECONDS_FOR_EACH * batch.length,
+    );
     for (const [, name, text] of output.matchAll(/<<(\S+) (.*?)>>/gs)) results.set(name, text);
     // One that ends the boot code takes the rest with it. They go again, and it goes first, on a fresh board.
-    if (!results.has(batch[0].name)) results.set(batch[0].name, `throws: ${/Uncaught.*|ERROR.*/.exec(output)?.[0] ?? "never ends"}`);
+    if (!results.has(batch[0].name))
+      results.set(batch[0].name, `throws: ${/Uncaught.*|ERROR.*/.exec(output)?.[0] ?? "never ends"}`);
     waiting = waiting.filter(({ name }) => !results.has(name));
   }
   return results;

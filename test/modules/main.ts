@@ -28,7 +28,12 @@ function sourcesIn(docs: string): Map<string, string> {
 function withoutComments(source: string): string {
   const { tokens } = parse(source, { tokens: true, allowReturnOutsideFunction: true, errorRecovery: true });
   const kept = tokens!.filter(({ type }) => typeof type !== "string");
-  return kept.map(({ start, end }, index) => spaceIn(source.slice(kept[index - 1]?.end ?? start, start)) + source.slice(start, end)).join("");
+  return kept
+    .map(
+      ({ start, end }, index) =>
+        spaceIn(source.slice(kept[index - 1]?.end ?? start, start)) + source.slice(start, end),
+    )
+    .join("");
 }
 
 const spaceIn = (gap: string): string => (gap.includes("\n") ? "\n" : gap && " ");
@@ -40,7 +45,10 @@ function plainLoad(name: string, sources: Map<string, string>): Load {
     for (const [, other] of code.matchAll(/require\(["']([^"']+)["']\)/g))
       if (sources.has(other) && !needed.has(other)) needed.set(other, withoutComments(sources.get(other)!));
   }
-  const cached = [...needed].filter(([each]) => !BUILT_IN.includes(each)).reverse().map(([each, code]) => `Modules.addCached("${each}",function(){${code}\n});`);
+  const cached = [...needed]
+    .filter(([each]) => !BUILT_IN.includes(each))
+    .reverse()
+    .map(([each, code]) => `Modules.addCached("${each}",function(){${code}\n});`);
   return { name, code: Buffer.from(`${cached.join("")}exported=require("${name}")`).toString("latin1") };
 }
 
@@ -63,7 +71,10 @@ export default defineApp({ board: "pico", frameMs: 500, tasks: [{ name: "idle", 
 
 function verdictOn(plain: string, built: string | undefined): string {
   const throws = plain.startsWith("throws");
-  if (built === undefined) return throws ? "refused, and does not load without the build" : "refused, though it loads without the build";
+  if (built === undefined)
+    return throws
+      ? "refused, and does not load without the build"
+      : "refused, though it loads without the build";
   if (built.startsWith("throws")) return throws ? "throws, as without the build" : "DIFFERENT";
   return throws ? "loads, though not without the build" : built === plain ? "same exports" : "DIFFERENT";
 }
@@ -76,7 +87,12 @@ async function main(docs = "", only: string[]): Promise<void> {
   const sources = sourcesIn(docs);
   const names = only.length > 0 ? only.filter((name) => sources.has(name)) : [...sources.keys()];
   const folder = folderWith(
-    Object.fromEntries([...sources].flatMap(([name, source]) => [[`modules/${name}.js`, source], [`${name}.app.js`, appFor(name)]])),
+    Object.fromEntries(
+      [...sources].flatMap(([name, source]) => [
+        [`modules/${name}.js`, source],
+        [`${name}.app.js`, appFor(name)],
+      ]),
+    ),
   );
   const builds = new Map<string, Load | string>();
   for (const name of names) builds.set(name, await builtLoad(name, folder));

@@ -89,12 +89,20 @@ function appFiles(
         return onBoard.has(path) || MODULES_OF_ANY_BOARD.has(path) ? { path, external: true } : undefined;
       });
       build.onLoad({ filter: /./ }, ({ path }) => {
-        const loader = LOADERS[extname(path).toLowerCase().replace(/^\.[cm]?/, "")];
+        const loader =
+          LOADERS[
+            extname(path)
+              .toLowerCase()
+              .replace(/^\.[cm]?/, "")
+          ];
         if (!loader) return undefined;
         const isOwnCode = (loader === "js" || loader === "ts") && !isLibrary(relative(folder, path));
-        const text = isOwnCode && loader === "js" ? withoutLooseForms(path, files.textOf(path)) : files.textOf(path);
+        const text =
+          isOwnCode && loader === "js" ? withoutLooseForms(path, files.textOf(path)) : files.textOf(path);
         for (const name of modulesAddedBy(text)) onBoard.add(name);
-        const declared = isOwnCode ? declaredIn(relative(realpathSync(folder), path), text, path === realpathSync(entry)) : [];
+        const declared = isOwnCode
+          ? declaredIn(relative(realpathSync(folder), path), text, path === realpathSync(entry))
+          : [];
         found.declared.push(...declared);
         return { contents: text + holderOf(declared.filter(choices.keeps)), loader };
       });

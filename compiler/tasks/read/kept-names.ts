@@ -37,7 +37,8 @@ export function declaredIn(file: string, text: string, isEntry: boolean): Declar
   const declared = source.statements.flatMap((statement) => {
     const modifiers = ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : undefined;
     if (modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword)) return [];
-    if (ts.isFunctionDeclaration(statement) && statement.name && statement.body) return declare(statement.name, true, true);
+    if (ts.isFunctionDeclaration(statement) && statement.name && statement.body)
+      return declare(statement.name, true, true);
     if (ts.isClassDeclaration(statement) && statement.name) return declare(statement.name, true, false);
     if (!ts.isVariableStatement(statement)) return [];
     const isConstant = (statement.declarationList.flags & ts.NodeFlags.Const) !== 0;

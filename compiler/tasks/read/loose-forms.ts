@@ -10,15 +10,20 @@ export function withoutLooseForms(file: string, text: string): string {
   const visit = (node: ts.Node, isTopLevel: boolean): void => {
     if (edits.some(([edited]) => edited === node)) return;
     if (ts.isNumericLiteral(node) && /^0\d/.test(node.getText(source))) edits.push([node, node.text]);
-    if (ts.isStringLiteral(node) && /\\\d/.test(node.getText(source))) edits.push([node, withHexEscapes(node.getText(source))]);
-    if (node.kind === ts.SyntaxKind.ThisKeyword && isTopLevel && ts.isExternalModule(source)) edits.push([node, "global"]);
+    if (ts.isStringLiteral(node) && /\\\d/.test(node.getText(source)))
+      edits.push([node, withHexEscapes(node.getText(source))]);
+    if (node.kind === ts.SyntaxKind.ThisKeyword && isTopLevel && ts.isExternalModule(source))
+      edits.push([node, "global"]);
     const hasOwnThis = ts.isClassLike(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node));
     ts.forEachChild(node, (child) => visit(child, isTopLevel && !hasOwnThis));
   };
   visit(source, true);
   return edits
     .sort(([a], [b]) => b.pos - a.pos)
-    .reduce((edited, [node, part]) => edited.slice(0, node.getStart(source)) + part + edited.slice(node.end), text);
+    .reduce(
+      (edited, [node, part]) => edited.slice(0, node.getStart(source)) + part + edited.slice(node.end),
+      text,
+    );
 }
 
 /** A second declaration replaces the function, also for those who hold the first. */

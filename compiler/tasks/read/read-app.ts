@@ -61,7 +61,10 @@ export async function readApp(file: string): Promise<AppSource> {
     .filter((name) => firmwares.every((each) => modulesOf(each).includes(name)));
 
   const hidden = first.declared
-    .filter(({ name, isForConsole, isFunction }) => reserved.has(name) && isForConsole && (isFunction || sought.has(name)))
+    .filter(
+      ({ name, isForConsole, isFunction }) =>
+        reserved.has(name) && isForConsole && (isFunction || sought.has(name)),
+    )
     .map(
       ({ name, place }) =>
         `${place}: the board has a ${name} of its own, and that is what the console, other files and code in strings get. Rename yours.`,

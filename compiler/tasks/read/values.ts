@@ -204,8 +204,10 @@ export class Values {
     // What is handed to the firmware may be called with anything. A list hands its callback its elements.
     const receiver = t.isMemberExpression(call.callee) ? this.of(call.callee.object).filter(isNode) : [];
     if (/^(push|unshift|splice|fill)$/.test(propertyName(call.callee) ?? ""))
-      for (const table of receiver.filter(isTable)) for (const argument of call.arguments) this.add(table, this.of(argument));
-    for (const value of [...receiver,
+      for (const table of receiver.filter(isTable))
+        for (const argument of call.arguments) this.add(table, this.of(argument));
+    for (const value of [
+      ...receiver,
       ...call.arguments.flatMap((argument) => this.of(argument).filter(isNode)),
     ]) {
       if (!t.isFunction(value)) continue;

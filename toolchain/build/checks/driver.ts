@@ -24,7 +24,10 @@ export function checkDriver(subject: Subject): Finding[] {
     }),
   );
   return [
-    ...clockSettings, ...printing(subject), ...guessedIds(subject), ...(isNative(app) ? [watches, registers, lifeCycle].flatMap((check) => check(subject)) : []),
+    ...clockSettings,
+    ...printing(subject),
+    ...guessedIds(subject),
+    ...(isNative(app) ? [watches, registers, lifeCycle].flatMap((check) => check(subject)) : []),
   ];
 }
 
@@ -53,9 +56,12 @@ function registers({ uses }: Subject): Finding[] {
 }
 
 function lifeCycle({ uses }: Subject): Finding[] {
-  const flags = callsOf(uses, /^E\.setFlags$/).filter(({ argument }) => mayBeTrue(argument(0).field("deepSleep")));
+  const flags = callsOf(uses, /^E\.setFlags$/).filter(({ argument }) =>
+    mayBeTrue(argument(0).field("deepSleep")),
+  );
   const removals = callsOf(uses, /^E\.removeAllListeners$/).filter(
-    ({ argument }) => argument(0).varies || argument(0).constants.some((event) => event === undefined || event === "kill"),
+    ({ argument }) =>
+      argument(0).varies || argument(0).constants.some((event) => event === undefined || event === "kill"),
   );
   return [
     ...flags.map(({ place }) => ({
