@@ -92,6 +92,7 @@ for (const [source, settings] of [
     {},
   ],
   ["USB.setConsole(true); Serial1.setup(9600, { tx: B6, rx: B7 });", {}],
+  ["var path = [[1]]; path = [path[0], path[1]]; var node = { next: 0 }; node = { next: node.next };", {}],
   ["setWatch(print, B12);", { jit: "off" }],
   ["function task() { setDeepSleep(1); }", { deepSleep: "on", watchdogMs: 26_000 }],
 ] as const) {

@@ -233,10 +233,7 @@ onBoard(test, "the manual's program does the same before and after its move", as
     const asks = 'setTimeout("report(); threshold = -1", 4200);';
     const { output, edges } = runOnBoard(`${code}\n${asks}`, 7, { watchPins: true });
     assert.match(output, "level 0.00");
-    assert.equal(
-      edges.filter(({ pin, seconds }) => pin === "B2" && seconds > 0.9).map(({ level }) => level),
-      [1, 0],
-    );
+    assert.match(edges.flatMap(({ pin, level }) => (pin === "B2" ? level : [])).join(""), /^0?10$/);
   }
 });
 
