@@ -233,7 +233,8 @@ onBoard(test, "the manual's program does the same before and after its move", as
     const asks = 'setTimeout("report(); threshold = -1", 4200);';
     const { output, edges } = runOnBoard(`${code}\n${asks}`, 7, { watchPins: true });
     assert.match(output, "level 0.00");
-    assert.match(edges.flatMap(({ pin, level }) => (pin === "B2" ? level : [])).join(""), /^0?10$/);
+    // The first blink is the firmware's.
+    assert.match(edges.flatMap(({ pin, level }) => (pin === "B2" ? level : [])).join(""), /^1010$/);
   }
 });
 
