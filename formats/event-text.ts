@@ -1,5 +1,6 @@
 /** The events of a frame log, in words. */
 import type { Gap, LogEvent } from "./frame-log";
+import { whole } from "./units";
 
 /** One line. It may quote the app, so pass it through `printable` on the way to a terminal. */
 export function eventText(event: LogEvent): string {
@@ -61,5 +62,5 @@ function gapText({ frames, lost, unsent, damaged }: Gap): string {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

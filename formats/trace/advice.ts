@@ -4,7 +4,7 @@ import { argument, columnLabel, folded, LISTED_COLUMNS } from "./columns";
 import { repeats, type Role, ROLES, type Roles } from "./roles";
 import type { Column } from "./table/layout";
 
-const DURATION_NAME = /dur|exec|cycles|elapsed|took|run ?time|cpu|wcet|time|latency/;
+const DURATION_NAME = /dur|exec|cycles|elapsed|took|run ?time|cpu|wcet|latency/;
 
 export function refusal(columns: Column[], roles: Roles, subject: string): InputError {
   const findings = columns
@@ -20,9 +20,12 @@ function advice(columns: Column[], { of, spans }: Roles): string {
   const option = (flag: string, chosen: Column[]): string => `${flag} ${argument(chosen, columns)}`;
   const [[task], [counts], rest] = [having("task"), having("counts"), having(undefined)];
   const forJobs = task ? `${option("--task-column", [task])} ` : "";
-  const named = rest.find(({ name, unit }) => unit ?? DURATION_NAME.test(folded(name)));
+  const named =
+    rest.find(({ name }) => DURATION_NAME.test(folded(name))) ??
+    rest.find(({ name, unit }) => unit ?? /time/i.test(name));
 
-  if (counts && rest.length > 0) {
+  if (counts) {
+    if (rest.length === 0) return "Write each bin as one number, its upper edge, and give --counts.";
     // Of a bin's two edges, the upper is the safe one.
     const bins = rest.findLast(({ index }) => index < counts.index) ?? rest[0];
     return `A histogram has lost the order of its jobs. To run them in a shuffled one, give ${forJobs}${option("--counts", [counts])} ${option("--columns", [bins])}`;

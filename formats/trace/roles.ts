@@ -27,6 +27,8 @@ type Numbers = Map<Column, Float64Array>;
 
 const TASK_NAME =
   /^((task|thread|job|func|function|handler|isr) ?(name|id|no\.?|nr|num|number|#)|task|thread|tid)$/;
+/** These name tasks only if their values come again. */
+const LABEL_NAME = /^(id|name|job|func|function|routine|handler|section|process)$/;
 const STAMP_NAME = /time ?stamp|^(date ?time|epoch|unix ?time|uptime)$/;
 const CLOCK_NAME =
   /^(t|ts|time|date|stamp|clock|elapsed|elapsed time|start|end|release|millis|micros|ticks?|seconds|secs?|[mμun]?s)$/;
@@ -35,8 +37,10 @@ const COUNTER_NAME =
 export const FRAME_NAME =
   /^n?(frame|iter|iteration|loop|round|step|tick) ?(#|no\.?|nr|num|number|id|idx|index)?$/;
 const PIN_NAME = /^((digital )?(channel|chan|ch|pin|gpio|logic) ?\w{0,3}|d\d+|level|state)$/;
-const COUNTS_NAME = /^(n|#|num|number|(job |sample )?counts?|freq|frequency|occurrences|hits|samples|jobs)$/;
-const OTHER_NAME = /^(prio|priority|deadline|period|budget|slack|hz|[km]hz)$/;
+const COUNTS_NAME =
+  /^(n|#|num|number|counts?|freq|frequency|occurrences|hits|(n|num|number of)? ?(samples|jobs|calls|runs)|\w+ count)$/;
+const BINS_NAME = /^(bin|bucket|upper|range)s?\b/;
+const OTHER_NAME = /^(prio|priority|deadline|period|budget|slack|hz|[km]hz)$|percent/;
 const OTHER_UNIT = /[([]([mμu]?[avwj]|[kmg]?hz|%|°?c)[)\]]$/;
 const START_WORD = /(^| )(start(ed)?|begin|enter|entry)( time)?(?= |$)/;
 const END_WORD = /(^| )(end(ed)?|stop(ped)?|finish(ed)?|exit)( time)?(?= |$)/;
@@ -54,7 +58,7 @@ export function findRoles(columns: Column[], recorded: Numbers): Roles {
   const hasEvents = of.size > 0;
   const task = findTaskColumn(columns);
   if (task) of.set(task, "task");
-  const histogram = findHistogram(rest(), task !== undefined);
+  const histogram = findHistogram(columns, rest(), task);
   if (histogram) of.set(histogram, "counts");
   const spans = histogram ? [] : findSpans(rest(), task !== undefined);
   for (const column of spans.flat()) of.set(column, "stamp");
@@ -94,7 +98,7 @@ export function hasTaskName({ name, kind, sample }: Column): boolean {
   if (kind === "text") return true;
   // A task can itself be called "task", and its cycles are not a few small numbers that come again.
   const isId = !/^(task|thread)$/.test(words(name));
-  return kind === "numbers" && (isId || (sample.every((cell) => /^\d{1,3}$/.test(cell)) && repeats(sample)));
+  return kind === "numbers" && (isId || (areSmall(sample) && repeats(sample)));
 }
 
 /** By its name, or because a few labels take turns in it. */
@@ -114,8 +118,16 @@ export function findTaskColumn(columns: Column[]): Column | undefined {
   return (
     named.find(({ kind }) => kind === "text") ??
     named[0] ??
+    columns.find(
+      ({ name, kind, sample }) =>
+        LABEL_NAME.test(words(name)) && repeats(sample) && (kind === "text" || areSmall(sample)),
+    ) ??
     columns.find((column) => isLabels(column) && takesTurns(column.sample))
   );
+}
+
+function areSmall(cells: string[]): boolean {
+  return cells.every((cell) => /^\d{1,3}$/.test(cell));
 }
 
 export function repeats(labels: string[]): boolean {
@@ -125,7 +137,9 @@ export function repeats(labels: string[]): boolean {
 
 function takesTurns(labels: string[]): boolean {
   const { size } = new Set(labels);
-  const strays = labels.filter((label, row) => row >= size && label !== labels[row - size]).length;
+  const strays = labels.filter(
+    (label, row) => label === labels[row - 1] || (row >= size && label !== labels[row - size]),
+  ).length;
   return repeats(labels) && strays <= labels.length / 10;
 }
 
@@ -142,16 +156,25 @@ function rises(values: Float64Array, mayStall = false): boolean {
   return values.length > 1 && strays <= values.length / 20 && values.some((value) => value !== values[0]);
 }
 
-function findHistogram(numbers: Numbers, hasTasks: boolean): Column | undefined {
-  const isBins = ([{ name }, values]: [Column, Float64Array]): boolean =>
-    (hasTasks || rises(values)) && !COUNTER_NAME.test(words(name)) && !STAMP_NAME.test(words(name));
-  const isCounts = ([{ name }, values]: [Column, Float64Array]): boolean =>
-    COUNTS_NAME.test(words(name)) &&
+/** The column of counts, beside one of bins. */
+function findHistogram(columns: Column[], numbers: Numbers, task?: Column): Column | undefined {
+  if (numbers.size > 5 || (task && takesTurns(task.sample))) return undefined;
+  const isBins = (column: Column): boolean => {
+    const [name, values] = [words(column.name), numbers.get(column)];
+    if (BINS_NAME.test(name)) return true;
+    if (!values) return column.sample.every((cell) => /^[<>[(]?[\d.]+\D{1,6}[\d.]*\D{0,3}$/.test(cell));
+    const isInOrder = task !== undefined || rises(values) || rises(values.toReversed());
+    return isInOrder && !COUNTER_NAME.test(name) && !STAMP_NAME.test(name);
+  };
+  const isCounts = ([column, values]: [Column, Float64Array]): boolean =>
+    (COUNTS_NAME.test(words(column.name)) ||
+      (columns.length === 2 && BINS_NAME.test(words(columns[0].name)) && column.index > 0)) &&
+    !column.unit &&
+    !/cycle|tick/i.test(column.name) &&
     values.every(Number.isInteger) &&
-    !values.every((value, row) => value === values[0] + row);
-  const counts = [...numbers].find(isCounts)?.[0];
-  const others = [...numbers].filter(([column]) => column !== counts);
-  return others.some(isBins) && others.length <= 4 ? counts : undefined;
+    !values.every((value, row) => value === values[0] + row) &&
+    columns.some((other) => other !== column && other !== task && isBins(other));
+  return [...numbers].find(isCounts)?.[0];
 }
 
 function findSpans(numbers: Numbers, hasTasks: boolean): [Column, Column][] {
@@ -188,6 +211,8 @@ function numberRole(
   const name = withoutUnit(column.name);
   if (STAMP_NAME.test(name)) return "stamp";
   if (others.length === 0) return hasEvents && rises(values, true) ? "stamp" : undefined;
+  if (hasTasks && [START_WORD, END_WORD, /^(release|arrival)/].some((word) => word.test(words(column.name))))
+    return "stamp";
   if (OTHER_NAME.test(name) || OTHER_UNIT.test(folded(column.name))) return "other";
   const [first, last] = [values[0], values[values.length - 1]];
   const countsUp = values.length > 1 && values.every((value, row) => value === first + row);

@@ -37,6 +37,13 @@ const needOptions = {
   "numbered tasks": perJob("task_id,cycles", (j) => [j.id, j.us]),
   "numbered tasks and no header": perJob("", (j) => [j.id, j.us]),
   "named tasks and no header": perJob("", (j) => [j.task, j.us]),
+  "ids beside small times": perJob("id,ms", (j) => [j.id, j.us / 1000]),
+  "functions, sorted, with their starts": perJob(
+    "function,start_us,busy_us",
+    (j) => [j.task, j.start, j.us],
+    byTask,
+  ),
+  "jobs with their turn": perJob("task,n,us", (j) => [j.task, j.frame, j.us]),
   "the task last, under any name": perJob("took (ms),what", (j) => [j.us / 1000, j.task]),
   "jobs sorted by task": perJob("Task Name,Exec time [us]", (j) => [j.task, j.us], byTask),
   "jobs with their frame and more": perJob("frame,time,thread,prio,cpu_us", (j) => [
@@ -144,6 +151,7 @@ test("an end before its start, and rows out of order, are named by line", () => 
 for (const [header, row] of [
   ["duration_us,count", (us, count) => [us, count]],
   ["from (ms),to (ms),frequency", (us, count) => [us / 1000 - 1, us / 1000, count]],
+  ["bucket (us),seen", (us, count) => [us, count]],
   ["n,cycles", (us, count) => [count, us]],
 ]) {
   test(`the histogram ${header} gives each duration as often as it says`, () => {
@@ -163,6 +171,12 @@ for (const [header, row] of [
     assert.match(notices[0], "shuffled");
   });
 }
+
+test("bins that are ranges, and kinds of frame, do not lead to the wrong column", () => {
+  refuses(() => read("us,count\n0-10,5\n10-20,7\n"), "histogram", /upper edge, and give --counts\.$/);
+  const video = perJob("type,bytes", (j) => [j.start < 200 ? "I" : "P", j.us]);
+  assert.equal(advised(video), { columns: ["bytes"] });
+});
 
 test("where no column can be a duration, none is suggested", () => {
   for (const text of ["timestamp\n100\n200\n300", "frame,time\n0,5\n1,25\n2,45", "bin,note\nx,1-2\n"])

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { scaled } from "../../../formats/units";
+import { scaled, whole } from "../../../formats/units";
 import type * as Compare from "../../experiments/compare";
 import { addExperimentOptions, type ExperimentFlags, ExperimentReader } from "../experiment-options";
 import { lazy } from "../lazy";
@@ -30,17 +30,16 @@ function compare(flags: ExperimentFlags & { json?: boolean }): void {
 
 function comparisonText({ frames, jobs, floorJ, schedulers, phaseStarts }: Compare.Comparison): string {
   const { tableText } = lazy<typeof Results>("toolchain/cli/results");
-  const count = (value: number): string => value.toLocaleString("en-US");
   const rows = schedulers.map(({ name, energyJ, energyOverFloor, lost, knows }) => [
     name,
     scaled(energyJ, "J"),
     Number.isFinite(energyOverFloor) ? energyOverFloor.toFixed(3) : "-",
-    count(lost),
+    whole(lost),
     knows,
   ]);
   rows.push(["floor", scaled(floorJ, "J"), "1.000", "-", "every job"]);
   return [
-    `${count(frames)} frames, ${count(jobs)} jobs. Energy is modelled.`,
+    `${whole(frames)} frames, ${whole(jobs)} jobs. Energy is modelled.`,
     "",
     tableText(["scheduler", "energy", "over the floor", "lost jobs", "knows beforehand"], rows),
     "",
