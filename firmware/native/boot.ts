@@ -11,12 +11,14 @@ import { MEMORY_HOOK, REPORT_HOOK, RESUME, TIMER_HOOK } from "./slots";
 
 declare const E: Espruino;
 declare const $L: Loader;
-declare const global: Record<string, unknown> & { "\xff": { timers: { time: number }[] } };
+declare const global: Record<string, unknown>;
 declare const process: { memory(collect: false): { free: number } };
 declare function atob(base64: string): string;
 
 /** The firmware's timers count in these. */
 const MICROS_PER_TICK = 1e6 / 1048576;
+/** The firmware keeps its timers under the name "\xff", which a minifier would write as a bare ÿ. */
+const HIDDEN_ROOT_BASE64 = "/w==";
 const NO_TIMER_TICKS = 1e9;
 const BLOCK_BYTES = 13;
 
@@ -38,7 +40,8 @@ function sendRecord(record: string): void {
 
 function firstTimerMicros(): number {
   let ticks = NO_TIMER_TICKS;
-  for (const id in global["\xff"].timers) ticks = Math.min(ticks, global["\xff"].timers[id].time);
+  const timers = (global[atob(HIDDEN_ROOT_BASE64)] as { timers: { time: number }[] }).timers;
+  for (const id in timers) ticks = Math.min(ticks, timers[id].time);
   return ticks * MICROS_PER_TICK;
 }
 
