@@ -27,6 +27,8 @@ export interface App extends Partial<Policy> {
   jit?: "on" | "off";
   /** Reboot the board when no frame has ended for this long. */
   watchdogMs?: number;
+  /** What the build would refuse, by the names that it gives, such as "eval". Such code throws if it is reached. */
+  allow?: readonly string[];
 }
 
 /** Declares an app. Make the result the default export of the file that you give to `dvs`. */

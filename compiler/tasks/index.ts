@@ -1,12 +1,16 @@
 /* Compiles an app's TypeScript into JavaScript that Espruino runs correctly and that a time-out can stop. */
 import * as t from "@babel/types";
+import type { App } from "../../firmware/app";
+import { pico } from "../../hal/boards/espruino";
+import type { Board } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import { emit } from "./emit/emit";
-import { instrument } from "./preempt/instrument";
+import { instrument, type Stopping } from "./preempt/instrument";
+import { judgeRefusals } from "./preempt/judge-refusals";
 import { lower } from "./lower";
 import type { Overrun } from "./preempt/reach";
 import { listLateSettings } from "./read/late-settings";
-import { addRateControl, type RatedTask } from "./read/rate-control";
+import { addRateControl } from "./read/rate-control";
 import { markKeptNames } from "./read/kept-names";
 import type { AppSource } from "./read/read-app";
 import { addTaskTable } from "./read/task-table";
@@ -22,11 +26,9 @@ const BARE_POSITION = /^(\.?bootcde:)?\d+:\d+$/;
 /** A stack also quotes code, such as `a?2:5`, and may have been cut off in the middle of a number. */
 const STACK_POSITION = /bootcde:(\d+):([1-9]\d*)(?=\D)/g;
 
-export interface CompiledTasks {
+export interface CompiledTasks extends Stopping {
   /** One line of ASCII that keeps the contract of firmware/compiled-tasks.d.ts. */
   code: string;
-  /** Sentences, each with file and line, on what a time-out has to wait for. */
-  unstoppable: string[];
   /** Sentences, each with file and line, on what will not do as its author expects. */
   warnings: string[];
   asksIfKilled: boolean;
@@ -39,12 +41,16 @@ export interface CompiledTasks {
 }
 
 /** A fault in code that only the console could reach costs that code, and not the build. */
-export async function compileTasks(app: AppSource, overrun: Overrun): Promise<CompiledTasks> {
+export async function compileTasks(
+  app: AppSource,
+  overrun: Overrun,
+  board: Board = pico,
+): Promise<CompiledTasks> {
   try {
-    return await compile(app, overrun);
+    return await compile(app, overrun, board);
   } catch (error) {
     if (!(error instanceof InputError) || app.kept.size === 0) throw error;
-    const tasks = await compile(await app.withoutConsoleCode(), overrun);
+    const tasks = await compile(await app.withoutConsoleCode(), overrun, board);
     tasks.warnings.push(
       `${error.message} Until then, the console does not see the app's functions and variables.`,
     );
@@ -52,18 +58,17 @@ export async function compileTasks(app: AppSource, overrun: Overrun): Promise<Co
   }
 }
 
-async function compile(app: AppSource, overrun: Overrun): Promise<CompiledTasks> {
+async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<CompiledTasks> {
+  const { tasks, frameMs, allow = [] } = app.settings as App;
   const script = t.cloneNode(app.script);
   const warnings = [...app.warnings, ...listLateSettings(script, app.appName)];
-  const { controlsRates, spansFrames } = addRateControl(
-    script,
-    (app.settings as { tasks: RatedTask[] }).tasks,
-  );
+  const { controlsRates, spansFrames } = addRateControl(script, tasks);
   const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
   markKeptNames(script, app.kept);
   const program = lower(script);
-  const unstoppable = instrument(program, resumable);
+  judgeRefusals(program, allow);
+  const stopping = instrument(program, resumable, board, frameMs / 1000);
   const asksIfKilled = variablesIn(program).some(({ name }) => name === "$C");
   const { code, placeAt } = await emit(program);
 
@@ -74,5 +79,5 @@ async function compile(app: AppSource, overrun: Overrun): Promise<CompiledTasks>
     )
       .map(([, line, column]) => (Number(line) === CODE_LINE ? placeAt(Number(column) - 1) : undefined))
       .find((place) => place !== undefined);
-  return { code, unstoppable, warnings, asksIfKilled, resumable, controlsRates, placeOf };
+  return { code, ...stopping, warnings, asksIfKilled, resumable, controlsRates, placeOf };
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { needs, runOnRig } from "../support/board";
+import { onBoard, runOnBoard } from "../support/board";
 import { randomProgram } from "./programs";
 import { boardAnswer, boardProgram, load, nodeAnswer, readProgram } from "./support";
 
@@ -61,23 +61,18 @@ for (const [name, source] of [...corpus, ...generated]) {
     }
   });
 
-  needs(
-    "DVS_RIG",
-    test,
-    `${name} gives Node's answer on the firmware, with and without suspensions`,
-    async () => {
-      const { expected, kill, suspend } = await (built ??= build());
-      for (const [code, readings] of [
-        [kill.code, 1e9],
-        [suspend.code, 1e9],
-        [suspend.code, 1],
-      ]) {
-        const { lines, stops } = boardAnswer(runOnRig(boardProgram(code, readings), 20).output);
-        assert.equal(lines, expected);
-        assert.is(stops > 0, readings === 1);
-      }
-    },
-  );
+  onBoard(test, `${name} gives Node's answer on the firmware, with and without suspensions`, async () => {
+    const { expected, kill, suspend } = await (built ??= build());
+    for (const [code, readings] of [
+      [kill.code, 1e9],
+      [suspend.code, 1e9],
+      [suspend.code, 1],
+    ]) {
+      const { lines, stops } = boardAnswer(runOnBoard(boardProgram(code, readings), 20).output);
+      assert.equal(lines, expected);
+      assert.is(stops > 0, readings === 1);
+    }
+  });
 }
 
 test.run();

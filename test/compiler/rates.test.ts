@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { needs, runOnRig } from "../support/board";
+import { onBoard, runOnBoard } from "../support/board";
 import { FIRST_LINE, load, read } from "./support";
 
 const test = suite("tasks with rates of their own");
@@ -98,8 +98,8 @@ test("the console can control the rates of an app that gives a task an every", a
   assert.equal(load((await withEvery()).code + CONSOLE).lines, CONSOLE_LINES);
 });
 
-needs("DVS_RIG", test, "and so it can on the firmware", async () => {
-  const { output } = runOnRig(`${FIRST_LINE}\n${(await withEvery()).code}\n${CONSOLE}`, 2);
+onBoard(test, "and so it can on the firmware", async () => {
+  const { output } = runOnBoard(`${FIRST_LINE}\n${(await withEvery()).code}\n${CONSOLE}`, 2);
   assert.match(output.replaceAll("\r", ""), CONSOLE_LINES.join("\n"));
 });
 

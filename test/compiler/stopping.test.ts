@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { needs, runOnRig } from "../support/board";
+import { onBoard, runOnBoard } from "../support/board";
 import { appWith, compile, FIRST_LINE, load, read } from "./support";
 
 const test = suite("stopping a task");
@@ -30,6 +30,38 @@ const ENDLESS = [
   "[{}, {}].sort(forever)",
   "const list = [1]; for (const item of list) list.push(item)",
 ];
+/** Each is an app of its own, so that no other line gives `spin` its checkpoints. They set `go`, which the task calls. */
+const HIDDEN = [
+  'const commands = {}; for (const name of ["reset"]) commands[name] = spin; go = () => commands.reset()',
+  'const commands = []; commands["pu" + "sh"] = spin; go = () => commands.push()',
+  'const commands = {}; [["toggle", spin]].forEach(([name, f]) => (commands[name] = f)); go = () => commands.toggle()',
+  'const commands = Object.fromEntries([["write", spin]]); go = () => commands.write()',
+  'class Shell { add(name, f) { this[name] = f; } run() { this.clear(); } } const shell = new Shell(); shell.add("clear", spin); go = () => shell.run()',
+  'const bus = emitter(); bus.on("mode", (f) => (go = f)); bus.emit("mode", spin)',
+  "setTimeout((f) => (go = f), 0, spin)",
+  "new Promise((resolve) => resolve(spin)).then((f) => (go = f))",
+  "class Mode { set next(f) { this.step = f; } } const mode = new Mode(); mode.next = spin; go = () => mode.step()",
+  'const box = {}; Object.defineProperty(box, "read", { value: spin }); go = () => box.read()',
+  "const lib = {}, exported = { begin: () => spin }; for (const key in exported) Object.defineProperty(lib, key, { get: exported[key] }); go = () => lib.begin()",
+  'function define(target, members) { for (const each of members) Object.defineProperty(target, each.key, each); } const box = {}; define(box, [{ key: "predict", value: spin }]); go = () => box.predict()',
+  'global["la" + "ter"] = spin; go = () => global["later"]()',
+];
+/** Only a kill can stop these, since a native or the interpreter makes the call. */
+const HIDDEN_IN_NATIVE = [
+  "go = () => Array.prototype.forEach.call([1], spin, null)",
+  'const method = ["some"][0]; go = () => [1][method](spin)',
+  'const box = { get level() { return spin(); } }, key = ["level"][0]; go = () => box[key]',
+  "const pin = { write: spin }; go = () => digitalWrite(pin, 1)",
+  "const g = Graphics.createCallback(8, 8, 1, spin); go = () => g.setPixel(0, 0)",
+];
+/** As much of the firmware as those need, calling back at once. */
+const CALLING_BACK = `var handlers = {};
+  function emitter() { return { on: function (name, f) { handlers[name] = f; }, emit: function (name, value) { handlers[name](value); } }; }
+  function setTimeout(f, ms, value) { f(value); }
+  function Promise(start) { var value; start(function (given) { value = given; }); this.then = function (f) { f(value); }; }
+  function digitalWrite(pin, level) { pin.write(level); }
+  var Graphics = { createCallback: function (width, height, bits, f) { return { setPixel: f }; } };`;
+
 const DEEP = [
   "(function down() { down(); })()",
   "function down(n) { return 1 + down(n + 1); } print(down(0))",
@@ -56,7 +88,7 @@ function endingsOnFirmware(code, timeoutMs) {
     var $id=$timers.add({type:"EXEC",time:${timeoutMs},interval:1,fn:function(){$F=true}});
     try{$below(6)}catch($error){$how=$K?"stopped":$error}
     $timers.remove($id);print("["+$how+"]");if(++$i<$T.length)setTimeout($next,50)},10)`;
-  const { output } = runOnRig(`${FIRST_LINE}\n${code}\n${driver}`, 8);
+  const { output } = runOnBoard(`${FIRST_LINE}\n${code}\n${driver}`, 8);
   assert.not.match(output, /ran on|caught|finally|Uncaught/);
   return [...output.matchAll(/\[([\w .:]+)\]/g)].map((match) => match[1].replace(/:\d+$/, ""));
 }
@@ -66,6 +98,14 @@ for (const overrun of MODES) {
     const board = load(await buildAll(ENDLESS, overrun));
     ENDLESS.forEach((body, task) => assert.ok(board.start(50, task), body));
     assert.equal(board.lines, []);
+  });
+
+  test(`${overrun}: a function is stopped however the task came by it`, async () => {
+    for (const setUp of [...HIDDEN, ...(overrun === "kill" ? HIDDEN_IN_NATIVE : [])]) {
+      const source = `// @ts-nocheck\nlet go; function spin() { for (;;); } ${setUp};`;
+      const { code } = await compileTasks(await read(appWith(source, "() => go()")), overrun);
+      assert.ok(load(CALLING_BACK + code).start(5), setUp);
+    }
   });
 
   test(`${overrun}: endless recursion fails the job, past the task's own catch`, async () => {
@@ -80,24 +120,19 @@ for (const overrun of MODES) {
     assert.equal(board.lines, []);
   });
 
-  needs("DVS_RIG", test, `${overrun}: on the firmware, a timer stops every endless task`, async () => {
+  onBoard(test, `${overrun}: on the firmware, a timer stops every endless task`, async () => {
     assert.equal(
       endingsOnFirmware(await buildAll(ENDLESS, overrun), 20),
       ENDLESS.map(() => "stopped"),
     );
   });
 
-  needs(
-    "DVS_RIG",
-    test,
-    `${overrun}: on the firmware, endless recursion ends before the stack does`,
-    async () => {
-      assert.equal(
-        endingsOnFirmware(await buildAll(DEEP, overrun), 2000),
-        DEEP.map(() => "Too much recursion at app.ts"),
-      );
-    },
-  );
+  onBoard(test, `${overrun}: on the firmware, endless recursion ends before the stack does`, async () => {
+    assert.equal(
+      endingsOnFirmware(await buildAll(DEEP, overrun), 2000),
+      DEEP.map(() => "Too much recursion at app.ts"),
+    );
+  });
 
   test(`${overrun}: an uninterruptible stretch runs to its end, even in a helper that has checkpoints`, async () => {
     const { code } = await compile(
@@ -167,30 +202,17 @@ test("lastJobWasKilled reads the kernel's answer", async () => {
   assert.is((await compile("function task() {}")).asksIfKilled, false);
 });
 
-test("what cannot be stopped is listed with file and line", async () => {
-  const source = `import { uninterruptible } from "espruino-dvs";
-    function fast(n: number) { "jit"; while (n) n--; }
-    function task() {
-      uninterruptible(() => I2C1.writeTo(1, 2));
-      require("Storage").write("log", Math.abs(E.clip(analogRead(A0), 0, 1)));
-      [1, 2].forEach((n) => fast(n));
-    }
-    setWatch(() => E.FFT([1]), BTN);`;
-  const always = [
-    'app.ts:2: a "jit" function cannot be stopped.',
-    "app.ts:4: an uninterruptible stretch cannot be stopped.",
-    "app.ts:5: the native call Storage.write() cannot be stopped.",
-  ];
-  const killed = await compile(source);
-  assert.equal(killed.unstoppable, always);
-  assert.match(killed.code, /\{"jit";/);
-  assert.equal((await compile(source.replace("fast(n))", "n + 1); fast(1)"), "suspend")).unstoppable, [
-    ...always,
-    "app.ts:6: the native call forEach() and its callback cannot be stopped.",
-  ]);
+test("a helper with checkpoints runs to its end when machine code calls it", async () => {
+  const { code } = await compile(`function count(n: number) { let i = 0; while (i < n) i++; return i; }
+    function fast() { "jit"; return count(100); }
+    function task() { print(fast()); print(count(100)); }`);
+  const board = load(code);
+  assert.match(code, /\{"jit";/);
+  assert.ok(board.start(0));
+  assert.equal(board.lines, [100]);
 });
 
-needs("DVS_RIG", test, "an exception's stack on the firmware leads to the source line", async () => {
+onBoard(test, "an exception's stack on the firmware leads to the source line", async () => {
   const helper =
     "export function parse(text: any) {\n  for (let i = 0; i < text.length; i++);\n  return text.no.field;\n}";
   for (const overrun of MODES) {
@@ -199,7 +221,7 @@ needs("DVS_RIG", test, "an exception's stack on the firmware leads to the source
       overrun,
       { "lib/parse.ts": helper },
     );
-    const { output } = runOnRig(`${FIRST_LINE}\n${code}\ntry{$T[0](0)}catch(e){print(e.stack)}`, 2);
+    const { output } = runOnBoard(`${FIRST_LINE}\n${code}\ntry{$T[0](0)}catch(e){print(e.stack)}`, 2);
     assert.is(placeOf(output), "lib/parse.ts:3");
     assert.is(placeOf(/\d+:\d+/.exec(output)[0]), "lib/parse.ts:3");
     assert.is(placeOf("1:20"), undefined);

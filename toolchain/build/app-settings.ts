@@ -38,6 +38,7 @@ const schema = z.strictObject({
   jit: z.enum(["on", "off"]).default("on"),
   baud: z.int().min(1200).max(1_000_000).optional(),
   watchdogMs: z.number().positive().optional(),
+  allow: z.array(z.string()).optional(),
   ...z.object(POLICY_SCHEMAS).partial().shape,
 });
 

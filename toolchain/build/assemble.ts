@@ -14,14 +14,6 @@ import type { Expectation } from "./expectations";
 import { baudOf, interpretedKernel } from "./links";
 import { nativeKernel } from "./native-bundle";
 
-declare module "../../compiler/tasks" {
-  interface CompiledTasks {
-    checkpointGapCycles?: number;
-    unwindCycles?: number;
-    holdsTopSpeed?: boolean;
-  }
-}
-
 export interface Bundle {
   code: string;
   id: string;
@@ -41,7 +33,7 @@ export const RESUME_CYCLES = 120_000;
 /** The board as the kernel has to reckon with it: its costs include those of this app's checkpoints. */
 export function timedBoard({ board, frameSeconds }: AppSettings, compiled: CompiledTasks): Board {
   const checkpointCycles =
-    board.costs.checkpointCycles + (compiled.checkpointGapCycles ?? 0) + (compiled.unwindCycles ?? 0);
+    board.costs.checkpointCycles + compiled.checkpointGapCycles + compiled.unwindCycles;
   const timed = { ...board, costs: { ...board.costs, checkpointCycles } };
   return runsMachineCode(board) ? withRoundingMargin(timed, frameSeconds) : timed;
 }
@@ -76,7 +68,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
   return {
     ...planned,
     longestIdleFrames: Math.min(planned.longestIdleFrames, Math.ceil(fedFrames / 2)),
-    holdsTopSpeed: !!compiled.holdsTopSpeed && topPoint(board) !== board.points[0],
+    holdsTopSpeed: compiled.holdsTopSpeed && topPoint(board) !== board.points[0],
     leadInSeconds: runsMachineCode(board) && TOUCHES_PINS.test(compiled.code) ? LEAD_IN_SECONDS : 0,
     sendsRecords: true,
     about: aboutText({ build: ID_PLACEHOLDER, board, frameSeconds, tasks, policy, every, offset }),
@@ -97,7 +89,7 @@ export async function assemble(
   );
   // The interpreter searches the globals in order, so the stop flag is first. For each `Error` it counts
   // the characters up to the throw, so the app comes before the kernel.
-  const globals = `var $F=false,$K,$R,$C,$T;${compiled.controlsRates ? EARLY_CONTROLS : ""}`;
+  const globals = `var $F=false,$K,$R,$C,$T;${compiled.controlsRates ? EARLY_CONTROLS : ""}${compiled.holdsTopSpeed ? "function $B(){}" : ""}`;
   const head = `${globals}${kernel.prelude}\n${compiled.code}\n`;
   const id = createHash("sha256")
     .update(head + kernel.codeWith((text) => text))

@@ -52,7 +52,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
         'Use "dvs run" with it, or name a board that has a driver, such as "pico".',
     );
   }
-  const tasks = await compileTasks(source, app.policy.overrun);
+  const tasks = await compileTasks(source, app.policy.overrun, app.board);
   const notices = [...fitted.notices, ...tasks.warnings, ...tasks.unstoppable];
   const profile = options.profile ?? profileBeside(file, notices);
 

@@ -14,7 +14,8 @@ import {
   TYPED,
   UNKNOWN,
 } from "../syntax/kinds";
-import { expression, isCall, propertyName, refuse, targetOf } from "../syntax/tree";
+import { absence, refusal } from "../syntax/refusal";
+import { expression, isCall, propertyName, targetOf } from "../syntax/tree";
 import { isNative } from "../syntax/variables";
 import { HOME } from "./classes";
 import type { Mend, Setting } from "./mend";
@@ -73,7 +74,12 @@ export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
         : callOf("$toArray", [first], node);
     default:
       if (!LIBRARY.has(name))
-        refuse(node, `this needs ${name.slice(1)}, which Espruino cannot do`, "Write it in plainer steps");
+        return refusal(
+          node,
+          name.slice(1),
+          `this needs ${name.slice(1)}, which Espruino cannot do`,
+          "Write it in plainer steps",
+        );
       return undefined;
   }
 };
@@ -104,7 +110,7 @@ function staticMember(
   { parent, defined, uses }: Setting,
 ): t.Expression | undefined {
   const name = propertyName(node);
-  if (name === "BYTES_PER_ELEMENT") refuse(node, `Espruino has no ${name}`, "Write the number");
+  if (name === "BYTES_PER_ELEMENT") return absence(node, name, "Write the number");
   if (!isNative(node.object) || !name) return undefined;
   const owner = node.object.name;
   const entry = `$${owner}_${name}`;
@@ -118,7 +124,7 @@ function staticMember(
     ? name !== "prototype"
     : STATICS.get(owner)?.has(name) === false && !(name in Function.prototype);
   if (isMissing && !defined.has(name))
-    refuse(node, `Espruino has no ${owner}.${name}`, "Write a function or a constant of your own for it");
+    return absence(node, `${owner}.${name}`, "Write a function or a constant of your own for it");
   return undefined;
 }
 

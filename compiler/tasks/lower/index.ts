@@ -9,6 +9,7 @@ import { mendAccessorCall, mendAssignmentOrder } from "./order";
 import { mendBorrowing } from "./borrowed";
 import { lowerControlFlow } from "./control-flow";
 import { mendConversion } from "./conversions";
+import { mendCyclicLists } from "./cyclic-lists";
 import { mendGlobal, mendHelper } from "./globals";
 import { linkLibrary } from "./library";
 import type { Mend } from "./mend";
@@ -27,6 +28,7 @@ export function lower(script: t.File): t.Program {
   dropUnused(program);
   lowerControlFlow(program);
   mendOperators(program, findConstants(program));
+  mendCyclicLists(program);
 
   const defined = definedProperties(program);
   if (uses.has("collections")) for (const name of COLLECTION_METHODS) defined.add(name);

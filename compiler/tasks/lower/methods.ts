@@ -13,7 +13,8 @@ import {
   TYPED,
   UNKNOWN,
 } from "../syntax/kinds";
-import { allNodes, expression, propertyName, refuse, targetOf } from "../syntax/tree";
+import { refusal } from "../syntax/refusal";
+import { allNodes, expression, propertyName, targetOf } from "../syntax/tree";
 import { isNative, newLocal, type Owner } from "../syntax/variables";
 import type { Mend, Setting } from "./mend";
 import { LIBRARY } from "./polyfills";
@@ -49,6 +50,8 @@ export const mendMethod: Mend = (node, setting) => {
   if (!isTheAppsToo) mendArguments(call, name, setting);
   if (needsOwnMethod(call, name, setting))
     return libraryCall(call, entryOf(name), isTheAppsToo, setting.owner);
+  if (MISSING_METHODS.has(name) && !isTheAppsToo && !LIBRARY.has(entryOf(name)))
+    return refusal(call, name, `Espruino has no ${name}()`, "Write a function of your own for it");
   if (
     name === "match" &&
     !isTheAppsToo &&
@@ -91,7 +94,7 @@ function mayBeTyped({ callee }: MethodCall, { kinds, uses, parent }: Setting): b
 }
 
 function needsOwnMethod(call: MethodCall, name: string, setting: Setting): boolean {
-  const { kinds, defined } = setting;
+  const { kinds } = setting;
   const [first, second] = call.arguments.map((argument) => kinds.soleValue(argument)) as (
     t.Node | undefined
   )[];
@@ -135,10 +138,7 @@ function needsOwnMethod(call: MethodCall, name: string, setting: Setting): boole
     case "toFixed":
       return true;
   }
-  if (!MISSING_METHODS.has(name)) return false;
-  if (LIBRARY.has(entryOf(name))) return true;
-  if (!defined.has(name)) refuse(call, `Espruino has no ${name}()`, "Write a function of your own for it");
-  return false;
+  return MISSING_METHODS.has(name) && LIBRARY.has(entryOf(name));
 }
 
 /** `(a, b) => a - b`, either way round. */

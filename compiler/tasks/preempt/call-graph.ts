@@ -1,15 +1,24 @@
 import * as t from "@babel/types";
-import { ANY, type CallSite, Flow } from "./flow";
-import { allNodes, type Fn, functionsIn, isCall, isFn, ownNodes, propertyName } from "../syntax/tree";
-import { bodyOf, isNative } from "../syntax/variables";
+import { type Described, describedProperties } from "./descriptors";
+import { type CallSite, Flow } from "./flow";
+import { nativeCalled } from "./natives";
+import { Origins } from "./origins";
+import { allNodes, type Fn, functionsIn, isCall, ownNodes, propertyName } from "../syntax/tree";
+import { bodyOf, type Owner } from "../syntax/variables";
 
 export interface CallGraph {
+  origins: Origins;
   tasks: Fn[];
   /** What the `run` of one task may be. */
   runsOf(task: number): Fn[];
-  sites: Map<t.Node, CallSite>;
-  sitesIn(fn: Fn): CallSite[];
-  /** Accessors and conversions, which the interpreter calls by itself, with their names. */
+  /** The functions that the firmware calls later: the callbacks of timers, events and promises. */
+  handlers: Set<Fn>;
+  functionsOf(value: t.Node): Fn[];
+  /** It also knows a copy of a call. */
+  siteOf(node: t.Node): CallSite | undefined;
+  sites: CallSite[];
+  sitesIn(owner: Owner): CallSite[];
+  /** Accessors, conversions and the like, which the interpreter calls by itself, with their names. */
   implicit: Map<Fn, string>;
   /** The implicit functions that `fn` may set off. */
   implicitIn(fn: Fn): Fn[];
@@ -17,44 +26,43 @@ export interface CallGraph {
 
 const CONVERSIONS = ["toString", "valueOf", "toJSON"];
 
-/** What a constant is set to, through any other constants. */
-function valueOf(name: string, nodes: t.Node[]): t.Node | undefined {
-  const assignments = nodes.filter((node) => t.isAssignmentExpression(node));
-  const value = assignments.findLast(({ left }) => t.isIdentifier(left, { name }))?.right;
-  return t.isIdentifier(value) ? valueOf(value.name, nodes) : value;
-}
-
 export function buildCallGraph(program: t.Program): CallGraph {
-  const flow = new Flow();
-  const owners = new Map([program, ...functionsIn(program)].map((owner) => [owner, ownNodes(bodyOf(owner))]));
-  for (const [owner, nodes] of owners) {
-    if (isFn(owner) && nodes.some((node) => isNative(node, "arguments"))) flow.loosen(owner);
-  }
-  do {
-    flow.changed = false;
-    for (const [owner, nodes] of owners) for (const node of nodes) flow.follow(node, owner);
-  } while (flow.changed);
-
+  const origins = new Origins(program);
+  const described = describedProperties(program, origins);
+  const flow = new Flow(program, origins, described);
   const nodes = allNodes(program);
-  const sites = new Map<t.Node, CallSite>(nodes.filter(isCall).map((call) => [call, flow.site(call)]));
-  const table = valueOf("$T", nodes);
-  const runs = (
-    t.isArrayExpression(table)
-      ? table.elements
-      : [t.memberExpression(t.objectExpression([]), t.identifier("run"))]
-  ).map((run) => flow.functions(flow.valuesOf(run)));
+  const sites = nodes.filter(isCall).map((call, index) => {
+    call.extra = { ...call.extra, site: index };
+    return flow.site(call);
+  });
+  const siteOf = (node: t.Node): CallSite | undefined =>
+    isCall(node) ? sites[node.extra?.site as number] : undefined;
+  const owners = new Map([program, ...functionsIn(program)].map((owner) => [owner, ownNodes(bodyOf(owner))]));
+  const sitesIn = new Map(
+    [...owners].map(([owner, own]) => [owner, own.flatMap((node) => siteOf(node) ?? [])]),
+  );
+
+  const table = origins.soleValue(t.identifier("$T"));
+  const anyRun = t.memberExpression(t.thisExpression(), t.identifier("run"));
+  const runs = (t.isArrayExpression(table) ? table.elements : [anyRun]).map((run) => flow.functionsOf(run));
   const tasks = [...new Set(runs.flat())];
-  const implicit = implicitFunctions(nodes, flow);
+  const implicit = implicitFunctions(nodes, described, flow, origins);
   return {
+    origins,
     tasks,
     runsOf: (task) => runs[task] ?? tasks,
+    handlers: flow.handlers,
+    functionsOf: (value) => flow.functionsOf(value),
+    siteOf,
     sites,
+    sitesIn: (owner) => sitesIn.get(owner) ?? [],
     implicit,
-    sitesIn: (fn) => owners.get(fn)?.flatMap((node) => sites.get(node) ?? []) ?? [],
     implicitIn(fn) {
+      // Any of them may be set off anywhere, by a computed key or a native. Laying that at every
+      // function's door would make them all recursive.
+      if (tasks.includes(fn)) return [...implicit.keys()];
       const names = new Set(owners.get(fn)?.map(propertyName));
-      // A conversion can happen anywhere. Laying that at every function's door would make them all recursive.
-      const converts = tasks.includes(fn) || CONVERSIONS.includes(implicit.get(fn) ?? "");
+      const converts = CONVERSIONS.includes(implicit.get(fn) ?? "");
       return [...implicit]
         .filter(([, name]) => (CONVERSIONS.includes(name) ? converts : names.has(name)))
         .map(([each]) => each);
@@ -62,33 +70,36 @@ export function buildCallGraph(program: t.Program): CallGraph {
   };
 }
 
-function implicitFunctions(nodes: t.Node[], flow: Flow): Map<Fn, string> {
+function implicitFunctions(
+  nodes: t.Node[],
+  described: Described[],
+  flow: Flow,
+  origins: Origins,
+): Map<Fn, string> {
   const found = new Map<Fn, string>();
-  const addAccessors = (descriptor: t.Node | undefined, key: t.Node | undefined): void => {
-    for (const member of t.isObjectExpression(descriptor) ? descriptor.properties : []) {
-      if (!t.isObjectProperty(member) || !["get", "set"].includes(propertyName(member) ?? "")) continue;
-      for (const fn of flow.functions(flow.valuesOf(member.value)))
-        found.set(fn, t.isStringLiteral(key) ? key.value : CONVERSIONS[0]);
-    }
-  };
+  const add = (functions: Fn[], name: string): void => functions.forEach((fn) => found.set(fn, name));
+  for (const { name, kind, value } of described)
+    if (kind !== "value") add(flow.knownFunctionsOf(value), name ?? "an accessor");
+  for (const name of CONVERSIONS) add(flow.methodsNamed(name), name);
   for (const node of nodes) {
-    if (t.isObjectMethod(node)) found.set(node, propertyName(node) ?? "");
-    if (!t.isCallExpression(node)) continue;
-    const [, second, third] = node.arguments;
-    if (propertyName(node.callee) === "defineProperty") addAccessors(third, second);
-    if (propertyName(node.callee) === "defineProperties" && t.isObjectExpression(second))
-      for (const member of second.properties)
-        if (t.isObjectProperty(member))
-          addAccessors(member.value, t.stringLiteral(propertyName(member) ?? ""));
-    if (t.isIdentifier(node.callee, { name: "$createClass" })) {
-      for (const member of [second, third].flatMap((list) =>
-        t.isArrayExpression(list) ? list.elements : [],
-      ))
-        if (t.isObjectExpression(member))
-          addAccessors(member, (member.properties[0] as t.ObjectProperty).value);
-    }
+    // Natives that take data, such as SPI.write, ask `{ callback }` for it.
+    const [member, ...others] = t.isObjectExpression(node) ? node.properties : [];
+    const isAsked = t.isObjectProperty(member) && propertyName(member) === "callback" && others.length === 0;
+    if (isAsked && isGivenToNative(node, nodes, flow))
+      add(flow.knownFunctionsOf(member.value), "a native's callback");
+    if (!isCall(node) || nativeCalled(node, origins).name !== "createCallback" || !node.arguments[3])
+      continue;
+    const drawer = origins.soleValue(node.arguments[3]);
+    for (const value of t.isObjectExpression(drawer) ? drawer.properties : [drawer])
+      add(flow.knownFunctionsOf(t.isObjectProperty(value) ? value.value : value), "a Graphics callback");
   }
-  for (const name of CONVERSIONS)
-    for (const value of flow.at(`.${name}`)) if (value !== ANY) found.set(value, name);
   return found;
 }
+
+const isGivenToNative = (value: t.Node, nodes: t.Node[], flow: Flow): boolean =>
+  nodes.some(
+    (node) =>
+      isCall(node) &&
+      flow.site(node).mayBeNative &&
+      node.arguments.some((each) => ownNodes(each).includes(value)),
+  );

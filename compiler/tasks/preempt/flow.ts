@@ -1,11 +1,32 @@
 /*
- * Which functions can each call reach? Functions are followed through variables, parameters, results and
+ * Which functions can each call reach? Functions and objects are followed through variables, parameters, results and
  * properties; properties of one name count as one place. What cannot be followed may be any stored function.
  */
 import * as t from "@babel/types";
 import { CALLING_NATIVES, NATIVE_METHODS } from "../builtins";
-import { type Call, type Fn, isCall, isFn, propertyName } from "../syntax/tree";
-import { isNative, type Owner } from "../syntax/variables";
+import {
+  isForwarded,
+  isUninterruptible,
+  LISTENERS,
+  nativeCalled,
+  STANDARD_METHODS,
+  TIMERS,
+  VIRTUAL_PIN_METHODS,
+} from "./natives";
+import type { Described } from "./descriptors";
+import type { Origins } from "./origins";
+import {
+  allNodes,
+  type Call,
+  type Fn,
+  functionsIn,
+  isCall,
+  isFn,
+  ownNodes,
+  propertyName,
+} from "../syntax/tree";
+import { THROW_REFUSAL } from "../syntax/refusal";
+import { bodyOf, isNative, type Owner } from "../syntax/variables";
 
 export interface CallSite {
   call: Call;
@@ -16,48 +37,143 @@ export interface CallSite {
   mayBeNative: boolean;
 }
 
-export const ANY = "any stored function";
-type Value = Fn | typeof ANY;
+const ANY = "anything that is stored";
+const CALLING_NATIVE = "a native such as forEach, taken from its object";
+/** An object stands for all that one place in the source makes. */
+type Holder = Fn | t.ObjectExpression | t.ArrayExpression | Call;
+type Value = Holder | typeof ANY | typeof CALLING_NATIVE;
 
+/** A variable's name, a property's name after a dot, a function for its result, or a holder's computed keys. */
+type Place = string | Fn | symbol;
 const STORED = "stored";
-/** Stored under a computed key, and so perhaps under any name. */
+/** The functions that are stored under a computed key, and so perhaps under any name. */
 const KEYED = "keyed";
 
-export const isUninterruptible = (call: Call): boolean =>
-  t.isIdentifier(call.callee, { name: "$uninterruptible" });
+/** Natives whose result may be something that the app gave them. */
+const HANDS_BACK = /^(Object|Array|Promise|JSON|global|globalThis)$/;
 
-/** A place is a variable's name, a property's name after a dot, or a function, which stands for its result. */
-type Place = string | Fn;
-
-function placeOnNative({ name: owner }: t.Identifier, name: string): Place {
-  return owner === "global" || owner === "globalThis" ? name : `${owner}.${name}`;
-}
+const isFunction = (value: Value): value is Fn => typeof value !== "string" && isFn(value);
+const isGlobalObject = (node: t.Node): boolean => isNative(node, "global") || isNative(node, "globalThis");
+const mayBeDictionary = (value: Value): boolean => typeof value === "string" || !t.isArrayExpression(value);
 
 export class Flow {
-  changed = false;
+  /** The functions that the firmware is given to call later. */
+  readonly handlers = new Set<Fn>();
   private readonly places = new Map<Place, Set<Value>>();
+  private readonly keyedPlaces = new Map<Value, symbol>();
   /** Functions whose arguments do not line up with their parameters. */
   private readonly loose = new Set<Fn>();
+  private readonly texts = new Set<string>();
+  private readonly sites = new Map<Call, CallSite>();
+  private changed = false;
+  /** Until then, a call with no target may only be one whose target has not been found yet. */
+  private hasSettled = false;
+  /** Has an object that may turn up anywhere been given anything under any name? */
+  private hasStrayDictionary = false;
+  /** Is there a getter that was picked from a table, as esbuild's exports are? */
+  private hasUnknownGetter = false;
 
-  at(place: Place): Value[] {
-    return [...(this.places.get(place) ?? [])];
+  constructor(
+    program: t.Program,
+    private readonly origins: Origins,
+    private readonly described: Described[],
+  ) {
+    for (const node of allNodes(program)) if (t.isStringLiteral(node)) this.texts.add(node.value);
+    const owners = [program, ...functionsIn(program)].map(
+      (owner) => [owner, ownNodes(bodyOf(owner))] as const,
+    );
+    for (const settled of [false, true]) {
+      this.hasSettled = settled;
+      do {
+        this.changed = false;
+        this.sites.clear();
+        this.hasStrayDictionary = [ANY, ...this.at(STORED)].some((each) =>
+          this.keyedIn(each as Value).includes(ANY),
+        );
+        for (const [owner, nodes] of owners) for (const node of nodes) this.follow(node, owner);
+        for (const property of described) this.followDescribed(property);
+      } while (this.changed);
+    }
   }
 
-  functions(values: Value[]): Fn[] {
-    return [...new Set(values.includes(ANY) ? [...values, ...this.at(STORED)] : values)].filter(
-      (value) => value !== ANY,
+  /** The functions that an expression may give. */
+  functionsOf(node: t.Node | null | undefined): Fn[] {
+    return this.functions(this.valuesOf(node));
+  }
+
+  /** The same, without the guess that what cannot be followed may be any. */
+  knownFunctionsOf(node: t.Node): Fn[] {
+    return this.valuesOf(node).filter(isFunction);
+  }
+
+  /** The functions that are known to be stored under a property's name. */
+  methodsNamed(name: string): Fn[] {
+    return this.at(`.${name}`).filter(isFunction);
+  }
+
+  site(call: Call): CallSite {
+    const known = this.sites.get(call);
+    if (known) return known;
+    const values = this.valuesOf(call.callee);
+    if (isForwarded(call)) values.push(...this.valuesOf(receiverOf(call)), ...this.forwardedTwice(call));
+    const targets = this.functions(values);
+    const hasNativeName = NATIVE_METHODS.has(propertyName(call.callee) ?? "");
+    const isUnknown = targets.length === 0 && (this.hasSettled || isNative(call.callee));
+    const mayBeNative = !call.extra?.neverNative && (hasNativeName || isUnknown);
+    const site = { call, targets, callbacks: this.callbacksOf(call, mayBeNative, values), mayBeNative };
+    this.sites.set(call, site);
+    return site;
+  }
+
+  private callbacksOf(call: Call, mayBeNative: boolean, callees: Value[]): Fn[] {
+    const { name } = nativeCalled(call, this.origins);
+    const [first, second] = call.arguments;
+    const pinMethod = isNative(call.callee) && VIRTUAL_PIN_METHODS.get(name);
+    if (pinMethod)
+      return this.valuesOf(first).some((pin) => pin !== ANY && mayBeDictionary(pin))
+        ? this.methodsNamed(pinMethod)
+        : [];
+    if (isUninterruptible(call)) return this.functionsOf(first);
+    if (!CALLING_NATIVES.has(name) || isForwarded(call))
+      return callees.includes(CALLING_NATIVE)
+        ? this.functions(
+            call.arguments.slice(isForwarded(call) ? 1 : 0).flatMap((each) => this.valuesWithin(each)),
+          )
+        : [];
+    if (!mayBeNative || name === "createCallback") return [];
+    return this.functionsOf(
+      name === "mapInPlace" ? call.arguments[2] : name.startsWith("replace") ? second : first,
     );
   }
 
-  loosen(fn: Fn): void {
+  private at(place: Place): Value[] {
+    return [...(this.places.get(place) ?? [])];
+  }
+
+  private keyedIn(holder: Value): Value[] {
+    return this.at(this.keyedPlaces.get(holder) ?? "");
+  }
+
+  private functions(values: Value[]): Fn[] {
+    return [...new Set(values.includes(ANY) ? [...values, ...this.at(STORED)] : values)].filter(isFunction);
+  }
+
+  private loosen(fn: Fn): void {
     this.changed ||= !this.loose.has(fn);
     this.loose.add(fn);
     for (const param of fn.params) this.add((param as t.Identifier).name, [ANY]);
   }
 
-  valuesOf(node: t.Node | null | undefined): Value[] {
+  private valuesWithin(node: t.Node): Value[] {
+    return (t.isArrayExpression(node) ? node.elements : [node]).flatMap((each) => this.valuesOf(each));
+  }
+
+  private valuesOf(node: t.Node | null | undefined): Value[] {
     switch (node?.type) {
       case "FunctionExpression":
+      case "ObjectMethod":
+      case "ObjectExpression":
+      case "ArrayExpression":
         return [node];
       case "Identifier":
         return this.at(node.name);
@@ -66,7 +182,7 @@ export class Flow {
       case "MemberExpression":
         return this.member(node);
       case "AssignmentExpression":
-        return this.valuesOf(node.right);
+        return node.operator === "=" ? this.valuesOf(node.right) : [];
       case "SequenceExpression":
         return this.valuesOf(node.expressions.at(-1));
       case "LogicalExpression":
@@ -74,49 +190,67 @@ export class Flow {
       case "ConditionalExpression":
         return [...this.valuesOf(node.consequent), ...this.valuesOf(node.alternate)];
       case "CallExpression":
-      case "NewExpression": {
-        if (t.isMemberExpression(node.callee) && propertyName(node.callee) === "bind")
-          return this.valuesOf(node.callee.object);
-        const { targets, callbacks, mayBeNative } = this.site(node);
-        const results = [...targets, ...callbacks].flatMap((fn) => this.at(fn));
-        return mayBeNative && !isNative(node.callee) ? [...results, ANY] : results;
-      }
+      case "NewExpression":
+        return this.result(node);
       default:
         return [];
     }
   }
 
-  site(call: Call): CallSite {
-    const { callee } = call;
-    const method = propertyName(callee);
-    const receiver = t.isMemberExpression(callee) ? callee.object : undefined;
-    const values = this.valuesOf(callee);
-    const isForwarded = method === "call" || method === "apply";
-    if (isForwarded) values.push(...this.valuesOf(receiver), ...this.forwardedTwice(call));
-    const targets = this.functions(values);
-    const mayBeNative =
-      !call.extra?.neverNative && (targets.length === 0 || NATIVE_METHODS.has(method ?? ""));
-    const native =
-      (isForwarded && receiver ? propertyName(receiver) : method) ?? (isNative(callee) ? callee.name : "");
-    const callsBack = isUninterruptible(call) || (mayBeNative && CALLING_NATIVES.has(native));
-    const handed =
-      isForwarded || native === "mapInPlace" || native === "createCallback"
-        ? call.arguments.slice(-1)
-        : [call.arguments[native.startsWith("replace") ? 1 : 0]];
-    const callbacks = callsBack ? this.functions(handed.flatMap((argument) => this.valuesOf(argument))) : [];
-    return { call, targets, callbacks, mayBeNative };
+  private result(call: Call): Value[] {
+    if (t.isIdentifier(call.callee, { name: THROW_REFUSAL })) return [];
+    if (propertyName(call.callee) === "bind") return this.valuesOf(receiverOf(call));
+    const { targets, callbacks, mayBeNative } = this.site(call);
+    const results = [...new Set([...targets, ...callbacks].flatMap((fn) => this.at(fn)))];
+    const { owner, name } = nativeCalled(call, this.origins);
+    if (owner === "Object" && name === "create") return [call];
+    if (t.isNewExpression(call)) return !mayBeNative || HANDS_BACK.test(name) ? [...results, call] : results;
+    const native = isNative(call.callee) ? name : isNative(receiverOf(call)) ? owner : undefined;
+    return mayBeNative && (native === undefined || HANDS_BACK.test(native)) ? [...results, ANY] : results;
   }
 
-  follow(node: t.Node, owner: Owner): void {
+  private member(node: t.MemberExpression): Value[] {
+    const name = propertyName(node);
+    if (name === undefined) {
+      const mayNameNative =
+        !this.origins.isNumber(node.property) && [...CALLING_NATIVES].some((each) => this.texts.has(each));
+      return mayNameNative ? [ANY, CALLING_NATIVE] : [ANY];
+    }
+    if (isNative(node.object)) return this.at(placeOnNative(node.object, name));
+    if (name === "prototype" || name === "__proto__") return [ANY];
+    const receivers = this.valuesOf(node.object);
+    const values = [
+      ...this.at(`.${name}`),
+      ...receivers.flatMap((each) => (each === ANY ? [] : this.keyedIn(each))),
+    ];
+    if (this.hasUnknownGetter)
+      values.push(...this.methodsNamed(name).flatMap((fn) => (fn.params.length ? [] : this.at(fn))));
+    if (CALLING_NATIVES.has(name)) values.push(CALLING_NATIVE);
+    const isOfNatives = NATIVE_METHODS.has(name) || STANDARD_METHODS.has(name);
+    if (isOfNatives && !receivers.some(mayBeDictionary)) return values;
+    values.push(...this.at(KEYED));
+    if (!receivers.some(mayBeDictionary)) return values;
+    // A name may have been given by a computed key, or by means that are not followed at all.
+    const isSpelledOut = this.texts.has(name);
+    const isUnexplained =
+      !isOfNatives &&
+      !this.described.some((each) => each.name === name) &&
+      this.origins.assignedTo(node).length === 0;
+    const mayBeAnything = this.hasStrayDictionary
+      ? isUnexplained || (isOfNatives && isSpelledOut)
+      : isUnexplained && isSpelledOut;
+    return mayBeAnything ? [...values, ANY] : values;
+  }
+
+  private follow(node: t.Node, owner: Owner): void {
     if (t.isFunctionDeclaration(node) && node.id) this.add(node.id.name, [node]);
-    else if (t.isAssignmentExpression(node)) this.store(node.left, this.valuesOf(node.right));
-    else if (t.isObjectProperty(node)) this.store(node, this.valuesOf(node.value));
-    else if (t.isObjectMethod(node)) this.storeAccessor(node);
+    else if (t.isAssignmentExpression(node, { operator: "=" })) this.store(node.left, node.right);
+    else if (t.isObjectProperty(node)) this.storeNamed(node, this.valuesOf(node.value));
     else if (t.isReturnStatement(node) && isFn(owner)) this.add(owner, this.valuesOf(node.argument));
     else if (t.isThrowStatement(node)) this.add(STORED, this.valuesOf(node.argument));
     else if (t.isCatchClause(node) && t.isIdentifier(node.param)) this.add(node.param.name, [ANY]);
-    else if (t.isArrayExpression(node))
-      for (const item of node.elements) this.add(STORED, this.valuesOf(item));
+    else if (t.isArrayExpression(node)) this.add(STORED, this.valuesWithin(node));
+    else if (isNative(node, "arguments") && isFn(owner)) this.loosen(owner);
     else if (isCall(node)) this.followCall(node);
   }
 
@@ -132,60 +266,89 @@ export class Flow {
   private followCall(call: Call): void {
     const { targets, callbacks, mayBeNative } = this.site(call);
     const method = propertyName(call.callee);
-    const receiver = t.isMemberExpression(call.callee) ? this.valuesOf(call.callee.object) : [];
+    const receiver = this.valuesOf(receiverOf(call));
     const args = call.arguments.map((argument) => this.valuesOf(argument));
     if (t.isNewExpression(call)) this.add(".constructor", targets);
+    if (t.isNewExpression(call) && targets.length) this.add(STORED, [call]);
     if (method === "apply" || (method === "bind" && args.length > 1))
       this.functions(receiver).forEach((fn) => this.loosen(fn));
     else if (method !== "call" && method !== "bind") this.add(STORED, receiver);
+    if (isForwarded(call) || method === "bind") this.add(STORED, args[0] ?? []);
     for (const fn of targets) {
       if (this.loose.has(fn)) this.add(STORED, args.flat());
       const passed = method === "call" ? args.slice(1) : args;
       fn.params.forEach((param, index) => this.add((param as t.Identifier).name, passed[index] ?? []));
     }
-    for (const fn of callbacks) {
-      this.loosen(fn);
-      this.add(STORED, this.at(fn));
+    for (const fn of callbacks) this.handOver(fn);
+    // What turns up from anywhere may be a native too, such as a promise's `resolve`.
+    if (this.valuesOf(call.callee).includes(ANY)) this.add(STORED, args.flat());
+    if (mayBeNative && !isUninterruptible(call)) this.followNative(call, args, callbacks);
+  }
+
+  /** A native may keep what it is given, as `push` does, or call it later with anything. */
+  private followNative(call: Call, args: Value[][], callbacks: Fn[]): void {
+    const { owner, name } = nativeCalled(call, this.origins);
+    const isTimer = TIMERS.has(name) && !isForwarded(call);
+    const kept = args
+      .slice(isTimer ? 1 : 0)
+      .flat()
+      .filter((value) => !callbacks.includes(value as Fn));
+    if (!isNative(call.callee) || isTimer || HANDS_BACK.test(name)) this.add(STORED, kept);
+    if (name === "replaceWith") this.add(KEYED, kept.filter(isFunction));
+    const listens = isTimer || LISTENERS.has(name);
+    if (!listens && (STANDARD_METHODS.has(name) || HANDS_BACK.test(owner) || this.site(call).targets.length))
+      return;
+    const given = isTimer ? (args[0] ?? []) : args.slice(name === "on" ? 1 : 0).flat();
+    for (const fn of listens ? this.functions(given) : given.filter(isFunction)) {
+      if (!callbacks.includes(fn)) this.handlers.add(fn);
+      if (!isTimer || args.length > 2) this.handOver(fn);
     }
-    // A native may keep what it is given, as push does, or call it later with anything.
-    const kept = mayBeNative
-      ? args.flat().filter((value) => value === ANY || !callbacks.includes(value))
-      : [];
-    if (!isNative(call.callee) || call.callee.name === "Array") this.add(STORED, kept);
   }
 
-  private member(node: t.MemberExpression): Value[] {
-    const name = propertyName(node);
-    if (name === undefined) return [ANY];
-    const named = this.at(`.${name}`);
-    if (isNative(node.object)) return this.at(placeOnNative(node.object, name));
-    if (NATIVE_METHODS.has(name)) return named;
-    // A name that is never stored to may still have come from a descriptor or a computed key.
-    return this.places.has(`.${name}`)
-      ? [...named, ...this.at(KEYED)]
-      : [...this.at(KEYED), ...this.at(".value"), ...this.getterResults()];
+  private handOver(fn: Fn): void {
+    this.loosen(fn);
+    this.add(STORED, this.at(fn));
   }
 
-  private getterResults(): Value[] {
-    return this.at(".get").flatMap((getter) => (getter === ANY ? [] : this.at(getter)));
+  private followDescribed({ name, kind, value }: Described): void {
+    const accessors = kind === "value" ? [] : this.knownFunctionsOf(value);
+    const values = kind === "value" ? this.valuesOf(value) : accessors.flatMap((fn) => this.at(fn));
+    for (const fn of accessors) this.loosen(fn);
+    if (kind === "get" && !this.hasUnknownGetter && this.valuesOf(value).includes(ANY))
+      this.hasUnknownGetter = this.changed = true;
+    this.add(STORED, values);
+    if (name === undefined) this.storeKeyed(t.thisExpression(), values);
+    else this.add(`.${name}`, values);
   }
 
-  private storeAccessor(accessor: t.ObjectMethod): void {
-    this.loosen(accessor);
-    this.store(accessor, this.at(accessor));
-  }
-
-  private store(target: t.Node, values: Value[]): void {
+  private store(target: t.Node, value: t.Node): void {
+    const values = this.valuesOf(value);
     if (t.isIdentifier(target)) return this.add(target.name, values);
+    if (!t.isMemberExpression(target) || propertyName(target) !== undefined)
+      return this.storeNamed(target, values);
+    this.add(STORED, values);
+    // An index is no name, and `a[key] = b[key]` gives nothing a new one.
+    const isCopy = t.isMemberExpression(value) && t.isNodesEquivalent(value.property, target.property);
+    if (!isCopy && !this.origins.isNumber(target.property)) this.storeKeyed(target.object, values);
+  }
+
+  private storeKeyed(object: t.Node, values: Value[]): void {
+    const holders = this.valuesOf(object);
+    for (const holder of holders.length ? holders : [ANY as Value]) {
+      if (!this.keyedPlaces.has(holder)) this.keyedPlaces.set(holder, Symbol());
+      // Whatever is moved about in an array with an unknown index would else be taken for all its methods.
+      const named = mayBeDictionary(holder) && holders.length ? values : values.filter(isFunction);
+      this.add(this.keyedPlaces.get(holder) as symbol, named);
+    }
+    if (!holders.length || holders.some(mayBeDictionary)) this.add(KEYED, values.filter(isFunction));
+    if (isGlobalObject(object))
+      for (const name of this.texts) if (!name.includes("$")) this.add(name, values.filter(isFunction));
+  }
+
+  private storeNamed(target: t.Node, values: Value[]): void {
     const name = propertyName(target);
     this.add(STORED, values);
-    // Copying a[i] to b[j] is common, and would otherwise make every method call reach every function.
-    if (name === undefined)
-      this.add(
-        KEYED,
-        values.filter((value) => value !== ANY),
-      );
-    else this.add(`.${name}`, values);
+    this.add(`.${name}`, values);
     if (name && t.isMemberExpression(target) && isNative(target.object))
       this.add(placeOnNative(target.object, name), values);
   }
@@ -198,4 +361,11 @@ export class Flow {
     this.places.set(place, known);
     this.changed ||= known.size > before;
   }
+}
+
+const receiverOf = ({ callee }: Call): t.Node | undefined =>
+  t.isMemberExpression(callee) ? callee.object : undefined;
+
+function placeOnNative(owner: t.Identifier, name: string): Place {
+  return isGlobalObject(owner) ? name : `${owner.name}.${name}`;
 }

@@ -2,10 +2,10 @@
 import * as t from "@babel/types";
 import { takeArguments } from "./arguments";
 import type { CallGraph } from "./call-graph";
-import { isUninterruptible } from "./flow";
+import { isUninterruptible, VIRTUAL_PIN_METHODS } from "./natives";
 import { type Reach, stopsCallbacks } from "./reach";
-import { expression, type Fn, statements } from "../syntax/tree";
-import { changeCode } from "../syntax/variables";
+import { expression, type Fn, functionsIn, rewriteOwn, statements } from "../syntax/tree";
+import { bodyOf, changeCode } from "../syntax/variables";
 
 /** In a function that both kinds of task run, only the jobs that may be suspended are held. */
 const holderIn = (fn: Fn, reach: Reach): string => (reach.killable.has(fn) ? "$heldIfResumable" : "$held");
@@ -16,9 +16,18 @@ export function holdCallbacks(fn: Fn, graph: CallGraph, reach: Reach, mayStop: S
     const canKill = stopsCallbacks(site, "kill");
     if (canKill && !reach.inResumableJob.has(fn)) continue;
     const holder = canKill ? holderIn(fn, reach) : "$held";
-    site.call.arguments = site.call.arguments.map((argument) =>
-      t.isLiteral(argument) ? argument : expression`${holder}(${argument})`,
-    );
+    const { call } = site;
+    const held = (value: t.Node): t.Expression => expression`${holder}(${value})`;
+    if (t.isIdentifier(call.callee) && VIRTUAL_PIN_METHODS.has(call.callee.name))
+      call.callee = held(call.callee);
+    else
+      for (const list of [
+        call.arguments,
+        ...call.arguments.flatMap((each) => (t.isArrayExpression(each) ? [each.elements] : [])),
+      ])
+        list.forEach((each, index) => {
+          if (each && !t.isLiteral(each) && !t.isArrayExpression(each)) list[index] = held(each);
+        });
   }
 }
 
@@ -28,4 +37,21 @@ export function holdBody(fn: Fn, reach: Reach): void {
     ...entry,
     ...statements`return ${holderIn(fn, reach)}(function () { ${code} }).call(this);`,
   ]);
+}
+
+/** Machine code would run on after a stop had been thrown in a function that it called. */
+export function holdJitFunctions(program: t.Program, held: Set<Fn>): void {
+  for (const owner of held.size ? [...functionsIn(program), program] : []) {
+    rewriteOwn(bodyOf(owner), (node) =>
+      t.isFunctionExpression(node) && held.has(node) ? expression`$held(${node})` : undefined,
+    );
+    const names = bodyOf(owner).body.flatMap((node) =>
+      t.isFunctionDeclaration(node) && node.id && held.has(node) ? [node.id.name] : [],
+    );
+    if (names.length)
+      changeCode(owner, (code) => [
+        ...names.flatMap((name) => statements`${name} = $held(${name});`),
+        ...code,
+      ]);
+  }
 }

@@ -1,68 +1,111 @@
 import * as t from "@babel/types";
+import { type Board, topPoint } from "../../../hal/description";
 import { buildCallGraph, type CallGraph } from "./call-graph";
-import { costModel, isChecked, isCheckpoint, loopTest, placeCheckpoints } from "./checkpoints";
-import { runsOnce } from "../lower/control-flow";
-import { countedLoops, findConstants } from "../syntax/counted-loops";
+import { isChecked, isCheckpoint, loopTest } from "./checkpoints";
+import { findCosts, type Timing } from "./costs";
 import { flatten } from "./flatten";
-import { holdBody, holdCallbacks } from "./hold";
 import { restoreForOf } from "./for-of";
-import { useSuspendableLoops } from "../lower/library";
-import { findReach, isJit, type Reach } from "./reach";
+import { Gaps } from "./gaps";
+import { holdBody, holdCallbacks, holdJitFunctions } from "./hold";
+import { type Latency, latencyOf } from "./latency";
+import { placeCheckpoints, spacingFor } from "./placement";
+import { findReach, isBrief, isJit, type Reach } from "./reach";
 import { makeResumable } from "./resume";
 import { addRuntime } from "./runtime";
 import { guardStack } from "./stack";
-import { assigns, type Fn, functionsIn, ownNodes, refuse, statements } from "../syntax/tree";
+import { longestOf } from "./stretch";
+import { planTopSpeed } from "./top-speed";
 import { unroll } from "./unroll";
 import { listUnstoppable } from "./unstoppable";
+import { runsOnce } from "../lower/control-flow";
+import { useSuspendableLoops } from "../lower/library";
+import { allNodes, type Fn, functionsIn, ownNodes, statements, targetOf } from "../syntax/tree";
 import { localsOf, variablesIn } from "../syntax/variables";
 
-/** Makes the tasks stoppable, and those that `resumes` marks resumable. Returns sentences on what still cannot be stopped. */
-export function instrument(program: t.Program, resumes: readonly boolean[]): string[] {
+export interface Stopping extends Latency {
+  /** Sentences, each with file and line, on what a frame may have to wait for. */
+  unstoppable: string[];
+  /** Whether the code calls `$B`. */
+  holdsTopSpeed: boolean;
+}
+
+/** Makes the tasks stoppable, and resumable too where `resumes` says so. */
+export function instrument(
+  program: t.Program,
+  resumes: readonly boolean[],
+  board: Board,
+  frameSeconds: number,
+): Stopping {
+  const topHz = topPoint(board).hz;
+  const timing: Timing = { topHz, frameCycles: frameSeconds * topHz };
   const { graph, reach } = analyseWithSuspendableLoops(program, resumes);
-  const unstoppable = listUnstoppable(graph, reach);
-  const counted = countedLoops(program, findConstants(program));
-  const costOf = costModel(graph, counted);
-  const mayStop = placeCheckpoints(graph, reach, counted, costOf);
-  const stops = (node: t.Node): boolean =>
-    graph.sites.get(node)?.targets.some((fn) => mayStop.has(fn)) ?? false;
+  const costs = findCosts(program, graph, timing);
+  const spacing = spacingFor(timing);
+  const unstoppable = listUnstoppable(graph, reach, costs, timing);
+  const holdTopSpeed = board.points.length > 1 ? planTopSpeed(program, graph, reach) : () => false;
+  const mayStop = placeCheckpoints(graph, reach, costs, spacing);
+  const stops = (node: t.Node): boolean => graph.siteOf(node)?.targets.some((fn) => mayStop.has(fn)) ?? false;
   const counting = guardStack(program, graph, reach);
 
   const canOverflow = [...reach.reachable].some((fn) => reach.below(fn).has(fn));
   const resumable = new Set([...mayStop].filter((fn) => reach.suspendable.has(fn)));
   const functions = functionsIn(program);
-  const neverAssigned = functions.flatMap((fn) =>
-    t.isFunctionDeclaration(fn) && fn.id && !assigns(program, fn.id.name) ? [fn.id.name] : [],
-  );
+  const neverAssigned = constantFunctions(program, functions);
+  const newGaps = (): Gaps => new Gaps(graph, reach, costs, spacing.longCallCycles);
+  const gaps = newGaps();
   for (const owner of [program, ...functions.filter((fn) => !resumable.has(fn) && !isJit(fn))])
     restoreForOf(owner);
   for (const fn of reach.reachable) {
-    const stopping = isJit(fn) && ownNodes(fn.body).find(stops);
-    if (stopping)
-      refuse(
-        stopping,
-        'a "jit" function cannot call code that has checkpoints',
-        'Remove "jit", or give it a copy of that function',
-      );
     holdCallbacks(fn, graph, reach, mayStop);
-    if (resumable.has(fn)) flatten(fn, stops, new Set(neverAssigned));
+    if (resumable.has(fn)) flatten(fn, stops, neverAssigned);
     if (mayStop.size || canOverflow) letStopsThrough(fn);
     for (const loop of ownNodes(fn.body).filter(isChecked)) {
-      if (
-        !ownNodes(loop).some(
-          (node) => node !== loop && (isChecked(node) || isCheckpoint(node) || stops(node)),
-        )
-      )
-        unroll(loop, costOf);
+      const checksInside = (node: t.Node): boolean =>
+        node !== loop && (isChecked(node) || isCheckpoint(node) || stops(node));
+      if (!ownNodes(loop).some(checksInside))
+        unroll(loop, (part) => longestOf(gaps.of(part, fn)), spacing.stretchCycles);
       if (!resumable.has(fn)) loop.test = loopTest(loop);
     }
   }
+  const latency = latencyOf(graph, reach, newGaps(), mayStop, resumable);
 
-  // Innermost first, since a twin holds copies of its function's closures.
+  holdJitFunctions(
+    program,
+    new Set([...reach.reachable].filter((fn) => isJit(fn) && ownNodes(fn.body).some(stops))),
+  );
   const locals = new Set(functions.flatMap(localsOf));
+  // Innermost first, since a twin holds copies of its function's closures.
   for (const fn of functions) {
     if (resumable.has(fn)) program.body.push(...makeResumable(fn, stops, locals));
     else if (reach.inResumableJob.has(fn) && graph.implicit.has(fn) && mayStop.has(fn)) holdBody(fn, reach);
   }
+  prepareJobs(program, graph, reach, resumes, counting);
+  const holdsTopSpeed = holdTopSpeed();
+  addRuntime(program);
+  return { unstoppable, holdsTopSpeed, ...latency };
+}
+
+function constantFunctions(program: t.Program, functions: Fn[]): Set<string> {
+  const assigned = new Set(
+    allNodes(program)
+      .map(targetOf)
+      .map((target) => t.isIdentifier(target) && target.name),
+  );
+  return new Set(
+    functions.flatMap((fn) =>
+      t.isFunctionDeclaration(fn) && fn.id && !assigned.has(fn.id.name) ? [fn.id.name] : [],
+    ),
+  );
+}
+
+/** Wraps the tasks whose jobs have to start by setting one of the runtime's variables. */
+function prepareJobs(
+  program: t.Program,
+  graph: CallGraph,
+  reach: Reach,
+  resumes: readonly boolean[],
+  counting: Set<Fn>,
+): void {
   const asksIfResumable = (fn: Fn): boolean =>
     variablesIn(fn).some(({ name }) => name === "$heldIfResumable");
   const asking = [...reach.reachable].filter(asksIfResumable);
@@ -77,8 +120,6 @@ export function instrument(program: t.Program, resumes: readonly boolean[]): str
         ...statements`$T[${task}] = (function (run) { return function (frame) { ${start} run(frame); }; })($T[${task}]);`,
       );
   });
-  addRuntime(program);
-  return unstoppable;
 }
 
 /** A native `forEach` is twice as fast as ours, so it stays wherever each call of its callback is short. */
@@ -93,9 +134,10 @@ function analyseWithSuspendableLoops(
     const reach = findReach(graph, resumes);
     const repeats = (fn: Fn): boolean =>
       reach.below(fn).has(fn) ||
-      ownNodes(fn.body).some(
-        (node) => (t.isLoop(node) && !runsOnce(node)) || graph.sites.get(node)?.callbacks.length,
-      );
+      (!isBrief(fn) &&
+        ownNodes(fn.body).some(
+          (node) => (t.isLoop(node) && !runsOnce(node)) || graph.siteOf(node)?.callbacks.length,
+        ));
     const mayRunLong = (fn: Fn): boolean => [fn, ...reach.below(fn)].some(repeats);
     const sites = [...reach.suspendable].flatMap((fn) => graph.sitesIn(fn));
     const calls = sites

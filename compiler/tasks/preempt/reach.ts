@@ -1,5 +1,6 @@
 import type { CallGraph } from "./call-graph";
-import { type CallSite, isUninterruptible } from "./flow";
+import type { CallSite } from "./flow";
+import { isUninterruptible } from "./natives";
 import type { Fn } from "../syntax/tree";
 import { isNative } from "../syntax/variables";
 
@@ -21,6 +22,9 @@ export interface Reach {
 }
 
 export const isJit = (fn: Fn): boolean => fn.body.directives.some(({ value }) => value.value === "jit");
+
+/** A function of the compiler's library that stands for a quick native. */
+export const isBrief = (fn: Fn): boolean => fn.extra?.isBrief === true;
 
 /** A kill can unwind through a native call. A suspension cannot, since nothing could enter it again. */
 export function stopsCallbacks({ call }: CallSite, overrun: Overrun): boolean {
@@ -49,7 +53,8 @@ export function findReach(graph: CallGraph, resumable: readonly boolean[]): Reac
   const tasksWith = (overrun: Overrun): Fn[] =>
     resumable.flatMap((resumes, task) => (resumes === (overrun === "suspend") ? graph.runsOf(task) : []));
   const stoppableWith = (overrun: Overrun): Set<Fn> => {
-    const canStop = (fn: Fn): boolean => !isJit(fn) && (overrun === "kill" || !graph.implicit.has(fn));
+    const canStop = (fn: Fn): boolean =>
+      !isJit(fn) && !isBrief(fn) && (overrun === "kill" || !graph.implicit.has(fn));
     return closure(tasksWith(overrun).filter(canStop), (fn) =>
       [
         ...graph

@@ -1,10 +1,10 @@
-/* The code that checkpoints call. An app gets only the parts that it mentions. */
+/* The code that checkpoints and holds call. An app gets only the parts that it mentions. */
 import type * as t from "@babel/types";
 import { parseOwnCode } from "../lower/library";
 import { variablesIn } from "../syntax/variables";
 
 /** A string, because Espruino takes milliseconds to build an Error's stack text. */
-const STOP = '"$stop"';
+export const STOP = '"$stop"';
 
 /**
  * $E  The exception that a task may not catch.   $H  Above 0 while no stop is allowed.
@@ -23,9 +23,9 @@ function parts(mentioned: Set<string>): Record<string, string> {
     $J: "var $J;",
 
     $S: `
-      function $S(${when("$Z", "site")}) {
+      function $S(${when("$Y", "site")}) {
         ${when("$H", "if ($H) return;")} ${leave}
-        $K = ${when("$Z", "[site]") || "true"};
+        $K = ${when("$Y", "[site]") || "true"};
         throw $E = ${STOP};
       }`,
     $O: `function $O(place) { ${leave} throw $E = "Too much recursion at " + place; }`,
@@ -45,12 +45,29 @@ function parts(mentioned: Set<string>): Record<string, string> {
         };
       }`,
     $heldIfResumable: "function $heldIfResumable(action) { return $J ? $held(action) : action; }",
-    $Z: `
-      function $Z(exception, twin, self, state) {
-        if (exception === ${STOP}) $K.push([twin, self, state]);
-        throw exception;
-      }
-
+    $atTopSpeed: `
+      function $atTopSpeed(native) {
+        return function () {
+          var result;
+          $B(1);
+          try { result = native.apply(this, arguments); } catch (error) { $B(0); throw error; }
+          $B(0);
+          return result;
+        };
+      }`,
+    $busAtTopSpeed: `
+      function $busAtTopSpeed(bus, methods) {
+        for (var i = 0; i < methods.length; i++) bus[methods[i]] = $atTopSpeed(bus[methods[i]]);
+        return bus;
+      }`,
+    $boundAtTopSpeed:
+      "function $boundAtTopSpeed(owner, method) { return $atTopSpeed(owner[method]).bind(owner); }",
+    $shiftOut: "var $shiftOut = $atTopSpeed(shiftOut);",
+    $digitalPulse: "var $digitalPulse = $atTopSpeed(digitalPulse);",
+    $analogWrite: "var $analogWrite = $atTopSpeed(analogWrite);",
+    $setTime: "var $setTime = $atTopSpeed(setTime);",
+    $neopixel: 'var $neopixel = { write: $atTopSpeed(require("neopixel").write) };',
+    $Y: `
       // The running twin, and how the call that it was waiting for ended.
       var $Y, $threw, $outcome, $innerThis;
 

@@ -54,7 +54,7 @@ export function stackUse(graph: CallGraph, reach: Reach, recursive: Set<Fn>): St
       !sites.some((site) => any(site.callbacks));
     const above = (node: t.Node): number => {
       if (isFn(node)) return -Infinity;
-      const site = graph.sites.get(node);
+      const site = graph.siteOf(node);
       const own =
         isFlat && t.isExpression(node)
           ? t.isConditional(node) || t.isLogicalExpression(node)

@@ -82,7 +82,8 @@ function passRoomDown(fn: Fn, calls: Call[], levels: number, fail: t.Expression)
     call.arguments.push(own.has(call) ? expression`${room} - 1` : t.numericLiteral(levels));
   }
   fn.params.push(t.identifier(room));
-  changeCode(fn, (code) => statements`${room} || ${fail}; ${code}`);
+  // A call from the console gives no room, and goes unguarded.
+  changeCode(fn, (code) => statements`${room} === 0 && ${fail}; ${code}`);
 }
 
 /** All the calls of `fn`, if its name is used for nothing else. */
@@ -90,7 +91,7 @@ function directCalls(fn: Fn, program: t.Program, graph: CallGraph): Call[] | und
   const definition = allNodes(program).find((node) => t.isAssignmentExpression(node) && node.right === fn);
   const id = t.isFunctionDeclaration(fn) ? fn.id : (definition as t.AssignmentExpression | undefined)?.left;
   if (!t.isIdentifier(id) || ownNodes(fn.body).some((node) => isNative(node, "arguments"))) return undefined;
-  const calls = [...graph.sites.values()]
+  const calls = graph.sites
     .filter((site) => [...site.targets, ...site.callbacks].includes(fn))
     .map(({ call }) => call);
   const isDirect = (call: Call): boolean =>

@@ -1,13 +1,12 @@
 /* Reading the flag costs a quarter of the tightest loop's turn, so such a loop does several turns for each reading. */
 import * as t from "@babel/types";
-import type { CostOf } from "./checkpoints";
 import { block, expression, flatBody, isCall, isFn, ownNodes, statements, targetOf } from "../syntax/tree";
 
 /** A loop is unrolled until the work between two readings costs this much, by the cost model. */
 const CYCLES_PER_READING = 42_000;
 const MOST_COPIES = 5;
 
-export function unroll(loop: t.ForStatement, costOf: CostOf): void {
+export function unroll(loop: t.ForStatement, costOf: (node: t.Node) => number, stretchCycles: number): void {
   loop.body = t.blockStatement(withoutContinue(flatBody(loop.body)));
   const { test, update, body } = loop;
   const inside = ownNodes(loop);
@@ -15,7 +14,11 @@ export function unroll(loop: t.ForStatement, costOf: CostOf): void {
   if (!test && !inside.some((node) => t.isCompletionStatement(node))) return;
   if (inside.some((node) => isFn(node) || t.isTryStatement(node))) return;
   const turnCycles = [test, update, body].reduce((sum, part) => sum + (part ? costOf(part) : 0), 0);
-  const copies = Math.min(MOST_COPIES, Math.ceil(CYCLES_PER_READING / turnCycles));
+  const copies = Math.min(
+    MOST_COPIES,
+    Math.ceil(CYCLES_PER_READING / turnCycles),
+    Math.floor(stretchCycles / turnCycles),
+  );
   const copy = <Node extends t.Node>(node: Node | null | undefined): Node[] =>
     node ? [t.cloneNode(node)] : [];
 

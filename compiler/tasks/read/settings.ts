@@ -50,10 +50,15 @@ function evaluate(tree: t.File, appName: string, file: string, answersZero: bool
     construct: () => standIn,
   });
 
-  const context = createContext({
-    $defineApp: (app: unknown) => app,
-    $uninterruptible: (run: () => unknown) => run(),
-  });
+  // What a promise or an `await` leaves for later may never end, and must not hold up the build.
+  const context = createContext(
+    {
+      $defineApp: (app: unknown) => app,
+      $uninterruptible: (run: () => unknown) => run(),
+      Promise: standIn,
+    },
+    { microtaskMode: "afterEvaluate" },
+  );
   for (const name of freeNames(tree)) {
     if (name === "console" || !runInContext(`"${name}" in globalThis`, context)) context[name] = standIn;
   }

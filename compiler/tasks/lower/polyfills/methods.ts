@@ -11,6 +11,17 @@ function $iterator(list) {
   return list;
 }
 
+function $acyclic(list) {
+  if (!Array.isArray(list) || !list.some(Array.isArray)) return list;
+  for (var top = list.slice(), work = [[top, [list]]], next, item, i; next = work.pop(); )
+    for (i = 0; i < next[0].length; i++)
+      if (Array.isArray(item = next[0][i])) {
+        if (next[1].indexOf(item) >= 0) next[0][i] = "";
+        else work.push([next[0][i] = item.slice(), next[1].concat([item])]);
+      }
+  return top;
+}
+
 function $_at(list, index) { if ((index = $whole(index)) >= -list.length) return list[index < 0 ? index + list.length : index]; }
 
 function $_keys(list) { return $iterator($Array_from(list, function (item, index) { return index; })); }

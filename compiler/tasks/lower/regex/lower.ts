@@ -1,7 +1,8 @@
 /* Gives each regular expression to Espruino's matcher if that gets it right, and else to the library's. */
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { expression, refuse } from "../../syntax/tree";
+import { refusal } from "../../syntax/refusal";
+import { expression } from "../../syntax/tree";
 import type { Uses } from "../uses";
 import { nativeSource } from "./native";
 import { canBeEmpty, readPattern } from "./pattern";
@@ -44,12 +45,13 @@ function replace(path: NodePath, source: string, flags: string, uses: Uses): voi
     if (!(error instanceof Unsupported || error instanceof SyntaxError)) throw error;
     lowered =
       error.name !== "SyntaxError"
-        ? refuse(
+        ? refusal(
             path.node,
+            "RegExp",
             `a regular expression on Espruino cannot have ${error.message}`,
             "Match in two steps",
           )
-        : refuse(path.node, error.message.replace(/^I/, "i"), "Correct it");
+        : refusal(path.node, "RegExp", error.message.replace(/^I/, "i"), "Correct it");
   }
   path.replaceWith(t.inherits(lowered, path.node));
 }

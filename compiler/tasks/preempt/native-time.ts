@@ -1,0 +1,129 @@
+/*
+ * How long a native call may take. Cycles were measured on the emulated Pico. Waits are from the buses' default speeds
+ * and the STM32F401's datasheet.
+ */
+import * as t from "@babel/types";
+import { TYPED_ARRAY } from "../builtins";
+import type { CallGraph } from "./call-graph";
+import { type NativeCall, nativeCalled, STANDARD_METHODS } from "./natives";
+import type { Sizes } from "./sizes";
+import { type Call, propertyName } from "../syntax/tree";
+
+/** What stands in for a size that the source does not tell: for data in memory, and for a message on a bus. */
+export const ASSUMED_ITEMS = 1_000;
+const ASSUMED_MESSAGE_BYTES = 128;
+/** A native of which nothing is known may wait for a device. */
+const UNKNOWN_SECONDS = 0.1;
+const ERASE_SECONDS = 2;
+/** For each byte: at 100 kHz, at 9600 baud, and in eight slots. */
+const BUS_SECONDS = { i2c: 90e-6, spi: 80e-6, serial: 1.04e-3, oneWire: 560e-6, neopixel: 10e-6 };
+/** A write waits only when this buffer is full. */
+const SERIAL_BUFFER_BYTES = 128;
+
+const table = (entries: Record<string, number>): Map<string, number> =>
+  new Map(
+    Object.entries(entries).flatMap(([names, cost]) =>
+      names.split(/\s+/).map((name) => [name, cost] as const),
+    ),
+  );
+
+const FIXED_CYCLES = table({
+  [`subarray test exec getTime require parseInt parseFloat isNaN isFinite Number String Boolean analogRead analogWrite
+    digitalRead digitalWrite pinMode getPinMode peek8 peek16 peek32 poke8 poke16 poke32 setWatch clearWatch toggle getWidth
+    getHeight setPixel getPixel setColor setBgColor setFont setFontBitmap setFontVector setFontAlign moveTo clip kickWatchdog
+    getTemperature getAnalogVRef hwRand on emit removeListener removeAllListeners available mode`]: 3_000,
+  "setTimeout setInterval clearTimeout clearInterval changeInterval toFixed": 12_000,
+  // The HAL queues what is printed, so it never waits.
+  "print log": 30_000,
+  "clear drawLine lineTo drawRect fillRect drawCircle fillCircle drawEllipse fillEllipse scroll": 80_000,
+  "drawImage drawPoly fillPoly": 500_000,
+  memory: 700_000,
+});
+
+const CYCLES_PER_ITEM = table({
+  "toString toUint8Array btoa atob CRC32 SHA1 SHA224 SHA256 SHA384 SHA512": 300,
+  "sum variance shiftOut mapInPlace": 500,
+  parse: 600,
+  convolve: 800,
+  "FFT stringify sort": 5_000,
+  "drawString stringWidth": 25_000,
+});
+
+/** These take no longer than a loop of the app's own would, so only a size that is known counts. */
+const STANDARD_CYCLES_PER_ITEM = table({
+  "fill set indexOf includes reverse": 1_500,
+  "join slice concat": 3_000,
+  split: 10_000,
+});
+
+const QUICK_OWNERS = /^(Math|Object|Array|String|Number|Date|Promise|LED\d?|BTN\d?|[A-H]\d+)$/;
+
+export interface NativeTime extends NativeCall {
+  cycles: number;
+}
+
+export function nativeTime(call: Call, graph: CallGraph, sizes: Sizes, topHz: number): NativeTime {
+  const native = nativeCalled(call, graph.origins);
+  const { owner, name } = native;
+  const receiver = t.isMemberExpression(call.callee) ? call.callee.object : undefined;
+  const [first, second] = call.arguments;
+  const assumed = (size: number, instead = ASSUMED_ITEMS): number => (Number.isFinite(size) ? size : instead);
+  const sent = (args = call.arguments): number =>
+    assumed(
+      args.reduce((sum, each) => sum + sizes.items(each), 0),
+      ASSUMED_MESSAGE_BYTES,
+    );
+  const asked = (count: t.Node | undefined): number => assumed(sizes.largest(count), ASSUMED_MESSAGE_BYTES);
+
+  const waitSeconds = (): number | undefined => {
+    if (owner === "Storage" || owner === "Flash")
+      return /^(write|erase|compact)/.test(name) ? ERASE_SECONDS : 0.001;
+    if (owner === "neopixel") return assumed(sizes.items(second)) * BUS_SECONDS.neopixel;
+    if (owner === "OneWire")
+      return name === "search"
+        ? UNKNOWN_SECONDS
+        : BUS_SECONDS.oneWire * (2 + (name === "read" ? asked(first) : sent()));
+    if (name === "writeTo") return (1 + sent(call.arguments.slice(1))) * BUS_SECONDS.i2c;
+    if (name === "readFrom" || name === "readReg")
+      return (3 + asked(call.arguments.at(-1))) * BUS_SECONDS.i2c;
+    if (owner.startsWith("SPI") || /^send\dbit$/.test(name))
+      return sent(call.arguments.slice(0, 1)) * BUS_SECONDS.spi;
+    if (/^(Serial|USB|Loopback)/.test(owner)) {
+      const bytes = call.arguments.reduce(
+        (sum, each) => sum + assumed(sizes.items(each), 2 * SERIAL_BUFFER_BYTES),
+        0,
+      );
+      if (name === "flush") return SERIAL_BUFFER_BYTES * BUS_SECONDS.serial;
+      return /^(write|print)/.test(name) ? Math.max(0, bytes - SERIAL_BUFFER_BYTES) * BUS_SECONDS.serial : 0;
+    }
+    // With a length of 0, it waits for the pulses before it.
+    if (name === "digitalPulse")
+      return t.isNumericLiteral(call.arguments[2], { value: 0 }) ? UNKNOWN_SECONDS : 0;
+    return undefined;
+  };
+
+  const workCycles = (): number | undefined => {
+    if (t.isNewExpression(call) || QUICK_OWNERS.test(owner) || !name) return 0;
+    const isMethod = receiver && (!owner || TYPED_ARRAY.test(owner)) && propertyName(call.callee) === name;
+    if (isMethod && name === "sort") return assumed(sizes.items(receiver)) * (CYCLES_PER_ITEM.get(name) ?? 0);
+    if (isMethod && STANDARD_CYCLES_PER_ITEM.has(name))
+      return (
+        assumed(sizes.items(name === "set" ? first : receiver), 0) * (STANDARD_CYCLES_PER_ITEM.get(name) ?? 0)
+      );
+    if (FIXED_CYCLES.has(name)) return FIXED_CYCLES.get(name);
+    // A pin's methods, and OneWire's `reset`, which takes a millisecond.
+    if (isMethod && name === "reset") return 0.001 * topHz;
+    if (STANDARD_METHODS.has(name) && !["E", "JSON"].includes(owner)) return 0;
+    const data = name === "shiftOut" ? call.arguments[2] : first;
+    return CYCLES_PER_ITEM.has(name)
+      ? assumed(sizes.items(data), name.endsWith("String") ? 32 : ASSUMED_ITEMS) *
+          (CYCLES_PER_ITEM.get(name) ?? 0)
+      : undefined;
+  };
+
+  const seconds = waitSeconds();
+  return {
+    ...native,
+    cycles: seconds === undefined ? (workCycles() ?? UNKNOWN_SECONDS * topHz) : seconds * topHz,
+  };
+}

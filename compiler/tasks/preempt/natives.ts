@@ -1,0 +1,47 @@
+/* Which native a call means, and what the firmware does with the functions that it is given. */
+import * as t from "@babel/types";
+import type { Origins } from "./origins";
+import { type Call, isCall, propertyName } from "../syntax/tree";
+import { isNative } from "../syntax/variables";
+
+/** They keep their first argument to themselves, and call it later with the rest. */
+export const TIMERS = new Set(["setTimeout", "setInterval", "setWatch"]);
+export const LISTENERS = new Set(["on", "prependListener", "then", "catch"]);
+
+/** The methods that a native calls on an object which it is given in place of a pin. */
+export const VIRTUAL_PIN_METHODS = new Map([
+  ["digitalWrite", "write"],
+  ["digitalRead", "read"],
+]);
+
+export const STANDARD_METHODS = new Set(
+  [Array, String, Number, Date, RegExp, DataView, Function, Object, Promise].flatMap((type) =>
+    Object.getOwnPropertyNames(type.prototype),
+  ),
+);
+
+export const isUninterruptible = (call: Call): boolean =>
+  t.isIdentifier(call.callee, { name: "$uninterruptible" });
+
+export const isForwarded = (call: Call): boolean =>
+  ["call", "apply"].includes(propertyName(call.callee) ?? "");
+
+export interface NativeCall {
+  /** "Storage" for `require("Storage").write(…)`, "I2C1", "OneWire"; or "" if the source does not tell. */
+  owner: string;
+  name: string;
+}
+
+export function nativeCalled(call: Call, origins: Origins): NativeCall {
+  const callee = origins.soleValue(
+    isForwarded(call) ? (call.callee as t.MemberExpression).object : call.callee,
+  );
+  if (!t.isMemberExpression(callee)) return { owner: "", name: isNative(callee) ? callee.name : "" };
+  const receiver = origins.soleValue(callee.object);
+  const name = propertyName(callee) ?? "";
+  if (isNative(receiver)) return { owner: receiver.name, name };
+  if (!isCall(receiver) || !isNative(receiver.callee)) return { owner: "", name };
+  if (t.isNewExpression(receiver)) return { owner: receiver.callee.name, name };
+  const [module] = receiver.arguments;
+  return { owner: receiver.callee.name === "require" && t.isStringLiteral(module) ? module.value : "", name };
+}
