@@ -9,7 +9,7 @@ const ERROR_CHARACTERS = 64;
 let lastError = "";
 let lastErrorFrame = 0;
 
-/** Undefined for one that was sent a moment ago: the same error in every frame would fill the link. @rare */
+/** Undefined for one that was sent a moment ago: the same error in every frame would fill the link.  */
 export function errorRecord(task: number, frame: number, error: unknown): string | undefined {
   const thrown = (error || {}) as Partial<Error>;
   const text = task + "," + excerpt(thrown.message || error) + "," + excerpt(thrown.stack);

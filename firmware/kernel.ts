@@ -43,7 +43,7 @@ import { openRecord, recordOpenJob, sendRecords, startTelemetry, statusChanged }
 export let isInFrame: boolean;
 let nextTurn: int;
 /** How many frames the present sleep lasts. */
-let idleFrames: int;
+let idleFrames: int = 1;
 
 export function startKernel(): void {
   hal.start(onReady, jobs.startPolling, onHold);

@@ -81,7 +81,7 @@ export function learnIncreases(): boolean {
   for (let task = 0; policy.growth > 1 && task < taskSet.taskCount; task++) {
     if (neededCycles[task] > provenCycles[task]) raise(task, Math.round(neededCycles[task] * policy.growth));
   }
-  for (let task = 0; task < taskSet.taskCount; task++) neededCycles[task] = 0;
+  for (let task = taskSet.taskCount; task--;) neededCycles[task] = 0;
   return changed;
 }
 

@@ -125,8 +125,9 @@ function addItem(head: int, value: int): void {
     countItems();
     hasOverflowed = true;
   }
-  words[wordCount++] = head;
-  words[wordCount++] = value;
+  words[wordCount] = head;
+  words[wordCount + 1] = value;
+  wordCount += 2;
 }
 
 /** `idleFrames` lie between this frame and the next that runs. */
@@ -171,9 +172,10 @@ function sendStatus(fromFrame: int): void {
   for (let task = 0; task < taskSet.taskCount; task++) {
     const zoneTicks = (dangerZone[task] * (wire.ZONE_TICKS_PER_FRAME / taskSet.frameSeconds)) | 0;
     const isOverloaded = policy.adapt === "none" ? 0 : overloaded[task];
-    words[count++] = wire.cyclesWord(worstCycles[task]);
-    words[count++] = (zoneTicks << wire.ZONE_SHIFT) | (paused[task] << wire.PAUSE_SHIFT) | isOverloaded;
-    if (taskSet.hasRates) words[count++] = every[task];
+    words[count] = wire.cyclesWord(worstCycles[task]);
+    words[count + 1] = (zoneTicks << wire.ZONE_SHIFT) | (paused[task] << wire.PAUSE_SHIFT) | isOverloaded;
+    if (taskSet.hasRates) words[count + 2] = every[task];
+    count += taskSet.hasRates ? 3 : 2;
   }
   statusDue = !hal.sendWords(wire.STATUS.charCodeAt(0), words, count, true);
 }

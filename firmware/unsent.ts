@@ -22,7 +22,7 @@ export function forgetUnsent(): void {
   unsentRecords = 0;
   idleFrames = 0;
   for (let index = wire.COUNTED_OUTCOMES * taskSet.taskCount; index--;) counts[index] = 0;
-  for (let speed = 0; speed <= taskSet.topSpeed; speed++) busySeconds[speed] = 0;
+  for (let speed = taskSet.topSpeed + 1; speed--;) busySeconds[speed] = 0;
 }
 
 export function countUnsentRecord(): void {
@@ -35,8 +35,8 @@ export function countUnsentItem(head: int, value: int): void {
   const first = ((head >> wire.TASK_SHIFT) & wire.TASK_MASK) * wire.COUNTED_OUTCOMES;
   if (ending !== wire.NOTE) {
     busySeconds[speedOrKind] += wire.cyclesOfWord(value) / taskSet.hz[speedOrKind];
-    if (ending === DONE) counts[first + wire.COUNT_DONE]++;
-    if (ending === FAILED) counts[first + wire.COUNT_FAILED]++;
+    if (ending === DONE || ending === FAILED)
+      counts[first + (ending === DONE ? wire.COUNT_DONE : wire.COUNT_FAILED)]++;
   } else if (speedOrKind === wire.NOTE_LOST)
     counts[first + (value ? wire.COUNT_KILLED : wire.COUNT_DROPPED)]++;
   else if (taskSet.hasRates && speedOrKind === wire.NOTE_IDLE) idleFrames += value;

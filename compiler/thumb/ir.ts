@@ -58,7 +58,9 @@ export interface Routine {
   /** An entry whose code is freed after start-up, so its size hardly matters. */
   isStartUp?: boolean;
   /** All that it does is write to the array that is its first argument. */
-  onlyFills?: boolean;
+  fillsWith?: "zeros" | "values";
+  /** Its one argument, or its result, is what the caller keeps while interrupts are masked. */
+  passesMask?: boolean;
 }
 
 export interface Block {

@@ -60,9 +60,7 @@ function acceptPlans(): void {
   };
 }
 
-function bindApp(): void {
-  const bindTask = $L.entry(entries.bindTask, "void(int,JsVar)");
-  for (let task = 0; task < taskSet.taskCount; task++) bindTask(task, $T[task]);
+function bindGlobalsAndHooks(): void {
   // Any fraction makes it a float. The machine code sets it to 0.
   global.$F = 0.5;
   $L.entry(entries.bindGlobals, "void(JsVar)")($F);
@@ -74,7 +72,9 @@ function bindApp(): void {
 
 /** @rare */
 function start(): void {
-  bindApp();
+  const bindTask = $L.entry(entries.bindTask, "void(int,JsVar)");
+  for (let task = 0; task < taskSet.taskCount; task++) bindTask(task, $T[task]);
+  bindGlobalsAndHooks();
   stayResident();
   if ($F) {
     (global.$X as () => void)();
@@ -83,7 +83,7 @@ function start(): void {
   if (policy.replan === "on") acceptPlans();
   $L.entry(entries.start, "void()")();
   if (app.controlsRates) takeEarlyControls($L.entry(entries.control, "int(int,int)"));
-  global.$L = undefined;
+  delete global.$L;
 }
 
 start();

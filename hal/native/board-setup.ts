@@ -38,8 +38,8 @@ export declare const settings: Settings;
 
 /** What only the JavaScript in `boot/` needs. */
 export declare const boot: {
-  /** What `process.env.BOARD` may say, between commas. Empty if any board will do. */
-  boardIds: string;
+  /** Its keys are what `process.env.BOARD` may say. False if any board will do. */
+  boardIds: Record<string, 1> | false;
   bootDividers: int;
   /** Of the machine code with all its data. */
   imageBytes: int;

@@ -73,8 +73,10 @@ export function readSeconds(): number {
 
 /** With interrupts masked. A float cannot hold a frame exactly, so whole frames are counted in whole numbers. */
 export function moveEpoch(seconds: number): void {
-  const frames = Math.round(seconds / settings.frameSeconds) | 0;
-  if (Math.abs(seconds - frames * settings.frameSeconds) > Math.abs(seconds) * 1e-6) {
+  const share = seconds / settings.frameSeconds;
+  const nearest = Math.round(share);
+  const frames = nearest | 0;
+  if (Math.abs(share - nearest) > Math.abs(share) * 1e-6) {
     epochTicks += (seconds * MICROS) | 0;
   } else {
     wholeSeconds -= frames * settings.frameWholeSeconds;

@@ -12,7 +12,6 @@ const CRC_TABLE = new Int32Array([
   0x00000000, 0x1db71064, 0x3b6e20c8, 0x26d930ac, 0x76dc4190, 0x6b6b51f4, 0x4db26158, 0x5005713c, 0xedb88320,
   0xf00f9344, 0xd6d6a3e8, 0xcb61b38c, 0x9b64c2b0, 0x86d3d2d4, 0xa00ae278, 0xbdbdf21c,
 ]);
-const BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 export function base64Length(byteCount: int): int {
   return ((4 * byteCount + 2) / 3) | 0;
@@ -31,9 +30,17 @@ export function writeBase64(to: int, from: int, byteCount: int): int {
       bitCount += 8;
     }
     bitCount -= 6;
-    store8(at, BASE64.charCodeAt((bits >>> bitCount) & 63));
+    store8(at, base64Digit((bits >>> bitCount) & 63));
   }
   return end;
+}
+
+/** A to Z, a to z, 0 to 9, then + and /. A table would take twice the room. */
+function base64Digit(value: int): int {
+  if (value < 26) return value + "A".charCodeAt(0);
+  if (value < 52) return value + ("a".charCodeAt(0) - 26);
+  if (value < 62) return value + ("0".charCodeAt(0) - 52);
+  return 4 * value + ("+".charCodeAt(0) - 4 * 62);
 }
 
 /** The record lies from `start + HEAD_BYTES` to `end`. Returns the length of the whole line. */

@@ -22,7 +22,7 @@ export const PARKED = 4;
 
 /** Well within a turn of the timer. */
 const LONGEST_WAIT_MICROS = 50_000;
-const FARTHEST_ALARM_SECONDS = 1000;
+const FARTHEST_ALARM_MICROS = 1 << 30;
 /** How far the firmware's time may fall behind in a slow job, at the most. */
 const CORRECTION_MICROS = 1000;
 /** The interpreter does not say when it goes to sleep, so we look: soon at first, and then less often. */
@@ -79,8 +79,9 @@ export function armTimeoutAlarm(atSeconds: number, action: () => void): void {
 
 export function armAlarm(atSeconds: number): void {
   alarmSeconds = atSeconds;
-  const seconds = Math.max(-1, Math.min(FARTHEST_ALARM_SECONDS, atSeconds - readSeconds()));
-  alarmTicks = readTicks() + ((seconds * MICROS) | 0);
+  // In machine code the conversion saturates.
+  const micros = ((atSeconds - readSeconds()) * MICROS) | 0;
+  alarmTicks = readTicks() + Math.max(0, Math.min(FARTHEST_ALARM_MICROS, micros));
   isArmed = true;
 }
 

@@ -3,17 +3,15 @@
 /** The flat strings that hold the machine code and the vector table, which must not move. */
 export const IMAGE = 0;
 export const VECTORS = 1;
-/** `() => route`: where the console is. */
+/** `(address, count) => route`: writes so many bytes to the console, if any, and says where that is. */
 export const CONSOLE_HOOK = 2;
-/** `(address, count)`: writes bytes to the console. */
-export const WRITE_HOOK = 3;
 /** `(ms) => 1 if it could`: allows Stop mode, and wakes us after so long. With 0 it forbids it again. */
-export const STOP_HOOK = 4;
+export const STOP_HOOK = 3;
 /** Built-in functions. */
-export const POKE = 5;
-export const GET_TIME = 6;
+export const POKE = 4;
+export const GET_TIME = 5;
 /** The slots from here on are the kernel's. */
-export const KERNEL_SLOTS = 7;
+export const KERNEL_SLOTS = 6;
 export const KEPT_COUNT = KERNEL_SLOTS + 11;
 
 export const NO_CONSOLE = 0;

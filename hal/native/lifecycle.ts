@@ -7,12 +7,13 @@ import * as events from "./events";
 import * as faults from "./faults";
 import { barrier, load32, maskInterrupts, restoreInterrupts, store32 } from "./machine";
 import * as reg from "./registers";
-import { findConsole, flush, send } from "./sending";
+import { findConsole, flush, sendWords } from "./sending";
 import { unpark } from "./stop-mode";
 import { switchTo } from "./switching";
 import { startUart, stopUart } from "./uart";
 import { returnVectors, takeVectors } from "./vectors";
 
+const NO_WORDS = new Int32Array(0);
 const TEST_MICROS = 2000;
 /** More turns of a loop than `TEST_MICROS` can hold, in case the timer does not count. */
 const TEST_TURNS = 100_000;
@@ -55,7 +56,7 @@ export function halt(): void {
   events.disarm();
   findConsole();
   flush();
-  send(HALTED);
+  sendWords(HALTED.charCodeAt(0), NO_WORDS, 0, true);
   flush();
   returnHardware();
 }

@@ -21,9 +21,13 @@ export function reserve(count: int): int {
     tail = 0;
   }
   const fitsAtTail = tail + count < (tail < head ? head : settings.outboxBytes);
-  const fitsAtStart = tail >= head && count < head;
+  const address = fitsAtTail
+    ? addressOf(buffer) + tail
+    : tail >= head && count < head
+      ? addressOf(buffer)
+      : 0;
   restoreInterrupts(mask);
-  return fitsAtTail ? addressOf(buffer) + tail : fitsAtStart ? addressOf(buffer) : 0;
+  return address;
 }
 
 /** Queues what has been written into the reserved room. */

@@ -3,7 +3,7 @@ import type { int } from "../int";
 import { settings } from "./board-setup";
 import { MICROS, readTicks } from "./clock";
 import { base64Length, frameRecord, FRAMING_BYTES, HEAD_BYTES, writeBase64 } from "./encoding";
-import { CONSOLE_HOOK, NO_CONSOLE, ON_SERIAL1, ON_USB, POKE, WRITE_HOOK } from "./hooks";
+import { CONSOLE_HOOK, NO_CONSOLE, ON_SERIAL1, ON_USB, POKE } from "./hooks";
 import { call, callHook, keptIn, lock, newInteger, unlock } from "./interpreter";
 import { addressOf, load32, maskInterrupts, restoreInterrupts, store8 } from "./machine";
 import { commit, consume, nextAddress, nextCount, queuedBytes, reserve } from "./outbox";
@@ -120,7 +120,7 @@ export function writeThroughFirmware(): int {
   const pause = route === ON_USB ? USB_CHUNK_MICROS : OTHER_CHUNK_MICROS;
   if (flyingBytes || isWithin(wroteAtTicks, pause) || (route === ON_USB && !isUsbBeingRead())) return pause;
   const count = Math.min(CHUNK_BYTES, nextCount());
-  callHook(WRITE_HOOK, nextAddress(), count);
+  callHook(CONSOLE_HOOK, nextAddress(), count);
   consume(count);
   wroteAtTicks = readTicks();
   return pause;

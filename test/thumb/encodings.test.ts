@@ -218,6 +218,7 @@ withObjdump("branches, the stack and the special registers", () => {
     [thumb.callRegister(12), "blx r12"],
     [thumb.shortLiteral(6, 1020), "ldr r6, [pc, #1020]"],
     [thumb.longLiteral(9, 4092), "ldr r9, [pc, #4092]"],
+    [thumb.longLiteral(1, -4092), "ldr r1, [pc, #-4092]"],
     [thumb.shortAddress(7, 1020), "add r7, pc, #1020"],
     [thumb.longAddress(7, 4092), "add r7, pc, #4092"],
     [thumb.addProgramCounter(7), "add r7, pc"],

@@ -23,7 +23,7 @@ const SETTLE_MICROS = 2_100_000;
 const LEAST_USB_HZ = 42e6;
 /** The interpreter holds a literal whole while it reads it, so the image goes in pieces. */
 const PIECE_BYTES = 768;
-const LEAST_OUTBOX_BYTES = 384;
+const LEAST_OUTBOX_BYTES = 320;
 const PRINT_BYTES = 640;
 const MOST_LEEWAY_BYTES = 192;
 /** The entries of hal/native/entries.ts that only the loader calls. Their code is freed with it. */
@@ -154,7 +154,7 @@ export function bootLinks(app: AppSettings, { entries, sizeBytes, startUp }: Mac
   const { boardIds } = app.board.device!;
   const { tx = "B6", rx = "B7" } = firmwaresOf(app.board)[0]?.console ?? {};
   const boot: typeof Boot = {
-    boardIds: boardIds.length > 0 ? `,${boardIds},` : "",
+    boardIds: boardIds.length > 0 && Object.fromEntries(boardIds.map((id) => [id, 1])),
     bootDividers: BOOT_DIVIDERS,
     imageBytes: sizeBytes,
     startUpBytes: startUp.bytes.length,

@@ -2,49 +2,14 @@
 import { BASE, int } from "../ir";
 import { alignUp } from "./data-layout";
 import * as thumb from "./encode";
-import { endsFlow, type Item, type Label, likelyBytes } from "./items";
-
-/** A short load reaches 1,020 bytes. The rest is for items that will yet grow. */
-const POOL_REACH_BYTES = 960;
+import { type Item, type Label, likelyBytes } from "./items";
+import { withPools } from "./pools";
 
 export interface Assembly {
   halfwords: number[];
   offsets: Map<Label, number>;
   /** Where the base register points. */
   baseOffset: number;
-}
-
-/** Puts the literals in pools that their users share, where control does not pass. */
-function withPools(items: Item[]): Item[] {
-  const stretches: Item[][] = [[]];
-  for (const item of items) {
-    stretches.at(-1)!.push(item);
-    if (endsFlow(item)) stretches.push([]);
-  }
-  const result: Item[] = [];
-  const pool = new Map<number, Label>();
-  let bytesSinceFirstUse = 0;
-  const flush = (): void => {
-    for (const [value, label] of pool) result.push({ kind: "word", value, label });
-    pool.clear();
-    bytesSinceFirstUse = 0;
-  };
-  for (const stretch of stretches) {
-    // A pool inside a function would lengthen its branches, so the start of one is taken a little early.
-    const [first] = stretch;
-    const margin = first?.kind === "label" && "name" in first.label ? 100 : 0;
-    if (
-      stretch.reduce((sum, each) => sum + likelyBytes(each), bytesSinceFirstUse + margin) > POOL_REACH_BYTES
-    )
-      flush();
-    for (const item of stretch) {
-      if (item.kind === "literal" && !pool.has(item.value)) pool.set(item.value, {});
-      result.push(item.kind === "literal" ? { ...item, at: pool.get(item.value) } : item);
-      if (pool.size) bytesSinceFirstUse += likelyBytes(item);
-    }
-  }
-  flush();
-  return result;
 }
 
 /** The ways to write an item at `offset`, shortest first. Undefined for one that does not reach. */
@@ -111,7 +76,9 @@ export function referenceTo(label: Label, { offsets, baseOffset }: Assembly): nu
 export function assemble(program: Item[], bytesBelowBase: number, image?: Assembly): Assembly {
   const items = withPools(program);
   const forms = items.map(() => 0);
-  const sizes = items.map((item): number => (item.kind === "setBase" ? 2 : likelyBytes(item)));
+  const sizes = items.map((item): number =>
+    item.kind === "setBase" || item.kind === "literal" ? 2 : likelyBytes(item),
+  );
   for (;;) {
     const assembly: Assembly = { halfwords: [], offsets: new Map(), baseOffset: 0 };
     let end = 0;

@@ -26,9 +26,10 @@ export class DataLayout {
     };
     for (const datum of exported) count(datum);
     for (const routine of routines) {
-      const weight = Number(resident.has(routine));
-      for (const { args } of instructionsOf(routine))
-        for (const operand of args) count(symbolOf(operand), weight);
+      for (const { op, args } of instructionsOf(routine)) {
+        const gainsByNearness = resident.has(routine) && (op === "load" || op === "store");
+        for (const operand of args) count(symbolOf(operand), Number(gainsByNearness));
+      }
     }
 
     // Short instructions reach 32 bytes or 32 words, and there are none for floats.

@@ -290,6 +290,6 @@ export const shortLiteral = (t: Register, distance: number): Halfwords | undefin
 export const shortAddress = (d: Register, distance: number): Halfwords | undefined =>
   shortRelative(0xa000, d, distance);
 export const longLiteral = (t: Register, distance: number): Halfwords | undefined =>
-  distance >= 0 && distance < 4096 ? [0xf8df, (t << 12) | distance] : undefined;
+  Math.abs(distance) < 4096 ? [distance < 0 ? 0xf85f : 0xf8df, (t << 12) | Math.abs(distance)] : undefined;
 export const longAddress = (d: Register, distance: number): Halfwords | undefined =>
   distance < 4096 ? withImmediate(0xf200 | PC, d, distance) : undefined;

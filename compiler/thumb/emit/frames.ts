@@ -27,6 +27,9 @@ export interface Frame {
 const AAPCS_SCRATCH = [0, 1, 2, 3, 12, ...FLOATS];
 const AAPCS_SAVED = [4, 5, 6, BASE, 8, 9, 10, 11];
 
+/** Out of the way of most work, a mask can stay where it is put until it is restored. */
+const MASK_REGISTER = 4;
+
 export function buildFrames({ routines, open }: Reach, layout: DataLayout): Frame[] {
   /** What each routine and its callees write to. */
   const touched = new Map<Routine | undefined, Set<Register>>();
@@ -36,6 +39,12 @@ export function buildFrames({ routines, open }: Reach, layout: DataLayout): Fram
     [...open].map((each) => [each, standardConvention(each.signature)]),
   );
   for (const routine of routines) {
+    const { parameters, result } = routine.signature;
+    if (routine.passesMask)
+      conventions.set(routine, {
+        parameters: parameters.map(() => MASK_REGISTER),
+        result: result && MASK_REGISTER,
+      });
     const selected = select(routine, layout, conventions);
     allocate(selected, {
       destroys: ({ callee }) =>

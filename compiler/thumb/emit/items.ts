@@ -1,6 +1,6 @@
 /** The program as a list: encoded instructions, and those that must wait for addresses. */
 import type { Block, Condition, Register, Routine } from "../ir";
-import type { Halfwords } from "./encode";
+import { type Halfwords, moveConstant } from "./encode";
 
 export type Label = Block | Routine | { name?: string };
 
@@ -35,7 +35,8 @@ export function endsFlow(item: Item): boolean {
 /** Where its size depends on addresses, the likely one. */
 export function likelyBytes(item: Item): number {
   if ("halfwords" in item) return 2 * item.halfwords.length;
-  return { label: 0, branch: 2, call: 4, literal: 2, reference: 4, setBase: 4, word: 4 }[item.kind];
+  if (item.kind === "literal") return moveConstant(item.register, item.value) ? 4 : 2;
+  return { label: 0, branch: 2, call: 4, reference: 4, setBase: 4, word: 4 }[item.kind];
 }
 
 const labelNumbers = new WeakMap<Label, number>();

@@ -66,7 +66,13 @@ export function linearise(frame: Frame): Item[] {
       const arms = isArm(yes) && isArm(no) && yes.next[0] === no.next[0] ? block.next.map(bodyOf) : [];
       const governed = arms
         .flat()
-        .map((item) => (item.kind === "code" && !item.role ? item.halfwords : undefined));
+        .map((item) =>
+          item.kind === "literal"
+            ? thumb.moveConstant(item.register, item.value)
+            : item.kind === "code" && !item.role
+              ? item.halfwords
+              : undefined,
+        );
       const isChoice =
         arms.length > 0 &&
         arms.every(({ length }) => length) &&
@@ -133,7 +139,11 @@ function itemsOf({ saved, stackBytes }: Frame, instruction: Instruction, isLastC
     return [code(thumb.encode(instruction), first === STACK ? "fixed" : undefined)];
   if (first.symbol?.kind === "routine") return [{ kind: "reference", register: target!, to: first.symbol }];
   const halfwords = thumb.moveConstant(target!, first.value);
-  return [halfwords ? code(halfwords) : { kind: "literal", register: target!, value: first.value }];
+  return [
+    halfwords && (halfwords.length === 1 || !thumb.areLow(target!))
+      ? code(halfwords)
+      : { kind: "literal", register: target!, value: first.value },
+  ];
 }
 
 /** Ends `body` with what sets the flags for the block's branch, unless its last instruction can do that. */

@@ -10,6 +10,7 @@ import {
   int,
   isRegister,
   isSame,
+  numberOf,
   type Operand,
   type Register,
   type Routine,
@@ -22,30 +23,31 @@ function datumOf(operand: Operand | undefined): Datum | undefined {
 }
 
 function writtenBy({ op, args, callee }: Instruction): Datum | undefined {
-  return datumOf(op === "store" ? args[1] : callee?.onlyFills ? args[0] : undefined);
+  return datumOf(op === "store" ? args[1] : callee?.fillsWith ? args[0] : undefined);
 }
 
-/** A variable that only ever holds one constant becomes that constant, and so does a fixed element of a table. */
+/** Data that only ever holds one constant becomes that constant, and so does a fixed element of a table. */
 export function foldConstantData(routines: Routine[]): Routine[] {
   const stored = new Map<Datum, Operand[]>();
   const handedOn = new Set<Datum | undefined>();
-  for (const { op, args } of routines.flatMap(instructionsOf)) {
+  for (const { op, args, callee } of routines.flatMap(instructionsOf)) {
     for (const [index, operand] of args.entries()) {
       const datum = datumOf(operand);
       if (!datum) continue;
       handedOn.add(datumOf(datum.initial[0]));
-      if (index !== 1 || (op !== "load" && op !== "store")) handedOn.add(datum);
-      else if (op === "store") stored.set(datum, [...(stored.get(datum) ?? []), args[2]]);
+      if (callee?.fillsWith === "zeros") append(stored, datum, int(0));
+      else if (index !== 1 || (op !== "load" && op !== "store")) handedOn.add(datum);
+      else if (op === "store") append(stored, datum, args[2]);
     }
   }
   const constantAt = ([start, offset]: Operand[]): Constant | undefined => {
     const datum = datumOf(offset);
-    if (!datum || datum.isExported || handedOn.has(datum) || start !== BASE) return undefined;
+    if (!datum || datum.isExported || handedOn.has(datum)) return undefined;
     const values = stored.get(datum) ?? [];
     if (datum.kind === "array") {
-      return values.length
-        ? undefined
-        : narrowed(datum.initial[(offset as Constant).value / datum.width], datum);
+      if ([...datum.initial, ...values].every((each) => numberOf(each) === 0)) return int(0);
+      const isFixed = start === BASE && !values.length;
+      return isFixed ? narrowed(datum.initial[(offset as Constant).value / datum.width], datum) : undefined;
     }
     const first = datum.isAssignedBeforeUse && values.length ? values[0] : datum.initial[0];
     return !isRegister(first) && values.every((each) => isSame(each, first)) ? first : undefined;

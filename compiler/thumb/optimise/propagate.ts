@@ -4,6 +4,7 @@
  */
 import { countRegisters, inFlowOrder, predecessorsIn } from "../flow";
 import {
+  BASE,
   type Block,
   type Constant,
   copy,
@@ -76,7 +77,11 @@ function improve(instruction: Instruction, facts: Facts): boolean {
   const earlier =
     hasEffect(instruction) || instruction.op === "copy" ? undefined : facts.resultOf(instruction);
   if (earlier !== undefined) Object.assign(instruction, copy(instruction.target!, earlier));
-  const { op, target, args } = instruction;
+  const { op, target, args, width, isVolatile } = instruction;
+  const present =
+    op === "store" && !isVolatile ? facts.resultOf({ op: "load", width, args: args.slice(0, 2) }) : undefined;
+  // A copy of a register to itself is what `removeDeadCode` takes away.
+  if (present !== undefined && isSame(present, args[2])) Object.assign(instruction, copy(BASE, BASE));
   if (op === "copy" && isSame(facts.original(target!), args[0])) instruction.args = [target!];
   return changed || earlier !== undefined;
 }

@@ -10,7 +10,7 @@ export function trimSignatures({ routines, open }: Reach): Routine[] {
     const { parameters, signature, blocks } = routine;
     const { reads } = countRegisters(routine);
     // The array that is filled stays in sight of `removeUnobserved`.
-    for (let index = parameters.length - 1; index >= (routine.onlyFills ? 1 : 0); index--) {
+    for (let index = parameters.length - 1; index >= (routine.fillsWith ? 1 : 0); index--) {
       const first = sites[0].call.args[index];
       const isFixed = !isRegister(first) && sites.every(({ call }) => isSame(call.args[index], first));
       if (!isFixed && reads[parameters[index]]) continue;

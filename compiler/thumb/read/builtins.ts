@@ -54,12 +54,19 @@ function store(width: Width): Builtin {
   return { arity: [2, 2], takesInts: true, compile };
 }
 
-function inRuntime(name: string, count: number, takesInts: boolean): Builtin {
-  return {
-    arity: [count, count],
-    takesInts,
-    compile: (builder, values) => callFunction(builder, builder.program.runtime.findExport(name)!, values),
+function rounding(name: string): Builtin {
+  const compile: Builtin["compile"] = (builder, values) =>
+    callFunction(builder, builder.program.runtime.findExport(name)!, values);
+  return { arity: [1, 1], takesInts: false, compile };
+}
+
+function masking(name: string, count: number): Builtin {
+  const compile: Builtin["compile"] = (builder, values) => {
+    const declaration = builder.program.runtime.findExport(name)!;
+    builder.program.functions.asValue(declaration).passesMask = true;
+    return callFunction(builder, declaration, values);
   };
+  return { arity: [count, count], takesInts: true, compile };
 }
 
 function extreme(operator: "<" | ">"): Builtin {
@@ -109,9 +116,9 @@ const BUILTINS = new Map<string, Builtin>(
     "Math.max": extreme(">"),
     "Math.abs": { arity: [1, 1], compile: absolute },
     "Math.sqrt": { arity: [1, 1], takesInts: false, compile: squareRoot },
-    "Math.floor": inRuntime("floor", 1, false),
-    "Math.ceil": inRuntime("ceil", 1, false),
-    "Math.round": inRuntime("round", 1, false),
+    "Math.floor": rounding("floor"),
+    "Math.ceil": rounding("ceil"),
+    "Math.round": rounding("round"),
     "Math.imul": yielding("mul", 2),
     "Math.clz32": yielding("clz", 1),
     load8: load(1),
@@ -122,8 +129,8 @@ const BUILTINS = new Map<string, Builtin>(
     store32: store(4),
     addressOf: { arity: [1, 1], compile: addressOf },
     callC: yielding("callC", 1, 7),
-    maskInterrupts: inRuntime("maskInterrupts", 0, true),
-    restoreInterrupts: inRuntime("restoreInterrupts", 1, true),
+    maskInterrupts: masking("maskInterrupts", 0),
+    restoreInterrupts: masking("restoreInterrupts", 1),
     readSpecial: yielding("readSpecial", 1),
     writeSpecial: acting("writeSpecial", 2),
     disableInterrupts: acting("disableInterrupts", 0),

@@ -36,6 +36,9 @@ export function round(x: number): number {
   const whole = floor(x);
   return x - whole >= 0.5 ? whole + 1 : whole;
 }
+export function clear(table: Int32Array, count: int): void {
+  while (count--) table[count] = 0;
+}
 export function fill1(table: Uint8Array, count: int, value: int): void {
   while (count--) table[count] = value;
 }

@@ -110,7 +110,7 @@ export function fill(builder: Builder, array: Value, value: Value, node: t.Node)
 function callFiller(builder: Builder, name: string, args: Operand[]): void {
   const { functions, runtime } = builder.program;
   const callee = functions.asValue(runtime.findExport(name)!);
-  callee.onlyFills = true;
+  callee.fillsWith = name === "clear" ? "zeros" : "values";
   builder.add({ op: "call", callee, args });
 }
 
@@ -134,7 +134,7 @@ export function newTable(builder: Builder, node: t.NewExpression): Value {
   if (builder.isStatic) return machine(type, reference);
 
   const words = int(Math.ceil((length * symbol.width) / 4));
-  if (source === undefined) callFiller(builder, "fill4", [reference, words, int(0)]);
+  if (source === undefined) callFiller(builder, "clear", [reference, words]);
   else if (original) callFiller(builder, "fillFrom", [reference, words, source]);
   else {
     const place = builder.module.placeOf(node);

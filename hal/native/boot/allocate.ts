@@ -51,14 +51,14 @@ function newBytes(count: number): string | undefined {
 
 /** Pads the free memory until a string lands just below a boundary. Each try settles for more waste. @rare */
 function newVectorRoom(): string | undefined {
-  const pads = [];
+  const pads: Record<number, string | undefined> = {};
   for (let spare = LEAST_SPARE_BYTES; ; spare += spare) {
     let room = newBytes(4 * reg.VECTOR_COUNT + spare);
     const gap = room ? -E.getAddressOf(room, true) & (reg.VECTOR_TABLE_ALIGNMENT - 1) : 0;
     if (gap <= spare) return room;
     room = undefined;
     // A smaller one might go into another hole.
-    pads.push(newBytes(reg.VECTOR_TABLE_ALIGNMENT + gap - LEAST_SPARE_BYTES * 2));
+    pads[spare] = newBytes(reg.VECTOR_TABLE_ALIGNMENT + gap - LEAST_SPARE_BYTES * 2);
   }
 }
 

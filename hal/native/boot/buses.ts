@@ -9,7 +9,7 @@ declare const process: { env: { BOARD: string } };
 const CRYSTAL_MEGAHERTZ = 8;
 
 export function isOurBoard(): boolean {
-  return !boot.boardIds || boot.boardIds.indexOf("," + process.env.BOARD + ",") >= 0;
+  return !boot.boardIds || process.env.BOARD in boot.boardIds;
 }
 
 /** Does the core run from the PLL, undivided, at the top speed? */

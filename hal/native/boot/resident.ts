@@ -3,7 +3,7 @@
  * app could disturb it. Every function here takes variable blocks for as long as the app runs.
  */
 import { boot, entries, settings } from "../board-setup";
-import { CONSOLE_HOOK, NO_CONSOLE, ON_OTHER, ON_SERIAL1, ON_USB, STOP_HOOK, WRITE_HOOK } from "../hooks";
+import { CONSOLE_HOOK, NO_CONSOLE, ON_OTHER, ON_SERIAL1, ON_USB, STOP_HOOK } from "../hooks";
 import * as reg from "../registers";
 import type { Callback, Espruino, Loader, Native } from "./built-ins";
 import { setBuses } from "./buses";
@@ -40,11 +40,10 @@ let wakeTimer = 0;
 let leaveStop: Native;
 
 export function stayResident(): void {
-  $L.keep(CONSOLE_HOOK, findConsole);
-  $L.keep(WRITE_HOOK, writeToConsole);
+  $L.keep(CONSOLE_HOOK, useConsole);
   watchId = watchSignal(onSignal);
   global.clearWatch = clearAppsWatch;
-  E.on("errorFlag", onErrorFlag);
+  E.on("errorFlag", watchAgain);
   if (settings.deepSleep) standInForTimers();
   if (settings.queuesPrints) global.print = console.log = printLine;
   if (settings.readsClock) global.getTime = $L.entry(entries.getTime, "JsVar()");
@@ -57,13 +56,10 @@ export function stayResident(): void {
   echo(false);
 }
 
-function findConsole(): number {
+function useConsole(address: number, count: number): number {
   const name = E.getConsole() + "";
+  if (count) (global[name] as { write(bytes: Uint8Array): void }).write(peek8(address, count));
   return name === "Serial1" ? ON_SERIAL1 : name === "USB" ? ON_USB : global[name] ? ON_OTHER : NO_CONSOLE;
-}
-
-function writeToConsole(address: number, count: number): void {
-  (global[E.getConsole()!] as { write(bytes: Uint8Array): void }).write(peek8(address, count));
 }
 
 /** A line without its end. Returns false if it is for the firmware to print. */
@@ -86,17 +82,12 @@ function clearAppsWatch(): void {
   watchAgain();
 }
 
-/** @rare */
-function watchAgain(): void {
-  if (watchId && !(peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE)) watchId = watchSignal(onSignal);
-}
-
-/** The firmware removes every watch that falls due along with a handler that it has cut off. */
-function onErrorFlag(): void {
-  if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) return;
-  watchAgain();
+/** Also hears of `errorFlags`: the firmware removes every watch that falls due along with a handler that it has cut off. @rare */
+function watchAgain(errorFlags?: string[]): void {
+  if (!watchId || peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) return;
+  watchId = watchSignal(onSignal);
   // It tells of each flag only once, until they are read.
-  E.getErrorFlags();
+  if (errorFlags) E.getErrorFlags();
 }
 
 function standInForTimers(): void {
@@ -134,7 +125,7 @@ function stop(): void {
   if (!watchId) return;
   if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) nativeClearWatch(watchId);
   watchId = 0;
-  E.removeListener("errorFlag", onErrorFlag);
+  E.removeListener("errorFlag", watchAgain);
   delete global.clearWatch;
   delete global.setDeepSleep;
   if (settings.deepSleep) {
