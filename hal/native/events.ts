@@ -40,7 +40,8 @@ export let eventWaits = false;
 /** About when the interpreter last went through its idle loop. */
 export let idledAtTicks: int;
 export let hasInterrupted = false;
-let isSettling = true;
+/** No frame has run yet. */
+export let isSettling = true;
 
 export let isArmed = false;
 let alarmSeconds: number;
@@ -97,7 +98,7 @@ export function remindAfter(micros: int): void {
 
 export function enterFrame(): void {
   setPhase(IN_FRAME);
-  if (settings.watchdogSeconds) isSettling = false;
+  isSettling = false;
   isReleased = false;
   eventWaits = false;
   hasReminder = false;

@@ -3,7 +3,7 @@ import type { int } from "../int";
 import { settings } from "./board-setup";
 import { moveEpoch, readSeconds, readTicks } from "./clock";
 import * as events from "./events";
-import { ON_SERIAL1 } from "./hooks";
+import { NO_CONSOLE, ON_SERIAL1 } from "./hooks";
 import { parkCtrlC, returnCtrlC } from "./interpreter";
 import { load32, maskInterrupts, restoreInterrupts, store32 } from "./machine";
 import { queuedBytes } from "./outbox";
@@ -12,7 +12,7 @@ import * as reg from "./registers";
 import { findConsole, isUsbAttached, route, writeThroughFirmware } from "./sending";
 import { hasTimeToStop, park, unpark } from "./stop-mode";
 import { correctSysTick, isSlow, speed, switchTo } from "./switching";
-import { allowUart, flyingBytes, landsAtTicks, pumpUart } from "./uart";
+import { allowUart, flyingBytes, landsAtTicks, pumpUart, stopUart } from "./uart";
 
 export { lapCycles } from "./clock";
 export { disarm as cancelTimeout } from "./events";
@@ -22,6 +22,8 @@ export { send, sendWords } from "./sending";
 const DEFER_SECONDS = 2;
 /** The last byte on the wire, at 9600 baud. */
 const LAST_BYTE_MICROS = 1100;
+/** For its first second the firmware has no console. We look this often until it has, or the frames begin. */
+const LIMBO_MICROS = 1 << 18;
 
 let coreSlowness: number = 1;
 /** What USB allows. */
@@ -111,10 +113,12 @@ export function onSignal(): void {
 function runErrands(): void {
   findConsole();
   if (settings.queuesPrints) reportDroppedOutput();
-  let micros = writeThroughFirmware();
+  let micros = route === NO_CONSOLE && events.isSettling ? LIMBO_MICROS : writeThroughFirmware();
   const stops = settings.deepSleep && wantsStop && hasTimeToStop() && !isUsbAttached();
   const defers = stops && readSeconds() > -DEFER_SECONDS;
   const mask = maskInterrupts();
+  // If the app has shut the port, a transfer would never end.
+  if (route !== ON_SERIAL1 && flyingBytes) stopUart();
   allowUart(route === ON_SERIAL1 && !defers);
   pumpUart();
   if (stops && route === ON_SERIAL1) micros = microsUntilQuiet(defers);

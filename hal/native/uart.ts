@@ -73,7 +73,7 @@ export function holdFirmwareOutput(): void {
   firmwareWaits = true;
 }
 
-/** Cuts off what may still be flying, since its memory is about to go. */
+/** Cuts off what may still be flying, since its memory or its port is about to go. */
 export function stopUart(): void {
   maySend = false;
   store32(reg.DMA_CONTROL, 0);
