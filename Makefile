@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 RUN := node -r ts-node/register
 INSTALLED := node_modules/.package-lock.json
 
-.PHONY: build demo test conformance lint format bench paper facts modules clean
+.PHONY: build demo test conformance model-check lint format bench paper facts modules clean
 
 build: $(INSTALLED)
 	$(BIN)/tsc
@@ -22,6 +22,10 @@ test: lint
 # `make conformance TEST262=FOLDER ESPRUINO_TESTS=FOLDER WITH="--engine pico"`: see docs/language.md.
 conformance: $(INSTALLED)
 	@$(RUN) test/conformance/main.ts $(if $(TEST262),--test262 "$(TEST262)") $(if $(ESPRUINO_TESTS),--espruino-tests "$(ESPRUINO_TESTS)") $(WITH)
+
+# The same, for the model of Espruino against the firmware: see docs/emulator.md.
+model-check: $(INSTALLED)
+	@$(RUN) test/conformance/model.ts $(if $(TEST262),--test262 "$(TEST262)") $(if $(ESPRUINO_TESTS),--espruino-tests "$(ESPRUINO_TESTS)") $(WITH)
 
 # The build has checked the types of the source; what runs on a board must also pass without Node's.
 lint: build

@@ -6,7 +6,7 @@ import { isFrame } from "../formats/frame-log";
 import { buildApp } from "../toolchain/build/build";
 import { Decoder } from "../formats/wire/decoder";
 import { HELD_OUT } from "./prediction-tasks";
-import { runOnRig } from "../test/support/board";
+import { runOnBoard } from "../test/support/board";
 import { folderWith } from "../test/support/files";
 
 const RUN_SECONDS = 6;
@@ -32,7 +32,7 @@ export async function predictions(overruns = ["kill", "suspend"]): Promise<Predi
       writeFileSync(join(folder, "app.ts"), appText(names.length, overrun));
       const { code, board } = await buildApp(join(folder, "app.ts"));
       const emulated = firstFrame(new Emulator({ board, code }).run(RUN_SECONDS));
-      const real = firstFrame(runOnRig(code, RUN_SECONDS).output);
+      const real = firstFrame(runOnBoard(code, RUN_SECONDS).output);
       names.forEach((task, index) => {
         const error = emulated.cycles[index] / real.cycles[index] - 1;
         results.push({ task, overrun, error, sameAnswer: emulated.answers[index] === real.answers[index] });

@@ -2,7 +2,7 @@
 import { pico } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/emulator/emulator";
 import { type Bill, billFor, Meter, type Work } from "../../host-sim/emulator/interpreter/meter";
-import { runOnRig } from "../../test/support/board";
+import { runOnBoard } from "../../test/support/board";
 import type { Observation } from "./least-squares";
 import { VARIABLES } from "./probes";
 
@@ -44,7 +44,7 @@ export function observe(
   setting: Setting,
 ): (Observation & { snippet: string })[] {
   const code = batchOf(snippets, setting);
-  const output = runOnRig(code, BATCH_SECONDS).output;
+  const output = runOnBoard(code, BATCH_SECONDS).output;
   const readings = /readings (\S+)/.exec(output)?.[1].split(",").map(Number);
   if (!readings)
     throw new Error(`The rig did not finish the probes from ${snippets[0]}:\n${output.slice(-600)}`);

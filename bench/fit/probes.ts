@@ -43,6 +43,7 @@ export const VARIABLES: Record<string, string> = {
   aLongerName: "5",
   yetAnotherVeryLongName: "6",
   V: "new DataView(new ArrayBuffer(8))",
+  HS: "(SPI1.setup({baud:1e7}),SPI1)",
   SP: "(function(e){return e.setup({sck:B3,mosi:B5}),e})(new SPI)",
   TM: 'require("timer")',
   ST: 'require("Storage")',
@@ -369,7 +370,8 @@ const LIBRARY = String.raw`
   o.emit("v")
   o.removeAllListeners("v")
   r=Promise.resolve(a)
-  r=new Promise(e0)
+  r=new Promise(function(p){p(a)})
+  r=Promise.resolve(a).then(f)
   r=/a*b*c*z/.test(s)
   r=/(ab),(c) (d)z|b,/.exec(s)
   r=s.replace(/[a-d]/g,f)
@@ -473,6 +475,11 @@ const LIBRARY = String.raw`
   r=W.join(", and ")
   r=JSON.parse(JSON.stringify(O))
   r=Object.fromEntries([[w,1]])
+  HS.write(U)
+  HS.write(a)
+  r=new Uint8Array(U.buffer,1,m)
+  r=/z|y/.test(s)
+  r=E.getAddressOf(o)
 `;
 
 function linesOf(text: string): string[] {

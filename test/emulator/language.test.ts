@@ -1,68 +1,31 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { needs, runOnRig } from "../support/board";
+import { onBoard, runOnBoard } from "../support/board";
 import { boot, cyclesOf } from "./support";
 
 const test = suite("the emulator's interpreter");
 
-/** Where Espruino differs from Node, with what the real firmware prints. */
-const QUIRKS = [
-  ["print(1/3,1e-7,123456789012,0.1+0.2,-2.5)", "0.33333333333 1e-7 123456789012 0.3 -2.5"],
-  [
-    'print(""+2/3,[1/3,2]+"",(255.5).toString(16),(2.345).toFixed(1))',
-    "0.66666666666 0.33333333333,2 ff.8 2.3",
-  ],
-  ["print(Math.round(-2.5),1<<33,Math.pow(2,31)===2147483648)", "-3 0 false"],
-  ["var v=1;(function(){v=2;var v=3})();print(v)", "2"],
-  ["var n=1;function bump(){n=10;return 1}n+=bump();print(n)", "11"],
-  ['try{early();function early(){}}catch(e){print(""+e)}', 'ReferenceError: "early" is not defined'],
-  ["try{({}).a.b}catch(e){print(e.message)}", "Can't read property 'b' of undefined"],
-  ["try{[].at(0)}catch(e){print(e.message)}", 'Function "at" not found!'],
-  ["print(typeof Map,typeof Symbol,typeof Math.trunc)", "undefined undefined undefined"],
-  [
-    'print(JSON.stringify({a:1/3,b:"\\xe9",c:new Uint8Array(2),d:NaN}))',
-    '{"a":0.33333333333,"b":"\\u00E9","c":[0,0],"d":null}',
-  ],
-  [
-    "print([1,2],new Uint8Array([1,2]),new Int8Array(3),{a:1})",
-    '[ 1, 2 ] new Uint8Array([1, 2]) new Int8Array(3) { "a": 1 }',
-  ],
-  [
-    "var asked=0;print([5,3,8,1,9,2,7,4,6,0,11,10].sort(function(a,b){asked++;return (a>>1)-(b>>1)}).join(),asked)",
-    "0,1,2,3,5,4,6,7,8,9,10,11 28",
-  ],
-  [
-    'print(E.CRC32("dvs"),btoa("dvs"),E.sum([1,2]),E.variance([1,3],2),E.convolve([1,2],[3,4],1))',
-    "16139288 ZHZz 3 2 10",
-  ],
-  ["var f=new Float32Array([0,8,0,-8]);E.FFT(f);print(f.map(Math.round).join())", "0,4,0,4"],
-  [
-    "var g=Graphics.createArrayBuffer(8,8,1,{vertical_byte:true,msb:false});g.fillRect(1,1,2,3).drawLine(4,0,7,3);print(new Uint8Array(g.buffer).join())",
-    "0,14,14,0,1,2,4,8",
-  ],
-  [
-    "var g=Graphics.createArrayBuffer(4,2,2);g.setPixel(1,0,1).setPixel(3,1,2);print(new Uint8Array(g.buffer).join())",
-    "16,2",
-  ],
-  [
-    'var s=require("Storage").open("f","w");s.write("a\\nb");s=require("Storage").open("f","r");print(s.readLine().length,s.read(9),s.read(1))',
-    "2 b undefined",
-  ],
-  ["print(new Date(86400000).toISOString(),new Date(0).getHours())", "1970-01-02T00:00:00.000Z 0"],
-];
+/** Where Espruino differs from Node. Each paragraph is a line of code, and then what the real firmware prints. */
+const QUIRKS = readFileSync(join(__dirname, "../fixtures/model/quirks.txt"), "latin1")
+  .trim()
+  .split("\n\n")
+  .map((paragraph) => paragraph.split("\n"));
 
 test("prints what the firmware prints", () => {
-  for (const [code, printed] of QUIRKS) assert.equal(boot(code).lines, [printed], code);
+  for (const [code, ...printed] of QUIRKS) assert.equal(boot(code).lines, printed, code);
 });
 
-needs("DVS_RIG", test, "and the firmware does print that", () => {
-  const { output } = runOnRig(`echo(0);${QUIRKS.map(([code]) => code).join(";\n")}`, 4);
-  const lines = output.replace(/^.*?\[J/s, "").split("\r\n");
+onBoard(test, "and the firmware does print that", () => {
+  const inTurn = `echo(0);Serial1.setup(115200);var Q=${JSON.stringify(QUIRKS.map(([code]) => code))};
+    function N(){if(Q.length)setTimeout(Q.shift()+";setTimeout(N,100)",0)}print("@@");N()`;
+  const lines = runOnBoard(inTurn, 12).output.split("@@\r\n")[1].split("\r\n").slice(0, -1);
   assert.equal(
-    lines.slice(0, QUIRKS.length),
-    QUIRKS.map(([, printed]) => printed),
+    lines,
+    QUIRKS.flatMap(([, ...printed]) => printed),
   );
 });
 
@@ -116,6 +79,14 @@ test("charges for skipped text, long names, late globals and far elements", () =
   const list = "var a=new Array(300).fill(1),b=new Uint8Array(300)";
   assert.ok(cyclesOf("a[299]", list) > cyclesOf("a[100]", list) + 10_000);
   assert.is(cyclesOf("b[299]", list), cyclesOf("b[100]", list));
+});
+
+test("a view of a buffer costs the same at any size, and a copy by its items", () => {
+  const arrays = "var a=new Int16Array(1000),b=new Int16Array(10)";
+  assert.ok(cyclesOf("new Int16Array(a.buffer,2)", arrays) <= cyclesOf("new Int16Array(b.buffer,2)", arrays));
+  // The emulated Pico takes 5.7 ms.
+  const seconds = cyclesOf("a.set(new Int16Array(a.buffer,2))", arrays) / 84e6;
+  assert.ok(Math.abs(seconds / 0.0057 - 1) < 0.15, `${seconds} s`);
 });
 
 test('a "jit" function is cheaper', () => {

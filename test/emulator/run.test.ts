@@ -4,6 +4,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { isFrame } from "../../formats/frame-log";
 import { InputError } from "../../formats/input-error";
+import { puckjs } from "../../hal/boards/espruino";
 import { buildApp } from "../../toolchain/build/build";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileRecording } from "../../toolchain/run/profile";
@@ -103,12 +104,16 @@ test("an endless task is killed, and the next one still runs", () => {
   );
 });
 
-test("tells of what is not modelled, of too much memory, and of output that the link dropped", () => {
+test("tells of what is not modelled, and of too much memory", () => {
   const { notices, summary } = inMood(4);
   assert.match(notices.join(), /^Not modelled, at .*app\.ts:8: peek32\(0x40020410\)\.$/);
   assert.equal(summary.notModelled, ["peek32(0x40020410)"]);
   assert.match(inMood(5, 10).notices.join(), "Pico would run out");
-  assert.match(inMood(6, 10).notices.join(), "of the app's output");
+});
+
+test("all that the app prints arrives, though the board's port could not carry it", () => {
+  const { output, notices } = inMood(6, 10);
+  assert.equal([output.filter((line) => line.length === 400).length, notices], [9, []]);
 });
 
 test("a described board's link keeps up with short frames, so none is skipped and scaling pays", async () => {
@@ -136,8 +141,23 @@ test("profiling tells once of a task that throws", async () => {
     'function run(frame: number) { if (frame > 1) throw new Error("no sensor"); }',
   );
   const told = [];
-  profileOnEmulator(failing, (sentence) => told.push(sentence));
+  profileOnEmulator(failing, { onNotice: (sentence) => told.push(sentence) });
   assert.equal(told, ["While it was profiled, read threw in frame 2, at app.ts:2: no sensor"]);
+});
+
+test("what the model lacks never blocks a build", async () => {
+  const settings =
+    'board: "puckjs", frameMs: 200, tasks: [{ name: "quick", run() {} }, { name: "wait", run }]';
+  const noticesOf = async (code) =>
+    (await buildApp(fileWith("app.ts", app(settings, code)), { profileOnEmulator })).notices.join(" ");
+  assert.match(
+    await noticesOf("function run() { while (!Puck.light()); }"),
+    /profiled on the emulator: quick\. .*could not measure .*: wait\./,
+  );
+  assert.match(
+    await noticesOf("while (!D1.read()); function run() {}"),
+    /could not measure .*: quick, wait\./,
+  );
 });
 
 test("an overload names the longest task, and where its worst case comes from", async () => {
@@ -150,7 +170,7 @@ test("an overload names the longest task, and where its worst case comes from", 
     );
   assert.match(
     await refusal({ profileOnEmulator }),
-    /reserves \d+ ms.*"wait".*on the emulator.*give it a wcec/,
+    /reserves [\d.]+ ms.*"wait".*on the emulator.*give it a wcec/,
   );
   assert.match(
     await refusal({ profile: { quick: [1], wait: [2e7] } }),
@@ -164,9 +184,10 @@ test("a described board runs, and frames that a slow link loses are told of and 
     "",
   );
   const { summary, frames, notices } = collect(hurried, { frames: 200 });
-  assert.is(summary.frames, 200);
+  // A gap comes with its totals, and so cannot be cut to length.
+  assert.ok(summary.frames >= 200);
   assert.ok(summary.missingFrames > 0);
-  assert.is(frames.length + summary.missingFrames, 200);
+  assert.is(frames.length + summary.missingFrames, summary.frames);
   assert.match(notices.join(), "Raise baud");
 });
 
@@ -197,6 +218,23 @@ test("an input script is checked, and takes a pin by any of its names", () => {
   refuses(read('"pins": { "A0": [{ "level": 3.3 }] }'), "at most 1");
   refuses(read('"pins": { "A0": [{ "at": 2, "level": 1 }, { "at": 1, "level": 0 }] }'), "step 2");
   refuses(read('"pins": { "BTN": [{ "level": 1 }], "C13": [{ "level": 0 }] }'), "another name");
+  assert.equal(read('"serial": { "serial2": [{ "text": "é" }, { "at": 1, "bytes": [7] }] }')().serial, {
+    Serial2: [
+      { at: 0, bytes: [0xc3, 0xa9] },
+      { at: 1, bytes: [7] },
+    ],
+  });
+  refuses(read('"serial": { "Serial9": [{ "text": "" }] }'), "Serial1, Serial2");
+  refuses(read('"serial": { "Serial2": [{ "at": 1 }] }'), 'either "text" or "bytes"');
+  // The first version took a pin that the board lacks.
+  assert.ok(read('"pins": { "D7": [{ "level": 1 }] }')().pins.D7);
+  refuses(
+    () => readInputs(fileWith("in.json", '{ "version": 2, "pins": { "D7": [{ "level": 1 }] } }')),
+    'no pin "D7"',
+  );
+  assert.ok(
+    readInputs(fileWith("in.json", '{ "version": 2, "pins": { "BTN": [{ "level": 1 }] } }'), puckjs).pins.D0,
+  );
   refuses(read('"i2c": { "0x148": [{ "bytes": [] }] }'), "seven bits");
 });
 

@@ -8,7 +8,7 @@ import { type AppSettings, checkSettings } from "./app-settings";
 import { assemble, ratesOf, RESUME_CYCLES, timedBoard } from "./assemble";
 import { fitToBoard } from "./checks";
 import { baudOf } from "./links";
-import { withinReach } from "./profiling";
+import { withGuesses, withinReach } from "./profiling";
 import { describeLoad, type Expectation, expectationsOf, profileBeside, unknownTasks } from "./expectations";
 import { type CompiledTasks, compileTasks, readApp } from "../../compiler/tasks";
 
@@ -60,20 +60,27 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   let emulated: Profile = {};
   if (unknown.length > 0 && options.profileOnEmulator) {
     emulated = await options.profileOnEmulator(await roomyBuild(app, tasks));
+  }
+  const unmeasured = options.profileOnEmulator
+    ? unknown.filter((name) => !Object.hasOwn(emulated, name))
+    : [];
+  const measured = unknown.filter((name) => Object.hasOwn(emulated, name));
+  if (measured.length > 0)
     notices.push(
-      `With no wcec and no profile, these tasks were profiled on the emulator: ${unknown.join(", ")}.`,
+      `With no wcec and no profile, these tasks were profiled on the emulator: ${measured.join(", ")}.`,
+    );
+  if (unmeasured.length > 0) {
+    notices.push(
+      `The emulator could not measure these tasks, so each starts with an even share of the frame: ${unmeasured.join(", ")}. ` +
+        "Give them a wcec, or a profile from a board.",
     );
   }
-  const expectations = expectationsOf(file, app, profile, emulated, notices);
+  const fits = (guess: AppSettings): boolean =>
+    !misfitOf(app, tasks, expectationsOf(file, guess, profile, emulated, []));
+  const guessed = unmeasured.length > 0 ? withGuesses(app, unmeasured, fits) : app;
+  const expectations = expectationsOf(file, guessed, profile, emulated, notices);
 
-  const misfit = describeMisfit(
-    timedBoard(app, tasks),
-    app.frameSeconds,
-    app.tasks.map((task) => task.name),
-    expectations.map((task) => task.worstCycles),
-    ratesOf(app, tasks),
-    RESUME_CYCLES,
-  );
+  const misfit = misfitOf(app, tasks, expectations);
   if (misfit) {
     const load = describeLoad({ ...app, board: timedBoard(app, tasks) }, expectations);
     throw new InputError(`${file}: ${misfit} Raise frameMs, or shorten a task.\n${load}`);
@@ -84,6 +91,17 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
     notices: [...notices, ...fitted.checkBundle(build.code, tasks.code)],
     filesRead: source.filesRead,
   };
+}
+
+function misfitOf(app: AppSettings, tasks: CompiledTasks, expectations: Expectation[]): string | undefined {
+  return describeMisfit(
+    timedBoard(app, tasks),
+    app.frameSeconds,
+    app.tasks.map((task) => task.name),
+    expectations.map((task) => task.worstCycles),
+    ratesOf(app, tasks),
+    RESUME_CYCLES,
+  );
 }
 
 /** Pinned to top speed, with a whole period for each task and a link that keeps up. */

@@ -20,7 +20,7 @@ export async function buildForBoard(app: string, profileFile?: string): Promise<
     profileOnEmulator: (roomy) =>
       lazy<typeof Profiler>("toolchain/run/profile-on-emulator").profileOnEmulator(roomy, {
         firmware: chosenFirmware({}),
-        onThrow: tell,
+        onNotice: tell,
       }),
   });
   build.notices.forEach(tell);

@@ -1,5 +1,4 @@
 import { isFrame, isHeader } from "../../formats/frame-log";
-import { InputError } from "../../formats/input-error";
 import type { Build } from "../build/build";
 import { framesToSee, MOST_BUILD_FRAMES } from "../build/profiling";
 import { eventText } from "../../formats/event-text";
@@ -12,30 +11,29 @@ const FRAMES = 32;
 
 /**
  * For the tasks that have no `wcec` and no profile. `roomy` gives each task a whole period.
- * A job that throws has done only a part of its work, so `onThrow` hears of each task's first.
+ * A job that throws has done only a part of its work, so `onNotice` hears of each task's first.
+ * A task is left out if the run says nothing sound of it, since the fault may be the emulator's.
  */
 export function profileOnEmulator(
   roomy: Build,
-  { firmware, onThrow }: { firmware?: FirmwareChoice; onThrow?: (sentence: string) => void } = {},
+  { firmware, onNotice }: { firmware?: FirmwareChoice; onNotice?: (sentence: string) => void } = {},
 ): Profile {
   const samples = new Samples();
   const throwers = new Set<string>();
   const notices: string[] = [];
-  const { failure } = runBuild(roomy, {
+  const { failure, summary } = runBuild(roomy, {
     frames: framesToSee(roomy, FRAMES, MOST_BUILD_FRAMES),
     image: firmwareFor(roomy.board, firmware),
     onLine(line) {
       samples.add(line);
       if (isFrame(line) || isHeader(line) || line.event !== "error" || throwers.has(line.task)) return;
       throwers.add(line.task);
-      onThrow?.(`While it was profiled, ${eventText(line)}`);
+      onNotice?.(`While it was profiled, ${eventText(line)}`);
     },
     onNotice: (sentence) => notices.push(sentence),
   });
-  if (failure) {
-    const advice =
-      "A task with no wcec is profiled on the emulator, and that run did not end. If the app needs its board, give each task a wcec.";
-    throw new InputError([advice, failure, ...notices.slice(0, 3)].join("\n"));
-  }
-  return toProfile(samples.tasks);
+  if (failure)
+    onNotice?.(["The run that profiles the tasks did not end.", failure, ...notices.slice(0, 3)].join(" "));
+  const isInDoubt = failure !== undefined || summary.notModelled.length > 0;
+  return toProfile(samples.tasks.filter(({ atLeast }) => !isInDoubt || atLeast.length === 0));
 }

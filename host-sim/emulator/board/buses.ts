@@ -56,9 +56,12 @@ function installSpi(runtime: Runtime, machine: Machine): void {
   const busOf = privateState(() => ({ baud: DEFAULT_BITS_PER_SECOND, isSoftware: false }));
   const transfer = (bus: Value, data: Value[]): number => {
     const { length } = bytesOf(runtime, ...data);
-    // `new SPI()` toggles the pins in software, as fast as the core can.
-    if (busOf(bus).isSoftware) runtime.meter.charge("softwareSpiByte", length);
-    else machine.spin((8 * length) / busOf(bus).baud);
+    const { baud, isSoftware } = busOf(bus);
+    const start = machine.seconds;
+    runtime.meter.charge(isSoftware ? "softwareSpiCall" : "spiCall");
+    runtime.meter.charge(isSoftware ? "softwareSpiByte" : "spiByte", length);
+    // `new SPI()` toggles the pins as fast as the core can. Hardware shifts one byte while the core gets the next.
+    if (!isSoftware) machine.spin(start + (8 * length) / baud - machine.seconds);
     return length;
   };
   installClass(runtime, "SPI", {

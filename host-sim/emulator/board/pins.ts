@@ -1,9 +1,10 @@
 /** Pins and the ADC. */
 import { isTruthy, toFloat, toInt } from "../interpreter/convert";
 import { itemsOf } from "../interpreter/iteration";
+import { fieldOf } from "../interpreter/properties";
 import type { Runtime } from "../interpreter/runtime";
 import { textOf } from "../interpreter/text";
-import { Fault, isNumeric, List, Pin, type Value } from "../interpreter/values";
+import { Fault, isNumeric, isObject, List, Pin, type Value } from "../interpreter/values";
 import { installClass, installGlobals, type Members } from "../library/install";
 import type { Machine } from "../machine/machine";
 import { type Facts, pinNamed } from "./facts";
@@ -48,6 +49,16 @@ export class Pins {
     );
   }
 
+  /** For the program, which is told if it reads an input that nothing drives. */
+  private readAsked(pin: Pin): boolean {
+    const level = this.read(pin);
+    if (!this.outputs.has(pin.name) && !this.signals.pins.includes(pin.name))
+      this.runtime.host.notModelled(
+        `the level on ${pin.name}, which has no script and reads ${Number(level)}`,
+      );
+    return level;
+  }
+
   read({ name }: Pin): boolean {
     const idle = (this.outputs.get(name) ?? Number(this.modes.get(name) === "input_pullup")) >= 0.5;
     return this.signals.digital(name, this.machine.seconds) ?? idle;
@@ -76,7 +87,7 @@ export class Pins {
   private install(): void {
     const { runtime } = this;
     const actions: Record<string, (pin: Pin, ...args: Value[]) => Value | void> = {
-      read: (pin) => this.read(pin),
+      read: (pin) => this.readAsked(pin),
       write: (pin, level) => this.write(pin, Number(isTruthy(level))),
       set: (pin) => this.write(pin, 1),
       reset: (pin) => this.write(pin, 0),
@@ -97,7 +108,10 @@ export class Pins {
         return action(this as Pin, ...args);
       };
     }
-    installClass(runtime, "Pin", { construct: (pin) => this.pinFor(pin), methods });
+    installClass(runtime, "Pin", {
+      construct: (pin) => (pin === undefined ? pin : this.pinFor(pin)),
+      methods,
+    });
 
     const globalNames = {
       pinMode: "mode",
@@ -113,16 +127,25 @@ export class Pins {
     // In a list of pins, the first is the highest bit.
     const listOf = (pins: Value): Pin[] =>
       (pins instanceof List ? itemsOf(pins) : [pins]).map((pin) => this.pinFor(pin));
+    // An object can stand in for a pin, as those of a port expander's module do.
+    const callMethod = (pin: Value, name: string, args: Value[]): Value =>
+      runtime.callBack(fieldOf(runtime, pin, name), pin, args);
     installGlobals(runtime, {
       HIGH: 1,
       LOW: 0,
-      digitalRead: (pins) => listOf(pins).reduce((bits, pin) => bits * 2 + Number(this.read(pin)), 0),
-      digitalWrite: (pins, levels) =>
+      digitalRead: (pins) =>
+        isObject(pins)
+          ? toInt(callMethod(pins, "read", []))
+          : listOf(pins).reduce((bits, pin) => bits * 2 + Number(this.readAsked(pin)), 0),
+      digitalWrite: (pins, levels) => {
+        const bits = levels === true ? -1 : toInt(levels);
+        if (isObject(pins)) return void callMethod(pins, "write", [bits]);
         listOf(pins)
           .reverse()
           .forEach((pin, bit) =>
-            this.write(pin, pins instanceof List ? (toInt(levels) >> bit) & 1 : Number(isTruthy(levels))),
-          ),
+            this.write(pin, pins instanceof List ? (bits >> bit) & 1 : Number(bits !== 0)),
+          );
+      },
     });
   }
 }

@@ -121,6 +121,12 @@ export class SerialPorts {
       // Nobody listens at the far end of the other ports.
       if (wire !== this.hardware.uart) wire.takeSent();
     };
+    const unreadAsked = (object: Value): string => {
+      const { name } = portOf(object);
+      if (!LOOPED[name] && hardware.signals.arrivals(name).next().done && !unreadOf(object as Thing))
+        runtime.host.notModelled(`what arrives on ${name}, which has no script`);
+      return unreadOf(object as Thing);
+    };
     const moveConsole = (to: Value): void => {
       this.console = isObject(to) ? portOf(to) : ports.find(({ name }) => name === textOf(runtime, to));
       if (this.console && this.console.wire !== this.hardware.uart)
@@ -160,10 +166,10 @@ export class SerialPorts {
           portOf(this).injected += byteString(runtime, ...data);
         },
         available() {
-          return unreadOf(this as Thing).length;
+          return unreadAsked(this).length;
         },
         read(count) {
-          const unread = unreadOf(this as Thing);
+          const unread = unreadAsked(this);
           const length = toInt(count) > 0 ? toInt(count) : unread.length;
           if (length < unread.length) (this as Thing).put(UNREAD, unread.slice(length));
           else (this as Thing).remove(UNREAD);

@@ -117,7 +117,7 @@ export function evaluate(
   file: string,
   scope: Scope = runtime.topScope,
 ): Value {
-  const source = parsed(text, file);
+  const source = parsed(runtime, text, file);
   const translator = new Translator(runtime, source);
   const statements = source.program.body;
   const last = statements.at(-1);
@@ -126,10 +126,13 @@ export function evaluate(
   return result && translator.expression(result)(scope);
 }
 
-function parsed(text: string, file: string): Source {
+/** The board finds a syntax error only when it gets there, and lets some pass. */
+function parsed({ host }: Runtime, text: string, file: string): Source {
   try {
     return new Source(text, file);
   } catch (error) {
-    throw error instanceof SyntaxError ? new Fault(error.message, "SyntaxError") : error;
+    if (!(error instanceof SyntaxError)) throw error;
+    host.notModelled("how far a board gets in text that is not valid JavaScript");
+    throw new Fault(error.message, "SyntaxError");
   }
 }

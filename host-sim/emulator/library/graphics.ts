@@ -130,6 +130,8 @@ const SHAPES = [
   "lineTo",
   "fillCircle",
   "drawCircle",
+  "fillEllipse",
+  "drawEllipse",
 ] as const;
 
 function shapes({ meter }: Runtime, drawing: Drawing): Record<(typeof SHAPES)[number], Draw> {
@@ -148,15 +150,36 @@ function shapes({ meter }: Runtime, drawing: Drawing): Record<(typeof SHAPES)[nu
     }
   };
   const plot = (x: number, y: number): void => (meter.charge("plottedPixel"), canvas.set(x, y, drawing.ink));
+  /** Along its longer side, in steps of 1/256 of a pixel across. */
   const line = (x1: number, y1: number, x2: number, y2: number): void => {
-    const steps = Math.max(Math.abs(x2 - x1), Math.abs(y2 - y1));
-    const along = (from: number, to: number, step: number): number =>
-      Math.round(from + ((to - from) * step) / (steps || 1));
-    for (let step = 0; step <= steps; step++) plot(along(x1, x2, step), along(y1, y2, step));
+    const isFlat = Math.abs(x2 - x1) > Math.abs(y2 - y1);
+    const ends = isFlat
+      ? [
+          [x1, y1],
+          [x2, y2],
+        ]
+      : [
+          [y1, x1],
+          [y2, x2],
+        ];
+    const [[first, from], [last, to]] = ends.sort(([a], [b]) => a - b);
+    const step = Math.trunc(((to - from) << 8) / (last - first || 1));
+    for (let along = first, across = (from << 8) + 128; along <= last; along++, across += step) {
+      if (isFlat) plot(along, across >> 8);
+      else plot(across >> 8, along);
+    }
   };
-  /** The half-width of a circle on each row from its middle outwards. */
-  const spans = (radius: number): number[] =>
-    Array.from({ length: Math.max(0, radius + 1) }, (_, dy) => Math.round(Math.sqrt(radius ** 2 - dy ** 2)));
+  const ellipse = (isFilled: boolean, [x1, y1, x2, y2]: number[]): void => {
+    const [x, y, wide, high] = [x1 + x2, y1 + y2, Math.abs(x2 - x1), Math.abs(y2 - y1)].map((sum) =>
+      Math.trunc(sum / 2),
+    );
+    for (const { dx, dy, span } of quarterOf(wide, high)) {
+      for (const row of [y + dy, y - dy]) {
+        if (!isFilled) [x + dx, x - dx].forEach((column) => plot(column, row));
+        else if (span !== undefined) fill(drawing.ink, [x - span, row, x + span, row]);
+      }
+    }
+  };
 
   return {
     clear() {
@@ -176,19 +199,24 @@ function shapes({ meter }: Runtime, drawing: Drawing): Record<(typeof SHAPES)[nu
     drawLine: line,
     moveTo: (x, y) => (drawing.pen = [x, y]),
     lineTo: (x, y) => (line(drawing.pen[0], drawing.pen[1], x, y), (drawing.pen = [x, y])),
-    fillCircle: (x, y, radius) =>
-      spans(radius).forEach((dx, dy) =>
-        [y - dy, y + dy].forEach((row) => fill(drawing.ink, [x - dx, row, x + dx, row])),
-      ),
-    drawCircle: (x, y, radius) =>
-      spans(radius).forEach((far, near) => {
-        if (near > far) return;
-        for (const [dx, dy] of [
-          [far, near],
-          [near, far],
-        ]) {
-          for (const sign of [1, -1]) [x - dx, x + dx].forEach((column) => plot(column, y + sign * dy));
-        }
-      }),
+    fillEllipse: (...corners) => ellipse(true, corners),
+    drawEllipse: (...corners) => ellipse(false, corners),
+    fillCircle: (x, y, radius) => ellipse(true, [x - radius, y - radius, x + radius, y + radius]),
+    drawCircle: (x, y, radius) => ellipse(false, [x - radius, y - radius, x + radius, y + radius]),
   };
+}
+
+/** Bresenham's walk from an ellipse's top to its side. Where it leaves a row, `span` is that row's half-width. */
+function* quarterOf(wide: number, high: number): Iterable<{ dx: number; dy: number; span?: number }> {
+  const [wideSquared, highSquared] = [wide * wide, high * high];
+  let [dx, dy, error] = [0, high, highSquared - (2 * high - 1) * wideSquared];
+  for (let moves = true; moves && dy >= 0;) {
+    const goesOut = 2 * error < (2 * dx + 1) * highSquared;
+    const goesDown = 2 * error > -(2 * dy - 1) * wideSquared;
+    yield { dx, dy, span: goesDown ? dx + Number(goesOut) : undefined };
+    if (goesOut) error += (2 * ++dx + 1) * highSquared;
+    if (goesDown) error -= (2 * --dy - 1) * wideSquared;
+    moves = goesOut || goesDown;
+  }
+  while (dx++ < wide) yield { dx, dy: 0, span: dx };
 }

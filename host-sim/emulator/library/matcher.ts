@@ -74,7 +74,11 @@ export class Matcher {
     const [passed] = /^(?:\\.|[^\\|])*/s.exec(this.pattern.slice(from))!;
     this.runtime.meter.charge("regExpPassedChar", passed.length);
     const bar = from + passed.length;
-    return this.pattern[bar] === "|" ? this.match(bar + 1, this.start, marks) : undefined;
+    if (this.pattern[bar] !== "|") return undefined;
+    // For each branch it finds its place in the text anew.
+    this.runtime.meter.charge("regExpBranch");
+    this.runtime.meter.charge("passedChar", this.start);
+    return this.match(bar + 1, this.start, marks);
   }
 
   private found(end: number, marks: Marks): Match {

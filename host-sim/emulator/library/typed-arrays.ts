@@ -1,6 +1,5 @@
 import { isTruthy, lengthOf, toInt, typeName } from "../interpreter/convert";
 import { indexesOf, itemAt } from "../interpreter/iteration";
-import { NativeCost } from "../interpreter/native-cost";
 import { writeItem } from "../interpreter/properties";
 import type { Runtime } from "../interpreter/runtime";
 import {
@@ -15,7 +14,7 @@ import {
   type Value,
 } from "../interpreter/values";
 import { ARRAY_BUFFER, View, VIEW_KINDS, type ViewKind } from "../interpreter/views";
-import { installClass, type Members } from "./install";
+import { installClass, native, type Members } from "./install";
 import { listMethods, visit } from "./lists";
 
 export function installTypedArrays(runtime: Runtime): void {
@@ -28,10 +27,13 @@ export function installTypedArrays(runtime: Runtime): void {
     },
   });
   for (const kind of VIEW_KINDS) {
-    installClass(runtime, kind.name, {
-      construct: (source, byteOffset, length) => makeView(kind, source, toInt(byteOffset), toInt(length)),
-    });
-    runtime.classes.named(kind.name).maker.code.cost = new NativeCost("ArrayBufferView");
+    runtime.classes.named(kind.name).maker.code = native("new typed array", (source, byteOffset, length) => {
+      const view = makeView(kind, source, toInt(byteOffset), toInt(length));
+      // A view of a buffer costs the same at any size.
+      if (view.buffer !== source) runtime.meter.charge("allocatedByte", view.bytes.data.length);
+      if (view.buffer !== source) runtime.meter.charge("copiedByIndex", lengthOf(source));
+      return view;
+    }).code;
   }
   installClass(runtime, "ArrayBufferView", { methods: listMethods(runtime) });
   installClass(runtime, "ArrayBufferView", { methods: viewMethods(runtime) });
@@ -88,7 +90,7 @@ function viewMethods(runtime: Runtime): Members {
         source.bytes === target.bytes &&
         source.byteOffset <= target.byteOffset + start * target.kind.size;
       runtime.meter.charge(
-        isBackwards ? "copiedBackwards" : target.kind.isFloat ? "copiedFloat" : "copiedInteger",
+        isBackwards ? "copiedByIndex" : target.kind.isFloat ? "copiedFloat" : "copiedInteger",
         count,
       );
       if (source instanceof List) runtime.meter.charge("copiedFromArray", count);
