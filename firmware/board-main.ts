@@ -1,7 +1,12 @@
-/** The entry of a board's bundle, and the commands that a host may type at its console. */
-import { halt } from "../hal/espruino/hal";
-import { startKernel } from "./kernel";
-import { offerPlan } from "./replan";
+/** The entry of the interpreted kernel, and the commands that a host may type at its console. */
+import { meeting } from "../hal/espruino/built-ins";
+import { halt, whenAbandoned } from "../hal/espruino/hal";
+import { app } from "./board-setup";
+import { failAbandonedJob } from "./compiled-jobs";
+import { controlTask } from "./control";
+import { takeEarlyControls } from "./early-controls";
+import { recoverFrame, startKernel } from "./kernel";
+import { offerTables } from "./replan";
 import { policy, taskSet } from "./setup";
 
 declare const global: { $X: () => void; $P: (base64: string, crc32: number) => void };
@@ -12,13 +17,21 @@ declare function atob(base64: string): string;
 function receivePlan(base64: string, crc32: number): void {
   if (E.CRC32(base64) !== crc32) return;
   const bytes = E.toArrayBuffer(atob(base64));
-  offerPlan({
-    worstCycles: new Float32Array(bytes, 0, taskSet.taskCount),
-    firstStep: new Float32Array(bytes, 4 * taskSet.taskCount),
-    steps: new Float32Array(bytes, 4 * taskSet.taskCount * (taskSet.topSpeed + 2)),
-  });
+  offerTables(
+    new Float32Array(bytes, 0, taskSet.taskCount),
+    new Float32Array(bytes, 4 * taskSet.taskCount),
+    new Float32Array(bytes, 4 * taskSet.taskCount * (taskSet.topSpeed + 2)),
+  );
 }
 
-global.$X = halt;
+function recover(): void {
+  failAbandonedJob();
+  recoverFrame();
+}
+
+global.$X = meeting.halt = halt;
+meeting.start = startKernel;
 if (policy.replan === "on") global.$P = receivePlan;
+whenAbandoned(recover);
 startKernel();
+if (app.controlsRates) takeEarlyControls(controlTask);

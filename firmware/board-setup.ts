@@ -1,4 +1,4 @@
-/** What only a board's bundle is linked with. The build binds it, as it does the names of `setup.ts`. */
+/** What only the interpreted kernel is linked with. The build binds it, as it does the names of `setup.ts`. */
 import type { Keeps } from "../hal/espruino/contracts";
 import type * as compiledJobs from "./compiled-jobs";
 import type { Jobs } from "./jobs";
@@ -6,6 +6,13 @@ import type { Jobs } from "./jobs";
 export declare const app: {
   /** Does any task call `lastJobWasKilled`? */
   asksIfKilled: boolean;
+  /** Has the compiled app the globals `$H` and `$D`? */
+  holdsOffStops: boolean;
+  countsStack: boolean;
+  /** Can a stopped job be entered again? */
+  resumes: boolean;
+  /** Does it call `pauseTask`, `resumeTask` or `setEvery`, or may its console? */
+  controlsRates: boolean;
 };
 
 /** The build links that module as `jobs`. */

@@ -1,35 +1,34 @@
-/** `Jobs` on a board: the app's compiled tasks, reached through the globals of `compiled-tasks.d.ts`. */
-import { DONE, type Ending, FAILED, STOPPED } from "./jobs";
-import { ERROR } from "./records";
+/** `Jobs` in the interpreter: the app's compiled tasks, reached through the globals of `compiled-tasks.d.ts`. */
 import { app } from "./board-setup";
-import { hal, policy, taskSet } from "./setup";
+import { NO_TASK, runningTask } from "./dispatch";
+import { errorRecord } from "./error-record";
+import { DONE, type Ending, FAILED, STOPPED } from "./jobs";
+import { blameForMemory, countBlocks, takenBlocks } from "./memory-watch";
+import { hal } from "./setup";
 
 declare const global: object;
-declare function btoa(text: string): string;
-
-const ERROR_CHARACTERS = 64;
+declare const E: { getErrorFlags(): string[] };
 
 const continuations: unknown[] = [];
 /** Bit i is set while the latest job of task i is stopped. */
 let unfinished = 0;
 /** Bit i is `lastJobWasKilled()` for the present job of task i. */
 let afterKill = 0;
-let runningTask: number;
 let runningFrame: number;
 let polling = false;
 let polledStop = false;
-let lastError = "";
-let lastErrorFrame = 0;
 
 export function run(task: number, frame: number, resuming: boolean): Ending {
-  runningTask = task;
   runningFrame = frame;
   if (app.asksIfKilled) noteStart(task, resuming);
-  const threw = policy.overrun === "suspend" && resuming ? resumeTask() : startTask();
-  return $K ? putAway() : threw ? FAILED : DONE;
+  if (takenBlocks) countBlocks(NO_TASK);
+  const threw = app.resumes && resuming ? resumeTask() : startTask();
+  const ending = $K ? putAway() : threw ? FAILED : DONE;
+  if (takenBlocks) countBlocks(task);
+  return ending;
 }
 
-/** Returns true if the task threw, and not to stop. It takes no arguments, since each would cost 6,000 cycles. @ram */
+/** Returns true if the task threw, and not to stop. @ram */
 function startTask(): boolean | undefined {
   try {
     $T[runningTask](runningFrame);
@@ -39,8 +38,10 @@ function startTask(): boolean | undefined {
 }
 
 function resumeTask(): boolean | undefined {
+  const continuation = continuations[runningTask];
+  continuations[runningTask] = 0;
   try {
-    $R(continuations[runningTask]);
+    $R(continuation);
   } catch (error) {
     return !$K && reportFailure(error);
   }
@@ -48,14 +49,28 @@ function resumeTask(): boolean | undefined {
 
 /** @rare */
 function putAway(): Ending {
-  if (policy.overrun === "suspend") continuations[runningTask] = $K;
+  if (app.resumes) continuations[runningTask] = $K;
   if (app.asksIfKilled) unfinished |= 1 << runningTask;
   $K = 0;
   return STOPPED;
 }
 
+/** @rare */
 export function discard(task: number): void {
-  if (policy.overrun === "suspend") continuations[task] = 0;
+  if (!app.resumes) return;
+  if (takenBlocks) countBlocks(NO_TASK);
+  continuations[task] = 0;
+  if (takenBlocks) countBlocks(task);
+}
+
+/** The interpreter has given up the frame. No `catch` has run, so all that the job had begun is still open. */
+export function failAbandonedJob(): void {
+  const isForMemory = E.getErrorFlags().indexOf("MEMORY") >= 0;
+  $K = 0;
+  if (app.holdsOffStops) $H = 0;
+  if (app.countsStack) $D = 0;
+  if (isForMemory) blameForMemory(runningTask);
+  if (runningTask !== NO_TASK) reportFailure(isForMemory ? "Out of memory" : "Interrupted by the firmware");
 }
 
 /** @rare */
@@ -103,17 +118,7 @@ function stopPolling(): void {
 
 /** @rare */
 function reportFailure(error: unknown): boolean {
-  const thrown = (error || {}) as Partial<Error>;
-  const text = runningTask + "," + excerpt(thrown.message || error) + "," + excerpt(thrown.stack);
-  // The same error in every frame would fill the link.
-  if (text !== lastError || runningFrame - lastErrorFrame >= taskSet.aboutEveryFrames) {
-    hal.send(ERROR + runningFrame + "," + text);
-    lastError = text;
-    lastErrorFrame = runningFrame;
-  }
+  const record = errorRecord(runningTask, runningFrame, error);
+  if (record) hal.send(record);
   return true;
-}
-
-function excerpt(value: unknown): string {
-  return btoa(("" + value).substr(0, ERROR_CHARACTERS));
 }

@@ -29,6 +29,9 @@ declare var $C: boolean;
 /** How many stretches that may not be stopped are open. An app that has any declares it. */
 declare var $H: number;
 
+/** The stack that recursion has used. An app that has any declares it. */
+declare var $D: number;
+
 /** `$B(1)` holds top speed until the matching `$B(0)`, or the job's end. It nests. */
 declare var $B: (held: number) => void;
 

@@ -10,7 +10,7 @@ export interface OperatingPoint {
 export interface Costs {
   switchSeconds: number;
   switchJoules: number;
-  /** From one job's end to the next one's first statement, the clock switch aside. */
+  /** From one job's end to the next one's start, the clock switch aside. The call counts as the job's. */
   dispatchCycles: number;
   /** From a time-out until the kernel has the stopped job put away. */
   checkpointCycles: number;

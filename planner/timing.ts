@@ -5,7 +5,7 @@ import { type Board, runsMachineCode, topPoint } from "../hal/description";
  * What the work between frames takes for each task, counted in dispatches, as measured on the emulator:
  * a review of the headroom and the pace, and learning when every task has overrun.
  */
-const DISPATCHES_PER_TASK = { review: 1, learning: 4 };
+export const DISPATCHES_PER_TASK = { review: 1, learning: 4 };
 
 /** Turns a board's costs, which are cycles, into the times that the kernel reserves. */
 export function overheadsOf(board: Board, taskCount: number): Overheads {

@@ -1,26 +1,13 @@
 /** The last pass over board code: puts it in the order and the shape that Espruino needs, and runs fastest. */
 import * as t from "@babel/types";
 import { forEachVariable, type Marks } from "./inline";
-import {
-  assignmentsOf,
-  asStatements,
-  contains,
-  declaration,
-  declaredIn,
-  rewriteStatements,
-} from "./statements";
+import { assignmentsOf, asStatements, declaration, declaredIn, rewriteStatements } from "./statements";
 
-/** All that the firmware's JIT compiler translates (README_JIT.md, src/jsjit.c). It has no `try` or `break`. */
-const JIT_NODES =
-  /^(Block|Expression|If|For|While|Empty)Statement$|^Variable|^Identifier$|^(Numeric|Boolean)Literal$|^(Assignment|Binary|Logical|Conditional|Call|Member|Update|Unary|Sequence)Expression$/;
-
-export function arrange(program: t.Program, marks: Marks, jit: boolean): void {
+export function arrange(program: t.Program, marks: Marks): void {
   t.traverseFast(program, (node) => {
     if (!t.isFunctionDeclaration(node) && !t.isFunctionExpression(node)) return;
-    const compiles = jit && marks.isJit(node.id?.name ?? "") && suitsJit(node.body);
-    node.body.body = declaredFirst(rewriteStatements(node.body.body, asStatements), compiles);
-    const directive = compiles ? "jit" : marks.isInRam(node.id?.name ?? "") && "ram";
-    if (directive) node.body.directives = [t.directive(t.directiveLiteral(directive))];
+    node.body.body = declaredFirst(rewriteStatements(node.body.body, asStatements));
+    if (marks.isInRam(node.id?.name ?? "")) node.body.directives = [t.directive(t.directiveLiteral("ram"))];
   });
 
   // Espruino hoists nothing, and searches a scope in order, so the busiest names are declared first.
@@ -34,29 +21,15 @@ export function arrange(program: t.Program, marks: Marks, jit: boolean): void {
   ];
 }
 
-/** It tracks 64 stack entries, for variables and operands together. Past those it emits code that crashes. */
-const JIT_VARIABLES = 56;
-
-function suitsJit(body: t.BlockStatement): boolean {
-  const variables = new Set<string>();
-  forEachVariable(body, ({ name }) => variables.add(name));
-  if (variables.size > JIT_VARIABLES) return false;
-  const isWordOperator = (node: t.Node): boolean => t.isUnaryExpression(node) && /^[a-z]/.test(node.operator);
-  // It gives up on some methods of built-in objects, such as `Math.round`.
-  const isMethodCall = (node: t.Node): boolean =>
-    t.isCallExpression(node) && t.isMemberExpression(node.callee);
-  return !contains(body, (node) => !JIT_NODES.test(node.type) || isWordOperator(node) || isMethodCall(node));
-}
-
 /** A `var` in place costs no more than an assignment, but is safe only if it always runs before any other use. */
-function declaredFirst(body: t.Statement[], all: boolean): t.Statement[] {
+function declaredFirst(body: t.Statement[]): t.Statement[] {
   const mentioned = new Set<string>();
   const hoisted = new Set<string>();
   const statements = body.flatMap((statement) => {
     const [declared] = t.isVariableDeclaration(statement)
       ? Object.keys(t.getBindingIdentifiers(statement))
       : [];
-    const staysInPlace = !all && declared && !mentioned.has(declared);
+    const staysInPlace = declared && !mentioned.has(declared);
     forEachVariable(statement, ({ name }) => mentioned.add(name));
     if (staysInPlace) return [statement];
     for (const name of declaredIn(statement)) hoisted.add(name);

@@ -60,8 +60,7 @@ export async function bundleBoardCode(entry: string, links: Links): Promise<{ co
     code: outputFiles[0].text,
     marks: {
       isRare: has("rare"),
-      isHot: (name) => has("hot")(name) || has("jit")(name),
-      isJit: has("jit"),
+      isHot: has("hot"),
       isInRam: has("ram"),
     },
   };

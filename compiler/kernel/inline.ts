@@ -14,12 +14,10 @@ import {
 } from "./statements";
 
 export interface Marks {
-  /** `@rare`: stays a function of its own, so that its callers neither skip it nor hold it as machine code. */
+  /** `@rare`: stays a function of its own, so that its callers need not skip over it. */
   isRare(name: string): boolean;
   /** `@hot`: runs in every frame. It takes in all that it calls, and stays a function of its own. */
   isHot(name: string): boolean;
-  /** `@jit`: hot, and compiled to machine code where the firmware can. That is fast, but takes much memory. */
-  isJit(name: string): boolean;
   /** `@ram`: is below every task on the stack. In flash, each `Error` would search the bundle for its line. */
   isInRam(name: string): boolean;
 }

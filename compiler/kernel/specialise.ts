@@ -22,13 +22,13 @@ const FOLD: CompressOptions = {
   if_return: false,
 };
 
-export async function specialise(bundled: string, marks: Marks, jit: boolean): Promise<string> {
+export async function specialise(bundled: string, marks: Marks): Promise<string> {
   let code = transformed(bundled, (file) => lower(file));
   // Inlining shows constants to the folder, and folding leaves more functions small or called once.
   for (let round = 0; round < 3; round++) {
     code = transformed(await fold(code, false), (file) => inlineCalls(withUniqueNames(file).program, marks));
   }
-  code = transformed(await fold(code, true), (file) => arrange(file.program, marks, jit));
+  code = transformed(await fold(code, true), (file) => arrange(file.program, marks));
   return (
     await minify(`(function(){${code}})()`, { compress: false, mangle: true, format: { ascii_only: true } })
   ).code!;

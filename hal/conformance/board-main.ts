@@ -1,36 +1,10 @@
-/** The entry of the suite's bundle: a harness for any Espruino. It leaves the board's clocks as they booted. */
+/** The entry of the suite's bundle for the interpreted HAL. It leaves the board's clocks as they booted. */
 import { checkConformance } from "../conformance";
-import { doctor, driver, hal, settings } from "./board-setup";
+import { meeting } from "../espruino/built-ins";
+import { hal } from "./board-setup";
+import { espruinoHarness } from "./espruino-harness";
 
-declare function getTime(): number;
-declare function setTime(seconds: number): void;
-declare function poke32(address: number, value: number): void;
-
-/** A real-time clock without a crystal can be a tenth off. */
-const WALL_TOLERANCE = 0.15;
-
-let calendarOffset = 0;
-
-function wallSeconds(): number {
-  return getTime() - calendarOffset;
-}
-
-function work(seconds: number): void {
-  const end = getTime() + seconds;
-  while (getTime() < end);
-}
-
-function wrapCounterIn(cycles: number): void {
-  poke32(doctor.counterAddress, -cycles);
-  driver.resync();
-}
-
-function moveCalendar(seconds: number): void {
-  calendarOffset += seconds;
-  setTime(getTime() + seconds);
-}
-
-driver.prepare();
+meeting.halt = hal.halt;
 checkConformance(
   {
     start: hal.start,
@@ -44,15 +18,5 @@ checkConformance(
     sendWords: hal.sendWords,
     send: hal.send,
   },
-  {
-    hz: settings.hz,
-    soonSeconds: doctor.soonSeconds,
-    exact: false,
-    work: work,
-    wallSeconds: wallSeconds,
-    wallTolerance: WALL_TOLERANCE,
-    wrapCounterIn: doctor.counterAddress ? wrapCounterIn : undefined,
-    moveCalendar: moveCalendar,
-    finish: hal.halt,
-  },
+  espruinoHarness(hal.halt),
 );

@@ -1,4 +1,5 @@
 /** `start`, `now`, `lapCycles` and `setSpeed`. */
+import { SWITCH } from "./records";
 import {
   check,
   expect,
@@ -14,12 +15,16 @@ import {
 } from "./runner";
 
 const WORK_SECONDS = 0.2;
+const SPIN_TURNS = 200;
+/** Flash may keep a fast core waiting for more cycles than a slow one. */
+const SPIN_TOLERANCE = 0.35;
+const LONGEST_SETTLE_SECONDS = 5;
 const CALENDAR_JUMP_SECONDS = 1000;
 
 export function checkClocks(): void {
-  check("starts with the time at 0", function () {
+  check("starts with the time at 0, or before", function () {
     expect(slowness >= 1, "the slowness is " + slowness);
-    expectBetween(readyAt, 0, soon(topSpeed), "the time was");
+    expectBetween(readyAt, -LONGEST_SETTLE_SECONDS, soon(topSpeed), "the time was");
   });
 
   check("time and cycles are right at every speed", function () {
@@ -30,6 +35,15 @@ export function checkClocks(): void {
     }
   });
 
+  check("a slower speed really is slower", function () {
+    if (harness.exact) return skip("the suite's statements take no time");
+    const topCycles = spinCycles(topSpeed);
+    for (let speed = 0; speed < topSpeed; speed++) {
+      const share = spinCycles(hal.setSpeed(speed)) / topCycles;
+      expect(Math.abs(share - 1) < SPIN_TOLERANCE, "the same loop took " + share + " times the cycles");
+    }
+  });
+
   check("time and cycles are right across the counter's wrap-around", function () {
     if (!harness.wrapCounterIn) return skip("no counter wraps");
     harness.wrapCounterIn((harness.hz[topSpeed] * WORK_SECONDS) / 2);
@@ -37,12 +51,15 @@ export function checkClocks(): void {
   });
 
   check("time does not jump at a switch", function () {
+    let longest = 0;
     for (let from = 0; from <= topSpeed; from++) {
       for (let to = 0; to <= topSpeed; to++) {
-        hal.setSpeed(from);
-        expectBetween(secondsToSwitch(to), 0, soon(0), "a switch took");
+        const before = hal.setSpeed(from);
+        const seconds = secondsToSwitch(to);
+        if (hal.setSpeed(to) !== before) longest = Math.max(longest, seconds);
       }
     }
+    if (longest) hal.send(SWITCH + Math.ceil(longest * 1e6));
   });
 
   check("a switch to the present speed takes no time", function () {
@@ -57,6 +74,12 @@ export function checkClocks(): void {
       idleAcrossJump(-CALENDAR_JUMP_SECONDS, function () {});
     });
   });
+}
+
+function spinCycles(speed: number): number {
+  const start = hal.now();
+  for (let turn = 0; turn < SPIN_TURNS; turn++);
+  return (hal.now() - start) * harness.hz[speed];
 }
 
 function measureWork(speed: number): void {
@@ -74,8 +97,12 @@ function measureWork(speed: number): void {
 
 function secondsToSwitch(speed: number): number {
   const before = hal.now();
-  hal.setSpeed(speed);
-  return hal.now() - before;
+  let timed = 0;
+  if (harness.timeSwitch) timed = harness.timeSwitch(speed);
+  else hal.setSpeed(speed);
+  const seconds = hal.now() - before;
+  expectBetween(seconds, 0, soon(0), "a switch took");
+  return timed || seconds;
 }
 
 function idleAcrossJump(jumpSeconds: number, next: () => void): void {

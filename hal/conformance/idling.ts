@@ -1,8 +1,21 @@
 /** `idleUntil`. */
-import { check, expect, expectBetween, hal, harness, idleThen, soon, topSpeed, workUntil } from "./runner";
+import {
+  check,
+  expect,
+  expectBetween,
+  hal,
+  harness,
+  idleThen,
+  skip,
+  soon,
+  topSpeed,
+  workUntil,
+} from "./runner";
 
 const PERIOD_SECONDS = 0.2;
 const PERIODS = 8;
+/** A driver may have to measure its real-time clock before it first stops. */
+const STOP_SECONDS = 1;
 
 export function checkIdling(): void {
   check("an idle ends on time, at every speed", function () {
@@ -22,6 +35,26 @@ export function checkIdling(): void {
     returned = true;
   });
 
+  check("a second idle replaces the first", function () {
+    if (harness.exact) return skip("no code runs during an idle");
+    const start = harness.wallSeconds();
+    hal.idleUntil(hal.now() + 4 * PERIOD_SECONDS, topSpeed, false, function () {
+      expect(false, "the first one ended");
+    });
+    idleThen(-3 * PERIOD_SECONDS, topSpeed, function () {
+      expectWakeUp(start, PERIOD_SECONDS, topSpeed);
+    });
+  });
+
+  check("an idle in Stop mode ends on time", function () {
+    if (!harness.hasStop) return skip("no Stop mode");
+    const start = harness.wallSeconds();
+    const onWake = function (speed: number): void {
+      expectWakeUp(start, STOP_SECONDS, speed);
+    };
+    idleThen(hal.now() + STOP_SECONDS, topSpeed, onWake, true);
+  });
+
   check("releases do not drift", function () {
     release(0, harness.wallSeconds() - hal.now());
   });
@@ -30,12 +63,16 @@ export function checkIdling(): void {
 function idleAtSpeedsFrom(speed: number): void {
   const start = harness.wallSeconds();
   idleThen(hal.now() + PERIOD_SECONDS, speed, function (inEffect) {
-    const at = hal.now();
+    expectWakeUp(start, PERIOD_SECONDS, inEffect);
     expect(inEffect >= speed && inEffect <= topSpeed, "it woke at speed " + inEffect);
-    expectBetween(at, 0, soon(inEffect), "the wake-up came at");
-    expectSpan(harness.wallSeconds() - start - at, PERIOD_SECONDS, soon(0), "the idle took");
     if (speed < topSpeed) idleAtSpeedsFrom(speed + 1);
   });
+}
+
+function expectWakeUp(wallStart: number, seconds: number, speed: number): void {
+  const at = hal.now();
+  expectBetween(at, 0, soon(speed), "the wake-up came at");
+  expectSpan(harness.wallSeconds() - wallStart - at, seconds, soon(0), "the idle took");
 }
 
 /** Every other period is overrun, so a board that counts from its wake-ups falls far behind. */

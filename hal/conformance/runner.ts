@@ -5,6 +5,8 @@ import { CHECK, END, FAILED, PASSED, PROBE, SKIPPED } from "./records";
 /** What the suite needs of a board, beside its `Hal`. */
 export interface Harness {
   hz: ArrayLike<number>;
+  /** An idle may be in Stop mode. */
+  hasStop?: boolean;
   /** How late "soon after" may be at top speed, the suite's own statements included. */
   soonSeconds: number;
   /** The suite's own statements take no time, so a tie can be arranged. */
@@ -18,6 +20,8 @@ export interface Harness {
   wrapCounterIn?(cycles: number): void;
   /** Sets the calendar clock as an app would. `wallSeconds` ignores that. Left out if there is none. */
   moveCalendar?(seconds: number): void;
+  /** Switches, and returns the seconds that it took. Left out if the suite's own statements can tell. */
+  timeSwitch?(speed: number): number;
   /** Called after the last record has had time to leave. */
   finish(): void;
 }
@@ -101,10 +105,15 @@ export function workUntil(atSeconds: number): void {
 }
 
 /** The check goes on in `next`. */
-export function idleThen(atSeconds: number, speed: number, next: (speed: number) => void): void {
+export function idleThen(
+  atSeconds: number,
+  speed: number,
+  next: (speed: number) => void,
+  deep?: boolean,
+): void {
   idling = true;
   polling = false;
-  hal.idleUntil(atSeconds, speed, false, function (wakeSpeed) {
+  hal.idleUntil(atSeconds, speed, !!deep, function (wakeSpeed) {
     runStep(next, wakeSpeed);
   });
 }
@@ -141,7 +150,7 @@ function endCheck(): void {
 
 function pause(next: () => void): void {
   polling = false;
-  hal.idleUntil(hal.now() + PAUSE_SECONDS, topSpeed, false, next);
+  hal.idleUntil(Math.max(0, hal.now()) + PAUSE_SECONDS, topSpeed, false, next);
 }
 
 function inMs(seconds: number): string {

@@ -1,4 +1,5 @@
-/** `pack` and `send`. Whether the probes arrive whole and in order is for the far end to say. */
+/** `send` and `sendWords`. Whether the probes arrive whole and in order is for the far end to say. */
+import { PROBE_WORDS, WORDS } from "./records";
 import { check, expect, expectBetween, hal, idleThen, sendProbe, soon, topSpeed } from "./runner";
 
 const SWITCH_ROUNDS = 6;
@@ -7,6 +8,12 @@ const FLOOD_PROBES = 20;
 const FLOOD_SECONDS = 2;
 
 export function checkSending(): void {
+  check("an idle link takes a record of words", function () {
+    const words = new Int32Array(2 * PROBE_WORDS.length);
+    words.set(PROBE_WORDS);
+    expect(hal.sendWords(WORDS.charCodeAt(0), words, PROBE_WORDS.length, true), "it was refused");
+  });
+
   check("the clock can be switched while a record is on its way", function () {
     switchWhileSending(SWITCH_ROUNDS);
   });

@@ -2,27 +2,48 @@
  * The little of Espruino's library that the HAL uses in every frame. The interpreter finds a variable
  * several times faster than a built-in, so each is looked up once.
  */
-
-export interface Stream {
-  write(text: string): void;
-  setup(baud: number): void;
-}
+import type { Meeting } from "./meeting";
 
 export interface Espruino {
-  setClock(options: object | number): number;
+  setClock(megahertz: number): number;
   getConsole(): string | null;
+  setConsole(device: unknown, options?: { force?: unknown }): void;
   CRC32(data: string): number;
+  getErrorFlags(): string[];
   enableWatchdog(seconds: number, isAuto: boolean): void;
   kickWatchdog(): void;
+  on(event: "init" | "kill", listener: () => void): void;
+}
+
+/** The buffers are told from 2v30 on. */
+export interface Memory {
+  free: number;
+  blocksize: number;
+  rx?: { used: number };
+  tx?: { used: number };
 }
 
 declare const E: Espruino;
+declare const $I: Meeting;
+declare const process: { memory(collectsGarbage: boolean): Memory };
 declare function getTime(): number;
-declare function setTimeout(action: () => void, ms: number): void;
-declare function btoa(data: ArrayBuffer | string): string;
+declare function setTimeout(action: () => void, ms: number): number;
+declare function btoa(data: Uint8Array | string): string;
+declare function echo(on: boolean): void;
 
 export const calendarSeconds = getTime;
 export const callAfter = setTimeout;
 export const base64 = btoa;
 export const crc32 = E.CRC32;
-export const consoleName = E.getConsole;
+export const setEcho = echo;
+export const memory = process.memory;
+
+export const meeting = $I;
+export const cancelCall = meeting.nativeClearTimeout;
+export const consoleName = meeting.nativeGetConsole;
+export const moveConsole = meeting.nativeSetConsole;
+
+/** What a block holds of a long string. */
+export function blockBytes(room: Memory): number {
+  return room.blocksize - 3;
+}

@@ -2,7 +2,6 @@
 import type { Hal } from "../hal";
 import type { Driver } from "./driver";
 import type * as portable from "./drivers/portable";
-import type * as stm32f4 from "./drivers/stm32f4";
 import type * as template from "./drivers/template";
 import type * as espruino from "./hal";
 
@@ -10,7 +9,6 @@ export type Keeps<Contract, Module extends Contract> = Module;
 
 export type Checked = [
   Keeps<Hal, typeof espruino>,
-  Keeps<Driver, typeof stm32f4>,
   Keeps<Driver, typeof portable>,
   Keeps<Driver, typeof template>,
 ];

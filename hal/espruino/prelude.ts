@@ -1,4 +1,110 @@
-/** The entry of a bundle's first line, which runs before the app's own top-level code. */
-import { driver } from "./board-setup";
+/**
+ * The entry of a bundle's first line: stand-ins for the built-ins with which an app could disturb the scheduler.
+ * They come before the app's own top-level code, which may call them or keep a reference.
+ */
+import { settings } from "./board-setup";
+import type { Espruino } from "./built-ins";
+import type { Meeting } from "./meeting";
 
-driver.prepare();
+type Print = (...values: unknown[]) => void;
+type Clear = (id?: number) => void;
+
+declare const E: Espruino;
+declare const $I: Meeting;
+declare const Serial: { prototype: { setConsole(force?: boolean): void } };
+declare const console: Record<"log" | "debug" | "info" | "warn" | "error", Print>;
+declare const global: {
+  $I?: Meeting;
+  $B(on: number): void;
+  print: Print;
+  clearTimeout: Clear;
+  clearInterval: Clear;
+  setTime(seconds: number): void;
+  setDeepSleep(allowed: boolean): void;
+};
+
+/* eslint-disable prefer-rest-params, prefer-spread -- Espruino has neither. */
+
+/** Ids are used again, so one that the app has kept from a timer of its own may be the HAL's by now. */
+function sparingScheduler(nativeClear: Clear): Clear {
+  // In Espruino, `arguments` counts a declared parameter that was not given.
+  return function () {
+    if (arguments.length === 0) {
+      nativeClear();
+      if ($I.scheduler) $I.scheduler.setTimerAgain();
+    } else if (Number(arguments[0]) !== $I.timerId) nativeClear(arguments[0]);
+  };
+}
+
+function standInForTimers(): void {
+  const nativeSetTime = global.setTime;
+  global.clearTimeout = sparingScheduler(global.clearTimeout);
+  global.clearInterval = sparingScheduler(global.clearInterval);
+  global.setTime = function (seconds) {
+    if ($I.scheduler) $I.scheduler.setCalendar(seconds, nativeSetTime);
+    else nativeSetTime(seconds);
+  };
+}
+
+/** The policy says whether the board may stop at all. Within it, the app may forbid that and allow it again. */
+function standInForDeepSleep(): void {
+  $I.nativeSetDeepSleep = global.setDeepSleep;
+  global.setDeepSleep = function (allowed) {
+    $I.forbidsStop = !allowed;
+    if ($I.scheduler) $I.scheduler.setTimerAgain();
+  };
+}
+
+function standInForConsole(): void {
+  const nativePrint = global.print;
+  global.print =
+    console.log =
+    console.debug =
+    console.info =
+    console.warn =
+    console.error =
+      function () {
+        const values = arguments as unknown as unknown[];
+        if (!$I.scheduler || !$I.scheduler.queueLine(values)) nativePrint.apply(undefined, values);
+      };
+  E.getConsole = function () {
+    return $I.parkedConsole || $I.nativeGetConsole();
+  };
+  E.setConsole = function (device, options) {
+    $I.nativeSetConsole(device, options);
+    $I.consoleOptions = options;
+    // In a frame the console stays away, and comes back at its new place.
+    if ($I.parkedConsole === undefined) return;
+    $I.parkedConsole = $I.nativeGetConsole();
+    $I.nativeSetConsole(null);
+  };
+  Serial.prototype.setConsole = function (force) {
+    E.setConsole(this, { force: force });
+  };
+}
+
+/** `reset()`, `load()` and `save()` all begin with "kill". Only after `save()` is there anything left to restart. */
+function followInterpreter(): void {
+  E.on("kill", function () {
+    $I.awaitsRestart = !!$I.scheduler;
+    if ($I.scheduler) $I.halt();
+  });
+  E.on("init", function () {
+    if ($I.awaitsRestart && !$I.scheduler) $I.start();
+  });
+}
+
+// After `save()`, older firmware runs the boot code again among the saved variables.
+if (!global.$I) {
+  global.$I = {
+    nativeClearTimeout: global.clearTimeout,
+    nativeGetConsole: E.getConsole,
+    nativeSetConsole: E.setConsole,
+  } as Meeting;
+  standInForTimers();
+  standInForConsole();
+  if (settings.hasStop) standInForDeepSleep();
+  followInterpreter();
+}
+// Until the first frame the speed is the top one anyway.
+global.$B = function () {};

@@ -1,59 +1,77 @@
-/**
- * The outbox. Printing blocks once the firmware's buffer is full, and a clock switch garbles what is on the
- * wire. So records and the app's own output wait here, and leave in slack time.
- */
+/** The outbox. Printing blocks once the firmware's buffer is full, so what a frame sends waits here for slack time. */
 import { OUTPUT_DROPPED, RECORD_HEAD, recordTail } from "../framing";
 import { settings } from "./board-setup";
-import { base64, consoleName, crc32, type Stream } from "./built-ins";
+import { base64, consoleName, crc32, memory } from "./built-ins";
+
+interface Stream {
+  write(text: string): void;
+  setup(baud: number, pins?: { tx: string; rx: string }): void;
+}
 
 declare const Serial1: Stream;
-declare const global: Record<string, Stream> & { print: Print };
-declare const console: { log: Print };
-declare const process: { memory(collect: false): { tx?: { used: number } } };
-declare const print: Print;
-type Print = (...values: unknown[]) => void;
+declare const global: Record<string, Stream>;
+declare function peek32(address: number): number;
 
 /** What the firmware's transmit buffer takes without blocking. */
-export const CHUNK_BYTES = 127;
-/** Past these backlogs, in bytes, first the app's output is dropped and then records too. */
+const CHUNK_BYTES = 127;
+/** Past these backlogs, in bytes, first the app's output is dropped, then routine records, and then all. */
 const OUTPUT_BACKLOG = 512;
-const RECORD_BACKLOG = 1024;
+const ROUTINE_BACKLOG = 768;
+const URGENT_BACKLOG = 1024;
 /** A start bit, eight data bits and a stop bit, and 2% for a baud rate that is not exact. */
 const BITS_PER_BYTE = 10.2;
-const USB_CHUNK_SECONDS = 0.005;
+/** The firmware hands USB one such packet in each millisecond, once the host has collected the last. */
+const USB_PACKET_BYTES = 63;
+const USB_PACKET_SECONDS = 0.003;
+/** How long to leave a console that takes nothing. */
+const RETRY_SECONDS = 0.1;
+/** A few for each USB packet of a full outbox. */
+const FLUSH_TRIES = 100;
+/** The console's IN endpoint on an STM32F4 (RM0368, OTG_FS_DIEPCTLx): it is open; a packet waits in it. */
+const OTG_FS_DIEPCTL3 = 0x50000960;
+const ENDPOINT_ACTIVE = 1 << 15;
+const ENDPOINT_ENABLED = 1 << 31;
 
 let outbox = "";
 /** `outbox.length`, which is slow to read. */
 export let queuedBytes = 0;
 let droppedCharacters = 0;
-let queuing = false;
 
+/** With no pins named, the firmware takes the port's first pair, which need not be the console's. */
 export function setBaud(): void {
-  if (settings.setsBaud) Serial1.setup(settings.baud);
-}
-
-export function sendWords(kind: number, words: Int32Array, count: number): boolean {
-  return send(String.fromCharCode(kind) + base64(new Uint8Array(words.buffer, 0, 4 * count) as never));
+  if (settings.txPin) Serial1.setup(settings.baud, { tx: settings.txPin, rx: settings.rxPin });
+  else Serial1.setup(settings.baud);
 }
 
 export function send(record: string): boolean {
-  if (queuedBytes >= RECORD_BACKLOG) return false;
+  if (queuedBytes >= URGENT_BACKLOG) return false;
   // Piece by piece, since `+=` appends in place where `+` would copy.
   outbox += RECORD_HEAD;
   outbox += record;
-  queuedBytes = (outbox += recordTail(crc32(record))).length;
+  outbox += recordTail(crc32(record));
+  queuedBytes = outbox.length;
   return true;
 }
 
-/** How long the next chunk stays on the wire. */
-export function chunkSeconds(): number {
-  return (queuedBytes < CHUNK_BYTES ? queuedBytes : CHUNK_BYTES) / ((settings.baud / BITS_PER_BYTE) | 0);
+export function sendWords(kind: number, words: Int32Array, count: number, urgent: boolean): boolean {
+  if (!urgent && queuedBytes >= ROUTINE_BACKLOG) return false;
+  return send(String.fromCharCode(kind) + base64(new Uint8Array(words.buffer, 0, 4 * count)));
 }
 
-/** The wire must be idle. Returns how long it will now be busy, given `chunkSeconds`. */
-export function writeChunk(seconds: number): number {
+/** How long a full transmit buffer takes to empty. */
+export function fullChunkSeconds(): number {
+  return wireSeconds(CHUNK_BYTES);
+}
+
+function wireSeconds(byteCount: number): number {
+  return byteCount / ((settings.baud / BITS_PER_BYTE) | 0);
+}
+
+/** The wire must be idle. Returns how long it is now busy. */
+export function writeChunk(): number {
   const device = consoleName();
-  if (queuedBytes > CHUNK_BYTES || device !== "Serial1") return writeChunkTo(device, seconds);
+  if (queuedBytes > CHUNK_BYTES || device !== "Serial1") return writeChunkTo(device);
+  const seconds = wireSeconds(queuedBytes);
   Serial1.write(outbox);
   outbox = "";
   queuedBytes = 0;
@@ -61,41 +79,42 @@ export function writeChunk(seconds: number): number {
 }
 
 /** @rare */
-function writeChunkTo(device: string | null, seconds: number): number {
-  // USB that is attached but not read would block for seconds.
-  if (device === "USB" && usbIsBacklogged()) return seconds;
-  if (device) global[device].write(outbox.substr(0, CHUNK_BYTES));
-  queuedBytes = (outbox = outbox.substr(CHUNK_BYTES)).length;
-  return device === "USB" ? USB_CHUNK_SECONDS : seconds;
+function writeChunkTo(device: string | null): number {
+  const isUsb = device === "USB";
+  if (device === "Limbo" || ((isUsb || device === "Bluetooth") && isUnread())) return RETRY_SECONDS;
+  const chunk = outbox.substr(0, isUsb ? USB_PACKET_BYTES : CHUNK_BYTES);
+  if (device) global[device].write(chunk);
+  outbox = outbox.substr(chunk.length);
+  queuedBytes = outbox.length;
+  return isUsb ? USB_PACKET_SECONDS : wireSeconds(chunk.length);
 }
 
-function usbIsBacklogged(): boolean {
-  const buffer = process.memory(false).tx;
+/** A host that does not read would block a write for seconds. */
+function isUnread(): boolean {
+  if (settings.isStm32f4)
+    return (peek32(OTG_FS_DIEPCTL3) & (ENDPOINT_ACTIVE | ENDPOINT_ENABLED)) !== ENDPOINT_ACTIVE;
+  const buffer = memory(false).tx;
   return !!buffer && buffer.used > 0;
 }
 
-/** Takes over `print` and `console.log`. They print at once, as usual, while the scheduler is not running. */
-export function interceptPrints(): void {
-  const nativePrint = print;
-  global.print = console.log = function () {
-    /* eslint-disable prefer-rest-params, prefer-spread -- Espruino has neither. */
-    if (queuing) queueLine((arguments as unknown as unknown[]).map(textOf).join(" "));
-    else nativePrint.apply(undefined, arguments as unknown as unknown[]);
-    /* eslint-enable */
-  };
+/** Waits until the firmware has taken all, or it is clear that nobody reads. @rare */
+export function flush(): void {
+  for (let tries = 0; queuedBytes && tries < FLUSH_TRIES; tries++) writeChunk();
 }
 
-export function queuePrints(on: boolean): void {
-  queuing = on;
+export function hasRoomForOutput(): boolean {
+  return queuedBytes < OUTPUT_BACKLOG;
+}
+
+export function queueOutput(values: unknown[]): void {
+  const line = values.map(textOf).join(" ") + "\r\n";
+  if (hasRoomForOutput()) outbox += line;
+  else droppedCharacters += line.length;
+  queuedBytes = outbox.length;
 }
 
 function textOf(value: unknown): string {
   return typeof value === "object" && !(value instanceof Error) ? JSON.stringify(value) : "" + value;
-}
-
-function queueLine(line: string): void {
-  if (queuedBytes < OUTPUT_BACKLOG) queuedBytes = (outbox += line + "\r\n").length;
-  else droppedCharacters += line.length + 2;
 }
 
 export function reportDroppedOutput(): void {

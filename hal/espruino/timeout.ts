@@ -18,13 +18,17 @@ declare const process: { env: { MODULES?: string; BOARD: string } };
 const NEVER = 1e9;
 /** The firmware loses a call that falls due while it skips a block or runs another timer, so ours repeats. */
 const REPEAT_MS = 1;
+const ALARM_REPEAT_MS = 2;
 /** Even at top speed, it takes this long from finding a time-out due to calling it. */
 const FIRING_SECONDS = 0.0003;
 /** And this long to add a timer, answer it and call the time-out. */
 const ADDING_MS = 0.9;
-const ALARM_REPEAT_MS = 20;
+/** The timer follows the core's clock. Without a crystal, an STM32's calendar may be an eighth ahead of that. */
+const MS_PER_FAST_SECOND = 875;
+/** A longer time overflows in the firmware. */
+const LONGEST_MS = 30_000;
 
-const timers = settings.mayLackTimer && !hasTimer() ? undefined : global.require("timer");
+const timers = settings.mayUseTimer && hasTimer() ? global.require("timer") : undefined;
 
 /** The module came with 2v29. The Linux build has it, but its timers never fire. */
 function hasTimer(): boolean {
@@ -36,6 +40,7 @@ let onDue: () => void;
 let timerId = -1;
 let timerAt = NEVER;
 let timerIsOdd = false;
+let isDeferred = false;
 let onNoTimer: () => void;
 
 export function whenNoTimer(action: () => void): void {
@@ -48,20 +53,31 @@ export function armTimeout(atSeconds: number, onTimeout: () => void): void {
   if (timerAt > atSeconds) setTimer();
 }
 
-export function cancelTimeout(): void {
+export function disarmTimeout(): void {
   dueAt = NEVER;
+}
+
+/** After `stopTimerHardware`. */
+export function resumeTimeout(): void {
+  if (dueAt !== NEVER) setTimer();
+}
+
+/** Around steps that a time-out must not come between. */
+export function deferTimeout(defers: boolean): void {
+  isDeferred = defers;
 }
 
 /** @hot */
 function setTimer(): void {
   if (timerId >= 0) releaseTimer();
   timerIsOdd = !timerIsOdd;
-  // A time that is past fires at once.
-  if (!settings.mayLackTimer || timers) {
-    timerId = timers!.add({
+  if (settings.mayUseTimer && timers) {
+    const ms = (dueAt - driver.now()) * (settings.isStm32f4 ? MS_PER_FAST_SECOND : 1000) - ADDING_MS;
+    // A time that is past fires at once.
+    timerId = timers.add({
       type: "EXEC",
       fn: timerIsOdd ? onOddTimer : onEvenTimer,
-      time: (dueAt - driver.now()) * 1000 - ADDING_MS,
+      time: ms < LONGEST_MS ? ms : LONGEST_MS,
       interval: REPEAT_MS,
     });
   }
@@ -74,7 +90,7 @@ function setTimer(): void {
 export function releaseTimer(): void {
   // First, so that `onTimer` keeps out of the steps below.
   timerAt = NEVER;
-  if (timerId >= 0) timers!.remove(timerId);
+  if (settings.mayUseTimer && timerId >= 0) timers!.remove(timerId);
   timerId = -1;
 }
 
@@ -91,14 +107,14 @@ function onEvenTimer(): void {
 /** @hot */
 function onTimer(): void {
   // A timer that fires just as it is removed still calls.
-  if (timerAt === NEVER) return;
+  if (timerAt === NEVER || isDeferred) return;
   const earlySeconds = dueAt - driver.now();
   if (earlySeconds < FIRING_SECONDS) fire();
   else if (dueAt === NEVER) releaseTimer();
   else if (earlySeconds > (2 * REPEAT_MS) / 1000) setTimer();
 }
 
-export function poll(): void {
+export function fireIfDue(): void {
   if (driver.now() >= dueAt) fire();
 }
 
@@ -108,21 +124,23 @@ function fire(): void {
   onDue();
 }
 
-/**
- * Wakes the interpreter. Returns false if no timer slot is free. A long `setTimeout` would do worse:
- * it follows the real-time clock, and its wake-up can fire just before the core sleeps, which then sleeps on
- * to its next tick, up to 0.8 s later.
- */
-export function setAlarm(afterMs: number, onAlarm: () => void): boolean {
-  stopTimerHardware();
-  timerId = timers!.add({ type: "EXEC", fn: onAlarm, time: afterMs, interval: ALARM_REPEAT_MS });
+/** Between frames: wakes the core, again and again until `releaseTimer`. Returns false if it has no timer. */
+export function setAlarm(afterSeconds: number): boolean {
+  if (!settings.mayUseTimer || !timers) return false;
+  const time = afterSeconds * MS_PER_FAST_SECOND;
+  timerId = timers.add({ type: "EXEC", fn: calendarSeconds, time: time, interval: ALARM_REPEAT_MS });
+  return timerId >= 0;
+}
+
+export function hasAlarm(): boolean {
   return timerId >= 0;
 }
 
 /**
- * A removed timer keeps the hardware running until its time would have come. That keeps the board out of
- * Stop mode, and the firmware may take the time since then off the next timer. One that fires at once ends it.
+ * A removed timer keeps the hardware running until its time would have come. That draws current, keeps the board
+ * out of Stop mode, and the firmware may take the time since then off the next timer. One that fires at once ends it.
  */
 export function stopTimerHardware(): void {
-  if (!settings.mayLackTimer) timers!.add({ type: "EXEC", fn: calendarSeconds, time: 0 });
+  releaseTimer();
+  if (settings.mayUseTimer && timers) timers.add({ type: "EXEC", fn: calendarSeconds, time: 0 });
 }

@@ -158,9 +158,14 @@ const BROKEN = {
       super.idleUntil(at + 0.002, speed, deep, wake);
     }
   },
-  Base64: class extends WatchedBoard {
-    pack(data) {
-      return Buffer.from(data).toString("base64");
+  "record of words": class extends WatchedBoard {
+    sendWords() {
+      return false;
+    }
+  },
+  "records arrive": class extends WatchedBoard {
+    sendWords(kind, words, count, urgent) {
+      return super.sendWords(kind, words, count + 1, urgent);
     }
   },
   "never waits": class extends WatchedBoard {

@@ -4,11 +4,11 @@ import * as assert from "uvu/assert";
 import { startKernel } from "../../firmware/kernel";
 import { offerPlan } from "../../firmware/replan";
 import { link } from "../../firmware/setup";
-import { pico } from "../../hal/boards/espruino";
 import { isLost } from "../../formats/frame-log";
 import { VirtualBoard } from "../../host-sim/virtual-board";
 import { VirtualJobs } from "../../host-sim/virtual-jobs";
-import { compileBoardCode, kernelLinks } from "../../toolchain/build/links";
+import { linkedTaskSet } from "../../toolchain/build/interpreted-bundle";
+import { compileBoardCode } from "../../toolchain/build/links";
 import { anything, cases, cyclesFor, prepare, scenarios } from "./arbitraries";
 import { workloadOf } from "./support";
 
@@ -46,11 +46,10 @@ test("it decides exactly as the source does, and sends the same bytes", async ()
     async (scenario, shares) => {
       const { policy, worstCycles } = scenario;
       const { taskSet, otherPlan } = prepare(scenario);
-      const links = kernelLinks(
-        { board: pico, policy, holdOnUsb: false, watchdogSeconds: 0 },
-        { ...taskSet, sendsRecords: true, about: "about", aboutEveryFrames: 7 },
-        { prints: false, asksIfKilled: false },
-      );
+      const links = {
+        policy,
+        taskSet: linkedTaskSet({ ...taskSet, sendsRecords: true, about: "about", aboutEveryFrames: 7 }),
+      };
       roundTables(links.taskSet);
       const forwarders = { hal: "test/kernel/forwarding/hal.ts", jobs: "test/kernel/forwarding/jobs.ts" };
       const code = await compileBoardCode("test/kernel/forwarding/main.ts", { ...links, ...forwarders });

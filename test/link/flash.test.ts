@@ -5,6 +5,8 @@ import { stopApp } from "../../toolchain/link/console";
 import { flashBuild } from "../../toolchain/link/flash";
 import { isOlder } from "../../toolchain/link/inspect";
 import { LinkLostError } from "../../toolchain/link/port";
+import { FAULT } from "../../hal/framing";
+import { record } from "./captures";
 import { fakeBuild, FakeEspruino } from "./fake-espruino";
 import { rejection } from "./rejection";
 
@@ -128,6 +130,12 @@ onFake(
 onFake("an app that throws as it starts is no success", { patienceSeconds: 2 }, async (_, link) => {
   const error = await rejection(flashBuild(fakeBuild("broken", "sensor.read()"), link));
   assert.match(error.message, /threw as it started, at app.ts:3: Uncaught ReferenceError/);
+});
+
+onFake("a driver that refuses the board is no success", {}, async (_, link) => {
+  const fault = record(`${FAULT}The scheduler has not started: the FPU is off.`).trim();
+  const error = await rejection(flashBuild(fakeBuild("refuse", `var print=print("${fault}")||isNaN`), link));
+  assert.match(error.message, /stored whole.*the FPU is off.*jit: "off"/);
 });
 
 onFake("an answer from another build is no success", {}, async (_, link) => {

@@ -95,7 +95,7 @@ export function checkSettings(given: unknown, file: string): AppSettings {
 }
 
 /** An app's kernel is never free, whatever a description leaves out. */
-function withKernel(board: Board, jit: boolean): Board {
+export function withKernel(board: Board, jit: boolean): Board {
   if (runsMachineCode(board) && !jit) {
     const device = { ...board.device!, driver: "portable" as const };
     return { ...board, points: [topPoint(board)], costs: INTERPRETED_COSTS, device };

@@ -11,7 +11,8 @@ import type { RateRequest } from "../../planner/rates";
 import { withRoundingMargin } from "../../planner/timing";
 import type { AppSettings } from "./app-settings";
 import type { Expectation } from "./expectations";
-import { baudOf, interpretedKernel } from "./links";
+import { interpretedKernel } from "./interpreted-bundle";
+import { baudOf } from "./links";
 import { nativeKernel } from "./native-bundle";
 
 export interface Bundle {

@@ -1,9 +1,26 @@
 /** The HAL's conformance suite as a program for a board, and the reading of what it sends. */
-import { CHECK, END, PASSED, PROBE, SKIPPED } from "../../hal/conformance/records";
-import { type Board, topPoint } from "../../hal/description";
-import { Scanner } from "../../formats/wire/scanner";
-import { compileBoardCode, halLinks } from "./links";
 import { checkEspruinoCode } from "../../compiler/tasks";
+import { compileToThumb } from "../../compiler/thumb";
+import { DEFAULT_POLICY } from "../../firmware/policy";
+import { unpack } from "../../formats/wire/frame-record";
+import { Scanner } from "../../formats/wire/scanner";
+import type { doctor as Doctor } from "../../hal/conformance/board-setup";
+import {
+  CHECK,
+  END,
+  PASSED,
+  PROBE,
+  PROBE_WORDS,
+  SKIPPED,
+  SWITCH,
+  WORDS,
+} from "../../hal/conformance/records";
+import { type Board, runsMachineCode, topPoint } from "../../hal/description";
+import { FAULT } from "../../hal/framing";
+import type { AppSettings } from "./app-settings";
+import { halLinks, halPrelude } from "./interpreted-bundle";
+import { compileBoardCode } from "./links";
+import { bootLinks, driverSettings, loaderOf } from "./native-bundle";
 
 export interface CheckResult {
   name: string;
@@ -14,26 +31,47 @@ export interface CheckResult {
 
 export interface DoctorReport {
   checks: CheckResult[];
-  /** The last record has come. */
+  /** Nothing more will come. */
   finished: boolean;
+  /** The longest clock switch. Left out if the clock was never switched. */
+  switchSeconds?: number;
 }
 
-const DWT_CYCCNT = 0xe0001004;
 /** What "soon after" allows: so many cycles of the interpreter, and no less than an operating system needs. */
 const SOON_CYCLES = 600_000;
 const LEAST_SOON_SECONDS = 0.005;
 
-/** One statement, which starts by itself. With USB attached it leaves the clock alone, and skips what needs a switch. */
+/** As much as the interpreted HAL's outbox holds. */
+const OUTBOX_BYTES = 1000;
+
+/** It starts by itself. With USB attached it leaves the clock alone, and skips what needs a switch. */
 export async function doctorProgram(board: Board): Promise<string> {
-  const code = await compileBoardCode("hal/conformance/board-main.ts", {
-    ...halLinks({ board, holdOnUsb: true, watchdogSeconds: 0 }, { prints: false, deepSleep: false }),
-    doctor: {
-      counterAddress: board.device?.driver === "stm32f4" ? DWT_CYCCNT : 0,
-      soonSeconds: Math.max(LEAST_SOON_SECONDS, SOON_CYCLES / topPoint(board).hz),
-    },
-  });
+  const doctor: typeof Doctor = {
+    hz: board.points.map(({ hz }) => hz),
+    hasStop: board.stop !== undefined,
+    soonSeconds: Math.max(LEAST_SOON_SECONDS, SOON_CYCLES / topPoint(board).hz),
+  };
+  const policy = { ...DEFAULT_POLICY, deepSleep: doctor.hasStop ? "on" : "off" } as const;
+  const app = { board, policy, tasks: [], frameSeconds: 1, holdOnUsb: true, watchdogSeconds: 0 };
+  const code = await (runsMachineCode(board) ? onNativeDriver : onPortableDriver)(app, doctor);
   checkEspruinoCode(code);
   return code;
+}
+
+async function onPortableDriver(app: AppSettings, doctor: typeof Doctor): Promise<string> {
+  const links = { ...halLinks(app, { deepSleep: doctor.hasStop, hasHandlers: false }), doctor };
+  return (await halPrelude(links)) + (await compileBoardCode("hal/conformance/board-main.ts", links));
+}
+
+async function onNativeDriver(app: AppSettings, doctor: typeof Doctor): Promise<string> {
+  const uses = { queuesPrints: false, readsClock: true, setsTimers: false, holdsTopSpeed: false };
+  const links = { settings: driverSettings(app, uses, OUTBOX_BYTES), doctor };
+  const machineCode = compileToThumb("hal/conformance/native/main.ts", links);
+  const { prelude, load } = await loaderOf("hal/conformance/native/boot.ts", {
+    ...links,
+    ...bootLinks(app, machineCode),
+  });
+  return prelude + load(machineCode.bytes);
 }
 
 /** Reads all that the board has sent so far. Once it has finished, the last check is of the link itself. */
@@ -47,6 +85,12 @@ export function parseDoctorOutput(output: string): DoctorReport {
     records.filter((record) => record[0] === kind).map((record) => record.slice(1));
 
   const checks = bodiesOf(CHECK).map(checkOf);
+  const [startFault] = bodiesOf(FAULT);
+  if (startFault !== undefined)
+    return {
+      checks: [{ name: "the driver's own checks pass", verdict: "failed", detail: startFault }],
+      finished: true,
+    };
   const [end] = bodiesOf(END);
   if (end === undefined) return { checks, finished: false };
   const [checksSent, probesSent] = end.split(",").map(Number);
@@ -57,11 +101,15 @@ export function parseDoctorOutput(output: string): DoctorReport {
       ? `${checks.length + probes.length} of ${checksSent + probesSent} arrived`
       : probes.some((number, index) => number !== index)
         ? "they came out of order"
-        : "";
+        : bodiesOf(WORDS).map(unpack).join() !== PROBE_WORDS.map((word) => word >>> 0).join()
+          ? "the words came out wrong"
+          : "";
+  const [switchMicros] = bodiesOf(SWITCH).map(Number);
   const name = "records arrive whole and in order, also across a switch";
   return {
     checks: [...checks, { name, verdict: fault ? "failed" : "passed", detail: fault }],
     finished: true,
+    ...(switchMicros && { switchSeconds: switchMicros / 1e6 }),
   };
 }
 

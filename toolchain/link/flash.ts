@@ -62,12 +62,23 @@ export async function refusing<Result>(board: BoardConsole, check: () => Result)
 
 async function startBuild(board: BoardConsole, build: Build): Promise<void> {
   const said: string[] = [];
-  const decoder = new Decoder({ source: "log", onLine: () => {}, onOutput: (line) => said.push(line) });
+  let fault: string | undefined;
+  const decoder = new Decoder({
+    source: "log",
+    onLine(line) {
+      if ("event" in line && line.event === "fault") fault = line.message;
+    },
+    onOutput: (line) => said.push(line),
+  });
   board.port.listen((bytes) => decoder.push(bytes.toString("latin1")));
   await board.restart("load()", build.baud);
-  await board.port.until(() => decoder.about !== undefined, 1.5 * board.patienceSeconds);
+  await board.port.until(
+    () => decoder.about !== undefined || fault !== undefined,
+    1.5 * board.patienceSeconds,
+  );
 
   const stored = `Build ${build.id} is stored whole`;
+  if (fault) throw new Error(`${stored}. ${fault} With jit: "off" the app needs no machine code.`);
   const thrownAt = said.findIndex((line) => line.startsWith("Uncaught "));
   if (thrownAt >= 0) {
     const place = build.placeOf(said.slice(thrownAt).join("\n"));

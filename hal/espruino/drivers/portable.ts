@@ -4,19 +4,16 @@ import { calendarSeconds, type Espruino } from "../built-ins";
 
 declare const E: Espruino;
 
-let epoch = 0;
+/** By the calendar. It is always `origin + elapsed`: a sum as large as the calendar would round in every frame. */
+let epoch: number;
+let origin: number;
+let elapsed: number;
 let lapStart = 0;
-let hz = settings.topHz;
+let hz: number;
 
-export const settleMs = 0;
-
-export function prepare(): void {
-  if (settings.topSpeed) E.setClock(settings.topHz / 1e6);
-}
-
-export function start(): number {
-  epoch = calendarSeconds();
-  return 1;
+export function start(): void {
+  if (settings.topSpeed) switchTo(settings.topSpeed);
+  setNow(0);
 }
 
 export function now(): number {
@@ -24,24 +21,21 @@ export function now(): number {
 }
 
 export function lapCycles(): number {
-  return (-lapStart + (lapStart = now())) * hz;
+  const start = lapStart;
+  lapStart = now();
+  return (lapStart - start) * (settings.topSpeed ? hz : settings.topHz);
 }
 
 export function moveEpoch(seconds: number): void {
-  epoch += seconds;
+  elapsed += seconds;
+  epoch = origin + elapsed;
 }
 
 export function setCalendar(seconds: number, nativeSetTime: (seconds: number) => void): void {
-  // One statement, so that no time-out sees the clock and the epoch apart.
-  epoch += -calendarSeconds() + (nativeSetTime(seconds), calendarSeconds());
-}
-
-export function resync(): number {
-  return now();
-}
-
-export function timeoutMs(seconds: number): number {
-  return seconds * 1000;
+  const before = now();
+  // That chip drops the fraction but the firmware's timers do not, which would put them out by up to 1 s.
+  nativeSetTime(settings.isStm32f4 ? Math.floor(seconds) : seconds);
+  setNow(before);
 }
 
 export function switchTo(speed: number): void {
@@ -49,10 +43,7 @@ export function switchTo(speed: number): void {
   E.setClock(hz / 1e6);
 }
 
-export function usbAttached(): boolean {
-  return false;
-}
-
-export function restore(): void {
-  // The ESP8266 boots at 160 MHz, its top speed, so nothing is left to undo.
+function setNow(seconds: number): void {
+  epoch = origin = calendarSeconds() - seconds;
+  elapsed = 0;
 }

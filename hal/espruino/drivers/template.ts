@@ -7,14 +7,8 @@ function unwritten(name: string): never {
   throw new Error("This driver has no " + name + " yet");
 }
 
-export const settleMs = 0;
-
-export function prepare(): void {
-  unwritten("prepare");
-}
-
-export function start(): number {
-  return unwritten("start");
+export function start(): void {
+  unwritten("start");
 }
 
 export function now(): number {
@@ -33,22 +27,6 @@ export function setCalendar(): void {
   unwritten("setCalendar");
 }
 
-export function resync(): number {
-  return unwritten("resync");
-}
-
-export function timeoutMs(seconds: number): number {
-  return seconds * 1000;
-}
-
 export function switchTo(): void {
   unwritten("switchTo");
-}
-
-export function usbAttached(): boolean {
-  return false;
-}
-
-export function restore(): void {
-  unwritten("restore");
 }

@@ -5,7 +5,7 @@ export type Native = (...values: unknown[]) => number;
 
 export interface Espruino {
   nativeCall(address: number, signature: string, code: string): Native;
-  toFlatString(data: string | { data: number; count: number }): string | undefined;
+  toFlatString(data: string | ArrayBufferLike | { data: number; count: number }): string | undefined;
   getAddressOf(value: unknown, ofData: boolean): number;
   getConsole(): string | null;
   CRC32(data: string): number;

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { existsSync } from "node:fs";
 import type { Costs } from "../../../hal/description";
 import type * as BoardFile from "../../../formats/board-file";
@@ -11,6 +11,7 @@ import type * as Results from "../results";
 
 interface DoctorFlags extends PortFlags {
   board?: string;
+  jit?: "on" | "off";
   output?: string;
   json?: boolean;
 }
@@ -20,6 +21,9 @@ export function register(program: Command): void {
     program.command("doctor").description("check the HAL on a board, and measure its overheads"),
   )
     .option("--board <name|file>", "the description to start from (default: the built-in one for this board)")
+    .addOption(
+      new Option("--jit <choice>", '"off" examines the safe mode of a Pico or a WiFi').choices(["on", "off"]),
+    )
     .option(
       "-o, --output <file>",
       "the board file to write (default: board.json, or board-2.json if that is taken)",
@@ -38,7 +42,7 @@ async function doctor(flags: DoctorFlags): Promise<void> {
   const link = await linkFromFlags(flags);
   const { examineBoard } = lazy<typeof Doctor>("toolchain/link/doctor");
   const diagnosis = await lazy<typeof Progress>("toolchain/link/progress").withProgress((onProgress) =>
-    examineBoard({ ...link, board, onStep: console.error, onProgress }),
+    examineBoard({ ...link, board, jit: flags.jit, onStep: console.error, onProgress }),
   );
 
   const { described, measured, ...rest } = diagnosis;

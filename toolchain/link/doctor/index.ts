@@ -1,22 +1,14 @@
 /** `dvs doctor`: checks the HAL on a connected board and measures its overheads. The stored app stays. */
 import { BOARDS } from "../../../hal/boards";
 import { type Board, bootBaudOf, type Costs } from "../../../hal/description";
-import { isFrame } from "../../../formats/frame-log";
 import { InputError } from "../../../formats/input-error";
+import { withKernel } from "../../build/app-settings";
 import { type CheckResult, doctorProgram, parseDoctorOutput } from "../../build/doctor-program";
 import { type BoardConsole, type LinkOptions, withConsole } from "../console";
-import { Decoder } from "../../../formats/wire/decoder";
 import { refusing } from "../flash";
 import { checkIdentity, identify, type Identity } from "../inspect";
 import { checkRoom, erase, type OnProgress, STAGING_FILE, storeFile, surveyStorage } from "../storage";
-import {
-  costsFrom,
-  MEASURED_FRAMES,
-  measuringBuild,
-  type Observations,
-  switchProgram,
-  switchSecondsIn,
-} from "./overheads";
+import { costsFrom, isMeasured, measuringBuild, observationsIn } from "./overheads";
 
 /** How many times the console's patience a program may take to finish. */
 const RUN_PATIENCES = 3;
@@ -24,6 +16,8 @@ const RUN_PATIENCES = 3;
 export interface DoctorOptions extends LinkOptions {
   /** By default, the built-in description of the board that answers. */
   board?: Board;
+  /** "off" examines the safe mode of a board that could run machine code. */
+  jit?: "on" | "off";
   onStep?(sentence: string): void;
   onProgress?: OnProgress;
 }
@@ -38,12 +32,9 @@ export interface Diagnosis extends Identity {
 export function examineBoard(options: DoctorOptions): Promise<Diagnosis> {
   return withConsole(options, options.board ? [bootBaudOf(options.board)] : [], async (link) => {
     const identity = await identify(link);
-    const described = await refusing(link, () => descriptionOf(identity, options.board));
-    const [suite, switches, build] = await Promise.all([
-      doctorProgram(described),
-      switchProgram(described),
-      measuringBuild(described),
-    ]);
+    const named = await refusing(link, () => descriptionOf(identity, options.board));
+    const described = withKernel(named, options.jit !== "off");
+    const [suite, build] = await Promise.all([doctorProgram(described), measuringBuild(described)]);
     const room = await surveyStorage(link);
     await refusing(link, () =>
       checkRoom(room, Math.max(...[suite, build.code].map((code) => Buffer.byteLength(code))), false),
@@ -63,25 +54,20 @@ export function examineBoard(options: DoctorOptions): Promise<Diagnosis> {
       return runStored(link, isDone);
     };
 
-    const checks = checksIn(
-      await run("Checking the HAL.", suite, (output) => parseDoctorOutput(output).finished),
-    );
-    const timed =
-      described.points.length > 1
-        ? await run("Timing the clock switches.", switches, (output) => switchSecondsIn(output) !== undefined)
-        : "";
+    const verdicts = await run("Checking the HAL.", suite, (output) => parseDoctorOutput(output).finished);
     const frames = await run("Measuring the kernel.", build.code, (output) =>
-      decoded(output).lines.some((line) => isFrame(line) && line.frame >= MEASURED_FRAMES),
+      isMeasured(observationsIn(output)),
     );
     await link.reset(bootBaud);
     await erase(link, [STAGING_FILE]);
     await link.restart("load()", bootBaud);
 
-    const measured = costsFrom(build.board, {
-      ...decoded(frames),
-      switchSeconds: switchSecondsIn(timed) ?? 0,
-    });
-    return { ...identity, described, checks, measured };
+    const measured = costsFrom(
+      build.board,
+      observationsIn(frames),
+      parseDoctorOutput(verdicts).switchSeconds,
+    );
+    return { ...identity, described, checks: checksIn(verdicts), measured };
   });
 }
 
@@ -115,14 +101,4 @@ function checksIn(output: string): CheckResult[] {
   const { checks, finished } = parseDoctorOutput(output);
   const detail = /Uncaught .*/.exec(output)?.[0].trim() ?? "the board fell silent";
   return finished ? checks : [...checks, { name: "the checks run to their end", verdict: "failed", detail }];
-}
-
-function decoded(text: string): Pick<Observations, "lines" | "output"> {
-  const heard: Pick<Observations, "lines" | "output"> = { lines: [], output: [] };
-  new Decoder({
-    source: "log",
-    onLine: (line) => heard.lines.push(line),
-    onOutput: (line) => heard.output.push(line),
-  }).push(text);
-  return heard;
 }

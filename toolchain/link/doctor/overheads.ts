@@ -1,31 +1,27 @@
-/** The programs that show a board's overheads, and the costs that follow from what they send. */
+/** An app that shows a kernel's overheads, and the costs that follow from what it sends. */
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type Board, type Costs, topPoint } from "../../../hal/description";
-import { type Frame, isFrame, type Limits, type LogLine } from "../../../formats/frame-log";
-import { type Build, buildApp } from "../../build/build";
-import { compileBoardCode, halLinks } from "../../build/links";
 import { boardFileText } from "../../../formats/board-file";
+import { type Frame, isFrame, type LogLine } from "../../../formats/frame-log";
+import { Decoder } from "../../../formats/wire/decoder";
+import { type Board, type Costs, runsMachineCode, topPoint } from "../../../hal/description";
+import { DWT_CYCLES } from "../../../hal/native/registers";
+import { DISPATCHES_PER_TASK } from "../../../planner/timing";
+import { type Build, buildApp } from "../../build/build";
 
-/** The tasks do nothing for this many frames. Then `spin` never ends, and has to be stopped in every frame. */
-const CALM_FRAMES = 12;
-export const MEASURED_FRAMES = 20;
+/**
+ * The tasks do nothing for so many frames, in which the kernel also reviews its plan and repeats who it is.
+ * Then `spin` never ends, and has to be stopped in every frame.
+ */
+const CALM_FRAMES = 20;
+const MEASURED_FRAMES = 26;
+const TASK_COUNT = 4;
 const SPIN = 2;
+const FRAME_MS = { native: 260, interpreted: 600 };
 /** A figure is the worst that was seen, and this much more. */
 const MARGIN = 1.1;
-const DWT_CYCCNT = 0xe0001004;
-
-export function switchProgram(board: Board): Promise<string> {
-  const links = halLinks({ board, holdOnUsb: true, watchdogSeconds: 0 }, { prints: false, deepSleep: false });
-  return compileBoardCode("hal/conformance/switch-main.ts", links);
-}
-
-/** Undefined until the program has said. 0 if it could not switch. */
-export function switchSecondsIn(output: string): number | undefined {
-  const microseconds = /switch (\d+) us/.exec(output)?.[1];
-  return microseconds === undefined ? undefined : Number(microseconds) / 1e6;
-}
+const CLOSES = "closes ";
 
 export async function measuringBuild(board: Board): Promise<Build> {
   const folder = mkdtempSync(join(tmpdir(), "dvs-doctor-"));
@@ -38,93 +34,125 @@ export async function measuringBuild(board: Board): Promise<Build> {
   }
 }
 
-/** No record shows when a frame is closed, but a timer that the last task sets runs right after that. */
+/** No record shows when a frame is closed, but an event that the last task emits is handled right after that. */
 function measuringApp(board: Board): string {
-  const [read, elapsed] = countsCycles(board)
-    ? [`peek32(${DWT_CYCCNT})`, `(peek32(${DWT_CYCCNT}) - ended) >>> 0`]
-    : ["getTime()", "getTime() - ended"];
+  const isNative = runsMachineCode(board);
+  const [read, elapsed] = isNative
+    ? [`peek32(${DWT_CYCLES})`, `(peek32(${DWT_CYCLES}) - ended) >>> 0`]
+    : ["getTime()", "(getTime() - ended) * 1e6"];
   return `import { defineApp } from "espruino-dvs";
+    const bell: any = {}, closes = new Uint32Array(${MEASURED_FRAMES});
     let turns = 0, ended = 0, endedFrame = 0;
     function empty() {}
-    function spin(frame: number) { while (frame >= ${CALM_FRAMES}) turns++; }
-    function closed() { const took = ${elapsed}; console.log("closed " + endedFrame + " " + took); }
+    function spin(frame: number) { while (frame >= ${CALM_FRAMES} && frame < ${MEASURED_FRAMES}) turns++; }
     function last(frame: number) {
-      if (frame >= ${CALM_FRAMES}) return;
       endedFrame = frame;
-      setTimeout(closed, 0);
+      bell.emit("closed");
       ended = ${read};
     }
+    bell.on("closed", () => {
+      const took = ${elapsed};
+      if (endedFrame < ${MEASURED_FRAMES}) closes[endedFrame] = took;
+      else if (endedFrame === ${MEASURED_FRAMES}) console.log("${CLOSES}" + closes.join(" "));
+    });
     export default defineApp({
       board: "./board.json",
-      frameMs: 600,
+      frameMs: ${isNative ? FRAME_MS.native : FRAME_MS.interpreted},
       tasks: [empty, empty, spin, last].map((run, task) => ({ name: "t" + task, run, wcec: 5e5 })),
     });`;
-}
-
-function countsCycles(board: Board): boolean {
-  return board.device?.driver === "stm32f4";
 }
 
 export interface Observations {
   lines: LogLine[];
   output: string[];
-  switchSeconds: number;
 }
 
-/** What the frames did not show is left out. The kernel allows for a slow core by itself, so that is taken out. */
-export function costsFrom(board: Board, { lines, output, switchSeconds }: Observations): Partial<Costs> {
-  const frames = lines.filter(isFrame);
-  const calm = frames.filter(
-    ({ frame, jobs }) => frame < CALM_FRAMES && jobs.every(({ slices }) => slices.length === 1),
-  );
+export function observationsIn(text: string): Observations {
+  const heard: Observations = { lines: [], output: [] };
+  new Decoder({
+    source: "log",
+    onLine: (line) => heard.lines.push(line),
+    onOutput: (line) => heard.output.push(line),
+  }).push(text);
+  return heard;
+}
+
+export function isMeasured({ output }: Observations): boolean {
+  return output.some((line) => line.startsWith(CLOSES));
+}
+
+/**
+ * Each cost is what the kernel must reserve beyond the others, as `planner/timing.ts` adds them up. What the frames
+ * did not show is left out. The kernel allows for a slow core by itself, so that is taken out.
+ */
+export function costsFrom(
+  board: Board,
+  { lines, output }: Observations,
+  switchSeconds?: number,
+): Partial<Costs> {
+  const frames = lines
+    .filter(isFrame)
+    .filter(({ frame, jobs }) => frame < MEASURED_FRAMES && jobs.every(({ slices }) => slices.length > 0));
+  const calm = frames.filter(({ frame }) => frame < CALM_FRAMES);
   const slowness = Math.max(1, ...lines.map((line) => ("factor" in line ? line.factor : 1)));
   const bound = (samples: number[]): number | undefined =>
     samples.length > 0 ? roundedUp((MARGIN * Math.max(1, ...samples)) / slowness) : undefined;
 
+  const dispatches = calm.flatMap(dispatchCycles);
+  const dispatch = Math.max(0, ...dispatches);
+  const closes =
+    output
+      .find((line) => line.startsWith(CLOSES))
+      ?.split(" ")
+      .slice(1)
+      .map(Number) ?? [];
   const { costs, points } = board;
-  const measuredSwitch = switchSeconds > 0 ? bound([switchSeconds * 1e6])! / 1e6 : undefined;
+  const measuredSwitch = switchSeconds && bound([switchSeconds * 1e6])! / 1e6;
   const joulesPerSecond =
     costs.switchSeconds > 0 ? costs.switchJoules / costs.switchSeconds : points[0].watts;
   const measured: Partial<Costs> = {
     switchSeconds: measuredSwitch,
     switchJoules: measuredSwitch && roundedUp(measuredSwitch * joulesPerSecond),
-    dispatchCycles: bound(calm.flatMap(dispatchCycles)),
-    checkpointCycles: bound(checkpointCycles(frames, board, slowness)),
-    // The first frame is released at top speed, and so may begin with a switch.
-    releaseCycles: bound(calm.filter(({ frame }) => frame > 0).map(releaseCycles)),
-    closeCycles: bound(calm.flatMap((frame) => closeCycles(frame, output, board))),
+    dispatchCycles: bound(dispatches),
+    checkpointCycles: bound(checkpointCycles(frames, board, slowness).map((cycles) => cycles - dispatch)),
+    releaseCycles: bound(calm.map((frame) => releaseCycles(frame, board) - dispatch)),
+    closeCycles: bound(frames.flatMap((frame) => closeCycles(frame, closes[frame.frame], board, dispatch))),
   };
   return Object.fromEntries(Object.entries(measured).filter(([, figure]) => figure !== undefined));
 }
 
-/** From the start of an empty job to that of the next, where no switch lies between them. */
+/** From one job's end to the next one's start, where no switch lies between them. */
 function dispatchCycles({ jobs }: Frame): number[] {
-  return jobs.slice(0, SPIN).flatMap(({ slices: [slice] }, task) => {
-    const [next] = jobs[task + 1].slices;
-    return next.hz === slice.hz ? [(next.start - slice.start) * slice.hz] : [];
+  return jobs.slice(1).flatMap(({ slices: [next] }, task) => {
+    const last = jobs[task].slices.at(-1)!;
+    return next.hz === last.hz ? [(next.start - last.end) * last.hz] : [];
   });
 }
 
-function releaseCycles({ jobs }: Frame): number {
+/** To the first job's start. Machine code wakes at top speed. */
+function releaseCycles({ jobs }: Frame, board: Board): number {
   const [{ start, hz }] = jobs[0].slices;
-  return start * hz;
+  return start * (runsMachineCode(board) ? topPoint(board).hz : hz);
 }
 
-function closeCycles({ frame, jobs }: Frame, output: string[], board: Board): number[] {
-  const took = Number(output.find((line) => line.startsWith(`closed ${frame} `))?.split(" ")[2]);
-  return took > 0 ? [countsCycles(board) ? took : took * jobs[SPIN + 1].slices[0].hz] : [];
+/** `took` is in cycles from machine code, and else in microseconds. `spin` may have been resumed in it. */
+function closeCycles({ frame, jobs }: Frame, took: number, board: Board, dispatch: number): number[] {
+  const last = jobs[TASK_COUNT - 1].slices.at(-1)!;
+  const resumedCycles = Math.max(0, jobs[SPIN].slices.at(-1)!.end - last.end) * last.hz;
+  const cycles = runsMachineCode(board) ? took : (took / 1e6) * last.hz;
+  const dispatches = frame < CALM_FRAMES ? DISPATCHES_PER_TASK.review : DISPATCHES_PER_TASK.learning;
+  return took > 0 ? [cycles - resumedCycles - TASK_COUNT * dispatches * dispatch] : [];
 }
 
-/** From the time-out of `spin` to the start of the next job, less a dispatch as the same frame shows it. */
+/** From the time-out of `spin` to the start of the next job, less what the build has added for this app's checkpoints. */
 function checkpointCycles(frames: Frame[], board: Board, slowness: number): number[] {
   const topHz = topPoint(board).hz;
-  let limits: Limits | undefined;
-  return frames.flatMap(({ frame, jobs, limits: newLimits }) => {
-    limits = newLimits ?? limits;
-    const [first, second, , next] = jobs.map(({ slices }) => slices.at(0));
-    if (frame < CALM_FRAMES || !limits || !first || second?.hz !== first.hz || next?.hz !== topHz) return [];
-    const timeout = limits.dangerZones[SPIN + 1] - (board.costs.checkpointCycles * slowness) / topHz;
-    return [(next.start - timeout) * topHz - (second.start - first.end) * first.hz];
+  let zones: number[] | undefined;
+  return frames.flatMap(({ frame, jobs, limits }) => {
+    zones = limits?.dangerZones ?? zones;
+    const [next] = jobs[SPIN + 1].slices;
+    if (frame < CALM_FRAMES || !zones || next.hz !== topHz) return [];
+    return [(next.start - zones[SPIN + 1]) * topHz + board.costs.checkpointCycles * slowness];
   });
 }
 

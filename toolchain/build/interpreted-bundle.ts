@@ -1,0 +1,81 @@
+/** The interpreted kernel, on the portable driver: for every board without machine code, and as a safe mode. */
+import type { Links } from "../../compiler/kernel/bundle";
+import type { CompiledTasks } from "../../compiler/tasks";
+import type { app as InterpretedApp } from "../../firmware/board-setup";
+import type { TaskSet } from "../../firmware/task-set";
+import { firmwaresOf } from "../../hal/boards/facts";
+import { topPoint } from "../../hal/description";
+import type { Settings } from "../../hal/espruino/board-setup";
+import type { AppSettings } from "./app-settings";
+import { baudOf, compileBoardCode, type KernelCode } from "./links";
+
+type HalChoices = Pick<AppSettings, "board" | "baud" | "watchdogSeconds" | "usesTimerQueue">;
+
+/** Binds `hal` to the interpreted HAL. */
+export function halLinks(choices: HalChoices, uses: Pick<Settings, "deepSleep" | "hasHandlers">): Links {
+  const { board } = choices;
+  const [firmware] = firmwaresOf(board);
+  const settings: Settings = {
+    ...uses,
+    hz: board.points.map((point) => point.hz),
+    topSpeed: board.points.length - 1,
+    topHz: topPoint(board).hz,
+    slowestHz: board.points[0].hz,
+    isStm32f4: firmware?.family === "STM32F4",
+    isUnknown: !firmware,
+    baud: baudOf(choices),
+    setsBaud: choices.baud !== undefined && (firmware?.console.device ?? "Serial1") === "Serial1",
+    txPin: firmware?.console.tx ?? "",
+    rxPin: firmware?.console.rx ?? "",
+    mayUseTimer: !choices.usesTimerQueue && firmware?.family !== "ESP8266",
+    hasStop: board.stop !== undefined,
+    stopSeconds: board.stop ? board.stop.enterSeconds + board.stop.wakeSeconds : 0,
+    watchdogSeconds: choices.watchdogSeconds,
+  };
+  return { hal: "hal/espruino/hal.ts", driver: "hal/espruino/drivers/portable.ts", settings };
+}
+
+export function halPrelude(links: Links): Promise<string> {
+  return compileBoardCode("hal/espruino/prelude.ts", links);
+}
+
+export async function interpretedKernel(
+  app: AppSettings,
+  taskSet: TaskSet,
+  compiled: CompiledTasks,
+): Promise<KernelCode> {
+  const { code } = compiled;
+  const interpretedApp: typeof InterpretedApp = {
+    asksIfKilled: compiled.asksIfKilled,
+    holdsOffStops: /\$H\b/.test(code),
+    countsStack: /\$D\b/.test(code),
+    resumes: compiled.resumable.includes(true),
+    controlsRates: compiled.controlsRates,
+  };
+  const links = {
+    ...halLinks(app, {
+      deepSleep: app.policy.deepSleep === "on",
+      hasHandlers: /\b(setWatch|on|require)\(/.test(code),
+    }),
+    jobs: "firmware/compiled-jobs.ts",
+    policy: app.policy,
+    taskSet: linkedTaskSet(taskSet),
+    app: interpretedApp,
+  };
+  const kernel = await compileBoardCode("firmware/board-main.ts", links);
+  return { prelude: await halPrelude(links), codeWith: (edit) => edit(kernel) };
+}
+
+/** In the forms that take the interpreter the least memory and time. */
+export function linkedTaskSet(taskSet: TaskSet): object {
+  const { worstCycles, firstStep, steps } = taskSet.plan;
+  const plan = { worstCycles, firstStep: Uint16Array.from(firstStep), steps: Float32Array.from(steps) };
+  return { ...withShortFractions(taskSet), plan };
+}
+
+/** The interpreter parses a number each time that it meets it, digit by digit. */
+function withShortFractions(taskSet: TaskSet): object {
+  const shorten = (name: string, value: unknown): unknown =>
+    name.endsWith("Seconds") && name !== "frameSeconds" ? Math.ceil(Number(value) * 1e6) / 1e6 : value;
+  return Object.fromEntries(Object.entries(taskSet).map(([name, value]) => [name, shorten(name, value)]));
+}
