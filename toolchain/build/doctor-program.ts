@@ -71,7 +71,7 @@ async function onNativeDriver(app: AppSettings, doctor: typeof Doctor): Promise<
     ...links,
     ...bootLinks(app, machineCode),
   });
-  return prelude + load(machineCode.bytes);
+  return prelude + load(machineCode);
 }
 
 /** Reads all that the board has sent so far. Once it has finished, the last check is of the link itself. */
