@@ -1,10 +1,11 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { cases } from "../kernel/arbitraries";
 import { randomProgram } from "./random-programs";
 import { bitsOf, compile, floatOf, load } from "./support";
 
 const test = suite("Random programs in machine code");
-const PROGRAMS = Number(process.env.DVS_PROGRAMS ?? 60);
+const { seed: batch, numRuns } = cases(50);
 const INPUTS = [
   [0, 0, 0],
   [1, -1, 2.5],
@@ -26,7 +27,7 @@ function stateOf({ core, addressOf }, observed) {
 }
 
 test("give the results of 32-bit JavaScript, wherever they are loaded", () => {
-  for (let seed = 0; seed < PROGRAMS; seed++) {
+  for (let seed = batch * numRuns; seed < (batch + 1) * numRuns; seed++) {
     const { source, observed, reference } = randomProgram(seed);
     const machine = load(compile(source, { startUp: ["start"] }), { address: 0x20000100 + 4 * (seed % 8) });
     assert.is(machine.call("start", 3, 4, 0), reference.start(3, 4, 0), `the start of program ${seed}`);

@@ -1,0 +1,31 @@
+/** The entry of a kernel in machine code that runs on a virtual board. */
+import { controlTask } from "../../../firmware/control";
+import { overloaded } from "../../../firmware/learn";
+import { dangerZone, placeLimits, worstCycles } from "../../../firmware/limits";
+import { offerTables } from "../../../firmware/replan";
+import { policy, taskSet } from "../../../firmware/setup";
+import type { int } from "../../../hal/int";
+
+export { startKernel } from "../../../firmware/kernel";
+export { connect, floats } from "./host";
+
+export function control(task: int, frames: int): int {
+  return taskSet.hasRates ? controlTask(task, frames) : 0;
+}
+
+export function offerPlan(cycles: Float32Array, firsts: Float32Array, steps: Float32Array): void {
+  if (policy.replan === "on") offerTables(cycles, firsts, steps);
+}
+
+export function worstCases(): Float32Array {
+  return worstCycles;
+}
+
+export function dangerZones(): Float32Array {
+  placeLimits();
+  return dangerZone;
+}
+
+export function isOverloaded(task: int): boolean {
+  return policy.adapt !== "none" && overloaded[task] === 1;
+}
