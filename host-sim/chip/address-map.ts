@@ -74,7 +74,8 @@ export class AddressMap implements Bus {
     if (!region) return false;
     timeline.catchUp();
     if (!this.isClocked(region)) {
-      this.wiring.misuse(`${region.name} was written without its clock`);
+      // Turning off what was never on is harmless, and the firmware does it.
+      if (value !== 0) this.wiring.misuse(`${region.name} was written without its clock`);
       return true;
     }
     const [peripheral, offset, shift] = [

@@ -25,6 +25,8 @@ const FLOATING = 255;
 export class I2c extends Peripheral {
   private phase: "idle" | "start" | "address" | "write" | "read" = "idle";
   private address = 0;
+  /** ADDR is cleared by a read of SR1 that shows it, and then a read of SR2. */
+  private addressSeen = false;
   private answer: number[] = [];
 
   /** @param answerOf What a read from that address gives. */
@@ -42,7 +44,9 @@ export class I2c extends Peripheral {
 
   override read(offset: number): number {
     const value = this.get(offset);
-    if (offset === SR2 && this.has(SR1, ADDR)) {
+    if (offset === SR1) this.addressSeen = this.has(SR1, ADDR);
+    else if (offset === SR2 && this.addressSeen) {
+      this.addressSeen = false;
       this.setBits(SR1, ADDR, false);
       if (this.phase === "read") this.startByte();
     } else if (offset === DR && this.has(SR1, RXNE)) {
