@@ -1,8 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { isFrame } from "../../formats/frame-log";
 import { buildApp } from "../../toolchain/build/build";
-import { runBuild } from "../../toolchain/run/run-build";
+import { collect } from "../emulator/support";
 import { hasBoard, needs, onBoard } from "../support/board";
 import { fileWith } from "../support/files";
 import { firmwareImage, runOnChip } from "../support/own-chip";
@@ -14,17 +13,7 @@ function build(top, settings) {
   return buildApp(fileWith("app.ts", `import { defineApp } from "espruino-dvs";\n${top}\nexport default defineApp({ board: "pico", ${settings} });`));
 }
 
-function run(built, options) {
-  const told = { lines: [] as any[], output: [] as string[], notices: [] as string[] };
-  const result = runBuild(built, {
-    image: firmwareImage(),
-    onLine: (line) => told.lines.push(line),
-    onOutput: (line) => told.output.push(line),
-    onNotice: (sentence) => told.notices.push(sentence),
-    ...options,
-  });
-  return { ...result, ...told, frames: told.lines.filter(isFrame) };
-}
+const run = (built, options) => collect(built, { image: firmwareImage(), ...options });
 
 const SENSING = `
   let edges = 0, text = "";
@@ -77,8 +66,8 @@ onBoard(test, "an exception outside the tasks and a crash are both given their l
 onBoard(test, "Storage outlasts the watchdog's reset and the power", () => {
   const code = `var S = require("Storage"), boots = (S.readJSON("boots") || 0) + 1;
     S.writeJSON("boots", boots); print("boot", boots); if (boots < 2) E.enableWatchdog(1.2, false);`;
-  const first = runOnChip(code, 3);
-  const second = runOnChip("", 1.2, { storage: first.storage });
+  const first = runOnChip(code, 3.2);
+  const second = runOnChip("", 1.5, { storage: first.storage });
   assert.equal((first.output + second.output).match(/boot \d/g), ["boot 1", "boot 2", "boot 3"]);
   assert.equal([first.report.resets, first.report.misuses], [1, []]);
 });
@@ -87,7 +76,7 @@ onBoard(test, "hardware PWM has its width, and SPI and I2C end at any speed", ()
   const code = `analogWrite(B3, 0.075, { freq: 50 }); I2C1.setup({ scl: B8, sda: B9, bitrate: 400000 }); SPI1.setup({ sck: A5, miso: A6, mosi: A7, baud: 4e6 });
     for (var i = 0; i < 60; i++) I2C1.readReg(5, i, 1 + i % 3);
     print(SPI1.send([1, 2, 3]).join(), I2C1.readFrom(5, 2).join());`;
-  const { output, edges } = runOnChip(code, 1.2, { watchPins: true });
+  const { output, edges } = runOnChip(code, 1.5, { watchPins: true });
   const [fall, rise, nextFall] = edges.filter(({ pin }) => pin === "B3").slice(1).map(({ seconds }) => seconds);
   assert.match(output, "255,255,255 255,255");
   assert.equal([nextFall - rise, nextFall - fall].map((seconds) => Math.round(seconds * 1e5)), [150, 2000]);

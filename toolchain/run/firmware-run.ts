@@ -46,7 +46,7 @@ export class FirmwareRun {
     this.board = new FirmwareBoard(image, {
       instantDma: true,
       // The firmware seeds Math.random from this noise.
-      referenceNoise: seed - 1,
+      referenceNoise: (randomStream(seed)() * 2 ** 32) | 0,
       analog: (pin) =>
         this.signals.analog(pin, this.seconds) ??
         this.lacks(`the voltage on ${pin}, which has no script and reads 0`, 0),
