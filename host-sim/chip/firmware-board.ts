@@ -22,6 +22,7 @@ export class FirmwareBoard {
     this.chip = new Stm32f4({ ...options, part: image.part });
     this.chip.serial.Serial1.onByte = (byte) => (this.sent += String.fromCharCode(byte));
     this.chip.core.place(FLASH_START + image.firmwareAt, image.bytes);
+    this.chip.core.memory.sourceEnd = image.storageAt + image.storageBytes;
     this.start();
   }
 
@@ -35,9 +36,9 @@ export class FirmwareBoard {
     this.chip.core.place(FLASH_START + this.image.storageAt, bytes);
   }
 
-  /** Where in flash `storeBootCode` puts the code's first byte. */
-  get bootCodeAt(): number {
-    return this.image.storageAt + HEADER_BYTES;
+  /** The offset in the boot code that the interpreter read last. It reads its source from flash as it goes. */
+  get bootCodeOffset(): number {
+    return this.chip.core.memory.lastSourceByte - this.image.storageAt - HEADER_BYTES;
   }
 
   /** For a new board: writes the only file in Storage, as `dvs flash` would leave it. */

@@ -145,9 +145,8 @@ export class FirmwareRun {
     return undefined;
   }
 
-  /** The interpreter reads its source from flash as it goes. */
   private placeOfLastRead(): CodePlace | undefined {
-    const offset = this.board.chip.core.memory.lastFlashByte - this.board.bootCodeAt;
+    const offset = this.board.bootCodeOffset;
     if (offset < 0 || offset >= this.build.code.length) return undefined;
     const lines = this.build.code.slice(0, offset).split("\n");
     return { line: lines.length, column: lines.at(-1)!.length + 1 };

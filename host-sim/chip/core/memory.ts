@@ -17,8 +17,9 @@ export class Memory {
   readonly ramWords: Int32Array;
   readonly flash: Uint8Array;
   readonly flashView: DataView;
-  /** Of the last byte that was read there on its own. For an interpreter, that is its place in the source. */
-  lastFlashByte = 0;
+  /** Flash below this offset holds an interpreter's source, and the last byte read of it is where that has got to. */
+  sourceEnd = 0;
+  lastSourceByte = 0;
 
   constructor(ramBytes: number, flashBytes: number) {
     this.ram = new Uint8Array(ramBytes);
@@ -32,7 +33,7 @@ export class Memory {
   read(address: number, bytes: AccessBytes): number | undefined {
     const inFlash = address & ~FLASH_START;
     if (inFlash >= 0 && inFlash <= this.flash.length - bytes) {
-      if (bytes === 1) this.lastFlashByte = inFlash;
+      if (inFlash < this.sourceEnd && bytes === 1) this.lastSourceByte = inFlash;
       return readView(this.flashView, inFlash, bytes);
     }
     const inRam = address ^ RAM_START;
