@@ -18,7 +18,8 @@ const BUSY_SECONDS = 5;
 const ASLEEP_SECONDS = 3600;
 
 const PLAIN: Record<string, string> = {
-  arithmetic: "setInterval(function () { for (var i = 0, s = 0; i < 200; i++) s += Math.sqrt(i) * i; print(s); }, 400);",
+  arithmetic:
+    "setInterval(function () { for (var i = 0, s = 0; i < 200; i++) s += Math.sqrt(i) * i; print(s); }, 400);",
   "strings and objects": `setInterval(function () { print(JSON.stringify("a,b,c".split(",").map(function (k) { return { k: k }; }))); }, 100);`,
   "Stop mode": "setDeepSleep(1); setInterval(function () { LED1.toggle(); }, 300);",
   "software PWM": "analogWrite(B3, 0.3, { forceSoft: true, freq: 100 });",
@@ -37,7 +38,11 @@ function timed(board: FirmwareBoard, seconds: number): { wall: number; cpu: numb
   const [start, usage, before] = [performance.now(), process.cpuUsage(), board.chip.core.instructions];
   board.run(seconds);
   const { user, system } = process.cpuUsage(usage);
-  return { wall: (performance.now() - start) / 1000, cpu: (user + system) / 1e6, instructions: board.chip.core.instructions - before };
+  return {
+    wall: (performance.now() - start) / 1000,
+    cpu: (user + system) / 1e6,
+    instructions: board.chip.core.instructions - before,
+  };
 }
 
 function booted(code: string): FirmwareBoard {
@@ -48,7 +53,11 @@ function booted(code: string): FirmwareBoard {
 
 function speedLines(): string[] {
   const [busy, asleep] = [booted(BUSY), booted("setDeepSleep(1); setInterval(function () {}, 600000);")];
-  const [cold, warm, hour] = [timed(busy, WARM_UP_SECONDS), timed(busy, BUSY_SECONDS), timed(asleep, ASLEEP_SECONDS)];
+  const [cold, warm, hour] = [
+    timed(busy, WARM_UP_SECONDS),
+    timed(busy, BUSY_SECONDS),
+    timed(asleep, ASLEEP_SECONDS),
+  ];
   const took = ({ wall, cpu }: typeof cold): string => `${wall.toFixed(2)} s (${cpu.toFixed(2)} s of CPU)`;
   return [
     `A busy core, its first ${WARM_UP_SECONDS} s: ${took(cold)}`,
@@ -73,22 +82,32 @@ function percent(ours: number, theirs: number): string {
 }
 
 async function agreementLines(): Promise<string[]> {
-  const onBoth = (code: string): BoardRun[] => [runOnChip, runOnOtherRig].map((run) => run(code, COMPARED_SECONDS));
+  const onBoth = (code: string): BoardRun[] =>
+    [runOnChip, runOnOtherRig].map((run) => run(code, COMPARED_SECONDS));
   const lines = Object.entries(PLAIN).map(([name, code]) => {
     const [ours, theirs] = onBoth(code);
     // The end of a run may fall on either side of a byte.
     const length = Math.max(ours.output.length, theirs.output.length) - 2;
-    const output = ours.output.slice(0, length) === theirs.output.slice(0, length) ? "the same output" : "OTHER OUTPUT";
+    const output =
+      ours.output.slice(0, length) === theirs.output.slice(0, length) ? "the same output" : "OTHER OUTPUT";
     return `Against the rig, ${name}: ${output}, cycles ${percent(cyclesOf(ours), cyclesOf(theirs))}`;
   });
   const [ours, theirs] = onBoth((await buildApp(fileWith("app.ts", APP))).code);
   const rigJobs = jobCycles(theirs);
-  const ratios = jobCycles(ours).slice(0, rigJobs.length).map((cycles, job) => cycles / rigJobs[job]);
+  const ratios = jobCycles(ours)
+    .slice(0, rigJobs.length)
+    .map((cycles, job) => cycles / rigJobs[job]);
   const jobs = `${ratios.length} jobs from ${percent(Math.min(...ratios), 1)} to ${percent(Math.max(...ratios), 1)}`;
-  return [...lines, `Against the rig, a scheduled app: cycles ${percent(cyclesOf(ours), cyclesOf(theirs))}; ${jobs}`];
+  return [
+    ...lines,
+    `Against the rig, a scheduled app: cycles ${percent(cyclesOf(ours), cyclesOf(theirs))}; ${jobs}`,
+  ];
 }
 
 export async function measure(): Promise<string[]> {
   if (!hasBoard) return ["Skipped, since ESPRUINO_FIRMWARE is not set"];
-  return [...speedLines(), ...(usesRig ? await agreementLines() : ["Agreement: skipped, since DVS_RIG is not set"])];
+  return [
+    ...speedLines(),
+    ...(usesRig ? await agreementLines() : ["Agreement: skipped, since DVS_RIG is not set"]),
+  ];
 }

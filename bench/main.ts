@@ -6,6 +6,7 @@ const BENCHMARKS = [
   "soak",
   "checkpoints",
   "prediction",
+  "chip",
   "host",
   "reading",
   "defaults",

@@ -59,7 +59,11 @@ const REFUSED: [string, Buffer | string, RegExp][] = [
 for (const [name, content, message] of REFUSED) {
   test(`${name} is refused, with the file and the cure`, () => {
     const file = saved(content);
-    const fits = (error) => error instanceof InputError && error.message.includes(file) && message.test(error.message) && /pico_1r3\.bin/.test(error.message);
+    const fits = (error) =>
+      error instanceof InputError &&
+      error.message.includes(file) &&
+      message.test(error.message) &&
+      /pico_1r3\.bin/.test(error.message);
     assert.throws(() => readFirmwareImage(file), fits);
   });
 }
@@ -69,21 +73,33 @@ test("an image for another board is refused if a flag names it, and passed over 
   const notices: string[] = [];
   assert.is(firmwareFor(pico, { file, isStanding: true })?.boardId, PICO.boardId);
   for (const board of [wifi, puckjs]) {
-    assert.throws(() => firmwareFor(board, { file, isStanding: false }), /is for PICO_R1_3, and the app is for the board/);
-    assert.is(firmwareFor(board, { file, isStanding: true }, (notice) => notices.push(notice)), undefined);
+    assert.throws(
+      () => firmwareFor(board, { file, isStanding: false }),
+      /is for PICO_R1_3, and the app is for the board/,
+    );
+    assert.is(
+      firmwareFor(board, { file, isStanding: true }, (notice) => notices.push(notice)),
+      undefined,
+    );
     assert.match(notices.pop()!, "so it runs on the model");
   }
 });
 
 test("an image that is too old for the driver is refused", () => {
-  assert.throws(() => firmwareFor(pico, { file: saved(image(PICO, "2v24")), isStanding: false }), /is 2v24, and "pico" needs 2v29/);
+  assert.throws(
+    () => firmwareFor(pico, { file: saved(image(PICO, "2v24")), isStanding: false }),
+    /is 2v24, and "pico" needs 2v29/,
+  );
 });
 
 const APP = `import { defineApp } from "espruino-dvs";
   export default defineApp({ board: "pico", frameMs: 50, tasks: [{ name: "idle", run() {}, wcec: 50_000 }] });`;
 
 test("ESPRUINO_FIRMWARE is used unless --model is given, and an image that crashes is called damaged", () => {
-  const run = (...flags) => dvs(["run", fileWith("app.ts", APP), "--frames", "2", ...flags], { env: { ...environment, ESPRUINO_FIRMWARE: saved(image()) } });
+  const run = (...flags) =>
+    dvs(["run", fileWith("app.ts", APP), "--frames", "2", ...flags], {
+      env: { ...environment, ESPRUINO_FIRMWARE: saved(image()) },
+    });
   const { status, stderr } = run();
   assert.is(status, 2);
   assert.match(stderr, /espruino\.bin is damaged: it crashes with an undefined instruction/);
