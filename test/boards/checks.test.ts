@@ -1,6 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildApp } from "../../toolchain/build/build";
+import { onBoard, runOnBoard } from "../support/board";
 import { fit, noticesFor, programFile, refusal } from "./support";
 
 const test = suite("an app is held against its board");
@@ -23,6 +24,7 @@ for (const [source, settings, message] of [
   ['require("locale");', {}, /module locale/],
   ["\nvar c = E.compiledC(`int f() {}`);", {}, /^app.js:2: E.compiledC .*E.nativeCall/],
   ['var f = E.asm("int()", "bx lr");', {}, /E.asm .*E.nativeCall/],
+  ["save();", {}, /save\(\) throws/],
   ["", { watchdogMs: 30_000 }, /app.js: .*13 ms to 26208 ms.*watchdogMs/],
   ["E.enableWatchdog(60);", on("wifi"), /^app.js:1: .*26.208 s/],
 ] as const) {
@@ -41,7 +43,6 @@ for (const [source, settings, message] of [
     /no method .drawLineAA/,
   ],
   ['function fast() { "compiled"; return 1; }', {}, /"compiled".*"jit"/],
-  ["save();", {}, /save\(\) would run again/],
   [
     "\nI2C1.setup({ scl: B6, sda: B7 });",
     {},
@@ -215,6 +216,16 @@ test("a bundle that Storage cannot hold is refused, and can still be emulated", 
     /the build is [\d,]+ bytes.*Storage holds 49,072 on the board pico\. Take/,
   );
   assert.match((await buildApp(file, { forEmulator: true })).notices.join(), "Storage holds");
+});
+
+onBoard(test, "the kernel takes about the memory that the build says", async () => {
+  for (const jit of ["on", "off"]) {
+    const build = await buildApp(programFile("function spare() { return new Uint8Array(60000); }", { jit }));
+    const said = Number(/the kernel about ([\d,]+)/.exec(build.notices.join())![1].replace(",", ""));
+    const { output } = runOnBoard(`${build.code}setTimeout('Serial1.print("<"+process.memory().usage+">")',3300)`, 4);
+    const used = Number(/<(\d+)>/.exec(output)![1]);
+    assert.ok(Math.abs(said / used - 1) < 0.2, `with jit ${jit}, the build says ${said} blocks and the board ${used}`);
+  }
 });
 
 test.run();

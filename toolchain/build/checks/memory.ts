@@ -5,12 +5,12 @@ import { type Call, callsOf, type Finding, isNative, numbersOf, type Subject } f
 
 /** A file's header, and what the firmware keeps free at the end of Storage. */
 const STORAGE_OVERHEAD_BYTES = 80;
-/** What the kernel and the firmware's own objects take, as measured on the emulated Pico. */
-const KERNEL_BLOCKS = { native: 700, interpreted: 700 };
+/** So many bytes of the kernel's text come to one variable block, as measured on the emulated Pico. */
+const KERNEL_BYTES_PER_BLOCK = { native: 22, interpreted: 15 };
 /** A function that runs from flash: its name, itself, and the reference to its code. */
-const FUNCTION_BLOCKS = 5;
-/** Calls, strings and the console need room too. */
-const WORKING_BLOCKS = 200;
+const FUNCTION_BLOCKS = 6;
+/** Loading the kernel, calls, strings and the console need room too. */
+const WORKING_BLOCKS = 400;
 
 interface Allocation {
   call: Call;
@@ -43,14 +43,14 @@ function storage(subject: Subject, firmware: Firmware, bundle: string, appCode: 
   };
 }
 
-function variables(subject: Subject, firmware: Firmware, _: string, appCode: string): Finding | undefined {
+function variables(subject: Subject, firmware: Firmware, bundle: string, appCode: string): Finding | undefined {
   const { variableBlocks, blockBytes } = firmware;
   const allocations = allocationsOf(subject, blockBytes).sort((a, b) => b.blocks - a.blocks);
   // What a top-level constant holds stays for good. Of the rest, one at a time is all that is sure.
   const peakOf = (some: Allocation[]): number =>
     some.reduce((sum, { call, blocks }) => sum + (call.isHeld ? blocks : 0), 0) +
     (some.find(({ call }) => !call.isHeld)?.blocks ?? 0);
-  const kernel = KERNEL_BLOCKS[isNative(subject.app) ? "native" : "interpreted"];
+  const kernel = Math.round((bundle.length - appCode.length) / KERNEL_BYTES_PER_BLOCK[isNative(subject.app) ? "native" : "interpreted"]);
   const code = FUNCTION_BLOCKS * (appCode.match(/\bfunction\b/g)?.length ?? 0);
   const data = peakOf(allocations);
   if (kernel + code + data + WORKING_BLOCKS <= variableBlocks) return undefined;
@@ -59,8 +59,8 @@ function variables(subject: Subject, firmware: Firmware, _: string, appCode: str
     text:
       `the app may run out of memory: its arrays take ${whole(data)} variable blocks of ${blockBytes} bytes, its functions about ${whole(code)} and the kernel about ${whole(kernel)}, ` +
       `and ${holderOf(subject, firmware)} has ${whole(variableBlocks)}. Make the arrays smaller, or of a narrower type.`,
-    // The kernel's share is an estimate, so a refusal counts only half of it.
-    isFatal: peakOf(allocations.filter(({ call }) => call.when !== "maybe")) + kernel / 2 > variableBlocks,
+    // The kernel's share is an estimate, so a refusal counts only a part of it.
+    isFatal: peakOf(allocations.filter(({ call }) => call.when !== "maybe")) + 0.8 * kernel > variableBlocks,
   };
 }
 

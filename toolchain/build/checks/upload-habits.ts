@@ -30,11 +30,10 @@ export function checkUploadHabits({ uses }: Subject, bundledModules: string[]): 
       place,
       text: 'the modules in modules/ become part of the app, and the board does not know their names. Reach them only by require("NAME"), with the name written out.',
     })),
-    ...callsOf(uses, /^save$/)
-      .filter(({ when }) => when === "boot")
-      .map(({ place }) => ({
-        place,
-        text: "the app is stored as boot code, so this save() would run again at every start. Leave it out: dvs flash stores the app.",
-      })),
+    ...callsOf(uses, /^save$/).map(({ place, when }) => ({
+      place,
+      text: "save() throws in a program that is stored as boot code. Leave it out: dvs flash stores the app, and Storage can keep its data.",
+      isFatal: when === "boot",
+    })),
   ];
 }
