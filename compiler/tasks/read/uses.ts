@@ -66,7 +66,7 @@ const NATIVE_OBJECT =
 export function findUses(tree: t.File, appName: string, kept: Map<string, KeptName>): Use[] {
   const values = new Values(tree);
   const paths: NodePath[] = [];
-  const optional = new Set<string | undefined>();
+  const optional = new Set<string>();
   const topLevel = new Map<string | undefined, Value[]>();
   traverse(tree, {
     Program({ scope }) {
@@ -79,7 +79,7 @@ export function findUses(tree: t.File, appName: string, kept: Map<string, KeptNa
       const isLongList = path.isArrayExpression() && path.node.elements.length >= LONG_LIST;
       if (isFree || isLongList || LISTED.has(path.type)) paths.push(path);
       if (isTestedOrSet(path))
-        optional.add(t.isIdentifier(path.node) ? path.node.name : propertyName(path.node));
+        optional.add(lastPartOf(path.node));
     },
   });
   const taskList = values.field(topLevel.get(appName) ?? [], "tasks");
@@ -95,7 +95,7 @@ export function findUses(tree: t.File, appName: string, kept: Map<string, KeptNa
       name,
       place,
       when: names.length > 1 ? "maybe" : whenOf(path),
-      isOptional: optional.has(name.split(".").at(-1)),
+      isOptional: optional.has(name.replace(/^.*(?=\.)|^new /, "")),
       argument:
         isCall(node) || t.isArrayExpression(node)
           ? (index: number) => givenOf(argumentOf(node, index, values), values)
@@ -155,6 +155,13 @@ function givenOf(found: Value[], values: Values): Given {
       return givenOf([...(objects.length > 0 ? values.field(objects, name) : []), ...ofOthers], values);
     },
   };
+}
+
+/** A global's name, or a property's with its dot. */
+function lastPartOf(node: t.Node): string {
+  if (t.isIdentifier(node)) return node.name;
+  const isGlobal = t.isMemberExpression(node) && t.isIdentifier(node.object) && /^global(This)?$/.test(node.object.name);
+  return `${isGlobal ? "" : "."}${propertyName(node)}`;
 }
 
 function isTestedOrSet({ node, parent, key }: NodePath): boolean {

@@ -48,9 +48,9 @@ export function checkNames({ app, uses, firmwares }: Subject): Finding[] {
       const name = use.name.replace(/^new (?=[\w.]+$)/, "");
       if (!texts.has(name)) texts.set(name, lacking(name));
       const text = texts.get(name);
-      // To read a missing member is no error, and a module may add one.
+      // To read a missing member is no error, and fonts add methods to a screen.
       const throws =
-        !name.includes(".") || (use.argument !== undefined && /^\w+\.\w+$/.test(name) && name[0] !== "g");
+        !name.includes(".") || (use.argument !== undefined && /^\w+\.\w+$/.test(name) && !name.startsWith("g."));
       return text ? [{ place: use.place, text, isFatal: throws && use.when !== "maybe" }] : [];
     });
 }
