@@ -209,6 +209,13 @@ test("data that cannot fit is refused, and data that may not is told", async () 
   assert.is(await check("var rows = new Float32Array(7000);", "pico"), "");
 });
 
+test("an ESP8266 is not left busy for seconds unawares", async () => {
+  const notices = async (frameMs) =>
+    (await buildApp(programFile("function task() { while (D4.read()); }", { board: "esp8266", frameMs }))).notices.join();
+  assert.match(await notices(10_000), "an ESP8266 resets");
+  assert.not.match(await notices(2000), "resets");
+});
+
 test("a bundle that Storage cannot hold is refused, and can still be emulated", async () => {
   const file = programFile(`function task() { LED1.write("${"x".repeat(50_000)}"); }`);
   assert.match(

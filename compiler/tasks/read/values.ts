@@ -24,10 +24,14 @@ export type Constant = number | string | boolean | undefined;
 export type Value =
   Constant | Native | AtMost | symbol | t.Function | t.Class | t.ObjectExpression | t.ArrayExpression;
 
+type Step = () => void;
+
 /** Past these, a loop or a recursion is making new values without end. */
 const MOST_CONSTANTS = 100;
 const MOST_OPERANDS = 12;
 const LONGEST_PATH = 3;
+/** The natives whose results are worth following: modules, ports, screens and other objects. */
+const TRACED_CALLS = /^(require|Array|\w+\.find|Graphics\.create\w+|process\.memory|I2C\d\.readFrom|E\.toUint8Array|JSON\.parse)$/;
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   "+": (a, b) => a + b,
@@ -54,12 +58,15 @@ export class Values {
   private readonly declarations = new Map<t.Node, t.Identifier>();
   private readonly natives = new Map<string, Native>();
   private readonly limits = new Map<number, AtMost>();
-  private changed = false;
+  /** A step runs again when a cell that it has read grows. */
+  private readonly readers = new Map<t.Node | string, Set<Step>>();
+  private readonly due = new Set<Step>();
+  private running?: Step;
   /** Until then, no values may mean that they are yet to be found. */
   private hasSettled = false;
 
   constructor(tree: t.File) {
-    const steps: (() => void)[] = [];
+    const steps: Step[] = [];
     traverse.cache.clear();
     traverse(tree, {
       enter: (path) => {
@@ -70,11 +77,13 @@ export class Values {
       },
     });
     for (this.hasSettled of [false, true]) {
-      do {
-        this.changed = false;
-        for (const step of steps) step();
-      } while (this.changed);
+      for (const step of steps) this.due.add(step);
+      for (this.running of this.due) {
+        this.due.delete(this.running);
+        this.running();
+      }
     }
+    this.running = undefined;
   }
 
   /** Empty for what nothing is seen to set, such as a callback's parameter. */
@@ -116,15 +125,17 @@ export class Values {
 
   /** A property of any of `objects`. Without a name, an element. */
   field(objects: Value[], name: string | undefined): Value[] {
+    const isVague = (object: Value): boolean => !isConstant(object) && !(object instanceof Native) && !isTable(object);
     const found = objects.flatMap((object): Value[] => {
       if (object instanceof Native) return [name ? this.native(`${object.path}.${name}`) : UNKNOWN];
       if (isConstant(object)) return typeof object === "string" ? [UNKNOWN] : [];
       if (!name) return isTable(object) ? this.at(object) : [UNKNOWN];
       if (isNode(object) && t.isArrayExpression(object)) return [UNKNOWN];
       if (isNode(object) && t.isObjectExpression(object)) return this.ofLiteral(object, name);
-      return [...(object === UNKNOWN ? [UNKNOWN] : []), ...this.at(`literal ${name}`)];
+      return object === UNKNOWN ? [UNKNOWN] : [];
     });
-    return [...new Set([...found, ...(name ? this.at(name) : [])])];
+    if (!name) return [...new Set(found)];
+    return [...new Set([...found, ...this.at(name), ...(objects.some(isVague) ? this.at(`literal ${name}`) : [])])];
   }
 
   /** The script's functions that a call may reach. */
@@ -139,7 +150,7 @@ export class Values {
       });
   }
 
-  private stepFor(path: NodePath): (() => void) | undefined {
+  private stepFor(path: NodePath): Step | undefined {
     const { node } = path;
     switch (node.type) {
       case "VariableDeclarator":
@@ -270,6 +281,7 @@ export class Values {
         callee.path === "Math.min" ? call.arguments : callee.path === "E.clip" ? call.arguments.slice(2) : [];
       const limits = bounds.flatMap((bound) => this.soleNumber(bound));
       if (limits.length > 0) return [this.atMost(Math.min(...limits))];
+      if (!isNew && !TRACED_CALLS.test(callee.path)) return [UNKNOWN];
       const module = callee.path === "require" && t.isStringLiteral(first) ? JSON.stringify(first.value) : "";
       return [this.native(`${isNew ? "new " : ""}${callee.path}(${module})`)];
     });
@@ -299,8 +311,8 @@ export class Values {
   }
 
   private native(path: string): Native | symbol {
-    // A chain of calls on a screen goes on and on, and so does `list = list.next`.
-    if (path.split(/\.|\(\)\(/).length > LONGEST_PATH) return UNKNOWN;
+    // Else `list = list.next` would go on for ever.
+    if (path.split(".").length > LONGEST_PATH) return UNKNOWN;
     const native = this.natives.get(path) ?? new Native(path.replace(/^global(This)?\./, ""));
     this.natives.set(path, native);
     return native;
@@ -318,6 +330,7 @@ export class Values {
   }
 
   private at(place: t.Node | string): Value[] {
+    if (this.running) this.readers.set(place, (this.readers.get(place) ?? new Set<Step>()).add(this.running));
     return [...(this.cells.get(place) ?? [])];
   }
 
@@ -329,6 +342,6 @@ export class Values {
       const isEndless = isConstant(value) || (value instanceof Native && /\.|\(\)/.test(value.path));
       cell.add(isEndless && cell.size >= MOST_CONSTANTS && !cell.has(value) ? UNKNOWN : value);
     }
-    this.changed ||= cell.size > size;
+    if (cell.size > size) this.readers.get(place)?.forEach((step) => this.due.add(step));
   }
 }

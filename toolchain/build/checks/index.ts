@@ -12,7 +12,7 @@ import { checkMemory } from "./memory";
 import { checkNames } from "./names";
 import { usesTimerQueue } from "./timer-queue";
 import { checkUploadHabits } from "./upload-habits";
-import { checkWatchdog, hasWatchdog } from "./watchdog";
+import { checkBusyTime, checkWatchdog, hasWatchdog } from "./watchdog";
 
 export interface FittedApp {
   /** With what the app's code asks for: Stop mode, and only the speeds that keep its buses fast enough. */
@@ -46,6 +46,6 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
       usesTimerQueue: usesTimerQueue(subject),
     },
     notices: noticesOf(findings, fatal),
-    checkBundle: (bundle, appCode) => noticesOf(checkMemory(subject, bundle, appCode), fatal),
+    checkBundle: (bundle, appCode) => noticesOf([...checkMemory(subject, bundle, appCode), ...checkBusyTime(subject, appCode)], fatal),
   };
 }

@@ -3,6 +3,9 @@ import { callsOf, type Finding, numbersOf, type Subject } from "./findings";
 /** The longest that erasing one page of Storage stalls the core, from ST's datasheets: 16 KB, and 64 KB. */
 const ERASE_SECONDS: Record<string, number> = { PICO_R1_3: 0.8, ESPRUINOWIFI: 2.4 };
 
+/** As users report it. The source of that watchdog is not public. */
+const ESP8266_BUSY_SECONDS = 3;
+
 export const hasWatchdog = ({ firmwares }: Subject): boolean =>
   firmwares.length === 0 || firmwares.some(({ watchdog }) => watchdog);
 
@@ -40,4 +43,16 @@ export function checkWatchdog(subject: Subject): Finding[] {
       return seconds.some((each) => each < eraseSeconds) ? [{ place, text }] : [];
     }),
   );
+}
+
+/** An ESP8266 has a watchdog of its own, which is fed only while no JavaScript runs. */
+export function checkBusyTime({ file, app, firmwares }: Subject, appCode: string): Finding[] {
+  if (!firmwares.some(({ family }) => family === "ESP8266") || app.frameSeconds <= ESP8266_BUSY_SECONDS) return [];
+  const statedSeconds = app.tasks.reduce((sum, { wcec = 0 }) => sum + wcec, 0) / app.board.points[0].hz;
+  // Only a task with checkpoints can run for long.
+  if (statedSeconds <= ESP8266_BUSY_SECONDS && !appCode.includes("$F")) return [];
+  const text =
+    `an ESP8266 resets when it is kept busy for about ${ESP8266_BUSY_SECONDS} s, and a job may run until its frame of ${app.frameSeconds} s ends. ` +
+    `Make frameMs ${ESP8266_BUSY_SECONDS * 1000} or less, and do long work a part at a time.`;
+  return [{ place: file, text }];
 }
