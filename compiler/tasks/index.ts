@@ -67,7 +67,7 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
   addTaskTable(script, app.appName);
   markKeptNames(script, app.kept);
   const program = lower(script);
-  judgeRefusals(program, allow);
+  warnings.push(...judgeRefusals(program, allow));
   const stopping = instrument(program, resumable, board, frameMs / 1000);
   const asksIfKilled = variablesIn(program).some(({ name }) => name === "$C");
   const { code, placeAt } = await emit(program);

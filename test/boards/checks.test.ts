@@ -211,7 +211,9 @@ test("data that cannot fit is refused, and data that may not is told", async () 
 
 test("an ESP8266 is not left busy for seconds unawares", async () => {
   const notices = async (frameMs) =>
-    (await buildApp(programFile("function task() { while (D4.read()); }", { board: "esp8266", frameMs }))).notices.join();
+    (
+      await buildApp(programFile("function task() { while (D4.read()); }", { board: "esp8266", frameMs }))
+    ).notices.join();
   assert.match(await notices(10_000), "an ESP8266 resets");
   assert.not.match(await notices(2000), "resets");
 });
@@ -229,9 +231,15 @@ onBoard(test, "the kernel takes about the memory that the build says", async () 
   for (const jit of ["on", "off"]) {
     const build = await buildApp(programFile("function spare() { return new Uint8Array(60000); }", { jit }));
     const said = Number(/the kernel about ([\d,]+)/.exec(build.notices.join())![1].replace(",", ""));
-    const { output } = runOnBoard(`${build.code}setTimeout('Serial1.print("<"+process.memory().usage+">")',3300)`, 4);
+    const { output } = runOnBoard(
+      `${build.code}setTimeout('Serial1.print("<"+process.memory().usage+">")',3300)`,
+      4,
+    );
     const used = Number(/<(\d+)>/.exec(output)![1]);
-    assert.ok(Math.abs(said / used - 1) < 0.2, `with jit ${jit}, the build says ${said} blocks and the board ${used}`);
+    assert.ok(
+      Math.abs(said / used - 1) < 0.2,
+      `with jit ${jit}, the build says ${said} blocks and the board ${used}`,
+    );
   }
 });
 

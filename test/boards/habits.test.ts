@@ -150,10 +150,15 @@ test("a name that the board has too is told, where that shows", async () => {
   );
 });
 
-test("an unused function that Espruino could not run costs a warning, and onInit stays", async () => {
-  const { code, warnings } = await compile('function onInit() {}\nfunction spare() { return "→"; }');
-  assert.match(code, "function onInit(");
-  assert.match(warnings.join(), /^app.js:2:.*the console does not see/);
+test("a fault that only onInit or the console reaches costs a warning, and not the build", async () => {
+  const { warnings } = await compile('function onInit() { eval("1"); }\nvar spare = () => "→";');
+  assert.match(warnings.sort().join("\n"), /^app.js:1:\d+: code in eval.*\napp.js:2:\d+: Espruino's strings/);
+
+  const dropped = await compile(
+    'import { setEvery } from "espruino-dvs"; function onInit() {}\nfunction spare() { setEvery("only", 0); }',
+  );
+  assert.match(dropped.code, "function onInit(");
+  assert.match(dropped.warnings.join(), /^app.js:2:.*the console does not see/);
 });
 
 test("the types know every board's names, and the firmware's looser calls", async () => {

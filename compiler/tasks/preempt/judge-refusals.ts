@@ -5,22 +5,29 @@ import { buildCallGraph } from "./call-graph";
 import { liveNodes } from "./live-code";
 import { Origins } from "./origins";
 import { parseOwnCode } from "../lower/library";
+import { isKept } from "../syntax/kept";
 import { type Refusal, refusalAt, THROW_REFUSAL } from "../syntax/refusal";
 import { allNodes, isCall, rewrite } from "../syntax/tree";
-import { variablesIn } from "../syntax/variables";
+import { type Owner, variablesIn } from "../syntax/variables";
 
 const SHOWN_REFUSALS = 10;
 
-/** `allowed` are the names in the app's `allow`. */
-export function judgeRefusals(program: t.Program, allowed: readonly string[]): void {
-  if (!allNodes(program).some(refusalAt)) return;
+/** `allowed` are the names in the app's `allow`. Returns warnings for what only a kept function reaches. */
+export function judgeRefusals(program: t.Program, allowed: readonly string[]): string[] {
+  if (!allNodes(program).some(refusalAt)) return [];
   postponeToUses(program);
   answerFeatureTests(program);
-  const reached = [...liveNodes(program, buildCallGraph(program))].flatMap((node) => refusalAt(node) ?? []);
-  const lines = [...new Set(reached.filter(({ name }) => !allowed.includes(name)).map(explain))];
+  const graph = buildCallGraph(program);
+  const linesFrom = (entries: Owner[]): string[] => {
+    const reached = [...liveNodes(program, graph, entries)].flatMap((node) => refusalAt(node) ?? []);
+    return [...new Set(reached.filter(({ name }) => !allowed.includes(name)).map(explain))];
+  };
+  const lines = linesFrom([]);
   if (lines.length > SHOWN_REFUSALS)
     lines.splice(SHOWN_REFUSALS, Infinity, `and ${lines.length - SHOWN_REFUSALS} more`);
   if (lines.length) throw new InputError(lines.join("\n"));
+  const kept = variablesIn(program).filter(({ name }) => isKept(name));
+  const warnings = linesFrom(kept.flatMap((variable) => graph.functionsOf(variable)));
 
   for (const node of new Set(allNodes(program))) {
     const refused = refusalAt(node);
@@ -30,6 +37,7 @@ export function judgeRefusals(program: t.Program, allowed: readonly string[]): v
     (node as t.CallExpression).arguments = [t.stringLiteral(message.replace(/[^ -~]/g, "?"))];
   }
   program.body.unshift(...parseOwnCode(`function ${THROW_REFUSAL}(message) { throw new Error(message); }`));
+  return warnings;
 }
 
 function explain({ name, place, problem, wayRound }: Refusal): string {

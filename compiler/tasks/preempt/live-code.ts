@@ -33,9 +33,9 @@ function constantOf(node: t.Node, graph: CallGraph): Constant {
   return { value: (left.value === right.value) === value.operator.startsWith("=") };
 }
 
-export function liveNodes(program: t.Program, graph: CallGraph): Set<t.Node> {
+export function liveNodes(program: t.Program, graph: CallGraph, entries: Owner[] = []): Set<t.Node> {
   const live = new Set<t.Node>();
-  const owners = new Set<Owner>([program, ...graph.tasks]);
+  const owners = new Set<Owner>([program, ...graph.tasks, ...entries]);
   const enter = (functions: Iterable<Owner>): void => {
     for (const fn of functions) owners.add(fn);
   };

@@ -78,8 +78,7 @@ export function findUses(tree: t.File, appName: string, kept: Map<string, KeptNa
         path.isReferencedIdentifier() && !path.scope.getBinding((path.node as t.Identifier).name);
       const isLongList = path.isArrayExpression() && path.node.elements.length >= LONG_LIST;
       if (isFree || isLongList || LISTED.has(path.type)) paths.push(path);
-      if (isTestedOrSet(path))
-        optional.add(lastPartOf(path.node));
+      if (isTestedOrSet(path)) optional.add(lastPartOf(path.node));
     },
   });
   const taskList = values.field(topLevel.get(appName) ?? [], "tasks");
@@ -160,7 +159,8 @@ function givenOf(found: Value[], values: Values): Given {
 /** A global's name, or a property's with its dot. */
 function lastPartOf(node: t.Node): string {
   if (t.isIdentifier(node)) return node.name;
-  const isGlobal = t.isMemberExpression(node) && t.isIdentifier(node.object) && /^global(This)?$/.test(node.object.name);
+  const isGlobal =
+    t.isMemberExpression(node) && t.isIdentifier(node.object) && /^global(This)?$/.test(node.object.name);
   return `${isGlobal ? "" : "."}${propertyName(node)}`;
 }
 

@@ -31,7 +31,8 @@ const MOST_CONSTANTS = 100;
 const MOST_OPERANDS = 12;
 const LONGEST_PATH = 3;
 /** The natives whose results are worth following: modules, ports, screens and other objects. */
-const TRACED_CALLS = /^(require|Array|\w+\.find|Graphics\.create\w+|process\.memory|I2C\d\.readFrom|E\.toUint8Array|JSON\.parse)$/;
+const TRACED_CALLS =
+  /^(require|Array|\w+\.find|Graphics\.create\w+|process\.memory|I2C\d\.readFrom|E\.toUint8Array|JSON\.parse)$/;
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   "+": (a, b) => a + b,
@@ -125,7 +126,8 @@ export class Values {
 
   /** A property of any of `objects`. Without a name, an element. */
   field(objects: Value[], name: string | undefined): Value[] {
-    const isVague = (object: Value): boolean => !isConstant(object) && !(object instanceof Native) && !isTable(object);
+    const isVague = (object: Value): boolean =>
+      !isConstant(object) && !(object instanceof Native) && !isTable(object);
     const found = objects.flatMap((object): Value[] => {
       if (object instanceof Native) return [name ? this.native(`${object.path}.${name}`) : UNKNOWN];
       if (isConstant(object)) return typeof object === "string" ? [UNKNOWN] : [];
@@ -135,7 +137,9 @@ export class Values {
       return object === UNKNOWN ? [UNKNOWN] : [];
     });
     if (!name) return [...new Set(found)];
-    return [...new Set([...found, ...this.at(name), ...(objects.some(isVague) ? this.at(`literal ${name}`) : [])])];
+    return [
+      ...new Set([...found, ...this.at(name), ...(objects.some(isVague) ? this.at(`literal ${name}`) : [])]),
+    ];
   }
 
   /** The script's functions that a call may reach. */

@@ -46,6 +46,7 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
       usesTimerQueue: usesTimerQueue(subject),
     },
     notices: noticesOf(findings, fatal),
-    checkBundle: (bundle, appCode) => noticesOf([...checkMemory(subject, bundle, appCode), ...checkBusyTime(subject, appCode)], fatal),
+    checkBundle: (bundle, appCode) =>
+      noticesOf([...checkMemory(subject, bundle, appCode), ...checkBusyTime(subject, appCode)], fatal),
   };
 }

@@ -43,14 +43,22 @@ function storage(subject: Subject, firmware: Firmware, bundle: string, appCode: 
   };
 }
 
-function variables(subject: Subject, firmware: Firmware, bundle: string, appCode: string): Finding | undefined {
+function variables(
+  subject: Subject,
+  firmware: Firmware,
+  bundle: string,
+  appCode: string,
+): Finding | undefined {
   const { variableBlocks, blockBytes } = firmware;
   const allocations = allocationsOf(subject, blockBytes).sort((a, b) => b.blocks - a.blocks);
   // What a top-level constant holds stays for good. Of the rest, one at a time is all that is sure.
   const peakOf = (some: Allocation[]): number =>
     some.reduce((sum, { call, blocks }) => sum + (call.isHeld ? blocks : 0), 0) +
     (some.find(({ call }) => !call.isHeld)?.blocks ?? 0);
-  const kernel = Math.round((bundle.length - appCode.length) / KERNEL_BYTES_PER_BLOCK[isNative(subject.app) ? "native" : "interpreted"]);
+  const kernel = Math.round(
+    (bundle.length - appCode.length) /
+      KERNEL_BYTES_PER_BLOCK[isNative(subject.app) ? "native" : "interpreted"],
+  );
   const code = FUNCTION_BLOCKS * (appCode.match(/\bfunction\b/g)?.length ?? 0);
   const data = peakOf(allocations);
   if (kernel + code + data + WORKING_BLOCKS <= variableBlocks) return undefined;

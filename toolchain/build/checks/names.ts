@@ -50,7 +50,8 @@ export function checkNames({ app, uses, firmwares }: Subject): Finding[] {
       const text = texts.get(name);
       // To read a missing member is no error, and fonts add methods to a screen.
       const throws =
-        !name.includes(".") || (use.argument !== undefined && /^\w+\.\w+$/.test(name) && !name.startsWith("g."));
+        !name.includes(".") ||
+        (use.argument !== undefined && /^\w+\.\w+$/.test(name) && !name.startsWith("g."));
       return text ? [{ place: use.place, text, isFatal: throws && use.when !== "maybe" }] : [];
     });
 }

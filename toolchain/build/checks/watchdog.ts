@@ -47,7 +47,8 @@ export function checkWatchdog(subject: Subject): Finding[] {
 
 /** An ESP8266 has a watchdog of its own, which is fed only while no JavaScript runs. */
 export function checkBusyTime({ file, app, firmwares }: Subject, appCode: string): Finding[] {
-  if (!firmwares.some(({ family }) => family === "ESP8266") || app.frameSeconds <= ESP8266_BUSY_SECONDS) return [];
+  if (!firmwares.some(({ family }) => family === "ESP8266") || app.frameSeconds <= ESP8266_BUSY_SECONDS)
+    return [];
   const statedSeconds = app.tasks.reduce((sum, { wcec = 0 }) => sum + wcec, 0) / app.board.points[0].hz;
   // Only a task with checkpoints can run for long.
   if (statedSeconds <= ESP8266_BUSY_SECONDS && !appCode.includes("$F")) return [];
