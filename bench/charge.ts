@@ -1,13 +1,26 @@
 /** Modelled charge on the emulated Pico: the same three tasks under the scheduler and under `setInterval`. */
-import { isLost } from "../formats/frame-log";
-import { buildSource, framesOf, modelledCurrent, rounded } from "./rig";
+import { hasBoard } from "../test/support/board";
+import { buildSource, decode, modelledCurrent, NO_BOARD, rounded } from "./rig";
 
-const MEASURED_SECONDS = 30;
-/** About 2.8 million cycles each, which makes 20% of a 500 ms frame at 84 MHz. */
-const WORK = "function work() { var sum = 0; for (var i = 0; i < 208; i++) sum += i; result = sum; }";
+/** A whole number of the bursty load's periods. */
+const MEASURED_SECONDS = 15;
+const WORK = "function work(turns){var sum=0;for(var i=0;i<turns;i++)sum+=i;result=sum}";
 
-function setIntervalProgram(before: string): string {
-  return `var result;${WORK.replace(/ ?([=;<{}(+]) ?/g, "$1")}${before};setInterval(function(){work();work();work()},500);`;
+interface Load {
+  /** An expression in `frame`. A turn is some 13,500 cycles. */
+  turns: string;
+  wcec: number;
+}
+
+/** A fifth of a 500 ms frame at 84 MHz. */
+const STEADY: Load = { turns: "208", wcec: 3.2e6 };
+/** Every tenth frame needs top speed, and the others a tenth of that. */
+const BURSTY: Load = { turns: "frame%10?80:800", wcec: 12.5e6 };
+
+function plain({ turns }: Load, before = ""): number {
+  const calls = `work(${turns});`.repeat(3);
+  const code = `var result,frame=0;${WORK}${before};setInterval(function(){${calls}frame++},500);`;
+  return modelledCurrent(code, MEASURED_SECONDS).perSecond;
 }
 
 /** After the 2 s in which the firmware settles its clocks. */
@@ -17,27 +30,30 @@ function pinnedTo(megahertz: 21 | 42): string {
   return `setTimeout(function(){${halve}E.setClock({M:8,N:336,P:8,Q:7,PCLK1:${bus},PCLK2:${bus}})},2500)`;
 }
 
-async function scheduled(options: string): Promise<{ milliamps: number; note: string }> {
-  const tasks = ["a", "b", "c"].map((name) => `{ name: "${name}", run: work, wcec: 3.2e6 }`);
-  const { code } = await buildSource(
-    `export let result = 0; ${WORK}\nexport default defineApp({ board: "pico", frameMs: 500, ${options} tasks: [${tasks}] });`,
+async function scheduled({ turns, wcec }: Load, settings: string, baseline: number): Promise<string> {
+  const tasks = ["a", "b", "c"].map(
+    (name) => `{ name: "${name}", run(frame) { work(${turns}); }, wcec: ${wcec} }`,
   );
-  const { perSecond, output } = modelledCurrent(code, MEASURED_SECONDS);
-  const jobs = framesOf(output).flatMap((frame) => frame.jobs);
-  return { milliamps: perSecond, note: `${jobs.filter(isLost).length} of ${jobs.length} jobs lost` };
+  const { code } = await buildSource(
+    `export let result = 0; ${WORK.replace("turns", "turns: number")}
+    export default defineApp({ board: "pico", frameMs: 500, ${settings} tasks: [${tasks}] });`,
+  );
+  const { perSecond, run } = modelledCurrent(code, MEASURED_SECONDS);
+  const { lost, jobs } = decode(run.output).summary;
+  return `scheduled ${rounded(perSecond)} mA, ${rounded(perSecond / baseline)} times that; ${lost} of ${jobs} jobs lost`;
 }
 
 export async function measure(): Promise<string[]> {
-  if (!process.env.DVS_RIG) return ["Skipped, since DVS_RIG is not set"];
-  const [plain, at42, at21, deep] = ["", pinnedTo(42), pinnedTo(21), "setDeepSleep(1)"].map(
-    (before) => modelledCurrent(setIntervalProgram(before), MEASURED_SECONDS).perSecond,
+  if (!hasBoard) return NO_BOARD;
+  const [at84, at42, at21, deep] = ["", pinnedTo(42), pinnedTo(21), "setDeepSleep(1)"].map((before) =>
+    plain(STEADY, before),
   );
-  const awake = await scheduled("");
-  const stopping = await scheduled('deepSleep: "on",');
+  const best = Math.min(at84, at42, at21);
+  const bursty = plain(BURSTY);
   return [
-    `setInterval at 84 MHz: ${rounded(plain)} mA; pinned by hand to 42 MHz: ${rounded(at42)} mA; to 21 MHz: ${rounded(at21)} mA`,
-    `Scheduled, no Stop: ${rounded(awake.milliamps)} mA, ${rounded(100 * (1 - awake.milliamps / plain))}% less than at 84 MHz (target: at least 25%); ${awake.note}`,
-    `setInterval with setDeepSleep(1): ${rounded(deep)} mA`,
-    `Scheduled, with Stop: ${rounded(stopping.milliamps)} mA, ${rounded(stopping.milliamps / deep)} times that (target: at most 1.3); ${stopping.note}`,
+    `Steady load, setInterval: ${rounded(at84)} mA at 84 MHz, ${rounded(at42)} pinned to 42, ${rounded(at21)} pinned to 21`,
+    `Steady load, the best of those ${rounded(best)} mA; ${await scheduled(STEADY, "", best)}`,
+    `Steady load with Stop, setInterval ${rounded(deep)} mA; ${await scheduled(STEADY, 'deepSleep: "on",', deep)}`,
+    `Bursty load, setInterval at 84 MHz ${rounded(bursty)} mA; ${await scheduled(BURSTY, "", bursty)}`,
   ];
 }

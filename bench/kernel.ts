@@ -1,47 +1,76 @@
-/** What the kernel costs, counted from outside by the emulated Pico, with empty tasks and records being sent. */
-import { runOnRig } from "../test/support/board";
-import { buildSource, rounded, runningCycles } from "./rig";
+/** What the kernel costs, counted from outside by the emulated Pico, with empty tasks and every record being sent. */
+import { hasBoard, runOnBoard } from "../test/support/board";
+import { buildSource, decode, edgeTimes, inMs, jitterSeconds, NO_BOARD, rounded, runningCycles } from "./rig";
 
-const FRAME_SECONDS = 0.5;
 /** A whole number of the board's periodic chores: its reviews, and its records on who it is. */
-const MEASURED_SECONDS = 30;
+const MEASURED_SECONDS = 15;
 const FEW = 2;
 const MANY = 6;
 
-async function emptyTasks(count: number, jit: string): Promise<string> {
-  const tasks = Array.from(
-    { length: count },
-    (_, task) => `{ name: "task${task}", run() {}, wcec: 200_000 }`,
-  );
-  const settings = `board: "pico", frameMs: ${FRAME_SECONDS * 1000}, jit: "${jit}"`;
-  return (await buildSource(`export default defineApp({ ${settings}, tasks: [${tasks}] });`)).code;
+async function emptyTasks(count: number, settings: string): Promise<string> {
+  const tasks = Array.from({ length: count }, (_, task) => `{ name: "task${task}", run() {}, wcec: 20_000 }`);
+  return (await buildSource(`export default defineApp({ board: "pico", ${settings}, tasks: [${tasks}] });`))
+    .code;
 }
 
-function cyclesText(few: string, many: string, rigOptions: string[]): string {
-  const [low, high] = [few, many].map(
-    (code) => runningCycles(code, MEASURED_SECONDS, rigOptions).perSecond * FRAME_SECONDS,
-  );
+async function costs(frameMs: number, settings: string): Promise<string> {
+  const codes = [
+    await emptyTasks(FEW, `frameMs: ${frameMs}, ${settings}`),
+    await emptyTasks(MANY, `frameMs: ${frameMs}, ${settings}`),
+  ];
+  const [low, high] = codes.map((code) => (runningCycles(code, MEASURED_SECONDS).perSecond * frameMs) / 1000);
   const perJob = (high - low) / (MANY - FEW);
-  return `${rounded(perJob)} cycles a job, ${rounded(low - FEW * perJob)} a frame beyond its jobs`;
+  return (
+    `${frameMs} ms, ${settings}: ${rounded(perJob)} cycles a job, ${rounded(low - FEW * perJob)} a frame beyond its jobs; ` +
+    `with two tasks, ${blocksInUse(codes[0])} variable blocks and a bundle of ${codes[0].length.toLocaleString("en-US")} bytes`
+  );
 }
 
 function blocksInUse(code: string): string {
-  const probe = 'setTimeout(function(){Serial1.print("blocks="+process.memory().usage+";")},8000);';
-  return /blocks=(\d+);/.exec(runOnRig(code + probe, 9).output)![1];
+  const { output } = runOnBoard(code, 5, { typed: [[4, 'print("blocks="+process.memory().usage+";")\n']] });
+  return /blocks=(\d+);/.exec(output)![1];
+}
+
+function pinTasks(frameMs: number): string {
+  const tasks = ["B3", "B4", "B5"].map(
+    (pin) => `{ name: "${pin}", wcec: 32_000, run(frame) { digitalWrite(${pin}, ~frame & 1); } }`,
+  );
+  return `export default defineApp({ board: "pico", frameMs: ${frameMs}, tasks: [${tasks}] });`;
+}
+
+/** The frame that the build names when it refuses a shorter one, and then what that frame does on the board. */
+async function shortestFrame(): Promise<string> {
+  const refusal = await buildSource(pinTasks(0.1)).catch((error: Error) => error.message);
+  const frameMs = Number(/fits is ([\d.]+) ms/.exec(String(refusal))![1]);
+  const { output, edges } = runOnBoard((await buildSource(pinTasks(frameMs))).code, 6, { watchPins: true });
+  const { summary } = decode(output);
+  const jitter = jitterSeconds(edgeTimes(edges, "B3"), frameMs / 1000);
+  return (
+    `Shortest frame for three tasks that each set a pin: ${frameMs} ms. In ${summary.frames} of them, ` +
+    `${summary.lost} jobs lost, ${summary.skippedFrames} frames skipped, jitter ${inMs(jitter)}`
+  );
+}
+
+/** The load changes, and at times fills the frame, so the first task is planned at every speed in turn. */
+async function jitter(): Promise<string> {
+  const { code } = await buildSource(`let sum = 0;
+    export default defineApp({ board: "pico", frameMs: 20, baud: 115200, forget: 20, tasks: [
+      { name: "pin", wcec: 150_000, run(frame) { digitalWrite(B3, ~frame & 1); for (let i = 0; i < 5; i++) sum += i; } },
+      { name: "load", wcec: 200_000, run(frame) { for (let i = [5, 30, 60, 1e9][(frame >> 6) & 3]; i > 0; i--) sum += i; } },
+    ] });`);
+  const { output, edges } = runOnBoard(code, 13, { watchPins: true });
+  const times = edgeTimes(edges, "B3");
+  const speeds = new Set(decode(output).frames.map(({ jobs }) => jobs[0].slices.at(-1)!.hz / 1e6));
+  return `Jitter of the first task's pin over ${times.length} frames, its job at ${[...speeds].join(", ")} MHz: ${inMs(jitterSeconds(times, 0.02))}`;
 }
 
 export async function measure(): Promise<string[]> {
-  const few = await emptyTasks(FEW, "on");
-  const size = `Bundle of a two-task app: ${few.length.toLocaleString("en-US")} bytes (target: at most 10 KB)`;
-  if (!process.env.DVS_RIG) return [size, "Kernel cycles and memory: skipped, since DVS_RIG is not set"];
-
-  const many = await emptyTasks(MANY, "on");
-  const [fewInterpreted, manyInterpreted] = [await emptyTasks(FEW, "off"), await emptyTasks(MANY, "off")];
+  if (!hasBoard) return NO_BOARD;
   return [
-    `Kernel: ${cyclesText(few, many, [])} (targets: at most 250,000 and 600,000)`,
-    `With the real-time clock 5% off: ${cyclesText(few, many, ["-e", "0.05"])}`,
-    size,
-    `Variable blocks in use: ${blocksInUse(few)} (target: at most 700)`,
-    `With jit: "off": ${cyclesText(fewInterpreted, manyInterpreted, [])}; ${blocksInUse(fewInterpreted)} blocks`,
+    await costs(20, "baud: 115200"),
+    await costs(500, "baud: 9600"),
+    await costs(500, 'jit: "off"'),
+    await shortestFrame(),
+    await jitter(),
   ];
 }

@@ -1,42 +1,26 @@
-/** How long the kernel takes to stop a job, on the emulated Pico. */
-import { pico } from "../hal/boards/espruino";
-import { runOnRig } from "../test/support/board";
-import { overheadsOf } from "../planner/timing";
-import { buildSource, framesOf, rounded } from "./rig";
+/** How long the kernel takes to stop a job, on the emulated Pico, and how much of the time set aside that is. */
+import { hasBoard, runOnBoard } from "../test/support/board";
+import { buildSource, decode, inMs, NO_BOARD } from "./rig";
 
-const TOP_HZ = 84e6;
-
-/** `next` prints how many cycles ago the endless task last turned. */
 function app(overrun: string): string {
-  return `const counter = peek32.bind(null, 0xe0001004);
-    let last = 0;
-    export default defineApp({ board: "pico", frameMs: 400, overrun: "${overrun}", adapt: "none", minHz: ${TOP_HZ}, tasks: [
-      { name: "endless", run() { for (;;) last = counter(); }, wcec: 1e6 },
-      { name: "next", run() { gap = (counter() - last) >>> 0; }, wcec: 1e6 },
-      { name: "tell", run() { print("gap", gap); }, wcec: 1e6 },
-    ] });
-    let gap = 0;`;
-}
-
-function spread(seconds: number[]): string {
-  const ms = seconds.map((each) => each * 1000).sort((a, b) => a - b);
-  return `median ${rounded(ms[ms.length >> 1])} ms, worst of ${ms.length} ${rounded(ms.at(-1)!)} ms`;
+  return `let turns = 0;
+    export default defineApp({ board: "pico", frameMs: 20, baud: 115200, overrun: "${overrun}", adapt: "none", minHz: 84e6, tasks: [
+      { name: "endless", run(frame) { for (let i = frame % 7; i > 0; i--) turns--; for (;;) turns++; }, wcec: 100_000 },
+      { name: "next", run() {}, wcec: 100_000 },
+    ] });`;
 }
 
 export async function measure(): Promise<string[]> {
-  if (!process.env.DVS_RIG) return ["Skipped, since DVS_RIG is not set"];
+  if (!hasBoard) return NO_BOARD;
   const lines = [];
   for (const overrun of ["kill", "suspend"]) {
-    const { output } = runOnRig((await buildSource(app(overrun))).code, 20);
-    const gaps = [...output.matchAll(/gap (\d+)\r/g)].map((match) => Number(match[1]) / TOP_HZ);
-    const frames = framesOf(output).slice(0, gaps.length);
-    const timeoutAt = frames[0].limits!.dangerZones[1] - overheadsOf(pico, 3).checkpointSeconds;
-    // The gap is read before its job ends, so this errs on the late side.
-    const lastTurns = frames.map(({ jobs }, frame) => jobs[1].slices[0].end - gaps[frame] - timeoutAt);
-    const putAway = frames.map(({ jobs }) => jobs[0].slices[0].end - timeoutAt);
+    const build = await buildSource(app(overrun));
+    const { frames } = decode(runOnBoard(build.code, 6).output);
+    const timeoutAt = frames[0].limits!.dangerZones[1] - build.stopSeconds[0];
+    const seconds = frames.map(({ jobs }) => jobs[0].slices[0].end - timeoutAt).sort((a, b) => a - b);
     lines.push(
-      `${overrun}, from a time-out to a plain loop's last turn, at 84 MHz: ${spread(lastTurns)} (target: at most 2 ms)`,
-      `${overrun}, until the kernel has the job put away: ${spread(putAway)}`,
+      `${overrun}, from a time-out until a plain loop is put away: median ${inMs(seconds[seconds.length >> 1])}, ` +
+        `worst of ${seconds.length} ${inMs(seconds.at(-1)!)}; ${inMs(build.stopSeconds[0])} are set aside`,
     );
   }
   return lines;

@@ -3,6 +3,7 @@ const BENCHMARKS = [
   "kernel",
   "latency",
   "charge",
+  "rates",
   "soak",
   "checkpoints",
   "prediction",

@@ -1,67 +1,102 @@
-/** Building apps for the emulated Pico, and reading its report. */
+/** Building apps for the emulated Pico, and reading what it did. */
+import { type Frame, isFrame, type LogEvent } from "../formats/frame-log";
+import { type Summary, Tally } from "../formats/summary";
+import { Decoder } from "../formats/wire/decoder";
 import { pico } from "../hal/boards/espruino";
-import { type Frame, isFrame } from "../formats/frame-log";
-import { runOnRig } from "../test/support/board";
+import { type BoardOptions, type BoardReport, type BoardRun, runOnBoard } from "../test/support/board";
 import { fileWith } from "../test/support/files";
 import { type Build, buildApp } from "../toolchain/build/build";
-import { Decoder } from "../formats/wire/decoder";
 
-interface Residency {
-  hz: number;
-  run: number;
-  sleep: number;
-  stop: number;
-}
+type Residency = BoardReport["residency"][number];
 
 /** Start-up is over by then. Every figure is the difference between a run this long and a longer one. */
 const SETTLED_SECONDS = 6.25;
 
+export const NO_BOARD = ["Skipped, since ESPRUINO_FIRMWARE is not set"];
+
 export function buildSource(source: string): Promise<Build> {
-  return buildApp(fileWith("app.ts", `import { defineApp } from "espruino-dvs";\n${source}`));
-}
-
-export function framesOf(output: string): Frame[] {
-  const frames: Frame[] = [];
-  const decoder = new Decoder({ source: "log", onLine: (line) => void (isFrame(line) && frames.push(line)) });
-  decoder.push(output);
-  return frames;
-}
-
-/** What `quantity` adds up to over `seconds` of steady running, and all that the board sent. */
-function steadily(
-  code: string,
-  seconds: number,
-  options: string[],
-  quantity: (at: Residency) => number,
-): Measured {
-  const [short, long] = [SETTLED_SECONDS, SETTLED_SECONDS + seconds].map((length) =>
-    runOnRig(code, length, options),
+  const names = ["defineApp", "pauseTask", "resumeTask", "setEvery"].filter((name) =>
+    source.includes(`${name}(`),
   );
-  const total = (residency: Residency[]): number => residency.reduce((sum, at) => sum + quantity(at), 0);
-  return {
-    perSecond: (total(long.report.residency) - total(short.report.residency)) / seconds,
-    output: long.output,
-  };
+  return buildApp(fileWith("app.ts", `import { ${names} } from "espruino-dvs";\n${source}`));
+}
+
+export interface Decoded {
+  frames: Frame[];
+  events: LogEvent[];
+  printed: string[];
+  damaged: number;
+  summary: Summary;
+}
+
+export function decode(output: string, build?: Pick<Build, "placeOf">): Decoded {
+  const frames: Frame[] = [];
+  const events: LogEvent[] = [];
+  const printed: string[] = [];
+  const tally = new Tally();
+  const decoder = new Decoder({
+    source: "log",
+    onLine(line) {
+      tally.add(line);
+      if (isFrame(line)) frames.push(line);
+      else if ("event" in line) events.push(line);
+    },
+    onOutput: (line) => printed.push(line),
+    placeOf: (stack) => build?.placeOf(stack),
+  });
+  decoder.push(output);
+  return { frames, events, printed, damaged: decoder.scanner.damagedRecords, summary: tally.summary() };
+}
+
+/** When a pin changed, or when it went to `level`. */
+export function edgeTimes(edges: BoardRun["edges"], pin: string, level?: 0 | 1): number[] {
+  return edges
+    .filter((edge) => edge.pin === pin && edge.level === (level ?? edge.level))
+    .map((edge) => edge.seconds);
+}
+
+/** Peak to peak, against a grid of this period. A period that is missed counts in full. */
+export function jitterSeconds(times: number[], periodSeconds: number): number {
+  const offsets = times.map((seconds, index) => seconds - index * periodSeconds);
+  return offsets.reduce((a, b) => Math.max(a, b)) - offsets.reduce((a, b) => Math.min(a, b));
 }
 
 export interface Measured {
   perSecond: number;
-  output: string;
+  run: BoardRun;
 }
 
-export function runningCycles(code: string, seconds: number, options: string[] = []): Measured {
+/** What `quantity` adds up to over `seconds` of steady running, and all that the board did. */
+function steadily(
+  code: string,
+  seconds: number,
+  options: BoardOptions,
+  quantity: (at: Residency) => number,
+): Measured {
+  const [short, run] = [SETTLED_SECONDS, SETTLED_SECONDS + seconds].map((length) =>
+    runOnBoard(code, length, options),
+  );
+  const total = ({ report }: BoardRun): number => report.residency.reduce((sum, at) => sum + quantity(at), 0);
+  return { perSecond: (total(run) - total(short)) / seconds, run };
+}
+
+export function runningCycles(code: string, seconds: number, options: BoardOptions = {}): Measured {
   return steadily(code, seconds, options, ({ hz, run }) => hz * run);
 }
 
-/** In mA. The moments of a switch, below the slowest speed, are charged as the slowest speed. */
-export function modelledCurrent(code: string, seconds: number): Measured {
+/** In mA. The moments after Stop, below the slowest speed, are charged as the slowest speed. */
+export function modelledCurrent(code: string, seconds: number, options: BoardOptions = {}): Measured {
   const supplyVolts = 3.3;
-  return steadily(code, seconds, [], ({ hz, run, sleep, stop }) => {
+  return steadily(code, seconds, options, ({ hz, run, sleep, stop }) => {
     const point = pico.points.find((each) => each.hz >= hz)!;
     return ((run * point.watts + sleep * point.idleWatts + stop * pico.stop!.watts) / supplyVolts) * 1000;
   });
 }
 
 export function rounded(value: number): string {
-  return Number(value.toPrecision(3)).toLocaleString("en-US");
+  return Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 6 });
+}
+
+export function inMs(seconds: number): string {
+  return `${rounded(seconds * 1000)} ms`;
 }

@@ -1,70 +1,59 @@
-/** Does the kernel last? 2,000 frames on the emulated Pico, with overruns, throws, suspensions and adaptations. */
+/** Does the kernel last? 100,000 frames on the emulated Pico, with overruns, throws, suspensions and adaptations. */
 import { type Frame, isLost } from "../formats/frame-log";
-import { BOOT_SECONDS, decode, HELPERS } from "../test/device/support";
-import { runOnRig } from "../test/support/board";
-import { buildSource } from "./rig";
+import { complaints, HELPERS, told } from "../test/device/support";
+import { hasBoard, runOnBoard } from "../test/support/board";
+import { buildSource, decode, edgeTimes, inMs, jitterSeconds, NO_BOARD } from "./rig";
 
-const FRAMES = 2000;
-const FRAME_SECONDS = 0.2;
+const FRAMES = 100_000;
+const FRAME_SECONDS = 0.01;
+const BOOT_SECONDS = 2.5;
+const PROBES = 10;
 
+/** Its jobs are mostly empty, since the emulator takes its time over busy ones. */
 const APP = `${HELPERS}
 let lastRanIn = -1;
-export default defineApp({ board: "pico", frameMs: ${FRAME_SECONDS * 1000}, overrun: "suspend", delta: 0, forget: 40, tasks: [
-  { name: "hangs", wcec: 300_000, run(frame) {
-    if (frame % 100 == 1) console.log("at " + frame + " " + getTime());
-    if (frame % 125 == 60) hang();
+const pin = B3.toggle.bind(B3);
+export default defineApp({ board: "pico", frameMs: ${FRAME_SECONDS * 1000}, baud: 115200, forget: 400, tasks: [
+  { name: "pin", wcec: 40_000, run() { pin(); } },
+  { name: "hangs", wcec: 40_000, run(frame) {
+    if (frame % 125 == 60) frame % 250 == 60 ? hang() : work(frame % 7);
   } },
-  { name: "waits", wcec: 300_000, run(frame) { if (frame % 125 == 10) while (lastRanIn < frame) work(1); } },
-  { name: "throws", wcec: 300_000, run(frame) {
+  { name: "waits", wcec: 40_000, run(frame) {
+    if (frame % 500 == 10) while (lastRanIn < frame) work(1);
+  } },
+  { name: "throws", wcec: 150_000, run(frame) {
     lastRanIn = frame;
-    // A long job now and then keeps up its worst case, which is the slack that "waits" is resumed in.
-    if (frame % 125 == 5) work(300);
-    if (frame % 37 == 5) throw new Error("soak " + frame);
+    if (frame % 337 == 5) throw "soak";
   } },
 ] });`;
 
-/** Between frames: reports memory and timer slots, and keeps moving the cycle counter to just before its wrap. */
-const PROBES = `
-setInterval(function(){console.log("use "+process.memory().usage+" "+require("timer").list().length)},10000);
-var soakPokes=0,soakWraps=0;
-setInterval(function(){
-  if(soakPokes++&&peek32(0xe0001004)>>>31==0)soakWraps++;
-  poke32(0xe0001004,-(soakPokes*77777%1500000));
-  if(soakPokes%20==0)console.log("wraps "+soakWraps);
-},1730);`;
-
 export async function measure(): Promise<string[]> {
-  if (!process.env.DVS_RIG) return ["Soak: skipped, since DVS_RIG is not set"];
+  if (!hasBoard) return NO_BOARD;
   const build = await buildSource(APP);
-  const { output, report } = runOnRig(build.code + PROBES, BOOT_SECONDS + (FRAMES + 2) * FRAME_SECONDS);
-  const { frames, printed } = decode(output, build) as { frames: Frame[]; printed: string[] };
-  const probed = (name: string): number[][] =>
-    printed.filter((line) => line.startsWith(`${name} `)).map((line) => line.split(" ").slice(1).map(Number));
+  const seconds = BOOT_SECONDS + FRAMES * FRAME_SECONDS;
+  // Without a collection, so that it takes a fraction of a frame and garbage would show too.
+  const probe = 'print("use",process.memory(false).usage)\n';
+  const typed = Array.from({ length: PROBES }, (_, nth): [number, string] => [
+    ((nth + 0.5) * seconds) / PROBES,
+    probe,
+  ]);
+  const { output, report, edges } = runOnBoard(build.code, seconds, { watchPins: true, typed });
+  const { frames, printed, summary } = decode(output, build);
 
   const jobs = frames.flatMap((frame) => frame.jobs);
-  const count = <Each>(items: Each[], test: (each: Each) => unknown): number => items.filter(test).length;
-  const lastEnd = Math.max(...jobs.flatMap((job) => job.slices.map((slice) => slice.end)));
-  const range = (values: number[]): string => `${Math.min(...values)} to ${Math.max(...values)}`;
-  const use = probed("use");
-  const blocks = use.map(([usage]) => usage);
-  const origins = probed("at")
-    .filter(([frame]) => frame < FRAMES)
-    .map(([frame, seconds]) => {
-      const start = frames.find((each) => each.frame === frame)!.jobs[0].slices[0].start;
-      return seconds - start - frame * FRAME_SECONDS;
-    });
-  const starts = frames.flatMap((frame) => frame.jobs[0].slices[0]?.start ?? FRAME_SECONDS);
+  const lastEnd = jobs.reduce((latest, job) => Math.max(latest, job.slices.at(-1)?.end ?? 0), 0);
+  const times = edgeTimes(edges, "B3");
+  const offsets = times.map((time, frame) => time - frame * FRAME_SECONDS);
+  const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
+  const driftSeconds = median(offsets.slice(-1000)) - median(offsets.slice(0, 1000));
   return [
-    `${frames.length} frames, ${frames[frames.length - 1].frame + 1 - frames.length} missing or skipped: ` +
-      `${count(jobs, isLost)} jobs lost, ${count(jobs, (job) => job.outcome === "failed")} threw, ` +
-      `${count(jobs, (job) => job.resumes)} resumed, ${count(frames, (frame) => frame.limits) - 1} adaptations`,
-    `Jobs lost within their worst case: ${victims(frames)} (target: 0)`,
-    `The latest job ended at ${inMs(lastEnd)} of ${inMs(FRAME_SECONDS)}; the latest frame began at ${inMs(Math.max(...starts))}`,
-    `Drift of the releases: at most ${inMs(Math.max(...origins) - Math.min(...origins))}, across ${probed("wraps").at(-1)![0]} wraps of the cycle counter`,
-    `Variable blocks: ${range(blocks.slice(0, blocks.length / 2))} in the first half, ${range(blocks.slice(blocks.length / 2))} in the second`,
-    `Timers in use between frames: ${range(use.map(([, timers]) => timers))} of 16`,
+    `${summary.frames} frames, ${summary.skippedFrames} skipped, ${summary.missingFrames} only counted: ${summary.lost} jobs lost, ` +
+      `${summary.failed} threw, ${jobs.filter((job) => job.resumes).length} resumed, ${frames.filter((frame) => frame.limits).length - 1} adaptations`,
+    `Jobs lost within their worst case: ${victims(frames)}. The latest job ended at ${inMs(lastEnd)} of ${inMs(FRAME_SECONDS)}`,
+    `The first task's pin: ${times.length} edges, jitter ${inMs(jitterSeconds(times, FRAME_SECONDS))}, drift ${inMs(driftSeconds)}`,
+    `Variable blocks in use: ${told(printed, "use").join(", ")}`,
     `Garbled bytes: ${report.garbledBytes}; faults: ${report.waitStateFaults + report.overclockFaults}; ` +
-      `complaints of the firmware: ${count(printed, (line) => /uncaught|error|warning/i.test(line))}`,
+      `complaints of the firmware: ${complaints(printed).length}`,
   ];
 }
 
@@ -74,8 +63,4 @@ function victims(frames: Frame[]): number {
     worstCycles = limits?.worstCycles ?? worstCycles;
     return jobs.filter((job, task) => isLost(job) && job.cycles < worstCycles[task]);
   }).length;
-}
-
-function inMs(seconds: number): string {
-  return `${(seconds * 1000).toFixed(1)} ms`;
 }

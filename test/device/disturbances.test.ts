@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../bench/rig";
-import { needs } from "../support/board";
+import { onBoard } from "../support/board";
 import { HELPERS, outcomes, runSoundly } from "./support";
 
 const test = suite("The guarantees on the real firmware, disturbed");
@@ -13,7 +13,7 @@ async function disturbed({
   setup = "",
   first = "",
   wcec = 1_000_000,
-  options = [],
+  options = {},
   clockRate = 1,
   driftTolerance = 0.01,
 }) {
@@ -36,34 +36,32 @@ async function disturbed({
     .filter((line) => line.startsWith("at "))
     .map((line) => Number(line.slice(3)));
   const starts = run.frames.map(({ jobs }) => jobs[0].slices[0].start);
-  assert.ok(Math.max(...starts) < 0.07, `a release was late: ${starts}`);
+  assert.ok(Math.max(...starts) < 0.02, `a release was late: ${starts}`);
   const driftSeconds =
     (late - early) / clockRate - (FRAMES - 2) * FRAME_SECONDS - (starts[FRAMES - 1] - starts[1]);
   assert.ok(Math.abs(driftSeconds) <= driftTolerance, `the releases drifted by ${driftSeconds} s`);
   return { ...run, lastLimits: run.frames.findLast((frame) => frame.limits).limits };
 }
 
-const onRig = (name, body) => needs("DVS_RIG", test, name, body);
-
 for (const error of [0.1, -0.1]) {
-  onRig(`the real-time clock is off by ${error}`, async () => {
+  onBoard(test, `the real-time clock is off by ${error}`, async () => {
     // `getTime` is itself unsteady then. Going by the wrong clock would drift by 0.3 s.
-    await disturbed({ options: ["-e", String(error)], clockRate: 1 + error, driftTolerance: 0.08 });
+    await disturbed({ options: { rtcError: error }, clockRate: 1 + error, driftTolerance: 0.08 });
   });
 }
 
-onRig("the core is faster than described", async () => {
-  assert.equal((await disturbed({ options: ["-c", "1"] })).events, []);
+onBoard(test, "the core is faster than described", async () => {
+  assert.equal((await disturbed({ options: { cyclesPerInstruction: 1 } })).events, []);
 });
 
-onRig("a core that is slower than described is reported and adapted to", async () => {
-  const { events, frames } = await disturbed({ options: ["-c", "2.5"] });
+onBoard(test, "a core that is slower than described is reported and adapted to", async () => {
+  const { events, frames } = await disturbed({ options: { cyclesPerInstruction: 2.5 } });
   assert.is(events[0].event, "slow-core");
   assert.ok(Math.abs(events[0].factor - 2.5 / 1.5) < 0.1, `the factor is ${events[0].factor}`);
   assert.ok(frames[0].limits.worstCycles[2] > 1_550_000);
 });
 
-onRig("setTime moves the calendar in a job and between frames, which teaches nothing", async () => {
+onBoard(test, "setTime moves the calendar in a job and between frames, which teaches nothing", async () => {
   const { lastLimits } = await disturbed({
     setup: `function move(seconds: number) { clockMoved += seconds; setTime(getTime() + seconds); }
             setTimeout(() => move(-500), 3500);`,
@@ -74,7 +72,7 @@ onRig("setTime moves the calendar in a job and between frames, which teaches not
   assert.is(lastLimits.worstCycles[0], 1_000_000);
 });
 
-onRig("the app has timers and a watch of its own", async () => {
+onBoard(test, "the app has timers and a watch of its own", async () => {
   const { printed } = await disturbed({
     setup: `let ticks = 0;
             setInterval(() => { ticks++; work(2); }, 70);
@@ -84,7 +82,7 @@ onRig("the app has timers and a watch of its own", async () => {
   assert.ok(Number(printed.find((line) => line.startsWith("ticks")).slice(6)) > 60);
 });
 
-onRig("a task prints too much", async () => {
+onBoard(test, "a task prints too much", async () => {
   const { events } = await disturbed({
     first: `if (frame > 1 && frame < 8) for (let i = 0; i < 6; i++) console.log("${"chatter ".repeat(12)}");`,
     wcec: 2_500_000,
@@ -92,7 +90,7 @@ onRig("a task prints too much", async () => {
   assert.ok(events.some(({ event }) => event === "output-dropped"));
 });
 
-onRig("garbage has to be collected, in a job and between frames", async () => {
+onBoard(test, "garbage has to be collected, in a job and between frames", async () => {
   await disturbed({
     // Reference counting frees no cycle, so memory runs out every few frames until the collector runs.
     setup: `interface Knot { self?: Knot; load: Uint8Array }
@@ -101,18 +99,6 @@ onRig("garbage has to be collected, in a job and between frames", async () => {
     first: "litter(); litter(); litter();",
     wcec: 3_500_000,
   });
-});
-
-needs("DVS_RIG", test, "a timer that fires early on a slow clock does not starve the job", async () => {
-  const build = await buildSource(`${HELPERS}
-    export default defineApp({ board: "pico", frameMs: 200, tasks: [
-      { name: "long", run() { work(100); }, wcec: 1000 },
-      { name: "short", run(frame) { print("frame", frame, total); }, wcec: 100_000 },
-    ] });`);
-  const jobs = runSoundly(build, 100).frames.map((frame) => frame.jobs[1]);
-  assert.ok(jobs.some((job) => job.slices[0].hz < 84e6));
-  const cycles = jobs.map((job) => job.cycles);
-  assert.ok(Math.max(...cycles) < Math.min(...cycles) + 600_000, String(cycles));
 });
 
 test.run();

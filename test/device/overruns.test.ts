@@ -2,13 +2,13 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../bench/rig";
 import { isLost } from "../../formats/frame-log";
-import { needs } from "../support/board";
+import { onBoard } from "../support/board";
 import { HELPERS, outcomes, runSoundly } from "./support";
 
 const test = suite("Overruns on the real firmware");
 
 for (const overrun of ["kill", "suspend"]) {
-  needs("DVS_RIG", test, `${overrun}: a task that loops for ever costs the others nothing`, async () => {
+  onBoard(test, `${overrun}: a task that loops for ever costs the others nothing`, async () => {
     const build = await buildSource(`${HELPERS}
       export default defineApp({ board: "pico", frameMs: 400, overrun: "${overrun}", delta: 0, tasks: [
         { name: "before", run() { work(25); }, wcec: 1_200_000 },
@@ -24,7 +24,7 @@ for (const overrun of ["kill", "suspend"]) {
   });
 }
 
-needs("DVS_RIG", test, "a job suspended in a helper's nested loop goes on after the next task", async () => {
+onBoard(test, "a job suspended in a helper's nested loop goes on after the next task", async () => {
   const checksum = `function checksum(seed) {
     let sum = seed;
     for (let row = 0; row < 14; row++) {
@@ -52,7 +52,7 @@ needs("DVS_RIG", test, "a job suspended in a helper's nested loop goes on after 
   );
 });
 
-needs("DVS_RIG", test, "a worst case that grows is learned, and then nothing is lost", async () => {
+onBoard(test, "a worst case that grows is learned, and then nothing is lost", async () => {
   const build = await buildSource(`${HELPERS}
     export default defineApp({ board: "pico", frameMs: 400, adapt: "shift", forget: "off", tasks: [
       { name: "steady", run() { work(100); }, wcec: 3_500_000 },
@@ -66,7 +66,7 @@ needs("DVS_RIG", test, "a worst case that grows is learned, and then nothing is 
   assert.equal(overloaded, []);
 });
 
-needs("DVS_RIG", test, "20 tasks may time out in one frame, though there are 16 timer slots", async () => {
+onBoard(test, "17 of 20 tasks time out in one frame, and the others lose nothing", async () => {
   const isInnocent = (task) => task === 9 || task >= 18;
   const tasks = Array.from({ length: 20 }, (_, task) => {
     const body = isInnocent(task) ? "work(10);" : "if (frame == 2 || frame == 3) hang();";

@@ -3,7 +3,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../bench/rig";
 import { Emulator } from "../../host-sim/emulator/emulator";
-import { needs } from "../support/board";
+import { onBoard } from "../support/board";
 import { assertSound, BOOT_SECONDS, decode, HELPERS, outcomes, runSoundly } from "./support";
 
 const test = suite("Policies in an app");
@@ -89,7 +89,7 @@ for (const policy of POLICIES) {
     assertSound(run, build, FRAMES);
     judge(run, policy);
   });
-  needs("DVS_RIG", test, `on the real firmware: ${name}`, async () => {
+  onBoard(test, `on the real firmware: ${name}`, async () => {
     judge(runSoundly(await appWith(policy), FRAMES), policy);
   });
 }

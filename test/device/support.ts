@@ -1,7 +1,8 @@
 import * as assert from "uvu/assert";
-import { isFrame } from "../../formats/frame-log";
-import { Decoder } from "../../formats/wire/decoder";
-import { runOnRig } from "../support/board";
+import { buildSource, decode } from "../../bench/rig";
+import { runOnBoard } from "../support/board";
+
+export { decode };
 
 /** For an app's source: a plain loop of some 20,000 cycles a turn, and one that never ends. */
 export const HELPERS = `
@@ -13,39 +14,30 @@ function hang() { for (;;) { if (total < 0) { total = 0; } total++; } }
 /** From power-up to the first frame, at most. */
 export const BOOT_SECONDS = 2.6;
 
-export function decode(output, build) {
-  const lines = [];
-  const printed = [];
-  const decoder = new Decoder({
-    source: "log",
-    onLine: (line) => lines.push(line),
-    onOutput: (line) => printed.push(line),
-    placeOf: (stack) => build.placeOf(stack),
-  });
-  decoder.push(output);
-  const events = lines.filter((line) => "event" in line);
-  return { frames: lines.filter(isFrame), events, printed, damaged: decoder.scanner.damagedRecords };
+/** Builds an app and runs it for `seconds` from power-up. The chip must have seen nothing amiss. */
+export async function runSource(source, seconds, options = {}) {
+  const build = await buildSource(HELPERS + source);
+  return { build, ...runBuild(build, seconds, options) };
+}
+
+export function runBuild(build, seconds, options = {}) {
+  const run = runOnBoard(build.code, seconds, { watchPins: true, ...options });
+  const { waitStateFaults, overclockFaults, pllStops, misuses = [] } = run.report;
+  assert.equal([waitStateFaults, overclockFaults, pllStops, misuses], [0, 0, 0, []]);
+  return { ...run, ...decode(run.output, build) };
 }
 
 /** Runs a build for at least `frameCount` frames, and checks all that must hold of any run. */
-export function runSoundly(build, frameCount, options = []) {
-  const { output, report } = runOnRig(
-    build.code,
-    BOOT_SECONDS + (frameCount + 2) * build.frameSeconds,
-    options,
-  );
-  assert.equal([report.garbledBytes, report.waitStateFaults, report.overclockFaults], [0, 0, 0]);
-  const run = decode(output, build);
+export function runSoundly(build, frameCount, options = {}) {
+  const run = runBuild(build, BOOT_SECONDS + (frameCount + 2) * build.frameSeconds, options);
+  assert.is(run.report.garbledBytes, 0);
   assertSound(run, build, frameCount);
-  return { ...run, report };
+  return run;
 }
 
 /** No frame is missing, no job is past the deadline, and the firmware has complained of nothing. */
 export function assertSound({ frames, printed, damaged }, build, frameCount) {
-  assert.equal(
-    printed.filter((line) => /uncaught|error|warning|memory/i.test(line)),
-    [],
-  );
+  assert.equal(complaints(printed), []);
   assert.is(damaged, 0);
   assert.equal(
     frames.slice(0, frameCount).map((frame) => frame.frame),
@@ -57,7 +49,26 @@ export function assertSound({ frames, printed, damaged }, build, frameCount) {
   }
 }
 
+export function complaints(printed) {
+  return printed.filter((line) => /uncaught|error|warning|memory|interrupted|debug>/i.test(line));
+}
+
 /** A letter for each job of a task: done, killed, failed, or "-" for dropped. */
 export function outcomes(frames, task) {
   return frames.map(({ jobs }) => (jobs[task].outcome === "dropped" ? "-" : jobs[task].outcome[0])).join("");
+}
+
+/** The numbers that the app printed after this word. */
+export function told(printed, word) {
+  return printed.filter((line) => line.startsWith(`${word} `)).map((line) => Number(line.slice(word.length)));
+}
+
+export function assertWithin(value, least, most, what = "") {
+  assert.ok(value >= least && value <= most, `${what} ${value} is not within ${least} to ${most}`);
+}
+
+/** The clock must really have scaled, or the test would prove nothing. */
+export function assertRanSlowly({ residency }, leastSeconds = 0.1) {
+  const seconds = residency.reduce((sum, { hz, run }) => sum + (hz === 21e6 || hz === 42e6 ? run : 0), 0);
+  assertWithin(seconds, leastSeconds, Infinity, "time below top speed:");
 }
