@@ -5,7 +5,16 @@
  * A job claims only what the shares still to come cannot cover, and the rest of the frame is slack for all.
  */
 import type { int } from "../hal/int";
-import { budgetCycles, capacityCycles, placeZones, shareCycles, turns, worstCycles } from "./limits";
+import {
+  budgetCycles,
+  capacityCycles,
+  placeZones,
+  resumeCycles,
+  shareCycles,
+  stopCycles,
+  turns,
+  worstCycles,
+} from "./limits";
 import { taskTable } from "./per-task";
 import { framesLeft, isOpen, spreadFrames } from "./releases";
 import { taskSet } from "./setup";
@@ -28,7 +37,7 @@ export function clearAccount(task: int): void {
 }
 
 export function noteReentry(task: int): void {
-  reentryCycles[task] += taskSet.resumeCycles;
+  reentryCycles[task] += resumeCycles(task);
 }
 
 /** What is left of the job's worst case. */
@@ -42,7 +51,7 @@ export function shareFrame(): void {
   for (let task = 0; task < taskSet.taskCount; task++) {
     if (!isOpen[task]) continue;
     budgetCycles[task] = leastCycles(task);
-    claimed += budgetCycles[task];
+    claimed += budgetCycles[task] + stopCycles(task);
     count++;
   }
   let spare = Math.max(0, capacityCycles(count) - claimed);
@@ -62,10 +71,11 @@ export function shareFrame(): void {
 
 /** What the job must run in this frame, so that its later shares can finish its worst case. */
 function leastCycles(task: int): number {
+  if (!taskSet.canSpan[task]) return worstCycles[task];
   const share = shareCycles(task, spreadFrames[task]);
   const cycles = Math.min(share, owedCycles(task) - share * (framesLeft[task] - 1));
   if (cycles <= 0) return 0;
-  return spentCycles[task] > 0 ? cycles + taskSet.resumeCycles : cycles;
+  return spentCycles[task] > 0 ? cycles + resumeCycles(task) : cycles;
 }
 
 /** The first long job has the first claim on the slack. That is the one nearest its end, and never a runaway. */

@@ -2,7 +2,7 @@
 import type { int } from "../hal/int";
 import { isInFrame, wakeForNextFrame } from "./kernel";
 import { reclaim, reclaimableCycles } from "./learn";
-import { reservedCycles, spareCycles, worstCycles } from "./limits";
+import { reservedCycles, resumeCycles, spareCycles, worstCycles } from "./limits";
 import {
   alignReleases,
   changeRate,
@@ -43,7 +43,7 @@ function leastEvery(task: int): int {
   const reclaimable = policy.adapt === "none" ? 0 : reclaimableCycles(task);
   const cycles = spareCycles() + reclaimable + reservedCycles(task, spreadFrames[task]);
   if (worstCycles[task] <= cycles) return 1;
-  const frames = Math.ceil(worstCycles[task] / Math.max(1, cycles - taskSet.resumeCycles));
+  const frames = Math.ceil(worstCycles[task] / Math.max(1, cycles - resumeCycles(task)));
   return Math.min(spreadFrames[task], frames) | 0;
 }
 

@@ -2,7 +2,7 @@
 import type { int } from "../hal/int";
 import { noteReentry, spentCycles } from "./budgets";
 import { type Ending, FAILED, SWITCHED } from "./jobs";
-import { dispatchSeconds, lagSeconds, slowDispatchSeconds } from "./limits";
+import { dispatchSeconds, lagSeconds, resumeCycles, slowDispatchSeconds, stopCycles } from "./limits";
 import { frameOfJob } from "./releases";
 import { hal, jobs, policy, taskSet } from "./setup";
 import { boostTime, overrunRaiseTime, safeSpeed } from "./speed";
@@ -49,13 +49,20 @@ export function hasTimeUntil(timeoutAt: number): boolean {
   return now + dispatchSeconds < timeoutAt;
 }
 
+/** The same for this task's job, with what it takes to enter it again and to stop it. */
+export function hasTimeToRun(task: int, timeoutAt: number): boolean {
+  if (!taskSet.hasCheckpoints) return hasTimeUntil(timeoutAt);
+  const cycles = stopCycles(task) + (spentCycles[task] > 0 ? resumeCycles(task) : 0);
+  return hasTimeUntil(timeoutAt - cycles / taskSet.topHz);
+}
+
 /** A job is sped up only in its own turn, and not when it is resumed in slack. */
 export function dispatch(task: int, wantedSpeed: int, timeoutAt: number, isOwnTurn: boolean): Ending {
   const resuming = spentCycles[task] > 0;
   if (taskSet.hasRates && resuming) noteReentry(task);
   if (taskSet.holdsTopSpeed || taskSet.leadInSeconds) forgetHolds(task);
   runningTask = task;
-  stopAt = timeoutAt;
+  stopAt = taskSet.hasCheckpoints ? timeoutAt - stopCycles(task) / taskSet.topHz : timeoutAt;
   mayRaise = isOwnTurn;
   if (taskSet.leadInSeconds && leadsIn(wantedSpeed)) startLeadIn(wantedSpeed);
   else runAt(wantedSpeed, now);
@@ -88,9 +95,9 @@ function startLeadIn(laterSpeed: int): void {
 function endTurn(ending: Ending): void {
   hal.cancelTimeout();
   closeSlice(ending);
+  if (now > stopAt) noteLateStop();
   runningTask = NO_TASK;
   jobs.withdrawStop();
-  if (now > stopAt) noteLateStop();
 }
 
 /** The interpreter has given up the job, and the kernel's calls above it. */
@@ -175,5 +182,6 @@ function closeSlice(ending: int): void {
 
 /** @rare */
 function noteLateStop(): void {
-  if (now > stopAt + taskSet.checkpointSeconds + slowDispatchSeconds) markOverstay();
+  const stopSeconds = taskSet.checkpointSeconds + stopCycles(runningTask) / taskSet.topHz;
+  if (now > stopAt + stopSeconds + slowDispatchSeconds) markOverstay();
 }

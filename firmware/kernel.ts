@@ -8,11 +8,11 @@
  */
 import type { int } from "../hal/int";
 import { adapt, followLimits, hasToLearn, startAdapting } from "./adapt";
-import { shareFrame, startBudgets, wholeJobs } from "./budgets";
+import { shareFrame, spentCycles, startBudgets, wholeJobs } from "./budgets";
 import {
   abandonTurn,
   dispatch,
-  hasTimeUntil,
+  hasTimeToRun,
   NO_TASK,
   now,
   onHold,
@@ -103,12 +103,16 @@ function takeTurn(turn: int): void {
   const task = taskInTurn(turn);
   if (!taskSet.hasRates && paused[task]) return;
   const timeoutAt = timeout[task];
-  if (hasTimeUntil(timeoutAt) && dispatch(task, speedInTurn(turn), timeoutAt, true) !== STOPPED)
+  if (hasTimeToRun(task, timeoutAt) && dispatch(task, speedInTurn(turn), timeoutAt, true) !== STOPPED)
     finishJob(task);
-  else if (isDueNow(task)) cutShort(task);
+  else if (isDueNow(task) || cannotGoOn(task)) cutShort(task);
   if (policy.overrun === "suspend" && waitingJobs && resumesAfter(turn)) {
     resumeJobs(timeoutAt, turnCount() - 1 - turn);
   }
+}
+
+function cannotGoOn(task: int): boolean {
+  return taskSet.hasRates && !taskSet.canSpan[task] && spentCycles[task] > 0;
 }
 
 function speedInTurn(turn: int): int {

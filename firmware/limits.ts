@@ -12,7 +12,7 @@ export let budgetCycles: Float64Array;
 export let percentileCycles: Float64Array;
 /** z_i: from a later start, the budgets of this task and the later ones would miss the deadline. */
 export let dangerZone: Float64Array;
-/** z̃_(i+1), less the time that stopping takes. */
+/** z̃_(i+1), less the time that the kernel takes to stop a job. The task's `stopCycles` come off it too. */
 export let timeout: Float64Array;
 
 /** With several rates: the tasks that have a job in this frame, in the order in which they run. */
@@ -49,6 +49,14 @@ export function startLimits(coreSlowness: number): void {
   placeLimits();
 }
 
+export function stopCycles(task: int): number {
+  return taskSet.hasCheckpoints ? taskSet.stopCycles[task] * slowness : 0;
+}
+
+export function resumeCycles(task: int): number {
+  return taskSet.hasCheckpoints ? taskSet.resumeCycles[task] * slowness : 0;
+}
+
 export function turnCount(): int {
   return taskSet.hasRates ? turnsInFrame : taskSet.taskCount;
 }
@@ -76,7 +84,7 @@ export function placeZones(count: int): void {
     // No task may time out later than the one after it.
     nextTimeout = Math.min(nextTimeout, finishBy + leeway(turn, deadline - finishBy));
     timeout[task] = nextTimeout;
-    dangerZone[task] = finishBy - budgetCycles[task] / taskSet.topHz - dispatchSeconds;
+    dangerZone[task] = finishBy - (budgetCycles[task] + stopCycles(task)) / taskSet.topHz - dispatchSeconds;
     finishBy = dangerZone[task] - checkpointSeconds;
   }
 }
@@ -112,7 +120,7 @@ export function shareCycles(task: int, frames: int): number {
 
 /** The same, and what it takes to go on with a job in each of them. */
 export function reservedCycles(task: int, frames: int): number {
-  return frames > 1 ? shareCycles(task, frames) + taskSet.resumeCycles : worstCycles[task];
+  return frames > 1 ? shareCycles(task, frames) + resumeCycles(task) : worstCycles[task];
 }
 
 /** What a frame with `count` turns has for its jobs. */
@@ -125,7 +133,8 @@ export function capacityCycles(count: int): number {
 export function spareCycles(): number {
   let cycles = capacityCycles(taskSet.taskCount);
   for (let task = 0; task < taskSet.taskCount; task++) {
-    cycles -= taskSet.hasRates ? reservedCycles(task, spreadOf(task)) : worstCycles[task];
+    cycles -=
+      stopCycles(task) + (taskSet.hasRates ? reservedCycles(task, spreadOf(task)) : worstCycles[task]);
   }
   return Math.floor(cycles);
 }

@@ -55,7 +55,7 @@ export function release(task: int): boolean {
   if (paused[task] || isOpen[task]) return false;
   isOpen[task] = 1;
   releasedIn[task] = (frame - framesAgo) & LAST_FRAME;
-  framesLeft[task] = spanOf(task, untilRelease[task]);
+  framesLeft[task] = untilRelease[task];
   return true;
 }
 
@@ -98,10 +98,10 @@ export function changeRate(task: int, frames: int, framesAhead: int): void {
   spreadFrames[task] = jobGoesOn ? Math.min(spreadFrames[task], frames) : spanOf(task, frames);
   every[task] = frames;
   alignReleases(task, framesAhead);
-  framesLeft[task] = Math.max(framesLeft[task], spanOf(task, untilRelease[task]));
+  framesLeft[task] = Math.max(framesLeft[task], untilRelease[task]);
 }
 
-/** A job that cannot be entered again has only the frame that releases it. */
+/** A job that cannot run in slices needs its whole worst case in one frame. */
 function spanOf(task: int, frames: int): int {
   return taskSet.canSpan[task] ? frames : 1;
 }

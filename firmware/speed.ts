@@ -2,7 +2,16 @@
 import type { int } from "../hal/int";
 import { owedCycles, spentCycles } from "./budgets";
 import { boostLimit } from "./headroom";
-import { budgetCycles, dangerZone, dispatchSeconds, lagSeconds, timeout, worstCycles } from "./limits";
+import {
+  budgetCycles,
+  dangerZone,
+  dispatchSeconds,
+  lagSeconds,
+  resumeCycles,
+  stopCycles,
+  timeout,
+  worstCycles,
+} from "./limits";
 import { plannedSpeed, speedFor } from "./plan";
 import { framesLeft } from "./releases";
 import { policy, taskSet } from "./setup";
@@ -29,9 +38,14 @@ function hurried(speed: int, waitingJobs: int): int {
 /** For a job that spans frames: as slow as pays, if its later frames have the slack that this one has. */
 export function longJobSpeed(task: int, now: number): int {
   const cycles = owedCycles(task);
-  const seconds = (timeout[task] - now) * framesLeft[task] * PACED_SHARE;
+  const slackSeconds = timeout[task] - now - stopCycles(task) / taskSet.topHz;
+  const seconds = slackSeconds * framesLeft[task] * PACED_SHARE;
   if (cycles <= 0) return taskSet.topSpeed;
-  return safeSpeed(task, now, Math.max(taskSet.thriftySpeed, speedFor(cycles / seconds)));
+  return safeSpeed(
+    task,
+    now,
+    Math.max(taskSet.thriftySpeed, speedFor((cycles + framesLeft[task] * resumeCycles(task)) / seconds)),
+  );
 }
 
 /** `wanted`, or as much more as the job's budget needs. */

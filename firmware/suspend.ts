@@ -1,6 +1,6 @@
 /** Gives slack to the jobs that were stopped, or could not start. */
 import type { int } from "../hal/int";
-import { dispatch, hasTimeUntil, now, speed } from "./dispatch";
+import { dispatch, hasTimeToRun, hasTimeUntil, now, speed } from "./dispatch";
 import { STOPPED } from "./jobs";
 import { dispatchSeconds, lagSeconds } from "./limits";
 import { finishJob, loseJob } from "./outcome";
@@ -40,13 +40,14 @@ function runFairRound(limit: number, laterTasks: int): boolean {
     const share = secondsPerWeight * ofTask(policy.weights, waiting[index]);
     const takesTheRest = share < policy.leastSliceMs / 1000 || index + 1 === jobsInRound;
     const until = takesTheRest ? limit : Math.min(limit, now + share);
-    if (!canResumeUntil(until) || !resumeJob(waiting[index], until, limit, laterTasks)) index++;
+    if (!resumeJob(waiting[index], until, limit, laterTasks)) index++;
   }
   return waitingJobs < jobsInRound;
 }
 
 /** Returns whether the job has left the queue. */
 function resumeJob(task: int, until: number, limit: number, laterTasks: int): boolean {
+  if (!hasTimeToRun(task, until - 2 * lagSeconds)) return false;
   const seconds = limit - now - waitingJobs * (dispatchSeconds + 2 * lagSeconds);
   if (dispatch(task, resumeSpeed(seconds, laterTasks, speed), until, false) === STOPPED) return false;
   removeWaiting(task);

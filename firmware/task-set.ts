@@ -19,7 +19,7 @@ export interface Overheads {
   releaseSeconds: number;
   /** From one job's end to the next one's start, at top speed and with a clock switch. */
   dispatchSeconds: number;
-  /** From a time-out until the job is put away, at top speed. */
+  /** From a time-out until the job is put away, at top speed, and beyond the task's `stopCycles`. */
   checkpointSeconds: number;
   /** How much longer a dispatch and a checkpoint take together at the slowest speed. */
   lagSeconds: number;
@@ -31,6 +31,16 @@ export interface Overheads {
   stopsAtTop: boolean;
 }
 
+/** What the checkpoints of each task cost, at top speed. A task with none is short, and always runs to its end. */
+export interface Checkpoints {
+  /** Else both tables are all 0. */
+  hasCheckpoints: boolean;
+  /** From a time-out to the job's next checkpoint, and out of its calls. */
+  stopCycles: ArrayLike<number>;
+  /** To enter the stopped job again. */
+  resumeCycles: ArrayLike<number>;
+}
+
 /** When each task has a job. */
 export interface Rates {
   /** Some task does not run in every frame, or the app may change that. Else the rest of this is unused. */
@@ -39,8 +49,6 @@ export interface Rates {
   offset: ArrayLike<int>;
   /** 1 for a task whose stopped job can go on in a later frame. */
   canSpan: ArrayLike<int>;
-  /** What it takes to enter a stopped job again. */
-  resumeCycles: number;
   /** The speed at which a cycle costs the least more than idling. */
   thriftySpeed: int;
 }
@@ -62,7 +70,7 @@ export interface Pacing {
 }
 
 /** Everything about an app or a simulation that the host works out beforehand. */
-export interface TaskSet extends Overheads, Pacing, Rates {
+export interface TaskSet extends Overheads, Checkpoints, Pacing, Rates {
   /** N */
   taskCount: int;
   /** D */

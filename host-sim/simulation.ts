@@ -60,7 +60,7 @@ export class Simulation {
     private readonly kernel: Kernel = SOURCE,
   ) {
     this.board = new VirtualBoard(description);
-    this.jobs = new VirtualJobs(this.board, workload, taskSet.frameSeconds);
+    this.jobs = new VirtualJobs(this.board, workload, taskSet);
     this.rates = workload.tasks.map((_, task) => ({
       every: taskSet.every[task] ?? 1,
       offset: taskSet.offset[task] ?? 0,

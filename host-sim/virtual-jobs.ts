@@ -1,6 +1,8 @@
 import { DONE, type Ending, type Jobs, STOPPED } from "../firmware/jobs";
+import type { TaskSet } from "../firmware/task-set";
 import type { Job } from "../formats/frame-log";
 import type { Workload } from "../formats/workload";
+import { topPoint } from "../hal/description";
 import type { VirtualBoard } from "./virtual-board";
 
 /** Plays a workload on a virtual board, and writes down what really ran there, whatever the kernel believes. */
@@ -14,7 +16,7 @@ export class VirtualJobs implements Jobs {
   constructor(
     private readonly board: VirtualBoard,
     private readonly workload: Workload,
-    private readonly frameSeconds = 0,
+    private readonly taskSet?: Pick<TaskSet, "frameSeconds" | "stopCycles">,
   ) {}
 
   /** Starts the account of the jobs that a frame releases, and returns it. It fills in as they run. */
@@ -49,7 +51,7 @@ export class VirtualJobs implements Jobs {
       throw new Error(`The kernel runs a job of task ${task} from frame ${frame}, and there is none`);
     }
     const neededCycles = this.workload.cycles[task][frame];
-    const laterSeconds = (this.frame - frame) * this.frameSeconds;
+    const laterSeconds = (this.frame - frame) * (this.taskSet?.frameSeconds ?? 0);
     if (job.outcome !== "dropped") job.resumes = (job.resumes ?? 0) + 1;
     // Part of a dispatch is putting the last slice away. For a stopped job, that is part of the checkpoint.
     const putAwayCycles = Math.min(dispatchCycles / 2, checkpointCycles);
@@ -68,7 +70,9 @@ export class VirtualJobs implements Jobs {
       job.cycles += cycles;
       board.poll();
       if (this.stopRequested) {
-        board.spendOverhead(checkpointCycles - putAwayCycles);
+        // A task's own stop cycles stand for a time, whatever the speed.
+        const ownCycles = ((this.taskSet?.stopCycles[task] ?? 0) * board.hz) / topPoint(board.description).hz;
+        board.spendOverhead(checkpointCycles - putAwayCycles + ownCycles);
         job.outcome = "killed";
         return STOPPED;
       }

@@ -7,10 +7,10 @@ import { idleRule } from "../formats/energy";
 import { distributionOf, percentileOf, worstOf } from "./distribution";
 import { solve } from "./induction";
 import { pacingOf, restingWatts } from "./pacing";
-import { type RateRequest, ratesFor, reservedCycles } from "./rates";
+import { heldCycles, ratesFor, reservedCycles, type TaskTraits } from "./rates";
 import { dangerZonesOf, overheadsOf } from "./timing";
 
-export interface PlanRequest {
+export interface PlanRequest extends TaskTraits {
   board: Board;
   frameSeconds: number;
   policy: Policy;
@@ -22,8 +22,6 @@ export interface PlanRequest {
   recordSeconds?: number;
   /** Some task's samples were not measured. */
   guessed?: boolean;
-  /** Left out, every task has a job in every frame, for good. */
-  rates?: RateRequest;
 }
 
 /** A driver counts the frames and microseconds of one sleep in 32 bits. */
@@ -45,7 +43,7 @@ function perFrame(request: PlanRequest): PlanRequest {
   return {
     ...request,
     samples: request.samples.map((cycles, task) => Array.from(cycles, (each) => each / rates.every[task])),
-    worstCycles: reservedCycles(worstCyclesOf(request), rates),
+    worstCycles: reservedCycles(worstCyclesOf(request), rates, request.checkpoints),
     rates: undefined,
   };
 }
@@ -63,7 +61,7 @@ export function makePlan(request: PlanRequest): Plan {
   const { board, frameSeconds, policy, samples, recordSeconds = 0 } = request;
   const worstCycles = worstCyclesOf(request);
   const overheads = overheadsOf(board, samples.length);
-  const zones = dangerZonesOf(board, frameSeconds, worstCycles);
+  const zones = dangerZonesOf(board, frameSeconds, heldCycles(worstCycles, request));
   const { trainedFrames, meanFrameCycles } = trainingOf(request);
   const spareSeconds = Math.max(0, zones[0]);
   const reserveSeconds = spareSeconds * reserveShare(meanFrameCycles / (frameSeconds * board.points[0].hz));
@@ -88,7 +86,7 @@ export function makePlan(request: PlanRequest): Plan {
 
 /** All that the kernel needs in order to run these tasks. It sends no records. */
 export function makeTaskSet(request: PlanRequest, givenPlan?: Plan): TaskSet {
-  const { board, frameSeconds, policy, samples } = request;
+  const { board, frameSeconds, policy, samples, checkpoints } = request;
   const { epsilon } = policy;
   const training = trainingOf(perFrame(request));
   const pacing = pacingOf(request, samples.map(meanOf), training.meanFrameCycles);
@@ -108,6 +106,9 @@ export function makeTaskSet(request: PlanRequest, givenPlan?: Plan): TaskSet {
     plan,
     ...training,
     ...pacing,
+    hasCheckpoints: checkpoints?.stopCycles.some((cycles) => cycles > 0) ?? false,
+    stopCycles: checkpoints?.stopCycles ?? [],
+    resumeCycles: checkpoints?.resumeCycles ?? [],
     ...ratesFor(board, request.rates, restingWatts(request, training.meanFrameCycles)),
     percentileCycles:
       epsilon === "off"

@@ -4,7 +4,6 @@ import { settings } from "../../hal/native/board-setup";
 import { dropHolds, expectTimer, now } from "../../hal/native/hal";
 import * as js from "../../hal/native/interpreter";
 import { store32, store8 } from "../../hal/native/machine";
-import { isSlow } from "../../hal/native/switching";
 import { DONE, type Ending, FAILED, STOPPED } from "../jobs";
 import { budgetCycles, timeout } from "../limits";
 import { intTable } from "../per-task";
@@ -52,7 +51,7 @@ export function unbindTasks(): void {
 
 export function run(task: int, frame: int, resuming: boolean): Ending {
   if (app.asksIfKilled) noteStart(task, resuming);
-  if (settings.setsTimers && isSlow() && budgetCycles[task] > LONG_JOB_CYCLES) {
+  if (settings.setsTimers && settings.topSpeed && budgetCycles[task] > LONG_JOB_CYCLES) {
     expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
   }
   if (app.resumes && resuming) js.unlock(js.call(js.keptIn(slot.RESUME), takeContinuation(task), 0));

@@ -16,7 +16,7 @@ const spans = ({ job }, frameSeconds) => job.slices.some((slice) => slice.start 
 
 test("1. no slice crosses a release, no two overlap, and no job runs once it is due", () => {
   holds(
-    rateScenarios({ share: anything }),
+    rateScenarios({ share: anything, costly: true }),
     250,
     ["spanned", "killed long job", "empty frame"],
     (scenario, saw) => {
@@ -54,45 +54,55 @@ test("1. no slice crosses a release, no two overlap, and no job runs once it is 
 test("2. no job is lost while all stay within their worst cases, whatever is paused or changed", () => {
   const fixed = { forget: fc.constant("off") };
   const share = fc.oneof(within, fc.constant(1));
-  holds(rateScenarios({ share, fixed }), 300, ["spanned", "refused", "changed"], (scenario, saw) => {
-    const { frameSeconds, ended, refusals, frames } = playRates(scenario);
-    assert.equal(
-      ended.filter(({ job }) => job.outcome !== "done"),
-      [],
-    );
-    saw(
-      "spanned",
-      ended.some((run) => spans(run, frameSeconds)),
-    );
-    saw("refused", refusals.length);
-    saw(
-      "changed",
-      frames.at(-1).rates.some(({ frames }, task) => frames < scenario.every[task]),
-    );
-  });
+  holds(
+    rateScenarios({ share, fixed, costly: true }),
+    300,
+    ["spanned", "refused", "changed"],
+    (scenario, saw) => {
+      const { frameSeconds, ended, refusals, frames } = playRates(scenario);
+      assert.equal(
+        ended.filter(({ job }) => job.outcome !== "done"),
+        [],
+      );
+      saw(
+        "spanned",
+        ended.some((run) => spans(run, frameSeconds)),
+      );
+      saw("refused", refusals.length);
+      saw(
+        "changed",
+        frames.at(-1).rates.some(({ frames }, task) => frames < scenario.every[task]),
+      );
+    },
+  );
 });
 
 test("3. with δ = 0, a job within its worst case is never lost, beside long jobs that never end", () => {
   const expected = ["beside an endless long job", "long job beside a lost one"];
-  holds(rateScenarios({ share: anything, fixed: DELTA_ZERO }), 400, expected, (scenario, saw) => {
-    const { frameSeconds, ended } = playRates(scenario);
-    const innocent = ended.filter(({ needs, worst }) => needs <= worst);
-    assert.equal(
-      innocent.filter(({ job }) => isLost(job)),
-      [],
-    );
-    const endless = ended.filter((run) => run.needs > 1e14 && spans(run, frameSeconds));
-    const during = (run) => (other) => other.frame <= run.endedIn && run.frame <= other.endedIn;
-    saw(
-      "beside an endless long job",
-      endless.some((run) => innocent.some(during(run))),
-    );
-    const long = innocent.filter((run) => spans(run, frameSeconds));
-    saw(
-      "long job beside a lost one",
-      long.some((run) => ended.filter(({ job }) => isLost(job)).some(during(run))),
-    );
-  });
+  holds(
+    rateScenarios({ share: anything, fixed: DELTA_ZERO, costly: true }),
+    400,
+    expected,
+    (scenario, saw) => {
+      const { frameSeconds, ended } = playRates(scenario);
+      const innocent = ended.filter(({ needs, worst }) => needs <= worst);
+      assert.equal(
+        innocent.filter(({ job }) => isLost(job)),
+        [],
+      );
+      const endless = ended.filter((run) => run.needs > 1e14 && spans(run, frameSeconds));
+      const during = (run) => (other) => other.frame <= run.endedIn && run.frame <= other.endedIn;
+      saw(
+        "beside an endless long job",
+        endless.some((run) => innocent.some(during(run))),
+      );
+      const long = innocent.filter((run) => spans(run, frameSeconds));
+      saw(
+        "long job beside a lost one",
+        long.some((run) => ended.filter(({ job }) => isLost(job)).some(during(run))),
+      );
+    },
+  );
 });
 
 test("4. a job's overrun is learned when it ends, and the new worst cases fit", () => {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { PAUSE, RESUME } from "../../firmware/control";
 import { Simulation } from "../../host-sim/simulation";
 import { makeTaskSet } from "../../planner";
-import { reservedCycles } from "../../planner/rates";
+import { heldCycles, reservedCycles } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";
 import { cyclesFor, exactly, often, scenarios } from "./arbitraries";
 import { workloadOf } from "./support";
@@ -16,8 +16,13 @@ const change = fc.record({
   frames: fc.oneof(fc.constantFrom(PAUSE, RESUME, RESUME), every),
 });
 
-/** `share` is what a job needs of its worst case. */
-export function rateScenarios({ share, changes = fc.array(change, { maxLength: 8 }), ...rest }) {
+/** `share` is what a job needs of its worst case. With `costly`, some tasks take time to stop. */
+export function rateScenarios({
+  share,
+  changes = fc.array(change, { maxLength: 8 }),
+  costly = false,
+  ...rest
+}) {
   return scenarios({ ...rest, row: () => fc.constant([]) }).chain((scenario) => {
     const count = scenario.worstCycles.length;
     return fc
@@ -26,19 +31,21 @@ export function rateScenarios({ share, changes = fc.array(change, { maxLength: 8
         offset: exactly(count, often(0, fc.nat(13))),
         shares: exactly(FRAMES, exactly(count, share)),
         changes,
+        stopCycles: exactly(count, costly ? often(0, fc.integer({ min: 1, max: 200_000 })) : fc.constant(0)),
       })
       .map((rates) => ({ ...scenario, ...rates }));
   });
 }
 
-export function prepareRates({ board, policy, worstCycles: sizes, stretch, every, offset }) {
+export function prepareRates({ board, policy, worstCycles: sizes, stretch, every, offset, stopCycles }) {
   const rates = { every, offset };
+  const checkpoints = { stopCycles, resumeCycles: stopCycles.map((cycles) => Math.round(cycles / 2)) };
   // Long jobs are the rule here, and not the exception.
   const worstCycles = sizes.map((cycles, task) => cycles * (task % 2 ? every[task] : 1));
-  const frameSeconds = shortestFrameSeconds(board, reservedCycles(worstCycles, rates)) * stretch;
+  const frameSeconds = shortestFrameSeconds(board, heldCycles(worstCycles, { rates, checkpoints })) * stretch;
   // One sample for each task keeps planning quick.
   const samples = worstCycles.map((cycles) => [0.6 * cycles]);
-  return { frameSeconds, request: { board, frameSeconds, policy, samples, worstCycles, rates } };
+  return { frameSeconds, request: { board, frameSeconds, policy, samples, worstCycles, rates, checkpoints } };
 }
 
 /**

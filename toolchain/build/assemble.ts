@@ -7,7 +7,7 @@ import { aboutText } from "../../formats/wire/about";
 import { recordSeconds } from "../../formats/wire/frame-record";
 import { type Board, runsMachineCode, topPoint } from "../../hal/description";
 import { makeTaskSet } from "../../planner";
-import type { RateRequest } from "../../planner/rates";
+import type { TaskTraits } from "../../planner/rates";
 import { withRoundingMargin } from "../../planner/timing";
 import type { AppSettings } from "./app-settings";
 import type { Expectation } from "./expectations";
@@ -28,31 +28,38 @@ const ABOUT_EVERY_SECONDS = { awake: 5, deepSleep: 15 };
 const LEAD_IN_SECONDS = 0.0006;
 const TOUCHES_PINS =
   /\b([A-H]\d\d?|LED\d?|BTN\d?|digital\w+|analog\w+|Pin|p(ee|o)ke?\d+|SPI\d|I2C\d|Serial\d)\b/;
-/** Entering a stopped job again, on the emulated Pico, a few calls deep. */
-export const RESUME_CYCLES = 120_000;
 
-/** The board as the kernel has to reckon with it: its costs include those of this app's checkpoints. */
-export function timedBoard({ board, frameSeconds }: AppSettings, compiled: CompiledTasks): Board {
-  const checkpointCycles =
-    board.costs.checkpointCycles + compiled.checkpointGapCycles + compiled.unwindCycles;
-  const timed = { ...board, costs: { ...board.costs, checkpointCycles } };
-  return runsMachineCode(board) ? withRoundingMargin(timed, frameSeconds) : timed;
+/** The board as the kernel has to reckon with it. */
+export function timedBoard({ board, frameSeconds }: AppSettings): Board {
+  return runsMachineCode(board) ? withRoundingMargin(board, frameSeconds) : board;
 }
 
-/** Undefined if every task runs in every frame, for good. */
-export function ratesOf({ tasks }: AppSettings, compiled: CompiledTasks): RateRequest | undefined {
+export function traitsOf({ tasks, board }: AppSettings, compiled: CompiledTasks): TaskTraits {
+  // Only the native driver goes to top speed to stop a job.
+  const slowdown = runsMachineCode(board) ? 1 : topPoint(board).hz / board.points[0].hz;
+  const stopCycles = stopCyclesOf(compiled).map((cycles) => Math.ceil(cycles * slowdown));
+  const checkpoints = { stopCycles, resumeCycles: resumeCyclesOf(compiled) };
   const every = tasks.map((task) => task.every ?? 1);
-  if (!compiled.controlsRates && every.every((frames) => frames === 1)) return undefined;
+  if (!compiled.controlsRates && every.every((frames) => frames === 1)) return { checkpoints };
   const offset = tasks.map((task) => task.offset ?? 0);
-  return { every, offset, canSpan: compiled.resumable, resumeCycles: RESUME_CYCLES };
+  const canSpan = compiled.resumable.map((resumable, task) => resumable && stopCycles[task] > 0);
+  return { checkpoints, rates: { every, offset, canSpan } };
+}
+
+function stopCyclesOf(compiled: CompiledTasks): number[] {
+  return compiled.resumable.map(() => compiled.checkpointGapCycles + compiled.unwindCycles);
+}
+
+function resumeCyclesOf(compiled: CompiledTasks): number[] {
+  return compiled.resumable.map(() => compiled.resumeCycles);
 }
 
 function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expectation[]): TaskSet {
   const { board, frameSeconds, policy, watchdogSeconds } = app;
   const tasks = app.tasks.map((task) => task.name);
-  const rates = ratesOf(app, compiled);
+  const traits = traitsOf(app, compiled);
   const planned = makeTaskSet({
-    board: timedBoard(app, compiled),
+    board: timedBoard(app),
     frameSeconds,
     policy,
     samples: expectations.map((task) => task.samples),
@@ -60,12 +67,12 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
     guessed: expectations.some((task) => !task.measured),
     // By DMA, a record leaves beside the next jobs.
     recordSeconds: runsMachineCode(board) ? 0 : recordSeconds(tasks.length, baudOf(app)),
-    rates,
+    ...traits,
   });
   const aboutSeconds = policy.deepSleep === "on" ? ABOUT_EVERY_SECONDS.deepSleep : ABOUT_EVERY_SECONDS.awake;
   // Only a frame feeds the watchdog.
   const fedFrames = watchdogSeconds ? Math.floor(watchdogSeconds / frameSeconds) - 1 : Infinity;
-  const { every, offset } = rates ?? {};
+  const { every, offset } = traits.rates ?? {};
   return {
     ...planned,
     longestIdleFrames: Math.min(planned.longestIdleFrames, Math.ceil(fedFrames / 2)),

@@ -5,7 +5,7 @@ import { InputError } from "../../formats/input-error";
 import { describeMisfit } from "../../planner/rates";
 import type { Profile } from "../../formats/profile-file";
 import { type AppSettings, checkSettings } from "./app-settings";
-import { assemble, ratesOf, RESUME_CYCLES, timedBoard } from "./assemble";
+import { assemble, timedBoard, traitsOf } from "./assemble";
 import { fitToBoard } from "./checks";
 import { baudOf } from "./links";
 import { withGuesses, withinReach } from "./profiling";
@@ -23,6 +23,8 @@ export interface Build {
   offset: number[];
   policy: Policy;
   baud: number;
+  /** For each task, the time that is set aside to stop its job. */
+  stopSeconds: number[];
   /** What the author should know, a sentence each. */
   notices: string[];
   /** The app, its imports, modules and declarations. */
@@ -82,7 +84,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
 
   const misfit = misfitOf(app, tasks, expectations);
   if (misfit) {
-    const load = describeLoad({ ...app, board: timedBoard(app, tasks) }, expectations);
+    const load = describeLoad(app, expectations, traitsOf(app, tasks));
     throw new InputError(`${file}: ${misfit} Raise frameMs, or shorten a task.\n${load}`);
   }
   const build = await buildFrom(app, tasks, expectations);
@@ -94,13 +96,14 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
 }
 
 function misfitOf(app: AppSettings, tasks: CompiledTasks, expectations: Expectation[]): string | undefined {
+  const { rates, checkpoints } = traitsOf(app, tasks);
   return describeMisfit(
-    timedBoard(app, tasks),
+    timedBoard(app),
     app.frameSeconds,
     app.tasks.map((task) => task.name),
     expectations.map((task) => task.worstCycles),
-    ratesOf(app, tasks),
-    RESUME_CYCLES,
+    rates,
+    checkpoints,
   );
 }
 
@@ -138,6 +141,9 @@ async function buildFrom(
     offset: app.tasks.map((task) => task.offset ?? 0),
     policy,
     baud: baudOf(app),
+    stopSeconds: traitsOf(app, compiled).checkpoints!.stopCycles.map(
+      (cycles) => (cycles + board.costs.checkpointCycles) / topPoint(board).hz,
+    ),
     notices: [],
     filesRead: [],
     placeOf: compiled.placeOf,

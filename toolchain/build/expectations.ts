@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { InputError } from "../../formats/input-error";
 import { quoted } from "../../formats/files/text";
 import { worstOf } from "../../planner/distribution";
+import { heldCycles, type TaskTraits } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";
 import { type Profile, readProfile } from "../../formats/profile-file";
 import type { AppSettings } from "./app-settings";
@@ -81,8 +82,15 @@ export function expectationsOf(
 }
 
 /** What fills a frame that is too short: the kernel's own share, and the longest task. */
-export function describeLoad({ board, tasks }: AppSettings, expectations: Expectation[]): string {
-  const noWork = tasks.map(() => 0);
+export function describeLoad(
+  { board, tasks }: AppSettings,
+  expectations: Expectation[],
+  traits: TaskTraits,
+): string {
+  const noWork = heldCycles(
+    tasks.map(() => 0),
+    traits,
+  );
   const kernelMs = Number((1000 * shortestFrameSeconds(board, noWork)).toPrecision(2));
   const cycles = Math.max(...expectations.map((task) => task.worstCycles));
   const longest = expectations.findIndex((task) => task.worstCycles === cycles);
