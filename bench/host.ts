@@ -1,9 +1,13 @@
-/** Speed on the host: the whole `dvs sim` command, and the planner. */
-import { statSync } from "node:fs";
+/** Speed on the host: the whole `dvs sim` and `dvs run` commands, and the planner. */
+import { spawn } from "node:child_process";
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { DEFAULT_POLICY } from "../firmware/policy";
 import { xscale } from "../hal/boards/xscale";
-import { dvs } from "../test/support/cli";
-import { fileWith } from "../test/support/files";
+import { dvs, dvsScript, environment } from "../test/support/cli";
+import { fileWith, folderWith } from "../test/support/files";
+import { STARTER_APP } from "../toolchain/init/starter-app";
 import { makePlan } from "../planner";
 import { rounded } from "./rig";
 
@@ -44,6 +48,44 @@ function simLine(frames: number, withLog: boolean): string {
   return `dvs sim, ${TASKS} tasks × ${rounded(frames)} frames${logged}: ${rounded(seconds)} s, ${rounded((TASKS * frames) / seconds)} jobs a second`;
 }
 
+/** The starter app with more work in one task, so that its code, its profile and its plan are all new. */
+function editedApp(edit: number): string {
+  return STARTER_APP.replace("let sum = 0;", `let sum = 0;${"sum += count / 1000;".repeat(edit)}`);
+}
+
+async function runLines(): Promise<string[]> {
+  const cwd = folderWith({ "app.ts": STARTER_APP });
+  const withNewCache = (): NodeJS.ProcessEnv => ({ ...environment, DVS_CACHE: folderWith() });
+  let [env, edits] = [withNewCache(), 0];
+  const edit = (): void => writeFileSync(join(cwd, "app.ts"), editedApp(++edits));
+  const run = (): void => {
+    const { status, stderr } = dvs(["run", "app.ts"], { cwd, env });
+    if (status !== 0) throw new Error(stderr);
+  };
+  const first = bestSeconds(() => ((env = withNewCache()), run()));
+  const again = bestSeconds(run);
+  const edited = bestSeconds(() => (edit(), run()));
+
+  const watcher = spawn(process.execPath, [dvsScript, "run", "app.ts", "--watch"], {
+    cwd,
+    env,
+    stdio: ["ignore", "ignore", "pipe"],
+  });
+  const reruns: number[] = [];
+  let savedAt: number | undefined;
+  for await (const line of createInterface(watcher.stderr)) {
+    if (!line.includes("Waiting for a change")) continue;
+    if (savedAt !== undefined && reruns.push((performance.now() - savedAt) / 1000) === 3) break;
+    edit();
+    savedAt = performance.now();
+  }
+  watcher.kill();
+  return [
+    `dvs run, the starter app: ${rounded(again)} s (target: 2 s); after an edit, ${rounded(edited)} s; with an empty cache, ${rounded(first)} s`,
+    `dvs run --watch, from a save to the summary: ${rounded(Math.min(...reruns))} s (target: 1 s)`,
+  ];
+}
+
 export async function measure(): Promise<string[]> {
   const samples = Array.from({ length: 16 }, (_, task) =>
     Array.from({ length: 1000 }, (_, frame) => cyclesOf(task, frame, 1000)),
@@ -55,6 +97,7 @@ export async function measure(): Promise<string[]> {
     `${simLine(250_000, false)} (target: at most 2.5 s)`,
     simLine(1_000_000, false),
     simLine(250_000, true),
+    ...(await runLines()),
     `Planning 16 tasks on 5 speeds: ${rounded(planning)} s (target: under 1 s)`,
   ];
 }

@@ -6,7 +6,7 @@ import { isFrame } from "../formats/frame-log";
 import { buildApp } from "../toolchain/build/build";
 import { Decoder } from "../formats/wire/decoder";
 import { HELD_OUT } from "./prediction-tasks";
-import { runOnBoard } from "../test/support/board";
+import { hasBoard, runOnBoard } from "../test/support/board";
 import { folderWith } from "../test/support/files";
 
 const RUN_SECONDS = 6;
@@ -72,7 +72,7 @@ function firstFrame(sent: string): { cycles: number[]; answers: unknown[] } {
 }
 
 export async function measure(): Promise<string[]> {
-  if (!process.env.DVS_RIG) return ["Prediction of cycles: skipped, since it needs DVS_RIG."];
+  if (!hasBoard) return ["Prediction of cycles: skipped, since it needs ESPRUINO_FIRMWARE."];
   const results = await predictions();
   const sizes = results.map(({ error }) => Math.abs(error)).sort((a, b) => a - b);
   const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
@@ -86,7 +86,7 @@ export async function measure(): Promise<string[]> {
     });
   return [
     `Prediction of the emulated Pico's cycles, on ${results.length} jobs outside the fit: ` +
-      `median error ${percent(sizes[sizes.length >> 1])} (target 15%), worst ${percent(sizes.at(-1)!)} (target 35%); ` +
+      `median error ${percent(sizes[sizes.length >> 1])}, worst ${percent(sizes.at(-1)!)}; ` +
       `${results.filter(({ sameAnswer }) => sameAnswer).length} gave the same answer.`,
     ...lines,
   ];

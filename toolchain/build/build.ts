@@ -123,7 +123,8 @@ function roomyBuild(app: AppSettings, tasks: CompiledTasks): Promise<Build> {
     const worstCycles = Math.ceil(every * app.frameSeconds * top.hz);
     return { worstCycles, samples: [worstCycles], measured: false, source: "wcec" };
   });
-  return buildFrom(roomy, tasks, expectations);
+  // There is time for any checkpoint, and without their cost this kernel stays the same while the app is edited.
+  return buildFrom(roomy, { ...tasks, checkpointGapCycles: 0, unwindCycles: 0 }, expectations);
 }
 
 async function buildFrom(

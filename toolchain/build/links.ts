@@ -1,5 +1,6 @@
 import { bootBaudOf } from "../../hal/description";
 import type { AppSettings } from "./app-settings";
+import { cached } from "./cache";
 import { bundleBoardCode, type Links } from "../../compiler/kernel/bundle";
 import { specialise } from "../../compiler/kernel/specialise";
 
@@ -18,5 +19,5 @@ export function baudOf({ board, baud }: Pick<AppSettings, "board" | "baud">): nu
 /** One statement on one line, which starts the code of `entry`. */
 export async function compileBoardCode(entry: string, links: Links): Promise<string> {
   const { code, marks } = await bundleBoardCode(entry, links);
-  return specialise(code, marks);
+  return cached(["specialised", entry, code], () => specialise(code, marks));
 }

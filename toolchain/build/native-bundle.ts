@@ -10,6 +10,7 @@ import { firmwaresOf } from "../../hal/boards/facts";
 import { type Board, topPoint } from "../../hal/description";
 import type { boot as Boot, Settings } from "../../hal/native/board-setup";
 import type { AppSettings } from "./app-settings";
+import { cached } from "./cache";
 import { baudOf, compileBoardCode, type KernelCode } from "./links";
 
 /** The dividers in RCC_CFGR: the core's, and those of both peripheral buses. */
@@ -133,12 +134,10 @@ export async function nativeKernel(
     settings: driverSettings(app, usesOf(compiled, taskSet), longestRecordBytes),
     app: nativeApp,
   };
-  const machineCode = compileToThumb("firmware/native/main.ts", links, [
-    ...DRIVER_START_UP,
-    "bindGlobals",
-    "bindTask",
-    "start",
-  ]);
+  const startUp = [...DRIVER_START_UP, "bindGlobals", "bindTask", "start"];
+  const machineCode = cached(["kernel", links], () =>
+    compileToThumb("firmware/native/main.ts", links, startUp),
+  );
   const { aboutEveryFrames, taskCount, topSpeed } = taskSet;
   const scripts = {
     ...links,

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { preProcessFile, sys } from "typescript";
 
 /** An editor may save in several steps. */
-const SETTLE_MS = 100;
+const SETTLE_MS = 50;
 const ENDINGS = ["", ".ts", ".js", ".json", "/index.ts", "/index.js"];
 
 /** Resolves when `signal` aborts. `run` must not throw. `others` are watched too, whether they exist or not. */

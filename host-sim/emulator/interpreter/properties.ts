@@ -183,6 +183,8 @@ function inherited({ classes }: Runtime, holder: Value, key: string): Slot {
   if (key === "__proto__")
     return (holder instanceof Thing ? holder.proto : undefined) ?? classes.named(basic).prototype;
   if (key === "prototype") return holder instanceof Thing ? holder.builtIns?.get(key) : undefined;
+  // A prototype is searched for text, which never equals a name that is a number.
+  if (typeof asIndex(key) === "number") return holder instanceof Unknown ? new Unknown() : undefined;
   for (let link = isObject(holder) && holder.proto; link instanceof Thing; link = link.proto) {
     const index = link.names.indexOf(key);
     if (index >= 0) return link.slots[index];

@@ -70,7 +70,12 @@ export function installObjects(runtime: Runtime): void {
       if (slot instanceof Accessor) runtime.host.notModelled("a getter or a setter at an array's index");
       holder.items[key] = value;
     } else if (key === "__proto__") holder.proto = value;
-    else holder.put(String(key), slot);
+    else {
+      const isNew = !holder.names.includes(String(key));
+      holder.put(String(key), slot);
+      if (isNew && !isTruthy(description.field("writable") ?? true))
+        (holder.constants ??= new Set()).add(String(key));
+    }
     return holder;
   };
 
