@@ -73,11 +73,9 @@ export class AddressMap implements Bus {
     const region = address % bytes ? undefined : this.regionOf(address);
     if (!region) return false;
     timeline.catchUp();
-    if (!this.isClocked(region)) {
-      // Turning off what was never on is harmless, and the firmware does it.
-      if (value !== 0) this.wiring.misuse(`${region.name} was written without its clock`);
-      return true;
-    }
+    // Turning off what was never on is harmless, and the firmware does it.
+    if (value !== 0) this.checkClock(region);
+    if (!this.isClocked(region)) return true;
     const [peripheral, offset, shift] = [
       this.peripheralAt(region, address),
       (address - region.start) & ~3,
@@ -102,12 +100,14 @@ export class AddressMap implements Bus {
     return this.pages.get(page);
   }
 
-  private isClocked({ name, gate }: Region): boolean {
-    const { rcc } = this.special;
-    if (!gate) return true;
-    if (rcc.isStillOpening(gate))
-      this.wiring.misuse(`${name} was used in the very cycles in which its clock starts`);
-    return rcc.isOpen(gate);
+  private isClocked({ gate }: Region): boolean {
+    return !gate || this.special.rcc.isOpen(gate);
+  }
+
+  private checkClock(region: Region): void {
+    const { name, gate } = region;
+    if (!this.isClocked(region)) this.wiring.misuse(`${name} was written without its clock`);
+    else if (gate && this.special.rcc.isStillOpening(gate)) this.wiring.misuse(`${name} was written in the very cycles in which its clock starts`);
   }
 }
 

@@ -113,10 +113,11 @@ test("a peripheral without its clock ignores writes, reads as zero and stands st
   spin(100);
   assert.is(read(TIM11.CNT), 0);
   write(RCC.APB2, -1);
+  write(TIM11.CCR1, 1);
   assert.is(read(TIM11.CNT), 100);
   assert.equal(
     [...chip.misuses.keys()],
-    ["TIM11 was written without its clock", "TIM11 was used in the very cycles in which its clock starts"],
+    ["TIM11 was written without its clock", "TIM11 was written in the very cycles in which its clock starts"],
   );
 });
 

@@ -10,6 +10,7 @@ export class TimedLog {
   /** Lines wait here behind a frame whose idle time, and so whose energy, is not over yet. */
   private readonly waiting: LogLine[] = [];
   private lastFrame = -1;
+  private hasRebooted = false;
   private hasStarted = false;
 
   constructor(
@@ -42,6 +43,11 @@ export class TimedLog {
   /** Passes on the lines of the frames that have ended by `seconds`. */
   release(seconds: number): void {
     for (let line; (line = this.waiting[0]); this.waiting.shift()) {
+      // A board tells of its boot long before the first frame shows the new origin.
+      if (this.hasRebooted && (isFrame(line) || (!isHeader(line) && line.event === "gap"))) {
+        if (this.origins.length > 1) this.origins.shift();
+        this.hasRebooted = false;
+      }
       if (isFrame(line)) {
         if (this.endOf(line.frame) > seconds) return;
         line.energyJ = this.takeEnergy(line.frame);
@@ -49,7 +55,7 @@ export class TimedLog {
         if (this.endOf(this.lastFrame + line.frames) > seconds) return;
         line.energyJ = this.takeEnergy(this.lastFrame + line.frames);
       } else if (!isHeader(line) && line.event === "reboot") {
-        if (this.origins.length > 1) this.origins.shift();
+        this.hasRebooted = true;
         this.lastFrame = -1;
       }
       this.onLine(line);
