@@ -12,8 +12,10 @@ import { hal } from "../setup";
 import { app } from "./board-setup";
 import { FIRST_RESERVE, LAST_RESERVE, MEMORY_HOOK } from "./slots";
 
-const FIRST_RESERVE_BLOCKS = 32;
-const LAST_RESERVE_BLOCKS = 56;
+const FIRST_RESERVE_BLOCKS = 40;
+const LAST_RESERVE_BLOCKS = 64;
+/** Counting needs about so many itself, and fails with fewer. */
+const COUNTING_BLOCKS = 24;
 /** With this many free, what filled the memory has let go of it. */
 const AMPLE_BLOCKS = 250;
 /** A task that has taken this many since the memory was full is the one that keeps it so. */
@@ -40,19 +42,18 @@ export function onMemoryFull(task: int, frame: int): void {
   record[0] = frame;
   record[1] = task;
   hal.sendWords(MEMORY.charCodeAt(0), record, 2, true);
-  if (!app.mayLeak) return;
+  if (!app.mayLeak || countsLeft) return;
   js.keep(js.keptIn(FIRST_RESERVE) ? FIRST_RESERVE : LAST_RESERVE, 0);
-  const tookAll = countsLeft ? freeBlocks : 0;
   freeBlocks = -1;
   countsLeft = MOST_COUNTS;
-  if (tookAll > 0) blame(task, tookAll);
 }
 
 export function afterJob(task: int): void {
   if (!countsLeft) return;
   countsLeft--;
   const before = freeBlocks;
-  freeBlocks = js.callHook(MEMORY_HOOK, 0, 0);
+  const counted = js.callHook(MEMORY_HOOK, 0, 0);
+  freeBlocks = counted ? counted + COUNTING_BLOCKS : 0;
   if (freeBlocks >= AMPLE_BLOCKS) {
     countsLeft = 0;
     takeReserves();

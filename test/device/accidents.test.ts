@@ -48,7 +48,7 @@ for (const settings of ["", 'deepSleep: "on",']) {
 const leaking = (body) => `const rows: unknown[] = [];
   const taken = new Uint8Array(44000);
   export default defineApp({ board: "pico", frameMs: 100, baud: 115200, tasks: [${PULSE},
-    { name: "leak", wcec: 1e6, run(frame) { ${body} } },
+    { name: "leak", wcec: 5e6, run(frame) { ${body} } },
     { name: "after", wcec: 300_000, run(frame) { taken[0] = [frame, { frame }, "a" + frame].length; } }] });`;
 
 for (const body of ["for (;;) rows.push([frame]);", "for (let n = 0; n < 5; n++) rows.push([frame, n]);"]) {

@@ -101,12 +101,13 @@ function usesOf({ code }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
   };
 }
 
-/** Could the code keep what it allocates? Only an assignment of something that may be no number, or a call, can. */
-function mayLeak(code: string): boolean {
-  return /\b(push|unshift|splice|concat|new|on|setTimeout|setInterval|setWatch|assign|require)\b|\]=[^=]|(?<!\$T)=[[{]|["']\+|\+=?["']|String/.test(
-    code,
-  );
-}
+/** Calls that add to something, stores under a key, and assignments of a new object or a longer string. */
+const LEAK_SIGNS = [
+  /\b(push|unshift|splice|concat|assign|on|setInterval|setWatch)\(/,
+  /\]=[^=]/,
+  /(?<!\$T)=([[{]|new (?!\w+Array|OneWire))/,
+  /["']\+|\+=?["']|\bString\b|\.(toFixed|toString|stringify)\(/,
+];
 
 export async function nativeKernel(
   app: AppSettings,
@@ -124,7 +125,7 @@ export async function nativeKernel(
     holdsOffStops: compiled.code.includes("$H"),
     resumes: /\$R=/.test(compiled.code),
     controlsRates: compiled.controlsRates,
-    mayLeak: mayLeak(compiled.code),
+    mayLeak: LEAK_SIGNS.some((sign) => sign.test(compiled.code)),
   };
   const links: Links = {
     hal: "hal/native/hal.ts",
