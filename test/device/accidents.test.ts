@@ -100,8 +100,8 @@ onBoard(test, "E.defrag() and a compaction of Storage move nothing of ours", asy
   const setup = `let junk: unknown = new Uint8Array(3000); const storage = require("Storage");
     function tidy() { junk = 0; E.defrag(); storage.write("a", "x".repeat(300)); storage.erase("a"); storage.compact(); print("tidy", 1); }`;
   const source = busyApp(setup).replace(
-    "run() { work(150); }",
-    "run(frame) { work(100); if (frame == 3) tidy(); }",
+    "4e6, run() { work(150); }",
+    "14e6, run(frame) { work(100); if (frame == 3) tidy(); }",
   );
   const { edges, printed } = await runSource(source, 9, { typed: [[4.5, "tidy()\n"]] });
   assert.equal([told(printed, "tidy").length, complaints(printed)], [2, []]);
