@@ -15,20 +15,20 @@ function watts(milliamps: number, volts: number): number {
 
 /** Upper bounds for the kernel in machine code, from the emulated Pico. A switch is counted at the slowest speed. */
 export const NATIVE_COSTS: Costs = {
-  switchSeconds: 15e-6,
-  switchJoules: 0.2e-6,
-  dispatchCycles: 3_000,
-  checkpointCycles: 10_000,
-  releaseCycles: 30_000,
-  closeCycles: 70_000,
+  switchSeconds: 10e-6,
+  switchJoules: 0.14e-6,
+  dispatchCycles: 1_500,
+  checkpointCycles: 14_000,
+  releaseCycles: 25_000,
+  closeCycles: 80_000,
 };
 
 /** The same for the interpreted kernel. Other boards are assumed to be like it; `dvs doctor` measures them. */
 export const INTERPRETED_COSTS: Costs = {
   switchSeconds: 0,
   switchJoules: 0,
-  dispatchCycles: 510_000,
-  checkpointCycles: 400_000,
+  dispatchCycles: 490_000,
+  checkpointCycles: 300_000,
   releaseCycles: 300_000,
   closeCycles: 700_000,
 };

@@ -9,7 +9,7 @@ import { aboutOf, simulatedBoard } from "./captures";
 const BAUD = 9600;
 
 /** The kernel on the virtual board, planned for over four times its load. Its console is played here. */
-function replanned({ frames = 90, policy = {}, garbles = () => false, delayOf = () => 0 }) {
+function replanned({ version = 1, frames = 90, policy = {}, garbles = () => false, delayOf = () => 0 }) {
   const about = aboutOf({ policy: { replan: "on", replanDelay: 2, pace: "off", ...policy } });
   const simulation = simulatedBoard(about, frames, () => 2.5e6, 11e6);
   const run = { frames: [], pieces: [], notices: [], lineCount: 0 };
@@ -25,7 +25,7 @@ function replanned({ frames = 90, policy = {}, garbles = () => false, delayOf = 
     offerPlan({ worstCycles: floats.slice(0, 2), firstStep: floats.slice(2, 8), steps: floats.slice(8) });
   };
   const port = { baud: BAUD, write, wireSeconds: (bytes) => (10 * bytes) / BAUD };
-  const sender = new PlanSender(port, about, (sentence) => run.notices.push(sentence));
+  const sender = new PlanSender(port, { ...about, version }, (sentence) => run.notices.push(sentence));
   const { decoder } = new Logbook({
     onLine(line) {
       if (line.jobs) run.frames.push(line);
@@ -54,6 +54,15 @@ test("one plan is sent, in pieces that fit the slack, and it saves energy", () =
   }
   const [before, after] = [10, swapFrame + 1].map((frame) => frames[frame].energyJ);
   assert.ok(after < 0.98 * before, `${before} J, then ${after} J`);
+});
+
+test("a board whose switches garble nothing gets the plan in fewer pieces, and no filler", () => {
+  const { pieces, swapFrame } = replanned({
+    version: 2,
+    garbles: (count) => count === 1,
+    delayOf: () => 0.35,
+  });
+  assert.ok(swapFrame > 0 && pieces.length <= 6 && pieces.every(({ piece }) => !piece.includes("\0")));
 });
 
 test("nothing is sent after a record that came too late to leave any calm", () => {

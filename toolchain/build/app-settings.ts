@@ -16,6 +16,8 @@ import { hasDividerSpeeds } from "./native-bundle";
 const MAX_TASKS = 32;
 const MAX_SPEEDS = 16;
 const MAX_EVERY = 2 ** 24;
+/** No kernel in machine code needs this many cycles between two jobs, and no interpreted one fewer. */
+const INTERPRETED_DISPATCH_CYCLES = 100_000;
 const DAY_MS = 86_400_000;
 
 const schema = z.strictObject({
@@ -51,6 +53,8 @@ export interface AppSettings {
   holdOnUsb: boolean;
   baud?: number;
   watchdogSeconds: number;
+  /** What the author should know of these settings. */
+  notices?: string[];
   /** The app's code may use the firmware's queue of hardware timers. Known once that code has been checked. */
   usesTimerQueue?: boolean;
 }
@@ -91,7 +95,17 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     holdOnUsb: app.usb === "hold",
     baud: app.baud,
     watchdogSeconds: (app.watchdogMs ?? 0) / 1000,
+    notices: hasStaleCosts(described)
+      ? [
+          `${app.board}: its costs are those of an interpreted driver that is gone, so the built-in ones are used. Run "dvs doctor" again.`,
+        ]
+      : [],
   };
+}
+
+/** As the first release's doctor measured a Pico or a WiFi. */
+function hasStaleCosts(board: Board): boolean {
+  return runsMachineCode(board) && board.costs.dispatchCycles >= INTERPRETED_DISPATCH_CYCLES;
 }
 
 /** An app's kernel is never free, whatever a description leaves out. */
@@ -100,7 +114,7 @@ export function withKernel(board: Board, jit: boolean): Board {
     const device = { ...board.device!, driver: "portable" as const };
     return { ...board, points: [topPoint(board)], costs: INTERPRETED_COSTS, device };
   }
-  const { costs } = board;
+  const costs = hasStaleCosts(board) ? NATIVE_COSTS : board.costs;
   const usual = runsMachineCode(board) ? NATIVE_COSTS : INTERPRETED_COSTS;
   const cycles: Partial<Costs> = {
     dispatchCycles: costs.dispatchCycles || usual.dispatchCycles,

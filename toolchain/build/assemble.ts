@@ -5,7 +5,7 @@ import { EARLY_CONTROLS } from "../../firmware/early-controls";
 import type { TaskSet } from "../../firmware/task-set";
 import { aboutText } from "../../formats/wire/about";
 import { recordSeconds } from "../../formats/wire/frame-record";
-import { type Board, runsMachineCode, topPoint } from "../../hal/description";
+import { type Board, type Costs, runsMachineCode, topPoint } from "../../hal/description";
 import { makeTaskSet } from "../../planner";
 import type { TaskTraits } from "../../planner/rates";
 import { withRoundingMargin } from "../../planner/timing";
@@ -30,8 +30,18 @@ const TOUCHES_PINS =
   /\b([A-H]\d\d?|LED\d?|BTN\d?|digital\w+|analog\w+|Pin|p(ee|o)ke?\d+|SPI\d|I2C\d|Serial\d)\b/;
 
 /** The board as the kernel has to reckon with it. */
-export function timedBoard({ board, frameSeconds }: AppSettings): Board {
-  return runsMachineCode(board) ? withRoundingMargin(board, frameSeconds) : board;
+export function timedBoard({ board, frameSeconds, tasks }: AppSettings, hasRates: boolean): Board {
+  const timed = hasRates ? { ...board, costs: withRates(board.costs, tasks.length) } : board;
+  return runsMachineCode(board) ? withRoundingMargin(timed, frameSeconds) : timed;
+}
+
+/** With rates, each release shares the frame out anew. The factors are from the emulated Pico. */
+function withRates(costs: Costs, taskCount: number): Costs {
+  return {
+    ...costs,
+    dispatchCycles: 1.3 * costs.dispatchCycles,
+    releaseCycles: costs.releaseCycles + (1 + 1.5 * taskCount) * costs.dispatchCycles,
+  };
 }
 
 export function traitsOf({ tasks, board }: AppSettings, compiled: CompiledTasks): TaskTraits {
@@ -59,7 +69,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
   const tasks = app.tasks.map((task) => task.name);
   const traits = traitsOf(app, compiled);
   const planned = makeTaskSet({
-    board: timedBoard(app),
+    board: timedBoard(app, traits.rates !== undefined),
     frameSeconds,
     policy,
     samples: expectations.map((task) => task.samples),

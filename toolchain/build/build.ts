@@ -1,6 +1,6 @@
 /** `dvs build`: an app, its plan, the kernel and a driver, in one file that starts by itself. */
 import type { Policy } from "../../firmware/policy";
-import { type Board, topPoint } from "../../hal/description";
+import { type Board, runsMachineCode, topPoint } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import { describeMisfit } from "../../planner/rates";
 import type { Profile } from "../../formats/profile-file";
@@ -55,7 +55,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
     );
   }
   const tasks = await compileTasks(source, app.policy.overrun, app.board);
-  const notices = [...fitted.notices, ...tasks.warnings, ...tasks.unstoppable];
+  const notices = [...(app.notices ?? []), ...fitted.notices, ...tasks.warnings, ...tasks.unstoppable];
   const profile = options.profile ?? profileBeside(file, notices);
 
   const unknown = unknownTasks(app, profile);
@@ -83,11 +83,22 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   const expectations = expectationsOf(file, guessed, profile, emulated, notices);
 
   const misfit = misfitOf(app, tasks, expectations);
-  if (misfit) {
+  // An app that the first release built for an interpreted kernel had no time set aside for reaching a checkpoint.
+  const hasty = { ...tasks, checkpointGapCycles: 0, unwindCycles: 0 };
+  const fitsHastily =
+    misfit &&
+    !runsMachineCode(app.board) &&
+    !traitsOf(app, tasks).rates &&
+    !misfitOf(app, hasty, expectations);
+  if (fitsHastily) {
+    notices.push(
+      `${file}: ${misfit} It is built without the time that a job may take to stop, so one that overruns can make others late.`,
+    );
+  } else if (misfit) {
     const load = describeLoad(app, expectations, traitsOf(app, tasks));
     throw new InputError(`${file}: ${misfit} Raise frameMs, or shorten a task.\n${load}`);
   }
-  const build = await buildFrom(app, tasks, expectations);
+  const build = await buildFrom(app, fitsHastily ? hasty : tasks, expectations);
   return {
     ...build,
     notices: [...notices, ...fitted.checkBundle(build.code, tasks.code)],
@@ -98,7 +109,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
 function misfitOf(app: AppSettings, tasks: CompiledTasks, expectations: Expectation[]): string | undefined {
   const { rates, checkpoints } = traitsOf(app, tasks);
   return describeMisfit(
-    timedBoard(app),
+    timedBoard(app, rates !== undefined),
     app.frameSeconds,
     app.tasks.map((task) => task.name),
     expectations.map((task) => task.worstCycles),

@@ -4,12 +4,19 @@ import type { CompiledTasks } from "../../compiler/tasks";
 import type { app as InterpretedApp } from "../../firmware/board-setup";
 import type { TaskSet } from "../../firmware/task-set";
 import { firmwaresOf } from "../../hal/boards/facts";
-import { topPoint } from "../../hal/description";
+import { type Board, topPoint } from "../../hal/description";
 import type { Settings } from "../../hal/espruino/board-setup";
 import type { AppSettings } from "./app-settings";
 import { baudOf, compileBoardCode, type KernelCode } from "./links";
 
 type HalChoices = Pick<AppSettings, "board" | "baud" | "watchdogSeconds" | "usesTimerQueue">;
+
+/** Its SDK resets the chip when the interpreter has not been idle for about 3 s, and no call prevents that. */
+export const ESP8266_BUSY_SECONDS = 2.5;
+
+function isEsp8266(board: Board): boolean {
+  return firmwaresOf(board)[0]?.family === "ESP8266";
+}
 
 /** Binds `hal` to the interpreted HAL. */
 export function halLinks(choices: HalChoices, uses: Pick<Settings, "deepSleep" | "hasHandlers">): Links {
@@ -27,7 +34,7 @@ export function halLinks(choices: HalChoices, uses: Pick<Settings, "deepSleep" |
     setsBaud: choices.baud !== undefined && (firmware?.console.device ?? "Serial1") === "Serial1",
     txPin: firmware?.console.tx ?? "",
     rxPin: firmware?.console.rx ?? "",
-    mayUseTimer: !choices.usesTimerQueue && firmware?.family !== "ESP8266",
+    mayUseTimer: !choices.usesTimerQueue && !isEsp8266(board),
     hasStop: board.stop !== undefined,
     stopSeconds: board.stop ? board.stop.enterSeconds + board.stop.wakeSeconds : 0,
     watchdogSeconds: choices.watchdogSeconds,
@@ -59,11 +66,22 @@ export async function interpretedKernel(
     }),
     jobs: "firmware/compiled-jobs.ts",
     policy: app.policy,
-    taskSet: linkedTaskSet(taskSet),
+    taskSet: linkedTaskSet(isEsp8266(app.board) ? withinBusyLimit(taskSet) : taskSet),
     app: interpretedApp,
   };
   const kernel = await compileBoardCode("firmware/board-main.ts", links);
   return { prelude: await halPrelude(links), codeWith: (edit) => edit(kernel) };
+}
+
+/** Brings the deadline of a long frame forward, but not past what the worst cases need. */
+function withinBusyLimit(taskSet: TaskSet): TaskSet {
+  const { frameSeconds, closeSeconds, releaseSeconds, dispatchSeconds, checkpointSeconds, topHz } = taskSet;
+  const neededSeconds = Array.from(taskSet.plan.worstCycles).reduce(
+    (sum, cycles) => sum + dispatchSeconds + cycles / topHz + checkpointSeconds,
+    releaseSeconds,
+  );
+  const busySeconds = Math.max(ESP8266_BUSY_SECONDS, neededSeconds);
+  return { ...taskSet, closeSeconds: Math.max(closeSeconds, frameSeconds - busySeconds) };
 }
 
 /** In the forms that take the interpreter the least memory and time. */

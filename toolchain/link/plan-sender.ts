@@ -1,13 +1,14 @@
 /**
  * `dvs log --replan`: rebuilds the plan from the frames that go by, and types it at the board's console.
  *
- * A clock switch garbles the byte that is arriving, and Stop mode loses it. So a plan goes in pieces, each in
- * the calm after a frame. The console collects them, and runs nothing until the line ends.
+ * The console is not read during a job, Stop mode loses what arrives, and so does a clock switch under the first
+ * release. So a plan goes in pieces, each in the calm after a frame. The console runs nothing until the line ends.
  */
 import { bstr as crc32 } from "crc-32";
 import type { Plan } from "../../firmware/task-set";
 import { idleRule } from "../../formats/energy";
 import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
+import { runsMachineCode } from "../../hal/description";
 import { Replanner } from "../../planner/replanner";
 import type { About } from "../../formats/wire/about";
 import { ERASE_LINE, FRESH_LINE } from "./console";
@@ -26,6 +27,8 @@ const TIMED_FRAMES = 8;
 const MOST_FRAMES_PASSED = 2;
 /** Frames that a confirmation may take, beyond the app's `replanDelay`. */
 const CONFIRM_FRAMES = 4;
+/** Fast frames need more of them, since the link may be this far behind. */
+const CONFIRM_SECONDS = 1;
 const TRIES_BEFORE_NOTICE = 3;
 
 export class PlanSender {
@@ -48,14 +51,19 @@ export class PlanSender {
     readonly about: About,
     private readonly onNotice: (sentence: string) => void,
   ) {
-    const { board, frameSeconds, policy, tasks } = about;
+    const { board, frameSeconds, policy, tasks, every, offset, version } = about;
     this.recordSeconds = recordSeconds(tasks.length, port.baud);
-    this.replanner = new Replanner({
-      board,
-      frameSeconds,
-      policy,
-      recordSeconds: this.recordSeconds,
-    });
+    const sendsBesideJobs = version > 1 && runsMachineCode(board);
+    this.replanner = new Replanner(
+      {
+        board,
+        frameSeconds,
+        policy,
+        recordSeconds: sendsBesideJobs ? 0 : this.recordSeconds,
+        rates: every && { every, offset },
+      },
+      tasks,
+    );
   }
 
   observe(line: LogLine): void {
@@ -72,7 +80,7 @@ export class PlanSender {
 
   /** Call it when these bytes have been decoded. */
   afterReceiving(bytes: Buffer, atSeconds: number): void {
-    const { policy } = this.about;
+    const { policy, frameSeconds } = this.about;
     const frame = this.endedFrame;
     // With deep sleep, the board is known to listen only while it sends: from the start of its next record.
     const sleeps = policy.deepSleep === "on";
@@ -83,10 +91,11 @@ export class PlanSender {
     if (!this.underWay && this.wanted) {
       this.underWay = this.wanted;
       this.unsent = planLine(this.wanted);
-      this.framesToConfirm = policy.replanDelay + CONFIRM_FRAMES;
+      this.framesToConfirm = policy.replanDelay + Math.max(CONFIRM_FRAMES, CONFIRM_SECONDS / frameSeconds);
     }
     if (!this.unsent) return;
     const roomBytes = this.bytesIn(CALM_SHARE * calmSeconds);
+    if (!sleeps && !this.switchesGarble) return this.sendPiece(roomBytes);
     if (roomBytes < LEAST_PIECE_BYTES && this.framesPassed++ < MOST_FRAMES_PASSED) return;
     const timingFails = this.framesPassed > MOST_FRAMES_PASSED || this.failedTries % 2 === 1;
     this.framesPassed = 0;
@@ -98,10 +107,14 @@ export class PlanSender {
     if (this.unsent) this.port.write(`${ERASE_LINE}\n`);
   }
 
+  private get switchesGarble(): boolean {
+    return this.about.version === 1;
+  }
+
   /** From now until the next clock switch that can be foreseen. */
   private calmSeconds(frame: Frame, atSeconds: number): number {
     const { frameSeconds } = this.about;
-    const busySeconds = this.busySeconds(frame);
+    const busySeconds = this.switchesGarble ? this.busySeconds(frame) : 0;
     if (busySeconds === 0) return frameSeconds;
     const sentSeconds = busySeconds + this.recordSeconds;
     // A record that was held up, behind other output or on its way, leaves that much less of the calm.
@@ -157,7 +170,7 @@ export class PlanSender {
   }
 }
 
-/** The command that `firmware/board-main.ts` takes. A damaged plan fails its checksum and is ignored. */
+/** The command that either kernel takes. A damaged plan fails its checksum and is ignored. */
 function planLine({ worstCycles, firstStep, steps }: Plan): string {
   const floats = [worstCycles, firstStep, steps].flatMap((table) => Array.from(table));
   const bytes = Buffer.alloc(4 * floats.length);

@@ -14,7 +14,7 @@ import { NOT_FIRED, WAKE_HOOK } from "./shared";
 
 declare const E: Espruino;
 declare const $L: Loader;
-declare const global: { $X(): void };
+declare const global: { $X(): void; $L?: Loader };
 declare function poke32(address: number, value: number): void;
 
 const MICROS = 1e6;
@@ -89,3 +89,4 @@ harness.timeSwitch = function (speed) {
   return timeSwitch(speed) / MICROS;
 };
 checkConformance(hal, harness);
+delete global.$L;

@@ -1,10 +1,8 @@
+import { ESP8266_BUSY_SECONDS } from "../interpreted-bundle";
 import { callsOf, type Finding, numbersOf, type Subject } from "./findings";
 
 /** The longest that erasing one page of Storage stalls the core, from ST's datasheets: 16 KB, and 64 KB. */
 const ERASE_SECONDS: Record<string, number> = { PICO_R1_3: 0.8, ESPRUINOWIFI: 2.4 };
-
-/** As users report it. The source of that watchdog is not public. */
-const ESP8266_BUSY_SECONDS = 3;
 
 export const hasWatchdog = ({ firmwares }: Subject): boolean =>
   firmwares.length === 0 || firmwares.some(({ watchdog }) => watchdog);
@@ -53,7 +51,7 @@ export function checkBusyTime({ file, app, firmwares }: Subject, appCode: string
   // Only a task with checkpoints can run for long.
   if (statedSeconds <= ESP8266_BUSY_SECONDS && !appCode.includes("$F")) return [];
   const text =
-    `an ESP8266 resets when it is kept busy for about ${ESP8266_BUSY_SECONDS} s, and a job may run until its frame of ${app.frameSeconds} s ends. ` +
-    `Make frameMs ${ESP8266_BUSY_SECONDS * 1000} or less, and do long work a part at a time.`;
+    `an ESP8266 resets when it is kept busy for about 3 s. So the jobs of a frame are stopped after ${ESP8266_BUSY_SECONDS} s, unless their worst cases need longer. ` +
+    `For longer work, make frameMs ${ESP8266_BUSY_SECONDS * 1000} or less and give the task an "every", so that its job spans frames.`;
   return [{ place: file, text }];
 }

@@ -3,16 +3,16 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { boardFileText } from "../../../formats/board-file";
-import { type Frame, isFrame, type LogLine } from "../../../formats/frame-log";
+import { type Frame, isFrame, type Limits, type LogLine } from "../../../formats/frame-log";
 import { Decoder } from "../../../formats/wire/decoder";
 import { type Board, type Costs, runsMachineCode, topPoint } from "../../../hal/description";
 import { DWT_CYCLES } from "../../../hal/native/registers";
-import { DISPATCHES_PER_TASK } from "../../../planner/timing";
+import { DISPATCHES_PER_TASK, overheadsOf } from "../../../planner/timing";
 import { type Build, buildApp } from "../../build/build";
 
 /**
  * The tasks do nothing for so many frames, in which the kernel also reviews its plan and repeats who it is.
- * Then `spin` never ends, and has to be stopped in every frame.
+ * Then `spin` runs until it sees the stop flag. It has no checkpoints, for which each build allows by itself.
  */
 const CALM_FRAMES = 20;
 const MEASURED_FRAMES = 26;
@@ -21,6 +21,7 @@ const SPIN = 2;
 const FRAME_MS = { native: 260, interpreted: 600 };
 /** A figure is the worst that was seen, and this much more. */
 const MARGIN = 1.1;
+const WAIT_FOR_STOP = "function waitForStop(){while(!$F);}";
 const CLOSES = "closes ";
 
 export async function measuringBuild(board: Board): Promise<Build> {
@@ -28,13 +29,17 @@ export async function measuringBuild(board: Board): Promise<Build> {
   try {
     writeFileSync(join(folder, "board.json"), boardFileText(board));
     writeFileSync(join(folder, "app.ts"), measuringApp(board));
-    return await buildApp(join(folder, "app.ts"));
+    const build = await buildApp(join(folder, "app.ts"));
+    return { ...build, code: build.code + WAIT_FOR_STOP };
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-/** No record shows when a frame is closed, but an event that the last task emits is handled right after that. */
+/**
+ * No record shows when a frame is closed, but an event that the last task emits is handled right after that.
+ * A second one shows what the event itself takes.
+ */
 function measuringApp(board: Board): string {
   const isNative = runsMachineCode(board);
   const [read, elapsed] = isNative
@@ -42,17 +47,22 @@ function measuringApp(board: Board): string {
     : ["getTime()", "(getTime() - ended) * 1e6"];
   return `import { defineApp } from "espruino-dvs";
     const bell: any = {}, closes = new Uint32Array(${MEASURED_FRAMES});
-    let turns = 0, ended = 0, endedFrame = 0;
+    let took = 0, ended = 0, endedFrame = 0;
     function empty() {}
-    function spin(frame: number) { while (frame >= ${CALM_FRAMES} && frame < ${MEASURED_FRAMES}) turns++; }
+    function spin(frame: number) { if (frame >= ${CALM_FRAMES} && frame < ${MEASURED_FRAMES}) (global as any).waitForStop(); }
     function last(frame: number) {
       endedFrame = frame;
       bell.emit("closed");
       ended = ${read};
     }
     bell.on("closed", () => {
-      const took = ${elapsed};
-      if (endedFrame < ${MEASURED_FRAMES}) closes[endedFrame] = took;
+      took = ${elapsed};
+      bell.emit("echo");
+      ended = ${read};
+    });
+    bell.on("echo", () => {
+      const eventTook = ${elapsed};
+      if (endedFrame < ${MEASURED_FRAMES}) closes[endedFrame] = took - eventTook;
       else if (endedFrame === ${MEASURED_FRAMES}) console.log("${CLOSES}" + closes.join(" "));
     });
     export default defineApp({
@@ -114,7 +124,7 @@ export function costsFrom(
     switchSeconds: measuredSwitch,
     switchJoules: measuredSwitch && roundedUp(measuredSwitch * joulesPerSecond),
     dispatchCycles: bound(dispatches),
-    checkpointCycles: bound(checkpointCycles(frames, board, slowness).map((cycles) => cycles - dispatch)),
+    checkpointCycles: bound(checkpointCycles(frames, board, slowness)),
     releaseCycles: bound(calm.map((frame) => releaseCycles(frame, board) - dispatch)),
     closeCycles: bound(frames.flatMap((frame) => closeCycles(frame, closes[frame.frame], board, dispatch))),
   };
@@ -135,24 +145,25 @@ function releaseCycles({ jobs }: Frame, board: Board): number {
   return start * (runsMachineCode(board) ? topPoint(board).hz : hz);
 }
 
-/** `took` is in cycles from machine code, and else in microseconds. `spin` may have been resumed in it. */
+/** `took` is in cycles from machine code, and else in microseconds. */
 function closeCycles({ frame, jobs }: Frame, took: number, board: Board, dispatch: number): number[] {
   const last = jobs[TASK_COUNT - 1].slices.at(-1)!;
-  const resumedCycles = Math.max(0, jobs[SPIN].slices.at(-1)!.end - last.end) * last.hz;
   const cycles = runsMachineCode(board) ? took : (took / 1e6) * last.hz;
   const dispatches = frame < CALM_FRAMES ? DISPATCHES_PER_TASK.review : DISPATCHES_PER_TASK.learning;
-  return took > 0 ? [cycles - resumedCycles - TASK_COUNT * dispatches * dispatch] : [];
+  return took > 0 ? [cycles - TASK_COUNT * dispatches * dispatch] : [];
 }
 
-/** From the time-out of `spin` to the start of the next job, less what the build has added for this app's checkpoints. */
+/** From the time-out of `spin`, which follows from its danger zone, to its end. */
 function checkpointCycles(frames: Frame[], board: Board, slowness: number): number[] {
   const topHz = topPoint(board).hz;
-  let zones: number[] | undefined;
+  const dispatchSeconds = overheadsOf(board, TASK_COUNT).dispatchSeconds * slowness;
+  let known: Limits | undefined;
   return frames.flatMap(({ frame, jobs, limits }) => {
-    zones = limits?.dangerZones ?? zones;
-    const [next] = jobs[SPIN + 1].slices;
-    if (frame < CALM_FRAMES || !zones || next.hz !== topHz) return [];
-    return [(next.start - zones[SPIN + 1]) * topHz + board.costs.checkpointCycles * slowness];
+    known = limits ?? known;
+    const { end, hz } = jobs[SPIN].slices.at(-1)!;
+    if (frame < CALM_FRAMES || !known || hz !== topHz) return [];
+    const timeout = known.dangerZones[SPIN] + dispatchSeconds + known.worstCycles[SPIN] / topHz;
+    return [(end - timeout) * topHz];
   });
 }
 
