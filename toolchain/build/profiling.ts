@@ -3,7 +3,7 @@ import { topPoint } from "../../hal/description";
 import type { AppSettings } from "./app-settings";
 
 /** The build profiles no longer than this, since it keeps the user waiting. */
-export const MOST_BUILD_FRAMES = 1000;
+export const MOST_BUILD_FRAMES = 400;
 const JOBS_TO_SEE = 3;
 /** Of its period, shared among all the tasks. */
 const GUESSED_SHARES = [1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 64];

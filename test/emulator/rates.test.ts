@@ -1,0 +1,94 @@
+/** Apps with several rates, through the tools: the example, profiles, and the advice of `dvs run`. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { buildApp } from "../../toolchain/build/build";
+import { STARTER_APP } from "../../toolchain/init/starter-app";
+import { readInputs } from "../../toolchain/run/inputs-file";
+import { profileApp } from "../../toolchain/run/profile";
+import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
+import { decode } from "../device/support";
+import { onBoard, runOnBoard } from "../support/board";
+import { dvs, projectRoot } from "../support/cli";
+import { fileWith, folderWith } from "../support/files";
+import { collect } from "./support";
+
+const test = suite("several rates in the tools");
+
+const example = (name) => join(projectRoot, "examples", name);
+let motor;
+const motorBuild = () => (motor ??= buildApp(example("pid-motor.ts")));
+
+function assertSteady(frames) {
+  const jobs = frames.slice(0, 250).flatMap((frame) => frame.jobs);
+  const [control, redraw, log] = ["control", "redraw", "log"].map((name) =>
+    jobs.filter(({ task }) => task === name),
+  );
+  assert.equal([control.length, redraw.length, log.length], [250, 5, 1]);
+  assert.ok(jobs.every(({ outcome }) => outcome === "done"));
+  assert.ok(
+    control.every(({ slices }) => slices[0].start < 0.001),
+    "the loop starts within 1 ms of its release",
+  );
+  assert.ok(
+    redraw.every(({ cycles }) => cycles > 2 * 0.02 * 84e6),
+    "a redraw is longer than two frames",
+  );
+}
+
+test("the motor's loop keeps time while its display is redrawn", async () => {
+  const build = await motorBuild();
+  const inputs = readInputs(example("pid-motor.inputs.json"), build.board);
+  const { frames, output, notices } = collect(build, { frames: 250, inputs });
+  assertSteady(frames);
+  assert.equal([output, notices], [["at 70%, off by 0%"], []]);
+});
+
+onBoard(test, "and so it does on the real firmware", async () => {
+  const build = await motorBuild();
+  const { frames, printed } = decode(runOnBoard(build.code, 9).output, build);
+  assertSteady(frames);
+  assert.ok(printed.some((line) => /^at \d+%, off by/.test(line)));
+});
+
+const withSlowTask = (rate) =>
+  fileWith(
+    "app.ts",
+    `import { defineApp } from "espruino-dvs";
+    let waiting = 0;
+    export default defineApp({ board: "pico", frameMs: 100, tasks: [
+      { name: "gather", every: 20, run() { waiting++; } },
+      { name: "flush", ${rate}, run() { for (; waiting > 0; waiting--) LED1.toggle(); } },
+    ] });`,
+  );
+
+test("dvs profile runs until it has seen three jobs of the slowest task", async () => {
+  const { frames, tasks } = await profileApp(withSlowTask("every: 60, offset: 30"), {});
+  assert.equal([frames, tasks[1].cycles.length], [151, 3]);
+});
+
+test("the build sees a task that runs once a day, after the others have gathered work for it", async () => {
+  let profile;
+  await buildApp(withSlowTask("every: 864_000"), {
+    profileOnEmulator: (roomy) => (profile = profileOnEmulator(roomy)),
+  });
+  assert.is(profile.flush.length, 1);
+  assert.ok(profile.flush[0] > 10 * profile.gather[0]);
+});
+
+test("dvs run names the app in its log, and the shorter frame that it offers builds", async () => {
+  const folder = folderWith({ "blink/app.ts": STARTER_APP });
+  const { stdout, stderr } = dvs(["run", "blink/app.ts", "--frames", "8", "--log", "run.jsonl"], {
+    cwd: folder,
+  });
+  assert.match(stdout, /Allow Stop, with deepSleep: "on": up to \d+% less energy/, stderr);
+  assert.match(readFileSync(join(folder, "run.jsonl"), "utf8"), '"app":"blink"');
+  const [setting, milliseconds] = /frameMs: ([\d.]+)/.exec(stdout);
+  const build = await buildApp(fileWith("app.ts", STARTER_APP.replace("frameMs: 500", setting)), {
+    profileOnEmulator,
+  });
+  assert.is(build.frameSeconds, Number(milliseconds) / 1000);
+});
+
+test.run();
