@@ -44,14 +44,16 @@ function inlineCalls(reach: Reach): boolean {
   const grown = new Set<Routine>();
   let hasInlined = false;
   for (const [routine, allSites] of callsIn(reach.routines)) {
-    if (grown.delete(routine)) improve(routine);
     const sites = allSites.filter(({ caller, call }) =>
       caller.blocks.some(({ code }) => code.includes(call)),
     );
     const counted = sites
       .filter(({ caller }) => resident.has(caller) === resident.has(routine))
       .map(({ call }) => call);
-    if (!sites.length || !paysToInline(routine, counted, reach.open.has(routine))) continue;
+    // One that is called once is inlined whatever its size, and improved with its caller.
+    const isOpen = reach.open.has(routine);
+    if (grown.delete(routine) && (isOpen || sites.length !== 1)) improve(routine);
+    if (!sites.length || !paysToInline(routine, counted, isOpen)) continue;
     for (const { caller, call } of sites) {
       inline(caller, call);
       grown.add(caller);

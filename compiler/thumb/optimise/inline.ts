@@ -6,8 +6,7 @@ import {
   type Instruction,
   instructionsOf,
   isRegister,
-  jump,
-  numberOf,
+  jump, newRegister, numberOf,
   type Operand,
   type Operation,
   type Register,
@@ -78,10 +77,12 @@ export function paysToInline(routine: Routine, calls: Instruction[], isOpen: boo
 
 export function inline(caller: Routine, call: Instruction): void {
   const callee = call.callee!;
-  const shift = caller.registerCount - FIRST_VIRTUAL;
-  caller.registerCount += callee.registerCount - FIRST_VIRTUAL;
-  const renamed = <Each extends Operand | undefined>(operand: Each): Each | Register =>
-    isRegister(operand) && operand >= FIRST_VIRTUAL ? operand + shift : operand;
+  const names = new Map<Register, Register>();
+  const renamed = <Each extends Operand | undefined>(operand: Each): Each | Register => {
+    if (!isRegister(operand) || operand < FIRST_VIRTUAL) return operand;
+    if (!names.has(operand)) names.set(operand, newRegister(caller));
+    return names.get(operand)!;
+  };
 
   const position = caller.blocks.findIndex(({ code }) => code.includes(call));
   const before = caller.blocks[position];

@@ -38,6 +38,7 @@ function parseFile(path: string, text: string): t.Program {
 const nameOf = (node: t.Identifier | t.StringLiteral): string => ("name" in node ? node.name : node.value);
 
 export class Module {
+  /** Its own, and the imported ones that have been looked for. */
   private readonly declarations = new Map<string, Declaration>();
   private readonly imports = new Map<string, Reference>();
   private readonly exports = new Map<string, Reference>();
@@ -84,7 +85,8 @@ export class Module {
 
   find(name: string): Declaration | undefined {
     const imported = this.imports.get(name);
-    return imported ? this.follow(imported) : this.declarations.get(name);
+    if (imported && !this.declarations.has(name)) this.declarations.set(name, this.follow(imported)!);
+    return this.declarations.get(name);
   }
 
   findExport(name: string): Declaration | undefined {
