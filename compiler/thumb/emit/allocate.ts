@@ -70,7 +70,7 @@ function colouringOrder(nodes: Node[], standIns: Set<Register>): Node[] {
     for (const [node, degree] of degrees) {
       const isEasy = degree < (node.isFloat ? FLOATS : LOW).length;
       const worth = isEasy
-        ? -1 / (1 + node.partners.length)
+        ? -1 / (1 + node.uses)
         : (standIns.has(node.register) ? 1e6 : node.uses) / degree;
       if (worth < leastWorth) [least, leastWorth] = [node, worth];
     }

@@ -244,9 +244,8 @@ class Selector implements Selected {
       args: [...destination, ...args],
     });
     if (target !== undefined) this.code.push(copy(target, result!));
-    // Our own routines save core registers for free.
-    for (const [key, { register }] of this.constants)
-      if (op !== "call" || this.floats.has(register)) this.constants.delete(key);
+    // Across a call of our own, a constant costs nothing to keep.
+    if (op !== "call") this.constants.clear();
   }
 
   private leave({ args }: Instruction): void {

@@ -45,9 +45,9 @@ const CALL_BYTES = 4;
 const FRAME_BYTES = 4;
 
 /** For making a boolean, which a caller that tests it at once has no need of. */
-const TRUTH_BYTES = 8;
+const TRUTH_BYTES = 10;
 /** What is left of a body once it is optimised in its place. */
-const SHRINKAGE = 0.8;
+const SHRINKAGE = 0.7;
 
 const yieldsTruth = ({ op, args }: Instruction): boolean =>
   (op === "return" || op === "copy") && [0, 1].includes(numberOf(args[0])!);
