@@ -30,7 +30,14 @@ test("keep to the subset under any policy, frame and app", () => {
     const { policy, worstCycles, every, offset } = scenario;
     const board = { ...pico, points: each.points };
     const rates = more.hasRates || app.controlsRates ? { every, offset } : undefined;
-    const request = { board, frameSeconds, policy, samples: worstCycles.map((cycles) => [cycles]), rates, guessed: more.guessed };
+    const request = {
+      board,
+      frameSeconds,
+      policy,
+      samples: worstCycles.map((cycles) => [cycles]),
+      rates,
+      guessed: more.guessed,
+    };
     const planned = makeTaskSet(request, { worstCycles, ...slowestPlan(request) });
     const { entries } = readProgram(
       join(__dirname, "../.."),

@@ -3,12 +3,12 @@
  * It aims at the seven low registers, since only they have the short encodings.
  */
 import { FIRST_FLOAT, type Instruction, int, isRegister, newRegister, type Register, STACK } from "../ir";
+import { FLOATS } from "./conventions";
 import { type CallEffects, interference, type Node } from "./interference";
 import type { Selected } from "./select";
 
 const LOW = [0, 1, 2, 3, 4, 5, 6];
 const CORE = [...LOW, 12, 8, 9, 10, 11];
-export const FLOATS = Array.from({ length: 16 }, (_, index) => FIRST_FLOAT + index);
 
 export function allocate(selected: Selected, effects: CallEffects): void {
   /** The short-lived registers that stand in for spilled ones. Spilling them would gain nothing. */
@@ -69,9 +69,7 @@ function colouringOrder(nodes: Node[], standIns: Set<Register>): Node[] {
     let leastWorth = Infinity;
     for (const [node, degree] of degrees) {
       const isEasy = degree < (node.isFloat ? FLOATS : LOW).length;
-      const worth = isEasy
-        ? -1 / (1 + node.uses)
-        : (standIns.has(node.register) ? 1e6 : node.uses) / degree;
+      const worth = isEasy ? -1 / (1 + node.uses) : (standIns.has(node.register) ? 1e6 : node.uses) / degree;
       if (worth < leastWorth) [least, leastWorth] = [node, worth];
     }
     degrees.delete(least!);

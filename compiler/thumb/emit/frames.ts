@@ -12,9 +12,10 @@ import {
   type Register,
   type Routine,
 } from "../ir";
-import { allocate, FLOATS } from "./allocate";
+import { allocate } from "./allocate";
+import { AAPCS_SAVED, AAPCS_SCRATCH, fixedConventions, FLOATS } from "./conventions";
 import type { DataLayout } from "./data-layout";
-import { type Convention, select, standardConvention } from "./select";
+import { select, type Selected } from "./select";
 
 export interface Frame {
   routine: Routine;
@@ -24,27 +25,46 @@ export interface Frame {
   setsBase: boolean;
 }
 
-const AAPCS_SCRATCH = [0, 1, 2, 3, 12, ...FLOATS];
-const AAPCS_SAVED = [4, 5, 6, BASE, 8, 9, 10, 11];
-
-/** Out of the way of most work, a mask can stay where it is put until it is restored. */
-const MASK_REGISTER = 4;
-
-export function buildFrames({ routines, open }: Reach, layout: DataLayout): Frame[] {
-  /** What each routine and its callees write to. */
-  const touched = new Map<Routine | undefined, Set<Register>>();
-  const kept = new Map(routines.map((routine) => [routine, new Set(open.has(routine) ? AAPCS_SAVED : [])]));
-  const stackBytes = new Map<Routine, number>();
-  const conventions = new Map<Routine | undefined, Convention>(
-    [...open].map((each) => [each, standardConvention(each.signature)]),
+export function buildFrames(reach: Reach, layout: DataLayout): Frame[] {
+  const allocated = allocateAll(reach, layout);
+  const kept = new Map(
+    reach.routines.map((each) => [each, new Set(reach.open.has(each) ? AAPCS_SAVED : [])]),
   );
-  for (const routine of routines) {
-    const { parameters, result } = routine.signature;
-    if (routine.passesMask)
-      conventions.set(routine, {
-        parameters: parameters.map(() => MASK_REGISTER),
-        result: result && MASK_REGISTER,
-      });
+  for (const routine of reach.routines) noteSurvivors(routine, kept);
+
+  // Of a callee that is not in these, the worst is assumed.
+  const destroyed = new Map<Routine | undefined, Set<Register>>();
+  const needsNoBase = new Set<Routine | undefined>();
+  const staysInside = new Set<Routine | undefined>();
+  return allocated.map((selected) => {
+    const { routine, stackBytes } = selected;
+    const code = instructionsOf(routine);
+    const calls = code.filter(isCall);
+    const passesBase = calls.some(({ op, callee }) => op !== "callC" && !needsNoBase.has(callee));
+    if (!passesBase && !code.some(({ args }) => args.includes(BASE))) needsNoBase.add(routine);
+    if (calls.every(({ callee }) => staysInside.has(callee))) staysInside.add(routine);
+
+    const setsBase = !!routine.isStartUp || (!!routine.isEntry && !needsNoBase.has(routine));
+    const written = writtenBy(routine, destroyed);
+    if (setsBase) written.add(BASE);
+    const saved = [...written].filter((each) => each < FIRST_FLOAT && kept.get(routine)!.has(each));
+    for (const register of saved) written.delete(register);
+    destroyed.set(routine, written);
+
+    if (!saved.length && !stackBytes && !wantsFrame(routine)) return { routine, stackBytes, setsBase };
+    return {
+      routine,
+      setsBase,
+      ...(staysInside.has(routine) ? { saved, stackBytes } : aligned(selected, saved)),
+    };
+  });
+}
+
+/** Callees come first, so that each caller knows where their arguments go, and what they touch. */
+function allocateAll({ routines, open }: Reach, layout: DataLayout): Selected[] {
+  const conventions = fixedConventions(routines, open);
+  const touched = new Map<Routine | undefined, Set<Register>>();
+  return routines.map((routine) => {
     const selected = select(routine, layout, conventions);
     allocate(selected, {
       destroys: ({ callee }) =>
@@ -52,52 +72,38 @@ export function buildFrames({ routines, open }: Reach, layout: DataLayout): Fram
       disturbs: ({ callee }) => touched.get(callee) ?? [],
     });
     conventions.set(routine, selected.convention);
-    stackBytes.set(routine, selected.stackBytes);
     touched.set(routine, writtenBy(routine, touched));
-    noteSurvivors(routine, kept);
-  }
-
-  const destroyed = new Map<Routine | undefined, Set<Register>>();
-  const usesBase = new Map<Routine | undefined, boolean>();
-  const reachesC = new Map<Routine | undefined, boolean>();
-  return routines.map((routine) => {
-    const code = instructionsOf(routine);
-    const calls = code.filter(isCall);
-    usesBase.set(
-      routine,
-      code.some(({ args }) => args.includes(BASE)) ||
-        calls.some(({ op, callee }) => op !== "callC" && usesBase.get(callee) !== false),
-    );
-    reachesC.set(
-      routine,
-      calls.some(({ callee }) => reachesC.get(callee) !== false),
-    );
-    const setsBase = !!routine.isStartUp || (!!routine.isEntry && usesBase.get(routine)!);
-    const written = writtenBy(routine, destroyed);
-    if (setsBase) written.add(BASE);
-    const saved = [...written].filter((each) => each < FIRST_FLOAT && kept.get(routine)!.has(each));
-    for (const register of saved) written.delete(register);
-    destroyed.set(routine, written);
-
-    const frame: Frame = { routine, stackBytes: stackBytes.get(routine)!, setsBase };
-    const tailCalls = routine.blocks.filter(({ code }) => isTailCall(code, code.length - 2));
-    // These are long, and a routine can share them with others only if it has saved its return address.
-    const couldShare = code.filter(({ op }) => ["floatBranch", "toInt", "toFloat"].includes(op)).length > 1;
-    if (!saved.length && !frame.stackBytes && !couldShare && tailCalls.length === calls.length) return frame;
-    if (reachesC.get(routine) && (saved.length + 1 + frame.stackBytes / 4) % 2) {
-      // C wants the stack aligned to 8 bytes, and one more register in the list costs no code.
-      const padding = [3, 2, 1, 4, 5, 6, BASE].find(
-        (each) => !saved.includes(each) && each !== conventions.get(routine)!.result,
-      );
-      if (padding === undefined) frame.stackBytes += 4;
-      else saved.push(padding);
-    }
-    return { ...frame, saved };
+    return selected;
   });
 }
 
+function wantsFrame({ blocks }: Routine): boolean {
+  const hasInnerCall = blocks.some(({ code }) =>
+    code.some((each, index) => isCall(each) && !isTailCall(code, index)),
+  );
+  // These are long, and a routine can share them with others only if it has saved its return address.
+  const shareable = blocks.flatMap(({ code }) =>
+    code.filter(({ op }) => ["floatBranch", "toInt", "toFloat"].includes(op)),
+  );
+  return hasInnerCall || shareable.length > 1;
+}
+
+/** C wants the stack aligned to 8 bytes, and one more register in the list costs no code. */
+function aligned(
+  { stackBytes, convention }: Selected,
+  saved: Register[],
+): Pick<Frame, "saved" | "stackBytes"> {
+  if ((4 * saved.length + 4 + stackBytes) % 8 === 0) return { saved, stackBytes };
+  const padding = [3, 2, 1, 4, 5, 6, BASE].find(
+    (each) => !saved.includes(each) && each !== convention.result,
+  );
+  return padding === undefined
+    ? { saved, stackBytes: stackBytes + 4 }
+    : { saved: [...saved, padding], stackBytes };
+}
+
 export function isTailCall(code: Instruction[], index: number): boolean {
-  return code[index]?.op === "call" && code[index + 1].op === "return";
+  return code[index].op === "call" && code[index + 1].op === "return";
 }
 
 function writtenBy(routine: Routine, byCallees: Map<Routine | undefined, Set<Register>>): Set<Register> {

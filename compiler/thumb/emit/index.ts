@@ -2,9 +2,10 @@
 import { InputError } from "../../../formats/input-error";
 import { type Reach, residentPart } from "../flow";
 import type { Exports } from "../read";
-import { assemble, type Assembly, referenceTo } from "./assemble";
+import { assemble, type Assembly } from "./assemble";
 import { DataLayout } from "./data-layout";
 import { buildFrames } from "./frames";
+import { endingInWord, imageOf, listingOf, type Part } from "./image";
 import { detachedSegmentOf, segmentOf } from "./segments";
 
 /** A reference to a function has 16 bits. */
@@ -26,7 +27,7 @@ export interface MachineCode {
   /** The exported variables and static arrays. A boolean takes one byte. */
   variables: Record<string, number>;
   /** Where the bytes went: each function that was not inlined, with any literals after it, and then the data. */
-  listing: { name: string; kind: "code" | "data"; offset: number; sizeBytes: number }[];
+  listing: Part[];
 }
 
 export function emit(reach: Reach, { entries, variables }: Exports): MachineCode {
@@ -51,27 +52,12 @@ export function emit(reach: Reach, { entries, variables }: Exports): MachineCode
         offsets.has(routine) ? [[name, offsets.get(routine)!]] : [],
       ),
     );
-  const { offsets, baseOffset } = assembly;
+  const { baseOffset } = assembly;
   if (baseOffset > MOST_CODE_BYTES)
     throw new InputError(
       `The machine code takes ${baseOffset} bytes, and at most ${MOST_CODE_BYTES} can be addressed.`,
     );
   const image = imageOf(assembly, layout);
-  const starts = [
-    ...[...offsets].flatMap(([label, offset]) =>
-      "name" in label ? [{ name: label.name!, kind: "code" as const, offset }] : [],
-    ),
-    {
-      name: "(float constants)",
-      kind: "data" as const,
-      offset: baseOffset - 4 * layout.floatConstants.length,
-    },
-    ...[...layout.offsets].map(([{ name }, offset]) => ({
-      name,
-      kind: "data" as const,
-      offset: baseOffset + offset,
-    })),
-  ];
   return {
     bytes: image.slice(0, Math.max(baseOffset, image.findLastIndex(Boolean) + 1)),
     sizeBytes: image.length,
@@ -80,42 +66,6 @@ export function emit(reach: Reach, { entries, variables }: Exports): MachineCode
     variables: Object.fromEntries(
       [...variables].map(([name, datum]) => [name, baseOffset + layout.offsets.get(datum)!]),
     ),
-    listing: starts.map((each, index) => ({
-      ...each,
-      sizeBytes: (starts[index + 1]?.offset ?? image.length) - each.offset,
-    })),
+    listing: listingOf(assembly, layout),
   };
-}
-
-function put(image: Uint8Array, offset: number, width: number, value: number): void {
-  for (let byte = 0; byte < width; byte++) image[offset + byte] = value >> (8 * byte);
-}
-
-function codeOf({ halfwords, baseOffset }: Assembly, dataBytes: number): Uint8Array {
-  const image = new Uint8Array(baseOffset + dataBytes);
-  halfwords.forEach((each, index) => put(image, 2 * index, 2, each));
-  return image;
-}
-
-function endingInWord(assembly: Assembly, word: number): Uint8Array {
-  const image = codeOf(assembly, 4);
-  put(image, assembly.baseOffset, 4, word);
-  return image;
-}
-
-function imageOf(assembly: Assembly, layout: DataLayout): Uint8Array {
-  const { baseOffset } = assembly;
-  const image = codeOf(assembly, layout.sizeBytes);
-  layout.floatConstants.forEach((bits, index) => put(image, baseOffset - 4 * (index + 1), 4, bits));
-  for (const [{ initial, width }, offset] of layout.offsets) {
-    for (const [index, { value, symbol }] of initial.entries()) {
-      const reference = !symbol
-        ? 0
-        : symbol.kind === "routine"
-          ? referenceTo(symbol, assembly)
-          : layout.offsets.get(symbol)!;
-      put(image, baseOffset + offset + index * width, width, value + reference);
-    }
-  }
-  return image;
 }

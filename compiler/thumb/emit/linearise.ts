@@ -2,18 +2,15 @@
 import { liveAtEnds, predecessorsIn } from "../flow";
 import {
   type Block,
-  type Condition,
-  exitOf,
   type Instruction,
   int,
   isRegister,
   numberOf,
   opposite,
-  type Operation,
   type Register,
   STACK,
 } from "../ir";
-import { MIRRORED_FLOAT } from "../optimise/simplify";
+import { addTest } from "./conditions";
 import * as thumb from "./encode";
 import { type Frame, isTailCall } from "./frames";
 import { code, type Item } from "./items";
@@ -21,25 +18,6 @@ import { code, type Item } from "./items";
 /** Of the return address, in the frame that the core stacks for an exception. */
 const STACKED_PC_OFFSET = 24;
 const MOST_CONDITIONAL = 4;
-/** Their short forms set the flags by their result. */
-const SETS_FLAGS = new Set<Operation>([
-  "sub",
-  "rsb",
-  "mul",
-  "and",
-  "or",
-  "xor",
-  "bic",
-  "mvn",
-  "shl",
-  "shr",
-  "sar",
-]);
-
-interface Decision {
-  condition: Condition;
-  ifZero?: Register;
-}
 
 export function linearise(frame: Frame): Item[] {
   const { routine, saved, stackBytes, setsBase } = frame;
@@ -63,41 +41,19 @@ export function linearise(frame: Frame): Item[] {
     let onward: Block | undefined = block.next[0];
     if (block.next.length === 2) {
       const [yes, no] = block.next;
-      const arms = isArm(yes) && isArm(no) && yes.next[0] === no.next[0] ? block.next.map(bodyOf) : [];
-      const governed = arms
-        .flat()
-        .map((item) =>
-          item.kind === "literal"
-            ? thumb.moveConstant(item.register, item.value)
-            : item.kind === "code" && !item.role
-              ? item.halfwords
-              : undefined,
-        );
-      const isChoice =
-        arms.length > 0 &&
-        arms.every(({ length }) => length) &&
-        governed.length <= MOST_CONDITIONAL &&
-        governed.every(Boolean);
-      const { condition, ifZero } = decide(block, body, live.get(block)!, !isChoice);
-      if (isChoice) {
-        body.push({
-          kind: "conditional",
-          halfwords: [
-            thumb.ifThen(condition, arms[0].length, arms[1].length),
-            ...governed,
-          ].flat() as number[],
-        });
+      const arms =
+        isArm(yes) && isArm(no) && yes.next[0] === no.next[0] && conditionalArms(block.next.map(bodyOf));
+      const { condition, ifZero } = addTest(block, body, live.get(block)!, !arms);
+      if (arms) {
+        const start = thumb.ifThen(condition, arms[0].length, arms[1].length);
+        body.push({ kind: "conditional", halfwords: [...start, ...arms.flat(2)] });
         for (const arm of block.next) waiting.splice(waiting.indexOf(arm), 1);
         onward = yes.next[0];
+      } else if (waiting[0] === yes) {
+        body.push({ kind: "branch", to: no, condition: opposite(condition), ifZero });
       } else {
-        const fallsToYes = waiting[0] === yes;
-        body.push({
-          kind: "branch",
-          to: fallsToYes ? no : yes,
-          condition: fallsToYes ? opposite(condition) : condition,
-          ifZero,
-        });
-        onward = fallsToYes ? yes : no;
+        body.push({ kind: "branch", to: yes, condition, ifZero });
+        onward = no;
       }
     }
     items.push({ kind: "label", label: block }, ...body);
@@ -106,6 +62,18 @@ export function linearise(frame: Frame): Item[] {
   items.push({ kind: "label", label: epilogue });
   if (stackBytes) items.push(code(thumb.moveStack(stackBytes), "fixed"));
   return [...items, code(saved ? thumb.popAndReturn(saved) : thumb.RETURN, "leaves")];
+}
+
+/** The instructions of both ways of a branch, if one IT can govern them. With one way empty, a branch is as short. */
+function conditionalArms(arms: Item[][]): thumb.Halfwords[][] | undefined {
+  const halfwordsOf = (item: Item): thumb.Halfwords | undefined => {
+    if (item.kind === "literal") return thumb.moveConstant(item.register, item.value);
+    return item.kind === "code" && !item.role ? item.halfwords : undefined;
+  };
+  const encoded = arms.map((arm) => arm.map(halfwordsOf));
+  const fits =
+    encoded.flat().length <= MOST_CONDITIONAL && encoded.every((arm) => arm.length && arm.every(Boolean));
+  return fits ? (encoded as thumb.Halfwords[][]) : undefined;
 }
 
 function itemsOf({ saved, stackBytes }: Frame, instruction: Instruction, isLastCall: boolean): Item[] {
@@ -139,57 +107,7 @@ function itemsOf({ saved, stackBytes }: Frame, instruction: Instruction, isLastC
     return [code(thumb.encode(instruction), first === STACK ? "fixed" : undefined)];
   if (first.symbol?.kind === "routine") return [{ kind: "reference", register: target!, to: first.symbol }];
   const halfwords = thumb.moveConstant(target!, first.value);
-  return [
-    halfwords && (halfwords.length === 1 || !thumb.areLow(target!))
-      ? code(halfwords)
-      : { kind: "literal", register: target!, value: first.value },
-  ];
-}
-
-/** Ends `body` with what sets the flags for the block's branch, unless its last instruction can do that. */
-function decide(block: Block, body: Item[], liveAfter: Set<Register>, mayTestZero: boolean): Decision {
-  const { op, args, condition } = exitOf(block) as Instruction & Decision;
-  const left = args[0] as Register;
-  if (op === "floatBranch") {
-    // In one order, more comparisons are alike, and can be shared.
-    const isSwapped = isRegister(args[1]) && args[1] < left;
-    const comparison = isSwapped
-      ? thumb.compareFloats(args[1] as Register, left)
-      : thumb.compareFloats(left, args[1]);
-    body.push(code(comparison), code(thumb.FLOAT_FLAGS_TO_CORE, "unconditional"));
-    return { condition: (isSwapped && MIRRORED_FLOAT[condition]) || condition };
-  }
-  const right = numberOf(args[1]);
-  const isEquality = condition === "eq" || condition === "ne";
-  const previous = block.code.at(-2);
-  const last = body.at(-1);
-  if (previous?.target === left && last?.kind === "code" && !previous.shift) {
-    const [source, operand] = previous.args as [Register, Instruction["args"][0]];
-    const constant = numberOf(operand);
-    const setsFlags =
-      last.halfwords.length === 1 &&
-      (SETS_FLAGS.has(previous.op) || (previous.op === "add" && constant !== undefined));
-    const replaceLast = (halfwords: thumb.Halfwords, holds: Condition): Decision => {
-      body[body.length - 1] = code(halfwords, "unconditional");
-      return { condition: holds };
-    };
-    if (isEquality && right === 0 && previous.op === "and" && !liveAfter.has(left)) {
-      const isOneBit =
-        !!constant && (constant & (constant - 1)) === 0 && constant > 0 && thumb.areLow(left, source);
-      if (!isOneBit) return replaceLast(thumb.testBits(source, operand), condition);
-      return replaceLast(
-        thumb.encode({ op: "shl", target: left, args: [source, int(Math.clz32(constant))] }),
-        condition === "ne" ? "mi" : "pl",
-      );
-    }
-    if (setsFlags && right === 0 && isEquality) return replaceLast(last.halfwords, condition);
-    if (setsFlags && right === 0 && (condition === "lt" || condition === "ge"))
-      return replaceLast(last.halfwords, condition === "lt" ? "mi" : "pl");
-    // Counting down past 0 borrows.
-    if (setsFlags && right === -1 && isEquality && previous.op === "add" && constant === -1)
-      return replaceLast(last.halfwords, condition === "ne" ? "hs" : "lo");
-  }
-  if (mayTestZero && right === 0 && isEquality && thumb.areLow(left)) return { condition, ifZero: left };
-  body.push(code(thumb.compare(left, args[1]), "unconditional"));
-  return { condition };
+  // For a low register, a load from a pool may yet turn out shorter than a long instruction.
+  const isSettled = halfwords && (halfwords.length === 1 || !thumb.areLow(target!));
+  return [isSettled ? code(halfwords) : { kind: "literal", register: target!, value: first.value }];
 }

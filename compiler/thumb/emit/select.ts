@@ -13,29 +13,20 @@ import {
   isRegister,
   jump,
   newRegister,
-  numberOf,
   type Operand,
   type Register,
   type Routine,
-  type Signature,
   STACK,
 } from "../ir";
 import { bankNeeded, floatRegisters, signatureOfCall } from "./banks";
 import { combine } from "./combine";
+import { type Convention, standardConvention } from "./conventions";
 import type { DataLayout } from "./data-layout";
-import { fitsAdd, floatImmediate, isModified, lowMaskBits } from "./immediates";
+import { floatImmediate, withImmediates } from "./immediates";
 
-/** Among ourselves, arguments never go on the stack. */
-const ARGUMENT_REGISTERS = [0, 1, 2, 3, 4, 5, 6, 8, 9, 10];
 const C_ARGUMENT_REGISTERS = 4;
 /** A constant is used again from its register for so many instructions. Longer would crowd out better things. */
 const CONSTANT_LIFE = 40;
-
-/** Where a routine's arguments arrive, and where its result leaves. */
-export interface Convention {
-  parameters: Register[];
-  result?: Register;
-}
 
 export interface Selected {
   routine: Routine;
@@ -45,16 +36,6 @@ export interface Selected {
   floats: Set<Register>;
   /** For the arguments of C functions, and then for what finds no register. */
   stackBytes: number;
-}
-
-export function standardConvention({ parameters, result }: Signature): Convention {
-  const used = { core: 0, float: 0 };
-  return {
-    parameters: parameters.map((bank) =>
-      bank === "float" ? FIRST_FLOAT + used.float++ : ARGUMENT_REGISTERS[used.core++],
-    ),
-    result: result && (result === "float" ? FIRST_FLOAT : 0),
-  };
 }
 
 type Constants = Map<string, { register: Register; usedAt: number }>;
@@ -253,37 +234,4 @@ class Selector implements Selected {
     if (args.length) this.move(registers[0], args[0]);
     this.code.push({ op: "return", args: registers });
   }
-}
-
-/** Chooses the form that holds a constant argument, and says at which positions constants may stay. */
-function withImmediates(instruction: Instruction): { instruction: Instruction; immediates: number[] } {
-  const { op, args } = instruction;
-  const as = (form: Instruction["op"], ...operands: Operand[]): ReturnType<typeof withImmediates> => ({
-    instruction: { ...instruction, op: form, args: operands },
-    immediates: [1, 2],
-  });
-  if (op === "readSpecial" || op === "writeSpecial") return { instruction, immediates: [0] };
-  const minuend = numberOf(args[0]);
-  if (op === "sub" && minuend !== undefined && isModified(minuend) && isRegister(args[1]))
-    return as("rsb", args[1], args[0]);
-  const value = numberOf(args[1]);
-  if (value === undefined) return { instruction, immediates: [] };
-  if (op === "xor" && value === -1) return as("mvn", args[0]);
-  const maskBits = op === "and" ? lowMaskBits(value) : undefined;
-  if (maskBits && maskBits >= 8) return as("ubfx", args[0], int(0), int(maskBits));
-  if ((op === "and" || op === "or") && !isModified(value) && isModified(~value))
-    return as(op === "and" ? "bic" : "orn", args[0], int(~value));
-  const fits: Partial<Record<typeof op, boolean>> = {
-    add: fitsAdd(value),
-    and: isModified(value),
-    or: isModified(value),
-    xor: isModified(value),
-    shl: true,
-    shr: true,
-    sar: true,
-    ubfx: true,
-    branch: isModified(value) || isModified(-value),
-    floatBranch: value === 0,
-  };
-  return fits[op] ? as(op, ...args) : { instruction, immediates: [] };
 }

@@ -1,0 +1,44 @@
+/** Where a routine's arguments arrive, and where its result leaves. */
+import { BASE, FIRST_FLOAT, type Register, type Routine, type Signature } from "../ir";
+
+export interface Convention {
+  parameters: Register[];
+  result?: Register;
+}
+
+export const FLOATS = Array.from({ length: 16 }, (_, index) => FIRST_FLOAT + index);
+export const AAPCS_SCRATCH = [0, 1, 2, 3, 12, ...FLOATS];
+export const AAPCS_SAVED = [4, 5, 6, BASE, 8, 9, 10, 11];
+
+/** The first four are the AAPCS's. Among ourselves, arguments never go on the stack. */
+const ARGUMENT_REGISTERS = [0, 1, 2, 3, 4, 5, 6, 8, 9, 10];
+/** Out of the way of most work, a mask can stay where it is put until it is restored. */
+const MASK_REGISTER = 4;
+
+export function standardConvention({ parameters, result }: Signature): Convention {
+  const used = { core: 0, float: 0 };
+  return {
+    parameters: parameters.map((bank) =>
+      bank === "float" ? FIRST_FLOAT + used.float++ : ARGUMENT_REGISTERS[used.core++],
+    ),
+    result: result && (result === "float" ? FIRST_FLOAT : 0),
+  };
+}
+
+/** Those of the routines that are not free to choose. `open` are the ones with callers that cannot be seen. */
+export function fixedConventions(
+  routines: Routine[],
+  open: Set<Routine>,
+): Map<Routine | undefined, Convention> {
+  const conventions = new Map<Routine | undefined, Convention>();
+  for (const routine of routines) {
+    const { parameters, result } = routine.signature;
+    if (open.has(routine)) conventions.set(routine, standardConvention(routine.signature));
+    else if (routine.passesMask)
+      conventions.set(routine, {
+        parameters: parameters.map(() => MASK_REGISTER),
+        result: result && MASK_REGISTER,
+      });
+  }
+  return conventions;
+}
