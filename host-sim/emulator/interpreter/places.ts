@@ -2,11 +2,13 @@
 import type { AnyNode, AssignmentExpression, Identifier, MemberExpression, UpdateExpression } from "acorn";
 import { toNumber, typeName } from "./convert";
 import { operationFor, valueOf } from "./operators";
-import { exists, findElement, findField, findVariable, read, valueIn, write } from "./properties";
+import { BuiltInProperty, exists, findElement, findField, findVariable, read, valueIn, write } from "./properties";
+import type { Runtime } from "./runtime";
 import type { Evaluate, Place, Scope } from "./scope";
 import { textOf } from "./text";
 import type { Translator } from "./translator";
-import { List, Thing } from "./values";
+import { Accessor, List, Thing, type Value } from "./values";
+import { View } from "./views";
 
 type Locate = (scope: Scope) => Place;
 
@@ -89,8 +91,15 @@ export function translateAssignment(translator: Translator, node: AssignmentExpr
     // Unlike Node, the board reads the old value after it has run the right side.
     const value = operate ? operate(read(runtime, place), operand) : operand;
     write(runtime, place, value);
-    return value;
+    return readBack(runtime, place, value);
   };
+}
+
+/** An assignment gives what its place then holds, which a typed array or a getter can make another value. */
+function readBack(runtime: Runtime, place: Place, written: Value): Value {
+  const { holder, key, found } = place;
+  if (holder instanceof View && typeof key === "number") return holder.get(key);
+  return found instanceof Accessor && !(found instanceof BuiltInProperty) ? read(runtime, place) : written;
 }
 
 export function translateUpdate(translator: Translator, node: UpdateExpression): Evaluate {
@@ -103,6 +112,6 @@ export function translateUpdate(translator: Translator, node: UpdateExpression):
     const old = toNumber(node.prefix ? valueOf(runtime, read(runtime, place)) : read(runtime, place));
     runtime.meter.pay(bill);
     write(runtime, place, old + step);
-    return node.prefix ? old + step : old;
+    return node.prefix ? readBack(runtime, place, old + step) : old;
   };
 }
