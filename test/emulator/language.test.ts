@@ -78,6 +78,7 @@ test("charges for skipped text, long names, late globals and far elements", () =
   assert.ok(cyclesOf("a;a;a", `var t0,${others},a`) > cyclesOf("a;a;a", `var t0,a,${others}`) + 3000);
   const list = "var a=new Array(300).fill(1),b=new Uint8Array(300)";
   assert.ok(cyclesOf("a[299]", list) > cyclesOf("a[100]", list) + 10_000);
+  assert.ok(cyclesOf("a[2e9]", "var a=[];a[2e9]=1") < cyclesOf("a[100]", list));
   assert.is(cyclesOf("b[299]", list), cyclesOf("b[100]", list));
 });
 

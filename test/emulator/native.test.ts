@@ -63,6 +63,10 @@ const CASES = [
   ],
   ['print(entry("callAndForgive","int(JsVar)")(function(){throw 1}))', "33"],
   [
+    'entry("callAndForgive","int(JsVar)")(function(){throw "stale"});new Promise(function(a){global.keep=a}).catch(print)',
+    "stale",
+  ],
+  [
     'var flags=entry("flags","int()");(function(){for(var a=flags(),b;!b;)b=flags();print(flags(),a,b)})()',
     "1 257 513",
   ],
@@ -96,13 +100,9 @@ test("it is called, calls back, shares memory, sees the interpreter's flags, and
 
 onBoard(test, "and so it is on the firmware", () => {
   const { output } = runOnBoard(`echo(0);${loader}${CASES.map(([code]) => code).join(";")}`, 3);
-  assert.equal(
-    output
-      .replace(/^.*?\[J/s, "")
-      .split("\r\n")
-      .slice(0, CASES.length),
-    CASES.map(([, printed]) => printed),
-  );
+  const lines = output.replace(/^.*?\[J/s, "").split("\r\n").slice(0, CASES.length);
+  // Some print only when the interpreter is idle.
+  assert.equal(lines.sort(), CASES.map(([, printed]) => printed).sort());
 });
 
 test("what would crash a board ends the run, and no catch hides it", () => {

@@ -72,4 +72,16 @@ test("what trips the emulator itself is reported, and the program goes on", () =
   assert.equal([lines, [...emulator.notModelled.keys()]], [["on"], ["Array.join() with these arguments"]]);
 });
 
+test("no program hangs the host or ends it", () => {
+  for (const code of [
+    "var a={},b=Object.create(a);a.__proto__=b;a.x",
+    "var a=[];a[2e9]=1;a.reverse();a.shift();a.concat(a);process.memory()",
+    "throw {toString:function(){throw 1}}",
+    "var onInit=5",
+    '"1 2".split(/ */)',
+  ]) {
+    assert.equal(boot(`setTimeout(function(){print("\\nalive")},1);${code}`, { seconds: 40 }).lines.at(-1), "alive", code);
+  }
+});
+
 test.run();

@@ -163,6 +163,7 @@ export class Firmware implements Host {
     this.ports.deliver((text) => this.console.take(text, obey), call);
     this.timeouts.runDue(call);
     this.runQueue();
+    runtime.takeLeftException();
     if (this.nextFile === undefined) return;
     this.announce("kill");
     this.watches.clear();
@@ -299,7 +300,14 @@ export class Firmware implements Host {
   }
 
   private report(error: Value): void {
-    const [message, stack] = [error, option(error, "stack") ?? ""].map((each) => textOf(this.runtime, each));
+    const [message, stack] = [error, option(error, "stack") ?? ""].map((each) => {
+      try {
+        return textOf(this.runtime, each);
+      } catch {
+        // Its `toString` has thrown in its turn.
+        return "undefined";
+      }
+    });
     this.hardware.uncaught(message, stack);
     this.console.print(`Uncaught ${message}\n${stack}`);
   }

@@ -25,7 +25,7 @@ export function blocksInUse(roots: readonly Slot[]): number {
       if (value instanceof View || value instanceof FlatString) waiting.push(value.bytes);
       if (value instanceof Accessor) hold([value.getter, value.setter]);
       if (value instanceof Fields) hold(value.slots);
-      if (value instanceof List) hold(value.items);
+      if (value instanceof List) hold(Object.values(value.items));
       if (value instanceof Thing && value.proto) hold([value.proto]);
       if (value instanceof Scope) waiting.push(value.parent);
       if (value instanceof Callable && value.scope) {

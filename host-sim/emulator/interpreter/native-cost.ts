@@ -37,7 +37,7 @@ export class NativeCost {
 function itemsIn(value: Value): number {
   const length = lengthOf(value);
   // The holes of an array take no memory.
-  const items = length > MOST_ITEMS && value instanceof List ? Object.keys(value.items).length : length;
+  const items = length > MOST_ITEMS && value instanceof List ? value.countBefore() : length;
   if (items > MOST_ITEMS) throw new OutOfMemory();
   return items;
 }

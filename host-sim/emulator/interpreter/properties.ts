@@ -46,7 +46,7 @@ export function findField(runtime: Runtime, holder: Value, key: string, step = "
   if (!(holder instanceof Thing) || holder instanceof List) {
     const kind =
       holder instanceof View ? "ArrayBufferView" : holder instanceof List ? "Array" : textOrNumber(holder);
-    if (kind === "Array") meter.charge(step, lengthOf(holder));
+    if (holder instanceof List) meter.charge(step, holder.countBefore());
     if (kind === "String" && key === "length") meter.charge("passedChar", lengthOf(holder));
     if (!(holder instanceof Pin)) meter.charge(key === "length" ? `${kind} length` : `${kind} member`);
     else meter.charge("builtInField");
@@ -81,7 +81,7 @@ export function findElement(runtime: Runtime, holder: Value, index: Value): Plac
   if (typeof key === "string") return findField(runtime, holder, key, "textKeyStep");
   if (holder instanceof List) {
     if (key < 0) return findField(runtime, holder, String(key));
-    meter.charge("elementStep", Math.min(key, holder.items.length));
+    meter.charge("elementStep", holder.countBefore(key));
     if (!(key in holder.items)) {
       meter.charge("newElement");
       findField(runtime, new List(), "");
@@ -132,7 +132,7 @@ export function write(runtime: Runtime, place: Place, value: Value): void {
     if (found.setter instanceof Callable) runtime.callBack(found.setter, holder, [value]);
   } else if (fields?.names[index] === key) fields.slots[index] = value;
   else if (holder instanceof Thing) {
-    if (key === "__proto__") holder.proto = value;
+    if (key === "__proto__") holder.inheritFrom(value);
     else holder.put(key, value);
   } else if (!fields && basicClassOf(holder) !== "String") {
     throw new Fault(

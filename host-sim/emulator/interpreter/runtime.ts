@@ -67,6 +67,8 @@ export class Runtime {
   readonly calls: CallSite[] = [];
   readonly queue: QueuedCall[] = [];
   dueCycles = Infinity;
+  /** The last thing thrown into machine code. Clearing its flag leaves it here, until something takes it. */
+  leftException: Value;
   private stackBytes = 0;
 
   constructor(
@@ -115,6 +117,12 @@ export class Runtime {
       // Any other error of the host's is a gap in the model, and not the program's doing.
       return void this.host.notModelled(`${code.cost.name}() with these arguments`);
     }
+  }
+
+  takeLeftException(): Value {
+    const { leftException } = this;
+    this.leftException = undefined;
+    return leftException;
   }
 
   /** For a built-in function that may take very long. */

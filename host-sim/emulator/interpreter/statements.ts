@@ -206,11 +206,13 @@ function attempt(translator: Translator, node: Tree.TryStatement): Execute {
     try {
       const exit = block(scope);
       runtime.meter.pay(skipHandler);
+      if (handler) runtime.takeLeftException();
       return exit;
     } catch (thrown) {
       if (!handler) throw thrown;
       const error = runtime.caught(thrown);
       runtime.meter.charge("catch");
+      runtime.takeLeftException();
       return handler(new Scope(scope, scope.self, [...names], [error]));
     }
   };

@@ -62,6 +62,12 @@ export class Thing extends Fields {
   /** Members that the firmware finds after all others, and never lists. */
   builtIns?: Map<string, Slot>;
 
+  inheritFrom(proto: Value): void {
+    for (let link = proto; link instanceof Thing; link = link.proto)
+      if (link === this) throw new Error("a chain of prototypes that closes on itself");
+    this.proto = proto;
+  }
+
   /** A field as built-in functions read their options: no prototype is asked, and no getter. */
   field(name: string): Value {
     const slot = this.own(name);
@@ -75,6 +81,15 @@ export class List extends Thing {
 
   constructor(readonly items: Value[] = []) {
     super();
+  }
+
+  /** How many items lie before that index. A hole takes no memory, and no time to pass. */
+  countBefore(end = Infinity): number {
+    const { items } = this;
+    if (items.length > MOST_ITEMS) return Object.keys(items).filter((index) => Number(index) < end).length;
+    let count = 0;
+    for (let index = Math.min(end, items.length) - 1; index >= 0; index--) if (index in items) count++;
+    return count;
   }
 }
 

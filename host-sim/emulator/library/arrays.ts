@@ -1,7 +1,7 @@
 import { toFloat, toInt } from "../interpreter/convert";
 import type { Runtime } from "../interpreter/runtime";
 import { joined } from "../interpreter/text";
-import { Fault, isNumeric, List, type Value } from "../interpreter/values";
+import { Fault, isNumeric, List, MOST_ITEMS, type Value } from "../interpreter/values";
 import { installClass } from "./install";
 import { listMethods, visit } from "./lists";
 
@@ -30,7 +30,7 @@ export function installArrays(runtime: Runtime): void {
           this,
           ...(others.includes(undefined) ? others.slice(0, others.indexOf(undefined)) : others),
         ];
-        return new List(parts.flatMap((part) => (part instanceof List ? part.items : [part])));
+        return new List(parts.flatMap((part) => (part instanceof List ? Object.values(part.items) : [part])));
       },
       push(...items) {
         return this instanceof List ? this.items.push(...items) : -1;
@@ -55,6 +55,7 @@ export function installArrays(runtime: Runtime): void {
 function splice(list: Value, from: number, count: number, added: Value[]): List | undefined {
   if (!(list instanceof List)) return undefined;
   const { items, cursors } = list;
+  if (items.length > MOST_ITEMS) throw new RangeError("too many holes");
   const start = Math.max(0, Math.min(from < 0 ? from + items.length : from, items.length));
   const removed = items.splice(start, count, ...added);
   for (const cursor of cursors) {

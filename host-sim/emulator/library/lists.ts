@@ -127,11 +127,12 @@ export function listMethods(runtime: Runtime): Members {
       );
       if (start < 0 || end < 0) return undefined;
       if (length > MOST_ITEMS) throw new OutOfMemory();
-      if (this instanceof List) meter.charge("refilledPair", Object.keys(this.items).length ** 2);
+      if (this instanceof List) meter.charge("refilledPair", this.countBefore() ** 2);
       for (let index = start; index < Math.min(end, length); index++) setItem(this, index, item);
       return this;
     },
     reverse() {
+      if (lengthOf(this) > MOST_ITEMS) throw new RangeError("too many holes");
       if (this instanceof List) this.items.reverse();
       else
         itemsOf(this)

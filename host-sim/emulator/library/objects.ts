@@ -69,7 +69,7 @@ export function installObjects(runtime: Runtime): void {
     if (holder instanceof List && typeof key === "number") {
       if (slot instanceof Accessor) runtime.host.notModelled("a getter or a setter at an array's index");
       holder.items[key] = value;
-    } else if (key === "__proto__") holder.proto = value;
+    } else if (key === "__proto__") holder.inheritFrom(value);
     else {
       const isNew = !holder.names.includes(String(key));
       holder.put(String(key), slot);
@@ -124,7 +124,8 @@ export function installObjects(runtime: Runtime): void {
       setPrototypeOf(holder, proto) {
         if (!(holder instanceof Thing) || holder instanceof List)
           throw new Fault("Can't extend undefined", "TypeError");
-        return Object.assign(holder, { proto });
+        holder.inheritFrom(proto);
+        return holder;
       },
       assign(...objects) {
         const [target, ...sources] = objects

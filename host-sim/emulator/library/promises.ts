@@ -34,7 +34,7 @@ class Promised extends Thing {
   /** Lets a function of the program settle it. */
   follow(executor: Value, self: Value, settle: Settle): void {
     try {
-      this.runtime.callBack(executor, self, settling(settle));
+      callChecked(this.runtime, executor, self, settling(settle));
     } catch (thrown) {
       settle(this.runtime.caught(thrown), false);
     }
@@ -50,7 +50,7 @@ class Promised extends Thing {
       // With no handler, a promise that was fulfilled before the call passes its value on as a rejection.
       let result: Parameters<Settle> = [value, isFulfilled && !outcome];
       try {
-        if (handler instanceof Callable) result = [runtime.callBack(handler, this, [value]), true];
+        if (handler instanceof Callable) result = [callChecked(runtime, handler, this, [value]), true];
       } catch (thrown) {
         result = [runtime.caught(thrown), false];
       }
@@ -67,6 +67,13 @@ class Promised extends Thing {
       throw new Fault(`Unhandled promise rejection: ${textOf(this.runtime, value)}`);
     for (const react of this.reactions.splice(0)) react(value, isFulfilled);
   }
+}
+
+/** The board takes any exception that is lying there for one that this call threw. */
+function callChecked(runtime: Runtime, callee: Value, self: Value, args: Value[]): Value {
+  const result = runtime.callBack(callee, self, args);
+  if (runtime.leftException !== undefined) throw runtime.takeLeftException();
+  return result;
 }
 
 function settling(settle: Settle): [resolve: Callable, reject: Callable] {

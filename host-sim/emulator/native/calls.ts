@@ -35,8 +35,6 @@ export function doubleOfWords(low: number, high: number): number {
 
 export class NativeCalls {
   readonly handles: Handles;
-  /** The last thing thrown into machine code. It stays until the flag is set with no `catch` to clear it. */
-  private exception: Value;
 
   constructor(
     private readonly runtime: Runtime,
@@ -57,11 +55,11 @@ export class NativeCalls {
       return action();
     } catch (thrown) {
       try {
-        [this.exception, trouble] = [this.runtime.caught(thrown), THREW];
+        [this.runtime.leftException, trouble] = [this.runtime.caught(thrown), THREW];
       } catch (abort) {
         if (!(abort instanceof Abort && abort.error)) throw abort;
         // Running out of memory interrupts with no exception.
-        [this.exception, trouble] = [abort.error, abort.isOutOfMemory ? INTERRUPTED : INTERRUPTED | THREW];
+        [this.runtime.leftException, trouble] = [abort.error, abort.isOutOfMemory ? INTERRUPTED : INTERRUPTED | THREW];
       }
       return 0;
     } finally {
@@ -132,8 +130,8 @@ export class NativeCalls {
     for (const handle of locked) handles.unlock(handle);
     // It may have set an alarm, or changed the clock.
     runtime.dueCycles = 0;
-    if (this.flags & INTERRUPTED) throw new Abort(this.exception);
-    if (this.flags & THREW) throw this.exception;
+    if (this.flags & INTERRUPTED) throw new Abort(runtime.takeLeftException());
+    if (this.flags & THREW) throw runtime.takeLeftException();
     return value;
   }
 }
