@@ -8,6 +8,7 @@ export declare const app: {
   resumes: boolean;
   /** Does it call `pauseTask`, `resumeTask` or `setEvery`, or may its console? */
   controlsRates: boolean;
+  usesPromises: boolean;
   /** Might it take more and more memory? */
   mayLeak: boolean;
 };

@@ -7,7 +7,7 @@ import { takeEarlyControls } from "../early-controls";
 import { errorRecord } from "../error-record";
 import { policy, taskSet } from "../setup";
 import { app } from "./board-setup";
-import { MEMORY_HOOK, REPORT_HOOK, RESUME, TIMER_HOOK } from "./slots";
+import { MEMORY_HOOK, NO_REPORT, REPORT_HOOK, RESUME, TIMER_HOOK } from "./slots";
 
 declare const E: Espruino;
 declare const $L: Loader;
@@ -28,6 +28,7 @@ function report(task: number, frame: number): void {
   try {
     rethrow();
   } catch (error) {
+    if (app.usesPromises && task === NO_REPORT) return;
     const record = errorRecord(task, frame, error);
     if (record) sendRecord(record);
   }

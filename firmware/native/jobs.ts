@@ -90,14 +90,16 @@ function mend(task: int, frame: int, ending: Ending, trouble: int): void {
     js.unlock(name);
   }
   if (!(trouble & js.THREW)) onMemoryFull(task, frame);
-  else if (ending === FAILED) report(task, frame);
+  else if (ending === FAILED && mayReport(task)) js.callHook(slot.REPORT_HOOK, task, frame);
+  // Until something has caught it, the firmware takes the exception for that of the next promise.
+  else if (app.usesPromises) js.callHook(slot.REPORT_HOOK, slot.NO_REPORT, 0);
 }
 
 /** A task's first exception is always told. Later ones are only counted, if telling would take others' time. */
-function report(task: int, frame: int): void {
-  const hasTime = now() + REPORT_CYCLES / taskSet.topHz < timeout[task];
-  if (hasTime || !(hasThrown & (1 << task))) js.callHook(slot.REPORT_HOOK, task, frame);
+function mayReport(task: int): boolean {
+  const isFirst = !(hasThrown & (1 << task));
   hasThrown |= 1 << task;
+  return isFirst || now() + REPORT_CYCLES / taskSet.topHz < timeout[task];
 }
 
 function noteStart(task: int, resuming: boolean): void {

@@ -8,8 +8,9 @@ export const STOPPED_NAME = KERNEL_SLOTS + 1;
 export const KILLED_NAME = KERNEL_SLOTS + 2;
 /** `$R` */
 export const RESUME = KERNEL_SLOTS + 3;
-/** `(task, frame)`: catches what the job threw, and sends it. */
+/** `(task, frame)`: catches what the job threw, and sends it unless the task is `NO_REPORT`. */
 export const REPORT_HOOK = KERNEL_SLOTS + 4;
+export const NO_REPORT = -1;
 /** `() => microseconds` from the interpreter's last idle to the first of the app's timers. */
 export const TIMER_HOOK = KERNEL_SLOTS + 5;
 /** `(blocks)`: a string that takes so many. With 0, how many are free. */

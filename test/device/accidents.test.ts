@@ -88,6 +88,16 @@ onBoard(test, "frames go on after a handler has run out of memory", async () => 
   assertSteady(edges, 5.5, 7);
 });
 
+onBoard(test, "a job that is stopped rejects nobody's promise", async () => {
+  const { printed } = await runSource(
+    `export default defineApp({ board: "pico", frameMs: 100, baud: 115200, tasks: [
+      { name: "asks", wcec: 500_000, run(frame) { Promise.resolve(frame).then((value) => print("kept", value)); } },
+      { name: "endless", wcec: 500_000, run() { hang(); } } ] });`,
+    3,
+  );
+  assert.equal([told(printed, "kept").slice(0, 4), complaints(printed)], [[0, 1, 2, 3], []]);
+});
+
 onBoard(test, "the log says when code outside the tasks made a frame late", async () => {
   const source = `setTimeout(() => work(400), 3000);
     export default defineApp({ board: "pico", frameMs: 50, baud: 115200, tasks: [${PULSE}] });`;

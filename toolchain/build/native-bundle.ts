@@ -125,6 +125,7 @@ export async function nativeKernel(
     holdsOffStops: compiled.code.includes("$H"),
     resumes: /\$R=/.test(compiled.code),
     controlsRates: compiled.controlsRates,
+    usesPromises: /\b(Promise|then)\b/.test(compiled.code),
     mayLeak: LEAK_SIGNS.some((sign) => sign.test(compiled.code)),
   };
   const links: Links = {
