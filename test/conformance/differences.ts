@@ -1,8 +1,4 @@
-import type { Result } from "./suite";
-
-export function differencesBehind(failures, test): Result {
-  const notes = failures.filter(
-    (each) => !/^(minus-zero|last-digits|error-type|attribute|function-)/.test(each),
-  );
-  return notes.length ? { verdict: "WRONG", notes } : { verdict: "differs", notes: [test.name && "soft"] };
+export function differencesBehind(failures, test): string[] | undefined {
+  const notes = failures.filter((each) => !/^(minus-zero|last-digits|error-type|attribute|function-)/.test(each));
+  return notes.length ? undefined : [test.name && "soft"];
 }

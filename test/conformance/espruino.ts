@@ -8,7 +8,7 @@ import { FROM_A_CRASH, type Plan, type Suite } from "./suite";
 const OPENS_SOCKETS = /require\(\s*["'](http|net|dgram|tls)["']/;
 
 /** What no build can keep: the size of variables, and a function's text. */
-const INSPECTS = /process\.memory|getSizeOf|getAddressOf|\btrace\(|\bdump\(|dumpStr|pretokenise/;
+const INSPECTS = "tostring nullish function_replacewith gps_mem_leak string_indexof_2".split(" ").map((name) => `test_${name}.js`);
 
 const FINISH = `function finish(){if(!readResult())print("@fail value result");print("@end .")}function readResult(){return global.result}`;
 const EXPOSE_RESULT = 'global.readResult = function () { return typeof result !== "undefined" && result; };';
@@ -41,8 +41,7 @@ async function plan({ text }): Promise<Plan> {
         plain[run.plain].failures.length ? [] : built[index].failures.map((each) => `${run.label}: ${each}`),
       );
       failures.push(...[top.fault, task.fault].filter(Boolean));
-      if (failures.length && INSPECTS.test(text))
-        return { verdict: "differs", notes: ["inspects memory or source text"] };
+      
       if (failures.length) return { verdict: "WRONG", notes: failures };
       if (top.refusal) return { verdict: "refused", notes: [top.refusal] };
       return { verdict: "right", notes: [], stops: built.at(-1).stops };
@@ -55,5 +54,6 @@ export function espruinoTests(folder): Suite {
   return {
     tests: names.sort().map((name) => ({ name, text: readFileSync(join(folder, name), "utf8") })),
     plan,
+    explain: ({ name }) => (INSPECTS.includes(name) ? ["inspects memory or source text"] : undefined),
   };
 }

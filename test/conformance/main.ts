@@ -10,14 +10,14 @@ import { type Result, runTests, type Suite } from "./suite";
 import { test262 } from "./test262";
 
 /** Results are saved after each batch. */
-const BATCH_TESTS = 200;
+const BATCH_TESTS = 120;
 
 const hashOf = (...parts) => createHash("sha1").update(parts.join("\0")).digest("hex");
 
 function sourcesIn(folder) {
   const files = readdirSync(join(projectRoot, folder), { recursive: true, encoding: "utf8" });
   return files
-    .filter((file) => file.endsWith(".ts"))
+    .filter((file) => file.endsWith(".ts") && file !== "differences.ts")
     .sort()
     .map((file) => readFileSync(join(projectRoot, folder, file), "utf8"));
 }
@@ -39,12 +39,19 @@ async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry
     ...(engine === "model" ? ["host-sim/emulator"] : []),
   ];
   const version = hashOf(...folders.flatMap(sourcesIn), process.env[ENGINES[engine].needs ?? ""]);
-  const chosen = suite.tests.filter(
-    ({ name }) =>
-      new RegExp(only).test(name) && parseInt(hashOf(seed, name).slice(0, 8), 16) / 2 ** 32 < Number(sample),
-  );
-  const due = chosen.filter(({ name, text }) =>
-    retry ? (saved[name]?.verdict ?? "WRONG") === "WRONG" : saved[name]?.key !== hashOf(version, text),
+  const lotOf = ({ name }) => parseInt(hashOf(seed, name).slice(0, 8), 16) / 2 ** 32;
+  // In the order of their lots, so that a run that is cut short has finished a smaller sample.
+  const chosen = suite.tests
+    .map((test) => ({ ...test, lot: lotOf(test) }))
+    .filter(({ name, lot }) => new RegExp(only).test(name) && lot < Number(sample))
+    .sort((a, b) => a.lot - b.lot);
+  const resultOf = (test): Result | undefined => {
+    const result = saved[test.name];
+    const differences = result?.verdict === "WRONG" ? suite.explain(test, result.notes) : undefined;
+    return differences ? { ...result, verdict: "differs", notes: differences } : result;
+  };
+  const due = chosen.filter((test) =>
+    retry ? (resultOf(test)?.verdict ?? "WRONG") === "WRONG" : saved[test.name]?.key !== hashOf(version, test.text),
   );
   for (let start = 0; start < due.length; start += BATCH_TESTS) {
     const batch = due.slice(start, start + BATCH_TESTS);
@@ -55,7 +62,7 @@ async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry
     writeFileSync(file, JSON.stringify(saved));
   }
 
-  const results = chosen.map(({ name }) => ({ name, ...saved[name] }));
+  const results = chosen.map((test) => ({ name: test.name, ...resultOf(test) }));
   const wrong = results.filter(({ verdict }) => verdict === "WRONG");
   for (const { name, notes } of wrong) console.log(`WRONG ${name}: ${notes.slice(0, 3).join("; ")}`);
   const stops = results.reduce((sum, result) => sum + (result.stops ?? 0), 0);

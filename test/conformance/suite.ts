@@ -30,6 +30,8 @@ export type Plan = Result | { programs: string[]; judge(outputs: string[]): Resu
 export interface Suite {
   tests: Test[];
   plan(test: Test): Promise<Plan>;
+  /** The listed differences that account for every one of a wrong test's failures, if there are such. */
+  explain(test: Test, failures: string[]): string[] | undefined;
 }
 
 export async function runTests(suite: Suite, tests: Test[], engine: Engine): Promise<Result[]> {

@@ -44,7 +44,8 @@ function read(text) {
   const [, header = "", code = text] = /\/\*---([^]*?)---\*\/([^]*)/.exec(text) ?? [];
   const list = (key) => new RegExp(`^${key}: *\\[(.*)\\]`, "m").exec(header)?.[1].split(/, */) ?? [];
   const phase = /^negative:[^]*?phase: (\w+)/m.exec(header)?.[1];
-  return { code, phase, flags: list("flags"), features: list("features"), includes: list("includes") };
+  const bareCode = code.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, "");
+  return { code, bareCode, phase, flags: list("flags"), features: list("features"), includes: list("includes") };
 }
 
 export function test262(root, { buildsAll = false } = {}): Suite {
@@ -57,7 +58,7 @@ export function test262(root, { buildsAll = false } = {}): Suite {
       runInNewContext(
         `${harness};var module={};${asModule(source)}${phase ? "" : "(0,module.exports)()"}`,
         {},
-        { timeout: 2000 },
+        { timeout: 3000 },
       );
       return !phase;
     } catch {
@@ -65,8 +66,8 @@ export function test262(root, { buildsAll = false } = {}): Suite {
     }
   }
 
-  async function plan({ name, text }): Promise<Plan> {
-    const { code, phase, flags, features, includes } = read(text);
+  async function plan({ text }): Promise<Plan> {
+    const { code, bareCode, phase, flags, features, includes } = read(text);
     if (FROM_A_CRASH.test(text)) return { verdict: "left out", notes: ["comes from a crash"] };
     if (
       phase === "runtime" ||
@@ -75,7 +76,7 @@ export function test262(root, { buildsAll = false } = {}): Suite {
     )
       return { verdict: "does not apply", notes: ["needs a host of its own"] };
     const refused = features.find((feature) => REFUSED_FEATURES.test(feature));
-    const bareCode = code.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, "");
+    
     if (refused && REFUSED_CODE.test(bareCode) && !buildsAll)
       return { verdict: "refused unbuilt", notes: [refused] };
 
@@ -90,7 +91,7 @@ export function test262(root, { buildsAll = false } = {}): Suite {
       if (failures.length === 0) return { verdict: "right", notes: [], stops };
       if (!passesInNode(strictness + code, includes, phase))
         return { verdict: "does not apply", notes: ["fails in Node"] };
-      return { ...differencesBehind(failures, { name, code: bareCode, flags, features }), stops };
+      return { verdict: "WRONG", notes: failures, stops };
     };
     if (built.refusal) return phase ? judgeFailures([]) : { verdict: "refused", notes: [built.refusal] };
     if (built.fault) return judgeFailures([built.fault]);
@@ -125,5 +126,5 @@ export function test262(root, { buildsAll = false } = {}): Suite {
     .filter((name) => name.endsWith(".js") && !name.includes("_FIXTURE"))
     .sort()
     .map((name) => ({ name, text: readFileSync(join(root, "test", name), "utf8") }));
-  return { tests, plan };
+  return { tests, plan, explain: ({ name, text }, failures) => differencesBehind(failures, { name, ...read(text) }) };
 }

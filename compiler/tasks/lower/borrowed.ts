@@ -3,11 +3,12 @@
  * And its methods take no other kind of value for `this`.
  */
 import * as t from "@babel/types";
-import { STATICS } from "../builtins";
+import { MISSING_METHODS, STATICS } from "../builtins";
 import { type Kinds, PRIMITIVE, ANY_ARRAY, TYPED } from "../syntax/kinds";
 import { expression, propertyName, targetOf } from "../syntax/tree";
 import { isNative, newLocal } from "../syntax/variables";
 import type { Mend, Setting } from "./mend";
+import { LIBRARY } from "./polyfills";
 
 const OWNERS: Record<string, { sample: string; prototype: object }> = {
   Array: { sample: "[]", prototype: Array.prototype },
@@ -24,6 +25,9 @@ const OWNERS: Record<string, { sample: string; prototype: object }> = {
   Object: { sample: "", prototype: { toString: true } },
 };
 const CHANGES_ARRAY = /^(push|pop|shift|unshift|splice|reverse|sort|fill|copyWithin)$/;
+
+/** The library's own work on any object with a length. */
+const TAKES_ANY_LIST = /^(reduceRight|lastIndexOf|findLast|findLastIndex)$/;
 
 interface Borrowed {
   owner: string;
@@ -45,7 +49,9 @@ export const mendBorrowing: Mend = (node, setting) => {
   const value =
     method.owner === "Object"
       ? expression`$Object_toString`
-      : expression`${OWNERS[method.owner].sample}.${method.name}`;
+      : MISSING_METHODS.has(method.name) && LIBRARY.has(`$_${method.name}`) && !setting.defined.has(method.name)
+        ? expression`$asMethod($_${method.name})`
+        : expression`${OWNERS[method.owner].sample}.${method.name}`;
   return Object.assign(value, { extra: { borrowed: method } });
 };
 
@@ -101,6 +107,7 @@ function borrowedCall(call: t.CallExpression, { kinds, owner: fn }: Setting): t.
   // These are right natively, and copying a typed array first would double the memory.
   if (name === "slice" && kinds.isOnly(self, ANY_ARRAY | TYPED | PRIMITIVE)) return undefined;
   if (name === "slice") return void (call.arguments[0] = expression`$indexed(${self})`);
+  if (TAKES_ANY_LIST.test(name) && how === "call") return t.inherits(t.callExpression(t.identifier(`$_${name}`), [expression`$withIndices(${self})`, ...rest]), call);
   if (!CHANGES_ARRAY.test(name) && how === "call") return callOn(expression`$asArray(${self})`);
   // Babel's `[].concat.apply([], …)`, and a spread into a method of an array that starts empty.
   if (how === "apply" && kinds.isOnly(self, ANY_ARRAY)) return undefined;

@@ -6,6 +6,8 @@ function $indexIn(list, index) { return (index = $whole(index)) < 0 ? Math.max(0
 
 function $position(index) { return index === undefined ? index : $whole(index); }
 
+function $asMethod(entry) { return function () { return entry.apply(null, [this].concat([].slice.call(arguments))); }; }
+
 function $iterator(list) {
   if (USES.iterators) list.next = function () { return { done: !list.length, value: list.shift() }; };
   return list;
@@ -42,30 +44,30 @@ function $_flat(list, depth) {
 }
 
 function $_flatMap(list, convert) {
-  for (var results = [], length = list.length, i = 0; i < length; i++) if (i in list) results.push(convert(list[i], i, list));
+  for (var results = [], length = $whole(list.length), i = 0; i < length; i++) if (i in list) results.push(convert(list[i], i, list));
   return $flatOnce(results);
 }
 
 function $_findLastIndex(list, test) {
-  for (var i = list.length - 1; i >= 0 && !test(list[i], i, list); ) i--;
-  return i;
+  for (var i = $whole(list.length); i-- > 0; ) if (test(list[i], i, list)) return i;
+  return -1;
 }
 
 function $_findLast(list, test) {
-  for (var i = list.length, item; i-- > 0; ) if (test(item = list[i], i, list)) return item;
+  for (var i = $whole(list.length), item; i-- > 0; ) if (test(item = list[i], i, list)) return item;
 }
 
 function $_lastIndexOf(list, item, from) {
-  if (typeof list === "string") return list.lastIndexOf(item, from === undefined ? from : $whole(from));
-  from = from === undefined ? -1 : $whole(from);
-  for (var i = from < 0 ? from + list.length : Math.min(from, list.length - 1); i >= 0 && !(list[i] === item && i in list); ) i--;
+  if (typeof list === "string") return list.lastIndexOf(item, isNaN(from) ? undefined : $whole(from));
+  var length = $whole(list.length), i = length > 0 && arguments.length > 2 ? $whole(from) : -1;
+  for (i = i < 0 ? i + length : Math.min(i, length - 1); i >= 0 && !(i in list && list[i] === item); ) i--;
   return i < 0 ? -1 : i;
 }
 
 function $_indexOf(list, item, from) { return list.indexOf(item, typeof list === "string" ? from : $indexIn(list, from)); }
 
 function $_reduceRight(list, combine) {
-  for (var started = arguments.length > 2, total = arguments[2], i = list.length; i-- > 0; )
+  for (var started = arguments.length > 2, total = arguments[2], i = $whole(list.length); i-- > 0; )
     if (i in list) { total = started ? combine(total, list[i], i, list) : list[i]; started = true; }
   if (!started) throw new TypeError("Reduce of empty array with no initial value");
   return total;

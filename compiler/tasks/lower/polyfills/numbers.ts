@@ -36,7 +36,11 @@ function $Number(value) {
 
 function $numeric(value) { return typeof value === "string" || typeof value === "object" && value ? $Number(value) : value; }
 
-function $whole(value) { return value === value >> 0 ? value : (value = Math.max(-1e9, Math.min(1e9, +value))) >> 0; }
+function $whole(value) {
+  if (typeof value === "number" && value === value >> 0) return value;
+  var number = +value;
+  return Math.max(-1e9, Math.min(1e9, number === number ? number : +("" + value))) >> 0;
+}
 
 function $_toFixed(value, digits) {
   var size = Math.abs(value), whole = Math.floor(size), shown = Math.min(digits |= 0, 15), scale = +("1e" + shown), part = (size - whole) * scale, rounded = Math.floor(part + 0.5);

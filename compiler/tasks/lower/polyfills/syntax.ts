@@ -102,6 +102,8 @@ function $writeBack(list, items) {
   if (!$isBuiltIn(list)) list.length = items.length;
 }
 
+function $withIndices(list) { return typeof list === "string" ? list.split("") : list; }
+
 function $indexed(list) { return $isBuiltIn(list) ? list : $asArray(list); }
 
 function $equal(a, b) { return typeof a === "object" && typeof b === "object" ? $same(a, b) : a == b; }
