@@ -29,7 +29,7 @@ const CASES: [string, string, alone?: true][] = [
 ];
 
 const timed = (code: string, x: string): string =>
-  `var x=${x},i=${CALLS},start=peek32(0xE0001004);while(i--)global.answer=${code};print("cycles",(peek32(0xE0001004)-start)/${CALLS})`;
+  `var x=[${x}][0],i=${CALLS},start=peek32(0xE0001004);while(i--)global.answer=${code};print("cycles",(peek32(0xE0001004)-start)/${CALLS})`;
 
 function cyclesOf(programs: string[]): number[] {
   const runs = programs.map((code) => `(function(){${code}})();$T[0](0);`).join("\n");
@@ -42,6 +42,10 @@ export async function measure(): Promise<string[]> {
   if (!hasBoard) return ["language: skipped, since ESPRUINO_FIRMWARE is not set"];
   const compiled: string[] = [];
   for (const [code, x] of [["x", "0"], ...CASES]) compiled.push((await build(timed(code, x), "task", ["kill"])).codes![0]);
+  const bytesOf = async (code: string): Promise<number> =>
+    (await build(`var x=global.given;global.answer=${code};new Uint8Array(1)`, "task", ["kill"])).codes![0].length;
+  const bytes: number[] = [];
+  for (const [code] of CASES) bytes.push((await bytesOf(code)) - (await bytesOf("x")));
   const plain = [["x", "0"], ...CASES].map(([code, x, alone]) => `$T=[function(){${timed(alone ? "x" : code, x)}}]`);
   const [before, after] = [plain, compiled].map(cyclesOf);
   const row = (name: string, ...cells: string[]): string => name.padEnd(30) + cells.map((cell) => cell.padStart(11)).join("");
@@ -49,7 +53,7 @@ export async function measure(): Promise<string[]> {
     `Cycles for one call on the emulated Pico (mean of ${CALLS}), and the bytes that it adds to an app`,
     row("", "Espruino's", "built", "bytes"),
     ...CASES.map(([code, , alone], index) =>
-      row(code, alone ? "" : rounded(before[index]), rounded(after[index]), String(compiled[index + 1].length - compiled[0].length)),
+      row(code, alone ? "" : rounded(before[index]), rounded(after[index]), String(bytes[index])),
     ),
   ];
 }

@@ -6,6 +6,7 @@ const BENCHMARKS = [
   "rates",
   "soak",
   "checkpoints",
+  "language",
   "prediction",
   "chip",
   "host",

@@ -1,6 +1,6 @@
 /** `make conformance`: runs other people's tests through the compiler, and counts how they end. */
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, Option } from "commander";
 import { projectRoot } from "../support/cli";
@@ -59,7 +59,8 @@ async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry
     batch.forEach(
       ({ name, text }, index) => (saved[name] = { ...results[index], key: hashOf(version, text) }),
     );
-    writeFileSync(file, JSON.stringify(saved));
+    writeFileSync(`${file}.new`, JSON.stringify(saved));
+    renameSync(`${file}.new`, file);
   }
 
   const results = chosen.map((test) => ({ name: test.name, ...resultOf(test) }));

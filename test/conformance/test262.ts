@@ -102,12 +102,10 @@ export function test262(root, { buildsAll = false } = {}): Suite {
       ),
       judge(outputs) {
         const [kill, suspend] = outputs.map(readOutput);
-        const failures = [...new Set(kill.failures)];
-        const onlySuspended = [...new Set(suspend.failures)].filter((each) => !failures.includes(each));
-        const result = judgeFailures(
-          [...failures, ...onlySuspended.map((each) => `suspended ${each}`)],
-          kill.stops + suspend.stops,
-        );
+        // The two builds name their variables differently, so only the kinds of failure can be compared.
+        const kindsOf = ({ failures }) => failures.map((each) => each.split(" ")[0]).join();
+        const onlySuspended = kindsOf(kill) === kindsOf(suspend) ? [] : [`suspension ${suspend.failures.at(-1)}`];
+        const result = judgeFailures([...new Set(kill.failures), ...onlySuspended], kill.stops + suspend.stops);
         const isGap = result.verdict === "WRONG" && kill.unmodelled.length > 0;
         return isGap ? { verdict: "not modelled", notes: kill.unmodelled } : result;
       },

@@ -45,7 +45,7 @@ export const mendBorrowing: Mend = (node, setting) => {
   const method = borrowedBy(node, kinds);
   if (!method || !isPrototype(object, kinds)) return undefined;
   // `a.toString === Object.prototype.toString` asks whether it is Espruino's own.
-  if (method.owner === "Object" && t.isBinaryExpression(parent)) return undefined;
+  if (method.owner === "Object" && (t.isBinaryExpression(parent) || t.isCallExpression(parent))) return undefined;
   const value =
     method.owner === "Object"
       ? expression`$Object_toString`

@@ -79,13 +79,13 @@ function mendBinary(node: t.BinaryExpression, setting: Setting): t.Expression | 
   if (operator === "instanceof") return isNative(right, "Error") ? expression`$isError(${left})` : undefined;
   if (operator === "+") {
     [node.left, node.right] = [left, right].map((side) =>
-      kinds.canBe(side, DATE) ? expression`$dateAsText(${side})` : side,
+      kinds.canBe(side, DATE | CONVERTIBLE) ? expression`$summand(${side})` : side,
     );
     return undefined;
   }
   const isEquality = /^[=!]=/.test(operator);
   const mayBeObjects = [left, right].every((side) => !kinds.isOnly(side, PRIMITIVE));
-  const mayUnwrap = operator.length === 3 && [left, right].every((side) => !kinds.isOnly(side, NULLISH));
+  const mayUnwrap = [left, right].every((side) => !kinds.isOnly(side, NULLISH));
   const suspects = mayBeObjects ? LOSES_IDENTITY : mayUnwrap ? DATE | CONVERTIBLE : 0;
   if (isEquality && [left, right].some((side) => kinds.canBe(side, suspects)))
     return expression`${operator[0] === "!" ? "!" : ""}${operator.length === 3 ? "$same" : "$equal"}(${left}, ${right})`;
@@ -94,6 +94,10 @@ function mendBinary(node: t.BinaryExpression, setting: Setting): t.Expression | 
   const compares = isEquality || /^[<>]=?$/.test(operator);
   const converts = (other: t.Expression): boolean =>
     !compares || (kinds.isOnly(other, NUMBER | INFINITE | BOOLEAN) && kinds.canBe(other, NUMERIC));
+  if (compares && !isEquality) {
+    if (!converts(right) && kinds.canBe(left, CONVERTIBLE)) node.left = expression`$primitive(${left})`;
+    if (!converts(left) && kinds.canBe(right, CONVERTIBLE)) node.right = expression`$primitive(${right})`;
+  }
   if (converts(right)) node.left = numeric(left, setting);
   if (converts(left)) node.right = numeric(right, setting);
   return undefined;

@@ -21,6 +21,7 @@ export function findUses(script: t.File): Uses {
       collections: variable === "Map" || variable === "Set",
       typedArrays: TYPED_ARRAY.test(variable) || GIVES_TYPED.test(variable),
       valueOf: variable === "valueOf",
+      computedAccessors: t.isClassMethod(node, { computed: true }) && node.kind !== "method",
       setters: t.isClassMethod(node, { kind: "set" }),
       conversions: variable === "valueOf" || variable === "Date",
       ownAccessors: (t.isObjectMethod(node) && node.kind !== "method") || describesAccessor(node),

@@ -28,12 +28,11 @@ function $textOf(holder, key, replacer, gap, indent, outer) {
 }
 
 function $JSON_parse(text) {
-  for (var root = [JSON.parse(text)], pending = /\\d[.eE]/.test(text) ? [root] : [], holder, keys, value; holder = pending.pop(); )
-    for (keys = Object.keys(holder); keys.length; ) {
-      value = holder[text = keys.pop()];
-      if (typeof value === "number") holder[text] = $nearestDecimal(value);
-      else if (value && typeof value === "object") pending.push(value);
-    }
+  var root = [JSON.parse(text)], pending = /\\d[.eE]/.test(text) ? [root] : [], holder;
+  function visit(key, value) {
+    typeof (value = holder[key]) === "number" ? value % 1 && (holder[key] = $nearestDecimal(value)) : typeof value === "object" && value && pending.push(value);
+  }
+  while (holder = pending.pop()) Object.keys(holder).forEach(visit);
   return root[0];
 }
 

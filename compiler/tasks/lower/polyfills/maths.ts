@@ -22,21 +22,19 @@ function $Math_pow(base, exponent) {
   return exponent < 0 ? 1 / power : power;
 }
 
-var $quarterTurn = Math.PI / 2, $quarterHigh = 1.5707963267341256, $quarterLow = 6.077100506506192e-11;
+var $piHigh = 3.1415926534682512, $piLow = 1.2154201013012384e-10;
 
-function $wave(x, quarters) {
-  var turns = Math.floor(x / $quarterTurn + 0.5), sine;
-  x = x - turns * $quarterHigh - turns * $quarterLow;
-  if ((turns += quarters) & 1) x = 1 - 2 * (sine = Math.sin(Math.abs(x) / 2)) * sine;
-  else x = (x < 0 ? -1 : 1) * (sine = Math.sin(Math.abs(x) / 3)) * (3 - 4 * sine * sine);
-  return turns & 2 ? -x : x;
+function $Math_sin(x) {
+  var turns = Math.round(x / Math.PI), sine = Math.sin(Math.abs(x = x - turns * $piHigh - turns * $piLow) / 3);
+  return (turns & 1 ^ x < 0 ? -sine : sine) * (3 - 4 * sine * sine);
 }
 
-function $Math_sin(x) { return $wave(x, 0); }
+function $Math_cos(x) {
+  var turns = Math.floor(x / Math.PI) + 0.5, sine = Math.sin(Math.abs(x = x - turns * $piHigh - turns * $piLow) / 3);
+  return (turns + 0.5 & 1 ^ x < 0 ? -sine : sine) * (3 - 4 * sine * sine);
+}
 
-function $Math_cos(x) { return $wave(x, 1); }
-
-function $Math_tan(x) { return $wave(x, 0) / $wave(x, 1); }
+function $Math_tan(x) { return $Math_sin(x) / $Math_cos(x); }
 
 function $Math_atan(x) {
   var size = Math.abs(x);

@@ -57,9 +57,9 @@ function $_findLast(list, test) {
   for (var i = $whole(list.length), item; i-- > 0; ) if (test(item = list[i], i, list)) return item;
 }
 
-function $_lastIndexOf(list, item, from) {
-  if (typeof list === "string") return list.lastIndexOf(item, isNaN(from) ? undefined : $whole(from));
-  var length = $whole(list.length), i = length > 0 && arguments.length > 2 ? $whole(from) : -1;
+function $_lastIndexOf(list, item) {
+  var from = arguments[2], length = $whole(list.length), i = length > 0 && arguments.length > 2 ? $whole(from) : -1;
+  if (typeof list === "string") return list.lastIndexOf(item, isNaN(from) ? undefined : i);
   for (i = i < 0 ? i + length : Math.min(i, length - 1); i >= 0 && !(i in list && list[i] === item); ) i--;
   return i < 0 ? -1 : i;
 }

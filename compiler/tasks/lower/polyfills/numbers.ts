@@ -1,40 +1,52 @@
 /**
  * Between numbers and text. Espruino takes a leading zero for octal, stops at trailing space, adds up a fraction digit
- * by digit, and does not carry when it rounds.
+ * by digit, and does not carry when it rounds. It reads all of a function at each call, so the common cases have short ones.
  */
 export const numbers = `
-function $nearestDecimal(value) {
-  if (!(value % 1)) return value;
-  var scale = +("1e" + Math.min(22, Math.floor(14 - Math.log(Math.abs(value)) / Math.LN10))), near = Math.round(value * scale) / scale;
-  return Math.abs(near / value - 1) < 2e-15 ? near : value;
+function $nearestDecimal(value) { return value * value < 100000000000000 && $nearAt(value, 10000000) || $nearestLong(value); }
+
+function $nearAt(value, scale) { return Math.abs((scale = Math.round(value * scale) / scale) / value - 1) * 500000000000000 < 1 && scale; }
+
+function $nearestLong(value) { return value % 1 && $nearAt(value, +("1e" + Math.min(22, Math.floor(14 - Math.log(Math.abs(value)) / Math.LN10)))) || value; }
+
+function $parseFloat(text, value) {
+  return typeof text !== "string" ? $readFloat(text) : (value = parseFloat(text)) % 1 ? $nearestDecimal(value) : value && text[0] > "0" ? value : $readFloat(text);
 }
 
-function $parseFloat(text) {
+function $readFloat(text) {
   if (typeof text === "number") return text;
   text = String(text).trim();
   if (!/^[+-]*\\.*\\d/.test(text)) return /^\\+*Infinity/.test(text) ? Infinity : text.startsWith("-Infinity") ? -Infinity : NaN;
-  if (/^[+-]*00*[1-9]/.test(text)) text = text.replace(/00*/, "");
-  return /^[+-]*0[bBoOxX]/.test(text) ? 0 : $nearestDecimal(parseFloat(text.substr(0, 60)));
+  return /^[+-]*0[bBoOxX]/.test(text) ? 0 : $nearestDecimal(parseFloat(text.replace(/^([+-]*)00*([1-9])/, "$1$2").substr(0, 60)));
 }
 
-function $parseInt(text, radix) {
-  var value = parseInt(text, radix = radix | 0);
+function $parseInt(text, radix) { return (radix |= 0) >>> 0 < 37 && parseInt(text, radix) || $readZero(text, radix); }
+
+function $readZero(text, radix) {
   if (radix < 0 || radix === 1 || radix > 36) return NaN;
-  return value !== 0 || radix && radix !== 16 ? value : /^\\s*[+-]*0[xX]/.test(text) ? parseInt(text.replace(/0[xX]/, ""), 16) : 0;
+  return (!radix || radix === 16) && /^\\s*[+-]*0[xX]/.test(text) ? parseInt(String(text).replace(/0[xX]/, ""), 16) : parseInt(text, radix);
 }
 
-function $Number(value) {
-  if (typeof value !== "string") {
-    var number = Array.isArray(value) ? NaN : +value;
-    if (number === number || typeof value !== "object") return number;
-    value = "" + value;
-  }
-  value = value.trim();
-  if (/^[1-9]\\d*$/.test(value) && value.length < 16 || /^0[bBoOxX]\\w/.test(value) || !value) return Number(value);
-  return /[eE+-]$/.test(value) || isNaN(value.replace("0", "9").replace("+I", "I").substr(0, 60)) ? NaN : $parseFloat(value);
+function $Number(value) { return typeof value === "string" ? $numberIn(value.trim()) : typeof value === "object" && value ? $numberOf(value) : +value; }
+
+function $numberOf(object) { return typeof (object = $primitive(object)) === "string" ? $numberIn(object.trim()) : +object; }
+
+function $primitive(value) {
+  if (typeof value !== "object" || !value) return value;
+  var plain = typeof value.valueOf === "function" ? value.valueOf() : value;
+  return typeof plain === "object" && plain ? value.toString() : plain;
 }
 
 function $numeric(value) { return typeof value === "string" || typeof value === "object" && value ? $Number(value) : value; }
+
+function $numberIn(text, value) {
+  return text.length < 60 && (value = +text) % 1 && text[text.length - 1] < ":" ? $nearestDecimal(value) : "" + value === text ? value : $readNumber(text);
+}
+
+function $readNumber(text) {
+  if (/^0[bBoOxX]\\w/.test(text) || !text) return Number(text);
+  return /[eE+-]$/.test(text) || isNaN(text.replace("0", "9").replace("+I", "I").substr(0, 60)) ? NaN : $readFloat(text);
+}
 
 function $whole(value) {
   if (typeof value === "number" && value === value >> 0) return value;
@@ -43,7 +55,12 @@ function $whole(value) {
 }
 
 function $_toFixed(value, digits) {
-  var size = Math.abs(value), whole = Math.floor(size), shown = Math.min(digits |= 0, 15), scale = +("1e" + shown), part = (size - whole) * scale, rounded = Math.floor(part + 0.5);
+  var scale = Math.pow(10, digits |= 0), scaled = Math.abs(value * scale), rounded = Math.round(scaled);
+  return rounded - scaled < 0.5 && rounded < 1000000000 && digits < 7 ? ((value < 0 ? -0.2 - rounded : rounded + 0.2) / scale).toFixed(digits) : $exactlyFixed(value, digits);
+}
+
+function $exactlyFixed(value, digits) {
+  var size = Math.abs(value), whole = Math.floor(size), shown = Math.min(digits, 15), scale = +("1e" + shown), part = (size - whole) * scale, rounded = Math.floor(part + 0.5);
   if (!(size < 1e21)) return "" + value;
   if (rounded - part === 0.5 && $roundedUp(size - whole, scale, part)) rounded--;
   if (rounded === scale) { whole++; rounded = 0; }

@@ -62,7 +62,7 @@ function $timeOf(value) { return typeof value === "string" ? value : +value; }
 function $inUTC(date) { return new Date(date.getTime() + date.getTimezoneOffset() * 60000); }
 
 function $Date_UTC(year, month, day, hours, minutes, seconds, ms) {
-  if (!isFinite(year - [].reduce.call(arguments, function (sum, part) { return sum - part; }, 0))) return NaN;
+  if (!isFinite(year - [].reduce.call(arguments, function (sum, part) { return sum - (part === undefined ? 0 : part); }, 0))) return NaN;
   year = $whole(year) + (year > -1 && year < 100 ? 1900 : 0) + Math.floor((month = $whole(month) - 2) / 12);
   month = (month % 12 + 12) % 12;
   day = year * 365 + Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400) + Math.floor((month * 153 + 2) / 5) + (day === undefined ? 1 : $whole(day)) - 719469;

@@ -37,8 +37,15 @@ function $superPlace(home, key, self) {
 function $getPrototypeOf(object) { return object.__proto__; }
 
 function $createClass(Class, members, statics) {
-  if (members) members.forEach(function (member) { member.configurable = true; Object.defineProperty(Class.prototype, member.key, member); });
-  if (statics) statics.forEach(function (member) { member.configurable = member.enumerable = true; Object.defineProperty(Class, member.key, member); });
+  if (members) members.forEach(function (member) { $defineMember(Class.prototype, member, false); });
+  if (statics) statics.forEach(function (member) { $defineMember(Class, member, true); });
+}
+
+function $defineMember(holder, member, isStatic) {
+  if (USES.computedAccessors && !("value" in member)) member = Object.assign({}, Object.getOwnPropertyDescriptor(holder, member.key), member);
+  member.configurable = true;
+  member.enumerable = isStatic;
+  Object.defineProperty(holder, member.key, member);
 }
 
 function $hideMembers(Class) { Class.prototype["\\xffh"] = Object.keys(Class.prototype).concat("\\xffh"); }
@@ -106,9 +113,9 @@ function $withIndices(list) { return typeof list === "string" ? list.split("") :
 
 function $indexed(list) { return $isBuiltIn(list) ? list : $asArray(list); }
 
-function $equal(a, b) { return typeof a === "object" && typeof b === "object" ? $same(a, b) : a == b; }
+function $equal(a, b) { return typeof a === "object" && typeof b === "object" ? $same(a, b) : $summand(a) == $summand(b); }
 
-function $dateAsText(value) { return value instanceof Date ? value.toString() : value; }
+function $summand(value) { return value instanceof Date ? value.toString() : $primitive(value); }
 
 function $same(a, b) {
   if (typeof a !== "object" || typeof b !== "object") return typeof a === typeof b && a === b;
