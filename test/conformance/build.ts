@@ -33,7 +33,7 @@ async function read(file, forConsole = true): Promise<AppSource> {
   const appName = unwrapModule(script, file);
   kept.delete(appName);
   const warnings = shareKeptNames(script, kept);
-  const settings = { tasks: [{ name: "only", run: true }] };
+  const settings = { frameMs: 100, tasks: [{ name: "only", run: true }] };
   return {
     file,
     script,

@@ -41,6 +41,9 @@ export const refusals: Visitor = {
   },
   Import: (path) =>
     replace(path, "import()", "Espruino has no import()", "Import the module at the top of the file"),
+  VariableDeclaration({ node }) {
+    if (node.kind.endsWith("using")) refuse(node, "Espruino has no using", "Release it in a finally");
+  },
   WithStatement(path) {
     const stub = refusal(path.node, "with", "Espruino has no with statement", "Name the object at each use");
     path.replaceWith(t.expressionStatement(stub));

@@ -47,6 +47,8 @@ export async function bundleApp(file: string, files: SourceFiles, choices: Bundl
       platform: "neutral",
       mainFields: ["module", "main"],
       target: "es2022",
+      // Left as it is, so that it can be refused with its place.
+      supported: { using: true },
       tsconfigRaw: {},
       sourcemap: "external",
       logLevel: "silent",
@@ -57,9 +59,9 @@ export async function bundleApp(file: string, files: SourceFiles, choices: Bundl
       throw new InputError(failure.errors.map((error) => describe(error, file)).join("\n"));
     });
   const [map, code] = outputFiles.map((output) => output.text);
-  // Espruino has no strict mode, so what only that forbids is no error.
-  const tree = parse(code, { sourceType: "module", strictMode: false, attachComment: false });
-  useOriginalPlaces(tree, new TraceMap(map));
+  const places = new TraceMap(map);
+  const tree = parseBundle(code, places);
+  useOriginalPlaces(tree, places);
   useBoardRequire(tree.program);
   loadModulesAsEspruino(tree);
   return { ...found, script: tree };
@@ -121,6 +123,18 @@ function describe({ text, location, detail }: esbuild.Message, app: string): str
       `For one in the board's Storage, write global.require("${missing}").`
     : "";
   return `${place}: ${text}${cure}`;
+}
+
+function parseBundle(code: string, places: TraceMap): t.File {
+  try {
+    // Espruino has no strict mode, so what only that forbids is no error.
+    return parse(code, { sourceType: "module", strictMode: false, attachComment: false });
+  } catch (error) {
+    const { loc, message } = error as SyntaxError & { loc?: { line: number; column: number } };
+    const found = loc && originalPositionFor(places, loc);
+    if (!found?.source) throw error;
+    throw new InputError(`${relative(".", found.source)}:${found.line}:${found.column + 1}: ${message.replace(/ \(\d+:\d+\)$/, "")}`);
+  }
 }
 
 function useOriginalPlaces(tree: t.File, map: TraceMap): void {

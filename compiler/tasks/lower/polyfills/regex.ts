@@ -98,7 +98,7 @@ function $RegExp(source, flags) {
     source = source.source;
   }
   source = source === undefined ? "" : String(source);
-  var shape = source.replace(/\\\\[^bB1-9]/g, "x").replace(/\\x5b[^\\x5d]*\\x5d/g, "x"), regex;
+  var shape = source.replace(/\\\\[^bBckpu1-9]/g, "x").replace(/\\x5b[^\\x5d]*\\x5d/g, "x"), regex;
   if (/[?\\\\]|\\x7b\\d|\\x29[*+]/.test(shape) || /\\x28[^\\x29]*[\\x28\\x7c]/.test(shape) || /\\x7c/.test(shape) && /[*+^$\\x28]/.test(shape) || /[^gi]/.test(flags || ""))
     throw new SyntaxError("Espruino cannot match /" + source + "/" + (flags || "") + " unless it is a constant");
   regex = new RegExp(source, flags || "");
