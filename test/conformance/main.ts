@@ -29,6 +29,7 @@ function tally(keys: string[]) {
 }
 
 async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry, out }) {
+  if (suite.tests.length === 0) command.error(`The folder that was named for ${title} holds none of its tests.`, { exitCode: 2 });
   const file = join(out, `${title}-${engine}.json`);
   const saved: Record<string, Result & { key: string }> = existsSync(file)
     ? JSON.parse(readFileSync(file, "utf8"))

@@ -1,5 +1,5 @@
 /* Ecma's test262: its statements, its expressions, and the built-ins that docs/language.md names. */
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { asModule, build } from "./build";
@@ -113,7 +113,7 @@ export function test262(root, { buildsAll = false } = {}): Suite {
   }
 
   const filesIn = (folder, recursive) =>
-    readdirSync(join(root, "test", folder), { recursive, encoding: "utf8" }).map(
+    (existsSync(join(root, "test", folder)) ? readdirSync(join(root, "test", folder), { recursive, encoding: "utf8" }) : []).map(
       (file) => `${folder}/${file}`,
     );
   const names = [

@@ -68,6 +68,9 @@ function syntaxProblem(node: acorn.AnyNode): string | undefined {
       return node.cases.slice(0, -1).some((each) => !each.test) ? "a case after default" : undefined;
     case "TryStatement":
       return node.finalizer && jumpsOut(node.finalizer) ? "a jump out of finally" : undefined;
+    case "FunctionDeclaration":
+    case "FunctionExpression":
+      return endsWithBareReturn((node.body as acorn.BlockStatement).body.at(-1), node.end) ? "a return with nothing after it" : undefined;
     case "Identifier":
       if (node.name === "of") return "a variable named of";
       return nameProblem(node);
@@ -88,6 +91,12 @@ function syntaxProblem(node: acorn.AnyNode): string | undefined {
     default:
       return undefined;
   }
+}
+
+function endsWithBareReturn(last: acorn.Statement | undefined, functionEnd: number): boolean {
+  if (last?.type === "IfStatement") return endsWithBareReturn(last.alternate ?? last.consequent, functionEnd);
+  if (last?.type === "ForStatement") return endsWithBareReturn(last.body, functionEnd);
+  return last?.type === "ReturnStatement" && last.start + "return}".length === functionEnd;
 }
 
 function nameProblem(node: acorn.AnyNode): string | undefined {
@@ -115,7 +124,7 @@ function libraryProblem(node: acorn.AnyNode, defined: Set<string>): string | und
   const owner =
     member.object.type === "Identifier" && !defined.has(member.object.name) ? member.object.name : "";
   const isMissing = owner
-    ? STATICS.get(owner)?.has(name) === false || (TYPED_ARRAY.test(owner) && name !== "prototype")
+    ? (STATICS.get(owner)?.has(name) === false && !(name in Function.prototype)) || (TYPED_ARRAY.test(owner) && name !== "prototype")
     : node !== member && MISSING_METHODS.has(name);
   return isMissing ? `Espruino has no ${owner}.${name}` : undefined;
 }

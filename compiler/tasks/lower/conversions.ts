@@ -38,7 +38,9 @@ export const mendConversion: Mend = (node, setting) => {
       return undefined;
     case "AssignmentExpression": {
       const suspects = node.operator === "+=" ? CONVERTIBLE | DATE : NEEDS_READING;
-      if (node.operator === "=" || ![node.left, node.right].some((side) => kinds.canBe(side, suspects)))
+      // It adds to a string in place, even to one that the expression around has read already.
+      const mayBeRead = node.operator === "+=" && t.isBinaryExpression(setting.parent) && kinds.canBe(node.left, STRING);
+      if (node.operator === "=" || !(mayBeRead || [node.left, node.right].some((side) => kinds.canBe(side, suspects))))
         return undefined;
       const plain = spellOut(node, owner);
       mendBinary(plain.right as t.BinaryExpression, setting);

@@ -183,7 +183,8 @@ function staticCall(call: t.CallExpression, setting: Setting): t.Expression | un
       return ours(!kinds.isOnly(args[0], OBJECT | CONVERTIBLE));
     case "JSON.stringify": {
       const hasOptions = args.slice(1).some((option) => !kinds.isOnly(option, NULLISH));
-      const mayMeetGetter = uses.has("ownAccessors") && !kinds.isOnly(args[0], PRIMITIVE | TYPED);
+      // Nor does it look for a `toJSON` inside what another has given.
+      const mayMeetGetter = (uses.has("ownAccessors") || setting.defined.has("toJSON")) && !kinds.isOnly(args[0], PRIMITIVE | TYPED);
       return (
         ours(hasOptions || mayMeetGetter, "$stringify") ??
         ours(kinds.canBe(args[0], NULLISH | FUNCTION | UNKNOWN))
@@ -226,8 +227,8 @@ function power(call: t.CallExpression, { kinds }: Setting): t.Expression | undef
 function construction(node: t.NewExpression, { kinds }: Setting): t.Expression | undefined {
   const args = node.arguments as t.Expression[];
   if (isNative(node.callee, "Date")) {
-    // Espruino takes no date for a time, and takes a missing day for day 0.
-    if (args.length === 1 && !kinds.isOnly(args[0], NUMERIC | STRING))
+    // Espruino takes no date for a time, text that it cannot read for 1970, and a missing day for day 0.
+    if (args.length === 1 && !kinds.isOnly(args[0], NUMERIC))
       args[0] = expression`$timeOf(${args[0]})`;
     if (args.length === 2) args.push(t.numericLiteral(1));
     return undefined;

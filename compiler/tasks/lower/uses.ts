@@ -34,7 +34,7 @@ export function findUses(script: t.File): Uses {
       errorNames: t.isMemberExpression(node) && property === "name",
       errors: t.isCatchClause(node) || variable.endsWith("Error"),
     };
-    if (/^(keys|values|entries|forEach)$/.test(variable)) uses.add(variable);
+    if (/^(keys|values|entries|forEach|stringify)$/.test(variable)) uses.add(variable);
     // Of a class's getters, only the static ones are an object's own.
     if (
       t.isMethod(node, { kind: "get" }) &&

@@ -22,6 +22,8 @@ function $placeOfKey(key) {
 
 function $clearKeys() { this.$live.splice(0, this.$live.length); this.$keys = []; if (this.$values) this.$values = []; this.size = 0; }
 
+function $noFields() { return {}; }
+
 function $keyAt(index) { return this.$keys[index]; }
 
 function $valueAt(index) { return this.$values[index]; }
@@ -49,7 +51,7 @@ function $Map(entries) {
 }
 $Map.prototype = {
   constructor: $Map, $place: $placeOfKey, $key: $keyAt, $value: $valueAt, $entry: $entryAt, $item: $entryAt,
-  has: $hasKey, delete: $removeKey, clear: $clearKeys,
+  has: $hasKey, delete: $removeKey, clear: $clearKeys, toJSON: USES.stringify && $noFields,
   keys: USES.keys && $listOfKeys, values: USES.values && $listOfValues, entries: USES.entries && $listOfEntries, forEach: USES.forEach && $eachEntry,
   get: function (key) { return this.$values[this.$keys.indexOf(key)]; },
   set: function (key, value) { key = this.$place(key); this.$values[key] = value; return this; }
@@ -62,7 +64,7 @@ function $Set(values) {
 }
 $Set.prototype = {
   constructor: $Set, $place: $placeOfKey, $key: $keyAt, $value: $keyAt, $entry: $entryAt, $item: $keyAt,
-  has: $hasKey, delete: $removeKey, clear: $clearKeys,
+  has: $hasKey, delete: $removeKey, clear: $clearKeys, toJSON: USES.stringify && $noFields,
   keys: USES.keys && $listOfKeys, values: USES.values && $listOfKeys, entries: USES.entries && $listOfEntries, forEach: USES.forEach && $eachEntry,
   add: function (value) { this.$place(value); return this; }
 };

@@ -57,7 +57,9 @@ function $typedClassOf(value) {
 
 function $Object_toString() { return $classOf(this); }
 
-function $timeOf(value) { return typeof value === "string" ? value : +value; }
+function $Date_parse(text) { return Date.parse(text) || (/1969|1970/.test(text) ? 0 : NaN); }
+
+function $timeOf(value) { return typeof value === "string" ? $Date_parse(value) : +value; }
 
 function $inUTC(date) { return new Date(date.getTime() + date.getTimezoneOffset() * 60000); }
 
