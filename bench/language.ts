@@ -41,14 +41,19 @@ function cyclesOf(programs: string[]): number[] {
 export async function measure(): Promise<string[]> {
   if (!hasBoard) return ["language: skipped, since ESPRUINO_FIRMWARE is not set"];
   const compiled: string[] = [];
-  for (const [code, x] of [["x", "0"], ...CASES]) compiled.push((await build(timed(code, x), "task", ["kill"])).codes![0]);
+  for (const [code, x] of [["x", "0"], ...CASES])
+    compiled.push((await build(timed(code, x), "task", ["kill"])).codes![0]);
   const bytesOf = async (code: string): Promise<number> =>
-    (await build(`var x=global.given;global.answer=${code};new Uint8Array(1)`, "task", ["kill"])).codes![0].length;
+    (await build(`var x=global.given;global.answer=${code};new Uint8Array(1)`, "task", ["kill"])).codes![0]
+      .length;
   const bytes: number[] = [];
   for (const [code] of CASES) bytes.push((await bytesOf(code)) - (await bytesOf("x")));
-  const plain = [["x", "0"], ...CASES].map(([code, x, alone]) => `$T=[function(){${timed(alone ? "x" : code, x)}}]`);
+  const plain = [["x", "0"], ...CASES].map(
+    ([code, x, alone]) => `$T=[function(){${timed(alone ? "x" : code, x)}}]`,
+  );
   const [before, after] = [plain, compiled].map(cyclesOf);
-  const row = (name: string, ...cells: string[]): string => name.padEnd(30) + cells.map((cell) => cell.padStart(11)).join("");
+  const row = (name: string, ...cells: string[]): string =>
+    name.padEnd(30) + cells.map((cell) => cell.padStart(11)).join("");
   return [
     `Cycles for one call on the emulated Pico (mean of ${CALLS}), and the bytes that it adds to an app`,
     row("", "Espruino's", "built", "bytes"),

@@ -40,7 +40,8 @@ export const MISSING_METHODS = words(`
   toSpliced values with codePointAt localeCompare matchAll normalize trimStart trimEnd trimLeft trimRight
   toLocaleLowerCase toLocaleUpperCase toExponential toPrecision toDateString toTimeString toLocaleDateString
   toLocaleTimeString setUTCDate setUTCFullYear setUTCHours setUTCMilliseconds setUTCMinutes setUTCMonth
-  setUTCSeconds isPrototypeOf propertyIsEnumerable getBigInt64 setBigInt64 getBigUint64 setBigUint64 finally`);
+  setUTCSeconds isPrototypeOf propertyIsEnumerable getBigInt64 setBigInt64 getBigUint64 setBigUint64 finally
+  __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__ getYear setYear toGMTString isWellFormed toWellFormed`);
 
 /** Native methods that call a function argument for each element. */
 export const ITERATING_METHODS = words("forEach map filter reduce some every find findIndex");

@@ -18,27 +18,63 @@ export const DIFFERENCES: Difference[] = [
   { name: "Last digits", failure: /^last-digits/ },
   { name: "Floats as text", code: /\de[+-]?\d|\.0{5}|\d{21}/i, failure: /string|String|"\S*\d/ },
   { name: "Error types", failure: /^error-type/ },
-  { name: "Error types", failure: /^(threw|value).*(Type|Range|Reference|Syntax)Error/, code: /instanceof \w+Error/ },
+  {
+    name: "Error types",
+    failure: /^(threw|value).*(Type|Range|Reference|Syntax)Error/,
+    code: /instanceof \w+Error/,
+  },
   { name: "Name and length", failure: /^function-/ },
   { name: "Name and length", failure: /^value "undefined undefined for string/, code: /\.name\b/ },
-  { name: "Name and length", path: /length|params-trailing-comma/, code: /\.length\b/, failure: /^value "number \d for number \d/ },
+  {
+    name: "Name and length",
+    path: /length|params-trailing-comma/,
+    code: /\.length\b/,
+    failure: /^value "number \d for number \d/,
+  },
   { name: "Name and length", code: /\barguments\b/, failure: /^threw "[^"]*\w\.length/ },
   { name: "Attributes", failure: /^attribute/ },
   { name: "Attributes", code: /\b(Math|Number)\.[A-Z]\w* = |\bdelete\b/ },
-  { name: "Attributes", code: /(writable|configurable|enumerable)["']?: *false|Object\.freeze|\.(writable|configurable|enumerable)\b/ },
-  { name: "Boxed values", code: /new (Number|String|Boolean)\b|\bObject\([^)]|(Number|String|Boolean)\.prototype\.\w+\(/ },
+  {
+    name: "Attributes",
+    code: /(writable|configurable|enumerable)["']?: *false|Object\.freeze|\.(writable|configurable|enumerable)\b/,
+  },
+  {
+    name: "Boxed values",
+    code: /new (Number|String|Boolean)\b|\bObject\([^)]|(Number|String|Boolean)\.prototype\.\w+\(/,
+  },
   { name: "Boxed values", code: /\.(call|apply)\((true|false|\d|["'])/ },
   { name: "Early use", afterNoThrow: /ReferenceError/, code: /\b(let|const|class)\b|\(\w+ = \w+[,)]/ },
   { name: "Strict mode", code: /"use strict"|'use strict'/ },
   { name: "Misused classes", afterNoThrow: /TypeError/, code: /\bclass\b|\bnew\b/ },
-  { name: "Wrong arguments", afterNoThrow: /TypeError|RangeError/, path: /^built-ins|dstr|destructuring|spread|for-of/ },
+  {
+    name: "Wrong arguments",
+    afterNoThrow: /TypeError|RangeError/,
+    path: /^built-ins|dstr|destructuring|spread|for-of/,
+  },
   { name: "Conversions", code: /\b(valueOf|toString)["']?\s*(:|=[^=]|\(\)\s*\{)|get (valueOf|toString)/ },
   { name: "Numeric keys", code: /defineProperty\([\w.]+, *["']?\d|prototype\[\d+\] *=|\b[gs]et \d/ },
-  { name: "Numeric keys", path: /cpn-class|accessor-name/, failure: /^threw "Function \\"\d|^value "undefined undefined for/ },
-  { name: "Built-in objects", code: /instanceof Function\.prototype|\bthis\.(NaN|Infinity|parseInt|Math|Object)\b|typeof\W+(o|JSON|Math)\b/ },
-  { name: "Wrong arguments", path: /^built-ins/, code: /\bnew (isFinite|isNaN|parseInt|parseFloat|[\w.]+\.\w+)\(/ },
+  {
+    name: "Numeric keys",
+    path: /cpn-class|accessor-name/,
+    failure: /^threw "Function \\"\d|^value "undefined undefined for/,
+  },
+  {
+    name: "Built-in objects",
+    code: /instanceof Function\.prototype|\bthis\.(NaN|Infinity|parseInt|Math|Object)\b|typeof\W+(o|JSON|Math)\b/,
+  },
+  {
+    name: "Wrong arguments",
+    path: /^built-ins/,
+    code: /\bnew (isFinite|isNaN|parseInt|parseFloat|[\w.]+\.\w+)\(/,
+  },
   { name: "Early use", path: /uninitialized/ },
-  { name: "Long arrays", code: /\b(429496729\d|214748364\d|900719925474099\d)\b|2 ?\*\* ?(32|53)|pow\(2, ?(32|53)\)|MAX_SAFE_INTEGER|length: *-?Infinity/, path: /Array/ },
+  { name: "Built-in objects", code: /\.\w+ = (Array|String|RegExp|Number)\.prototype\.\w+;/ },
+  { name: "Iterators", path: /iteration-mutable|\/(keys|values|entries|matchAll)\//, code: /\.next\(/ },
+  { name: "Misused classes", path: /private/, code: /TypeError/ },
+  { name: "Long arrays",
+    code: /\b(429496729\d|214748364\d|900719925474099\d)\b|2 ?\*\* ?(32|53)|pow\(2, ?(32|53)\)|MAX_SAFE_INTEGER|length: *-?Infinity/,
+    path: /Array/,
+  },
   { name: "Prototypes", code: /\.prototype = (new Array|\[)|__proto__|Object\.create\(null\)/ },
   { name: "JSON.parse", path: /^built-ins\/JSON\/parse/, afterNoThrow: /SyntaxError/ },
   { name: "Patterns from variables", failure: /Espruino cannot match/ },
@@ -51,10 +87,15 @@ export function differencesBehind(failures: string[], { name, bareCode, flags })
   const code = flags.includes("onlyStrict") ? `"use strict";${bareCode}` : bareCode;
   const missed = failures.filter((each) => each.startsWith("no-throw")).join();
   const applicable = DIFFERENCES.filter(
-    (row) => row.path?.test(name) !== false && row.code?.test(code) !== false && row.afterNoThrow?.test(missed) !== false,
+    (row) =>
+      row.path?.test(name) !== false &&
+      row.code?.test(code) !== false &&
+      row.afterNoThrow?.test(missed) !== false,
   );
   const names = failures.map((failure) =>
-    OUR_FAULT.test(failure) ? undefined : applicable.find((row) => row.failure?.test(failure) !== false)?.name,
+    OUR_FAULT.test(failure)
+      ? undefined
+      : applicable.find((row) => row.failure?.test(failure) !== false)?.name,
   );
   return names.includes(undefined) ? undefined : [...new Set(names)];
 }

@@ -9,14 +9,14 @@ const KERNEL = `var $K,$R,$C,$T,readingsLeft=1e9,isMuted=false,stopsMade=0;
 Object.defineProperty(global,"$F",{get:function(){return --readingsLeft<0}});
 function reportFailure(kind,text){if(!isMuted)print("@fail",kind,JSON.stringify(""+text).substr(0,200))}
 function runJob(job,readings){$K=0;readingsLeft=readings;try{job()}catch(error){if(!$K)reportFailure("threw",error&&error.message||error)}readings-=readingsLeft;readingsLeft=1e9;return readings}
-function firstJob(){$T[0](0)}
-function runSuspended(){var continuation;runJob(firstJob,0);while(continuation=$K)runJob(function(){$R(continuation)},++stopsMade<${MOST_SUSPENSIONS}?1:1e9)}`;
+function firstJob(){(0,$T[0])(0)}
+function runSuspended(most){var continuation;runJob(firstJob,0);while(continuation=$K)runJob(function(){$R(continuation)},++stopsMade<most?1:1e9)}`;
 
 const DRIVERS = {
   /** Runs to the end, and then is killed at each checkpoint in turn. The harness notices a job that runs on. */
   kill: `var readingsInAll=runJob(firstJob,1e9);isMuted=true;
 for(;stopsMade<readingsInAll&&stopsMade<${MOST_KILLS};stopsMade++)runJob(firstJob,stopsMade);$K=0;isMuted=false;`,
-  suspend: "runSuspended();",
+  suspend: `runSuspended(${MOST_SUSPENSIONS});`,
   once: "runJob(firstJob,1e9);",
   none: "",
 };

@@ -8,7 +8,9 @@ import { FROM_A_CRASH, type Plan, type Suite } from "./suite";
 const OPENS_SOCKETS = /require\(\s*["'](http|net|dgram|tls)["']/;
 
 /** What no build can keep: the size of variables, and a function's text. */
-const INSPECTS = "tostring nullish function_replacewith gps_mem_leak string_indexof_2".split(" ").map((name) => `test_${name}.js`);
+const INSPECTS = "tostring nullish function_replacewith gps_mem_leak string_indexof_2"
+  .split(" ")
+  .map((name) => `test_${name}.js`);
 
 const FINISH = `function finish(){if(!readResult())print("@fail value result");print("@end .")}function readResult(){return global.result}`;
 const EXPOSE_RESULT = 'global.readResult = function () { return typeof result !== "undefined" && result; };';
@@ -41,7 +43,7 @@ async function plan({ text }): Promise<Plan> {
         plain[run.plain].failures.length ? [] : built[index].failures.map((each) => `${run.label}: ${each}`),
       );
       failures.push(...[top.fault, task.fault].filter(Boolean));
-      
+
       if (failures.length) return { verdict: "WRONG", notes: failures };
       if (top.refusal) return { verdict: "refused", notes: [top.refusal] };
       return { verdict: "right", notes: [], stops: built.at(-1).stops };

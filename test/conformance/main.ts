@@ -29,7 +29,8 @@ function tally(keys: string[]) {
 }
 
 async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry, out }) {
-  if (suite.tests.length === 0) command.error(`The folder that was named for ${title} holds none of its tests.`, { exitCode: 2 });
+  if (suite.tests.length === 0)
+    command.error(`The folder that was named for ${title} holds none of its tests.`, { exitCode: 2 });
   const file = join(out, `${title}-${engine}.json`);
   const saved: Record<string, Result & { key: string }> = existsSync(file)
     ? JSON.parse(readFileSync(file, "utf8"))
@@ -52,7 +53,9 @@ async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry
     return differences ? { ...result, verdict: "differs", notes: differences } : result;
   };
   const due = chosen.filter((test) =>
-    retry ? (resultOf(test)?.verdict ?? "WRONG") === "WRONG" : saved[test.name]?.key !== hashOf(version, test.text),
+    retry
+      ? (resultOf(test)?.verdict ?? "WRONG") === "WRONG"
+      : saved[test.name]?.key !== hashOf(version, test.text),
   );
   for (let start = 0; start < due.length; start += BATCH_TESTS) {
     const batch = due.slice(start, start + BATCH_TESTS);

@@ -14,7 +14,9 @@ const test = suite("the runner of other people's tests");
 
 async function verdictsOf(tests) {
   const results = await runTests(tests, tests.tests, ENGINES.model.run);
-  return Object.fromEntries(tests.tests.map(({ name }, index) => [name.replace(/.*\/|\.js/g, ""), results[index]]));
+  return Object.fromEntries(
+    tests.tests.map(({ name }, index) => [name.replace(/.*\/|\.js/g, ""), results[index]]),
+  );
 }
 
 test("test262: it tells right from wrong, refused and not applicable", async () => {
@@ -30,7 +32,9 @@ test("test262: it tells right from wrong, refused and not applicable", async () 
   const root = folderWith({
     "harness/assert.js": "var assert = { sameValue(a, b) { if (a !== b) throw 1; } };",
     "harness/sta.js": "",
-    ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`test/language/statements/${name}.js`, text])),
+    ...Object.fromEntries(
+      Object.entries(files).map(([name, text]) => [`test/language/statements/${name}.js`, text]),
+    ),
   });
   const results = await verdictsOf(test262(root));
   assert.equal(
@@ -50,7 +54,10 @@ test("Espruino's tests: one is wrong only if the build breaks it", async () => {
       }),
     ),
   );
-  assert.equal([results.right, results.broken, results.failing].map(({ verdict }) => verdict), ["right", "WRONG", "does not apply"]);
+  assert.equal(
+    [results.right, results.broken, results.failing].map(({ verdict }) => verdict),
+    ["right", "WRONG", "does not apply"],
+  );
 });
 
 test("a difference excuses only its own failures, and never one from a suspension", () => {

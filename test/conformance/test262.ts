@@ -45,7 +45,14 @@ function read(text) {
   const list = (key) => new RegExp(`^${key}: *\\[(.*)\\]`, "m").exec(header)?.[1].split(/, */) ?? [];
   const phase = /^negative:[^]*?phase: (\w+)/m.exec(header)?.[1];
   const bareCode = code.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, "");
-  return { code, bareCode, phase, flags: list("flags"), features: list("features"), includes: list("includes") };
+  return {
+    code,
+    bareCode,
+    phase,
+    flags: list("flags"),
+    features: list("features"),
+    includes: list("includes"),
+  };
 }
 
 export function test262(root, { buildsAll = false } = {}): Suite {
@@ -76,7 +83,7 @@ export function test262(root, { buildsAll = false } = {}): Suite {
     )
       return { verdict: "does not apply", notes: ["needs a host of its own"] };
     const refused = features.find((feature) => REFUSED_FEATURES.test(feature));
-    
+
     if (refused && REFUSED_CODE.test(bareCode) && !buildsAll)
       return { verdict: "refused unbuilt", notes: [refused] };
 
@@ -104,8 +111,12 @@ export function test262(root, { buildsAll = false } = {}): Suite {
         const [kill, suspend] = outputs.map(readOutput);
         // The two builds name their variables differently, so only the kinds of failure can be compared.
         const kindsOf = ({ failures }) => failures.map((each) => each.split(" ")[0]).join();
-        const onlySuspended = kindsOf(kill) === kindsOf(suspend) ? [] : [`suspension ${suspend.failures.at(-1)}`];
-        const result = judgeFailures([...new Set(kill.failures), ...onlySuspended], kill.stops + suspend.stops);
+        const onlySuspended =
+          kindsOf(kill) === kindsOf(suspend) ? [] : [`suspension ${suspend.failures.at(-1)}`];
+        const result = judgeFailures(
+          [...new Set(kill.failures), ...onlySuspended],
+          kill.stops + suspend.stops,
+        );
         const isGap = result.verdict === "WRONG" && kill.unmodelled.length > 0;
         return isGap ? { verdict: "not modelled", notes: kill.unmodelled } : result;
       },
@@ -113,9 +124,10 @@ export function test262(root, { buildsAll = false } = {}): Suite {
   }
 
   const filesIn = (folder, recursive) =>
-    (existsSync(join(root, "test", folder)) ? readdirSync(join(root, "test", folder), { recursive, encoding: "utf8" }) : []).map(
-      (file) => `${folder}/${file}`,
-    );
+    (existsSync(join(root, "test", folder))
+      ? readdirSync(join(root, "test", folder), { recursive, encoding: "utf8" })
+      : []
+    ).map((file) => `${folder}/${file}`);
   const names = [
     ...FOLDERS.flatMap((folder) => filesIn(folder, true)),
     ...SHALLOW_FOLDERS.flatMap((folder) => filesIn(folder, false)),
@@ -124,5 +136,9 @@ export function test262(root, { buildsAll = false } = {}): Suite {
     .filter((name) => name.endsWith(".js") && !name.includes("_FIXTURE"))
     .sort()
     .map((name) => ({ name, text: readFileSync(join(root, "test", name), "utf8") }));
-  return { tests, plan, explain: ({ name, text }, failures) => differencesBehind(failures, { name, ...read(text) }) };
+  return {
+    tests,
+    plan,
+    explain: ({ name, text }, failures) => differencesBehind(failures, { name, ...read(text) }),
+  };
 }

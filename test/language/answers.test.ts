@@ -8,7 +8,7 @@ const test = suite("what Espruino gets wrong, against Node");
 /** Each paragraph of a file is a program of its own. */
 const folder = join(__dirname, "../fixtures/language");
 for (const name of readdirSync(folder)) {
-  onFirmware(test, `${name}, unstopped and suspended at every checkpoint`, () =>
+  onFirmware(test, `${name}, unstopped and suspended`, () =>
     assertAsNode(readFileSync(join(folder, name), "utf8").trim().split("\n\n")),
   );
 }

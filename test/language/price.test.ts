@@ -17,7 +17,8 @@ const NEEDS_NO_HELP = {
   "slice of a string beside a typed array": `global.bytes = new Uint8Array(1); global.out = String(global.x).slice(1);`,
   "JSON of an object without getters": "global.out = JSON.stringify({ level: global.level });",
   "a template in an app without valueOf": "global.out = `${global.x}!`;",
-  "Espruino's own, by way of globalThis": "global.out = globalThis.Math.sin(global.x) + globalThis.parseFloat(global.x);",
+  "Espruino's own, by way of globalThis":
+    "global.out = globalThis.Math.sin(global.x) + globalThis.parseFloat(global.x);",
 };
 
 for (const [name, source] of Object.entries(NEEDS_NO_HELP)) {

@@ -12,6 +12,9 @@ const engine = hasBoard ? ENGINES.pico : process.env.DVS_LINUX_ESPRUINO ? ENGINE
 /** What fits in a Pico's Storage, and runs in the time that an engine allows. */
 const BOOT_BYTES = 16_000;
 
+/** A suspension takes a Pico milliseconds, so it gets fewer. */
+const MOST_SUSPENSIONS = hasBoard ? 40 : 1000;
+
 /** `show(value)` prints it exactly, and in the same way in Node and on Espruino. */
 const SHOW = `function finish(){}
 function textOfValue(v){
@@ -41,7 +44,7 @@ export async function shownByFirmware(sources, overrun: "kill" | "suspend") {
   for (const source of sources) {
     const { codes, ...problem } = await build(source, "task", [overrun]);
     assert.ok(codes, `${JSON.stringify(problem)} in ${source}`);
-    const part = `print("@case .");(function(){${codes[0]};})();${overrun === "kill" ? "runJob(firstJob,1e9);" : "stopsMade=0;runSuspended();"}\n`;
+    const part = `print("@case .");(function(){${codes[0]};})();${overrun === "kill" ? "runJob(firstJob,1e9);" : `stopsMade=0;runSuspended(${MOST_SUSPENSIONS});`}\n`;
     if (boots.at(-1).length + part.length > BOOT_BYTES && boots.at(-1)) boots.push("");
     boots[boots.length - 1] += part;
   }

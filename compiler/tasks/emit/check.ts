@@ -70,7 +70,9 @@ function syntaxProblem(node: acorn.AnyNode): string | undefined {
       return node.finalizer && jumpsOut(node.finalizer) ? "a jump out of finally" : undefined;
     case "FunctionDeclaration":
     case "FunctionExpression":
-      return endsWithBareReturn((node.body as acorn.BlockStatement).body.at(-1), node.end) ? "a return with nothing after it" : undefined;
+      return endsWithBareReturn((node.body as acorn.BlockStatement).body.at(-1), node.end)
+        ? "a return with nothing after it"
+        : undefined;
     case "Identifier":
       if (node.name === "of") return "a variable named of";
       return nameProblem(node);
@@ -124,7 +126,8 @@ function libraryProblem(node: acorn.AnyNode, defined: Set<string>): string | und
   const owner =
     member.object.type === "Identifier" && !defined.has(member.object.name) ? member.object.name : "";
   const isMissing = owner
-    ? (STATICS.get(owner)?.has(name) === false && !(name in Function.prototype)) || (TYPED_ARRAY.test(owner) && name !== "prototype")
+    ? (STATICS.get(owner)?.has(name) === false && !(name in Function.prototype)) ||
+      (TYPED_ARRAY.test(owner) && name !== "prototype")
     : node !== member && MISSING_METHODS.has(name);
   return isMissing ? `Espruino has no ${owner}.${name}` : undefined;
 }

@@ -45,11 +45,14 @@ export const mendBorrowing: Mend = (node, setting) => {
   const method = borrowedBy(node, kinds);
   if (!method || !isPrototype(object, kinds)) return undefined;
   // `a.toString === Object.prototype.toString` asks whether it is Espruino's own.
-  if (method.owner === "Object" && (t.isBinaryExpression(parent) || t.isCallExpression(parent))) return undefined;
+  if (method.owner === "Object" && (t.isBinaryExpression(parent) || t.isCallExpression(parent)))
+    return undefined;
   const value =
     method.owner === "Object"
       ? expression`$Object_toString`
-      : MISSING_METHODS.has(method.name) && LIBRARY.has(`$_${method.name}`) && !setting.defined.has(method.name)
+      : MISSING_METHODS.has(method.name) &&
+          LIBRARY.has(`$_${method.name}`) &&
+          !setting.defined.has(method.name)
         ? expression`$asMethod($_${method.name})`
         : expression`${OWNERS[method.owner].sample}.${method.name}`;
   return Object.assign(value, { extra: { borrowed: method } });
@@ -107,7 +110,11 @@ function borrowedCall(call: t.CallExpression, { kinds, owner: fn }: Setting): t.
   // These are right natively, and copying a typed array first would double the memory.
   if (name === "slice" && kinds.isOnly(self, ANY_ARRAY | TYPED | PRIMITIVE)) return undefined;
   if (name === "slice") return void (call.arguments[0] = expression`$indexed(${self})`);
-  if (TAKES_ANY_LIST.test(name) && how === "call") return t.inherits(t.callExpression(t.identifier(`$_${name}`), [expression`$withIndices(${self})`, ...rest]), call);
+  if (TAKES_ANY_LIST.test(name) && how === "call")
+    return t.inherits(
+      t.callExpression(t.identifier(`$_${name}`), [expression`$withIndices(${self})`, ...rest]),
+      call,
+    );
   if (!CHANGES_ARRAY.test(name) && how === "call") return callOn(expression`$asArray(${self})`);
   // Babel's `[].concat.apply([], …)`, and a spread into a method of an array that starts empty.
   if (how === "apply" && kinds.isOnly(self, ANY_ARRAY)) return undefined;

@@ -39,8 +39,12 @@ export const mendConversion: Mend = (node, setting) => {
     case "AssignmentExpression": {
       const suspects = node.operator === "+=" ? CONVERTIBLE | DATE : NEEDS_READING;
       // It adds to a string in place, even to one that the expression around has read already.
-      const mayBeRead = node.operator === "+=" && t.isBinaryExpression(setting.parent) && kinds.canBe(node.left, STRING);
-      if (node.operator === "=" || !(mayBeRead || [node.left, node.right].some((side) => kinds.canBe(side, suspects))))
+      const mayBeRead =
+        node.operator === "+=" && t.isBinaryExpression(setting.parent) && kinds.canBe(node.left, STRING);
+      if (
+        node.operator === "=" ||
+        !(mayBeRead || [node.left, node.right].some((side) => kinds.canBe(side, suspects)))
+      )
         return undefined;
       const plain = spellOut(node, owner);
       mendBinary(plain.right as t.BinaryExpression, setting);

@@ -51,6 +51,9 @@ export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
         ? t.sequenceExpression([...steps, t.cloneNode(first)])
         : first;
     }
+    case "$objectDestructuringEmpty":
+      // For `{ ...rest } = f()`, Babel writes the call twice.
+      return t.isSequenceExpression(parent) && t.isNodesEquivalent(first, parent.expressions[1]) ? t.numericLiteral(0) : undefined;
     case "$get":
       return t.isStringLiteral(second, { value: HOME }) ? first : callOf("$superGet", node.arguments, node);
     case "$extends":
@@ -184,7 +187,9 @@ function staticCall(call: t.CallExpression, setting: Setting): t.Expression | un
     case "JSON.stringify": {
       const hasOptions = args.slice(1).some((option) => !kinds.isOnly(option, NULLISH));
       // Nor does it look for a `toJSON` inside what another has given.
-      const mayMeetGetter = (uses.has("ownAccessors") || setting.defined.has("toJSON")) && !kinds.isOnly(args[0], PRIMITIVE | TYPED);
+      const mayMeetGetter =
+        (uses.has("ownAccessors") || setting.defined.has("toJSON")) &&
+        !kinds.isOnly(args[0], PRIMITIVE | TYPED);
       return (
         ours(hasOptions || mayMeetGetter, "$stringify") ??
         ours(kinds.canBe(args[0], NULLISH | FUNCTION | UNKNOWN))
@@ -228,8 +233,7 @@ function construction(node: t.NewExpression, { kinds }: Setting): t.Expression |
   const args = node.arguments as t.Expression[];
   if (isNative(node.callee, "Date")) {
     // Espruino takes no date for a time, text that it cannot read for 1970, and a missing day for day 0.
-    if (args.length === 1 && !kinds.isOnly(args[0], NUMERIC))
-      args[0] = expression`$timeOf(${args[0]})`;
+    if (args.length === 1 && !kinds.isOnly(args[0], NUMERIC)) args[0] = expression`$timeOf(${args[0]})`;
     if (args.length === 2) args.push(t.numericLiteral(1));
     return undefined;
   }

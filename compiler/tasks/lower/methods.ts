@@ -74,7 +74,8 @@ function mendArguments({ arguments: args }: MethodCall, name: string, { kinds }:
       TAKES_POSITIONS.test(name) && (name === "splice" ? index < 2 : index > 0 || name.startsWith("s"));
     if (isPosition && kinds.canBe(argument, INFINITE)) args[index] = expression`$position(${argument})`;
     // It ignores a radix that is held as a float, as all that Math gives is.
-    if (name === "toString" && !t.isLiteral(argument) && kinds.isOnly(argument, NUMERIC)) args[index] = expression`${argument} | 0`;
+    if (name === "toString" && !t.isLiteral(argument) && kinds.isOnly(argument, NUMERIC))
+      args[index] = expression`${argument} | 0`;
     // Espruino's `concat` stops at an argument that is undefined.
     if (name === "concat" && kinds.canBe(argument, NULLISH | UNKNOWN) && !kinds.canBe(argument, STRING))
       args[index] = expression`$asItem(${argument})`;
@@ -140,16 +141,21 @@ function needsOwnMethod(call: MethodCall, name: string, setting: Setting): boole
     case "toFixed":
       return true;
   }
-  if (ITERATING_METHODS.has(name)) return call.arguments.length <= (name === "reduce" ? 2 : 1) && changesOwnList(call);
+  if (ITERATING_METHODS.has(name))
+    return call.arguments.length <= (name === "reduce" ? 2 : 1) && changesOwnList(call);
   return MISSING_METHODS.has(name) && LIBRARY.has(entryOf(name));
 }
 
 /** Espruino's loops follow the items where the standard's follow the indices, and go on into added ones. */
 function changesOwnList({ callee, arguments: [callback] }: MethodCall): boolean {
   if (!t.isFunctionExpression(callback)) return false;
-  const isTheList = (node: t.Node): boolean => [callee.object, callback.params[2]].some((list) => list && t.isNodesEquivalent(list, node));
+  const isTheList = (node: t.Node): boolean =>
+    [callee.object, callback.params[2]].some((list) => list && t.isNodesEquivalent(list, node));
   return allNodes(callback).some(
-    (node) => t.isMemberExpression(node) && /^(push|pop|shift|unshift|splice)$/.test(propertyName(node) ?? "") && isTheList(node.object),
+    (node) =>
+      t.isMemberExpression(node) &&
+      /^(push|pop|shift|unshift|splice)$/.test(propertyName(node) ?? "") &&
+      isTheList(node.object),
   );
 }
 
@@ -172,8 +178,10 @@ function longCall(call: MethodCall, { kinds, defined }: Setting): t.Expression |
   const [self, list] = call.arguments;
   // Espruino's `apply` takes undefined for no arguments, but not null.
   if (t.isNullLiteral(list)) call.arguments.splice(1);
-  else if (kinds.canBe(list, OBJECT) && kinds.isOnly(list, OBJECT)) call.arguments[1] = expression`$asArray(${list})`;
-  if (list && t.isIdentifier(method, { name: "$Math_hypot" })) return expression`$apply_extreme(${method}, ${list})`;
+  else if (kinds.canBe(list, OBJECT) && kinds.isOnly(list, OBJECT))
+    call.arguments[1] = expression`$asArray(${list})`;
+  if (list && t.isIdentifier(method, { name: "$Math_hypot" }))
+    return expression`$apply_extreme(${method}, ${list})`;
   if (!t.isMemberExpression(method) || !list || kinds.isOnly(list, NULLISH) || t.isArrayExpression(list))
     return undefined;
   const name = propertyName(method) ?? "";

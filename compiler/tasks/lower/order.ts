@@ -1,6 +1,6 @@
 /* Mends what goes wrong because Espruino finds a property first and uses it later. */
 import * as t from "@babel/types";
-import type { Kinds } from "../syntax/kinds";
+import { type Kinds, TYPED } from "../syntax/kinds";
 import { expression, type Fn, isCall, ownNodes, propertyName, targetOf } from "../syntax/tree";
 import { newLocal } from "../syntax/variables";
 import type { Mend } from "./mend";
@@ -8,7 +8,7 @@ import type { Mend } from "./mend";
 const MOVES_ITEMS = /^(push|pop|shift|unshift|splice|sort)$/;
 
 /** In `heap[0] = heap.pop()` the value would go to the item that has left; in `o.x = f()`, beside an x that f has added. */
-export const mendAssignmentOrder: Mend = (node, { kinds, owner }) => {
+export const mendAssignmentOrder: Mend = (node, { kinds, owner, parent, uses }) => {
   if (!t.isAssignmentExpression(node, { operator: "=" }) || !t.isMemberExpression(node.left))
     return undefined;
   const { left, right } = node;
@@ -24,7 +24,9 @@ export const mendAssignmentOrder: Mend = (node, { kinds, owner }) => {
       t.isNodesEquivalent(member.object, left.object)
     );
   };
-  if (!runBy(right, kinds, name !== undefined).some(disturbs)) return undefined;
+  // For the assignment's own value it reads the target again, which a setter or a typed array may have changed.
+  const isReadBack = !t.isExpressionStatement(parent) && (uses.has(`set ${name}`) || kinds.canBe(left.object, TYPED));
+  if (!isReadBack && !runBy(right, kinds, name !== undefined).some(disturbs)) return undefined;
 
   const steps: t.Expression[] = [];
   const held = (part: t.Node, hint: string): t.Expression => {
@@ -36,7 +38,7 @@ export const mendAssignmentOrder: Mend = (node, { kinds, owner }) => {
   left.object = held(left.object, "object");
   if (left.computed) left.property = held(left.property, "key");
   node.right = held(right, "value");
-  return t.sequenceExpression([...steps, node]);
+  return t.sequenceExpression([...steps, node, ...(isReadBack ? [t.cloneNode(node.right)] : [])]);
 };
 
 /** The nodes of an expression, and of the functions that it is seen to call. */

@@ -42,6 +42,7 @@ export function findUses(script: t.File): Uses {
       (t.isObjectMethod(node) || node.static)
     )
       uses.add(`get ${node.key.name}`);
+    if (t.isMethod(node, { kind: "set" }) && t.isIdentifier(node.key)) uses.add(`set ${node.key.name}`);
     for (const [name, isFound] of Object.entries(found)) if (isFound) uses.add(name);
   }
   return uses;

@@ -133,7 +133,9 @@ function parseBundle(code: string, places: TraceMap): t.File {
     const { loc, message } = error as SyntaxError & { loc?: { line: number; column: number } };
     const found = loc && originalPositionFor(places, loc);
     if (!found?.source) throw error;
-    throw new InputError(`${relative(".", found.source)}:${found.line}:${found.column + 1}: ${message.replace(/ \(\d+:\d+\)$/, "")}`);
+    throw new InputError(
+      `${relative(".", found.source)}:${found.line}:${found.column + 1}: ${message.replace(/ \(\d+:\d+\)$/, "")}`,
+    );
   }
 }
 

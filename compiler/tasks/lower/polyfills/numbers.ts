@@ -56,7 +56,7 @@ function $whole(value) {
 
 function $_toFixed(value, digits) {
   var scale = Math.pow(10, digits |= 0), scaled = Math.abs(value * scale), rounded = Math.round(scaled);
-  return rounded - scaled < 0.5 && rounded < 1000000000 && digits < 7 ? ((value < 0 ? -0.2 - rounded : rounded + 0.2) / scale).toFixed(digits) : $exactlyFixed(value, digits);
+  return rounded - scaled < 0.5 && scaled < 1000000000 && digits < 7 ? ((value < 0 ? -0.2 - rounded : rounded + 0.2) / scale).toFixed(digits) : $exactlyFixed(value, digits);
 }
 
 function $exactlyFixed(value, digits) {
