@@ -12,6 +12,9 @@ const test = suite("compiled code against Node");
 /** For a longer search: DVS_PROGRAMS=100-400. */
 const [firstSeed, lastSeed] = (process.env.DVS_PROGRAMS ?? "1-4").split("-").map(Number);
 
+/** Whether they fit in a Pico's stack is for the firmware to say. */
+const DEEP_STACK = { process: { memory: () => ({ stackFree: Infinity }) } };
+
 const folder = join(__dirname, "../fixtures/compiler/corpus");
 const corpus = readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]);
 const generated = Array.from({ length: lastSeed - firstSeed + 1 }, (_, index) => [
@@ -34,7 +37,7 @@ for (const [name, source] of [...corpus, ...generated]) {
     const { expected, suspend } = await (built ??= build());
     let readings = 0;
     for (let stopped = true; stopped; readings++) {
-      const board = load(suspend.code);
+      const board = load(suspend.code, DEEP_STACK);
       const continuation = board.start(readings);
       stopped = Boolean(continuation);
       if (stopped) assert.not(board.resume(continuation));
@@ -42,7 +45,7 @@ for (const [name, source] of [...corpus, ...generated]) {
     }
     assert.ok(readings > 3, "it met checkpoints");
 
-    const board = load(suspend.code);
+    const board = load(suspend.code, DEEP_STACK);
     // Resumed with the flag already up, a job stops again and has lost nothing.
     for (let next = board.start(0); next; next &&= board.resume(next, 1)) next = board.resume(next, 0);
     assert.equal(board.lines, expected);
@@ -51,7 +54,7 @@ for (const [name, source] of [...corpus, ...generated]) {
   test(`${name} has logged only the start of Node's answer when killed at any checkpoint`, async () => {
     const { expected, kill } = await (built ??= build());
     for (let readings = 0, stopped = true; stopped; readings++) {
-      const board = load(kill.code);
+      const board = load(kill.code, DEEP_STACK);
       stopped = Boolean(board.start(readings));
       assert.equal(
         board.lines,

@@ -2,7 +2,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
 import { onBoard } from "../support/board";
-import { measureStops } from "./stop-timing";
+import { longestStopCycles } from "./stop-timing";
 import { appWith, load, read } from "./support";
 
 const test = suite("how long a stop takes");
@@ -12,7 +12,7 @@ async function compileFor(frameMs, source, overrun = "kill") {
   return compileTasks({ ...app, settings: { ...app.settings, frameMs } }, overrun);
 }
 
-const CONTROL = `let last = 0, sum = 0, kp = 1.5, ki = 0.1, kd = 0.2; const history = new Float32Array(24);
+const CONTROL = `let last = 0, sum = 0, kp = 1.5, ki = 0.1, kd = 0.2; const history = new Float32Array(12);
   function mean() { let total = 0; for (let i = 0; i < history.length; i++) total += history[i] * history[i]; return total / history.length; }
   function task() {
     history[0] = analogRead(A0);
@@ -31,7 +31,7 @@ test("a short task has no checkpoint, and needs no time for a stop, even in the 
     "suspend",
   );
   assert.not.match(compiled.code, "$F");
-  assert.equal([compiled.checkpointGapCycles, compiled.unwindCycles, compiled.resumeCycles], [0, 0, 0]);
+  assert.equal([compiled.stopCycles, compiled.resumeCycles], [[0], [0]]);
 });
 
 test("checkpoints are closer in a short frame", async () => {
@@ -43,24 +43,35 @@ test("checkpoints are closer in a short frame", async () => {
     return board.lines.length;
   };
   assert.ok(linesUntilStopped(short) < linesUntilStopped(long));
-  assert.ok(short.checkpointGapCycles < long.checkpointGapCycles);
+  assert.ok(short.stopCycles[0] < long.stopCycles[0]);
 });
 
-for (const [frameMs, overrun] of [
-  [4, "kill"],
-  [500, "suspend"],
-]) {
+test("each task has a figure of its own", async () => {
+  const app = await read(appWith(CONTROL, 'task }, { name: "short", run() { sum = 0; }'));
+  const { stopCycles, resumeCycles } = await compileTasks(app, "suspend");
+  assert.equal([...stopCycles, ...resumeCycles].map(Boolean), [true, false, true, false]);
+});
+
+const WORK = `function work(n: number) { let sum = 0; for (let i = 0; i < n; i++) sum += i; return sum; }
+  const task = () => work(1000);`;
+
+for (const [name, source] of Object.entries({ "a plain loop": WORK, "a control loop": CONTROL })) {
   onBoard(
     test,
-    `${overrun}, ${frameMs} ms: the firmware stops in the time that the build reserves, and not in half`,
+    `${name} stops on the firmware within the time that is reserved, and not in half of it`,
     async () => {
-      const compiled = await compileFor(frameMs, CONTROL, overrun);
-      const { gapCycles, unwindCycles } = measureStops(compiled.code, overrun === "suspend", 3);
-      const [measured, reserved] = [
-        gapCycles + unwindCycles,
-        compiled.checkpointGapCycles + compiled.unwindCycles,
-      ];
-      assert.ok(measured <= reserved && measured > reserved / 2, `${measured} cycles against ${reserved}`);
+      for (const [frameMs, overrun] of [
+        [4, "kill"],
+        [20, "suspend"],
+        [500, "suspend"],
+      ]) {
+        const { code, stopCycles } = await compileFor(frameMs, source, overrun);
+        const measured = longestStopCycles(code, overrun === "suspend");
+        assert.ok(
+          measured <= stopCycles[0] && measured > stopCycles[0] / 2,
+          `${overrun}, ${frameMs} ms: ${measured} cycles against ${stopCycles}`,
+        );
+      }
     },
   );
 }

@@ -8,10 +8,39 @@ export function randomProgram(seed) {
   const upTo = (most) => uniformInt(random, 0, most);
   const pick = (choices) => choices[upTo(choices.length - 1)];
   const FUNCTIONS = 3;
+  const QUIRKS_EACH = 5;
   let names = 0;
 
   const place = (scope) =>
     pick([...scope.variables, ...scope.variables, "shared", "box.value", `cells[${upTo(2)}]`]);
+
+  /** What Espruino gets wrong by itself. Each takes numbers and gives one. A program draws a few, to fit on a Pico. */
+  const QUIRKS = [
+    (n) => `last(${n()} & 1, ${n()})`,
+    (n) => `tail(${n()}, ${n()}, ${n()}).length`,
+    (n) => `(bump(${n()}), shared)`,
+    (n) => `(Number((${n()} & 7) + ".5\\r") * 2 + parseFloat("01" + (${n()} & 7)))`,
+    (n) => `Math.floor(Math.sqrt((${n()} & 15) ** 2))`,
+    (n) => `(Math.ceil(2 ** -(${n()} & 3) * 8) + Number(0.3 === (${n()} & 3) / 10))`,
+    (n) => `Math.round((Math.atan(${n()} & 3) + Math.cos(${n()} & 3)) * 1e6)`,
+    (n) => `(crate.size = ${n()}, crate.size + Crate.unit)`,
+    (n) => `new Counted(...[${n()}, ${n()}].slice(${n()} & 1)).count`,
+    (n) => `keysOf(new Counted(${n()})).length`,
+    (n) => `new Uint8Array([${n()}, ${n()}]).slice(1).fill(300)[0]`,
+    (n) => `turnsOfThinned(${n()} & 3)`,
+    (n) => `((${n()} & 1 ? "ab" : "xx").match(/x/g) || "none").length`,
+    (n) => `("abc".replace(/b/, "[$&]") + /(a(b))c/.exec("abc")[1 + (${n()} & 1)] + /[/]/.test("/")).length`,
+    (n) => `Math.max(...new Array(300).fill(${n()}))`,
+    (n) => `new Date(new Date(${n()} & 255)).getTime()`,
+    (n) => `(${n()} & 1 ? [1, , 2].length : 0)`,
+    (n) => `JSON.stringify({ get a() { return spin(shared); }, b: ${n()} & 7 }).length`,
+    (n) => `(\`\${both}\`.length + ${n()})`,
+    (n) => `commands.reset(${n()})`,
+  ];
+  const quirks = Array.from(
+    { length: QUIRKS_EACH },
+    (_, index) => QUIRKS[(seed * QUIRKS_EACH + index) % QUIRKS.length],
+  );
 
   function value(scope, depth) {
     if (depth <= 0) return pick([() => String(upTo(9)), () => place(scope), () => place(scope)])();
@@ -19,6 +48,8 @@ export function randomProgram(seed) {
     const call = () => `f${upTo(FUNCTIONS - 1)}(${inner()}${upTo(1) ? `, ${inner()}` : ""})`;
     return pick([
       call,
+      () => pick(quirks)(inner),
+      () => pick(quirks)(inner),
       () => `spin(${inner()})`,
       () => `spin(${inner()})`,
       () => `((${inner()} ${pick(["+", "-", "*", "^", "<<"])} ${inner()}) & 255)`,
@@ -101,6 +132,22 @@ class Box {
   add(n) { return (this.value += spin(n)); }
   get twice() { return 2 * spin(this.value); }
 }
+class Sized { get size() { return spin(this.n) + 1; } set size(n) { this.n = n; } static get unit() { return 4; } }
+class Crate extends Sized { get size() { return super.size * 2; } set size(n) { super.size = n + 1; } }
+function Counted() { this.count = arguments.length; }
+Counted.prototype.gain = 3;
+const crate = new Crate(), both = { toString: () => "text", valueOf: () => 0 }, commands = {};
+commands[["reset"][0]] = spin;
+function last(depth, ...tags) { return depth ? last(depth - 1, spin(tags[0])) : tags[0]; }
+function tail() { return Array.prototype.slice.call(arguments, 1 + spin(arguments[0] & 1)); }
+function bump(n) { shared += spin(n); return; }
+function keysOf(object) { const keys = []; for (const key in object) keys.push(key); return keys; }
+function turnsOfThinned(step) {
+  const set = new Set([0, 1, 2, 3, 4, 5]);
+  let turns = 0;
+  for (const k of set) { set.delete(k); set.delete(k + step); turns++; }
+  return turns;
+}
 ${functions.join("\n")}
 export function main(output) {
   log = output; shared = 5; cells = [1, 2, 3, 4]; box = new Box(1);
@@ -108,6 +155,7 @@ export function main(output) {
     fuel = 6; calls = 3;
     try { log(f(${upTo(9)})); } catch (thrown) { log(["threw", thrown]); }
   }
+  log([${quirks.map((quirk) => quirk(() => `spin(${upTo(9)})`)).join(", ")}]);
   log([shared, cells, box.value]);
 }`;
 }

@@ -1,26 +1,23 @@
 import { runOnBoard } from "../support/board";
+import { FIRST_LINE } from "./support";
 
 /**
- * Runs the first task on the firmware, and returns the most cycles between two readings of the flag, and from a
- * reading that stops it until it has ended. The flag is a getter here, whose own cost is measured and taken off.
+ * Raises the flag from a timer at several moments of the first task's job, on the firmware. Returns the most cycles
+ * from the timer's callback until the job had ended. With `resumes`, a stopped job goes on in the next trial.
  */
-export function measureStops(code, resumes, seconds) {
+export function longestStopCycles(code, resumes, trials = 24) {
   const { output } = runOnBoard(
-    `var $K,$R,$C,$T,$left,$since,$longest,$now=peek32.bind(null,0xE0001004);
-poke32(0xE000EDFC,peek32(0xE000EDFC)|1<<24);poke32(0xE0001000,1);
-Object.defineProperty(global,"$F",{get:function(){$longest=Math.max($now()-$since,$longest);var $up=--$left<0;$since=$now();return $up}});
-function print(){}
+    `${FIRST_LINE}function print(){}
 ${code}
-(function(){var own,gap,readings,next,unwind=0;
-function run(left,job){$K=0;$left=left;$since=$now();try{job?$R(job):$T[0](0)}catch(error){}if($K)unwind=Math.max($now()-$since,unwind);return $K}
-$left=9;$F;$longest=0;$F;$F;own=$longest;
-run(1e9);gap=$longest;readings=1e9-$left;
-${resumes ? "for(next=run(0);next;)next=run(1,next)" : "for(next=0;next<readings;next+=Math.ceil(readings/6))run(next)"};
-console.log("<"+[gap-own,unwind-own,$longest-own]+">")})()`,
-    seconds,
+poke32(0xE000EDFC,peek32(0xE000EDFC)|1<<24);poke32(0xE0001000,1);
+(function(){var now=peek32.bind(null,0xE0001004),timers=require("timer"),trial=0,longest=0,raised,ended,own,job;
+function raise(){$F=true;raised=now()}
+function next(){$F=false;$K=raised=0;var timer=timers.add({type:"EXEC",time:2+trial*0.137,fn:raise});
+try{job?$R(job):$T[0](0)}catch(error){}ended=now();timers.remove(timer);
+if(raised&&ended>raised)longest=Math.max(longest,ended-raised);job=${resumes}&&$K;$K=0;
+if(++trial<${trials})setTimeout(next,10);else console.log("<"+(longest-own)+">")}
+raise();own=now()-raised;next()})()`,
+    3,
   );
-  const [gapCycles, unwindCycles, resumedGapCycles] = (/<([-\d,]+)>/.exec(output)?.[1] ?? "")
-    .split(",")
-    .map(Number);
-  return { gapCycles, unwindCycles, resumedGapCycles };
+  return Number(/<(-?\d+)>/.exec(output)?.[1]);
 }

@@ -156,6 +156,21 @@ test("recursion that ends, by a return or an exception, gives its stack back", a
   assert.equal(board.lines, [500]);
 });
 
+onBoard(
+  test,
+  "recursion that the count takes for too deep goes on while the firmware has stack left",
+  async () => {
+    const { code } = await compile(`
+    function down(n: number): number { if (n < 0) return [[[{ a: Math.abs(Math.abs(down(0))) }]]].length; return n && 1 + down(n - 1); }
+    const task = () => print("<" + down(30) + ">");`);
+    assert.throws(
+      () => load(code).start(),
+      (error) => /Too much recursion/.test(error),
+    );
+    assert.match(runOnBoard(`${FIRST_LINE}\n${code}\n$T[0](0)`, 2).output, "<30>");
+  },
+);
+
 test("two jobs can be suspended in one helper, and a continuation can be thrown away", async () => {
   const source = `function sum(n: number) { let total = 0; for (let i = 0; i < n; i++) total += i; return total; }`;
   const app = await read(

@@ -35,7 +35,13 @@ export function nodeAnswer(source) {
 export function load(code, globals = {}) {
   const lines = [];
   let readingsLeft = Infinity;
-  const board = createContext({ print: (line) => lines.push(line), $K: undefined, $C: false, ...globals });
+  const board = createContext({
+    print: (line) => lines.push(line),
+    $K: undefined,
+    $C: false,
+    process: { memory: () => ({}) },
+    ...globals,
+  });
   runInContext("global = globalThis", board);
   Object.defineProperty(board, "$F", { get: () => --readingsLeft < 0 });
   runInContext(code, board);

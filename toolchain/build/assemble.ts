@@ -47,21 +47,13 @@ function withRates(costs: Costs, taskCount: number): Costs {
 export function traitsOf({ tasks, board }: AppSettings, compiled: CompiledTasks): TaskTraits {
   // Only the native driver goes to top speed to stop a job.
   const slowdown = runsMachineCode(board) ? 1 : topPoint(board).hz / board.points[0].hz;
-  const stopCycles = stopCyclesOf(compiled).map((cycles) => Math.ceil(cycles * slowdown));
-  const checkpoints = { stopCycles, resumeCycles: resumeCyclesOf(compiled) };
+  const stopCycles = compiled.stopCycles.map((cycles) => Math.ceil(cycles * slowdown));
+  const checkpoints = { stopCycles, resumeCycles: compiled.resumeCycles };
   const every = tasks.map((task) => task.every ?? 1);
   if (!compiled.controlsRates && every.every((frames) => frames === 1)) return { checkpoints };
   const offset = tasks.map((task) => task.offset ?? 0);
   const canSpan = compiled.resumable.map((resumable, task) => resumable && stopCycles[task] > 0);
   return { checkpoints, rates: { every, offset, canSpan } };
-}
-
-function stopCyclesOf(compiled: CompiledTasks): number[] {
-  return compiled.resumable.map(() => compiled.checkpointGapCycles + compiled.unwindCycles);
-}
-
-function resumeCyclesOf(compiled: CompiledTasks): number[] {
-  return compiled.resumable.map(() => compiled.resumeCycles);
 }
 
 function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expectation[]): TaskSet {

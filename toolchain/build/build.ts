@@ -84,7 +84,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
 
   const misfit = misfitOf(app, tasks, expectations);
   // An app that the first release built for an interpreted kernel had no time set aside for reaching a checkpoint.
-  const hasty = { ...tasks, checkpointGapCycles: 0, unwindCycles: 0 };
+  const hasty = { ...tasks, stopCycles: tasks.stopCycles.map(() => 0) };
   const fitsHastily =
     misfit &&
     !runsMachineCode(app.board) &&
@@ -135,7 +135,7 @@ function roomyBuild(app: AppSettings, tasks: CompiledTasks): Promise<Build> {
     return { worstCycles, samples: [worstCycles], measured: false, source: "wcec" };
   });
   // There is time for any checkpoint, and without their cost this kernel stays the same while the app is edited.
-  return buildFrom(roomy, { ...tasks, checkpointGapCycles: 0, unwindCycles: 0 }, expectations);
+  return buildFrom(roomy, { ...tasks, stopCycles: tasks.stopCycles.map(() => 0) }, expectations);
 }
 
 async function buildFrom(

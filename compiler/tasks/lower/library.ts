@@ -3,7 +3,7 @@ import { parse } from "@babel/parser";
 import * as t from "@babel/types";
 import { ITERATING_METHODS } from "../builtins";
 import { lowerControlFlow } from "./control-flow";
-import { definedProperties, libraryCall } from "./methods";
+import { libraryCall } from "./methods";
 import { BRIEF, LIBRARY } from "./polyfills";
 import { functionsIn, ownNodes, propertyName, rewrite, rewriteOwn } from "../syntax/tree";
 import { hoist, uniqueName, variablesIn } from "../syntax/variables";
@@ -45,8 +45,7 @@ function decided(node: t.Node, uses: Uses): t.Node | undefined {
 }
 
 /** Replaces `list.forEach(f)` and its kin by loops. Each has its own copy, so that nesting them is no recursion. */
-export function useSuspendableLoops(program: t.Program, calls: Set<t.Node>): void {
-  const defined = definedProperties(program);
+export function useSuspendableLoops(program: t.Program, calls: Map<t.Node, { targets: unknown[] }>): void {
   const copies: t.Statement[] = [];
   const copy = (entry: string): string => {
     const name = uniqueName(entry);
@@ -59,7 +58,7 @@ export function useSuspendableLoops(program: t.Program, calls: Set<t.Node>): voi
       const method = propertyName(node.callee) ?? "";
       const takesThis = method !== "reduce" && node.arguments.length > 1;
       if (!ITERATING_METHODS.has(method) || takesThis) return undefined;
-      return libraryCall(node, copy(`$_${method}`), defined.has(method), owner);
+      return libraryCall(node, copy(`$_${method}`), Boolean(calls.get(node)?.targets.length), owner);
     });
   }
   program.body.unshift(...copies);

@@ -31,10 +31,20 @@ const ONLY_ON_ARRAYS = /^(concat|push|pop|shift|unshift|splice)$/;
 
 export function definedProperties(program: t.Program): Set<string | undefined> {
   return new Set(
-    allNodes(program).map((node) =>
+    allNodes(program).flatMap((node) => [
       propertyName(t.isObjectMember(node) ? node : (targetOf(node) ?? program)),
-    ),
+      describedName(node),
+    ]),
   );
+}
+
+/** In `Object.defineProperty(o, "name", …)`, and in the `{ key: "name", value }` of a library that Babel has compiled. */
+function describedName(node: t.Node): string | undefined {
+  const isDefinition = t.isCallExpression(node) && propertyName(node.callee) === "defineProperty";
+  const key = isDefinition
+    ? node.arguments[1]
+    : t.isObjectProperty(node) && propertyName(node) === "key" && node.value;
+  return key && t.isStringLiteral(key) ? key.value : undefined;
 }
 
 export const mendMethod: Mend = (node, setting) => {

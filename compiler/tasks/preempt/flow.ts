@@ -48,6 +48,8 @@ type Place = string | Fn | symbol;
 const STORED = "stored";
 /** The functions that are stored under a computed key, and so perhaps under any name. */
 const KEYED = "keyed";
+/** A place that many values flow into holds "anything" instead. Otherwise a large library takes minutes. */
+const MOST_VALUES = 16;
 
 /** Natives whose result may be something that the app gave them. */
 const HANDS_BACK = /^(Object|Array|Promise|JSON|global|globalThis)$/;
@@ -219,10 +221,8 @@ export class Flow {
     if (isNative(node.object)) return this.at(placeOnNative(node.object, name));
     if (name === "prototype" || name === "__proto__") return [ANY];
     const receivers = this.valuesOf(node.object);
-    const values = [
-      ...this.at(`.${name}`),
-      ...receivers.flatMap((each) => (each === ANY ? [] : this.keyedIn(each))),
-    ];
+    const keyed = receivers.flatMap((each) => (each === ANY ? [] : this.keyedIn(each)));
+    const values = [...new Set([...this.at(`.${name}`), ...keyed])];
     if (this.hasUnknownGetter)
       values.push(...this.methodsNamed(name).flatMap((fn) => (fn.params.length ? [] : this.at(fn))));
     if (CALLING_NATIVES.has(name)) values.push(CALLING_NATIVE);
@@ -274,11 +274,10 @@ export class Flow {
       this.functions(receiver).forEach((fn) => this.loosen(fn));
     else if (method !== "call" && method !== "bind") this.add(STORED, receiver);
     if (isForwarded(call) || method === "bind") this.add(STORED, args[0] ?? []);
-    for (const fn of targets) {
-      if (this.loose.has(fn)) this.add(STORED, args.flat());
-      const passed = method === "call" ? args.slice(1) : args;
+    if (targets.some((fn) => this.loose.has(fn))) this.add(STORED, args.flat());
+    const passed = method === "call" ? args.slice(1) : args;
+    for (const fn of targets)
       fn.params.forEach((param, index) => this.add((param as t.Identifier).name, passed[index] ?? []));
-    }
     for (const fn of callbacks) this.handOver(fn);
     // What turns up from anywhere may be a native too, such as a promise's `resolve`.
     if (this.valuesOf(call.callee).includes(ANY)) this.add(STORED, args.flat());
@@ -357,7 +356,11 @@ export class Flow {
     if (values.length === 0) return;
     const known = this.places.get(place) ?? new Set();
     const before = known.size;
-    for (const value of values) known.add(value);
+    const fresh = values.filter((value) => !known.has(value));
+    const isCrowded =
+      place !== STORED && place !== KEYED && values.length > 1 && before + fresh.length > MOST_VALUES;
+    if (isCrowded && fresh.length) this.add(STORED, fresh);
+    for (const value of isCrowded && fresh.length ? [ANY as Value] : fresh) known.add(value);
     this.places.set(place, known);
     this.changed ||= known.size > before;
   }

@@ -22,6 +22,9 @@ import { useSuspendableLoops } from "../lower/library";
 import { allNodes, type Fn, functionsIn, ownNodes, statements, targetOf } from "../syntax/tree";
 import { localsOf, variablesIn } from "../syntax/variables";
 
+/** A native call counts in full in the time that a stop takes, up to this. */
+const QUICK_CALL_CYCLES = 40_000;
+
 export interface Stopping extends Latency {
   /** Sentences, each with file and line, on what a frame may have to wait for. */
   unstoppable: string[];
@@ -48,10 +51,13 @@ export function instrument(
   const counting = guardStack(program, graph, reach);
 
   const canOverflow = [...reach.reachable].some((fn) => reach.below(fn).has(fn));
-  const resumable = new Set([...mayStop].filter((fn) => reach.suspendable.has(fn)));
+  const resumable = new Set(
+    [...mayStop].filter((fn) => reach.suspendable.has(fn) && !onlyHandsOver(fn, graph, stops)),
+  );
   const functions = functionsIn(program);
   const neverAssigned = constantFunctions(program, functions);
-  const newGaps = (): Gaps => new Gaps(graph, reach, costs, spacing.longCallCycles);
+  const newGaps = (): Gaps =>
+    new Gaps(graph, reach, costs, Math.max(spacing.longCallCycles, QUICK_CALL_CYCLES));
   const gaps = newGaps();
   for (const owner of [program, ...functions.filter((fn) => !resumable.has(fn) && !isJit(fn))])
     restoreForOf(owner);
@@ -67,7 +73,7 @@ export function instrument(
       if (!resumable.has(fn)) loop.test = loopTest(loop);
     }
   }
-  const latency = latencyOf(graph, reach, newGaps(), mayStop, resumable);
+  const latency = latencyOf(graph, reach, newGaps(), { mayStop, resumable, resumes });
 
   holdJitFunctions(
     program,
@@ -83,6 +89,23 @@ export function instrument(
   const holdsTopSpeed = holdTopSpeed();
   addRuntime(program);
   return { unstoppable, holdsTopSpeed, ...latency };
+}
+
+/** A task that can be stopped only in the call that it ends with has nothing to save. */
+function onlyHandsOver(fn: Fn, graph: CallGraph, stops: (node: t.Node) => boolean): boolean {
+  const last = fn.body.body.at(-1);
+  const call = t.isReturnStatement(last)
+    ? last.argument
+    : t.isExpressionStatement(last)
+      ? last.expression
+      : undefined;
+  return (
+    graph.tasks.includes(fn) &&
+    !graph.sites.some(({ targets }) => targets.includes(fn)) &&
+    ownNodes(fn.body).every(
+      (node) => node === call || !(stops(node) || isCheckpoint(node) || isChecked(node)),
+    )
+  );
 }
 
 function constantFunctions(program: t.Program, functions: Fn[]): Set<string> {
@@ -140,12 +163,12 @@ function analyseWithSuspendableLoops(
         ));
     const mayRunLong = (fn: Fn): boolean => [fn, ...reach.below(fn)].some(repeats);
     const sites = [...reach.suspendable].flatMap((fn) => graph.sitesIn(fn));
-    const calls = sites
-      .filter(({ call, callbacks }) => callbacks.some(mayRunLong) && call.loc && !replaced.has(call))
-      .map(({ call }) => call);
-    if (calls.length === 0) return { graph, reach };
-    useSuspendableLoops(program, new Set(calls));
-    for (const call of calls) replaced.add(call);
+    const long = sites.filter(
+      ({ call, callbacks }) => call.loc && !replaced.has(call) && callbacks.some(mayRunLong),
+    );
+    if (long.length === 0) return { graph, reach };
+    useSuspendableLoops(program, new Map(long.map((site) => [site.call, site])));
+    for (const { call } of long) replaced.add(call);
   }
 }
 

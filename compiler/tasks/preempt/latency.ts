@@ -3,54 +3,97 @@ import type { CallGraph } from "./call-graph";
 import { skippingCycles } from "./costs";
 import type { Gaps } from "./gaps";
 import type { Reach } from "./reach";
-import { longestOf } from "./stretch";
+import { anyOf, cyclesAtEnd } from "./stretch";
 import type { Fn } from "../syntax/tree";
 
 /** The cost model is rough, and a variable takes longer to find where there are many. */
 const MARGIN = 1.25;
-const ENTRY_CYCLES = 15_000;
-/** Measured on the emulated Pico: the throw, leaving one call, and saving one call or entering it again. */
-const THROW_CYCLES = 45_000;
-const LEAVE_CYCLES = 3_000;
-const SAVE_CYCLES = 60_000;
+/** Measured on the emulated Pico: the throw, leaving one call, saving one, and entering one again. */
+const THROW_CYCLES = 25_000;
+const LEAVE_CYCLES = 4_000;
+const SAVE_CYCLES = 30_000;
+const REENTER_CYCLES = 60_000;
+/** What `$R` does before the first saved call, and after a new stop. */
+const RESUME_CYCLES = 35_000;
+const STOP_AGAIN_CYCLES = 15_000;
+/** The share of a function's text that lies after the place where it is stopped, and is read on the way out. */
+const UNREAD_SHARE = 0.6;
 
+/** For each task, in cycles. Recursion counts as one level. */
 export interface Latency {
-  /** The longest stretch between two checkpoints. 0 if no task has one. */
-  checkpointGapCycles: number;
-  /** From that checkpoint until the task's call has ended. Recursion counts as one level. */
-  unwindCycles: number;
-  /** Entering the deepest suspended job again. 0 if none can be suspended. */
-  resumeCycles: number;
+  /** The longest stretch between two checkpoints, and then until the task's call has ended. 0 without a checkpoint. */
+  stopCycles: number[];
+  /** Entering its deepest suspended job again. 0 if it cannot be suspended. */
+  resumeCycles: number[];
+}
+
+export interface Stops {
+  /** The functions that a stop may pass through, and those of them that save their state. */
+  mayStop: Set<Fn>;
+  resumable: Set<Fn>;
+  /** For each task, whether it may be suspended. */
+  resumes: readonly boolean[];
 }
 
 export function latencyOf(
   graph: CallGraph,
   reach: Reach,
   gaps: Gaps,
-  mayStop: Set<Fn>,
-  resumable: Set<Fn>,
+  { mayStop, resumable, resumes }: Stops,
 ): Latency {
-  const leadsToStop = (fn: Fn): boolean => [fn, ...reach.below(fn)].some((each) => mayStop.has(each));
-  const tasks = graph.tasks.filter((task) => reach.stoppable.has(task) && leadsToStop(task));
-  if (tasks.length === 0) return { checkpointGapCycles: 0, unwindCycles: 0, resumeCycles: 0 };
-
-  const chains = new Map<Fn, number>();
-  const chainCycles = (fn: Fn): number => {
-    if (!chains.has(fn)) {
-      chains.set(fn, 0);
-      const own = (resumable.has(fn) ? SAVE_CYCLES : LEAVE_CYCLES) + skippingCycles(fn.body);
-      const callees = reach
-        .callees(fn)
-        .filter((callee) => reach.stoppable.has(callee) && leadsToStop(callee));
-      chains.set(fn, own + Math.max(0, ...callees.map(chainCycles)));
-    }
-    return chains.get(fn) as number;
+  const leading = new Set(
+    [...reach.stoppable].filter((fn) => [fn, ...reach.below(fn)].some((each) => mayStop.has(each))),
+  );
+  const deepest = (own: (fn: Fn) => number): ((fn: Fn) => number) => {
+    const chains = new Map<Fn, number>();
+    const chain = (fn: Fn): number => {
+      if (!chains.has(fn)) {
+        chains.set(fn, 0);
+        chains.set(
+          fn,
+          own(fn) +
+            Math.max(
+              0,
+              ...reach
+                .callees(fn)
+                .filter((each) => leading.has(each))
+                .map(chain),
+            ),
+        );
+      }
+      return chains.get(fn) as number;
+    };
+    return chain;
   };
-  const entered = [...tasks, ...[...graph.implicit.keys()].filter((fn) => reach.stoppable.has(fn))];
+  const unwinding = deepest(
+    (fn) => (resumable.has(fn) ? SAVE_CYCLES : LEAVE_CYCLES) + UNREAD_SHARE * skippingCycles(fn.body),
+  );
+  const reentering = deepest((fn) => (resumable.has(fn) ? REENTER_CYCLES + skippingCycles(fn.body) : 0));
+
+  const stopCycles = (run: Fn, isResumable: boolean): number => {
+    const entered = [run, ...graph.implicitIn(run).filter((fn) => leading.has(fn))];
+    const stretch = anyOf(...entered.map((fn) => gaps.ofFunction(fn)));
+    const unwind = THROW_CYCLES + unwinding(run) + (isResumable ? STOP_AGAIN_CYCLES : 0);
+    // A job that meets no further checkpoint has nothing to unwind.
+    return Math.max(
+      MARGIN * Math.max(0, stretch.head, stretch.between) + unwind,
+      MARGIN * cyclesAtEnd(stretch),
+    );
+  };
+  const ofTasks = (cycles: (run: Fn, isResumable: boolean) => number): number[] =>
+    resumes.map((isResumable, task) =>
+      Math.ceil(
+        Math.max(
+          0,
+          ...graph
+            .runsOf(task)
+            .filter((run) => leading.has(run))
+            .map((run) => cycles(run, isResumable)),
+        ),
+      ),
+    );
   return {
-    checkpointGapCycles:
-      ENTRY_CYCLES + Math.ceil(MARGIN * Math.max(...entered.map((fn) => longestOf(gaps.ofFunction(fn))))),
-    unwindCycles: THROW_CYCLES + Math.max(...tasks.map(chainCycles)),
-    resumeCycles: Math.max(0, ...tasks.filter((task) => resumable.has(task)).map(chainCycles)),
+    stopCycles: ofTasks(stopCycles),
+    resumeCycles: ofTasks((run, isResumable) => (isResumable ? RESUME_CYCLES + reentering(run) : 0)),
   };
 }

@@ -103,7 +103,8 @@ export function nativeTime(call: Call, graph: CallGraph, sizes: Sizes, topHz: nu
   };
 
   const workCycles = (): number | undefined => {
-    if (t.isNewExpression(call) || QUICK_OWNERS.test(owner) || !name) return 0;
+    const isConstructor = t.isNewExpression(call) || (!receiver && /^[A-Z]/.test(name));
+    if (isConstructor || QUICK_OWNERS.test(owner) || !name) return 0;
     const isMethod = receiver && (!owner || TYPED_ARRAY.test(owner)) && propertyName(call.callee) === name;
     if (isMethod && name === "sort") return assumed(sizes.items(receiver)) * (CYCLES_PER_ITEM.get(name) ?? 0);
     if (isMethod && STANDARD_CYCLES_PER_ITEM.has(name))

@@ -27,7 +27,7 @@ export interface Spacing {
 export function spacingFor({ frameCycles }: Timing): Spacing {
   const part = (share: number): number =>
     Math.max(SHORTEST_STRETCH_CYCLES, Math.min(LONGEST_STRETCH_CYCLES, frameCycles * share));
-  return { stretchCycles: part(1 / 16), longCallCycles: 0.7 * part(1 / 16), wholeTaskCycles: part(1 / 4) };
+  return { stretchCycles: part(1 / 80), longCallCycles: 0.7 * part(1 / 80), wholeTaskCycles: part(1 / 4) };
 }
 
 /** Returns the functions that may be stopped: those with a checkpoint, and those that call one of them. */

@@ -6,7 +6,6 @@
 import * as t from "@babel/types";
 import { takeArguments } from "./arguments";
 import { checkpoint, isChecked, isCheckpoint, loopTest } from "./checkpoints";
-import { STOP } from "./runtime";
 import {
   block,
   expression,
@@ -96,11 +95,7 @@ export function makeResumable(
   const state = [place, ...(standsAlone ? saved : [])].join();
   const saving = (code: t.Statement, twin: t.Expression): t.Statement[] => {
     const stop = uniqueName("stop");
-    // It is written out, since a call of a helper and of `push` would double the time that a stop takes.
-    return statements`try { ${code} } catch (${stop}) {
-      if (${stop} === ${STOP}) $K[$K.length] = [${twin}, this, [${state}]];
-      throw ${stop};
-    }`;
+    return statements`try { ${code} } catch (${stop}) { if ($K) $K = [$K, ${twin}, this, [${state}]]; throw ${stop}; }`;
   };
 
   let outside: t.Statement[] = [];

@@ -4,13 +4,14 @@ import { parseOwnCode } from "../lower/library";
 import { variablesIn } from "../syntax/variables";
 
 /** A string, because Espruino takes milliseconds to build an Error's stack text. */
-export const STOP = '"$stop"';
+const STOP = '"$stop"';
 
 /**
  * $E  The exception that a task may not catch.   $H  Above 0 while no stop is allowed.
  * $D  The stack that recursion has used.         $J  Whether the running job may be suspended.
- * A continuation lists the checkpoint that stopped the job, and then the saved calls, innermost first,
- * each as [twin, this, arguments].
+ * A continuation is the outermost saved call, as [the call inside it, twin, this, arguments]. Inside the last is the
+ * number of the checkpoint. That form is the quickest to build, and a stop is time that every frame has to reserve.
+ * A job that is stopped again gives [the new calls, 0, the outer calls that were still waiting].
  */
 function parts(mentioned: Set<string>): Record<string, string> {
   const when = (name: string, code: string): string => (mentioned.has(name) ? code : "");
@@ -25,10 +26,15 @@ function parts(mentioned: Set<string>): Record<string, string> {
     $S: `
       function $S(${when("$Y", "site")}) {
         ${when("$H", "if ($H) return;")} ${leave}
-        $K = ${when("$Y", "[site]") || "true"};
-        throw $E = ${STOP};
+        $K = ${when("$Y", "site || 1") || "true"};
+        throw $E${when("$O", ` = ${STOP}`)};
       }`,
-    $O: `function $O(place) { ${leave} throw $E = "Too much recursion at " + place; }`,
+    $O: `
+      function $O(place, neededBytes) {
+        if (process.memory(false).stackFree > neededBytes) return;
+        ${leave}
+        throw $E = "Too much recursion at " + place;
+      }`,
     $uninterruptible: `
       function $uninterruptible(action) {
         $H++;
@@ -77,21 +83,24 @@ function parts(mentioned: Set<string>): Record<string, string> {
       }
 
       // Each saved call runs to its end and hands its outcome to the next, so the old stack is never rebuilt.
-      $R = function (calls) {
+      $R = function (call) {
+        var waiting = [];
         ${when("$J", "$J = true;")}
-        calls[1][2][0] = calls[0];
-        for (var i = 1, call; call = calls[i++]; $innerThis = call[1]) {
-          $Y = call[0];
+        if (!call[1]) { waiting = call[2]; call = call[0]; }
+        for (; call[0][1]; call = call[0]) waiting.push(call);
+        for (call[3][0] = call[0]; call; call = waiting.pop()) {
+          $Y = call[1];
           try {
             ${leave}
-            $outcome = $Y.apply(call[1], call[2]);
+            $outcome = $Y.apply(call[2], call[3]);
             $threw = false;
           } catch (exception) {
-            if ($K) { $K = $K.concat(calls.slice(i)); return; }
+            if ($K) { $K = [$K, 0, waiting]; return; }
             if (exception === $E) throw exception;
             $outcome = exception;
             $threw = true;
           }
+          $innerThis = call[2];
         }
         if ($threw) throw $outcome;
       };`,

@@ -43,7 +43,7 @@ export function findSizes(program: t.Program, graph: CallGraph): Sizes {
         ownNodes(fn.body).flatMap((node) => (t.isReturnStatement(node) ? [node.argument] : [])),
       );
     const parameter = origins.parameter(value);
-    const callers = graph.sites.filter((each) => parameter && each.targets.includes(parameter.fn));
+    const callers = parameter ? graph.sites.filter((each) => each.targets.includes(parameter.fn)) : [];
     if (parameter && (callers.length === 0 || callers.some(({ call }) => isForwarded(call))))
       return undefined;
     const sources = [

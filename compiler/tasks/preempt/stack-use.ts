@@ -6,6 +6,7 @@ import { children, type Fn, isFn, propertyName } from "../syntax/tree";
 
 /** A Pico has 25,500 bytes. The rest is for the kernel below a task, and a native or the timer's callback on top. */
 const TASK_BYTES = 21_500;
+const TOP_BYTES = 2_500;
 
 const FRAME_BYTES = 320;
 const NATIVE_CALLBACK_BYTES = 600;
@@ -36,6 +37,8 @@ interface StackUse {
   levelBytes(fn: Fn): number;
   /** What is left for recursion beside the deepest chain of other calls. */
   spareBytes: number;
+  /** What must be free for one more level, with all that it may call. */
+  neededBytes: number;
 }
 
 export function stackUse(graph: CallGraph, reach: Reach, recursive: Set<Fn>): StackUse {
@@ -89,5 +92,10 @@ export function stackUse(graph: CallGraph, reach: Reach, recursive: Set<Fn>): St
       ...graph.tasks.filter((task) => [...reach.below(task)].some((fn) => recursive.has(fn))).map(chainBytes),
     ),
   );
-  return { levelBytes: (fn) => frameBytes(fn, recursive), spareBytes: TASK_BYTES - chain };
+  const levelBytes = (fn: Fn): number => frameBytes(fn, recursive);
+  return {
+    levelBytes,
+    spareBytes: TASK_BYTES - chain,
+    neededBytes: TOP_BYTES + chain + Math.max(0, ...[...recursive].map(levelBytes)),
+  };
 }

@@ -1,6 +1,7 @@
 /*
  * When Espruino's stack is full it abandons all running code, the kernel too, and nothing can catch that.
  * So recursive functions count the stack that they use, in `$D` or in a parameter, and end the job while there is still room.
+ * The count errs on the high side. Beyond its limit the firmware is asked, which is slow but exact.
  */
 import * as t from "@babel/types";
 import type { CallGraph } from "./call-graph";
@@ -25,13 +26,13 @@ const UNIT_BYTES = 25;
 /** Returns the functions that use `$D`, or call one that does. */
 export function guardStack(program: t.Program, graph: CallGraph, reach: Reach): Set<Fn> {
   const recursive = new Set([...reach.reachable].filter((fn) => reach.below(fn).has(fn)));
-  const { levelBytes, spareBytes } = stackUse(graph, reach, recursive);
+  const { levelBytes, spareBytes, neededBytes } = stackUse(graph, reach, recursive);
   const counting = new Set<Fn>();
   for (const fn of recursive) {
     const isAlone = [...recursive].every(
       (other) => other === fn || !(reach.below(fn).has(other) || reach.below(other).has(fn)),
     );
-    const fail = overflow(fn, reach);
+    const fail = overflow(fn, reach, neededBytes);
     const calls = isAlone ? directCalls(fn, program, graph) : undefined;
     if (calls) passRoomDown(fn, calls, Math.floor(spareBytes / levelBytes(fn)), fail);
     else
@@ -55,9 +56,9 @@ export function guardStack(program: t.Program, graph: CallGraph, reach: Reach): 
 }
 
 /** A function of the compiler's has no place, so it names the first one of the app's in its cycle. */
-function overflow(fn: Fn, reach: Reach): t.Expression {
+function overflow(fn: Fn, reach: Reach, neededBytes: number): t.Expression {
   const cycle = [fn, ...reach.below(fn)].filter((each) => reach.below(each).has(fn));
-  return expression`$O(${JSON.stringify(cycle.map(placeOfNode).find(Boolean) ?? "a constructor").replace(/[^ -~]/g, "?")})`;
+  return expression`$O(${JSON.stringify(cycle.map(placeOfNode).find(Boolean) ?? "a constructor").replace(/[^ -~]/g, "?")}, ${neededBytes})`;
 }
 
 function countInGlobal(fn: Fn, units: number, limit: number, fail: t.Expression): Fn {
@@ -83,7 +84,7 @@ function passRoomDown(fn: Fn, calls: Call[], levels: number, fail: t.Expression)
   }
   fn.params.push(t.identifier(room));
   // A call from the console gives no room, and goes unguarded.
-  changeCode(fn, (code) => statements`${room} === 0 && ${fail}; ${code}`);
+  changeCode(fn, (code) => statements`${room} < 1 && ${fail}; ${code}`);
 }
 
 /** All the calls of `fn`, if its name is used for nothing else. */
