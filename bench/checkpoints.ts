@@ -1,6 +1,6 @@
 /* What checkpoints cost on the emulated Pico, and how long a job runs on after its flag has gone up. */
 import { minify } from "terser";
-import { runOnRig } from "../test/support/board";
+import { hasBoard, runOnBoard } from "../test/support/board";
 import { appWith, FIRST_LINE, read } from "../test/compiler/support";
 import { compileTasks } from "../compiler/tasks";
 
@@ -38,7 +38,7 @@ require("timer").add({type:"EXEC",time:3+$trial*0.043,fn:function(){$F=true;$rai
 try{$T[0](1e6)}catch(e){}print("cycles",$cycles()-$raised);if(++$trial<20)setTimeout($next,50)})()`;
 
 function cyclesOf(code: string, driver: string): number[] {
-  const { output } = runOnRig(`${FIRST_LINE}\n${code};\n${driver}`, 10);
+  const { output } = runOnBoard(`${FIRST_LINE}\n${code};\n${driver}`, 10);
   return [...output.matchAll(/cycles (\d+)/g)].map((match) => Number(match[1]));
 }
 
@@ -48,7 +48,7 @@ async function compiled(functions: string[], overrun: "kill" | "suspend"): Promi
 }
 
 export async function measure(): Promise<string[]> {
-  if (!process.env.DVS_RIG) return ["checkpoints: skipped, since DVS_RIG is not set"];
+  if (!hasBoard) return ["checkpoints: skipped, since ESPRUINO_FIRMWARE is not set"];
   const plain = await minify(`${SHARED};$T=[${FUNCTIONS.join()}]`, { compress: false, toplevel: true });
   const base = cyclesOf(plain.code ?? "", TIMING);
   const columns: string[][] = [];

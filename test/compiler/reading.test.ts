@@ -2,7 +2,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
 import { checkEspruinoCode, compileTasks, readApp } from "../../compiler/tasks";
-import { needs, runOnRig } from "../support/board";
+import { onBoard, runOnBoard } from "../support/board";
 import { appWith, compile, FIRST_LINE, load, read } from "./support";
 
 const test = suite("reading an app");
@@ -145,9 +145,9 @@ test("local modules are bundled and can be suspended, and built-in ones are left
   assert.equal(board.lines, ["101function"]);
 });
 
-needs("DVS_RIG", test, "bundled modules load on the firmware", async () => {
+onBoard(test, "bundled modules load on the firmware", async () => {
   const { code } = await compile(USES_MODULES, "kill", MODULES);
-  assert.match(runOnRig(`${FIRST_LINE}\n${code}$T[0]()`, 2).output, "101function");
+  assert.match(runOnBoard(`${FIRST_LINE}\n${code}$T[0]()`, 2).output, "101function");
 });
 
 for (const [body, cause] of [

@@ -9,7 +9,7 @@ import { Simulation } from "../../host-sim/simulation";
 import { makeTaskSet } from "../../planner";
 import { HELPERS, runSoundly } from "../device/support";
 import { planOf, workloadOf } from "../kernel/support";
-import { needs } from "../support/board";
+import { onBoard } from "../support/board";
 import { repeated, run, speedsOf } from "./support";
 
 const test = suite("Pacing");
@@ -97,7 +97,7 @@ test("a speed that costs more for each cycle than a faster one is passed over", 
   assert.is(speedsOf(run({ ...SURGE, board: { ...xscale, points } }).frames.at(-1)), "400 | 400");
 });
 
-needs("DVS_RIG", test, "on the real firmware, the start speed follows a surge and its end", async () => {
+onBoard(test, "on the real firmware, the start speed follows a surge and its end", async () => {
   const build = await buildSource(`${HELPERS}
     export default defineApp({ board: "pico", frameMs: 600, tasks: [
       { name: "surge", run(frame) { work(frame >= 2 && frame < 20 ? 700 : 25); }, wcec: 1_200_000 },

@@ -7,7 +7,7 @@ import { buildApp } from "../../toolchain/build/build";
 import { Decoder } from "../../formats/wire/decoder";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
-import { needs, runOnRig } from "../support/board";
+import { onBoard, runOnBoard } from "../support/board";
 import { projectRoot } from "../support/cli";
 import { collect } from "./support";
 
@@ -51,10 +51,10 @@ test("the display gets busier, and loses no frame", async () => {
 });
 
 for (const name of ["sensor-logger", "tone-detector", "bouncing-balls"]) {
-  needs("DVS_RIG", test, `${name} runs on the real firmware as it does on the emulator`, async () => {
+  onBoard(test, `${name} runs on the real firmware as it does on the emulator`, async () => {
     const build = await buildOf(name);
     const [frames, output] = [[], []];
-    const { output: sent, report } = runOnRig(build.code, 9);
+    const { output: sent, report } = runOnBoard(build.code, 9);
     new Decoder({
       source: "log",
       onLine: (line) => isFrame(line) && frames.push(line),
@@ -72,7 +72,7 @@ for (const name of ["sensor-logger", "tone-detector", "bouncing-balls"]) {
   });
 }
 
-needs("DVS_RIG", test, "the emulator predicts tasks that it was not fitted on", async () => {
+onBoard(test, "the emulator predicts tasks that it was not fitted on", async () => {
   const results = await predictions(["suspend"]);
   const errors = results.map(({ error }) => Math.abs(error)).sort((a, b) => a - b);
   assert.equal(

@@ -52,7 +52,7 @@ export const usesRig = hasBoard && Boolean(process.env.DVS_RIG);
 
 /** Declares a test that counts as skipped unless the environment variable is set. */
 export function needs(variable, test, name, body) {
-  if (process.env[variable === "DVS_RIG" ? "ESPRUINO_FIRMWARE" : variable]) test(name, body);
+  if (process.env[variable]) test(name, body);
   else countSkipped(`${name} (needs ${variable})`);
 }
 
@@ -65,6 +65,3 @@ export function onBoard(test, name, body) {
 export function runOnBoard(code: string, seconds: number, options: BoardOptions = {}): BoardRun {
   return (usesRig ? runOnOtherRig : runOnChip)(code, seconds, options);
 }
-
-/** `runOnBoard`, with the options as the rig's command line has them. */
-export { runOnRig, rigExecutable } from "./rig";

@@ -1,6 +1,6 @@
 /** DVS_RIG: a command that takes `PROGRAM.js SECONDS [options]`, and runs the firmware on another emulator. */
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { BoardOptions, BoardRun } from "./board";
 import { folderWith } from "./files";
@@ -42,24 +42,4 @@ export function runOnOtherRig(code: string, seconds: number, options: BoardOptio
     edges: edges.map(([, at, pin, level]) => ({ seconds: Number(at), pin, level: level === "1" ? 1 : 0 })),
     storage: readFileSync(join(folder, "storage")).subarray(BOOTLOADER_BYTES),
   };
-}
-
-export function runOnRig(code, seconds, flags: string[] = []) {
-  const options: BoardOptions = { typed: [] };
-  let edgesFile;
-  for (let index = 0; index < flags.length; index += 2) {
-    const [flag, value] = flags.slice(index);
-    if (flag === "-c") options.cyclesPerInstruction = Number(value);
-    else if (flag === "-e") options.rtcError = Number(value);
-    else if (flag === "-i") options.typed!.push([parseFloat(value), value.slice(value.indexOf(":") + 1)]);
-    else if (flag === "-w")
-      options.wave = { pin: value.split(",")[0], periodMs: Number(value.split(",")[1]) };
-    else if (flag === "-2") options.serial2 = readFileSync(value);
-    else if (flag === "-g") [edgesFile, options.watchPins] = [value, true];
-    else throw new Error(`no such option: ${flag}`);
-  }
-  const run = (process.env.DVS_RIG ? runOnOtherRig : runOnChip)(code, seconds, options);
-  if (edgesFile)
-    writeFileSync(edgesFile, run.edges.map((edge) => `${edge.seconds} ${edge.pin} ${edge.level}\n`).join(""));
-  return run;
 }
