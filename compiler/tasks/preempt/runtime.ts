@@ -87,7 +87,7 @@ function parts(mentioned: Set<string>): Record<string, string> {
         var waiting = [];
         ${when("$J", "$J = true;")}
         if (!call[1]) { waiting = call[2]; call = call[0]; }
-        for (; call[0][1]; call = call[0]) waiting.push(call);
+        for (; typeof call[0] === "object"; call = call[0]) waiting.push(call);
         for (call[3][0] = call[0]; call; call = waiting.pop()) {
           $Y = call[1];
           try {
