@@ -36,6 +36,13 @@ test("the capture of the first release still opens, through the command", () => 
   assert.equal(logged[1].jobs[0].slices, [{ start: 0.014802, end: 0.032368, hz: 21e6 }]);
 });
 
+test("a capture of the first release with overruns has the totals that the release itself read", () => {
+  const { summary } = logCapture(join(__dirname, "../fixtures/link/wire-1-app.capture"));
+  const { frames, jobs, lost, lastLossFrame, tasks, energyJ } = summary;
+  assert.equal([frames, jobs, lost, lastLossFrame, tasks[1].worstCyclesAfter], [17, 34, 3, 13, 24_899_740]);
+  assert.ok(Math.abs(energyJ / 0.100668 - 1) < 0.001, String(energyJ));
+});
+
 test("a capture as terminals save it gives the same log, also in pieces on standard input", async () => {
   const text = readFileSync(FIXTURE, "utf8");
   const read = (content) => {

@@ -39,7 +39,11 @@ export function halLinks(choices: HalChoices, uses: Pick<Settings, "deepSleep" |
     stopSeconds: board.stop ? board.stop.enterSeconds + board.stop.wakeSeconds : 0,
     watchdogSeconds: choices.watchdogSeconds,
   };
-  return { hal: "hal/espruino/hal.ts", driver: "hal/espruino/drivers/portable.ts", settings };
+  return {
+    hal: "hal/espruino/hal.ts",
+    driver: `hal/espruino/drivers/${board.device?.driver ?? "portable"}.ts`,
+    settings,
+  };
 }
 
 export function halPrelude(links: Links): Promise<string> {

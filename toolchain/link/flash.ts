@@ -31,7 +31,7 @@ export function flashBuild(build: Build, options: FlashOptions): Promise<FlashRe
     const room = await surveyStorage(board);
     await refusing(board, () => {
       checkIdentity(identity, build.board);
-      checkRoom(room, code.length, true);
+      checkRoom(room, code.length);
     });
     options.onBoard?.(identity);
 

@@ -41,12 +41,13 @@ export async function surveyStorage(board: BoardConsole): Promise<Room> {
   };
 }
 
-/** `replacing`: the saved program will make way. */
-export function checkRoom(room: Room, byteCount: number, replacing: boolean): void {
-  const available = Math.max(
-    0,
-    (replacing ? roomWithoutProgram(room) : room.freeBytes) - FILE_OVERHEAD_BYTES,
-  );
+export function hasRoomBeside(room: Room, byteCount: number): boolean {
+  return byteCount + FILE_OVERHEAD_BYTES <= room.freeBytes;
+}
+
+/** For a program that replaces the saved one. */
+export function checkRoom(room: Room, byteCount: number): void {
+  const available = Math.max(0, roomWithoutProgram(room) - FILE_OVERHEAD_BYTES);
   if (byteCount <= available) return;
   throw new InputError(
     `The program takes ${byteCount} bytes, and the board's Storage has room for ${available}. ` +
@@ -93,6 +94,27 @@ export function storeFile(
       ? typeFile(board, name, bytes, onProgress)
       : sendFile(board.port, name, bytes, (sentBytes) => onProgress(sentBytes, bytes.length)),
   );
+}
+
+/** For a program that Storage has no room for: puts it in a global string. */
+export async function storeInVariable(
+  board: BoardConsole,
+  name: string,
+  bytes: Buffer,
+  onProgress: OnProgress,
+): Promise<void> {
+  await board.ask(`global.${name}=""`);
+  for (let start = 0; start < bytes.length; start += LINE_BYTES) {
+    const piece = bytes.subarray(start, start + LINE_BYTES);
+    // A line may run twice.
+    await board.ask(`${name}.length==${start}&&!(${name}+=atob("${piece.toString("base64")}"))`);
+    onProgress(start + piece.length, bytes.length);
+  }
+  if ((await board.ask(`E.CRC32(${name})`)) !== crc32(bytes) >>> 0) {
+    throw new Error(
+      `The board has no room for ${bytes.length} bytes, in Storage or in its memory. Erase a file, and try again.`,
+    );
+  }
 }
 
 export async function erase(board: BoardConsole, names: string[]): Promise<void> {

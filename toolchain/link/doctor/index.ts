@@ -7,11 +7,20 @@ import { type CheckResult, doctorProgram, parseDoctorOutput } from "../../build/
 import { type BoardConsole, type LinkOptions, withConsole } from "../console";
 import { refusing } from "../flash";
 import { checkIdentity, identify, type Identity } from "../inspect";
-import { checkRoom, erase, type OnProgress, STAGING_FILE, storeFile, surveyStorage } from "../storage";
+import {
+  erase,
+  hasRoomBeside,
+  type OnProgress,
+  STAGING_FILE,
+  storeFile,
+  storeInVariable,
+  surveyStorage,
+} from "../storage";
 import { costsFrom, isMeasured, measuringBuild, observationsIn } from "./overheads";
 
 /** How many times the console's patience a program may take to finish. */
 const RUN_PATIENCES = 3;
+const PROGRAM_VARIABLE = "dvsProgram";
 
 export interface DoctorOptions extends LinkOptions {
   /** By default, the built-in description of the board that answers. */
@@ -36,22 +45,18 @@ export function examineBoard(options: DoctorOptions): Promise<Diagnosis> {
     const described = withKernel(named, options.jit !== "off");
     const [suite, build] = await Promise.all([doctorProgram(described), measuringBuild(described)]);
     const room = await surveyStorage(link);
-    await refusing(link, () =>
-      checkRoom(room, Math.max(...[suite, build.code].map((code) => Buffer.byteLength(code))), false),
-    );
 
     const bootBaud = bootBaudOf(described);
     const run = async (step: string, code: string, isDone: (output: string) => boolean): Promise<string> => {
       options.onStep?.(step);
       await link.reset(bootBaud);
-      await storeFile(
-        link,
-        identity.firmware,
-        STAGING_FILE,
-        Buffer.from(code),
-        options.onProgress ?? (() => {}),
-      );
-      return runStored(link, isDone);
+      const [bytes, onProgress] = [Buffer.from(code), options.onProgress ?? (() => {})];
+      if (hasRoomBeside(room, bytes.length)) {
+        await storeFile(link, identity.firmware, STAGING_FILE, bytes, onProgress);
+        return runProgram(link, `load("${STAGING_FILE}")`, isDone);
+      }
+      await storeInVariable(link, PROGRAM_VARIABLE, bytes, onProgress);
+      return runProgram(link, `eval(${PROGRAM_VARIABLE});delete ${PROGRAM_VARIABLE}`, isDone);
     };
 
     const verdicts = await run("Checking the HAL.", suite, (output) => parseDoctorOutput(output).finished);
@@ -81,8 +86,12 @@ function descriptionOf(identity: Identity, named: Board | undefined): Board {
   return board;
 }
 
-/** Starts the staged program in place of the boot code. Returns what it sent, also if it never finished. */
-async function runStored(link: BoardConsole, isDone: (output: string) => boolean): Promise<string> {
+/** Returns what the program that `command` starts has sent, also if it never finished. */
+async function runProgram(
+  link: BoardConsole,
+  command: string,
+  isDone: (output: string) => boolean,
+): Promise<string> {
   const { port } = link;
   let output = "";
   let done = false;
@@ -90,7 +99,7 @@ async function runStored(link: BoardConsole, isDone: (output: string) => boolean
     output += bytes.toString("latin1");
     done ||= bytes.includes("\n") && isDone(output);
   });
-  await link.restart(`load("${STAGING_FILE}")`, port.baud);
+  await link.restart(command, port.baud);
   await port.until(() => done, RUN_PATIENCES * link.patienceSeconds);
   stopListening();
   await link.take();
