@@ -45,8 +45,10 @@ const ROUNDING_SHARE = 2 ** -20;
 export function withRoundingMargin(board: Board, frameSeconds: number): Board {
   const { costs } = board;
   const cycles = Math.ceil(frameSeconds * topPoint(board).hz * ROUNDING_SHARE);
-  const dispatchCycles = costs.dispatchCycles + cycles;
-  return { ...board, costs: { ...costs, dispatchCycles, closeCycles: costs.closeCycles + cycles } };
+  // The kernel starts no job without time for its dispatch, so what comes before a job needs a margin too.
+  const steps = ["releaseCycles", "dispatchCycles", "checkpointCycles", "closeCycles"] as const;
+  const raised = Object.fromEntries(steps.map((step) => [step, costs[step] + cycles]));
+  return { ...board, costs: { ...costs, ...raised } };
 }
 
 /** z_1 … z_N */

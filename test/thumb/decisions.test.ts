@@ -37,7 +37,7 @@ function recordsOf({ simulation }) {
 
 for (const hasRates of [false, true]) {
   test(hasRates ? "with random rates, offsets and pauses" : "with random policies and task sets", () => {
-    const scenarios = kernelScenarios(8, hasRates, { share, stretch: between(1.01, 4) });
+    const scenarios = kernelScenarios(8, hasRates, { share, stretch: between(1.01, 4), costly: hasRates });
     const agreed = [];
     for (const [index, scenario] of scenarios.entries()) {
       const forms = bothForms(scenario);

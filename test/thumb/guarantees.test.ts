@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { isLost } from "../../formats/frame-log";
-import { describeMisfit, reservedCycles } from "../../planner/rates";
+import { describeMisfit, heldCycles } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";
 import { anything, between } from "../kernel/arbitraries";
 import { prepareRates } from "../kernel/rate-scenarios";
@@ -14,8 +14,12 @@ const ROUNDING = 1e-9;
 /** A worst case is held as a float, so it is only this close to the count that it was learned from. */
 const FLOAT_STEP = 2 ** -22;
 
-/** Half of the frames are as short as the build allows. */
-const stretch = fc.oneof(fc.constant(1), between(1, 3));
+/** As short as the build allows, roomy, or so long that a job is lost in the rounding of a time. */
+const stretch = fc.oneof(
+  fc.constant(1),
+  between(1, 3),
+  between(3, 5.5).map((power) => 10 ** power),
+);
 
 const everyShare = ({ shares }, change) =>
   shares.map((row, frame) => row.map((share, task) => change(share, task, frame)));
@@ -23,7 +27,7 @@ const hasNoLeeway = ({ policy }) => policy.delta === 0 && policy.epsilon === "of
 
 /** Each scenario is compiled once, and played under each load when a test first asks for it. */
 function playsOf(hasRates) {
-  const scenarios = kernelScenarios(12, hasRates, { share: anything, stretch });
+  const scenarios = kernelScenarios(12, hasRates, { share: anything, stretch, costly: hasRates });
   const overloaded = kernelScenarios(2, hasRates, { share: anything, stretch: between(0.3, 0.99) });
   const prepared = [...scenarios, ...overloaded].map((scenario, index) => {
     const forms = bothForms(scenario);
@@ -120,7 +124,10 @@ for (const hasRates of [false, true]) {
     )) {
       const { frameSeconds, frames, ended } = under("steadyRates");
       for (const { after } of frames) {
-        const shortest = shortestFrameSeconds(scenario.board, reservedCycles(after.worstCycles, scenario));
+        const shortest = shortestFrameSeconds(
+          scenario.board,
+          heldCycles(after.worstCycles, prepareRates(scenario).request),
+        );
         assert.ok(shortest <= frameSeconds * (1 + ROUNDING), `${name}: overfull`);
       }
       for (const { job, task, after } of ended.filter(
@@ -136,7 +143,7 @@ for (const hasRates of [false, true]) {
 
   test("5. overload is named, with a frame in which the machine code then loses nothing", () => {
     for (const { scenario, plannedBoard, name } of all.slice(fitting.length)) {
-      const { frameSeconds, request } = prepareRates({ ...scenario, board: plannedBoard });
+      const { frameSeconds, request } = prepareRates(scenario);
       const sentence = describeMisfit(
         plannedBoard,
         frameSeconds,

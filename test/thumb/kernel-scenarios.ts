@@ -26,13 +26,16 @@ export function kernelScenarios(count, hasRates, options) {
   });
 }
 
-/** The frame has to hold the margin, which is a share of the frame. */
+/** The margin is a share of the frame. A frame that was long enough grows if it has to, until it holds that too. */
 function withMargin(scenario) {
-  let planned = scenario;
+  let { frameSeconds } = prepareRates(scenario);
+  let board, shortestSeconds;
   for (let round = 0; round < 3; round++) {
-    planned = { ...scenario, board: withRoundingMargin(scenario.board, prepareRates(planned).frameSeconds) };
+    board = withRoundingMargin(scenario.board, frameSeconds);
+    shortestSeconds = prepareRates({ ...scenario, board, stretch: 1 }).frameSeconds;
+    if (scenario.stretch >= 1) frameSeconds = Math.max(frameSeconds, shortestSeconds);
   }
-  return planned;
+  return { ...scenario, board, stretch: frameSeconds / shortestSeconds };
 }
 
 function plansOf(planned) {
