@@ -21,28 +21,28 @@ import { taskSet } from "./setup";
 
 /** What each open job has run so far, in every slice. */
 export let spentCycles: Float64Array;
-/** The part of that which went into entering the job again. */
-let reentryCycles: Float64Array;
+/** The part of that which may have gone into leaving the job and entering it again. */
+let overheadCycles: Float64Array;
 /** The first turns are those of jobs that fit in this frame, in task order. Longer jobs follow. */
 export let wholeJobs: int;
 
 export function startBudgets(): void {
   spentCycles = taskTable();
-  if (taskSet.hasRates) reentryCycles = taskTable();
+  if (taskSet.hasRates) overheadCycles = taskTable();
 }
 
 export function clearAccount(task: int): void {
   spentCycles[task] = 0;
-  if (taskSet.hasRates) reentryCycles[task] = 0;
+  if (taskSet.hasRates) overheadCycles[task] = 0;
 }
 
-export function noteReentry(task: int): void {
-  reentryCycles[task] += resumeCycles(task);
+export function noteStop(task: int): void {
+  overheadCycles[task] += stopCycles(task) + resumeCycles(task);
 }
 
 /** What is left of the job's worst case. */
 export function owedCycles(task: int): number {
-  return worstCycles[task] - spentCycles[task] + reentryCycles[task];
+  return worstCycles[task] - spentCycles[task] + overheadCycles[task];
 }
 
 export function shareFrame(): void {

@@ -1,7 +1,7 @@
 /** Runs one job on the board until it ends or times out, and speeds it up on the way when that is due. */
 import type { int } from "../hal/int";
-import { noteReentry, spentCycles } from "./budgets";
-import { type Ending, FAILED, SWITCHED } from "./jobs";
+import { noteStop, spentCycles } from "./budgets";
+import { type Ending, FAILED, STOPPED, SWITCHED } from "./jobs";
 import { dispatchSeconds, lagSeconds, resumeCycles, slowDispatchSeconds, stopCycles } from "./limits";
 import { frameOfJob } from "./releases";
 import { hal, jobs, policy, taskSet } from "./setup";
@@ -59,7 +59,6 @@ export function hasTimeToRun(task: int, timeoutAt: number): boolean {
 /** A job is sped up only in its own turn, and not when it is resumed in slack. */
 export function dispatch(task: int, wantedSpeed: int, timeoutAt: number, isOwnTurn: boolean): Ending {
   const resuming = spentCycles[task] > 0;
-  if (taskSet.hasRates && resuming) noteReentry(task);
   if (taskSet.holdsTopSpeed || taskSet.leadInSeconds) forgetHolds(task);
   runningTask = task;
   stopAt = taskSet.hasCheckpoints ? timeoutAt - stopCycles(task) / taskSet.topHz : timeoutAt;
@@ -68,6 +67,7 @@ export function dispatch(task: int, wantedSpeed: int, timeoutAt: number, isOwnTu
   else runAt(wantedSpeed, now);
   const ending = jobs.run(task, frameOfJob(task), resuming);
   endTurn(ending);
+  if (taskSet.hasRates && ending === STOPPED) noteStop(task);
   return ending;
 }
 

@@ -99,7 +99,8 @@ export async function assemble(
   );
   // The interpreter searches the globals in order, so the stop flag is first. For each `Error` it counts
   // the characters up to the throw, so the app comes before the kernel.
-  const globals = `var $F=false,$K,$R,$C,$T;${compiled.controlsRates ? EARLY_CONTROLS : ""}${compiled.holdsTopSpeed ? "function $B(){}" : ""}`;
+  const used = ["$R", "$C"].filter((name) => compiled.code.includes(name));
+  const globals = `var ${["$F=false", "$K", "$T", ...used]};${compiled.controlsRates ? EARLY_CONTROLS : ""}`;
   const head = `${globals}${kernel.prelude}\n${compiled.code}\n`;
   const id = createHash("sha256")
     .update(head + kernel.codeWith((text) => text))
