@@ -1,6 +1,9 @@
 /** The energy model. Every figure that we give is time in a state, times the description's power for it. */
 import { type Board, topPoint } from "../hal/description";
 
+/** The native kernel's stated costs are for a frame with every chore in it. Most frames take this share of them. */
+export const USUAL_COST_SHARE = 0.25;
+
 /** Entering and leaving Stop mode count as running. */
 export function idleJoules(board: Board, speed: number, seconds: number, deep: boolean): number {
   const point = board.points[speed];

@@ -39,8 +39,14 @@ export class Pieces {
   }
 }
 
+/** The kernel's work after a frame's last job. With no `hz`, it runs at that job's speed. */
+export interface Closing {
+  cycles: number;
+  hz?: number;
+}
+
 /** When the kernel has closed the frame, so that its slack begins. */
-export function slackStart(pieces: readonly Piece[], closeCycles: number, delayedSeconds = 0): number {
+export function slackStart(pieces: readonly Piece[], closing?: Closing, delayedSeconds = 0): number {
   const last = pieces.at(-1);
-  return last ? Math.max(last.end, 0) + closeCycles / last.hz : delayedSeconds;
+  return last ? Math.max(last.end, 0) + (closing?.cycles ?? 0) / (closing?.hz ?? last.hz) : delayedSeconds;
 }

@@ -1,9 +1,24 @@
 /** The yardstick for energy: the same jobs at top speed, and then the cheapest idle state. */
-import { topPoint } from "../hal/description";
-import { idleRule, type IdleRule, raceJoules } from "./energy";
+import { type Board, runsMachineCode, topPoint } from "../hal/description";
+import { idleRule, type IdleRule, raceJoules, USUAL_COST_SHARE } from "./energy";
 import type { LogHeader } from "./frame-log";
 
+/** Did the kernel in machine code run this? A simulation pays the stated costs, and that kernel seldom needs them all. */
+export function ranNatively({ version, source, board }: LogHeader): boolean {
+  return source !== "sim" && version > 1 && runsMachineCode(board);
+}
+
+/** Racing is not charged more for the kernel than the run was. */
+export function racingBoard(header: LogHeader): Board {
+  const { board } = header;
+  if (!ranNatively(header)) return board;
+  const { releaseCycles, closeCycles } = board.costs;
+  const usual = { releaseCycles: USUAL_COST_SHARE * releaseCycles, closeCycles: USUAL_COST_SHARE * closeCycles };
+  return { ...board, costs: { ...board.costs, ...usual } };
+}
+
 export class Race {
+  private readonly board: Board;
   private readonly rule: IdleRule;
   private readonly frameCycles: number;
   private jobs = 0;
@@ -12,6 +27,7 @@ export class Race {
   private waitingCycles = 0;
 
   constructor(private readonly header: LogHeader) {
+    this.board = racingBoard(header);
     this.rule = idleRule(header.board, header.deepSleep === true);
     this.frameCycles = header.frameSeconds * topPoint(header.board).hz;
   }
@@ -24,9 +40,9 @@ export class Race {
 
   /** The joules of the frame whose jobs were just released. */
   closeFrame(): number {
-    const { board, frameSeconds } = this.header;
+    const { frameSeconds } = this.header;
     const share = Math.min(this.waitingCycles, Math.max(0, this.frameCycles - this.dueCycles));
-    const joules = raceJoules(board, this.rule, frameSeconds, this.jobs, this.dueCycles + share);
+    const joules = raceJoules(this.board, this.rule, frameSeconds, this.jobs, this.dueCycles + share);
     this.waitingCycles -= share;
     this.jobs = this.dueCycles = 0;
     return joules;

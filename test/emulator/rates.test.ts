@@ -82,7 +82,7 @@ test("dvs run names the app in its log, and the shorter frame that it offers bui
   const { stdout, stderr } = dvs(["run", "blink/app.ts", "--frames", "8", "--log", "run.jsonl"], {
     cwd: folder,
   });
-  assert.match(stdout, /Allow Stop, with deepSleep: "on": up to \d+% less energy/, stderr);
+  assert.match(stdout, /Allow Stop, with deepSleep: "on": about \d+% less energy/, stderr);
   assert.match(readFileSync(join(folder, "run.jsonl"), "utf8"), '"app":"blink"');
   const [setting, milliseconds] = /frameMs: ([\d.]+)/.exec(stdout);
   const build = await buildApp(fileWith("app.ts", STARTER_APP.replace("frameMs: 500", setting)), {

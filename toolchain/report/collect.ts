@@ -6,7 +6,7 @@ import { readFrameLog } from "../../formats/frame-log-file";
 import type { RatedJob } from "../../formats/pieces";
 import { eventNotices, eventText } from "../../formats/event-text";
 import { whole } from "../../formats/units";
-import { Ledger } from "./ledger";
+import { closingOf, Ledger } from "./ledger";
 import { type ColumnName, COLUMNS, OUTCOMES, rowCount, type Run, type Stage } from "./logged-run";
 
 /** The page counts jobs and slices in 32-bit floats, which are exact up to 16.7 million. */
@@ -57,7 +57,7 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
       stage = {
         frameSeconds: line.frameSeconds,
         tasks: line.tasks,
-        closeCycles: line.board.costs.closeCycles,
+        closing: closingOf(line),
       };
       header = line;
     } else {

@@ -1,5 +1,5 @@
 /** Where a run's time and energy went. A log has the jobs and the totals; the rest is modelled from the board's description. */
-import { idleRule, type IdleRule, slackJoules, speedAfterSlack } from "../../formats/energy";
+import { idleRule, type IdleRule, slackJoules, speedAfterSlack, USUAL_COST_SHARE } from "../../formats/energy";
 import {
   type Frame,
   isFrame,
@@ -8,7 +8,9 @@ import {
   type LogHeader,
   type LogLine,
 } from "../../formats/frame-log";
-import { Pieces, type RatedJob, slackStart } from "../../formats/pieces";
+import { type Closing, Pieces, type RatedJob, slackStart } from "../../formats/pieces";
+import { ranNatively } from "../../formats/race";
+import { topPoint } from "../../hal/description";
 
 export interface Share {
   seconds: number;
@@ -20,6 +22,12 @@ export type Use = "kernel" | "switches" | "idle" | "stop" | "outside" | "unrecor
 const nothing = (): Share => ({ seconds: 0, joules: 0 });
 /** Less than this share of the energy, left over, is the model's error and not something that ran. */
 const MODEL_ERROR = 0.01;
+
+/** The native kernel works at top speed. */
+export function closingOf(header: LogHeader): Closing {
+  const cycles = header.board.costs.closeCycles;
+  return ranNatively(header) ? { cycles: USUAL_COST_SHARE * cycles, hz: topPoint(header.board).hz } : { cycles };
+}
 
 /** Feed it a log line by line. */
 export class Ledger {
@@ -107,20 +115,24 @@ export class Ledger {
     const { board, frameSeconds, source } = header;
     // The emulator's figure covers the frames that were skipped before this one.
     charge(this.recorded, frameSeconds * (1 + (source === "run" ? (frame.skipped ?? 0) : 0)), frame.energyJ);
+    const closing = closingOf(header);
+    const toKernelSpeed = (): number => (closing.hz && pieces.length > 0 ? this.switchTo(board.points.length - 1) : 0);
     let seconds = frame.delayedSeconds ?? 0;
     this.delayedSeconds += seconds;
+    seconds += toKernelSpeed();
     for (const { start, end, hz } of pieces) {
       const speed = Math.max(
         0,
         board.points.findIndex((point) => point.hz === hz),
       );
       // Around a switch, most of the kernel's time passes at the slower speed.
-      const { watts } = board.points[Math.min(speed, this.speed)];
+      const { watts } = board.points[closing.hz ? this.speed : Math.min(speed, this.speed)];
       const kernelSeconds = Math.max(0, start - seconds - this.switchTo(speed));
       charge(this.modelled.kernel, kernelSeconds, kernelSeconds * watts);
       seconds = end;
     }
-    const closed = Math.max(seconds, Math.min(frameSeconds, slackStart(pieces, board.costs.closeCycles)));
+    seconds += toKernelSpeed();
+    const closed = Math.max(seconds, Math.min(frameSeconds, slackStart(pieces, closing)));
     charge(this.modelled.kernel, closed - seconds, (closed - seconds) * board.points[this.speed].watts);
 
     const slack = Math.max(0, frameSeconds - closed);

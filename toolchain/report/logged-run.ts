@@ -1,6 +1,6 @@
 /** A whole frame log as columns of numbers, which are small enough to travel in a page. */
 import type { Job, Limits, Outcome, Slice } from "../../formats/frame-log";
-import type { RatedJob } from "../../formats/pieces";
+import type { Closing, RatedJob } from "../../formats/pieces";
 
 /** Of the page and of both exports. */
 export const REPORT_VERSION = 2;
@@ -33,8 +33,7 @@ export interface Stage {
   frameSeconds?: number;
   /** The order of `limits`. */
   tasks?: string[];
-  /** The kernel's work after a frame's last job. */
-  closeCycles?: number;
+  closing?: Closing;
   limits?: Limits;
 }
 

@@ -1,6 +1,7 @@
 /** What the user could change next, each with its modelled gain. */
 import { idleRule, raceJoules } from "../../formats/energy";
 import type { Limits, LogHeader } from "../../formats/frame-log";
+import { racingBoard } from "../../formats/race";
 import type { Summary } from "../../formats/summary";
 import { duration, scaled } from "../../formats/units";
 import { type Board, topPoint } from "../../hal/description";
@@ -45,7 +46,7 @@ function allowStop(run: Run): string | undefined {
   if (!gain) return undefined;
   return run.header.source === "sim"
     ? `Allow Stop, with --deep-sleep on: ${gain}.`
-    : `Allow Stop, with deepSleep: "on": up to ${gain}. A board does not stop while it is on USB or sending.`;
+    : `Allow Stop, with deepSleep: "on": about ${gain}. A board does not stop while it is on USB or sending.`;
 }
 
 function ownRate(run: Run): string | undefined {
@@ -95,7 +96,7 @@ function fittingFrame({ header, ledger, summary, watts }: Run): string | undefin
   const perFrame = (key: "jobs" | "cycles"): number =>
     [...ledger.byTask.values()].reduce((sum, task) => sum + task[key], 0) / frames;
   const rule = idleRule(board, header.deepSleep === true);
-  const joules = raceJoules(board, rule, fitting, perFrame("jobs"), perFrame("cycles"));
+  const joules = raceJoules(racingBoard(header), rule, fitting, perFrame("jobs"), perFrame("cycles"));
   return (
     `Shorten the frame to ${duration(fitting)}, the shortest that fits, with ${how}: ${scaled(frameSeconds / fitting, "")} times the rate. ` +
     `At top speed that takes ${scaled(joules, "J")} a frame in place of ${scaled(watts * frameSeconds, "J")}, and ${scaled(joules / fitting, "W")}.`

@@ -69,7 +69,7 @@ export function headline({ summary, ledger: { seconds } }: CollectedLog, battery
     card(
       "Modelled battery life",
       markup`<span id="battery-life" data-watts="${watts}">${life}</span> <small id="battery-scope">${batteryScope(battery)}</small>`,
-      markup`${input("capacity", "Capacity in mAh", battery.milliampHours)} mAh at ${input("volts", "Volts", battery.volts)} V, with ${input("extra", "The rest of the board, in mA", battery.extraMilliamps)} mA for the rest of the board`,
+      markup`${input("capacity", "Capacity in mAh", battery.milliampHours)} mAh at ${input("volts", "Volts", battery.volts)} V, and ${input("extra", "The rest of the board, in mA", battery.extraMilliamps)} mA besides the chip`,
     ),
   ]}</div>`;
 }

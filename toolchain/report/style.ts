@@ -12,8 +12,9 @@ p { margin: 0 }
 .note, th, .card h2, .legend { color: ${MUTED}; font-size: 12.5px; font-weight: 400 }
 .bad { color: ${LOST} }
 .cards { display: flex; flex-wrap: wrap; gap: 12px; margin-top: 12px }
-.card { flex: 1 1 190px }
-.card:last-child { flex-basis: 450px }
+.card { flex: 1 1 150px }
+.card:nth-child(3) { flex-basis: 280px }
+.card:last-child { flex-basis: 440px }
 .card, section { padding: 12px 16px; background: white; border: 1px solid #dfe3ea; border-radius: 8px }
 section, footer { margin-top: 12px }
 .figure { font-size: 25px; font-weight: 600 }

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** The picked frame, with a lane for each job that ran in it, and one for the rest of its time. */
 import { isLost } from "../../../formats/frame-log";
-import { type Piece, type RatedJob, slackStart } from "../../../formats/pieces";
+import { type Closing, type Piece, type RatedJob, slackStart } from "../../../formats/pieces";
 import { cyclesText, duration, scaled, whole } from "../../../formats/units";
 import { INK, speedColour } from "../colours";
 import { frameAt, framesLater, limitsOf, type Run, stageAt, wasSuspended } from "../logged-run";
@@ -42,7 +42,7 @@ export function showFrame(run: Run, row: number, pieces: Piece[]): void {
       lane(task, barsOf(task, from), `goes on from frame ${whole(from)}`),
     ),
     ...(stage.frameSeconds
-      ? [restLane(run, pieces, shown.delayedSeconds, deadline, stage.closeCycles ?? 0)]
+      ? [restLane(run, pieces, shown.delayedSeconds, deadline, stage.closing)]
       : []),
     element("div", "lane note", element("span", ""), element("div", "ruler", ...ticks), element("span", "")),
     ...jobs.flatMap((job, index) =>
@@ -67,9 +67,9 @@ function restLane(
   pieces: Piece[],
   delayedSeconds: number,
   deadline: number,
-  closeCycles: number,
+  closing?: Closing,
 ): HTMLElement {
-  const closed = Math.min(run.longestSeconds, slackStart(pieces, closeCycles, delayedSeconds));
+  const closed = Math.min(run.longestSeconds, slackStart(pieces, closing, delayedSeconds));
   const starts = [...pieces.map(({ start }) => start), closed];
   const kernel = starts
     .map((end, at) => [pieces[at - 1]?.end ?? delayedSeconds, end])

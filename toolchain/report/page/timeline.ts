@@ -86,9 +86,9 @@ function drawSlices(chart: uPlot, run: Run, column: Column, pieces: Piece[], pal
     ctx.fillStyle = colour;
     if (end > start) ctx.fillRect(left, top, right - left - gap, Math.max(1, bottom - top - inset));
   };
-  const { frameSeconds, closeCycles = 0 } = stageAt(run, column.row);
+  const { frameSeconds, closing } = stageAt(run, column.row);
   const delayedSeconds = Math.min(run.columns.delayedSeconds[column.row], run.longestSeconds);
-  const closed = Math.min(slackStart(pieces, closeCycles, delayedSeconds), run.longestSeconds);
+  const closed = Math.min(slackStart(pieces, closing, delayedSeconds), run.longestSeconds);
   fill(SLACK, closed, frameSeconds ?? 0);
   fill(OUTSIDE, 0, delayedSeconds);
   pieces.forEach(({ task, start, end, hz }, index) => {
