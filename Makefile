@@ -28,8 +28,10 @@ model-check: $(INSTALLED)
 	@$(RUN) test/conformance/model.ts $(if $(TEST262),--test262 "$(TEST262)") $(if $(ESPRUINO_TESTS),--espruino-tests "$(ESPRUINO_TESTS)") $(WITH)
 
 # The build has checked the types of the source; what runs on a board must also pass without Node's.
+# bench/ uses the tests' helpers, which have no annotations, so only faults in those are passed over.
 lint: build
 	$(BIN)/tsc -p tsconfig.board.json
+	! $(BIN)/tsc -p tsconfig.bench.json 2>&1 | grep -v -e '^test/' -e '^ '
 	$(BIN)/eslint .
 	$(BIN)/prettier --check .
 

@@ -13,7 +13,10 @@ export function racingBoard(header: LogHeader): Board {
   const { board } = header;
   if (!ranNatively(header)) return board;
   const { releaseCycles, closeCycles } = board.costs;
-  const usual = { releaseCycles: USUAL_COST_SHARE * releaseCycles, closeCycles: USUAL_COST_SHARE * closeCycles };
+  const usual = {
+    releaseCycles: USUAL_COST_SHARE * releaseCycles,
+    closeCycles: USUAL_COST_SHARE * closeCycles,
+  };
   return { ...board, costs: { ...board.costs, ...usual } };
 }
 

@@ -96,7 +96,12 @@ test("each part is its time at its power, and what the model cannot explain is s
 test("the native kernel closes a frame at top speed, in less than it reserves", () => {
   const ledger = new Ledger();
   const costs = { ...HEADER.board.costs, closeCycles: 8000 };
-  ledger.add({ ...HEADER, version: 2, source: "run", board: { ...HEADER.board, costs, device: { driver: "stm32f4" } } });
+  ledger.add({
+    ...HEADER,
+    version: 2,
+    source: "run",
+    board: { ...HEADER.board, costs, device: { driver: "stm32f4" } },
+  });
   ledger.add(frame(0, [job("read", "done", [[0, 10, 1]])]));
   near(ledger.uses().kernel.seconds, 2000 / 2e6, 1e-9);
 });

@@ -1,5 +1,11 @@
 /** Where a run's time and energy went. A log has the jobs and the totals; the rest is modelled from the board's description. */
-import { idleRule, type IdleRule, slackJoules, speedAfterSlack, USUAL_COST_SHARE } from "../../formats/energy";
+import {
+  idleRule,
+  type IdleRule,
+  slackJoules,
+  speedAfterSlack,
+  USUAL_COST_SHARE,
+} from "../../formats/energy";
 import {
   type Frame,
   isFrame,
@@ -26,7 +32,9 @@ const MODEL_ERROR = 0.01;
 /** The native kernel works at top speed. */
 export function closingOf(header: LogHeader): Closing {
   const cycles = header.board.costs.closeCycles;
-  return ranNatively(header) ? { cycles: USUAL_COST_SHARE * cycles, hz: topPoint(header.board).hz } : { cycles };
+  return ranNatively(header)
+    ? { cycles: USUAL_COST_SHARE * cycles, hz: topPoint(header.board).hz }
+    : { cycles };
 }
 
 /** Feed it a log line by line. */
@@ -116,7 +124,8 @@ export class Ledger {
     // The emulator's figure covers the frames that were skipped before this one.
     charge(this.recorded, frameSeconds * (1 + (source === "run" ? (frame.skipped ?? 0) : 0)), frame.energyJ);
     const closing = closingOf(header);
-    const toKernelSpeed = (): number => (closing.hz && pieces.length > 0 ? this.switchTo(board.points.length - 1) : 0);
+    const toKernelSpeed = (): number =>
+      closing.hz && pieces.length > 0 ? this.switchTo(board.points.length - 1) : 0;
     let seconds = frame.delayedSeconds ?? 0;
     this.delayedSeconds += seconds;
     seconds += toKernelSpeed();

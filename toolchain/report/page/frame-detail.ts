@@ -41,9 +41,7 @@ export function showFrame(run: Run, row: number, pieces: Piece[]): void {
     ...[...earlier].map(([task, from]) =>
       lane(task, barsOf(task, from), `goes on from frame ${whole(from)}`),
     ),
-    ...(stage.frameSeconds
-      ? [restLane(run, pieces, shown.delayedSeconds, deadline, stage.closing)]
-      : []),
+    ...(stage.frameSeconds ? [restLane(run, pieces, shown.delayedSeconds, deadline, stage.closing)] : []),
     element("div", "lane note", element("span", ""), element("div", "ruler", ...ticks), element("span", "")),
     ...jobs.flatMap((job, index) =>
       isLost(job) ? [element("p", "bad", lossReason(shown, index, stage))] : [],
