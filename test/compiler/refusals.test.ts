@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { appWith, load, read } from "./support";
+import { appWith, compile, load, read } from "./support";
 
 const test = suite("only what can be reached is refused");
 
@@ -67,6 +67,21 @@ test("what the app allows runs until it is reached, and then throws with its pla
   assert.match(
     run(await build("print([...ring])", ["Symbol"]))[0],
     "ring/index.js:6:3: Espruino cannot use an iterator",
+  );
+});
+
+test("a flag that the app sets does not hide what follows it", async () => {
+  const source = `// @ts-nocheck
+    let done, on, off; function task() { on = !off; off = !on; if (done) return; if (on) eval("1"); done = true; }`;
+  const message = await compile(source).catch((error) => error.message);
+  assert.match(message, /app\.ts:2:\d+: code in eval/);
+});
+
+test("a parameter may be named twice, as in Node", async () => {
+  const files = { "modules/old.js": "exports.second = function (a, a) { return a; };" };
+  assert.equal(
+    run(await compile('const task = () => print(require("old").second(1, 2));', "kill", files)),
+    [2],
   );
 });
 

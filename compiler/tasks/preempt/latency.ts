@@ -70,10 +70,18 @@ export function latencyOf(
   );
   const reentering = deepest((fn) => (resumable.has(fn) ? REENTER_CYCLES + skippingCycles(fn.body) : 0));
 
+  /** In a resumed job, a return to a saved caller enters that caller again, with no checkpoint on the way. */
+  const returning = (run: Fn): number => {
+    const callers = [run, ...reach.below(run)].filter(
+      (fn) => resumable.has(fn) && reach.callees(fn).some((each) => resumable.has(each)),
+    );
+    return Math.max(0, ...callers.map((fn) => RESUME_CYCLES + REENTER_CYCLES + skippingCycles(fn.body)));
+  };
+
   const stopCycles = (run: Fn, isResumable: boolean): number => {
     const entered = [run, ...graph.implicitIn(run).filter((fn) => leading.has(fn))];
     const stretch = anyOf(...entered.map((fn) => gaps.ofFunction(fn)));
-    const unwind = THROW_CYCLES + unwinding(run) + (isResumable ? STOP_AGAIN_CYCLES : 0);
+    const unwind = THROW_CYCLES + unwinding(run) + (isResumable ? STOP_AGAIN_CYCLES + returning(run) : 0);
     // A job that meets no further checkpoint has nothing to unwind.
     return Math.max(
       MARGIN * Math.max(0, stretch.head, stretch.between) + unwind,

@@ -7,17 +7,16 @@ import { bodyOf, isNative, type Owner } from "../syntax/variables";
 type Constant = { value: unknown } | undefined;
 
 /** Such as the outcome of `typeof Symbol === "function"`, once the missing name has become "undefined". */
-function constantOf(node: t.Node, graph: CallGraph): Constant {
+function constantOf(node: t.Node, graph: CallGraph, outer: t.Node[] = []): Constant {
   const value = graph.origins.soleValue(node);
-  if (t.isStringLiteral(value) || t.isNumericLiteral(value) || t.isBooleanLiteral(value)) return value;
+  if (outer.includes(value)) return undefined;
+  // A flag that is set once was undefined until then.
+  if (t.isStringLiteral(value) || t.isNumericLiteral(value) || t.isBooleanLiteral(value))
+    return value === node || !value.value ? value : undefined;
   if (isNative(value, "undefined")) return { value: undefined };
   if (t.isUnaryExpression(value, { operator: "typeof" }) && isNative(value.argument, "undefined"))
     return { value: "undefined" };
-  // A variable that is set by its own value, as in `a = !a`, is no constant.
-  const inner = (part: t.Node): Constant =>
-    value !== node && children(value).some((each) => t.isNodesEquivalent(each, node))
-      ? undefined
-      : constantOf(part, graph);
+  const inner = (part: t.Node): Constant => constantOf(part, graph, [...outer, value]);
   if (t.isUnaryExpression(value, { operator: "!" })) {
     const operand = inner(value.argument);
     return operand && { value: !operand.value };
