@@ -108,7 +108,7 @@ test("a faulty file is refused with its name and the place", () => {
   const constant = { kind: "constant", cycles: 1 };
   const good = oneTask([constant], [5]);
   for (const [content, message] of [
-    [{ ...good, version: 2 }, /version is newer than 1/],
+    [{ ...good, version: 99 }, /version is newer than 2/],
     [{ ...good, frames: 5 }, /frames is 5\. Make it a list/],
     [{ ...good, frames: [1e9] }, /limit is 50000000/],
     [{ ...good, tasks: [] }, /tasks is a list of 0/],
