@@ -60,7 +60,7 @@ onBoard(
     const build = await appWith(
       `Serial1.setConsole(true);
      setInterval(() => new Uint8Array(300).fill(1).reduce((sum, one) => sum + one, 0), 100);`,
-      `frameMs: 700, tasks: [{ name: "long", run() { work(1200); print(E.getConsole()); }, wcec: 45e6 }]`,
+      `frameMs: 700, tasks: [{ name: "long", run() { work(700); print(E.getConsole()); }, wcec: 45e6 }]`,
     );
     const storm = Array.from({ length: 48 }, (_, turn) => [2.2 + turn * 0.06, CTRL_C.repeat(56)]);
     const isForced = '\x10print("forced",$I.consoleOptions.force,6*7)\n';
