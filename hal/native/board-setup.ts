@@ -31,6 +31,7 @@ export interface Settings {
   queuesPrints: boolean;
   readsClock: boolean;
   setsTimers: boolean;
+  movesConsole: boolean;
   holdsTopSpeed: boolean;
 }
 

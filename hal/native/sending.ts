@@ -16,9 +16,9 @@ const URGENT_BYTES = 256;
 const CHUNK_BYTES = 63;
 const USB_CHUNK_MICROS = 2000;
 const OTHER_CHUNK_MICROS = 70_000;
-/** The firmware moves the console when a computer opens the USB port, and an app may at any time. */
-const CONSOLE_CHECK_MICROS = 4 * MICROS;
-const USB_CONSOLE_CHECK_MICROS = MICROS / 4;
+/** The firmware moves the console as USB comes and goes, and so may an app. Else only someone typing at it does. */
+const RESTLESS_CHECK_MICROS = MICROS / 4;
+const SETTLED_CHECK_MICROS = 15 * MICROS;
 /** A full outbox at 9600 baud. */
 const FLUSH_MICROS = 1_500_000;
 
@@ -108,10 +108,16 @@ export function flush(): void {
 }
 
 export function findConsole(): void {
-  const every = isUsbAttached() ? USB_CONSOLE_CHECK_MICROS : CONSOLE_CHECK_MICROS;
+  const mayMove = settings.movesConsole || route !== ON_SERIAL1 || isUsbAttached();
+  const every = mayMove ? RESTLESS_CHECK_MICROS : SETTLED_CHECK_MICROS;
   if (route !== NO_CONSOLE && isWithin(checkedAtTicks, every)) return;
+  askConsole(0, 0);
+}
+
+/** A write tells where the console is as well, so a busy port needs no calls beside its writes. */
+function askConsole(address: int, count: int): void {
+  route = callHook(CONSOLE_HOOK, address, count);
   checkedAtTicks = readTicks();
-  route = callHook(CONSOLE_HOOK, 0, 0);
 }
 
 /** Off Serial1, the firmware has to do the sending. Returns the microseconds until it can take more, or 0. */
@@ -120,9 +126,9 @@ export function writeThroughFirmware(): int {
   const pause = route === ON_USB ? USB_CHUNK_MICROS : OTHER_CHUNK_MICROS;
   if (flyingBytes || isWithin(wroteAtTicks, pause) || (route === ON_USB && !isUsbBeingRead())) return pause;
   const count = Math.min(CHUNK_BYTES, nextCount());
-  callHook(CONSOLE_HOOK, nextAddress(), count);
+  askConsole(nextAddress(), count);
   consume(count);
-  wroteAtTicks = readTicks();
+  wroteAtTicks = checkedAtTicks;
   return pause;
 }
 

@@ -19,7 +19,7 @@ const configurations = fc.record({
   frameSeconds: fc.constantFrom(0.004, 1 / 60, 1, 120, 86400),
   watchdogSeconds: fc.constantFrom(0, 2),
   leadInSeconds: fc.constantFrom(0, 0.0005),
-  uses: flags("queuesPrints", "readsClock", "setsTimers", "holdsTopSpeed"),
+  uses: flags("queuesPrints", "readsClock", "setsTimers", "movesConsole", "holdsTopSpeed"),
   app: flags("asksIfKilled", "holdsOffStops", "resumes", "controlsRates", "usesPromises", "mayLeak"),
   more: flags("hasRates", "guessed", "holdOnUsb"),
 });

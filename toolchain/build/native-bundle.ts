@@ -42,6 +42,7 @@ export interface Uses {
   queuesPrints: boolean;
   readsClock: boolean;
   setsTimers: boolean;
+  movesConsole: boolean;
   holdsTopSpeed: boolean;
 }
 
@@ -97,6 +98,7 @@ function usesOf({ code }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
     queuesPrints: /\b(print|console)\b/.test(code),
     readsClock: setsTimers || readsTime,
     setsTimers,
+    movesConsole: code.includes("setConsole"),
     holdsTopSpeed,
   };
 }
