@@ -70,6 +70,14 @@ export function topPoint(board: Board): OperatingPoint {
   return board.points[board.points.length - 1];
 }
 
+/** A comment in the firmware's targets/stm32/jshardware.c gives this for entering and leaving Stop mode. */
+const LEAST_STOP_LEAD_SECONDS = 0.028;
+
+/** How early a driver asks to be woken from Stop mode, until it knows better. */
+export function stopLeadSeconds({ stop }: Board): number {
+  return stop ? Math.max(LEAST_STOP_LEAD_SECONDS, stop.enterSeconds + stop.wakeSeconds) : 0;
+}
+
 export const DEFAULT_BAUD = 9600;
 /** A board that exists only as a description has no real port to be held back by. */
 const DESCRIBED_BAUD = 1_000_000;

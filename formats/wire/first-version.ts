@@ -19,11 +19,13 @@ const STM32_COSTS: Costs = {
   releaseCycles: 300_000,
   closeCycles: 700_000,
 };
+const STOP_TIMES = { enterSeconds: 0.025, wakeSeconds: 0.003 };
 
 /** A built-in board, with the costs that it had under that kernel. */
 export function withFirstCosts(board: Board): Board {
   const { switchSeconds, switchJoules } = board.costs;
-  if (board.device?.driver === "stm32f4") return { ...board, costs: STM32_COSTS };
+  if (board.device?.driver === "stm32f4")
+    return { ...board, costs: STM32_COSTS, stop: { ...board.stop!, ...STOP_TIMES } };
   return board.device
     ? { ...board, costs: { ...STM32_COSTS, switchSeconds, switchJoules, dispatchCycles: 510_000 } }
     : board;

@@ -1,12 +1,9 @@
 /** A frame's modelled energy, from its slices alone. */
 import { runsMachineCode } from "../../hal/description";
-import { idleJoules, idleRule, slackJoules, speedAfterSlack } from "../energy";
+import { idleJoules, idleRule, slackJoules, speedAfterSlack, USUAL_COST_SHARE } from "../energy";
 import type { Slice } from "../frame-log";
 import type { About } from "./about";
 import type { UnsentTotals } from "./frame-record";
-
-/** The native kernel's stated costs are for a frame with every chore in it. Most frames take this share of them. */
-const USUAL_COST_SHARE = 0.25;
 
 export function isNative({ version, board }: About): boolean {
   return version > 1 && runsMachineCode(board);

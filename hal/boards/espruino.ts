@@ -33,8 +33,8 @@ export const INTERPRETED_COSTS: Costs = {
   closeCycles: 700_000,
 };
 
-/** From comments in the firmware's targets/stm32/jshardware.c. */
-const STM32_STOP_TIMES = { enterSeconds: 0.025, wakeSeconds: 0.003 };
+/** The firmware waits 3 ms to take USB off and 3 ms to put it back, and a crystal takes about 2 ms to start. */
+const STM32_STOP_TIMES = { enterSeconds: 0.0035, wakeSeconds: 0.0055 };
 
 export const pico: Board = {
   name: "pico",

@@ -64,7 +64,13 @@ async function onPortableDriver(app: AppSettings, doctor: typeof Doctor): Promis
 }
 
 async function onNativeDriver(app: AppSettings, doctor: typeof Doctor): Promise<string> {
-  const uses = { queuesPrints: false, readsClock: true, setsTimers: false, movesConsole: false, holdsTopSpeed: false };
+  const uses = {
+    queuesPrints: false,
+    readsClock: true,
+    setsTimers: false,
+    movesConsole: false,
+    holdsTopSpeed: false,
+  };
   const links = { settings: driverSettings(app, uses, OUTBOX_BYTES), doctor };
   const machineCode = compileToThumb("hal/conformance/native/main.ts", links, DRIVER_START_UP);
   const { prelude, load } = await loaderOf("hal/conformance/native/boot.ts", {

@@ -4,7 +4,7 @@ import type { CompiledTasks } from "../../compiler/tasks";
 import type { app as InterpretedApp } from "../../firmware/board-setup";
 import type { TaskSet } from "../../firmware/task-set";
 import { firmwaresOf } from "../../hal/boards/facts";
-import { type Board, topPoint } from "../../hal/description";
+import { type Board, stopLeadSeconds, topPoint } from "../../hal/description";
 import type { Settings } from "../../hal/espruino/board-setup";
 import type { AppSettings } from "./app-settings";
 import { baudOf, compileBoardCode, type KernelCode } from "./links";
@@ -36,7 +36,7 @@ export function halLinks(choices: HalChoices, uses: Pick<Settings, "deepSleep" |
     rxPin: firmware?.console.rx ?? "",
     mayUseTimer: !choices.usesTimerQueue && !isEsp8266(board),
     hasStop: board.stop !== undefined,
-    stopSeconds: board.stop ? board.stop.enterSeconds + board.stop.wakeSeconds : 0,
+    stopSeconds: stopLeadSeconds(board),
     watchdogSeconds: choices.watchdogSeconds,
   };
   return {

@@ -7,7 +7,7 @@ import { COUNTED_OUTCOMES, HEAD_WORDS } from "../../firmware/records";
 import type { TaskSet } from "../../firmware/task-set";
 import { recordBytes } from "../../formats/wire/frame-record";
 import { firmwaresOf } from "../../hal/boards/facts";
-import { type Board, topPoint } from "../../hal/description";
+import { type Board, stopLeadSeconds, topPoint } from "../../hal/description";
 import type { boot as Boot, Settings } from "../../hal/native/board-setup";
 import type { AppSettings } from "./app-settings";
 import { cached } from "./cache";
@@ -80,7 +80,7 @@ export function driverSettings(app: AppSettings, uses: Uses, longestRecordBytes:
     frameNanos: nanos % 1000,
     settleMicros: SETTLE_MICROS,
     deepSleep: app.policy.deepSleep === "on",
-    stopSeconds: board.stop ? board.stop.enterSeconds + board.stop.wakeSeconds : 0,
+    stopSeconds: stopLeadSeconds(board),
     watchdogSeconds: app.watchdogSeconds,
     outboxBytes:
       Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) + (uses.queuesPrints ? PRINT_BYTES : 0),
