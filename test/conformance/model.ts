@@ -18,9 +18,9 @@ interface Case {
   pico?: string;
 }
 
-/** What a run found, without the words of its errors. */
+/** What a run found, without the words of its errors. A mark in a stack trace's excerpt is none. */
 function answerOf(output) {
-  const { failures, stops } = readOutput(output);
+  const { failures, stops } = readOutput(output.replaceAll('"@', ""));
   const found = failures.map((each) => each.replace(/^(threw|error-type|unfinished|crashed) .*/, "$1"));
   return [...found, `${stops} stops`].join("; ");
 }

@@ -69,7 +69,7 @@ export function basicClassOf(value: Value): string | undefined {
     return value instanceof List ? "Array" : value instanceof Callable ? "Function" : "Object";
   if (value instanceof View) return value.kind.name;
   if (value instanceof Pin) return "Pin";
-  return typeof value === "number" ? "Number" : typeof value === "boolean" ? "Boolean" : undefined;
+  return isNumeric(value) ? "Number" : undefined;
 }
 
 /** As the firmware's messages name a type. */

@@ -114,7 +114,8 @@ export function translateCall(translator: Translator, node: CallExpression | New
     context: translator.context,
   };
   const finish = (scope: Scope, target: Value, self: Value): Value => {
-    const values = args.map((argument) => argument(scope));
+    // The board looks at the function before it reads the arguments.
+    const values = target instanceof Callable ? args.map((argument) => argument(scope)) : [];
     runtime.meter.pay(bill);
     if (site.callee === "eval") site.scope = scope;
     return runtime.callAt(site, target, self, values, construct);

@@ -167,10 +167,16 @@ function isBuiltIn(accessor: Accessor): boolean {
   return accessor instanceof BuiltInProperty;
 }
 
+/** It becomes a field when it is first asked for. */
+function prototypeOf(maker: Callable): Slot {
+  if (!maker.names.includes("prototype"))
+    maker.put("prototype", maker.builtIns?.get("prototype") ?? new Thing());
+  return maker.own("prototype");
+}
+
 function locate(runtime: Runtime, holder: Value, key: string): Place {
   if (holder instanceof Thing) {
-    if (key === "prototype" && holder instanceof Callable && !holder.methods && !holder.names.includes(key))
-      holder.put(key, new Thing());
+    if (key === "prototype" && holder instanceof Callable) prototypeOf(holder);
     const index = holder.names.indexOf(key);
     if (index >= 0) return { holder, key, fields: holder, index, found: holder.slots[index] };
   }
@@ -181,8 +187,8 @@ function locate(runtime: Runtime, holder: Value, key: string): Place {
 function inherited({ classes }: Runtime, holder: Value, key: string): Slot {
   const basic = basicClassOf(holder) ?? "Object";
   if (key === "__proto__")
-    return (holder instanceof Thing ? holder.proto : undefined) ?? classes.named(basic).prototype;
-  if (key === "prototype") return holder instanceof Thing ? holder.builtIns?.get(key) : undefined;
+    return (holder instanceof Thing ? holder.proto : undefined) ?? prototypeOf(classes.named(basic).maker);
+  if (key === "prototype") return undefined;
   // A prototype is searched for text, which never equals a name that is a number.
   if (typeof asIndex(key) === "number") return holder instanceof Unknown ? new Unknown() : undefined;
   for (let link = isObject(holder) && holder.proto; link instanceof Thing; link = link.proto) {
@@ -190,7 +196,7 @@ function inherited({ classes }: Runtime, holder: Value, key: string): Slot {
     if (index >= 0) return link.slots[index];
   }
   const isView = holder instanceof View && holder.kind !== ARRAY_BUFFER;
-  const family = isView ? "ArrayBufferView" : basic === "Pin" || basic === "Boolean" ? "Number" : basic;
+  const family = isView ? "ArrayBufferView" : basic === "Pin" ? "Number" : basic;
   const [own, shared, all] = [classes.named(basic), classes.named(family), classes.named("Object")];
   // Only an object's first prototype is asked for built-in methods.
   const maker =

@@ -2,6 +2,7 @@
 import type { AnyNode, WhileStatement } from "acorn";
 import { translateExpression } from "./expressions";
 import { type Bill, billFor, type Work } from "./meter";
+import { findVariable, read } from "./properties";
 import type { CallSite, Runtime, Site } from "./runtime";
 import type { Evaluate, Execute, Scope } from "./scope";
 import { Source } from "./source";
@@ -110,7 +111,7 @@ export class Translator {
   }
 }
 
-/** Runs text, by default in the global scope. Returns the value of its last statement, if that is an expression. */
+/** Runs text, by default in the global scope. Returns the value of its last statement, if that is an expression or declares a function. */
 export function evaluate(
   runtime: Runtime,
   text: string,
@@ -123,6 +124,7 @@ export function evaluate(
   const last = statements.at(-1);
   const result = last?.type === "ExpressionStatement" ? last.expression : undefined;
   translateBody(translator, result ? statements.slice(0, -1) : statements, text.length)(scope);
+  if (last?.type === "FunctionDeclaration") return read(runtime, findVariable(runtime, scope, last.id.name)!);
   return result && translator.expression(result)(scope);
 }
 

@@ -1,6 +1,5 @@
 import { toFloat, toInt } from "../interpreter/convert";
 import type { Runtime } from "../interpreter/runtime";
-import { joined } from "../interpreter/text";
 import { Fault, isNumeric, List, MOST_ITEMS, type Value } from "../interpreter/values";
 import { installClass } from "./install";
 import { listMethods, visit } from "./lists";
@@ -16,9 +15,6 @@ export function installArrays(runtime: Runtime): void {
     statics: { isArray: (value) => value instanceof List },
     methods: {
       ...listMethods(runtime),
-      toString() {
-        return joined(runtime, this, ",");
-      },
       map(action, self) {
         const results = new List();
         for (const { index, result } of visit(runtime, this, action, self)) results.items[index] = result;

@@ -17,11 +17,11 @@ export function installFunctions(runtime: Runtime): void {
       const body = plain(parts.pop());
       if (typeof body !== "string")
         throw new Fault(`Function code must be a String, got '${typeName(body)}'`, "TypeError");
-      return evaluate(
-        runtime,
-        `(function(${parts.map((part) => textOf(runtime, part))}){${body}\n})`,
-        "eval",
+      // Each argument is one name, commas and all, so code cannot reach such a parameter.
+      const names = parts.map(
+        (part, at) => /^[a-z_$][\w$]*$/i.exec(textOf(runtime, part))?.[0] ?? `$unreachable${at}`,
       );
+      return evaluate(runtime, `(function(${names}){${body}\n})`, "eval");
     },
     methods: {
       call(self, ...args) {

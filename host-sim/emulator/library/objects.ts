@@ -179,6 +179,7 @@ export function installObjects(runtime: Runtime): void {
   ];
   installClass(runtime, "Object", { methods: Object.fromEntries(conversions) });
   installClass(runtime, "Boolean", { construct: isTruthy });
+  classes.methodsOf("Array").set("toString", classes.methodsOf("Object").get("toString"));
   for (const name of ["Array", "String"])
     classes.methodsOf(name).set("length", classes.methodsOf("Object").get("length"));
 }
