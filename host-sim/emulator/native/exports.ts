@@ -120,6 +120,8 @@ export function installExports(
   const traps = Object.values(functions).map(([cycles, run]) =>
     core.trap((...registers) => {
       runtime.meter.cycles += cycles;
+      // The machine code may have set an alarm for sooner than the interpreter meant to look.
+      runtime.dueCycles = 0;
       const result = run(...registers);
       machine.sync();
       return result;
