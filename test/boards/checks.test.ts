@@ -230,7 +230,7 @@ test("a bundle that Storage cannot hold is refused, and can still be emulated", 
 onBoard(test, "the kernel takes about the memory that the build says", async () => {
   for (const jit of ["on", "off"]) {
     const build = await buildApp(programFile("function spare() { return new Uint8Array(60000); }", { jit }));
-    const said = Number(/the kernel about ([\d,]+)/.exec(build.notices.join())![1].replace(",", ""));
+    const said = Number(/the kernel about ([\d,]+)/.exec(build.notices.join())![1].replaceAll(",", ""));
     const { output } = runOnBoard(
       `${build.code}setTimeout('Serial1.print("<"+process.memory().usage+">")',3300)`,
       4,

@@ -6,7 +6,7 @@ import { type Call, callsOf, type Finding, isNative, numbersOf, type Subject } f
 /** A file's header, and what the firmware keeps free at the end of Storage. */
 const STORAGE_OVERHEAD_BYTES = 80;
 /** So many bytes of the kernel's text come to one variable block, as measured on the emulated Pico. */
-const KERNEL_BYTES_PER_BLOCK = { native: 22, interpreted: 15 };
+const KERNEL_BYTES_PER_BLOCK = { native: 22, interpreted: 11.6 };
 /** A function that runs from flash: its name, itself, and the reference to its code. */
 const FUNCTION_BLOCKS = 6;
 /** Loading the kernel, calls, strings and the console need room too. */
