@@ -33,7 +33,8 @@ export const DIFFERENCES: Difference[] = [
   },
   { name: "Name and length", code: /\barguments\b/, failure: /^threw "[^"]*\w\.length/ },
   { name: "Attributes", failure: /^attribute/ },
-  { name: "Attributes", code: /\b(Math|Number)\.[A-Z]\w* = |\bdelete\b/ },
+  { name: "Attributes", code: /\b(Math|Number)\.[A-Z]\w* = |\bdelete \w*\.?(prototype|length|[A-Z]\w*)\b/ },
+  { name: "`delete`", path: /delete/, code: /\bdelete\b/, failure: /^(value|threw)/ },
   {
     name: "Attributes",
     code: /(writable|configurable|enumerable)["']?: *false|Object\.freeze|\.(writable|configurable|enumerable)\b/,

@@ -27,7 +27,7 @@ export const driven = (harness, code, driver: keyof typeof DRIVERS) =>
 /** What went wrong in a run, each as "kind text". */
 export function readOutput(output) {
   const marked = (mark) =>
-    [...output.matchAll(new RegExp(`@${mark} ([^\r\n]*)`, "g"))].map((line) => line[1]);
+    [...output.matchAll(new RegExp(`(?<!")@${mark} ([^\r\n]*)`, "g"))].map((line) => line[1]);
   const failures = marked("fail");
   if (marked("end").length === 0)
     failures.push(`unfinished ${/Uncaught [^\r\n]*/.exec(output)?.[0] ?? "out of time or memory"}`);

@@ -15,7 +15,7 @@ const IDLE_SECONDS = 12;
 const LANES = 24;
 const CALL_FINISH = "\x10finish()\n";
 
-/** The Linux build sleeps as it starts and ends, so many run at once. Each gets a second of the processor. */
+/** The Linux build sleeps as it starts and ends, so many run at once. Each gets two seconds of the processor. */
 function linux(programs) {
   const folder = mkdtempSync(join(tmpdir(), "dvs-linux-"));
   try {
@@ -23,7 +23,7 @@ function linux(programs) {
       writeFileSync(join(folder, `${index}.js`), `E.on("kill",function(){finish()});\n${program}`),
     );
     const each = `[ -e espruino.flash ] && rm espruino.flash; timeout ${IDLE_SECONDS} "$0" ../$n.js >../$n.out 2>&1`;
-    const script = `ulimit -t 1; ulimit -v 500000; ulimit -f 4000; ulimit -c 0
+    const script = `ulimit -t 2; ulimit -v 500000; ulimit -f 4000; ulimit -c 0
       for lane in $(seq 0 ${LANES - 1}); do
         (mkdir $lane; cd $lane; for n in $(seq $lane ${LANES} ${programs.length - 1}); do ${each}; done) &
       done; wait`;

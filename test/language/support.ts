@@ -6,8 +6,8 @@ import { ENGINES } from "../conformance/engines";
 import { hasBoard } from "../support/board";
 import { countSkipped } from "../support/count";
 
-/** Node accepts what Espruino misruns, so only a real interpreter can judge. */
-const engine = hasBoard ? ENGINES.pico : process.env.DVS_LINUX_ESPRUINO ? ENGINES.linux : undefined;
+/** Node accepts what Espruino misruns, so a real interpreter is the judge. The model stands in where it can. */
+const engine = hasBoard ? ENGINES.pico : process.env.DVS_LINUX_ESPRUINO ? ENGINES.linux : ENGINES.model;
 
 /** What fits in a Pico's Storage, and runs in the time that an engine allows. */
 const BOOT_BYTES = 16_000;
@@ -28,7 +28,7 @@ return Array.isArray(v)?"["+parts.join()+"]":"{"+parts.join()+"}"}
 function show(v){print("@shown",textOfValue(v))}`;
 
 export function onFirmware(test, name, body) {
-  if (engine) test(name, body);
+  if (engine !== ENGINES.model) test(name, body);
   else countSkipped(`${name} (needs ESPRUINO_FIRMWARE or DVS_LINUX_ESPRUINO)`);
 }
 

@@ -38,7 +38,7 @@ export function respell(program: t.Program): void {
         return undefined;
       case "UnaryExpression":
         if (node.operator === "~" && startsWithRegex(node.argument)) node.argument = bracketed(node.argument);
-        return node.operator === "delete" ? deletion(node, parent) : undefined;
+        return node.operator === "delete" ? deletion(node) : undefined;
       case "ExpressionStatement":
         if (startsWithRegex(node.expression)) node.expression = bracketed(node.expression);
         return undefined;
@@ -63,15 +63,15 @@ function withoutHoles(list: t.ArrayExpression): t.Expression | undefined {
   return t.memberExpression(holder, t.identifier("a"));
 }
 
-/** Its `delete` cannot read past a call, and is false where there was nothing to delete. */
-function deletion(node: t.UnaryExpression, parent: t.Node): t.Expression | undefined {
+/** Its `delete` cannot read past a call. */
+function deletion(node: t.UnaryExpression): t.Expression | undefined {
   const { argument } = node;
   if (!t.isMemberExpression(argument))
     return t.isIdentifier(argument) ? undefined : expression`${argument}, true`;
   let first: t.Node = argument.object;
   while (t.isMemberExpression(first)) first = first.object;
   if (isCall(first)) argument.object = bracketed(argument.object);
-  return t.isExpressionStatement(parent) ? undefined : expression`${node}, true`;
+  return undefined;
 }
 
 /** The expression whose text this one's starts with. */

@@ -7,6 +7,7 @@ import {
   FUNCTION,
   INFINITE,
   NULLISH,
+  NUMBER,
   NUMERIC,
   OBJECT,
   STRING,
@@ -68,6 +69,8 @@ export const mendMethod: Mend = (node, setting) => {
     (setting.kinds.soleValue(call.arguments[0]) as t.RegExpLiteral).flags
   )
     return expression`$orNull(${call})`;
+  if (name === "toString" && call.arguments.length === 0 && setting.kinds.of(object) === NUMBER)
+    return expression`$floatText(${object})`;
   if (name === "filter" && mayBeTyped(call, setting)) {
     const list = newLocal(setting.owner, "list");
     call.callee.object = t.identifier(list);

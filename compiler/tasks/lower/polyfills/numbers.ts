@@ -67,6 +67,13 @@ function $exactlyFixed(value, digits) {
   return (value < 0 ? "-" : "") + whole + (digits ? "." + ("" + (scale + rounded)).substr(1).padEnd(digits, "0") : "");
 }
 
+function $floatText(value) {
+  var text = value.toString(), size, part;
+  if (!(value % 1) || /[.e]/.test(text)) return text;
+  part = Math.round((size = Math.abs(value)) % 1 * 1e11);
+  return part % 1e11 ? (value < 0 ? "-" : "") + Math.floor(size) + "." + ("" + (1e11 + part)).substr(1).replace(/00*$/, "") : text;
+}
+
 function $upperHalf(value) { var spread = value * 134217729; return spread - (spread - value); }
 
 function $roundedUp(a, b, product) {
