@@ -69,7 +69,7 @@ export const mendMethod: Mend = (node, setting) => {
     (setting.kinds.soleValue(call.arguments[0]) as t.RegExpLiteral).flags
   )
     return expression`$orNull(${call})`;
-  if (name === "toString" && call.arguments.length === 0 && setting.kinds.of(object) === NUMBER)
+  if (name === "toString" && call.arguments.length === 0 && setting.kinds.canBe(object, NUMBER) && setting.kinds.isOnly(object, NUMBER | UNKNOWN))
     return expression`$floatText(${object})`;
   if (name === "filter" && mayBeTyped(call, setting)) {
     const list = newLocal(setting.owner, "list");

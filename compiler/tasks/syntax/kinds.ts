@@ -78,17 +78,13 @@ export class Kinds {
     const nodes = allNodes(program);
     for (const node of nodes) this.noteValues(node);
     const callees = new Set<t.Node>(nodes.flatMap((node) => (isCall(node) ? [node.callee] : [])));
-    const written = new Set(nodes.map((node) => (t.isFunctionDeclaration(node) ? node.id : targetOf(node))));
+    const declared = nodes.filter((node) => t.isFunctionDeclaration(node));
+    const names = new Set<t.Node | null | undefined>(declared.map(({ id }) => id));
     const escaping = new Set(
-      variablesIn(program).flatMap((use) => (callees.has(use) || written.has(use) ? [] : [use.name])),
+      variablesIn(program).flatMap((use) => (callees.has(use) || names.has(use) ? [] : [use.name])),
     );
-    const calledOnlyHere = new Set(
-      nodes.flatMap((node) => {
-        const name = t.isFunctionDeclaration(node) ? node.id : targetOf(node);
-        const isClosed =
-          t.isIdentifier(name) && !escaping.has(name.name) && !isOpen(name.name) && !isKept(name.name);
-        return isClosed ? [t.isAssignmentExpression(node) ? node.right : node] : [];
-      }),
+    const calledOnlyHere = new Set<Fn>(
+      declared.filter(({ id }) => !escaping.has(nameOf(id)) && !isKept(nameOf(id))),
     );
     const owners = functionsIn(program);
     for (const fn of owners)
