@@ -57,6 +57,7 @@ export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
     case "$get":
       return t.isStringLiteral(second, { value: HOME }) ? first : callOf("$superGet", node.arguments, node);
     case "$extends":
+      if (node.arguments.some(holdsAccessor)) return spreadBesideAccessors(node.arguments as t.Expression[]);
       return callOf(
         needsOwnAssign(node, { kinds, uses }) ? "$Object_assign" : "Object.assign",
         node.arguments,
@@ -86,6 +87,19 @@ export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
       return undefined;
   }
 };
+
+/** Of the objects that Babel makes of the members between the spreads, which have no place. */
+const holdsAccessor = (part: t.Node): boolean =>
+  t.isObjectExpression(part) && !part.loc && part.properties.some((member) => t.isObjectMethod(member));
+
+/** In `{ ...other, get x() {} }`, x has to stay a getter. */
+function spreadBesideAccessors(parts: t.Expression[]): t.Expression {
+  return parts.reduce((whole, part) =>
+    holdsAccessor(part)
+      ? expression`$Object_defineProperties(${whole}, Object.getOwnPropertyDescriptors(${part}))`
+      : expression`$Object_assign(${whole}, ${part})`,
+  );
+}
 
 export const mendGlobal: Mend = (node, setting) => {
   const { parent } = setting;

@@ -68,6 +68,7 @@ export const refusals: Visitor = {
     const { node, scope, parentPath } = path;
     const { name } = node;
     if (scope.hasBinding(name, true)) return;
+    if (name === "let") refuse(node, "let cannot be a global's name on Espruino", "Rename it");
     if (name === "eval")
       replace(
         path,

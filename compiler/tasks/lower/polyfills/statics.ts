@@ -26,9 +26,13 @@ function $ownKeys(object) {
   return typeof object === "function" ? keys.filter(function (key) { return key !== "prototype"; }) : keys;
 }
 
-function $Object_values(object) { return $ownKeys(object).map(function (key) { return object[key]; }); }
+function $Object_values(object) { return $Object_entries(object).map(function (entry) { return entry[1]; }); }
 
-function $Object_entries(object) { return $ownKeys(object).map(function (key) { return [key, object[key]]; }); }
+function $Object_entries(object) {
+  var entries = [];
+  $ownKeys(object).forEach(function (key) { if (!$isGone(object, key)) entries.push([key, object[key]]); });
+  return entries;
+}
 
 function $Object_assign(target) {
   for (var sources = arguments, i = 1, keys, j; i < sources.length; i++)
