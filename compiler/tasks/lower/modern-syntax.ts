@@ -81,6 +81,6 @@ function preparations(uses: Uses): Visitor {
         t.variableDeclaration("let", [t.variableDeclarator(param, t.cloneNode(path.node.param))]),
       );
     },
-    Class: hidePrivateNames,
+    Class: (path) => hidePrivateNames(path, uses),
   };
 }
