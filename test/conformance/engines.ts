@@ -40,7 +40,9 @@ function linux(programs) {
 function firmware(program) {
   try {
     // Printing waits for the port, and waiting takes as long to emulate as work does.
-    return runOnBoard(`Serial1.setup(921600);${program}`, IDLE_SECONDS + 1, { typed: [[IDLE_SECONDS, CALL_FINISH]] }).output;
+    return runOnBoard(`Serial1.setup(921600);${program}`, IDLE_SECONDS + 1, {
+      typed: [[IDLE_SECONDS, CALL_FINISH]],
+    }).output;
   } catch (error) {
     return `@fail crashed ${String(error).replace(/\s+/g, " ")}\n`;
   }

@@ -111,7 +111,9 @@ export function test262(root, { buildsAll = false } = {}): Suite {
         const [kill, suspend] = outputs.map(readOutput);
         // The two builds name their variables differently, so only the kinds of failure can be compared.
         const kindsOf = ({ failures }) =>
-          failures.at(-1)?.startsWith("unfinished") ? "unfinished" : failures.map((each) => each.split(" ")[0]).join();
+          failures.at(-1)?.startsWith("unfinished")
+            ? "unfinished"
+            : failures.map((each) => each.split(" ")[0]).join();
         const onlySuspended =
           kindsOf(kill) === kindsOf(suspend) ? [] : [`suspension ${suspend.failures.at(-1)}`];
         const result = judgeFailures(

@@ -9,8 +9,7 @@ const test = suite("what Espruino gets wrong, against Node");
 const folder = join(__dirname, "../fixtures/language");
 for (const name of readdirSync(folder)) {
   test(`${name}, unstopped and suspended`, () =>
-    assertAsNode(readFileSync(join(folder, name), "utf8").trim().split("\n\n")),
-  );
+    assertAsNode(readFileSync(join(folder, name), "utf8").trim().split("\n\n")));
 }
 
 test.run();

@@ -53,7 +53,9 @@ export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
     }
     case "$objectDestructuringEmpty":
       // For `{ ...rest } = f()`, Babel writes the call twice.
-      return t.isSequenceExpression(parent) && t.isNodesEquivalent(first, parent.expressions[1]) ? t.numericLiteral(0) : undefined;
+      return t.isSequenceExpression(parent) && t.isNodesEquivalent(first, parent.expressions[1])
+        ? t.numericLiteral(0)
+        : undefined;
     case "$get":
       return t.isStringLiteral(second, { value: HOME }) ? first : callOf("$superGet", node.arguments, node);
     case "$extends":

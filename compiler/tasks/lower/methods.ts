@@ -69,7 +69,12 @@ export const mendMethod: Mend = (node, setting) => {
     (setting.kinds.soleValue(call.arguments[0]) as t.RegExpLiteral).flags
   )
     return expression`$orNull(${call})`;
-  if (name === "toString" && call.arguments.length === 0 && setting.kinds.canBe(object, NUMBER) && setting.kinds.isOnly(object, NUMBER | UNKNOWN))
+  if (
+    name === "toString" &&
+    call.arguments.length === 0 &&
+    setting.kinds.canBe(object, NUMBER) &&
+    setting.kinds.isOnly(object, NUMBER | UNKNOWN)
+  )
     return expression`$floatText(${object})`;
   if (name === "filter" && mayBeTyped(call, setting)) {
     const list = newLocal(setting.owner, "list");
