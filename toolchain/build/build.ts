@@ -134,8 +134,11 @@ function roomyBuild(app: AppSettings, tasks: CompiledTasks): Promise<Build> {
     const worstCycles = Math.ceil(every * app.frameSeconds * top.hz);
     return { worstCycles, samples: [worstCycles], measured: false, source: "wcec" };
   });
+  // A task with no cost of stopping counts as one that cannot span frames.
+  if (traitsOf(app, tasks).rates) return buildFrom(roomy, tasks, expectations);
   // There is time for any checkpoint, and without their cost this kernel stays the same while the app is edited.
-  return buildFrom(roomy, { ...tasks, stopCycles: tasks.stopCycles.map(() => 0) }, expectations);
+  const free = app.tasks.map(() => 0);
+  return buildFrom(roomy, { ...tasks, stopCycles: free, resumeCycles: free }, expectations);
 }
 
 async function buildFrom(
