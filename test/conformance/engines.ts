@@ -38,11 +38,13 @@ function linux(programs) {
 }
 
 function firmware(program) {
+  // Printing waits for the port, and waiting takes as long to emulate as work does.
+  const runFor = (seconds) =>
+    runOnBoard(`Serial1.setup(921600);${program}`, seconds + 1, { typed: [[seconds, CALL_FINISH]] }).output;
   try {
-    // Printing waits for the port, and waiting takes as long to emulate as work does.
-    return runOnBoard(`Serial1.setup(921600);${program}`, IDLE_SECONDS + 1, {
-      typed: [[IDLE_SECONDS, CALL_FINISH]],
-    }).output;
+    const output = runFor(IDLE_SECONDS);
+    // A thousand suspensions can take a Pico longer than that.
+    return /@end|Uncaught/.test(output) ? output : runFor(3 * IDLE_SECONDS);
   } catch (error) {
     return `@fail crashed ${String(error).replace(/\s+/g, " ")}\n`;
   }
