@@ -9,7 +9,7 @@ import { settings } from "./board-setup";
 import { MICROS, readSeconds, readTicks, updateClock } from "./clock";
 import { load32, store32 } from "./machine";
 import * as reg from "./registers";
-import { correctSysTick, isSlow, switchTo, sysTickDueTicks } from "./switching";
+import { allowedSpeed, correctSysTick, isSlow, switchTo, sysTickDueTicks } from "./switching";
 import { awaitsLanding, landsAtTicks, pumpUart } from "./uart";
 
 export const STOPPED = 0;
@@ -176,7 +176,7 @@ function look(ticks: int, wasAsleep: boolean): void {
   if (repeatMicros && ticks - repeatAtTicks >= 0) return signal();
   if (wasAsleep && !repeatMicros) {
     setPhase(ASLEEP);
-    switchTo(sleepSpeed);
+    switchTo(allowedSpeed(sleepSpeed));
   }
   lookAtTicks = ticks + lookMicros;
   if (lookMicros < LAST_LOOK_MICROS) lookMicros *= 2;

@@ -9,9 +9,9 @@ import { load32, maskInterrupts, restoreInterrupts, store32 } from "./machine";
 import { queuedBytes } from "./outbox";
 import { reportDroppedOutput } from "./output";
 import * as reg from "./registers";
-import { findConsole, isUsbAttached, route, writeThroughFirmware } from "./sending";
+import { findConsole, route, writeThroughFirmware } from "./sending";
 import { hasTimeToStop, park, unpark } from "./stop-mode";
-import { correctSysTick, isSlow, speed, switchTo } from "./switching";
+import { allowedSpeed, correctSysTick, isSlow, isUsbAttached, speed, switchTo } from "./switching";
 import { allowUart, flyingBytes, landsAtTicks, pumpUart, stopUart } from "./uart";
 
 export { lapCycles } from "./clock";
@@ -26,8 +26,6 @@ const LAST_BYTE_MICROS = 1100;
 const LIMBO_MICROS = 1 << 18;
 
 let coreSlowness: number = 1;
-/** What USB allows. */
-let leastSpeed: int = 0;
 let holds: int = 0;
 let wantsStop = false;
 let onWake: (speed: int) => void;
@@ -54,7 +52,7 @@ export function now(): number {
 export function setSpeed(wanted: int): int {
   const mask = maskInterrupts();
   const isHeld = events.eventWaits || (settings.holdsTopSpeed && holds > 0);
-  const allowed = isHeld ? settings.topSpeed : Math.max(wanted, leastSpeed);
+  const allowed = isHeld ? settings.topSpeed : allowedSpeed(wanted);
   if (allowed !== speed) events.disarm();
   switchTo(allowed);
   restoreInterrupts(mask);
@@ -81,13 +79,12 @@ export function idleUntil(
   if (events.phase === events.STOPPED) return;
   if (settings.watchdogSeconds) store32(reg.WATCHDOG_KEY, reg.WATCHDOG_FEED);
   onWake = wake;
-  leastSpeed = isUsbAttached() ? settings.usbSpeed : 0;
   if (settings.deepSleep) wantsStop = deep;
   const wasInFrame = events.phase === events.IN_FRAME;
   const mask = maskInterrupts();
   moveEpoch(atSeconds);
   // Until it can stop, the board sleeps as cheaply as it can.
-  events.leaveFrame(Math.max(settings.deepSleep && deep ? 0 : idleSpeed, leastSpeed));
+  events.leaveFrame(settings.deepSleep && deep ? 0 : idleSpeed);
   if (!wasInFrame) events.remindAfter(0);
   events.setTimer();
   restoreInterrupts(mask);

@@ -29,6 +29,7 @@ export const DEMCR_TRACE = 1 << 24;
 export const DWT_CONTROL = 0xe0001000;
 export const DWT_CYCLES = 0xe0001004;
 export const WFI_INSTRUCTION = 0xbf30;
+export const LONG_BRANCH_PREFIX = 0x1e;
 
 /** A vector is an exception's number: 16 more than its interrupt's. */
 export const SYSTICK_VECTOR = 15;

@@ -8,6 +8,7 @@ import { call, callHook, keptIn, lock, newInteger, unlock } from "./interpreter"
 import { addressOf, load32, maskInterrupts, restoreInterrupts, store8 } from "./machine";
 import { commit, consume, nextAddress, nextCount, queuedBytes, reserve } from "./outbox";
 import * as reg from "./registers";
+import { isUsbAttached } from "./switching";
 import { allowUart, flyingBytes, isFirmwareSending, pumpUart, unsentBytes } from "./uart";
 
 /** An urgent record is taken up to this backlog. The app's output leaves that much room for records. */
@@ -29,10 +30,6 @@ let wroteAtTicks: int;
 let recordBytes: int = 0;
 let bytesAfterRecords: int = 0;
 let bytesAfterText: int = 0;
-
-export function isUsbAttached(): boolean {
-  return (load32(reg.GPIOA_INPUT) & reg.USB_SENSE) !== 0;
-}
 
 export function send(record: string): boolean {
   const start = reserveRecord(record.length, URGENT_BYTES);

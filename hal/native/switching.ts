@@ -22,6 +22,16 @@ export function isSlow(): boolean {
   return settings.topSpeed > 0 && speed < settings.topSpeed;
 }
 
+/** Needs no mask. */
+export function isUsbAttached(): boolean {
+  return (load32(reg.GPIOA_INPUT) & reg.USB_SENSE) !== 0;
+}
+
+/** `wanted`, or what USB needs. It may be plugged in at any moment, and the firmware sleeps on until it is set up. */
+export function allowedSpeed(wanted: int): int {
+  return isUsbAttached() ? Math.max(wanted, settings.usbSpeed) : wanted;
+}
+
 export function switchTo(wanted: int): void {
   if (!settings.topSpeed || wanted === speed) return;
   if (!isSlow()) takeSysTick();

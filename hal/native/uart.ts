@@ -10,6 +10,8 @@ import { consume, nextAddress, nextCount, queuedBytes } from "./outbox";
 import * as reg from "./registers";
 
 const BITS_PER_BYTE = 10;
+/** A port that the app has shut has no rate, and asking after its transfer must not starve the interpreter. */
+const LEAST_WAIT_MICROS = 200;
 
 /** How many of the outbox's bytes the DMA was given, and when it should be through with them. */
 export let flyingBytes: int = 0;
@@ -49,7 +51,7 @@ export function pumpUart(): void {
 /** A bit lasts as many cycles of the bus as the baud register says. */
 function expectLanding(bytes: int): void {
   const byteMicros = ((load32(reg.USART1_BAUD) * (2 * BITS_PER_BYTE)) / (settings.busHz / 500_000)) | 0;
-  landsAtTicks = readTicks() + (bytes + 1) * (byteMicros + 1);
+  landsAtTicks = readTicks() + bytes * (byteMicros + 1) + LEAST_WAIT_MICROS;
 }
 
 /** Is anything waiting for the DMA to end? If not, the next record will find out. */

@@ -68,8 +68,9 @@ function passesThroughUs(vector: int): boolean {
 }
 
 function onTimerInterrupt(): void {
-  const wasAsleep = load16((interruptedAt() & ~1) - 2) === reg.WFI_INSTRUCTION;
-  serveTimer(wasAsleep);
+  const next = interruptedAt() & ~1;
+  // The second half of a long branch can look like the sleep instruction.
+  serveTimer(load16(next - 2) === reg.WFI_INSTRUCTION && load16(next - 4) >> 11 !== reg.LONG_BRANCH_PREFIX);
 }
 
 function onFirmwareInterrupt(): void {

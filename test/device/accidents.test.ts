@@ -98,6 +98,20 @@ onBoard(test, "a job that is stopped rejects nobody's promise", async () => {
   assert.equal([told(printed, "kept").slice(0, 4), complaints(printed)], [[0, 1, 2, 3], []]);
 });
 
+onBoard(test, "a release that comes while clearWatch() is at work is not the last", async () => {
+  const source = `setInterval(() => clearWatch(), 7);
+    export default defineApp({ board: "pico", frameMs: 10, tasks: [${PULSE}] });`;
+  const { edges } = await runSource(source, 4);
+  assertWithin(edgeTimes(edges, "B3").at(-1), 3.9, 4, "the last frame:");
+});
+
+onBoard(test, "the clock is held from the moment that USB has power", async () => {
+  const source = `export default defineApp({ board: "pico", frameMs: 10_000, tasks: [${PULSE}] });`;
+  const { report } = await runSource(source, 8, { wave: { pin: "A9", periodMs: 20_000 } });
+  const slowSeconds = report.residency.reduce((sum, { hz, sleep }) => sum + (hz === 21e6 ? sleep : 0), 0);
+  assertWithin(slowSeconds, 1.5, 2);
+});
+
 onBoard(test, "the log says when code outside the tasks made a frame late", async () => {
   const source = `setTimeout(() => work(400), 3000);
     export default defineApp({ board: "pico", frameMs: 50, baud: 115200, tasks: [${PULSE}] });`;

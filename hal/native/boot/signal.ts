@@ -15,5 +15,8 @@ export function watchSignal(callback: Callback): number {
   poke32(reg.EXTI_RISING, peek32(reg.EXTI_RISING) & ~reg.SIGNAL_LINE);
   poke32(reg.EXTI_FALLING, peek32(reg.EXTI_FALLING) & ~reg.SIGNAL_LINE);
   poke32(reg.GPIOB_MODE, modes);
+  // A trigger that came while the line was masked stays set, and only a change triggers.
+  poke32(reg.EXTI_TRIGGER, 0);
+  poke32(reg.EXTI_PENDING, reg.SIGNAL_LINE);
   return id;
 }
