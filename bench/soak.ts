@@ -5,7 +5,7 @@ import { hasBoard, runOnBoard } from "../test/support/board";
 import { buildSource, decode, edgeTimes, inMs, jitterSeconds, NO_BOARD } from "./rig";
 
 const FRAMES = 100_000;
-const FRAME_SECONDS = 0.01;
+const FRAME_SECONDS = 0.02;
 const BOOT_SECONDS = 2.5;
 const PROBES = 10;
 

@@ -12,7 +12,7 @@ import {
   PAUSED_FOR_MEMORY,
   spreadFrames,
 } from "./releases";
-import { policy, taskSet } from "./setup";
+import { policy } from "./setup";
 import { statusChanged } from "./telemetry";
 
 export const PAUSE = 0;

@@ -107,7 +107,8 @@ export class AddressMap implements Bus {
   private checkClock(region: Region): void {
     const { name, gate } = region;
     if (!this.isClocked(region)) this.wiring.misuse(`${name} was written without its clock`);
-    else if (gate && this.special.rcc.isStillOpening(gate)) this.wiring.misuse(`${name} was written in the very cycles in which its clock starts`);
+    else if (gate && this.special.rcc.isStillOpening(gate))
+      this.wiring.misuse(`${name} was written in the very cycles in which its clock starts`);
   }
 }
 

@@ -6,7 +6,7 @@ const test = suite("The energy of a run's frames");
 
 /** Frames of one second, on a board that draws one watt. Returns the log, and each line's energy so far. */
 function oneWatt() {
-  const meter: any = {};
+  const meter = {};
   const joules: number[] = [];
   const log = new TimedLog(meter, 1, (line) => "energyJ" in line && joules.push(line.energyJ!));
   const passTo = (seconds) => {

@@ -100,7 +100,10 @@ test("it is called, calls back, shares memory, sees the interpreter's flags, and
 
 onBoard(test, "and so it is on the firmware", () => {
   const { output } = runOnBoard(`echo(0);${loader}${CASES.map(([code]) => code).join(";")}`, 3);
-  const lines = output.replace(/^.*?\[J/s, "").split("\r\n").slice(0, CASES.length);
+  const lines = output
+    .replace(/^.*?\[J/s, "")
+    .split("\r\n")
+    .slice(0, CASES.length);
   // Some print only when the interpreter is idle.
   assert.equal(lines.sort(), CASES.map(([, printed]) => printed).sort());
 });

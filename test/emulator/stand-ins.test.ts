@@ -80,7 +80,11 @@ test("no program hangs the host or ends it", () => {
     "var onInit=5",
     '"1 2".split(/ */)',
   ]) {
-    assert.equal(boot(`setTimeout(function(){print("\\nalive")},1);${code}`, { seconds: 40 }).lines.at(-1), "alive", code);
+    assert.equal(
+      boot(`setTimeout(function(){print("\\nalive")},1);${code}`, { seconds: 40 }).lines.at(-1),
+      "alive",
+      code,
+    );
   }
 });
 

@@ -25,7 +25,8 @@ export const mendAssignmentOrder: Mend = (node, { kinds, owner, parent, uses }) 
     );
   };
   // For the assignment's own value it reads the target again, which a setter or a typed array may have changed.
-  const isReadBack = !t.isExpressionStatement(parent) && (uses.has(`set ${name}`) || kinds.canBe(left.object, TYPED));
+  const isReadBack =
+    !t.isExpressionStatement(parent) && (uses.has(`set ${name}`) || kinds.canBe(left.object, TYPED));
   if (!isReadBack && !runBy(right, kinds, name !== undefined).some(disturbs)) return undefined;
 
   const steps: t.Expression[] = [];

@@ -2,7 +2,16 @@
 import type { AnyNode, AssignmentExpression, Identifier, MemberExpression, UpdateExpression } from "acorn";
 import { toNumber, typeName } from "./convert";
 import { operationFor, valueOf } from "./operators";
-import { BuiltInProperty, exists, findElement, findField, findVariable, read, valueIn, write } from "./properties";
+import {
+  BuiltInProperty,
+  exists,
+  findElement,
+  findField,
+  findVariable,
+  read,
+  valueIn,
+  write,
+} from "./properties";
 import type { Runtime } from "./runtime";
 import type { Evaluate, Place, Scope } from "./scope";
 import { textOf } from "./text";

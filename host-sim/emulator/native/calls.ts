@@ -59,7 +59,10 @@ export class NativeCalls {
       } catch (abort) {
         if (!(abort instanceof Abort && abort.error)) throw abort;
         // Running out of memory interrupts with no exception.
-        [this.runtime.leftException, trouble] = [abort.error, abort.isOutOfMemory ? INTERRUPTED : INTERRUPTED | THREW];
+        [this.runtime.leftException, trouble] = [
+          abort.error,
+          abort.isOutOfMemory ? INTERRUPTED : INTERRUPTED | THREW,
+        ];
       }
       return 0;
     } finally {
