@@ -27,7 +27,7 @@ export const NATIVE_COSTS: Costs = {
 export const INTERPRETED_COSTS: Costs = {
   switchSeconds: 0,
   switchJoules: 0,
-  dispatchCycles: 490_000,
+  dispatchCycles: 510_000,
   checkpointCycles: 300_000,
   releaseCycles: 300_000,
   closeCycles: 700_000,

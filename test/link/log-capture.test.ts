@@ -7,6 +7,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
 import { readFrameLog } from "../../formats/frame-log-file";
+import { RECORD_HEAD } from "../../hal/framing";
 import { logCapture, logInput } from "../../toolchain/link/log-capture";
 import { dvs, dvsScript } from "../support/cli";
 import { fileWith, folderWith } from "../support/files";
@@ -119,7 +120,7 @@ test("a capture that gives no frame log says why", () => {
     ['{"frame":0,"jobs":[]}\n', /dvs report/],
     [lines.slice(1).join(""), /holds 3 frames.*capture for longer/],
     [text.replaceAll("*", "*0"), /only damaged records/],
-    [text.replaceAll("~1", "~2"), /newer release/],
+    [text.replaceAll(RECORD_HEAD, "~9"), /newer release/],
   ]) {
     const refusal = (error) => error instanceof InputError && message.test(error.message);
     assert.throws(() => logCapture(fileWith("capture.txt", content)), refusal);
