@@ -118,7 +118,7 @@ test("a capture that gives no frame log says why", () => {
   for (const [content, message] of [
     ["", /holds no record/],
     ['{"frame":0,"jobs":[]}\n', /dvs report/],
-    [lines.slice(1).join(""), /holds 3 frames.*capture for longer/],
+    [lines.slice(2).join(""), /holds 3 frames.*capture for longer/],
     [text.replaceAll("*", "*0"), /only damaged records/],
     [text.replaceAll(RECORD_HEAD, "~9"), /newer release/],
   ]) {

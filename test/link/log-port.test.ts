@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 import stripAnsi from "strip-ansi";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -24,7 +25,7 @@ async function withCable(scripts, body) {
 
 test("joins in the middle of a record, names the tasks, stops at the limit and sends nothing", async () => {
   const { text, lines } = capture(20);
-  const fromFrame2 = text.indexOf(lines.filter((line) => line.startsWith("~1F"))[2]);
+  const fromFrame2 = text.indexOf(lines.filter((line) => /^~\dF/.test(line))[2]);
   await withCable(
     [(cable) => cable.send(Buffer.from(`${text.slice(fromFrame2 - 12)}21 °C\r\n`))],
     async (cable) => {
@@ -136,10 +137,12 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
   });
 }
 
-test("on a terminal the table is redrawn, and neither names nor output can steer it", () => {
+test("on a terminal the table is redrawn, and neither names nor output can steer it", async () => {
   const terminal = Object.assign(new PassThrough(), { columns: 120 });
   const view = tableView(terminal, terminal);
   decode(capture(5, { tasks: ["read\x1b[2J", "think"] }).text).lines.forEach(view.onLine);
+  // The frames after the first are drawn a moment later.
+  await sleep(150);
   terminal.read();
   view.onOutput("bell\x07");
   const drawn = terminal.read().toString();
