@@ -119,7 +119,7 @@ test("a capture that gives no frame log says why", () => {
     ["", /holds no record/],
     ['{"frame":0,"jobs":[]}\n', /dvs report/],
     [lines.slice(2).join(""), /holds 3 frames.*capture for longer/],
-    [text.replaceAll("*", "*0"), /only damaged records/],
+    [text.replaceAll("*", "A*"), /only damaged records/],
     [text.replaceAll(RECORD_HEAD, "~9"), /newer release/],
   ]) {
     const refusal = (error) => error instanceof InputError && message.test(error.message);
