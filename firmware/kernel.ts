@@ -68,7 +68,7 @@ function onRelease(presentSpeed: int): void {
   if (now >= taskSet.frameSeconds) return skipMissedFrames();
   isInFrame = true;
   nextTurn = 0;
-  openRecord();
+  openRecord(now);
   if (taskSet.hasRates) releaseJobs();
   finishFrame();
 }

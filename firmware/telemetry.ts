@@ -18,6 +18,7 @@ import {
 
 /** A frame in which a task this slow starts or ends a job is worth more than most. */
 const RARE_EVERY = 8;
+const LATE_SECONDS = 0.002;
 
 let words: Int32Array;
 let wordCount: int;
@@ -53,7 +54,8 @@ export function startTelemetry(): void {
   sendStatus(0);
 }
 
-export function openRecord(): void {
+/** `now` is when the frame begins. */
+export function openRecord(now: number): void {
   if (!taskSet.sendsRecords) return;
   words[0] = frame;
   sequence = (sequence + 1) & wire.COUNTER_MASK;
@@ -61,13 +63,16 @@ export function openRecord(): void {
   lastEnd = 0;
   isNotable = false;
   hasOverflowed = false;
+  // A frame can be so late that it has no slice to show it.
+  if (now > taskSet.releaseSeconds + LATE_SECONDS) recordDelay(now);
 }
 
 export function recordSlice(task: int, speed: int, end: number, cycles: number, ending: int): void {
   if (!taskSet.sendsRecords) return;
-  let gap = end - cycles / taskSet.hz[speed] - lastEnd;
+  const start = end - cycles / taskSet.hz[speed];
+  if (start - lastEnd > wire.LONGEST_GAP_SECONDS) recordDelay(start - lastEnd);
+  const gap = start - lastEnd;
   lastEnd = end;
-  if (gap > wire.LONGEST_GAP_SECONDS) gap = recordDelay(gap);
   if (ending === FAILED) isNotable = true;
   const gapMicros = gap > 0 ? (gap * 1e6 + 0.5) | 0 : 0;
   addItem(
@@ -76,12 +81,12 @@ export function recordSlice(task: int, speed: int, end: number, cycles: number, 
   );
 }
 
-/** Returns the seconds that are left over. @rare */
-function recordDelay(seconds: number): number {
+/** In whole milliseconds. The next slice has the rest. @rare */
+function recordDelay(seconds: number): void {
   const ms = (seconds * 1000) | 0;
   addNote(wire.NOTE_DELAY, 0, ms);
   isNotable = true;
-  return seconds - ms / 1000;
+  lastEnd += ms / 1000;
 }
 
 /** The last slice ran on well past its time-out. */

@@ -26,6 +26,8 @@ export interface FrameRecord {
   sequence: number;
   lost: number;
   steps: Step[];
+  /** When its first slice began or, if it has none, when the kernel did if that was late. */
+  startSeconds?: number;
   /** The frames after it that have no job, unless the app changes a rate meanwhile. */
   idleFrames: number;
   /** The records just before it that the board had no room for. */
@@ -71,6 +73,7 @@ export function frameRecordOf(words: number[], about: About): FrameRecord | unde
     if (!point || task >= about.tasks.length) return undefined;
     const cycles = wire.cyclesOfWord(value);
     const start = seconds + (head >>> wire.GAP_SHIFT) / 1e6;
+    record.startSeconds ??= start;
     seconds = start + cycles / point.hz;
     const slice = { start: microseconds(start), end: microseconds(seconds), hz: point.hz };
     record.steps.push({
@@ -82,7 +85,7 @@ export function frameRecordOf(words: number[], about: About): FrameRecord | unde
       overstayed: (head & wire.OVERSTAYED) !== 0,
     });
   }
-  return record;
+  return { startSeconds: seconds, ...record };
 }
 
 /** Returns whether the note makes sense. */

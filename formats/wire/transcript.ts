@@ -1,6 +1,6 @@
 /** One run of an app, from its frame and status records to the lines of the frame log, in order. */
 import { COUNTER_MASK } from "../../firmware/records";
-import { type Frame, isFrame, type Limits, type LogLine, type Slice } from "../frame-log";
+import { type Frame, isFrame, type Limits, type LogLine } from "../frame-log";
 import type { About } from "./about";
 import { frameJoules, idleFrameJoules, isNative } from "./frame-energy";
 import { emptyRecord, type FrameRecord, microseconds, type Status } from "./frame-record";
@@ -60,7 +60,7 @@ export class Transcript {
     const slices = record.steps.flatMap((step) => (step.kind === "slice" ? [step.slice] : []));
     const frame: Frame = { frame: record.frame, jobs: [], energyJ: frameJoules(slices, about) };
     if (skipped > 0) frame.skipped = skipped;
-    const delayedSeconds = this.delayOf(slices[0], previous, about);
+    const delayedSeconds = this.delayOf(record, previous, about);
     if (delayedSeconds > 0) frame.delayedSeconds = delayedSeconds;
     // Limits that were sent before a damaged stretch may have changed in it. Version 1 may also have held them back.
     const mayBeStale = gaps.some((gap) => gap.damaged > 0 || about.version === 1);
@@ -103,13 +103,13 @@ export class Transcript {
   }
 
   /** A late start is put down to code outside the tasks, unless a job of the frame before has overstayed. */
-  private delayOf(first: Slice | undefined, previous: FrameRecord | undefined, about: About): number {
+  private delayOf({ startSeconds }: FrameRecord, previous: FrameRecord | undefined, about: About): number {
     const overstayed = previous?.steps.some((step) => step.kind === "slice" && step.overstayed);
-    if (!first || about.version === 1 || overstayed) return 0;
+    if (!startSeconds || overstayed) return 0;
     const { costs, points } = about.board;
     const hz = points[isNative(about) ? points.length - 1 : 0].hz;
     const kernelSeconds = costs.switchSeconds + (costs.releaseCycles + costs.dispatchCycles) / hz;
-    const seconds = first.start - kernelSeconds * (this.status?.slowness ?? 1);
+    const seconds = startSeconds - kernelSeconds * (this.status?.slowness ?? 1);
     return seconds > NOTICEABLE_SECONDS ? microseconds(seconds) : 0;
   }
 

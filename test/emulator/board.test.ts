@@ -80,7 +80,7 @@ test("Stop mode needs leave and no hardware timer, and is deaf", () => {
   const stopped = (code) => secondsIn(boot(code + tick, { seconds: 5 }).emulator, "stop");
   assert.is(stopped(""), 0);
   assert.is(stopped(`setDeepSleep(1);${TIMER}add(9000);`), 0);
-  near(stopped("setDeepSleep(1);"), 4.85, 0.05);
+  near(stopped("setDeepSleep(1);"), 4.94, 0.02);
   const { emulator } = boot(`setDeepSleep(1);${tick}`, { seconds: 0.5 });
   emulator.send("\x10print(1)\n");
   assert.is(emulator.run(2), "");

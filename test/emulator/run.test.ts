@@ -188,7 +188,7 @@ test("a described board runs, and frames that a slow link loses are told of and 
   assert.ok(summary.frames >= 200);
   assert.ok(summary.missingFrames > 0);
   assert.is(frames.length + summary.missingFrames, summary.frames);
-  assert.match(notices.join(), "Raise baud");
+  assert.match(notices.join(), "raise baud");
 });
 
 test("a profile from a log keeps killed jobs only as lower bounds", () => {

@@ -72,7 +72,7 @@ test("defineApp has its types", () => {
 
 test("it exports only what an app needs", () => {
   const { stdout } = node("-p", 'Object.keys(require("espruino-dvs")).sort().join()');
-  assert.is(stdout.trim(), "defineApp,lastJobWasKilled,uninterruptible");
+  assert.is(stdout.trim(), "defineApp,lastJobWasKilled,pauseTask,resumeTask,setEvery,uninterruptible");
 });
 
 test.run();

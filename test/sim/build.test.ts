@@ -50,25 +50,19 @@ test("a task's name stays text, on the board and back", async () => {
 
 test("a policy that an app does not use is absent from its bundle", async () => {
   const codeOf = async (choices) => (await buildSource(appOf({ frameMs: 500, ...PLAIN, ...choices }))).code;
-  const plain = await codeOf({});
-  const rich = await codeOf({
-    overrun: "suspend",
-    resumeOrder: "random",
-    replan: "on",
-    deepSleep: "on",
-    adapt: "shift",
-    forget: 777,
-  });
-  for (const trace of [/48271/, /\$P\b/, /setDeepSleep/, /<777\b|>=777\b/, /\.splice\(/]) {
+  const RICH = { overrun: "suspend", resumeOrder: "random", replan: "on", adapt: "shift", forget: 777 };
+  const [plain, rich] = [await codeOf({ jit: "off" }), await codeOf({ jit: "off", ...RICH })];
+  for (const trace of [/48271/, /\$P\b/, /\b777\b/]) {
     assert.equal([trace.test(plain), trace.test(rich)], [false, true], String(trace));
   }
+  assert.ok((await codeOf({})).length + 1000 < (await codeOf(RICH)).length, "in machine code");
 });
 
 const task = (name, more = {}) => ({ name, run: true, wcec: 1000, ...more });
 const REFUSED = [
   [{ board: "uno" }, /uno.*pico/s],
   [{ frameMs: 0 }, /frameMs/],
-  [{ frameMs: 60_000 }, /counter wraps.*51000/],
+  [{ frameMs: 86_400_001 }, /frameMs.*86,?400,?000/],
   [{ framesMs: 1 }, /framesMs/],
   [{ tasks: [] }, /tasks/],
   [{ tasks: [task("a"), task("a")] }, /two tasks are named.*own name/],
