@@ -212,7 +212,7 @@ export class Core {
 
   private loadFromBus(address: number, bytes: AccessBytes, pc: number, intoBlock: number): number {
     // A handler may look at the instruction before the one that it interrupted.
-    if (address >= HOST - 2 && address <= HOST + 2 * this.traps.length)
+    if (address >= HOST - 4 && address <= HOST + 2 * this.traps.length)
       return address === HOST - 2 && this.hostWaits ? WFI : NOP;
     this.intoBlock = intoBlock;
     const value = this.bus?.read(address >>> 0, bytes);
