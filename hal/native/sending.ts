@@ -9,10 +9,12 @@ import { addressOf, load32, maskInterrupts, restoreInterrupts, store8 } from "./
 import { commit, consume, nextAddress, nextCount, queuedBytes, reserve } from "./outbox";
 import * as reg from "./registers";
 import { isUsbAttached } from "./switching";
-import { allowUart, flyingBytes, isFirmwareSending, pumpUart, unsentBytes } from "./uart";
+import { allowUart, flyingBytes, freeSentBytes, isFirmwareSending, pumpUart, unsentBytes } from "./uart";
 
-/** An urgent record is taken up to this backlog. The app's output leaves that much room for records. */
-const URGENT_BYTES = 256;
+/** The app's output leaves this much room for records. */
+const RECORD_ROOM_BYTES = 256;
+/** An urgent record is taken up to this backlog. */
+const URGENT_BYTES = Math.max(RECORD_ROOM_BYTES, settings.leewayBytes + 64);
 /** One USB packet. No other port's buffer blocks for so few, if they come no faster than 9600 baud carries. */
 const CHUNK_BYTES = 63;
 const USB_CHUNK_MICROS = 2000;
@@ -28,6 +30,8 @@ let checkedAtTicks: int;
 let wroteAtTicks: int;
 /** The app's output does not count against records, or a chatty app would silence its log. */
 let recordBytes: int = 0;
+/** The backlog of which `recordBytes` is a part. */
+let countedBytes: int = 0;
 let bytesAfterRecords: int = 0;
 let bytesAfterText: int = 0;
 
@@ -51,10 +55,14 @@ function reserveRecord(length: int, mostBacklog: int): int {
   const mask = maskInterrupts();
   // An empty outbox has the most room.
   if (flyingBytes === queuedBytes) pumpUart();
+  if (settings.queuesPrints) freeSentBytes();
   let backlog = unsentBytes();
   restoreInterrupts(mask);
   if (settings.queuesPrints) {
+    // Records lie among the output, so they leave in about that proportion.
+    if (backlog < countedBytes) recordBytes = ((recordBytes * backlog) / countedBytes) | 0;
     recordBytes = Math.max(0, Math.min(recordBytes, backlog - bytesAfterRecords));
+    countedBytes = backlog;
     backlog = recordBytes;
   }
   return backlog > mostBacklog ? 0 : reserve(length + FRAMING_BYTES);
@@ -65,18 +73,25 @@ function commitRecord(start: int, end: int): void {
   commit(start, length);
   if (!settings.queuesPrints) return;
   recordBytes += length;
+  countedBytes += length;
   bytesAfterRecords = 0;
   bytesAfterText = Math.min(settings.outboxBytes, bytesAfterText + length);
 }
 
 /** Returns whether there was room. `text` is a JavaScript string. */
 export function queueText(text: int, length: int): boolean {
-  const mostBytes = settings.outboxBytes - (settings.queuesPrints ? URGENT_BYTES : 0);
+  if (settings.queuesPrints) {
+    const mask = maskInterrupts();
+    freeSentBytes();
+    restoreInterrupts(mask);
+  }
+  const mostBytes = settings.outboxBytes - (settings.queuesPrints ? RECORD_ROOM_BYTES : 0);
   const start = unsentBytes() + length > mostBytes ? 0 : reserve(length);
   if (!start) return false;
   unlock(call(keptIn(POKE), newInteger(start), lock(text)));
   commit(start, length);
   if (!settings.queuesPrints) return true;
+  countedBytes += length;
   bytesAfterRecords += length;
   bytesAfterText = 0;
   return true;

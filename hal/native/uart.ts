@@ -48,6 +48,14 @@ export function pumpUart(): void {
   expectLanding(flyingBytes);
 }
 
+/** Frees what a long transfer has sent so far. Its last byte stays, so that `pumpUart` sees it land. */
+export function freeSentBytes(): void {
+  if (!flyingBytes) return;
+  const leftBytes = Math.max(1, load32(reg.DMA_COUNT));
+  consume(flyingBytes - leftBytes);
+  flyingBytes = leftBytes;
+}
+
 /** A bit lasts as many cycles of the bus as the baud register says. */
 function expectLanding(bytes: int): void {
   const byteMicros = ((load32(reg.USART1_BAUD) * (2 * BITS_PER_BYTE)) / (settings.busHz / 500_000)) | 0;

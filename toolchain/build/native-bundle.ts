@@ -84,8 +84,11 @@ export function driverSettings(app: AppSettings, uses: Uses, longestRecordBytes:
     watchdogSeconds: app.watchdogSeconds,
     outboxBytes:
       Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) + (uses.queuesPrints ? PRINT_BYTES : 0),
-    // What the wire carries in two frames.
-    leewayBytes: Math.min(MOST_LEEWAY_BYTES, Math.floor((baudOf(app) / 5) * frameSeconds)),
+    // What the wire carries in two frames. Records wait longer behind the app's output, so more of them may.
+    leewayBytes: Math.min(
+      MOST_LEEWAY_BYTES + (uses.queuesPrints ? PRINT_BYTES / 2 : 0),
+      Math.floor((baudOf(app) / 5) * frameSeconds),
+    ),
   };
 }
 
