@@ -111,6 +111,15 @@ test("a program may do what only strict mode forbids", async () => {
   ]);
 });
 
+test("a function that is declared in a block can be called outside it", async () => {
+  const type =
+    await boot(`if (global.absent) { function pick() { return 1; } } else { function pick() { return 2; } [0].join(); }
+    function inner() { try { function deep() { return 3; } } finally {} return deep(); }
+    const own = 4; { function own() {} }
+    var seen = [pick(), inner(), own];`);
+  assert.is(type("seen.join()"), "2,3,4");
+});
+
 test("code in a string finds the constants that it names", async () => {
   const type = await boot(`const A = 1, B = 2, C = 3, D = 4; class Light {} const code = "B + " + 1;
     setInterval("A", 9); setTimeout(code, 9); setTimeout(\`new Light(C + \${A})\`, 9); var sum = global.D;`);
