@@ -81,8 +81,8 @@ async function runLines(): Promise<string[]> {
   }
   watcher.kill();
   return [
-    `dvs run, the starter app: ${rounded(again)} s (target: 2 s); after an edit, ${rounded(edited)} s; with an empty cache, ${rounded(first)} s`,
-    `dvs run --watch, from a save to the summary: ${rounded(Math.min(...reruns))} s (target: 1 s)`,
+    `dvs run, the starter app: ${rounded(again)} s; after an edit, ${rounded(edited)} s; with an empty cache, ${rounded(first)} s`,
+    `dvs run --watch, from a save to the summary: ${rounded(Math.min(...reruns))} s`,
   ];
 }
 
@@ -94,10 +94,10 @@ export async function measure(): Promise<string[]> {
     makePlan({ board: xscale, frameSeconds: 0.08, policy: DEFAULT_POLICY, samples }),
   );
   return [
-    `${simLine(250_000, false)} (target: at most 2.5 s)`,
+    simLine(250_000, false),
     simLine(1_000_000, false),
     simLine(250_000, true),
     ...(await runLines()),
-    `Planning 16 tasks on 5 speeds: ${rounded(planning)} s (target: under 1 s)`,
+    `Planning 16 tasks on 5 speeds: ${rounded(planning)} s`,
   ];
 }

@@ -23,7 +23,7 @@ export interface App extends Partial<Policy> {
   usb?: "hold" | "scale";
   /** The serial console's baud rate, if not the one that the board boots with. */
   baud?: number;
-  /** "off" leaves the frame loop interpreted: slower, but it frees some 400 variable blocks. */
+  /** "off" is safe mode: no machine code, and an interpreted kernel that needs far longer frames. */
   jit?: "on" | "off";
   /** Reboot the board when no frame has ended for this long. */
   watchdogMs?: number;
@@ -49,7 +49,7 @@ export function lastJobWasKilled(): boolean {
 /** From the next frame on, the task gets no jobs. Outside a build, this and the next two do nothing. */
 export const pauseTask: (name: string) => void = () => {};
 
-/** From the next frame on, a paused task gets jobs again. Throws, and changes nothing, if they would not fit. */
+/** From the next frame on, a paused task gets jobs again. They always fit, since it kept its share. */
 export const resumeTask: (name: string) => void = () => {};
 
 /** From the next frame on, the task gets a job every `frames` frames. Throws, and changes nothing, if that would not fit. */

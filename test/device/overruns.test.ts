@@ -37,7 +37,7 @@ onBoard(test, "a job suspended in a helper's nested loop goes on after the next 
       board: "pico", frameMs: 400, overrun: "suspend", delta: 0, resume: "end", resumeSpeed: "top", adapt: "none",
       tasks: [
         { name: "long", run(frame) { console.log("sum " + (frame + checksum(frame))); }, wcec: 500_000 },
-        { name: "short", run() {}, wcec: 26_000_000 },
+        { name: "short", run() {}, wcec: 30_000_000 },
       ],
     });`);
   const { frames, printed } = runSoundly(build, 6);
