@@ -9,9 +9,10 @@ import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileApp } from "../../toolchain/run/profile";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
 import { decode } from "../device/support";
-import { onBoard, runOnBoard } from "../support/board";
+import { onBoard } from "../support/board";
 import { dvs, projectRoot } from "../support/cli";
 import { fileWith, folderWith } from "../support/files";
+import { runOnChip } from "../support/own-chip";
 import { collect } from "./support";
 
 const test = suite("several rates in the tools");
@@ -47,7 +48,8 @@ test("the motor's loop keeps time while its display is redrawn", async () => {
 
 onBoard(test, "and so it does on the real firmware", async () => {
   const build = await motorBuild();
-  const { frames, printed } = decode(runOnBoard(build.code, 9).output, build);
+  // The display is on SPI, which the other rig lacks.
+  const { frames, printed } = decode(runOnChip(build.code, 9, {}).output, build);
   assertSteady(frames);
   assert.ok(printed.some((line) => /^at \d+%, off by/.test(line)));
 });
