@@ -1,12 +1,11 @@
 /** The real firmware on our own chip: how fast it runs, and how well it agrees with the rig. */
-import { isFrame, type LogLine } from "../formats/frame-log";
-import { Decoder } from "../formats/wire/decoder";
 import { FirmwareBoard } from "../host-sim/chip/firmware-board";
 import { type BoardRun, hasBoard, usesRig } from "../test/support/board";
 import { fileWith } from "../test/support/files";
 import { firmwareImage, runOnChip } from "../test/support/own-chip";
 import { runOnOtherRig } from "../test/support/rig";
 import { buildApp } from "../toolchain/build/build";
+import { decode } from "./rig";
 
 const BUSY = `var samples = new Int16Array(50);
   for (;;) for (var i = 0, sum = 0; i < 3000; i++) {
@@ -72,9 +71,7 @@ function cyclesOf({ report }: BoardRun): number {
 }
 
 function jobCycles({ output }: BoardRun): number[] {
-  const lines: LogLine[] = [];
-  new Decoder({ source: "log", onLine: (line) => lines.push(line) }).push(output);
-  return lines.filter(isFrame).flatMap(({ jobs }) => jobs.map((job) => job.cycles));
+  return decode(output).frames.flatMap(({ jobs }) => jobs.map((job) => job.cycles));
 }
 
 function percent(ours: number, theirs: number): string {
