@@ -1,5 +1,5 @@
 /** The real firmware on our own chip: how fast it runs, and how well it agrees with the rig. */
-import { FirmwareBoard } from "../host-sim/chip/firmware-board";
+import { FirmwareBoard } from "../host-sim/stm32f4/firmware-board";
 import { type BoardRun, hasBoard, usesRig } from "../test/support/board";
 import { fileWith } from "../test/support/files";
 import { firmwareImage, runOnChip } from "../test/support/own-chip";

@@ -2,7 +2,7 @@
 import { DEFAULT_POLICY, type Policy } from "../firmware/policy";
 import { pico } from "../hal/boards/espruino";
 import { xscale } from "../hal/boards/xscale";
-import { PAPER_POLICY } from "../host-sim/baselines/paper-policy";
+import { PAPER_POLICY } from "../host-sim/virtual/baselines/paper-policy";
 import { tableText } from "../toolchain/cli/results";
 import { type Score, scoreOf, together } from "./defaults/score";
 import { type Family, heldOutFamilies, madeUpFamilies, recordedFamilies } from "./defaults/workloads";

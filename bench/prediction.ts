@@ -1,7 +1,7 @@
 /** How well `dvs run` predicts the emulated Pico, on tasks that the cost table was not fitted on. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Emulator } from "../host-sim/emulator/emulator";
+import { Emulator } from "../host-sim/model/emulator";
 import { isFrame } from "../formats/frame-log";
 import { buildApp } from "../toolchain/build/build";
 import { Decoder } from "../formats/wire/decoder";

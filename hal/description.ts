@@ -27,7 +27,7 @@ export interface StopMode {
   wakeSeconds: number;
 }
 
-/** The files in hal/espruino/drivers that can run a board. */
+/** The files in hal/interpreted/drivers that can run a board. */
 export const DRIVER_NAMES = ["stm32f4", "portable"] as const;
 
 /** How to run a board that exists as hardware. */

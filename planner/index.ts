@@ -1,7 +1,7 @@
-import { alarmShare, reserveShare, withinSpare } from "../firmware/headroom";
-import { ofTask } from "../firmware/per-task";
+import { alarmShare, reserveShare, withinSpare } from "../firmware/kernel/headroom";
+import { ofTask } from "../firmware/kernel/per-task";
 import type { Policy } from "../firmware/policy";
-import type { Plan, TaskSet } from "../firmware/task-set";
+import type { Plan, TaskSet } from "../firmware/kernel/task-set";
 import { type Board, topPoint } from "../hal/description";
 import { idleRule } from "../formats/energy";
 import { distributionOf, percentileOf, worstOf } from "./distribution";

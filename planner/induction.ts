@@ -3,7 +3,7 @@
  * start times, it finds the speed with the least expected energy from there to the end of the frame.
  * The grid decides only what is cheap. What is safe, the kernel decides from the exact bound.
  */
-import { NEVER, type Overheads, type Plan } from "../firmware/task-set";
+import { NEVER, type Overheads, type Plan } from "../firmware/kernel/task-set";
 import { type Board, topPoint } from "../hal/description";
 import { type IdleRule, slackJoules, speedAfterSlack } from "../formats/energy";
 import type { Distribution } from "./distribution";
@@ -171,7 +171,7 @@ function chooseSteps(problem: Problem, task: PlannedTask, later: Outlook, outloo
   return functions;
 }
 
-/** What `firmware/speed.ts` will allow. */
+/** What `firmware/kernel/speed.ts` will allow. */
 function slowestSafeSpeed(
   { board, overheads, frameSeconds }: Problem,
   task: PlannedTask,

@@ -1,5 +1,5 @@
-/** What the host works out for `firmware/pace.ts`: how much spare time each speed needs in order to pay. */
-import { NEVER, type Pacing } from "../firmware/task-set";
+/** What the host works out for `firmware/kernel/pace.ts`: how much spare time each speed needs in order to pay. */
+import { NEVER, type Pacing } from "../firmware/kernel/task-set";
 import { type Board, topPoint } from "../hal/description";
 import { idleRule } from "../formats/energy";
 import type { PlanRequest } from ".";

@@ -1,5 +1,5 @@
 /** Several rates: what each task holds of every frame, and whether all of that fits. */
-import type { Rates } from "../firmware/task-set";
+import type { Rates } from "../firmware/kernel/task-set";
 import { type Board, topPoint } from "../hal/description";
 import { describeOverload, shortestFrameSeconds } from "./timing";
 
@@ -23,7 +23,7 @@ export interface TaskTraits {
   checkpoints?: CheckpointCosts;
 }
 
-/** As `reservedCycles` in firmware/limits.ts. */
+/** As `reservedCycles` in firmware/kernel/limits.ts. */
 export function reservedCycles(
   worstCycles: readonly number[],
   rates?: RateRequest,

@@ -1,5 +1,5 @@
 /** The paper's "other CPU": it watches the frames, and rebuilds the plan when they have drifted from it. */
-import type { Plan } from "../firmware/task-set";
+import type { Plan } from "../firmware/kernel/task-set";
 import type { Frame } from "../formats/frame-log";
 import { makePlan, type PlanRequest } from ".";
 import { worstOf } from "./distribution";

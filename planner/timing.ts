@@ -1,4 +1,4 @@
-import type { Overheads } from "../firmware/task-set";
+import type { Overheads } from "../firmware/kernel/task-set";
 import { type Board, runsMachineCode, topPoint } from "../hal/description";
 
 /**

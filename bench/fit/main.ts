@@ -6,7 +6,7 @@ import { fitPrices, type Observation } from "./least-squares";
 import { observe, type Setting } from "./observe";
 import { JIT_SNIPPETS, SNIPPETS } from "./probes";
 
-const TABLE_FILE = join(__dirname, "../../host-sim/emulator/cost-table.ts");
+const TABLE_FILE = join(__dirname, "../../host-sim/model/cost-table.ts");
 const BATCH = 60;
 const WORST_SHOWN = 12;
 const SETTINGS: Setting[] = [

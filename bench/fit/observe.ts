@@ -1,7 +1,7 @@
 /** Runs the same probes on the rig, for their cycles, and on the emulator, for the work that they hold. */
 import { pico } from "../../hal/boards/espruino";
-import { Emulator } from "../../host-sim/emulator/emulator";
-import { type Bill, billFor, Meter, type Work } from "../../host-sim/emulator/interpreter/meter";
+import { Emulator } from "../../host-sim/model/emulator";
+import { type Bill, billFor, Meter, type Work } from "../../host-sim/model/interpreter/meter";
 import { runOnBoard } from "../../test/support/board";
 import type { Observation } from "./least-squares";
 import { VARIABLES } from "./probes";

@@ -1,10 +1,10 @@
 /** Runs the studies, and reads figures out of them. */
 import type { Policy } from "../../firmware/policy";
-import type { TaskSet } from "../../firmware/task-set";
+import type { TaskSet } from "../../firmware/kernel/task-set";
 import { xscale } from "../../hal/boards/xscale";
-import { floorJoules } from "../../host-sim/baselines/floor";
-import { PAPER_POLICY } from "../../host-sim/baselines/paper-policy";
-import { splitPhases } from "../../host-sim/baselines/phases";
+import { floorJoules } from "../../host-sim/virtual/baselines/floor";
+import { PAPER_POLICY } from "../../host-sim/virtual/baselines/paper-policy";
+import { splitPhases } from "../../host-sim/virtual/baselines/phases";
 import { generateWorkload, phaseStarts, type WorkloadDescription } from "../../formats/synthetic";
 import type { Workload } from "../../formats/workload";
 import { type Measures, measuresOf } from "../../toolchain/experiments/measures";

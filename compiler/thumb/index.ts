@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { Links } from "../kernel/bundle";
 import { emit, type MachineCode } from "./emit";
 import { optimise } from "./optimise";
-import { readProgram } from "./read";
+import { readProgram } from "../subset";
 
 export type { MachineCode };
 

@@ -1,5 +1,5 @@
 /** Version 1 of the wire, which boards with an earlier build still send. Its kernel was interpreted on every board. */
-import { DONE, FAILED } from "../../firmware/jobs";
+import { DONE, FAILED } from "../../firmware/kernel/jobs";
 import type { Board, Costs } from "../../hal/description";
 import type { About } from "./about";
 import { emptyRecord, type FrameRecord, microseconds, type Status, zoneSeconds } from "./frame-record";

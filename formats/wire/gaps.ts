@@ -1,5 +1,5 @@
 /** What the counters of two frame records tell of the releases between them. */
-import { COUNTER_MASK } from "../../firmware/records";
+import { COUNTER_MASK } from "../../firmware/telemetry/records";
 import type { Gap } from "../frame-log";
 import type { About } from "./about";
 import { idleFrameJoules, unsentJoules } from "./frame-energy";

@@ -1,5 +1,5 @@
 /** Puts a job together from its steps, which may come in the records of several frames. */
-import { DONE, FAILED, STOPPED } from "../../firmware/jobs";
+import { DONE, FAILED, STOPPED } from "../../firmware/kernel/jobs";
 import type { Frame, Job } from "../frame-log";
 import type { About } from "./about";
 import { type FrameRecord, microseconds, type Step } from "./frame-record";

@@ -1,5 +1,5 @@
 /** One run of an app, from its frame and status records to the lines of the frame log, in order. */
-import { COUNTER_MASK } from "../../firmware/records";
+import { COUNTER_MASK } from "../../firmware/telemetry/records";
 import { type Frame, isFrame, type Limits, type LogLine } from "../frame-log";
 import type { About } from "./about";
 import { frameJoules, idleFrameJoules, isNative } from "./frame-energy";

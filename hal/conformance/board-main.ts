@@ -1,6 +1,6 @@
 /** The entry of the suite's bundle for the interpreted HAL. It leaves the board's clocks as they booted. */
 import { checkConformance } from "../conformance";
-import { meeting } from "../espruino/built-ins";
+import { meeting } from "../interpreted/built-ins";
 import { hal } from "./board-setup";
 import { espruinoHarness } from "./espruino-harness";
 

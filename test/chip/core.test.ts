@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { Core } from "../../host-sim/chip/core/core";
-import { FLASH_START } from "../../host-sim/chip/core/memory";
-import { LR, readApsr, SP } from "../../host-sim/chip/core/registers";
+import { Core } from "../../host-sim/cortex-m/core";
+import { FLASH_START } from "../../host-sim/cortex-m/memory";
+import { LR, readApsr, SP } from "../../host-sim/cortex-m/registers";
 import { bytesOf, CODE, coreWith, DATA, SEEDED } from "./support";
 
 const test = suite("The core's calls, memory and exceptions");

@@ -2,7 +2,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
 import { pico, puckjs, wifi } from "../../hal/boards/espruino";
-import { readFirmwareImage } from "../../host-sim/chip/firmware-image";
+import { readFirmwareImage } from "../../host-sim/stm32f4/firmware-image";
 import { firmwareFor } from "../../toolchain/run/firmware-choice";
 import { dvs, environment } from "../support/cli";
 import { fileWith } from "../support/files";

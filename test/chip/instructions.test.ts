@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { readApsr, writeApsr } from "../../host-sim/chip/core/registers";
+import { readApsr, writeApsr } from "../../host-sim/cortex-m/registers";
 import { CODE, coreWith, DATA, RETURN, SEEDED } from "./support";
 
 const test = suite("The core's instructions");

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { STM32F411 } from "../../host-sim/chip/parts";
+import { STM32F411 } from "../../host-sim/stm32f4/parts";
 import { bareChip, DATA, micros, RCC, SCR, SEEDED } from "./support";
 
 const test = suite("The STM32F4's peripherals");

@@ -1,6 +1,6 @@
-import { Core } from "../../host-sim/chip/core/core";
-import { STM32F401 } from "../../host-sim/chip/parts";
-import { Stm32f4 } from "../../host-sim/chip/stm32f4";
+import { Core } from "../../host-sim/cortex-m/core";
+import { STM32F401 } from "../../host-sim/stm32f4/parts";
+import { Stm32f4 } from "../../host-sim/stm32f4/stm32f4";
 
 export const CODE = 0x20001000;
 export const DATA = 0x20002000;

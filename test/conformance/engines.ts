@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pico } from "../../hal/boards/espruino";
-import { Emulator } from "../../host-sim/emulator/emulator";
+import { Emulator } from "../../host-sim/model/emulator";
 import { runOnBoard } from "../support/board";
 
 /** Runs each program on a fresh interpreter, calls its global `finish` once it is idle, and gives all that it printed. */

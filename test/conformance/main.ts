@@ -35,11 +35,7 @@ async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry
   const saved: Record<string, Result & { key: string }> = existsSync(file)
     ? JSON.parse(readFileSync(file, "utf8"))
     : {};
-  const folders = [
-    "compiler/tasks",
-    "test/conformance",
-    ...(engine === "model" ? ["host-sim/emulator"] : []),
-  ];
+  const folders = ["compiler/tasks", "test/conformance", ...(engine === "model" ? ["host-sim/model"] : [])];
   const version = hashOf(...folders.flatMap(sourcesIn), process.env[ENGINES[engine].needs ?? ""]);
   const lotOf = ({ name }) => parseInt(hashOf(seed, name).slice(0, 8), 16) / 2 ** 32;
   // In the order of their lots, so that a run that is cut short has finished a smaller sample.

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { boostLimit } from "../../firmware/headroom";
-import { dangerZone } from "../../firmware/limits";
+import { boostLimit } from "../../firmware/kernel/headroom";
+import { dangerZone } from "../../firmware/kernel/limits";
 import { repeated, run } from "./support";
 
 const test = suite("Automatic headroom");

@@ -5,7 +5,7 @@ import { heldOutFamilies, madeUpFamilies } from "../../bench/defaults/workloads"
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { pico } from "../../hal/boards/espruino";
 import { xscale } from "../../hal/boards/xscale";
-import { PAPER_POLICY } from "../../host-sim/baselines/paper-policy";
+import { PAPER_POLICY } from "../../host-sim/virtual/baselines/paper-policy";
 import { isLost } from "../../formats/frame-log";
 import { worstOf } from "../../planner/distribution";
 import { shortestFrameSeconds } from "../../planner/timing";

@@ -2,7 +2,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../bench/rig";
-import { Emulator } from "../../host-sim/emulator/emulator";
+import { Emulator } from "../../host-sim/model/emulator";
 import { onBoard } from "../support/board";
 import { assertSound, BOOT_SECONDS, decode, HELPERS, outcomes, runSoundly } from "./support";
 

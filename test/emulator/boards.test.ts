@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { BOARDS } from "../../hal/boards";
-import { Emulator } from "../../host-sim/emulator/emulator";
+import { Emulator } from "../../host-sim/model/emulator";
 import { buildApp } from "../../toolchain/build/build";
 import { assertSound, decode, HELPERS, outcomes } from "../device/support";
 import { fileWith } from "../support/files";

@@ -1,5 +1,5 @@
 import { pico } from "../../hal/boards/espruino";
-import { Emulator } from "../../host-sim/emulator/emulator";
+import { Emulator } from "../../host-sim/model/emulator";
 import { isFrame } from "../../formats/frame-log";
 import { runBuild } from "../../toolchain/run/run-build";
 

@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { generateWorkload } from "../../formats/synthetic";
 import { jobCycles, sliceFrames } from "../../formats/workload";
 import { readWorkloadFile } from "../../formats/workload-file";
-import { floorJoules } from "../../host-sim/baselines/floor";
+import { floorJoules } from "../../host-sim/virtual/baselines/floor";
 import { compare } from "../../toolchain/experiments/compare";
 import { refuses } from "../files/saved-forms";
 import { dvs } from "../support/cli";

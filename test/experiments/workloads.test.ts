@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { findPhaseStarts } from "../../host-sim/baselines/phases";
+import { findPhaseStarts } from "../../host-sim/virtual/baselines/phases";
 import { InputError } from "../../formats/input-error";
 import { generateWorkload } from "../../formats/synthetic";
 import { readWorkloadFile } from "../../formats/workload-file";

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { esp8266, pico } from "../../hal/boards/espruino";
-import { Emulator } from "../../host-sim/emulator/emulator";
+import { Emulator } from "../../host-sim/model/emulator";
 import { withKernel } from "../../toolchain/build/app-settings";
 import { doctorProgram, parseDoctorOutput } from "../../toolchain/build/doctor-program";
 import { costsFrom, isMeasured, measuringBuild, observationsIn } from "../../toolchain/link/doctor/overheads";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { NATIVE_COSTS } from "../../hal/boards/espruino";
-import { Emulator } from "../../host-sim/emulator/emulator";
+import { Emulator } from "../../host-sim/model/emulator";
 import { buildApp } from "../../toolchain/build/build";
 import { assertSound, decode, HELPERS, outcomes } from "../device/support";
 import { folderWith } from "../support/files";

@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { pico } from "../../hal/boards/espruino";
 import { xscale } from "../../hal/boards/xscale";
 import { checkConformance } from "../../hal/conformance";
-import { VirtualBoard } from "../../host-sim/virtual-board";
+import { VirtualBoard } from "../../host-sim/virtual/board";
 import { parseDoctorOutput } from "../../toolchain/build/doctor-program";
 
 const test = suite("HAL conformance: the virtual board");

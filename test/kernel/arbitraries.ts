@@ -2,10 +2,10 @@
 import fc from "fast-check";
 import * as assert from "uvu/assert";
 import { DEFAULT_POLICY } from "../../firmware/policy";
-import { offerPlan } from "../../firmware/replan";
+import { offerPlan } from "../../firmware/kernel/replan";
 import { pico } from "../../hal/boards/espruino";
 import { NO_COSTS } from "../../hal/description";
-import { Simulation } from "../../host-sim/simulation";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { makePlan, makeTaskSet } from "../../planner";
 import { shortestFrameSeconds } from "../../planner/timing";
 import { FOR_EVER, planOf, workloadOf } from "./support";

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { DEFAULT_POLICY } from "../../firmware/policy";
-import { offerPlan } from "../../firmware/replan";
+import { offerPlan } from "../../firmware/kernel/replan";
 import { example, FOR_EVER, planOf, QUARTERS, timeline, timelines, worstCases } from "./support";
 
 const test = suite("What each policy does between frames");

@@ -1,7 +1,7 @@
 /** Random rates, offsets and changes at run time, on top of `arbitraries.ts`. */
 import fc from "fast-check";
-import { PAUSE, RESUME } from "../../firmware/control";
-import { Simulation } from "../../host-sim/simulation";
+import { PAUSE, RESUME } from "../../firmware/rates/control";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { makeTaskSet } from "../../planner";
 import { heldCycles, reservedCycles } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";

@@ -1,8 +1,8 @@
 /** Examples in the units of `support.ts`: a frame of 100 s, and work in seconds at top speed. */
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { PAUSE, RESUME } from "../../firmware/control";
-import { Simulation } from "../../host-sim/simulation";
+import { PAUSE, RESUME } from "../../firmware/rates/control";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { makeTaskSet } from "../../planner";
 import { boardOf, inCycles, PLAIN, timeline, workloadOf } from "./support";
 

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { startKernel } from "../../firmware/kernel";
-import { offerPlan } from "../../firmware/replan";
-import { link } from "../../firmware/setup";
+import { startKernel } from "../../firmware/kernel/kernel";
+import { offerPlan } from "../../firmware/kernel/replan";
+import { link } from "../../firmware/kernel/setup";
 import { isLost } from "../../formats/frame-log";
-import { VirtualBoard } from "../../host-sim/virtual-board";
-import { VirtualJobs } from "../../host-sim/virtual-jobs";
+import { VirtualBoard } from "../../host-sim/virtual/board";
+import { VirtualJobs } from "../../host-sim/virtual/jobs";
 import { linkedTaskSet } from "../../toolchain/build/interpreted-bundle";
 import { compileBoardCode } from "../../toolchain/build/links";
 import { anything, cases, cyclesFor, prepare, scenarios } from "./arbitraries";

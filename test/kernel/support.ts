@@ -1,8 +1,8 @@
 import * as assert from "uvu/assert";
 import { DEFAULT_POLICY } from "../../firmware/policy";
-import { NEVER } from "../../firmware/task-set";
+import { NEVER } from "../../firmware/kernel/task-set";
 import { NO_COSTS } from "../../hal/description";
-import { Simulation } from "../../host-sim/simulation";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { makeTaskSet } from "../../planner";
 
 /** The cycles of a job that never ends. */

@@ -2,7 +2,7 @@ import { bstr as crc32 } from "crc-32";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { pico } from "../../hal/boards/espruino";
 import { framed } from "../../hal/framing";
-import { Simulation } from "../../host-sim/simulation";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { aboutText } from "../../formats/wire/about";
 import { Logbook } from "../../toolchain/link/logbook";
 import { makeTaskSet } from "../../planner";

@@ -1,7 +1,7 @@
 import { bstr as crc32 } from "crc-32";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { offerPlan } from "../../firmware/replan";
+import { offerPlan } from "../../firmware/kernel/replan";
 import { Logbook } from "../../toolchain/link/logbook";
 import { PlanSender } from "../../toolchain/link/plan-sender";
 import { aboutOf, simulatedBoard } from "./captures";

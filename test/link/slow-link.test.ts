@@ -4,7 +4,7 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { isLost } from "../../formats/frame-log";
 import { aboutText } from "../../formats/wire/about";
-import { Simulation } from "../../host-sim/simulation";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { makeTaskSet } from "../../planner";
 import { anything, holds } from "../kernel/arbitraries";
 import { playRates, rateScenarios, slowestPlan } from "../kernel/rate-scenarios";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../bench/rig";
-import { Emulator } from "../../host-sim/emulator/emulator";
+import { Emulator } from "../../host-sim/model/emulator";
 import { InputError } from "../../formats/input-error";
 import { checkSettings } from "../../toolchain/build/app-settings";
 import { assertSound, BOOT_SECONDS, decode, HELPERS, outcomes } from "../device/support";

@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { FirmwareBoard } from "../../host-sim/chip/firmware-board";
+import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
 import { usesRig } from "./board";
 import { folderWith } from "./files";
 import { firmwareImage } from "./own-chip";

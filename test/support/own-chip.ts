@@ -1,6 +1,6 @@
-/** The firmware on host-sim/chip/, with the same surroundings as the rig gives it. */
-import { FirmwareBoard } from "../../host-sim/chip/firmware-board";
-import { type FirmwareImage, readFirmwareImage } from "../../host-sim/chip/firmware-image";
+/** The firmware on host-sim/stm32f4/, with the same surroundings as the rig gives it. */
+import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
+import { type FirmwareImage, readFirmwareImage } from "../../host-sim/stm32f4/firmware-image";
 import type { BoardOptions, BoardRun } from "./board";
 
 const STIMULI_START_SECONDS = 4;

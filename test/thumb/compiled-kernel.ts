@@ -1,6 +1,6 @@
 /** The kernel as machine code on the core, in the place of its source in a simulation. */
 import { compileToThumb } from "../../compiler/thumb";
-import { Core } from "../../host-sim/chip/core/core";
+import { Core } from "../../host-sim/cortex-m/core";
 import { CALLS } from "./forwarding/host";
 import { bitsOf, floatOf, load } from "./support";
 

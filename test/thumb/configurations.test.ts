@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { readProgram } from "../../compiler/thumb/read";
+import { readProgram } from "../../compiler/subset";
 import { pico } from "../../hal/boards/espruino";
 import { makeTaskSet } from "../../planner";
 import { driverSettings } from "../../toolchain/build/native-bundle";
@@ -41,10 +41,10 @@ test("keep to the subset under any policy, frame and app", () => {
     const planned = makeTaskSet(request, { worstCycles, ...slowestPlan(request) });
     const { entries } = readProgram(
       join(__dirname, "../.."),
-      "firmware/native/main.ts",
+      "firmware/runtime/native/main.ts",
       {
         hal: "hal/native/hal.ts",
-        jobs: "firmware/native/jobs.ts",
+        jobs: "firmware/runtime/native/jobs.ts",
         policy,
         app,
         taskSet: { ...planned, sendsRecords: true, holdsTopSpeed: uses.holdsTopSpeed, leadInSeconds },

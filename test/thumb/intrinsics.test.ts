@@ -1,6 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { Core } from "../../host-sim/chip/core/core";
+import { Core } from "../../host-sim/cortex-m/core";
 import { bitsOf, compile, floatOf, load } from "./support";
 
 const test = suite("Machine code and the world outside");

@@ -1,7 +1,7 @@
 /** The source's random scenarios, planned as a build plans them, and played by either form of the kernel. */
 import fc from "fast-check";
-import { offerPlan } from "../../firmware/replan";
-import { Simulation } from "../../host-sim/simulation";
+import { offerPlan } from "../../firmware/kernel/replan";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { makeTaskSet } from "../../planner";
 import { reservedCycles } from "../../planner/rates";
 import { withRoundingMargin } from "../../planner/timing";

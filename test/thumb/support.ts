@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { compileToThumb } from "../../compiler/thumb";
-import { Core } from "../../host-sim/chip/core/core";
+import { Core } from "../../host-sim/cortex-m/core";
 
 export const folder = mkdtempSync(join(tmpdir(), "dvs-thumb-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));

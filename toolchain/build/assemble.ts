@@ -1,8 +1,8 @@
 /** Joins an app's compiled tasks, its plan and a kernel into one bundle. */
 import { createHash } from "node:crypto";
 import { checkEspruinoCode, type CompiledTasks } from "../../compiler/tasks";
-import { EARLY_CONTROLS } from "../../firmware/early-controls";
-import type { TaskSet } from "../../firmware/task-set";
+import { EARLY_CONTROLS } from "../../firmware/runtime/early-controls";
+import type { TaskSet } from "../../firmware/kernel/task-set";
 import { aboutText } from "../../formats/wire/about";
 import { recordSeconds } from "../../formats/wire/frame-record";
 import { type Board, type Costs, runsMachineCode, topPoint } from "../../hal/description";

@@ -1,11 +1,11 @@
 /** The interpreted kernel, on the portable driver: for every board without machine code, and as a safe mode. */
 import type { Links } from "../../compiler/kernel/bundle";
 import type { CompiledTasks } from "../../compiler/tasks";
-import type { app as InterpretedApp } from "../../firmware/board-setup";
-import type { TaskSet } from "../../firmware/task-set";
+import type { app as InterpretedApp } from "../../firmware/runtime/interpreted/board-setup";
+import type { TaskSet } from "../../firmware/kernel/task-set";
 import { firmwaresOf } from "../../hal/boards/facts";
 import { type Board, stopLeadSeconds, topPoint } from "../../hal/description";
-import type { Settings } from "../../hal/espruino/board-setup";
+import type { Settings } from "../../hal/interpreted/board-setup";
 import type { AppSettings } from "./app-settings";
 import { baudOf, compileBoardCode, type KernelCode } from "./links";
 
@@ -40,14 +40,14 @@ export function halLinks(choices: HalChoices, uses: Pick<Settings, "deepSleep" |
     watchdogSeconds: choices.watchdogSeconds,
   };
   return {
-    hal: "hal/espruino/hal.ts",
-    driver: `hal/espruino/drivers/${board.device?.driver ?? "portable"}.ts`,
+    hal: "hal/interpreted/hal.ts",
+    driver: `hal/interpreted/drivers/${board.device?.driver ?? "portable"}.ts`,
     settings,
   };
 }
 
 export function halPrelude(links: Links): Promise<string> {
-  return compileBoardCode("hal/espruino/prelude.ts", links);
+  return compileBoardCode("hal/interpreted/prelude.ts", links);
 }
 
 export async function interpretedKernel(
@@ -68,12 +68,12 @@ export async function interpretedKernel(
       deepSleep: app.policy.deepSleep === "on",
       hasHandlers: /\b(setWatch|on|require)\(/.test(code),
     }),
-    jobs: "firmware/compiled-jobs.ts",
+    jobs: "firmware/runtime/interpreted/jobs.ts",
     policy: app.policy,
     taskSet: linkedTaskSet(isEsp8266(app.board) ? withinBusyLimit(taskSet) : taskSet),
     app: interpretedApp,
   };
-  const kernel = await compileBoardCode("firmware/board-main.ts", links);
+  const kernel = await compileBoardCode("firmware/runtime/interpreted/main.ts", links);
   return { prelude: await halPrelude(links), codeWith: (edit) => edit(kernel) };
 }
 

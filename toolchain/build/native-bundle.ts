@@ -2,9 +2,9 @@
 import { compileToThumb, type MachineCode } from "../../compiler/thumb";
 import type { Links } from "../../compiler/kernel/bundle";
 import type { CompiledTasks } from "../../compiler/tasks";
-import type { app as NativeApp } from "../../firmware/native/board-setup";
-import { COUNTED_OUTCOMES, HEAD_WORDS } from "../../firmware/records";
-import type { TaskSet } from "../../firmware/task-set";
+import type { app as NativeApp } from "../../firmware/runtime/native/board-setup";
+import { COUNTED_OUTCOMES, HEAD_WORDS } from "../../firmware/telemetry/records";
+import type { TaskSet } from "../../firmware/kernel/task-set";
 import { recordBytes } from "../../formats/wire/frame-record";
 import { firmwaresOf } from "../../hal/boards/facts";
 import { type Board, stopLeadSeconds, topPoint } from "../../hal/description";
@@ -135,7 +135,7 @@ export async function nativeKernel(
   };
   const links: Links = {
     hal: "hal/native/hal.ts",
-    jobs: "firmware/native/jobs.ts",
+    jobs: "firmware/runtime/native/jobs.ts",
     policy: app.policy,
     taskSet,
     settings: driverSettings(app, usesOf(compiled, taskSet), longestRecordBytes),
@@ -143,7 +143,7 @@ export async function nativeKernel(
   };
   const startUp = [...DRIVER_START_UP, "bindGlobals", "bindTask", "start"];
   const machineCode = cached(["kernel", links], () =>
-    compileToThumb("firmware/native/main.ts", links, startUp),
+    compileToThumb("firmware/runtime/native/main.ts", links, startUp),
   );
   const { aboutEveryFrames, taskCount, topSpeed } = taskSet;
   const scripts = {
@@ -151,7 +151,7 @@ export async function nativeKernel(
     ...bootLinks(app, machineCode),
     taskSet: { aboutEveryFrames, taskCount, topSpeed },
   };
-  const { prelude, load } = await loaderOf("firmware/native/boot.ts", scripts);
+  const { prelude, load } = await loaderOf("firmware/runtime/native/boot.ts", scripts);
   const image = Buffer.from(machineCode.bytes).toString("latin1");
   return { prelude, codeWith: (edit) => load({ ...machineCode, bytes: Buffer.from(edit(image), "latin1") }) };
 }

@@ -1,9 +1,9 @@
 /** Runs on a plan that is already made, and their totals. */
 import type { Policy } from "../../firmware/policy";
-import type { TaskSet } from "../../firmware/task-set";
+import type { TaskSet } from "../../firmware/kernel/task-set";
 import type { Board } from "../../hal/description";
 import { type Frame, LOG_FORMAT, LOG_VERSION } from "../../formats/frame-log";
-import { Simulation } from "../../host-sim/simulation";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { type Summary, Tally } from "../../formats/summary";
 import { frameCount, type Workload } from "../../formats/workload";
 

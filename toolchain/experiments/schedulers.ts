@@ -1,13 +1,13 @@
 /** Our policy and every baseline, each as a function of the same experiment. */
 import type { Policy } from "../../firmware/policy";
-import type { Plan } from "../../firmware/task-set";
+import type { Plan } from "../../firmware/kernel/task-set";
 import type { Board } from "../../hal/description";
-import { floorJoules } from "../../host-sim/baselines/floor";
-import { governedFrames } from "../../host-sim/baselines/governed-run";
-import { atTopSpeed, type Governor, Ondemand, Schedutil } from "../../host-sim/baselines/governors";
-import { PAPER_POLICY } from "../../host-sim/baselines/paper-policy";
-import { splitPhases } from "../../host-sim/baselines/phases";
-import * as textbook from "../../host-sim/baselines/textbook-plans";
+import { floorJoules } from "../../host-sim/virtual/baselines/floor";
+import { governedFrames } from "../../host-sim/virtual/baselines/governed-run";
+import { atTopSpeed, type Governor, Ondemand, Schedutil } from "../../host-sim/virtual/baselines/governors";
+import { PAPER_POLICY } from "../../host-sim/virtual/baselines/paper-policy";
+import { splitPhases } from "../../host-sim/virtual/baselines/phases";
+import * as textbook from "../../host-sim/virtual/baselines/textbook-plans";
 import type { Summary } from "../../formats/summary";
 import { InputError } from "../../formats/input-error";
 import { hasRates, type Workload } from "../../formats/workload";

@@ -1,4 +1,4 @@
-import { findPhaseStarts } from "../../host-sim/baselines/phases";
+import { findPhaseStarts } from "../../host-sim/virtual/baselines/phases";
 import { generateWorkload, phaseStarts, type WorkloadDescription } from "../../formats/synthetic";
 import { frameCount, hasRates, type Workload } from "../../formats/workload";
 

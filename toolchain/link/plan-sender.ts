@@ -5,7 +5,7 @@
  * release. So a plan goes in pieces, each in the calm after a frame. The console runs nothing until the line ends.
  */
 import { bstr as crc32 } from "crc-32";
-import type { Plan } from "../../firmware/task-set";
+import type { Plan } from "../../firmware/kernel/task-set";
 import { idleRule } from "../../formats/energy";
 import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
 import { runsMachineCode } from "../../hal/description";

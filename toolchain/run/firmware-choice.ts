@@ -1,7 +1,7 @@
 /** Whether an app runs on a real firmware, and on which. */
 import { InputError } from "../../formats/input-error";
 import type { Board } from "../../hal/description";
-import { type FirmwareImage, readFirmwareImage, WHICH_FILE } from "../../host-sim/chip/firmware-image";
+import { type FirmwareImage, readFirmwareImage, WHICH_FILE } from "../../host-sim/stm32f4/firmware-image";
 import { isOlder } from "../link/inspect";
 
 export interface FirmwareChoice {

@@ -1,13 +1,13 @@
 /** A build on the real firmware, as `dvs run` watches it: in the same terms as on the model of Espruino. */
 import { InputError } from "../../formats/input-error";
 import { type Board, topPoint } from "../../hal/description";
-import { FirmwareBoard } from "../../host-sim/chip/firmware-board";
-import { type FirmwareImage, WHICH_FILE } from "../../host-sim/chip/firmware-image";
-import type { PowerState, Timeline } from "../../host-sim/chip/timeline";
-import { randomStream, Signals } from "../../host-sim/emulator/board/signals";
-import type { CodePlace, EmulatorOptions } from "../../host-sim/emulator/emulator";
-import { PowerMeter, type Residency } from "../../host-sim/emulator/machine/power-meter";
-import { wireInputs } from "../../host-sim/emulator/machine/stm32/scripted-inputs";
+import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
+import { type FirmwareImage, WHICH_FILE } from "../../host-sim/stm32f4/firmware-image";
+import type { PowerState, Timeline } from "../../host-sim/stm32f4/timeline";
+import { randomStream, Signals } from "../../host-sim/model/board/signals";
+import type { CodePlace, EmulatorOptions } from "../../host-sim/model/emulator";
+import { PowerMeter, type Residency } from "../../host-sim/model/machine/power-meter";
+import { wireInputs } from "../../host-sim/model/machine/stm32/scripted-inputs";
 import type { Build } from "../build/build";
 import { JobProbe, PROBE_CODE } from "./job-probe";
 

@@ -2,8 +2,8 @@
 import { z } from "zod";
 import { pico } from "../../hal/boards/espruino";
 import type { Board } from "../../hal/description";
-import { factsOf, pinNamed, serialPortsOf } from "../../host-sim/emulator/board/facts";
-import type { Inputs } from "../../host-sim/emulator/board/signals";
+import { factsOf, pinNamed, serialPortsOf } from "../../host-sim/model/board/facts";
+import type { Inputs } from "../../host-sim/model/board/signals";
 import { InputError } from "../../formats/input-error";
 import { readJson } from "../../formats/files/json";
 import { quoted } from "../../formats/files/text";

@@ -2,10 +2,10 @@
  * Sees jobs start inside the real firmware, at no cost to them. One line after the bundle writes the addresses
  * of the tasks, and of the firmware's table of exports, to a place where a chip has nothing.
  */
-import { RAM_START } from "../../host-sim/chip/core/memory";
-import { LR, SP } from "../../host-sim/chip/core/registers";
-import { Peripheral } from "../../host-sim/chip/peripherals/peripheral";
-import type { Stm32f4 } from "../../host-sim/chip/stm32f4";
+import { RAM_START } from "../../host-sim/cortex-m/memory";
+import { LR, SP } from "../../host-sim/cortex-m/registers";
+import { Peripheral } from "../../host-sim/stm32f4/peripherals/peripheral";
+import type { Stm32f4 } from "../../host-sim/stm32f4/stm32f4";
 
 const PROBE = 0x40070000;
 const [EXPORTS, TASK] = [0, 4];

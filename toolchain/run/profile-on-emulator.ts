@@ -1,4 +1,4 @@
-import type { FirmwareImage } from "../../host-sim/chip/firmware-image";
+import type { FirmwareImage } from "../../host-sim/stm32f4/firmware-image";
 import { isFrame, isHeader } from "../../formats/frame-log";
 import type { Build } from "../build/build";
 import { cached } from "../build/cache";

@@ -1,6 +1,6 @@
 /** Puts the frames of a log on the emulated board's clock, and gives each the energy that was really used in it. */
 import { isFrame, isHeader, type LogLine } from "../../formats/frame-log";
-import type { PowerMeter } from "../../host-sim/emulator/machine/power-meter";
+import type { PowerMeter } from "../../host-sim/model/machine/power-meter";
 import { EnergyAccount } from "./energy-account";
 
 export class TimedLog {

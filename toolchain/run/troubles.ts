@@ -1,6 +1,6 @@
 /** Puts into words what goes wrong in a run, each thing once. */
 import { counted } from "../../formats/event-text";
-import { type CodePlace, Emulator } from "../../host-sim/emulator/emulator";
+import { type CodePlace, Emulator } from "../../host-sim/model/emulator";
 import type { Build } from "../build/build";
 import type { FirmwareRun } from "./firmware-run";
 

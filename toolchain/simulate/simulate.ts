@@ -1,10 +1,10 @@
 import type { Policy } from "../../firmware/policy";
 import type { Board } from "../../hal/description";
 import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../../formats/frame-log";
-import { Simulation } from "../../host-sim/simulation";
+import { Simulation } from "../../host-sim/virtual/simulation";
 import { type Summary, Tally } from "../../formats/summary";
 import { frameCount, jobCycles, ratesOf, sliceFrames, type Workload } from "../../formats/workload";
-import { offerPlan, replanCount } from "../../firmware/replan";
+import { offerPlan, replanCount } from "../../firmware/kernel/replan";
 import { alwaysRaces, makeTaskSet } from "../../planner";
 import { Replanner } from "../../planner/replanner";
 import { describeMisfit } from "../../planner/rates";

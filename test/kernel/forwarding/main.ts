@@ -1,6 +1,6 @@
 /** The entry of a kernel bundle that runs in Node, on whatever `$hal` and `$jobs` are. */
-import { startKernel } from "../../../firmware/kernel";
-import { offerPlan } from "../../../firmware/replan";
+import { startKernel } from "../../../firmware/kernel/kernel";
+import { offerPlan } from "../../../firmware/kernel/replan";
 
 declare const $host;
 

@@ -1,12 +1,12 @@
 /** The entry of a kernel in machine code that runs on a virtual board. */
-import { controlTask } from "../../../firmware/control";
-import { overloaded } from "../../../firmware/learn";
-import { dangerZone, placeLimits, worstCycles } from "../../../firmware/limits";
-import { offerTables } from "../../../firmware/replan";
-import { policy, taskSet } from "../../../firmware/setup";
+import { controlTask } from "../../../firmware/rates/control";
+import { overloaded } from "../../../firmware/kernel/learn";
+import { dangerZone, placeLimits, worstCycles } from "../../../firmware/kernel/limits";
+import { offerTables } from "../../../firmware/kernel/replan";
+import { policy, taskSet } from "../../../firmware/kernel/setup";
 import type { int } from "../../../hal/int";
 
-export { startKernel } from "../../../firmware/kernel";
+export { startKernel } from "../../../firmware/kernel/kernel";
 export { connect, floats } from "./host";
 
 export function control(task: int, frames: int): int {

@@ -1,0 +1,183 @@
+/**
+ * The frame loop, after Berten, Chang and Kuo, "Managing Varying Worst Case Execution Times on DVS Platforms".
+ *
+ * Tasks run in order, each at the speed that its step function gives for its start time (`speed.ts`).
+ * A job that would eat into the time of later tasks (`limits.ts`) is killed, or suspended until there is
+ * slack (`suspend.ts`). Before the next frame, the worst cases follow what was seen (`adapt.ts`).
+ * With several rates, a frame has only some jobs (`releases.ts`), and a long one gets a part (`budgets.ts`).
+ */
+import type { int } from "../../hal/int";
+import { adapt, followLimits, hasToLearn, startAdapting } from "./adapt";
+import { shareFrame, spentCycles, startBudgets, wholeJobs } from "../rates/budgets";
+import {
+  abandonTurn,
+  dispatch,
+  hasTimeToRun,
+  NO_TASK,
+  now,
+  onHold,
+  runningTask,
+  speed,
+  switchToTop,
+  wakeAt,
+} from "./dispatch";
+import { STOPPED } from "./jobs";
+import { hurryAt, slowness, startLimits, taskInTurn, timeout, turnCount } from "./limits";
+import { finishJob, loseJob } from "./outcome";
+import {
+  advance,
+  framesLeft,
+  framesToNextJob,
+  isDueNow,
+  isOpen,
+  paused,
+  release,
+  startReleases,
+} from "../rates/releases";
+import { addWaiting, removeWaiting, startWaiting, waitingJobs } from "./resume-policy";
+import { hal, jobs, policy, taskSet } from "./setup";
+import { longJobSpeed, startSpeed } from "./speed";
+import { loseWaitingJobs, resumeJobs } from "./suspend";
+import {
+  openRecord,
+  recordOpenJob,
+  sendRecords,
+  startTelemetry,
+  statusChanged,
+} from "../telemetry/telemetry";
+
+export let isInFrame: boolean;
+let nextTurn: int;
+/** How many frames the present sleep lasts. */
+let idleFrames: int = 1;
+
+export function startKernel(): void {
+  hal.start(onReady, jobs.startPolling, onHold);
+}
+
+function onReady(coreSlowness: number): void {
+  isInFrame = false;
+  idleFrames = 1;
+  startReleases();
+  startLimits(coreSlowness);
+  startBudgets();
+  startAdapting();
+  if (policy.overrun === "suspend") startWaiting();
+  startTelemetry();
+  const firstRelease = Math.max(0, hal.now() + taskSet.slowCloseSeconds * slowness);
+  hal.idleUntil(firstRelease, taskSet.topSpeed, false, onRelease);
+}
+
+/** @hot */
+function onRelease(presentSpeed: int): void {
+  wakeAt(presentSpeed);
+  if (now >= taskSet.frameSeconds) return skipMissedFrames();
+  isInFrame = true;
+  nextTurn = 0;
+  openRecord(now);
+  if (taskSet.hasRates) releaseJobs();
+  finishFrame();
+}
+
+function releaseJobs(): void {
+  for (let task = 0; task < taskSet.taskCount; task++) {
+    if (isOpen[task]) recordOpenJob(task);
+    // Its last frames were skipped.
+    if (isOpen[task] && framesLeft[task] <= 0) loseJob(task);
+    if (release(task)) recordOpenJob(task);
+  }
+  shareFrame();
+  followLimits();
+}
+
+function finishFrame(): void {
+  while (nextTurn < turnCount()) takeTurn(nextTurn++);
+  if (policy.overrun === "suspend" && waitingJobs) useLastSlack();
+  jobs.closeFrame();
+
+  // Only top speed gets the limits moved in the time that is set aside for that.
+  if (now > hurryAt || (taskSet.closeSeconds > 0 && hasToLearn())) switchToTop();
+  if (adapt()) statusChanged();
+  idleFrames = framesToNextJob();
+  sendRecords(idleFrames);
+  advance(idleFrames);
+  isInFrame = false;
+  idle(idleFrames * taskSet.frameSeconds);
+}
+
+function takeTurn(turn: int): void {
+  const task = taskInTurn(turn);
+  if (!taskSet.hasRates && paused[task]) return;
+  const timeoutAt = timeout[task];
+  if (hasTimeToRun(task, timeoutAt) && dispatch(task, speedInTurn(turn), timeoutAt, true) !== STOPPED)
+    finishJob(task);
+  else if (isDueNow(task) || cannotGoOn(task)) cutShort(task);
+  if (policy.overrun === "suspend" && waitingJobs && resumesAfter(turn)) {
+    resumeJobs(timeoutAt, turnCount() - 1 - turn);
+  }
+}
+
+function cannotGoOn(task: int): boolean {
+  return taskSet.hasRates && !taskSet.canSpan[task] && spentCycles[task] > 0;
+}
+
+function speedInTurn(turn: int): int {
+  const task = taskInTurn(turn);
+  if (taskSet.hasRates && turn >= wholeJobs) return longJobSpeed(task, now);
+  return startSpeed(task, now, speed, policy.overrun === "suspend" ? waitingJobs : 0);
+}
+
+/** A job that is due in this frame gets the slack before a long one, which would take it all. */
+function resumesAfter(turn: int): boolean {
+  return policy.resume === "slack" || (taskSet.hasRates && turn + 1 >= wholeJobs && turn + 1 < turnCount());
+}
+
+/** @rare */
+function cutShort(task: int): void {
+  if (policy.overrun === "suspend") addWaiting(task);
+  else loseJob(task);
+}
+
+/** @rare */
+function useLastSlack(): void {
+  resumeJobs(timeout[taskInTurn(turnCount() - 1)], 0);
+  loseWaitingJobs();
+}
+
+function idle(until: number): void {
+  const deep = policy.deepSleep === "on" && now < until - taskSet.stopSlackSeconds;
+  // In Stop mode the clock is off, so its speed does not matter.
+  const slows = !deep && now < until - taskSet.idleSlackSeconds;
+  hal.idleUntil(until, slows ? taskSet.idleSpeed : speed, deep, onRelease);
+}
+
+/** Releases stay on their grid. The frame whose time it is now starts late. @rare */
+function skipMissedFrames(): void {
+  const missed = Math.min(taskSet.longestIdleFrames, now / taskSet.frameSeconds) | 0;
+  advance(missed);
+  idleFrames = 1;
+  hal.idleUntil(missed * taskSet.frameSeconds, speed, false, onRelease);
+}
+
+/** Between frames: cuts a sleep of several frames short, so that it ends at the next release. */
+export function wakeForNextFrame(): void {
+  if (isInFrame || idleFrames === 1) return;
+  wakeAt(speed);
+  const sooner = Math.min(idleFrames - 1, (-now / taskSet.frameSeconds) | 0);
+  if (sooner <= 0) return;
+  advance(-sooner);
+  idleFrames -= sooner;
+  idle(-sooner * taskSet.frameSeconds);
+}
+
+/** For an interpreted kernel, which Ctrl-C or a full memory can cut off: fails the job, and goes on with the frame. */
+export function recoverFrame(): void {
+  if (!isInFrame) return;
+  const task = runningTask;
+  if (task !== NO_TASK) {
+    abandonTurn();
+    if (policy.overrun === "suspend") removeWaiting(task);
+    finishJob(task);
+  }
+  finishFrame();
+}

@@ -1,0 +1,90 @@
+/** The last step of a native bundle, in JavaScript: hands the tasks to the machine code, and starts it. */
+import { framed } from "../../../hal/framing";
+import { entries, settings } from "../../../hal/native/board-setup";
+import type { Espruino, Loader } from "../../../hal/native/boot/built-ins";
+import { queueLine, stayResident } from "../../../hal/native/boot/resident";
+import { takeEarlyControls } from "../early-controls";
+import { errorRecord } from "../error-record";
+import { policy, taskSet } from "../../kernel/setup";
+import { app } from "./board-setup";
+import { MEMORY_HOOK, NO_REPORT, REPORT_HOOK, RESUME, TIMER_HOOK } from "./slots";
+
+declare const E: Espruino;
+declare const $L: Loader;
+declare const global: Record<string, unknown>;
+declare const process: { memory(collect: false): { free: number } };
+declare function atob(base64: string): string;
+
+/** The firmware's timers count in these. */
+const MICROS_PER_TICK = 1e6 / 1048576;
+/** The firmware keeps its timers under the name "\xff", which a minifier would write as a bare ÿ. */
+const HIDDEN_ROOT_BASE64 = "/w==";
+const NO_TIMER_TICKS = 1e9;
+const BLOCK_BYTES = 13;
+
+const rethrow = $L.entry(entries.rethrow, "void()");
+
+function report(task: number, frame: number): void {
+  try {
+    rethrow();
+  } catch (error) {
+    if (app.usesPromises && task === NO_REPORT) return;
+    const record = errorRecord(task, frame, error);
+    if (record) sendRecord(record);
+  }
+}
+
+function sendRecord(record: string): void {
+  const line = framed(record, E.CRC32(record)).trim();
+  if (!queueLine(line)) (global[E.getConsole()!] as { println(line: string): void }).println(line);
+}
+
+function firstTimerMicros(): number {
+  let ticks = NO_TIMER_TICKS;
+  const timers = (global[atob(HIDDEN_ROOT_BASE64)] as { timers: { time: number }[] }).timers;
+  for (const id in timers) ticks = Math.min(ticks, timers[id].time);
+  return ticks * MICROS_PER_TICK;
+}
+
+function reserveOrCount(blocks: number): unknown {
+  return blocks ? E.toFlatString({ data: 0, count: (blocks - 1) * BLOCK_BYTES }) : process.memory(false).free;
+}
+
+/** A plan arrives as 32-bit floats: its worst cases, its first steps, then its steps. */
+function acceptPlans(): void {
+  const offerPlan = $L.entry(entries.offerPlan, "void(JsVar,int,int,int)");
+  global.$P = function (base64: string, crc32: number) {
+    const bytes = E.CRC32(base64) === crc32 && E.toFlatString(atob(base64));
+    const at = bytes ? E.getAddressOf(bytes, true) : 0;
+    if (at)
+      offerPlan(bytes, at, at + 4 * taskSet.taskCount, at + 4 * taskSet.taskCount * (taskSet.topSpeed + 2));
+  };
+}
+
+function bindGlobalsAndHooks(): void {
+  // Any fraction makes it a float. The machine code sets it to 0.
+  global.$F = 0.5;
+  $L.entry(entries.bindGlobals, "void(JsVar)")($F);
+  if (app.resumes) $L.keep(RESUME, $R);
+  $L.keep(REPORT_HOOK, report);
+  if (settings.setsTimers) $L.keep(TIMER_HOOK, firstTimerMicros);
+  if (app.mayLeak) $L.keep(MEMORY_HOOK, reserveOrCount);
+}
+
+/** @rare */
+function start(): void {
+  const bindTask = $L.entry(entries.bindTask, "void(int,JsVar)");
+  for (let task = 0; task < taskSet.taskCount; task++) bindTask(task, $T[task]);
+  bindGlobalsAndHooks();
+  stayResident();
+  if ($F) {
+    (global.$X as () => void)();
+    return $L.fail("the firmware stores numbers in a way that the driver does not know.");
+  }
+  if (policy.replan === "on") acceptPlans();
+  $L.entry(entries.start, "void()")();
+  if (app.controlsRates) takeEarlyControls($L.entry(entries.control, "int(int,int)"));
+  delete global.$L;
+}
+
+start();

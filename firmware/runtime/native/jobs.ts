@@ -1,0 +1,132 @@
+/** `Jobs` in machine code: the app's compiled tasks, reached through the globals of `../compiled-tasks.d.ts`. */
+import type { int } from "../../../hal/int";
+import { settings } from "../../../hal/native/board-setup";
+import { dropHolds, expectTimer, now } from "../../../hal/native/hal";
+import * as js from "../../../hal/native/interpreter";
+import { store32, store8 } from "../../../hal/native/machine";
+import { DONE, type Ending, FAILED, STOPPED } from "../../kernel/jobs";
+import { budgetCycles, timeout } from "../../kernel/limits";
+import { intTable } from "../../kernel/per-task";
+import { taskSet } from "../../kernel/setup";
+import { app } from "./board-setup";
+import { afterJob, onMemoryFull } from "./memory";
+import * as slot from "./slots";
+
+/** `$F` is a double whose other bytes are 0. With this as its top byte it is 2, and else 0. */
+const TOP_BYTE = 7;
+const TRUE_TOP_BYTE = 0x40;
+/** Looking through the app's timers takes time too, and pays only before a job this long. */
+const LONG_JOB_CYCLES = 1_000_000;
+/** What it may take to spell out an exception. */
+const REPORT_CYCLES = 250_000;
+
+const functions = intTable();
+const continuations = intTable();
+let stopIsRequested = false;
+/** A bit for each task: its latest job is stopped; `lastJobWasKilled()` for its present job; it has thrown before. */
+let unfinished: int = 0;
+let afterKill: int = 0;
+let hasThrown: int = 0;
+
+export function bindTask(task: int, run: int): void {
+  functions[task] = js.lock(run);
+}
+
+/** `$F` must hold a float, which has a block of its own that an interrupt can write. */
+export function bindGlobals(stopFlag: int): void {
+  js.keep(slot.STOP_FLAG, js.lock(stopFlag));
+  store32(stopFlag, 0);
+  store32(stopFlag + 4, 0);
+  js.keep(slot.STOPPED_NAME, js.findGlobal("K".charCodeAt(0)));
+  if (app.asksIfKilled) js.keep(slot.KILLED_NAME, js.findGlobal("C".charCodeAt(0)));
+}
+
+export function unbindTasks(): void {
+  for (let task = 0; task < taskSet.taskCount; task++) {
+    js.unlock(functions[task]);
+    functions[task] = 0;
+    discard(task);
+  }
+}
+
+export function run(task: int, frame: int, resuming: boolean): Ending {
+  if (app.asksIfKilled) noteStart(task, resuming);
+  if (settings.setsTimers && settings.topSpeed && budgetCycles[task] > LONG_JOB_CYCLES) {
+    expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
+  }
+  if (app.resumes && resuming) js.unlock(js.call(js.keptIn(slot.RESUME), takeContinuation(task), 0));
+  else js.unlock(js.call(functions[task], js.newInteger(frame), 0));
+  const trouble = js.takeTrouble();
+  const ending = stopIsRequested && putAway(task) ? STOPPED : trouble ? FAILED : DONE;
+  if (trouble) mend(task, frame, ending, trouble);
+  if (settings.holdsTopSpeed) dropHolds();
+  if (app.mayLeak) afterJob(task);
+  return ending;
+}
+
+/** Returns whether a checkpoint has stopped the job. */
+function putAway(task: int): boolean {
+  const continuation = js.valueOf(js.keptIn(slot.STOPPED_NAME));
+  const isStopped = js.isTruthy(continuation);
+  if (app.resumes && isStopped) continuations[task] = continuation;
+  else js.unlock(continuation);
+  js.assign(js.keptIn(slot.STOPPED_NAME), 0);
+  if (app.asksIfKilled && isStopped) unfinished |= 1 << task;
+  return isStopped;
+}
+
+function takeContinuation(task: int): int {
+  const continuation = continuations[task];
+  continuations[task] = 0;
+  return continuation;
+}
+
+function mend(task: int, frame: int, ending: Ending, trouble: int): void {
+  const wasCutOff = (trouble & js.INTERRUPTED) !== 0;
+  // No `catch` has run, so a stretch that may not be stopped is still open.
+  if (app.holdsOffStops && wasCutOff) {
+    const name = js.findGlobal("H".charCodeAt(0));
+    js.assign(name, js.newInteger(0));
+    js.unlock(name);
+  }
+  if (!(trouble & js.THREW)) onMemoryFull(task, frame);
+  else if (ending === FAILED && mayReport(task)) js.callHook(slot.REPORT_HOOK, task, frame);
+  // Until something has caught it, the firmware takes the exception for that of the next promise.
+  else if (app.usesPromises) js.callHook(slot.REPORT_HOOK, slot.NO_REPORT, 0);
+}
+
+/** A task's first exception is always told. Later ones are only counted, if telling would take others' time. */
+function mayReport(task: int): boolean {
+  const isFirst = !(hasThrown & (1 << task));
+  hasThrown |= 1 << task;
+  return isFirst || now() + REPORT_CYCLES / taskSet.topHz < timeout[task];
+}
+
+function noteStart(task: int, resuming: boolean): void {
+  const bit = 1 << task;
+  if (!resuming) afterKill = (afterKill & ~bit) | (unfinished & bit);
+  unfinished &= ~bit;
+  js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean((afterKill & bit) !== 0));
+}
+
+export function discard(task: int): void {
+  if (app.resumes) js.unlock(takeContinuation(task));
+}
+
+export function requestStop(): void {
+  stopIsRequested = true;
+  store8(js.keptIn(slot.STOP_FLAG) + TOP_BYTE, TRUE_TOP_BYTE);
+}
+
+export function withdrawStop(): void {
+  stopIsRequested = false;
+  store8(js.keptIn(slot.STOP_FLAG) + TOP_BYTE, 0);
+}
+
+export function startPolling(): void {
+  // The time-out can always interrupt.
+}
+
+export function closeFrame(): void {
+  // Only polling has anything to undo.
+}

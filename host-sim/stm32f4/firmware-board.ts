@@ -1,0 +1,80 @@
+/** An Espruino board that runs its real firmware, with USB unplugged and the console on Serial1. */
+import { InputError } from "../../formats/input-error";
+import { FLASH_START } from "../cortex-m/memory";
+import type { FirmwareImage } from "./firmware-image";
+import { type ChipOptions, Stm32f4 } from "./stm32f4";
+
+export const BOOT_FILE = ".bootcde";
+/** Before each file in Storage: its length, then its name (the firmware's src/jsflash.h). */
+const HEADER_BYTES = 32;
+const NAME_AT = 4;
+
+export class FirmwareBoard {
+  readonly chip: Stm32f4;
+  /** By the watchdog or `E.reboot`. */
+  resets = 0;
+  private sent = "";
+
+  constructor(
+    readonly image: FirmwareImage,
+    options: Omit<ChipOptions, "part"> = {},
+  ) {
+    this.chip = new Stm32f4({ ...options, part: image.part });
+    this.chip.serial.Serial1.onByte = (byte) => (this.sent += String.fromCharCode(byte));
+    this.chip.core.place(FLASH_START + image.firmwareAt, image.bytes);
+    this.chip.core.memory.sourceEnd = image.storageAt + image.storageBytes;
+    this.start();
+  }
+
+  /** A copy of the flash that holds Storage, to give to a later board. */
+  get storage(): Uint8Array {
+    const { storageAt, storageBytes } = this.image;
+    return this.chip.core.memory.flash.slice(storageAt, storageAt + storageBytes);
+  }
+
+  set storage(bytes: Uint8Array) {
+    this.chip.core.place(FLASH_START + this.image.storageAt, bytes);
+  }
+
+  /** The offset in the boot code that the interpreter read last. It reads its source from flash as it goes. */
+  get bootCodeOffset(): number {
+    return this.chip.core.memory.lastSourceByte - this.image.storageAt - HEADER_BYTES;
+  }
+
+  /** For a new board: writes the only file in Storage, as `dvs flash` would leave it. */
+  storeBootCode(code: string): void {
+    const bytes = Buffer.from(code);
+    const room = this.image.storageBytes - HEADER_BYTES;
+    if (bytes.length > room)
+      throw new InputError(
+        `The program has ${bytes.length} bytes, and the board's Storage holds ${room}. Make it smaller.`,
+      );
+    const header = Buffer.alloc(HEADER_BYTES);
+    header.writeUInt32LE(bytes.length);
+    header.write(BOOT_FILE, NAME_AT);
+    this.storage = Buffer.concat([header, bytes]);
+  }
+
+  /** Returns the bytes that left Serial1 meanwhile, one character each. */
+  run(seconds: number): string {
+    const { chip } = this;
+    const until = chip.seconds + seconds;
+    for (chip.run(until); chip.resetRequest; chip.run(until)) {
+      chip.reset(chip.resetRequest);
+      this.resets++;
+      this.start();
+    }
+    const { sent } = this;
+    this.sent = "";
+    return sent;
+  }
+
+  /** Starts sending to the console, at its baud rate, a byte for each character. */
+  send(text: string): void {
+    this.chip.serial.Serial1.send(Buffer.from(text, "latin1"));
+  }
+
+  private start(): void {
+    this.chip.core.start(FLASH_START + this.image.firmwareAt);
+  }
+}
