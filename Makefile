@@ -1,5 +1,6 @@
 BIN := node_modules/.bin
 RUN := node -r ts-node/register
+DVS := node dist/toolchain/cli/main.js
 INSTALLED := node_modules/.package-lock.json
 
 .PHONY: build demo test conformance model-check lint format bench paper facts modules clean
@@ -13,7 +14,10 @@ $(INSTALLED): package-lock.json
 	npm ci --ignore-scripts
 
 demo: build
-	node dist/toolchain/cli/main.js sim --workload examples/workloads/growing.json --board xscale --frame 40ms --train 300
+	mkdir -p out
+	$(DVS) build examples/pid-motor.ts -o out/pid-motor.js
+	$(DVS) run examples/pid-motor.ts --inputs examples/pid-motor.inputs.json --frames 200 --log out/pid-motor.jsonl
+	$(DVS) report out/pid-motor.jsonl -o out/pid-motor.html
 
 # `make test ONLY="kernel planner"` runs the tests of those folders alone.
 test: lint
@@ -28,10 +32,9 @@ model-check: $(INSTALLED)
 	@$(RUN) test/conformance/model.ts $(if $(TEST262),--test262 "$(TEST262)") $(if $(ESPRUINO_TESTS),--espruino-tests "$(ESPRUINO_TESTS)") $(WITH)
 
 # The build has checked the types of the source; what runs on a board must also pass without Node's.
-# bench/ uses the tests' helpers, which have no annotations, so only faults in those are passed over.
 lint: build
 	$(BIN)/tsc -p tsconfig.board.json
-	! $(BIN)/tsc -p tsconfig.bench.json 2>&1 | grep -v -e '^test/' -e '^ '
+	$(BIN)/tsc -p tsconfig.tools.json
 	$(BIN)/eslint .
 	$(BIN)/prettier --check .
 
@@ -43,7 +46,7 @@ bench: build
 	@$(RUN) bench/main.ts $(ONLY)
 
 paper: build
-	@$(RUN) bench/paper/main.ts
+	@$(RUN) scripts/paper/main.ts
 
 # `make facts ESPRUINO=FOLDER` reads a checkout of the firmware, and rewrites the boards' facts and typings.
 facts: $(INSTALLED)

@@ -42,7 +42,7 @@ export default tseslint.config(
   tseslint.configs.recommended,
   { rules: { eqeqeq: "error" } },
   {
-    files: ["index.ts", `{${Object.keys(LAYERS)},bench,scripts}/**/*.ts`],
+    files: ["index.ts", `{${Object.keys(LAYERS)},bench,harness,scripts}/**/*.ts`],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   // An app reaches the firmware's own modules with `require`.

@@ -1,6 +1,7 @@
 /** Modelled charge on the emulated Pico: the same three tasks under the scheduler and under `setInterval`. */
-import { hasBoard } from "../test/support/board";
-import { buildSource, decode, modelledCurrent, NO_BOARD, rounded } from "./rig";
+import { hasBoard } from "../harness/board";
+import { buildSource } from "../harness/apps";
+import { decode, modelledCurrent, NO_BOARD, rounded } from "../harness/measures";
 
 /** A whole number of the bursty load's periods. */
 const MEASURED_SECONDS = 15;

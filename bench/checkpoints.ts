@@ -1,7 +1,7 @@
 /* What checkpoints cost on the emulated Pico, and how long a job runs on after its flag has gone up. */
 import { minify } from "terser";
-import { hasBoard, runOnBoard } from "../test/support/board";
-import { appWith, FIRST_LINE, read } from "../test/compiler/support";
+import { hasBoard, runOnBoard } from "../harness/board";
+import { appWith, FIRST_LINE, read } from "../harness/apps";
 import { compileTasks } from "../compiler/tasks";
 
 const TURNS = 200;

@@ -1,11 +1,11 @@
 /** The real firmware on our own chip: how fast it runs, and how well it agrees with the rig. */
 import { FirmwareBoard } from "../host-sim/stm32f4/firmware-board";
-import { type BoardRun, hasBoard, usesRig } from "../test/support/board";
-import { fileWith } from "../test/support/files";
-import { firmwareImage, runOnChip } from "../test/support/own-chip";
-import { runOnOtherRig } from "../test/support/rig";
+import { type BoardRun, hasBoard, usesRig } from "../harness/board";
+import { fileWith } from "../harness/files";
+import { firmwareImage, runOnChip } from "../harness/own-chip";
+import { runOnOtherRig } from "../harness/rig";
 import { buildApp } from "../toolchain/build/build";
-import { decode } from "./rig";
+import { decode } from "../harness/measures";
 
 const BUSY = `var samples = new Int16Array(50);
   for (;;) for (var i = 0, sum = 0; i < 3000; i++) {

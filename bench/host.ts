@@ -5,11 +5,11 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { DEFAULT_POLICY } from "../firmware/policy";
 import { xscale } from "../hal/boards/xscale";
-import { dvs, dvsScript, environment } from "../test/support/cli";
-import { fileWith, folderWith } from "../test/support/files";
+import { dvs, dvsScript, environment } from "../harness/cli";
+import { fileWith, folderWith } from "../harness/files";
 import { STARTER_APP } from "../toolchain/init/starter-app";
 import { makePlan } from "../planner";
-import { rounded } from "./rig";
+import { rounded } from "../harness/measures";
 
 const TASKS = 8;
 

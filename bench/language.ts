@@ -1,7 +1,7 @@
 /* What each mend of the language costs on the emulated Pico, against Espruino's own answer. */
-import { build } from "../test/conformance/build";
-import { hasBoard, runOnBoard } from "../test/support/board";
-import { rounded } from "./rig";
+import { build } from "../harness/bare-build";
+import { hasBoard, runOnBoard } from "../harness/board";
+import { rounded } from "../harness/measures";
 
 const CALLS = 5;
 

@@ -1,6 +1,7 @@
 /** How long the kernel takes to stop a job, on the emulated Pico, and how much of the time set aside that is. */
-import { hasBoard, runOnBoard } from "../test/support/board";
-import { buildSource, decode, inMs, NO_BOARD } from "./rig";
+import { hasBoard, runOnBoard } from "../harness/board";
+import { buildSource } from "../harness/apps";
+import { decode, inMs, NO_BOARD } from "../harness/measures";
 
 function app(overrun: string): string {
   return `let turns = 0;

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readTrace } from "../formats/trace";
-import { folderWith } from "../test/support/files";
+import { folderWith } from "../harness/files";
 
 const TASKS = 8;
 const ROWS = 250_000;

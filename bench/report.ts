@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DEFAULT_POLICY } from "../firmware/policy";
 import { xscale } from "../hal/boards/xscale";
-import { chromiumPath, launchChromium } from "../test/report/browser";
+import { chromiumPath, launchChromium } from "../harness/browser";
 import { openFrameLog } from "../formats/frame-log-file";
 import { writeReport } from "../toolchain/report/report";
 import { firstFrames, simulate } from "../toolchain/simulate/simulate";
-import { folderWith } from "../test/support/files";
+import { folderWith } from "../harness/files";
 
 const FRAMES = 100_000;
 const TASKS = ["sample", "filter", "encode"];

@@ -1,8 +1,8 @@
 /** Does the kernel last? 100,000 frames on the emulated Pico, with overruns, throws, suspensions and adaptations. */
 import { type Frame, isLost } from "../formats/frame-log";
-import { complaints, HELPERS, told } from "../test/device/support";
-import { hasBoard, runOnBoard } from "../test/support/board";
-import { buildSource, decode, edgeTimes, inMs, jitterSeconds, NO_BOARD } from "./rig";
+import { complaints, told, decode, edgeTimes, inMs, jitterSeconds, NO_BOARD } from "../harness/measures";
+import { HELPERS, buildSource } from "../harness/apps";
+import { hasBoard, runOnBoard } from "../harness/board";
 
 const FRAMES = 100_000;
 const FRAME_SECONDS = 0.02;

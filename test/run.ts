@@ -4,8 +4,8 @@ import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { projectRoot } from "./support/cli";
-import { SKIPPED_PREFIX } from "./support/count";
+import { projectRoot } from "../harness/cli";
+import { SKIPPED_PREFIX } from "../harness/skipped";
 
 const totals = { passed: 0, failed: 0, skipped: 0 };
 

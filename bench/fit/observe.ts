@@ -2,7 +2,7 @@
 import { pico } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/model/emulator";
 import { type Bill, billFor, Meter, type Work } from "../../host-sim/model/interpreter/meter";
-import { runOnBoard } from "../../test/support/board";
+import { runOnBoard } from "../../harness/board";
 import type { Observation } from "./least-squares";
 import { VARIABLES } from "./probes";
 

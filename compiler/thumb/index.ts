@@ -1,4 +1,4 @@
-/** Compiles board code to Thumb-2 for a Cortex-M4F. docs/machine-code.md describes the subset and the stages. */
+/** Compiles board code to Thumb-2 for a Cortex-M4F. docs/internals/machine-code.md describes the subset and the stages. */
 import { dirname } from "node:path";
 import type { Links } from "../kernel/bundle";
 import { emit, type MachineCode } from "./emit";

@@ -1,4 +1,4 @@
-/** The layout of the records that a board sends. docs/wire.md describes them for a reader. */
+/** The layout of the records that a board sends. docs/internals/wire.md describes them for a reader. */
 import type { int } from "../../hal/int";
 
 /** The first character of a record. */

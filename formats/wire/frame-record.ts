@@ -1,4 +1,4 @@
-/** Turns the words of a frame or status record into plain data. docs/wire.md has the layout. */
+/** Turns the words of a frame or status record into plain data. docs/internals/wire.md has the layout. */
 import * as wire from "../../firmware/telemetry/records";
 import { PAUSED_FOR_MEMORY } from "../../firmware/rates/releases";
 import type { GapTotals, Limits, Slice } from "../frame-log";

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildApp } from "../../toolchain/build/build";
-import { onBoard, runOnBoard } from "../support/board";
+import { onBoard, runOnBoard } from "../../harness/board";
 import { fit, noticesFor, programFile, refusal } from "./support";
 
 const test = suite("an app is held against its board");

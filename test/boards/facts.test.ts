@@ -8,7 +8,7 @@ import { firmwaresOf, globalsOf, modulesOf } from "../../hal/boards/facts";
 import stored from "../../hal/boards/facts/espruino.json";
 import { readFacts } from "../../scripts/facts/main";
 import { typingsFor } from "../../scripts/facts/typings";
-import { needs, onBoard, runOnBoard } from "../support/board";
+import { needs, onBoard, runOnBoard } from "../../harness/board";
 
 const test = suite("the boards' facts");
 

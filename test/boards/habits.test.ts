@@ -6,9 +6,9 @@ import * as assert from "uvu/assert";
 import { compileTasks, readApp } from "../../compiler/tasks";
 import { buildApp } from "../../toolchain/build/build";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
-import { appWith, FIRST_LINE, read } from "../compiler/support";
-import { onBoard, runOnBoard } from "../support/board";
-import { fileWith, folderWith } from "../support/files";
+import { appWith, FIRST_LINE, read } from "../../harness/apps";
+import { onBoard, runOnBoard } from "../../harness/board";
+import { fileWith, folderWith } from "../../harness/files";
 import { programFile, refusal } from "./support";
 
 const test = suite("the habits of an Espruino program");

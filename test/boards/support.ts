@@ -4,7 +4,7 @@ import { readApp } from "../../compiler/tasks";
 import { InputError } from "../../formats/input-error";
 import { checkSettings } from "../../toolchain/build/app-settings";
 import { fitToBoard } from "../../toolchain/build/checks";
-import { folderWith } from "../support/files";
+import { folderWith } from "../../harness/files";
 
 /** A program in plain JavaScript, whose first line is the file's, with `task` as its task if it has one. */
 export function programFile(source, settings = {}, files = {}) {

@@ -2,10 +2,10 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildApp } from "../../toolchain/build/build";
 import { collect } from "../emulator/support";
-import { hasBoard, needs, onBoard } from "../support/board";
-import { fileWith } from "../support/files";
-import { firmwareImage, runOnChip } from "../support/own-chip";
-import { runOnOtherRig } from "../support/rig";
+import { hasBoard, needs, onBoard } from "../../harness/board";
+import { fileWith } from "../../harness/files";
+import { firmwareImage, runOnChip } from "../../harness/own-chip";
+import { runOnOtherRig } from "../../harness/rig";
 
 const test = suite("The real firmware on our chip");
 

@@ -4,8 +4,8 @@ import { InputError } from "../../formats/input-error";
 import { pico, puckjs, wifi } from "../../hal/boards/espruino";
 import { readFirmwareImage } from "../../host-sim/stm32f4/firmware-image";
 import { firmwareFor } from "../../toolchain/run/firmware-choice";
-import { dvs, environment } from "../support/cli";
-import { fileWith } from "../support/files";
+import { dvs, environment } from "../../harness/cli";
+import { fileWith } from "../../harness/files";
 
 const test = suite("Firmware images");
 

@@ -1,7 +1,8 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { load, read } from "./support";
+import { load } from "./support";
+import { read } from "../../harness/apps";
 
 const test = suite("however an app is laid out, its tasks get checkpoints");
 

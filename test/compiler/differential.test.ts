@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { onBoard, runOnBoard } from "../support/board";
+import { onBoard, runOnBoard } from "../../harness/board";
 import { randomProgram } from "./programs";
 import { boardAnswer, boardProgram, load, nodeAnswer, readProgram } from "./support";
 

@@ -1,9 +1,10 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { onBoard } from "../support/board";
+import { onBoard } from "../../harness/board";
 import { longestStopCycles } from "./stop-timing";
-import { appWith, load, read } from "./support";
+import { appWith, read } from "../../harness/apps";
+import { load } from "./support";
 
 const test = suite("how long a stop takes");
 

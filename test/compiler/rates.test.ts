@@ -1,8 +1,9 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { onBoard, runOnBoard } from "../support/board";
-import { FIRST_LINE, load, read } from "./support";
+import { onBoard, runOnBoard } from "../../harness/board";
+import { FIRST_LINE, read } from "../../harness/apps";
+import { load } from "./support";
 
 const test = suite("tasks with rates of their own");
 

@@ -2,8 +2,9 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
 import { checkEspruinoCode, compileTasks, readApp } from "../../compiler/tasks";
-import { onBoard, runOnBoard } from "../support/board";
-import { appWith, compile, FIRST_LINE, load, read } from "./support";
+import { onBoard, runOnBoard } from "../../harness/board";
+import { appWith, FIRST_LINE, read } from "../../harness/apps";
+import { compile, load } from "./support";
 
 const test = suite("reading an app");
 

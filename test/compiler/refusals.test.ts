@@ -1,7 +1,8 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { appWith, compile, load, read } from "./support";
+import { appWith, read } from "../../harness/apps";
+import { compile, load } from "./support";
 
 const test = suite("only what can be reached is refused");
 

@@ -1,5 +1,5 @@
-import { runOnBoard } from "../support/board";
-import { FIRST_LINE } from "./support";
+import { runOnBoard } from "../../harness/board";
+import { FIRST_LINE } from "../../harness/apps";
 
 /**
  * Raises the flag from a timer at several moments of the first task's job, on the firmware. Returns the most cycles

@@ -1,8 +1,9 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { onBoard, runOnBoard } from "../support/board";
-import { appWith, compile, FIRST_LINE, load, read } from "./support";
+import { onBoard, runOnBoard } from "../../harness/board";
+import { appWith, FIRST_LINE, read } from "../../harness/apps";
+import { compile, load } from "./support";
 
 const test = suite("stopping a task");
 const MODES = ["kill", "suspend"] as const;

@@ -1,17 +1,7 @@
-import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import { transformSync } from "esbuild";
-import { compileTasks, readApp } from "../../compiler/tasks";
-import { folderWith } from "../support/files";
-
-export const FIRST_LINE = "var $F=false,$K,$R,$C,$T;";
-
-/** An app whose one task is `task`, which `source` defines. Its first line is the file's first line. */
-export const appWith = (source, task = "task") => `${source}
-import { defineApp } from "espruino-dvs";
-export default defineApp({ board: "pico", frameMs: 100, tasks: [{ name: "only", run: ${task} }] });`;
-
-export const read = (app, files = {}) => readApp(join(folderWith({ "app.ts": app, ...files }), "app.ts"));
+import { compileTasks } from "../../compiler/tasks";
+import { appWith, read } from "../../harness/apps";
 
 export const compile = async (source, overrun = "kill", files = {}) =>
   compileTasks(await read(appWith(source), files), overrun);

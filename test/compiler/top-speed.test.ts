@@ -2,8 +2,9 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
 import { puckjs } from "../../hal/boards/espruino";
-import { onBoard, runOnBoard } from "../support/board";
-import { appWith, compile, FIRST_LINE, load, read } from "./support";
+import { onBoard, runOnBoard } from "../../harness/board";
+import { appWith, FIRST_LINE, read } from "../../harness/apps";
+import { compile, load } from "./support";
 
 const test = suite("natives that count cycles hold the top speed");
 

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
-import { appWith, read } from "./support";
+import { appWith, read } from "../../harness/apps";
 
 const test = suite("what cannot be stopped");
 

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pico } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/model/emulator";
-import { runOnBoard } from "../support/board";
+import { runOnBoard } from "../../harness/board";
 
 /** Runs each program on a fresh interpreter, calls its global `finish` once it is idle, and gives all that it printed. */
 export type Engine = (programs: string[]) => string[];

@@ -1,7 +1,7 @@
 /* Espruino's own tests. One passes if it leaves `result` truthy. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "./build";
+import { build } from "../../harness/bare-build";
 import { driven, readOutput } from "./drivers";
 import { FROM_A_CRASH, type Plan, type Suite } from "./suite";
 

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, Option } from "commander";
-import { projectRoot } from "../support/cli";
+import { projectRoot } from "../../harness/cli";
 import { ENGINES } from "./engines";
 import { espruinoTests } from "./espruino";
 import { type Result, runTests, type Suite } from "./suite";

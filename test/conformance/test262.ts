@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
-import { asModule, build } from "./build";
+import { asModule, build } from "../../harness/bare-build";
 import { differencesBehind } from "./differences";
 import { driven, readOutput } from "./drivers";
 import { HARNESS, SHARED_INCLUDES, withOwnThrows } from "./harness";

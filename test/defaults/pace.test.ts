@@ -1,15 +1,15 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { buildSource } from "../../bench/rig";
+import { buildSource, HELPERS } from "../../harness/apps";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { offerPlan } from "../../firmware/kernel/replan";
 import { pico } from "../../hal/boards/espruino";
 import { xscale } from "../../hal/boards/xscale";
 import { Simulation } from "../../host-sim/virtual/simulation";
 import { makeTaskSet } from "../../planner";
-import { HELPERS, runSoundly } from "../device/support";
+import { runSoundly } from "../device/support";
 import { planOf, workloadOf } from "../kernel/support";
-import { onBoard } from "../support/board";
+import { onBoard } from "../../harness/board";
 import { repeated, run, speedsOf } from "./support";
 
 const test = suite("Pacing");

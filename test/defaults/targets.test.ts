@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { scoreOf, together } from "../../bench/defaults/score";
-import { heldOutFamilies, madeUpFamilies } from "../../bench/defaults/workloads";
+import { scoreOf, together } from "../../harness/defaults/score";
+import { heldOutFamilies, madeUpFamilies } from "../../harness/defaults/workloads";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { pico } from "../../hal/boards/espruino";
 import { xscale } from "../../hal/boards/xscale";

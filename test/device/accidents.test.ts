@@ -1,8 +1,9 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { buildSource, decode, edgeTimes, jitterSeconds } from "../../bench/rig";
-import { onBoard, runOnBoard } from "../support/board";
-import { assertWithin, complaints, HELPERS, outcomes, runSource, told } from "./support";
+import { buildSource, HELPERS } from "../../harness/apps";
+import { decode, edgeTimes, jitterSeconds, complaints, told } from "../../harness/measures";
+import { onBoard, runOnBoard } from "../../harness/board";
+import { assertWithin, outcomes, runSource } from "./support";
 
 const test = suite("Accidents on the real firmware");
 const PULSE = `{ name: "pulse", wcec: 100_000, run(frame) { digitalWrite(B3, ~frame & 1); } }`;

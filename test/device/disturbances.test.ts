@@ -1,8 +1,8 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { buildSource } from "../../bench/rig";
-import { onBoard } from "../support/board";
-import { HELPERS, outcomes, runSoundly } from "./support";
+import { buildSource, HELPERS } from "../../harness/apps";
+import { onBoard } from "../../harness/board";
+import { outcomes, runSoundly } from "./support";
 
 const test = suite("The guarantees on the real firmware, disturbed");
 const FRAMES = 12;

@@ -1,9 +1,9 @@
 /** Judged by the pins, whatever the log says, and then the log by the pins. */
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { edgeTimes, jitterSeconds } from "../../bench/rig";
-import { onBoard } from "../support/board";
-import { assertRanSlowly, assertWithin, complaints, runSource } from "./support";
+import { edgeTimes, jitterSeconds, complaints } from "../../harness/measures";
+import { onBoard } from "../../harness/board";
+import { assertRanSlowly, assertWithin, runSource } from "./support";
 
 const test = suite("Fast frames on the real firmware");
 

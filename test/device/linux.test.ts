@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildApp } from "../../toolchain/build/build";
-import { needs } from "../support/board";
-import { fileWith, folderWith } from "../support/files";
-import { decode, HELPERS, outcomes } from "./support";
+import { needs } from "../../harness/board";
+import { fileWith, folderWith } from "../../harness/files";
+import { decode, outcomes } from "./support";
+import { HELPERS } from "../../harness/apps";
 
 const test = suite("Espruino's Linux build, where no timer interrupts");
 

@@ -1,9 +1,9 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { buildSource } from "../../bench/rig";
+import { buildSource, HELPERS } from "../../harness/apps";
 import { isLost } from "../../formats/frame-log";
-import { onBoard } from "../support/board";
-import { HELPERS, outcomes, runSoundly } from "./support";
+import { onBoard } from "../../harness/board";
+import { outcomes, runSoundly } from "./support";
 
 const test = suite("Overruns on the real firmware");
 

@@ -2,9 +2,9 @@
 import { bstr as crc32 } from "crc-32";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { edgeTimes } from "../../bench/rig";
-import { onBoard } from "../support/board";
-import { assertRanSlowly, assertWithin, complaints, outcomes, runSource, told } from "./support";
+import { edgeTimes, complaints, told } from "../../harness/measures";
+import { onBoard } from "../../harness/board";
+import { assertRanSlowly, assertWithin, outcomes, runSource } from "./support";
 
 const test = suite("The app's own input and output");
 

@@ -1,10 +1,10 @@
 /** Every policy choice, as compiled code under Espruino's own semantics. */
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { buildSource } from "../../bench/rig";
+import { buildSource, HELPERS } from "../../harness/apps";
 import { Emulator } from "../../host-sim/model/emulator";
-import { onBoard } from "../support/board";
-import { assertSound, BOOT_SECONDS, decode, HELPERS, outcomes, runSoundly } from "./support";
+import { onBoard } from "../../harness/board";
+import { assertSound, BOOT_SECONDS, decode, outcomes, runSoundly } from "./support";
 
 const test = suite("Policies in an app");
 const FRAMES = 9;

@@ -1,9 +1,9 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { checksumInNode, threeRates } from "../../bench/rates";
-import { edgeTimes, jitterSeconds } from "../../bench/rig";
-import { onBoard } from "../support/board";
-import { assertWithin, complaints, runSource, told } from "./support";
+import { checksumInNode, threeRates } from "../../harness/three-rates";
+import { edgeTimes, jitterSeconds, complaints, told } from "../../harness/measures";
+import { onBoard } from "../../harness/board";
+import { assertWithin, runSource } from "./support";
 
 const test = suite("Several rates on the real firmware");
 

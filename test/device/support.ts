@@ -1,15 +1,9 @@
 import * as assert from "uvu/assert";
-import { buildSource, decode } from "../../bench/rig";
-import { runOnBoard } from "../support/board";
+import { buildSource, HELPERS } from "../../harness/apps";
+import { complaints, decode } from "../../harness/measures";
+import { runOnBoard } from "../../harness/board";
 
 export { decode };
-
-/** For an app's source: a plain loop of some 20,000 cycles a turn, and one that never ends. */
-export const HELPERS = `
-let total = 0;
-function work(turns: number) { for (let i = 0; i < turns; i++) total = (total + i) % 1000; }
-function hang() { for (;;) { if (total < 0) { total = 0; } total++; } }
-`;
 
 /** From power-up to the first frame, at most. */
 export const BOOT_SECONDS = 2.6;
@@ -49,18 +43,9 @@ export function assertSound({ frames, printed, damaged }, build, frameCount) {
   }
 }
 
-export function complaints(printed) {
-  return printed.filter((line) => /uncaught|error|warning|memory|interrupted|debug>/i.test(line));
-}
-
 /** A letter for each job of a task: done, killed, failed, or "-" for dropped. */
 export function outcomes(frames, task) {
   return frames.map(({ jobs }) => (jobs[task].outcome === "dropped" ? "-" : jobs[task].outcome[0])).join("");
-}
-
-/** The numbers that the app printed after this word. */
-export function told(printed, word) {
-  return printed.filter((line) => line.startsWith(`${word} `)).map((line) => Number(line.slice(word.length)));
 }
 
 export function assertWithin(value, least, most, what = "") {

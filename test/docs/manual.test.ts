@@ -7,14 +7,14 @@ import { DEFAULT_POLICY } from "../../firmware/policy";
 import { BOARDS } from "../../hal/boards";
 import { buildApp } from "../../toolchain/build/build";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
-import { dvs, dvsScript, environment, projectRoot } from "../support/cli";
-import { fileWith, folderWith } from "../support/files";
+import { dvs, dvsScript, environment, projectRoot } from "../../harness/cli";
+import { fileWith, folderWith } from "../../harness/files";
 
 const test = suite("the manual");
 
 const PAGES = [
   "README.md",
-  ...readdirSync(join(projectRoot, "docs"))
+  ...readdirSync(join(projectRoot, "docs"), { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];

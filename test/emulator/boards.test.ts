@@ -3,8 +3,9 @@ import * as assert from "uvu/assert";
 import { BOARDS } from "../../hal/boards";
 import { Emulator } from "../../host-sim/model/emulator";
 import { buildApp } from "../../toolchain/build/build";
-import { assertSound, decode, HELPERS, outcomes } from "../device/support";
-import { fileWith } from "../support/files";
+import { assertSound, decode, outcomes } from "../device/support";
+import { HELPERS } from "../../harness/apps";
+import { fileWith } from "../../harness/files";
 
 const test = suite("every built-in board, on the emulator");
 

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { cached } from "../../toolchain/build/cache";
-import { dvs, environment } from "../support/cli";
-import { fileWith, folderWith } from "../support/files";
+import { dvs, environment } from "../../harness/cli";
+import { fileWith, folderWith } from "../../harness/files";
 
 const test = suite("the cache");
 

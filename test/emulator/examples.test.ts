@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { predictions } from "../../bench/prediction";
+import { predictions } from "../../harness/prediction";
 import { isFrame } from "../../formats/frame-log";
 import { buildApp } from "../../toolchain/build/build";
 import { Decoder } from "../../formats/wire/decoder";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
-import { onBoard, runOnBoard } from "../support/board";
-import { projectRoot } from "../support/cli";
+import { onBoard, runOnBoard } from "../../harness/board";
+import { projectRoot } from "../../harness/cli";
 import { collect } from "./support";
 
 const test = suite("the examples");

@@ -4,7 +4,7 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { onBoard, runOnBoard } from "../support/board";
+import { onBoard, runOnBoard } from "../../harness/board";
 import { boot, cyclesOf } from "./support";
 
 const test = suite("the emulator's interpreter");

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { wifi } from "../../hal/boards/espruino";
-import { onBoard, runOnBoard } from "../support/board";
+import { onBoard, runOnBoard } from "../../harness/board";
 import { compile } from "../thumb/support";
 import { boot } from "./support";
 

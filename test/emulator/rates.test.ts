@@ -9,10 +9,10 @@ import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileApp } from "../../toolchain/run/profile";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
 import { decode } from "../device/support";
-import { onBoard } from "../support/board";
-import { dvs, projectRoot } from "../support/cli";
-import { fileWith, folderWith } from "../support/files";
-import { runOnChip } from "../support/own-chip";
+import { onBoard } from "../../harness/board";
+import { dvs, projectRoot } from "../../harness/cli";
+import { fileWith, folderWith } from "../../harness/files";
+import { runOnChip } from "../../harness/own-chip";
 import { collect } from "./support";
 
 const test = suite("several rates in the tools");

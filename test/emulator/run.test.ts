@@ -11,8 +11,8 @@ import { profileRecording } from "../../toolchain/run/profile";
 import { profileText, readProfile } from "../../formats/profile-file";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
 import { rerunOnSave } from "../../toolchain/run/watch";
-import { dvs } from "../support/cli";
-import { fileWith, folderWith } from "../support/files";
+import { dvs } from "../../harness/cli";
+import { fileWith, folderWith } from "../../harness/files";
 import { collect } from "./support";
 
 const test = suite("dvs run and dvs profile");

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { dvs } from "../support/cli";
-import { fileWith, folderWith } from "../support/files";
+import { dvs } from "../../harness/cli";
+import { fileWith, folderWith } from "../../harness/files";
 import { example } from "./experiments";
 
 const test = suite("dvs compare and dvs sweep");

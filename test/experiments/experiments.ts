@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { NO_COSTS } from "../../hal/description";
-import { projectRoot } from "../support/cli";
+import { projectRoot } from "../../harness/cli";
 
 export const example = (name) => join(projectRoot, "examples/workloads", `${name}.json`);
 

@@ -2,17 +2,17 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { chartSvg } from "../../bench/paper/chart";
-import { CLAIMS } from "../../bench/paper/claims";
-import { figuresOf } from "../../bench/paper/figures";
-import { runStudies } from "../../bench/paper/results";
-import { killing, paperStudies, suspending } from "../../bench/paper/studies";
-import { claimsTable, withBlock } from "../../bench/paper/tables";
-import { projectRoot } from "../support/cli";
+import { chartSvg } from "../../scripts/paper/chart";
+import { CLAIMS } from "../../scripts/paper/claims";
+import { figuresOf } from "../../scripts/paper/figures";
+import { runStudies } from "../../scripts/paper/results";
+import { killing, paperStudies, suspending } from "../../scripts/paper/studies";
+import { claimsTable, withBlock } from "../../scripts/paper/tables";
+import { projectRoot } from "../../harness/cli";
 
 const test = suite("the paper's experiments");
 
-const page = readFileSync(join(projectRoot, "docs/paper.md"), "utf8");
+const page = readFileSync(join(projectRoot, "docs/internals/paper.md"), "utf8");
 
 /** `figures` is by measure and variant. Whatever it leaves out is 1. */
 function holds(name, figures) {

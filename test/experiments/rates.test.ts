@@ -8,8 +8,8 @@ import { readWorkloadFile } from "../../formats/workload-file";
 import { floorJoules } from "../../host-sim/virtual/baselines/floor";
 import { compare } from "../../toolchain/experiments/compare";
 import { refuses } from "../files/saved-forms";
-import { dvs } from "../support/cli";
-import { fileWith, folderWith } from "../support/files";
+import { dvs } from "../../harness/cli";
+import { fileWith, folderWith } from "../../harness/files";
 import { experimentOn, squareBoard } from "./experiments";
 
 const test = suite("several rates");

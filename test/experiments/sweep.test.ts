@@ -6,7 +6,7 @@ import { estimate } from "../../toolchain/experiments/statistics";
 import { dependsOnSeed, sweep, sweepCsv } from "../../toolchain/experiments/sweep";
 import { workloadOf } from "../../toolchain/experiments/workload-source";
 import { firstFrames, simulate } from "../../toolchain/simulate/simulate";
-import { fileWith } from "../support/files";
+import { fileWith } from "../../harness/files";
 import { example } from "./experiments";
 
 const test = suite("sweeps");

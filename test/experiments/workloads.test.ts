@@ -7,8 +7,8 @@ import { findPhaseStarts } from "../../host-sim/virtual/baselines/phases";
 import { InputError } from "../../formats/input-error";
 import { generateWorkload } from "../../formats/synthetic";
 import { readWorkloadFile } from "../../formats/workload-file";
-import { projectRoot } from "../support/cli";
-import { fileWith } from "../support/files";
+import { projectRoot } from "../../harness/cli";
+import { fileWith } from "../../harness/files";
 import { example, repeated, workloadWith } from "./experiments";
 
 const test = suite("workloads from descriptions");

@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { BOARDS } from "../../hal/boards";
 import { NO_COSTS } from "../../hal/description";
 import { boardFileText, resolveBoard } from "../../formats/board-file";
-import { fileWith, folderWith } from "../support/files";
+import { fileWith, folderWith } from "../../harness/files";
 import { ENCODINGS, refuses } from "./saved-forms";
 
 const CLEAN = `{

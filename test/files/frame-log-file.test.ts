@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { openFrameLog, readFrameLog } from "../../formats/frame-log-file";
 import { frame, HEADER, job, logText } from "../report/logs";
-import { fileWith } from "../support/files";
+import { fileWith } from "../../harness/files";
 import { ENCODINGS, refuses } from "./saved-forms";
 
 const LINES = [HEADER, frame(0, [job("é")]), { event: "reboot" }, frame(1, [job("é")])];

@@ -9,7 +9,7 @@ import { readCapture } from "../../formats/wire/capture";
 import { readTrace } from "../../formats/trace";
 import { writeReport } from "../../toolchain/report/report";
 import { EVENTFUL_LOG } from "../report/logs";
-import { fileWith } from "../support/files";
+import { fileWith } from "../../harness/files";
 import { damaged, ENCODINGS, FUZZING, piece } from "./saved-forms";
 
 const scratch = fileWith("fuzzed.txt", "");

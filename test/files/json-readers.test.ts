@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { readProfile } from "../../formats/profile-file";
-import { fileWith } from "../support/files";
+import { fileWith } from "../../harness/files";
 import { damaged, ENCODINGS, FUZZING } from "./saved-forms";
 
 const readers = {

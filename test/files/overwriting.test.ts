@@ -4,9 +4,9 @@ import { existsSync, linkSync, openSync, readFileSync, symlinkSync } from "node:
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { dvs, dvsScript, projectRoot } from "../support/cli";
-import { countSkipped } from "../support/count";
-import { folderWith } from "../support/files";
+import { dvs, dvsScript, projectRoot } from "../../harness/cli";
+import { countSkipped } from "../../harness/skipped";
+import { folderWith } from "../../harness/files";
 
 const FILES = {
   "app.ts": `import { defineApp } from "espruino-dvs";

@@ -12,8 +12,8 @@ import { readTrace } from "../../formats/trace";
 import { readWorkloadFile } from "../../formats/workload-file";
 import { writeReport } from "../../toolchain/report/report";
 import { readInputs } from "../../toolchain/run/inputs-file";
-import { projectRoot } from "../support/cli";
-import { fileWith } from "../support/files";
+import { projectRoot } from "../../harness/cli";
+import { fileWith } from "../../harness/files";
 
 const pathOf = (name) => join(projectRoot, "test/fixtures/released", name);
 const textOf = (name) => readFileSync(pathOf(name), "utf8");

@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { readCapture } from "../../formats/wire/capture";
 import { csvText } from "../../formats/files/csv";
 import { readText, writeOutput } from "../../formats/files/text";
-import { fileWith, folderWith } from "../support/files";
+import { fileWith, folderWith } from "../../harness/files";
 import { ENCODINGS, refuses } from "./saved-forms";
 
 test("what is no text file is named for what it is", () => {

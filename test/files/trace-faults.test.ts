@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readTrace } from "../../formats/trace";
-import { fileWith } from "../support/files";
+import { fileWith } from "../../harness/files";
 import { refuses } from "./saved-forms";
 
 const read = (content, options = {}) => readTrace(fileWith("trace.csv", content), { topHz: 1e6, ...options });

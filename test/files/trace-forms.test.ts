@@ -1,7 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readTrace } from "../../formats/trace";
-import { fileWith } from "../support/files";
+import { fileWith } from "../../harness/files";
 import { ENCODINGS } from "./saved-forms";
 
 const CLEAN = "read,décode\n1.5,12.25\n0.75,9\n2,10.5\n";

@@ -5,8 +5,8 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { writeReport } from "../../toolchain/report/report";
 import { EVENTFUL_LOG, frame, HEADER, job, logText, RATED_LOG } from "../report/logs";
-import { dvs, projectRoot } from "../support/cli";
-import { fileWith, folderWith } from "../support/files";
+import { dvs, projectRoot } from "../../harness/cli";
+import { fileWith, folderWith } from "../../harness/files";
 import { ENCODINGS, refuses } from "./saved-forms";
 import { read } from "./traces";
 

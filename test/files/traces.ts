@@ -1,7 +1,7 @@
 import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
 import { readTrace } from "../../formats/trace";
-import { fileWith } from "../support/files";
+import { fileWith } from "../../harness/files";
 
 /** At this speed a cycle is a microsecond. */
 export function read(content, options = {}) {

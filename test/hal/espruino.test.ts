@@ -5,7 +5,7 @@ import { Emulator } from "../../host-sim/model/emulator";
 import { withKernel } from "../../toolchain/build/app-settings";
 import { doctorProgram, parseDoctorOutput } from "../../toolchain/build/doctor-program";
 import { costsFrom, isMeasured, measuringBuild, observationsIn } from "../../toolchain/link/doctor/overheads";
-import { onBoard, runOnBoard } from "../support/board";
+import { onBoard, runOnBoard } from "../../harness/board";
 
 const test = suite("HAL conformance: the Espruino drivers");
 const SECONDS = 26;

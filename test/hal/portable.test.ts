@@ -6,8 +6,9 @@ import * as assert from "uvu/assert";
 import { NATIVE_COSTS } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/model/emulator";
 import { buildApp } from "../../toolchain/build/build";
-import { assertSound, decode, HELPERS, outcomes } from "../device/support";
-import { folderWith } from "../support/files";
+import { assertSound, decode, outcomes } from "../device/support";
+import { HELPERS } from "../../harness/apps";
+import { folderWith } from "../../harness/files";
 
 const test = suite("The portable driver");
 const DAY_SECONDS = 86_400;

@@ -4,9 +4,10 @@ import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { pico } from "../../hal/boards/espruino";
 import { buildApp } from "../../toolchain/build/build";
-import { assertSound, decode, HELPERS, outcomes } from "../device/support";
-import { onBoard, runOnBoard } from "../support/board";
-import { folderWith } from "../support/files";
+import { assertSound, decode, outcomes } from "../device/support";
+import { HELPERS } from "../../harness/apps";
+import { onBoard, runOnBoard } from "../../harness/board";
+import { folderWith } from "../../harness/files";
 
 const test = suite("Safe mode on the real firmware");
 const CTRL_C = "\x03";

@@ -1,7 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { checkEspruinoCode } from "../../compiler/tasks";
-import { build } from "../conformance/build";
+import { build } from "../../harness/bare-build";
 
 const test = suite("an app pays only for what it uses");
 

@@ -1,10 +1,10 @@
 import { runInNewContext } from "node:vm";
 import * as assert from "uvu/assert";
-import { build } from "../conformance/build";
+import { build } from "../../harness/bare-build";
 import { driven, readOutput } from "../conformance/drivers";
 import { ENGINES } from "../conformance/engines";
-import { hasBoard } from "../support/board";
-import { countSkipped } from "../support/count";
+import { hasBoard } from "../../harness/board";
+import { countSkipped } from "../../harness/skipped";
 
 /** Node accepts what Espruino misruns, so a real interpreter is the judge. The model stands in where it can. */
 const engine = hasBoard ? ENGINES.pico : process.env.DVS_LINUX_ESPRUINO ? ENGINES.linux : ENGINES.model;

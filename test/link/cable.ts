@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { folderWith } from "../support/files";
+import { folderWith } from "../../harness/files";
 
 /** A loopback port with a board behind it. What the board sends while no host is connected is lost. */
 export class Cable {

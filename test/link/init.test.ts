@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { InputError } from "../../formats/input-error";
 import { initFolder } from "../../toolchain/init";
 import { runApp } from "../../toolchain/run/run-app";
-import { fileWith, folderWith } from "../support/files";
+import { fileWith, folderWith } from "../../harness/files";
 
 test("the app runs at once, and an editor finds its types with nothing installed", async () => {
   const folder = join(folderWith(), "new", "My App!");

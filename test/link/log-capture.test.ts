@@ -9,8 +9,8 @@ import { InputError } from "../../formats/input-error";
 import { readFrameLog } from "../../formats/frame-log-file";
 import { RECORD_HEAD } from "../../hal/framing";
 import { logCapture, logInput } from "../../toolchain/link/log-capture";
-import { dvs, dvsScript } from "../support/cli";
-import { fileWith, folderWith } from "../support/files";
+import { dvs, dvsScript } from "../../harness/cli";
+import { fileWith, folderWith } from "../../harness/files";
 import { capture, listener } from "./captures";
 import { rejection } from "./rejection";
 

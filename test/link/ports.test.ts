@@ -6,9 +6,9 @@ import { InputError } from "../../formats/input-error";
 import { openPort } from "../../toolchain/link/port";
 import { candidatesAmong, onlyPort } from "../../toolchain/link/ports";
 import { serialCure } from "../../toolchain/link/serial";
-import { dvs, environment } from "../support/cli";
-import { countSkipped } from "../support/count";
-import { fileWith, folderWith } from "../support/files";
+import { dvs, environment } from "../../harness/cli";
+import { countSkipped } from "../../harness/skipped";
+import { fileWith, folderWith } from "../../harness/files";
 import { Cable } from "./cable";
 import { rejection } from "./rejection";
 

@@ -1,7 +1,7 @@
 /** Loads modules on the emulated Pico, many to a boot, and describes what they export. */
 import { pico } from "../../hal/boards/espruino";
 import { firmwaresOf } from "../../hal/boards/facts";
-import { runOnBoard } from "../support/board";
+import { runOnBoard } from "../../harness/board";
 
 export interface Load {
   name: string;

@@ -8,8 +8,8 @@ import { pico } from "../../hal/boards/espruino";
 import { firmwaresOf, modulesOf } from "../../hal/boards/facts";
 import { checkSettings } from "../../toolchain/build/app-settings";
 import { fitToBoard } from "../../toolchain/build/checks";
-import { hasBoard } from "../support/board";
-import { folderWith } from "../support/files";
+import { hasBoard } from "../../harness/board";
+import { folderWith } from "../../harness/files";
 import { type Load, loadAll } from "./loading";
 
 const BUILT_IN = modulesOf(firmwaresOf(pico)[0]);

@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFil
 import { dirname, join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { environment, projectRoot } from "../support/cli";
-import { folderWith } from "../support/files";
+import { environment, projectRoot } from "../../harness/cli";
+import { folderWith } from "../../harness/files";
 
 const test = suite("the packed package, outside the checkout");
 

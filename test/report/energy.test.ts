@@ -6,7 +6,7 @@ import { resolveBoard } from "../../formats/board-file";
 import { Ledger } from "../../toolchain/report/ledger";
 import { nextSteps } from "../../toolchain/report/next-steps";
 import { simulate } from "../../toolchain/simulate/simulate";
-import { fileWith } from "../support/files";
+import { fileWith } from "../../harness/files";
 import { frame, HEADER, job } from "./logs";
 
 const board = resolveBoard(

@@ -2,10 +2,10 @@ import { pathToFileURL } from "node:url";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { writeReport } from "../../toolchain/report/report";
-import { dvs } from "../support/cli";
-import { countSkipped } from "../support/count";
-import { fileWith } from "../support/files";
-import { chromiumPath, launchChromium } from "./browser";
+import { dvs } from "../../harness/cli";
+import { countSkipped } from "../../harness/skipped";
+import { fileWith } from "../../harness/files";
+import { chromiumPath, launchChromium } from "../../harness/browser";
 import { EVENTFUL_LOG, frame, HEADER, job, LIMITS, logText, RATED_LOG } from "./logs";
 
 const test = suite("the report in Chromium");

@@ -6,8 +6,8 @@ import * as assert from "uvu/assert";
 import { lossReason } from "../../toolchain/report/reasons";
 import { writeReport } from "../../toolchain/report/report";
 import { refuses } from "../files/saved-forms";
-import { dvs } from "../support/cli";
-import { fileWith } from "../support/files";
+import { dvs } from "../../harness/cli";
+import { fileWith } from "../../harness/files";
 import { EVENTFUL_LOG, frame, HEADER, job, LIMITS, logText, RATED_LOG } from "./logs";
 
 function report(log, name, options?) {

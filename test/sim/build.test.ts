@@ -2,14 +2,14 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
-import { buildSource } from "../../bench/rig";
+import { buildSource, HELPERS } from "../../harness/apps";
 import { Emulator } from "../../host-sim/model/emulator";
 import { InputError } from "../../formats/input-error";
 import { checkSettings } from "../../toolchain/build/app-settings";
-import { assertSound, BOOT_SECONDS, decode, HELPERS, outcomes } from "../device/support";
+import { assertSound, BOOT_SECONDS, decode, outcomes } from "../device/support";
 import { PLAIN } from "../kernel/support";
-import { dvs } from "../support/cli";
-import { folderWith } from "../support/files";
+import { dvs } from "../../harness/cli";
+import { folderWith } from "../../harness/files";
 
 const test = suite("dvs build");
 

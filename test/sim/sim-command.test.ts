@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { assertClose } from "../kernel/support";
-import { dvs } from "../support/cli";
-import { folderWith } from "../support/files";
+import { dvs } from "../../harness/cli";
+import { folderWith } from "../../harness/files";
 
 const test = suite("dvs sim");
 

@@ -3,10 +3,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
-import { usesRig } from "./board";
-import { folderWith } from "./files";
-import { firmwareImage } from "./own-chip";
-import { rigExecutable } from "./rig";
+import { usesRig } from "../../harness/board";
+import { folderWith } from "../../harness/files";
+import { firmwareImage } from "../../harness/own-chip";
+import { rigExecutable } from "../../harness/rig";
 
 const STEP_MS = 4;
 /** On a busy computer the board falls behind, and leaves the test its share of the time. */

@@ -1,4 +1,4 @@
-/** `make paper`: runs the paper's experiments, draws its figures and fills in the tables of docs/paper.md. */
+/** `make paper`: runs the paper's experiments, draws its figures and fills in the tables of docs/internals/paper.md. */
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
@@ -9,7 +9,7 @@ import { runStudies } from "./results";
 import { paperStudies } from "./studies";
 import { claimsTable, studiesTable, withBlock } from "./tables";
 
-const PAGE = join(__dirname, "../../docs/paper.md");
+const PAGE = join(__dirname, "../../docs/internals/paper.md");
 const IMAGES = join(__dirname, "../../docs/images/paper");
 
 async function main(): Promise<void> {
@@ -29,7 +29,7 @@ async function main(): Promise<void> {
   );
   writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
   console.log(
-    `${claims}\n\nWrote docs/paper.md and docs/images/paper/ in ${Math.round(process.uptime())} s.`,
+    `${claims}\n\nWrote docs/internals/paper.md and docs/images/paper/ in ${Math.round(process.uptime())} s.`,
   );
 }
 

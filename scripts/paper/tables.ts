@@ -1,4 +1,4 @@
-/** The tables of docs/paper.md, as Markdown. */
+/** The tables of docs/internals/paper.md, as Markdown. */
 import { CLAIMS } from "./claims";
 import { type Band, bandFramesMs, bySeed, type Results } from "./results";
 

@@ -1,30 +1,31 @@
 /* The compiler without its type checker and its search for the settings, which these tests have no use for. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type AppSource, compileTasks } from "../../compiler/tasks";
-import { bundleApp } from "../../compiler/tasks/read/bundle";
-import { shareKeptNames, takeHeldNames } from "../../compiler/tasks/read/kept-names";
-import { SourceFiles } from "../../compiler/tasks/read/source-files";
-import { unwrapModule } from "../../compiler/tasks/read/task-table";
-import { InputError } from "../../formats/input-error";
-import { folderWith } from "../support/files";
+import { type AppSource, compileTasks } from "../compiler/tasks";
+import { bundleApp } from "../compiler/tasks/read/bundle";
+import { shareKeptNames, takeHeldNames } from "../compiler/tasks/read/kept-names";
+import { SourceFiles } from "../compiler/tasks/read/source-files";
+import { unwrapModule } from "../compiler/tasks/read/task-table";
+import type { Policy } from "../firmware/policy";
+import { InputError } from "../formats/input-error";
+import { folderWith } from "./files";
 
 const folder = folderWith();
 
 /** The test is the app's top level, or the body of its task in a CommonJS module, as a library's code would be. */
 export type Placing = "top level" | "task";
 
-export const asModule = (body) => `module.exports = function () { ${body}\n};`;
+export const asModule = (body: string): string => `module.exports = function () { ${body}\n};`;
 
-function appText(source, placing) {
-  const app = (run) => `import { defineApp } from "espruino-dvs";
+function appText(source: string, placing: Placing): string {
+  const app = (run: string): string => `import { defineApp } from "espruino-dvs";
     export default defineApp({ tasks: [{ name: "only", run: ${run} }] });`;
   if (placing === "top level") return `${source}\n;${app("function () {}")}`;
   writeFileSync(join(folder, "test.cjs"), asModule(source));
   return `const test = require("./test.cjs"); ${app("test")}`;
 }
 
-async function read(file, forConsole = true): Promise<AppSource> {
+async function read(file: string, forConsole = true): Promise<AppSource> {
   const { script } = await bundleApp(file, new SourceFiles(), {
     builtInModules: [],
     keeps: ({ isForConsole }) => forConsole && isForConsole,
@@ -46,7 +47,7 @@ async function read(file, forConsole = true): Promise<AppSource> {
 }
 
 /** The code for each policy, or the build's refusal. */
-export async function build(source, placing: Placing, overruns) {
+export async function build(source: string, placing: Placing, overruns: Policy["overrun"][]): Promise<{ codes?: string[]; refusal?: string; fault?: string }> {
   const file = join(folder, "app.js");
   writeFileSync(file, appText(source, placing));
   try {
@@ -55,7 +56,7 @@ export async function build(source, placing: Placing, overruns) {
     for (const overrun of overruns) codes.push((await compileTasks(app, overrun)).code);
     return { codes };
   } catch (error) {
-    const message = String(error.message)
+    const message = String((error as Error).message)
       .replace(/^\S*\//, "")
       .split("\n")[0];
     const isRefusal = error instanceof InputError && /^(test\.cjs|app\.js):\d+/.test(message);

@@ -10,7 +10,7 @@ import { runOnChip } from "./own-chip";
 const BOOTLOADER_BYTES = 0x4000;
 
 /** The rig's own executable, which takes `[options] FIRMWARE.bin`. */
-export function rigExecutable() {
+export function rigExecutable(): string {
   return execFileSync(process.env.DVS_RIG!, ["--path"], { encoding: "utf8" }).trim();
 }
 

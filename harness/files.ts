@@ -6,7 +6,7 @@ const root = mkdtempSync(join(tmpdir(), "dvs-test-"));
 process.on("exit", () => rmSync(root, { recursive: true, force: true }));
 
 /** A new folder that holds `files` (relative path to content). It is removed when the tests end. */
-export function folderWith(files: Record<string, string | Uint8Array> = {}) {
+export function folderWith(files: Record<string, string | Uint8Array> = {}): string {
   const folder = mkdtempSync(join(root, "case-"));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
@@ -15,6 +15,6 @@ export function folderWith(files: Record<string, string | Uint8Array> = {}) {
   return folder;
 }
 
-export function fileWith(name, content) {
+export function fileWith(name: string, content: string | Uint8Array): string {
   return join(folderWith({ [name]: content }), name);
 }

@@ -2,7 +2,8 @@
  * An emulated Pico with the real firmware. ESPRUINO_FIRMWARE names the image, which runs on our own chip.
  * With DVS_RIG as well, it runs on that other emulator instead, as a second opinion.
  */
-import { countSkipped } from "./count";
+import type { Callback, Test } from "uvu";
+import { countSkipped } from "./skipped";
 import { runOnChip } from "./own-chip";
 import { runOnOtherRig } from "./rig";
 
@@ -51,13 +52,13 @@ export const hasBoard = Boolean(process.env.ESPRUINO_FIRMWARE);
 export const usesRig = hasBoard && Boolean(process.env.DVS_RIG);
 
 /** Declares a test that counts as skipped unless the environment variable is set. */
-export function needs(variable, test, name, body) {
+export function needs(variable: string, test: Test, name: string, body: Callback): void {
   if (process.env[variable]) test(name, body);
   else countSkipped(`${name} (needs ${variable})`);
 }
 
 /** Declares a test that needs the emulated Pico. */
-export function onBoard(test, name, body) {
+export function onBoard(test: Test, name: string, body: Callback): void {
   needs("ESPRUINO_FIRMWARE", test, name, body);
 }
 

@@ -1,13 +1,13 @@
 /** The firmware on host-sim/stm32f4/, with the same surroundings as the rig gives it. */
-import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
-import { type FirmwareImage, readFirmwareImage } from "../../host-sim/stm32f4/firmware-image";
+import { FirmwareBoard } from "../host-sim/stm32f4/firmware-board";
+import { type FirmwareImage, readFirmwareImage } from "../host-sim/stm32f4/firmware-image";
 import type { BoardOptions, BoardRun } from "./board";
 
 const STIMULI_START_SECONDS = 4;
 
 let image: FirmwareImage | undefined;
 
-export function firmwareImage() {
+export function firmwareImage(): FirmwareImage {
   return (image ??= readFirmwareImage(process.env.ESPRUINO_FIRMWARE!));
 }
 
@@ -42,7 +42,7 @@ export function runOnChip(code: string, seconds: number, options: BoardOptions =
   return { output, report, edges, storage: board.storage };
 }
 
-function driveWave({ timeline, pins }, { pin, periodMs }) {
+function driveWave({ timeline, pins }: FirmwareBoard["chip"], { pin, periodMs }: Required<BoardOptions>["wave"]): void {
   let flips = 0;
   const flip = timeline.alarm(() => {
     pins.drive(pin, flips % 2 === 0);

@@ -1,11 +1,10 @@
-/** Building apps for the emulated Pico, and reading what it did. */
+/** Reading what the emulated Pico did. */
 import { type Frame, isFrame, type LogEvent } from "../formats/frame-log";
 import { type Summary, Tally } from "../formats/summary";
 import { Decoder } from "../formats/wire/decoder";
 import { pico } from "../hal/boards/espruino";
-import { type BoardOptions, type BoardReport, type BoardRun, runOnBoard } from "../test/support/board";
-import { fileWith } from "../test/support/files";
-import { type Build, buildApp } from "../toolchain/build/build";
+import { type BoardOptions, type BoardReport, type BoardRun, runOnBoard } from "./board";
+import type { Build } from "../toolchain/build/build";
 
 type Residency = BoardReport["residency"][number];
 
@@ -13,13 +12,6 @@ type Residency = BoardReport["residency"][number];
 const SETTLED_SECONDS = 6.25;
 
 export const NO_BOARD = ["Skipped, since ESPRUINO_FIRMWARE is not set"];
-
-export function buildSource(source: string): Promise<Build> {
-  const names = ["defineApp", "pauseTask", "resumeTask", "setEvery"].filter((name) =>
-    source.includes(`${name}(`),
-  );
-  return buildApp(fileWith("app.ts", `import { ${names} } from "espruino-dvs";\n${source}`));
-}
 
 export interface Decoded {
   frames: Frame[];
@@ -46,6 +38,15 @@ export function decode(output: string, build?: Pick<Build, "placeOf">): Decoded 
   });
   decoder.push(output);
   return { frames, events, printed, damaged: decoder.scanner.damagedRecords, summary: tally.summary() };
+}
+
+export function complaints(printed: string[]): string[] {
+  return printed.filter((line) => /uncaught|error|warning|memory|interrupted|debug>/i.test(line));
+}
+
+/** The numbers that the app printed after this word. */
+export function told(printed: string[], word: string): number[] {
+  return printed.filter((line) => line.startsWith(`${word} `)).map((line) => Number(line.slice(word.length)));
 }
 
 /** When a pin changed, or when it went to `level`. */
