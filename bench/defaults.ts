@@ -5,7 +5,12 @@ import { xscale } from "../hal/boards/xscale";
 import { PAPER_POLICY } from "../host-sim/virtual/baselines/paper-policy";
 import { tableText } from "../toolchain/cli/results";
 import { type Score, scoreOf, together } from "../harness/defaults/score";
-import { type Family, heldOutFamilies, madeUpFamilies, recordedFamilies } from "../harness/defaults/workloads";
+import {
+  type Family,
+  heldOutFamilies,
+  madeUpFamilies,
+  recordedFamilies,
+} from "../harness/defaults/workloads";
 
 /** Of the paper's options, this mix loses the fewest jobs. */
 const SAFEST_POLICY: Policy = { ...PAPER_POLICY, pastWorst: "top", growth: DEFAULT_POLICY.growth };

@@ -1,7 +1,15 @@
 /** What the kernel costs, counted from outside by the emulated Pico, with empty tasks and every record being sent. */
 import { hasBoard, runOnBoard } from "../harness/board";
 import { buildSource } from "../harness/apps";
-import { decode, edgeTimes, inMs, jitterSeconds, NO_BOARD, rounded, runningCycles } from "../harness/measures";
+import {
+  decode,
+  edgeTimes,
+  inMs,
+  jitterSeconds,
+  NO_BOARD,
+  rounded,
+  runningCycles,
+} from "../harness/measures";
 
 /** A whole number of the board's periodic chores: its reviews, and its records on who it is. */
 const MEASURED_SECONDS = 15;

@@ -1,7 +1,15 @@
 /** A control loop, a filter and a long redraw, under the scheduler and under `setInterval`. */
 import { hasBoard } from "../harness/board";
 import { buildSource } from "../harness/apps";
-import { decode, edgeTimes, inMs, jitterSeconds, modelledCurrent, NO_BOARD, rounded } from "../harness/measures";
+import {
+  decode,
+  edgeTimes,
+  inMs,
+  jitterSeconds,
+  modelledCurrent,
+  NO_BOARD,
+  rounded,
+} from "../harness/measures";
 import { checksumInNode, threeRates, withSetInterval } from "../harness/three-rates";
 
 const MEASURED_SECONDS = 16;

@@ -11,7 +11,8 @@ export const appWith = (source: string, task = "task"): string => `${source}
 import { defineApp } from "espruino-dvs";
 export default defineApp({ board: "pico", frameMs: 100, tasks: [{ name: "only", run: ${task} }] });`;
 
-export const read = (app: string, files = {}): Promise<AppSource> => readApp(join(folderWith({ "app.ts": app, ...files }), "app.ts"));
+export const read = (app: string, files = {}): Promise<AppSource> =>
+  readApp(join(folderWith({ "app.ts": app, ...files }), "app.ts"));
 
 /** For an app's source: a plain loop of some 20,000 cycles a turn, and one that never ends. */
 export const HELPERS = `
@@ -26,4 +27,3 @@ export function buildSource(source: string): Promise<Build> {
   );
   return buildApp(fileWith("app.ts", `import { ${names} } from "espruino-dvs";\n${source}`));
 }
-

@@ -47,7 +47,11 @@ async function read(file: string, forConsole = true): Promise<AppSource> {
 }
 
 /** The code for each policy, or the build's refusal. */
-export async function build(source: string, placing: Placing, overruns: Policy["overrun"][]): Promise<{ codes?: string[]; refusal?: string; fault?: string }> {
+export async function build(
+  source: string,
+  placing: Placing,
+  overruns: Policy["overrun"][],
+): Promise<{ codes?: string[]; refusal?: string; fault?: string }> {
   const file = join(folder, "app.js");
   writeFileSync(file, appText(source, placing));
   try {

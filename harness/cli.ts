@@ -8,7 +8,10 @@ export const dvsScript = join(projectRoot, "dist/toolchain/cli/main.js");
 export const environment = { ...process.env, ESPRUINO_FIRMWARE: undefined };
 
 /** Runs the built `dvs`. Returns `status`, `stdout` and `stderr`. */
-export function dvs(args: string[], options: Omit<SpawnSyncOptions, "encoding"> = {}): SpawnSyncReturns<string> {
+export function dvs(
+  args: string[],
+  options: Omit<SpawnSyncOptions, "encoding"> = {},
+): SpawnSyncReturns<string> {
   return spawnSync(process.execPath, [dvsScript, ...args], {
     encoding: "utf8",
     maxBuffer: 1 << 28,

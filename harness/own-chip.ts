@@ -42,7 +42,10 @@ export function runOnChip(code: string, seconds: number, options: BoardOptions =
   return { output, report, edges, storage: board.storage };
 }
 
-function driveWave({ timeline, pins }: FirmwareBoard["chip"], { pin, periodMs }: Required<BoardOptions>["wave"]): void {
+function driveWave(
+  { timeline, pins }: FirmwareBoard["chip"],
+  { pin, periodMs }: Required<BoardOptions>["wave"],
+): void {
   let flips = 0;
   const flip = timeline.alarm(() => {
     pins.drive(pin, flips % 2 === 0);

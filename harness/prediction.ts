@@ -70,4 +70,3 @@ function firstFrame(sent: string): { cycles: number[]; answers: unknown[] } {
   if (!cycles || !answers) throw new Error(`No frame ran to its end. The board sent:\n${sent}`);
   return { cycles, answers };
 }
-

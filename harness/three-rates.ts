@@ -23,4 +23,3 @@ export function withSetInterval(): string {
     `var n${frames}=0;setInterval(function(){var frame=${frames}*n${frames}++;${body}},${20 * frames});`;
   return `var level=0;${CHECKSUM};${interval(1, FAST)}${interval(5, MEDIUM)}${interval(40, LONG)}`;
 }
-

@@ -26,5 +26,7 @@ export function refuseSyntax({ type }: { type: string }): never {
     .replace(/^TS/, "")
     .replace(/\B[A-Z]/g, " $&")
     .toLowerCase();
-  refuse(`${/^[aeiou]/.test(words) ? "an" : "a"} ${words} is outside the subset. See docs/internals/machine-code.md.`);
+  refuse(
+    `${/^[aeiou]/.test(words) ? "an" : "a"} ${words} is outside the subset. See docs/internals/machine-code.md.`,
+  );
 }
