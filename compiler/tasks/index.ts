@@ -27,7 +27,7 @@ const BARE_POSITION = /^(\.?bootcde:)?\d+:\d+$/;
 const STACK_POSITION = /bootcde:(\d+):([1-9]\d*)(?=\D)/g;
 
 export interface CompiledTasks extends Stopping {
-  /** One line of ASCII that keeps the contract of firmware/runtime/compiled-tasks.d.ts. */
+  /** One line of ASCII that keeps the contract of firmware/runtime/abi.ts. */
   code: string;
   /** Sentences, each with file and line, on what will not do as its author expects. */
   warnings: string[];

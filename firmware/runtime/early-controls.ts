@@ -1,15 +1,13 @@
 /** An app may pause a task, or set its rate, from its top level. That runs before the kernel, so the calls wait. */
 
-type Control = (task: number, frames: number) => number;
-
-declare const global: { $N: Control; $Q?: number[] };
+declare const global: AbiGlobals;
 declare function print(line: string): void;
 
 /** What the bundle's first line has to say for that. */
 export const EARLY_CONTROLS = "var $Q=[],$N=function(t,f){$Q.push(t,f)};";
 
 /** Makes `control` the global `$N`, and gives it the calls that have waited. */
-export function takeEarlyControls(control: Control): void {
+export function takeEarlyControls(control: typeof $N): void {
   const calls = global.$Q!;
   global.$N = control;
   global.$Q = undefined;

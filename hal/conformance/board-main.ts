@@ -1,10 +1,10 @@
 /** The entry of the suite's bundle for the interpreted HAL. It leaves the board's clocks as they booted. */
 import { checkConformance } from "../conformance";
-import { meeting } from "../interpreted/built-ins";
+import { standIns } from "../interpreted/built-ins";
 import { hal } from "./board-setup";
 import { espruinoHarness } from "./espruino-harness";
 
-meeting.halt = hal.halt;
+standIns.halt = hal.halt;
 checkConformance(
   {
     start: hal.start,

@@ -2,7 +2,6 @@
  * The little of Espruino's library that the HAL uses in every frame. The interpreter finds a variable
  * several times faster than a built-in, so each is looked up once.
  */
-import type { Meeting } from "./meeting";
 
 export interface Espruino {
   setClock(megahertz: number): number;
@@ -24,7 +23,6 @@ export interface Memory {
 }
 
 declare const E: Espruino;
-declare const $I: Meeting;
 declare const process: { memory(collectsGarbage: boolean): Memory };
 declare function getTime(): number;
 declare function setTimeout(action: () => void, ms: number): number;
@@ -38,10 +36,10 @@ export const crc32 = E.CRC32;
 export const setEcho = echo;
 export const memory = process.memory;
 
-export const meeting = $I;
-export const cancelCall = meeting.nativeClearTimeout;
-export const consoleName = meeting.nativeGetConsole;
-export const moveConsole = meeting.nativeSetConsole;
+export const standIns = $I;
+export const cancelCall = standIns.clearTimeout;
+export const consoleName = standIns.getConsole;
+export const moveConsole = standIns.setConsole;
 
 /** What a block holds of a long string. */
 export function blockBytes(room: Memory): number {

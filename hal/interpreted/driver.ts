@@ -12,7 +12,7 @@ export interface Driver {
   /** Moves the epoch later. */
   moveEpoch(seconds: number): void;
   /** Does the firmware's own `setTime`, and keeps `now` as it was. */
-  setCalendar(seconds: number, nativeSetTime: (seconds: number) => void): void;
+  setCalendar(seconds: number, builtInSetTime: (seconds: number) => void): void;
   /** Never called with the present speed. It must not disturb the serial port. */
   switchTo(speed: number): void;
 }

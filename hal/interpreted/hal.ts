@@ -1,7 +1,7 @@
 /** `Hal` in Espruino's interpreter: a driver's clocks, the time-out and the outbox, joined by waking and sleeping. */
 import { HALTED } from "../framing";
 import { driver, settings } from "./board-setup";
-import { blockBytes, type Espruino, meeting, memory, setEcho } from "./built-ins";
+import { blockBytes, type Espruino, standIns, memory, setEcho } from "./built-ins";
 import {
   flush,
   hasRoomForOutput,
@@ -11,10 +11,10 @@ import {
   send,
   setBaud,
 } from "./serial";
-import { keepReserve, reserveBlocks, returnConsole, runSheltered } from "./shelter";
+import { keepReserve, reserveBlocks, returnConsole, runGuarded } from "./frame-guard";
 import { clearTimer, moveWakeUp, noteDirectOutput, setTimerIn, sleep, whenTimerFires } from "./sleep";
 import { measureSlowness } from "./slowness";
-import { dropHolds, holdTopSpeed, idleAt, leaveIdle, lookForEvent, speed, whenHeld } from "./speed";
+import { dropHolds, holdTopSpeed, idleAt, leaveIdle, checkForEvent, speed, whenHeld } from "./speed";
 import {
   deferTimeout,
   disarmTimeout,
@@ -26,12 +26,12 @@ import {
 } from "./timeout";
 
 export { send, sendWords } from "./serial";
-export { hasMemoryRecovered, memoryStaysFull } from "./shelter";
+export { hasMemoryRecovered, memoryStaysFull } from "./frame-guard";
 export { setSpeed } from "./speed";
 export { armTimeout } from "./timeout";
 
 declare const E: Espruino;
-declare const global: { $B(on: number): void };
+declare const global: AbiGlobals;
 
 /** Time for a host to halt a board that has just started, whatever its jobs will do. */
 const LISTEN_SECONDS = 0.5;
@@ -57,12 +57,12 @@ export function start(
     whenHeld(onHold);
     global.$B = holdTopSpeed;
   }
-  meeting.scheduler = { setTimerAgain: setTimerAgain, setCalendar: setCalendar, queueLine: queueLine };
+  standIns.scheduler = { setTimerAgain: setTimerAgain, setCalendar: setCalendar, queueLine: queueLine };
   isWatched = false;
   // Else the console would redraw its prompt in the middle of a record.
   setEcho(false);
   if (settings.setsBaud) setBaud();
-  if (settings.hasStop) meeting.nativeSetDeepSleep(false);
+  if (settings.hasStop) standIns.setDeepSleep(false);
   const slowness = settings.isStm32f4 ? measureSlowness() : 1;
   keepReserve();
   driver.start();
@@ -90,7 +90,7 @@ export function cancelTimeout(): void {
 
 export function poll(): void {
   fireIfDue();
-  if (settings.topSpeed && settings.hasHandlers) lookForEvent();
+  if (settings.topSpeed && settings.hasHandlers) checkForEvent();
 }
 
 export function idleUntil(
@@ -116,7 +116,7 @@ function onTimer(): void {
   if (!isAwake && driver.now() < 0) return sleep();
   // `idleUntil` replaces this timer, so it fires only if the frame is abandoned.
   setTimerIn(0);
-  runSheltered(isAwake ? recover : wakeUp);
+  runGuarded(isAwake ? recover : wakeUp);
 }
 
 /** @hot @ram */
@@ -144,9 +144,9 @@ function setTimerAgain(): void {
 }
 
 /** An app or a tool may set the calendar at any moment. A hardware timer that is pending then goes wrong. */
-function setCalendar(seconds: number, nativeSetTime: (seconds: number) => void): void {
+function setCalendar(seconds: number, builtInSetTime: (seconds: number) => void): void {
   stopTimerHardware();
-  driver.setCalendar(seconds, nativeSetTime);
+  driver.setCalendar(seconds, builtInSetTime);
   if (isAwake) resumeTimeout();
   else sleep();
 }
@@ -170,14 +170,14 @@ export function spareBlocks(): number {
 
 /** Ends the scheduling, and gives the board back as it booted. */
 export function halt(): void {
-  if (!meeting.scheduler) return;
-  meeting.scheduler = undefined;
+  if (!standIns.scheduler) return;
+  standIns.scheduler = undefined;
   clearTimer();
   stopTimerHardware();
   returnConsole();
   isAwake = false;
   if (settings.topSpeed) idleAt(settings.topSpeed);
-  if (settings.deepSleep) meeting.nativeSetDeepSleep(false);
+  if (settings.deepSleep) standIns.setDeepSleep(false);
   // A watchdog cannot be turned off, but the firmware can be left to feed it.
   if (settings.watchdogSeconds && isWatched) E.enableWatchdog(HALTED_WATCHDOG_SECONDS, true);
   send(HALTED);

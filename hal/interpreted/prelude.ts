@@ -4,18 +4,15 @@
  */
 import { settings } from "./board-setup";
 import type { Espruino } from "./built-ins";
-import type { Meeting } from "./meeting";
+import type { StandIns } from "./stand-ins";
 
 type Print = (...values: unknown[]) => void;
 type Clear = (id?: number) => void;
 
 declare const E: Espruino;
-declare const $I: Meeting;
 declare const Serial: { prototype: { setConsole(force?: boolean): void } };
 declare const console: Record<"log" | "debug" | "info" | "warn" | "error", Print>;
-declare const global: {
-  $I?: Meeting;
-  $B(on: number): void;
+declare const global: AbiGlobals & {
   print: Print;
   clearTimeout: Clear;
   clearInterval: Clear;
@@ -26,29 +23,29 @@ declare const global: {
 /* eslint-disable prefer-rest-params, prefer-spread -- Espruino has neither. */
 
 /** Ids are used again, so one that the app has kept from a timer of its own may be the HAL's by now. */
-function sparingScheduler(nativeClear: Clear): Clear {
+function sparingScheduler(builtInClear: Clear): Clear {
   // In Espruino, `arguments` counts a declared parameter that was not given.
   return function () {
     if (arguments.length === 0) {
-      nativeClear();
+      builtInClear();
       if ($I.scheduler) $I.scheduler.setTimerAgain();
-    } else if (Number(arguments[0]) !== $I.timerId) nativeClear(arguments[0]);
+    } else if (Number(arguments[0]) !== $I.timerId) builtInClear(arguments[0]);
   };
 }
 
 function standInForTimers(): void {
-  const nativeSetTime = global.setTime;
+  const builtInSetTime = global.setTime;
   global.clearTimeout = sparingScheduler(global.clearTimeout);
   global.clearInterval = sparingScheduler(global.clearInterval);
   global.setTime = function (seconds) {
-    if ($I.scheduler) $I.scheduler.setCalendar(seconds, nativeSetTime);
-    else nativeSetTime(seconds);
+    if ($I.scheduler) $I.scheduler.setCalendar(seconds, builtInSetTime);
+    else builtInSetTime(seconds);
   };
 }
 
 /** The policy says whether the board may stop at all. Within it, the app may forbid that and allow it again. */
 function standInForDeepSleep(): void {
-  $I.nativeSetDeepSleep = global.setDeepSleep;
+  $I.setDeepSleep = global.setDeepSleep;
   global.setDeepSleep = function (allowed) {
     $I.forbidsStop = !allowed;
     if ($I.scheduler) $I.scheduler.setTimerAgain();
@@ -56,7 +53,7 @@ function standInForDeepSleep(): void {
 }
 
 function standInForConsole(): void {
-  const nativePrint = global.print;
+  const builtInPrint = global.print;
   global.print =
     console.log =
     console.debug =
@@ -65,18 +62,18 @@ function standInForConsole(): void {
     console.error =
       function () {
         const values = arguments as unknown as unknown[];
-        if (!$I.scheduler || !$I.scheduler.queueLine(values)) nativePrint.apply(undefined, values);
+        if (!$I.scheduler || !$I.scheduler.queueLine(values)) builtInPrint.apply(undefined, values);
       };
   E.getConsole = function () {
-    return $I.parkedConsole || $I.nativeGetConsole();
+    return $I.awayConsole || $I.getConsole();
   };
   E.setConsole = function (device, options) {
-    $I.nativeSetConsole(device, options);
+    $I.setConsole(device, options);
     $I.consoleOptions = options;
     // In a frame the console stays away, and comes back at its new place.
-    if ($I.parkedConsole === undefined) return;
-    $I.parkedConsole = $I.nativeGetConsole();
-    $I.nativeSetConsole(null);
+    if ($I.awayConsole === undefined) return;
+    $I.awayConsole = $I.getConsole();
+    $I.setConsole(null);
   };
   Serial.prototype.setConsole = function (force) {
     E.setConsole(this, { force: force });
@@ -97,10 +94,10 @@ function followInterpreter(): void {
 // After `save()`, older firmware runs the boot code again among the saved variables.
 if (!global.$I) {
   global.$I = {
-    nativeClearTimeout: global.clearTimeout,
-    nativeGetConsole: E.getConsole,
-    nativeSetConsole: E.setConsole,
-  } as Meeting;
+    clearTimeout: global.clearTimeout,
+    getConsole: E.getConsole,
+    setConsole: E.setConsole,
+  } as StandIns;
   standInForTimers();
   standInForConsole();
   if (settings.hasStop) standInForDeepSleep();

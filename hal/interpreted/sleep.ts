@@ -1,6 +1,6 @@
 /** The time between frames: sends what is queued, and sleeps until time 0, all on one `setTimeout`. */
 import { driver, settings } from "./board-setup";
-import { callAfter, cancelCall, type Espruino, meeting } from "./built-ins";
+import { callAfter, cancelCall, type Espruino, standIns } from "./built-ins";
 import { fullChunkSeconds, queuedBytes, writeChunk } from "./serial";
 import { hasAlarm, setAlarm, stopTimerHardware } from "./timeout";
 
@@ -8,7 +8,7 @@ declare const E: Espruino;
 declare const global: { setDeepSleep?: unknown };
 
 /** What it takes to wake, write, and go to sleep. It must not make a release late. */
-const ERRAND_CYCLES = 400_000;
+const SENDING_CYCLES = 400_000;
 /** With a margin for a calendar that runs fast. */
 const STM32_TICK_SECONDS = 0.24;
 
@@ -26,12 +26,12 @@ export function whenTimerFires(action: () => void): void {
 /** Replaces the timer. */
 export function setTimerIn(seconds: number): void {
   clearTimer();
-  meeting.timerId = callAfter(onTimer, seconds * 1000);
+  standIns.timerId = callAfter(onTimer, seconds * 1000);
 }
 
 export function clearTimer(): void {
-  if (meeting.timerId) cancelCall(meeting.timerId);
-  meeting.timerId = 0;
+  if (standIns.timerId) cancelCall(standIns.timerId);
+  standIns.timerId = 0;
 }
 
 export function moveWakeUp(atSeconds: number, deep: boolean): void {
@@ -44,13 +44,13 @@ export function moveWakeUp(atSeconds: number, deep: boolean): void {
 export function sleep(): void {
   if (queuedBytes && driver.now() >= drainedAt) drainedAt = writeChunk() + driver.now();
   const now = driver.now();
-  const wantsStop = settings.deepSleep && mayStop && !meeting.forbidsStop && now < -2 * settings.stopSeconds;
+  const wantsStop = settings.deepSleep && mayStop && !standIns.forbidsStop && now < -2 * settings.stopSeconds;
   // The firmware would enter Stop mode with the last byte half sent.
   const waitsForWire = (queuedBytes || wantsStop) && now < drainedAt;
   const stops = wantsStop && !waitsForWire;
-  if (settings.deepSleep) meeting.nativeSetDeepSleep(stops);
+  if (settings.deepSleep) standIns.setDeepSleep(stops);
   let until = stops ? stopUntil() : isStm32 ? stm32SleepUntil(now) : 0;
-  if (waitsForWire && drainedAt < until - ERRAND_CYCLES / settings.slowestHz) until = drainedAt;
+  if (waitsForWire && drainedAt < until - SENDING_CYCLES / settings.slowestHz) until = drainedAt;
   if (settings.watchdogSeconds) {
     E.kickWatchdog();
     until = Math.min(until, now + settings.watchdogSeconds / 2);

@@ -4,13 +4,13 @@ import { memory } from "./built-ins";
 import { deferTimeout, disarmTimeout, releaseTimer } from "./timeout";
 
 /** Looking for an event takes a walk through the whole memory. */
-const LOOK_EVERY_SECONDS = 0.02;
+const CHECK_EVERY_SECONDS = 0.02;
 
 export let speed = settings.topSpeed;
 /** `undefined` while a frame runs. */
 let idleSpeed: number | undefined;
 let holds = 0;
-let nextLookAt = 0;
+let nextCheckAt = 0;
 let onHold: (held: boolean) => void;
 
 export function whenHeld(action: (held: boolean) => void): void {
@@ -41,7 +41,7 @@ export function idleAt(wanted: number): void {
 export function leaveIdle(): void {
   idleSpeed = undefined;
   holds = 0;
-  nextLookAt = 0;
+  nextCheckAt = 0;
 }
 
 /** A job that ends or is stopped lets go of the clock. */
@@ -65,9 +65,9 @@ function tellKernel(held: boolean): void {
 }
 
 /** For a job that polls: speeds it up once an event waits for the frame's end. */
-export function lookForEvent(): void {
-  if (speed === settings.topSpeed || driver.now() < nextLookAt) return;
-  nextLookAt = driver.now() + LOOK_EVERY_SECONDS;
+export function checkForEvent(): void {
+  if (speed === settings.topSpeed || driver.now() < nextCheckAt) return;
+  nextCheckAt = driver.now() + CHECK_EVERY_SECONDS;
   if (eventWaits()) tellKernel(true);
 }
 

@@ -4,7 +4,7 @@ import { settings } from "./board-setup";
 import { moveEpoch, readSeconds, readTicks } from "./clock";
 import * as events from "./events";
 import { NO_CONSOLE, ON_SERIAL1 } from "./hooks";
-import { parkCtrlC, returnCtrlC } from "./interpreter";
+import { deferCtrlC, returnCtrlC } from "./interpreter";
 import { load32, maskInterrupts, restoreInterrupts, store32 } from "./machine";
 import { queuedBytes } from "./outbox";
 import { reportDroppedOutput } from "./output";
@@ -101,7 +101,7 @@ export function onSignal(): void {
   events.enterFrame();
   if (settings.deepSleep) sendNow();
   restoreInterrupts(mask);
-  parkCtrlC();
+  deferCtrlC();
   onWake(speed);
   returnCtrlC();
 }

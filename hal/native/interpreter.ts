@@ -1,6 +1,6 @@
 /**
  * Calls into Espruino, through the table that it exports for compiled code (`exportPtrs`, src/jswrap_process.c).
- * A *value* is the address of one of its variables. None of this may run in an interrupt, `parkCtrlC` aside.
+ * A *value* is the address of one of its variables. None of this may run in an interrupt, `deferCtrlC` aside.
  */
 import type { int } from "../int";
 import { KEPT_COUNT } from "./hooks";
@@ -32,7 +32,7 @@ const FLAGS_WITHIN_BYTES = 48;
 
 let exportTable: int;
 let flagsAddress: int = 0;
-let hasParkedCtrlC = false;
+let hasDeferredCtrlC = false;
 /** Locked values, which neither the garbage collector nor `E.defrag` touches. */
 const kept = new Int32Array(KEPT_COUNT);
 const callArguments = new Int32Array(2);
@@ -157,12 +157,12 @@ export function rethrow(): void {
 }
 
 /** Each SysTick takes a Ctrl-C one step further, to the debugger and then to an interruption. Not in a frame. */
-export function parkCtrlC(): void {
-  if (changeFlags(ANY_CTRL_C, 0)) hasParkedCtrlC = true;
+export function deferCtrlC(): void {
+  if (changeFlags(ANY_CTRL_C, 0)) hasDeferredCtrlC = true;
 }
 
 /** Between frames it does what it does on an idle board, and clears the console's line. */
 export function returnCtrlC(): void {
-  if (hasParkedCtrlC) changeFlags(0, CTRL_C);
-  hasParkedCtrlC = false;
+  if (hasDeferredCtrlC) changeFlags(0, CTRL_C);
+  hasDeferredCtrlC = false;
 }

@@ -12,7 +12,7 @@ import {
   setTimer,
   wakeInterpreter,
 } from "./events";
-import { parkCtrlC } from "./interpreter";
+import { deferCtrlC } from "./interpreter";
 import {
   addressOf,
   barrier,
@@ -99,7 +99,7 @@ function prepareTime(): void {
 }
 
 function watchFrame(vector: int): void {
-  if (vector === reg.SYSTICK_VECTOR) parkCtrlC();
+  if (vector === reg.SYSTICK_VECTOR) deferCtrlC();
   else if (settings.topSpeed && bringsEvent(vector)) noteWaitingEvent();
 }
 

@@ -20,7 +20,7 @@ const configurations = fc.record({
   watchdogSeconds: fc.constantFrom(0, 2),
   leadInSeconds: fc.constantFrom(0, 0.0005),
   uses: flags("queuesPrints", "readsClock", "setsTimers", "movesConsole", "holdsTopSpeed"),
-  app: flags("asksIfKilled", "holdsOffStops", "resumes", "controlsRates", "usesPromises", "mayLeak"),
+  app: flags("asksIfKilled", "defersStops", "resumes", "controlsRates", "usesPromises", "mayLeak"),
   more: flags("hasRates", "guessed", "holdOnUsb"),
 });
 

@@ -58,7 +58,7 @@ export async function interpretedKernel(
   const { code } = compiled;
   const interpretedApp: typeof InterpretedApp = {
     asksIfKilled: compiled.asksIfKilled,
-    holdsOffStops: /\$H\b/.test(code),
+    defersStops: /\$H\b/.test(code),
     countsStack: /\$D\b/.test(code),
     resumes: compiled.resumable.includes(true),
     controlsRates: compiled.controlsRates,

@@ -127,7 +127,7 @@ export async function nativeKernel(
   );
   const nativeApp: typeof NativeApp = {
     asksIfKilled: compiled.asksIfKilled,
-    holdsOffStops: compiled.code.includes("$H"),
+    defersStops: compiled.code.includes("$H"),
     resumes: /\$R=/.test(compiled.code),
     controlsRates: compiled.controlsRates,
     usesPromises: /\b(Promise|then)\b/.test(compiled.code),

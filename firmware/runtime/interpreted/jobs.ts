@@ -1,4 +1,4 @@
-/** `Jobs` in the interpreter: the app's compiled tasks, reached through the globals of `compiled-tasks.d.ts`. */
+/** `Jobs` in the interpreter: the app's compiled tasks, reached through the globals of `abi.ts`. */
 import { app } from "./board-setup";
 import { NO_TASK, runningTask } from "../../kernel/dispatch";
 import { errorRecord } from "../error-record";
@@ -67,7 +67,7 @@ export function discard(task: number): void {
 export function failAbandonedJob(): void {
   const isForMemory = E.getErrorFlags().indexOf("MEMORY") >= 0;
   $K = 0;
-  if (app.holdsOffStops) $H = 0;
+  if (app.defersStops) $H = 0;
   if (app.countsStack) $D = 0;
   if (isForMemory) blameForMemory(runningTask);
   if (runningTask !== NO_TASK) reportFailure(isForMemory ? "Out of memory" : "Interrupted by the firmware");

@@ -1,5 +1,5 @@
 /** The entry of the interpreted kernel, and the commands that a host may type at its console. */
-import { meeting } from "../../../hal/interpreted/built-ins";
+import { standIns } from "../../../hal/interpreted/built-ins";
 import { halt, whenAbandoned } from "../../../hal/interpreted/hal";
 import { app } from "./board-setup";
 import { failAbandonedJob } from "./jobs";
@@ -9,7 +9,7 @@ import { recoverFrame, startKernel } from "../../kernel/kernel";
 import { offerTables } from "../../kernel/replan";
 import { policy, taskSet } from "../../kernel/setup";
 
-declare const global: { $X: () => void; $P: (base64: string, crc32: number) => void };
+declare const global: AbiGlobals;
 declare const E: { CRC32(data: string): number; toArrayBuffer(bytes: string): ArrayBuffer };
 declare function atob(base64: string): string;
 
@@ -29,8 +29,8 @@ function recover(): void {
   recoverFrame();
 }
 
-global.$X = meeting.halt = halt;
-meeting.start = startKernel;
+global.$X = standIns.halt = halt;
+standIns.start = startKernel;
 if (policy.replan === "on") global.$P = receivePlan;
 whenAbandoned(recover);
 startKernel();

@@ -3,7 +3,7 @@ export declare const app: {
   /** Does any task call `lastJobWasKilled`? */
   asksIfKilled: boolean;
   /** Does it call `uninterruptible`, or any function that is run that way? */
-  holdsOffStops: boolean;
+  defersStops: boolean;
   /** Can a stopped job be entered again? */
   resumes: boolean;
   /** Does it call `pauseTask`, `resumeTask` or `setEvery`, or may its console? */

@@ -1,7 +1,7 @@
 /** The last step of a native bundle, in JavaScript: hands the tasks to the machine code, and starts it. */
 import { framed } from "../../../hal/framing";
 import { entries, settings } from "../../../hal/native/board-setup";
-import type { Espruino, Loader } from "../../../hal/native/boot/built-ins";
+import type { Espruino } from "../../../hal/native/boot/built-ins";
 import { queueLine, stayResident } from "../../../hal/native/boot/resident";
 import { takeEarlyControls } from "../early-controls";
 import { errorRecord } from "../error-record";
@@ -10,8 +10,7 @@ import { app } from "./board-setup";
 import { MEMORY_HOOK, NO_REPORT, REPORT_HOOK, RESUME, TIMER_HOOK } from "./slots";
 
 declare const E: Espruino;
-declare const $L: Loader;
-declare const global: Record<string, unknown>;
+declare const global: AbiGlobals & Record<string, unknown>;
 declare const process: { memory(collect: false): { free: number } };
 declare function atob(base64: string): string;
 
@@ -78,7 +77,7 @@ function start(): void {
   bindGlobalsAndHooks();
   stayResident();
   if ($F) {
-    (global.$X as () => void)();
+    global.$X!();
     return $L.fail("the firmware stores numbers in a way that the driver does not know.");
   }
   if (policy.replan === "on") acceptPlans();

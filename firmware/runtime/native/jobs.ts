@@ -1,4 +1,4 @@
-/** `Jobs` in machine code: the app's compiled tasks, reached through the globals of `../compiled-tasks.d.ts`. */
+/** `Jobs` in machine code: the app's compiled tasks, reached through the globals of `../abi.ts`. */
 import type { int } from "../../../hal/int";
 import { settings } from "../../../hal/native/board-setup";
 import { dropHolds, expectTimer, now } from "../../../hal/native/hal";
@@ -84,7 +84,7 @@ function takeContinuation(task: int): int {
 function mend(task: int, frame: int, ending: Ending, trouble: int): void {
   const wasCutOff = (trouble & js.INTERRUPTED) !== 0;
   // No `catch` has run, so a stretch that may not be stopped is still open.
-  if (app.holdsOffStops && wasCutOff) {
+  if (app.defersStops && wasCutOff) {
     const name = js.findGlobal("H".charCodeAt(0));
     js.assign(name, js.newInteger(0));
     js.unlock(name);

@@ -6,15 +6,14 @@ import { checkConformance } from "../../conformance";
 import { framed } from "../../framing";
 import type { Hal } from "../../hal";
 import { entries } from "../../native/board-setup";
-import type { Espruino, Loader } from "../../native/boot/built-ins";
+import type { Espruino } from "../../native/boot/built-ins";
 import { stayResident } from "../../native/boot/resident";
 import { DWT_CYCLES } from "../../native/registers";
 import { espruinoHarness } from "../espruino-harness";
 import { NOT_FIRED, WAKE_HOOK } from "./shared";
 
 declare const E: Espruino;
-declare const $L: Loader;
-declare const global: { $X(): void; $L?: Loader };
+declare const global: AbiGlobals;
 declare function poke32(address: number, value: number): void;
 
 const MICROS = 1e6;
@@ -80,7 +79,7 @@ $L.keep(WAKE_HOOK, function (speed: number) {
   onWake(speed);
 });
 const harness = espruinoHarness(function () {
-  global.$X();
+  global.$X!();
 });
 harness.wrapCounterIn = function (cycles) {
   poke32(DWT_CYCLES, -cycles);

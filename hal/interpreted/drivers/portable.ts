@@ -31,10 +31,10 @@ export function moveEpoch(seconds: number): void {
   epoch = origin + elapsed;
 }
 
-export function setCalendar(seconds: number, nativeSetTime: (seconds: number) => void): void {
+export function setCalendar(seconds: number, builtInSetTime: (seconds: number) => void): void {
   const before = now();
   // That chip drops the fraction but the firmware's timers do not, which would put them out by up to 1 s.
-  nativeSetTime(settings.isStm32f4 ? Math.floor(seconds) : seconds);
+  builtInSetTime(settings.isStm32f4 ? Math.floor(seconds) : seconds);
   setNow(before);
 }
 

@@ -2,11 +2,11 @@
 import { FAULT, framed } from "../../framing";
 import { boot, entries } from "../board-setup";
 import * as reg from "../registers";
-import type { Espruino, Loader } from "./built-ins";
+import type { Espruino } from "./built-ins";
 import { hasBootClock, isOurBoard } from "./buses";
 
 declare const E: Espruino;
-declare const global: { $L?: Loader };
+declare const global: AbiGlobals;
 declare const process: { env: { EXPTR?: number } };
 declare function peek32(address: number): number;
 declare function poke32(address: number, value: number): void;

@@ -17,7 +17,7 @@ export interface Espruino {
   removeListener(event: string, listener: Callback): void;
 }
 
-/** The global `$L`, which is there only while the image is loaded, and only while all is well. */
+/** The global `$L`. */
 export interface Loader {
   image: string;
   /** Somewhere in it there is room for an aligned vector table. */

@@ -4,7 +4,7 @@ import type { Espruino } from "./built-ins";
 import { hasBootClock, isOurBoard, setBuses } from "./buses";
 
 declare const E: Espruino;
-declare const global: { $B: () => void; $W: boolean; setDeepSleep: (allowed: boolean) => void };
+declare const global: AbiGlobals & { setDeepSleep: (allowed: boolean) => void };
 
 // The buses take their lasting speed before the app sets up a peripheral.
 if (isOurBoard() && hasBootClock()) setBuses(settings.topDividers);

@@ -5,7 +5,7 @@
 import { boot, entries, settings } from "../board-setup";
 import { CONSOLE_HOOK, NO_CONSOLE, ON_OTHER, ON_SERIAL1, ON_USB, STOP_HOOK } from "../hooks";
 import * as reg from "../registers";
-import type { Callback, Espruino, Loader, Native } from "./built-ins";
+import type { Callback, Espruino, Native } from "./built-ins";
 import { setBuses } from "./buses";
 import { watchSignal } from "./signal";
 
@@ -13,10 +13,8 @@ type Print = (...values: unknown[]) => void;
 type Clear = (id?: number) => void;
 
 declare const E: Espruino;
-declare const $L: Loader;
-declare const $W: boolean;
 declare const console: { log?: Print };
-declare const global: Record<string, unknown>;
+declare const global: AbiGlobals & Record<string, unknown>;
 declare const print: Print;
 declare const clearWatch: Clear;
 declare const clearTimeout: Clear;
@@ -32,9 +30,9 @@ const onSignal = $L.entry(entries.onSignal, "void()");
 const halt = $L.entry(entries.halt, "void()");
 const stopForGood = $L.entry(entries.stopForGood, "void()");
 const takeLine = $L.entry(entries.takeLine, "bool(JsVar,int)");
-const nativeClearWatch = clearWatch;
-const nativeClearTimeout = clearTimeout;
-const nativePrint = print;
+const builtInClearWatch = clearWatch;
+const builtInClearTimeout = clearTimeout;
+const builtInPrint = print;
 let watchId = 0;
 let wakeTimer = 0;
 let leaveStop: Native;
@@ -69,7 +67,7 @@ export function queueLine(text: string): boolean {
 
 function printLine(): void {
   const values = arguments as unknown as unknown[];
-  if (!queueLine(values.map(textOf).join(" "))) nativePrint.apply(undefined, values);
+  if (!queueLine(values.map(textOf).join(" "))) builtInPrint.apply(undefined, values);
 }
 
 function textOf(value: unknown): string {
@@ -78,7 +76,7 @@ function textOf(value: unknown): string {
 
 /** Ids are used again, so one that the app has kept from a watch of its own may be ours by now. */
 function clearAppsWatch(): void {
-  if (arguments[0] !== watchId) nativeClearWatch.apply(undefined, arguments as unknown as []);
+  if (arguments[0] !== watchId) builtInClearWatch.apply(undefined, arguments as unknown as []);
   watchAgain();
 }
 
@@ -91,24 +89,24 @@ function watchAgain(errorFlags?: string[]): void {
 }
 
 function standInForTimers(): void {
-  const nativeSetTime = setTime;
+  const builtInSetTime = setTime;
   leaveStop = $L.entry(entries.leaveStop, "void(bool)");
   $L.keep(STOP_HOOK, allowStop);
   global.clearTimeout = global.clearInterval = function () {
     if (!wakeTimer || arguments[0] !== wakeTimer)
-      nativeClearTimeout.apply(undefined, arguments as unknown as []);
+      builtInClearTimeout.apply(undefined, arguments as unknown as []);
     if (arguments.length > 0) return;
     wakeTimer = 0;
     leaveStop(false);
   };
   global.setTime = function (seconds: number) {
     leaveStop(false);
-    nativeSetTime(seconds);
+    builtInSetTime(seconds);
   };
 }
 
 function allowStop(ms: number): number {
-  if (wakeTimer) nativeClearTimeout(wakeTimer);
+  if (wakeTimer) builtInClearTimeout(wakeTimer);
   wakeTimer = ms > 0 && $W ? setTimeout(endStop, ms) : 0;
   E.setFlags({ deepSleep: wakeTimer > 0 });
   return wakeTimer;
@@ -123,7 +121,7 @@ function endStop(): void {
 function stop(): void {
   halt();
   if (!watchId) return;
-  if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) nativeClearWatch(watchId);
+  if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) builtInClearWatch(watchId);
   watchId = 0;
   E.removeListener("errorFlag", watchAgain);
   delete global.clearWatch;

@@ -1,13 +1,12 @@
-/** The second step: meets the interpreter, takes the hardware, and tests both. Nothing of this stays in memory. */
+/** The second step: finds the interpreter, takes the hardware, and tests both. Nothing of this stays in memory. */
 import { boot, entries, settings } from "../board-setup";
 import * as faults from "../faults";
 import { GET_TIME, IMAGE, POKE, VECTORS } from "../hooks";
 import * as reg from "../registers";
-import type { Callback, Espruino, Loader } from "./built-ins";
+import type { Callback, Espruino } from "./built-ins";
 import { watchSignal } from "./signal";
 
 declare const E: Espruino;
-declare const $L: Loader;
 declare const global: Record<string, unknown>;
 declare const process: { env: { EXPTR: number } };
 declare const Serial1: { setup(baud: number, pins: { tx: string; rx: string }): void; flush(): void };
@@ -22,7 +21,7 @@ const SPIN_TURNS = 100;
 const SPIN_CYCLES = 860_000;
 const SLOW_SPIN_CYCLES = 1_000_000;
 
-function meetInterpreter(): boolean {
+function findInterpreter(): boolean {
   $L.entry(entries.useExports, "void(int)")(process.env.EXPTR);
   const findFlags = $L.entry(entries.findFlags, "void(JsVar)");
   const flagsAreFound = $L.entry(entries.flagsAreFound, "bool()");
@@ -58,7 +57,7 @@ function sentenceFor(fault: number): string {
 
 function start(): void {
   $L.link();
-  if (!meetInterpreter()) return $L.fail("the interpreter of this firmware is not as the driver knows it.");
+  if (!findInterpreter()) return $L.fail("the interpreter of this firmware is not as the driver knows it.");
   poke32(reg.DEMCR, peek32(reg.DEMCR) | reg.DEMCR_TRACE);
   poke32(reg.DWT_CONTROL, peek32(reg.DWT_CONTROL) | 1);
   $L.entry(entries.setSlowness, "void(int)")(slownessPercent());

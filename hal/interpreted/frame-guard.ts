@@ -1,5 +1,5 @@
 /** Keeps Ctrl-C away from a frame, and keeps memory in hand for going on after a frame that has used it all up. */
-import { blockBytes, consoleName, meeting, memory, moveConsole, setEcho } from "./built-ins";
+import { blockBytes, consoleName, standIns, memory, moveConsole, setEcho } from "./built-ins";
 
 /** The reserve is a share of the free variable blocks, up to this many. */
 const MOST_RESERVE_BLOCKS = 480;
@@ -15,7 +15,7 @@ let firstReserveBlocks = 0;
 /** When a frame was last abandoned, little more than the reserve came free. */
 export let memoryStaysFull = false;
 let wantsNewReserve = false;
-const sheltered = { toString: undefined as unknown };
+const guarded = { toString: undefined as unknown };
 
 /** Before the first frame, since it takes a garbage collection. */
 export function keepReserve(): void {
@@ -23,15 +23,15 @@ export function keepReserve(): void {
 }
 
 /** The interpreter abandons `frame` if memory or the stack runs out. Then this does not return. @ram */
-export function runSheltered(frame: () => void): void {
-  // Held by this call alone, the reserve is freed if the call is abandoned.
-  const held = reserve || newReserve();
+export function runGuarded(frame: () => void): void {
+  // With no other reference to it, the reserve is freed if the call is abandoned.
+  const inHand = reserve || newReserve();
   reserve = undefined;
-  parkConsole();
+  moveConsoleAway();
   // Called for a conversion, a function does not see a Ctrl-C that came just before the console moved.
-  sheltered.toString = frame;
-  String(sheltered);
-  if (!wantsNewReserve) reserve = held;
+  guarded.toString = frame;
+  String(guarded);
+  if (!wantsNewReserve) reserve = inHand;
 }
 
 /** @rare */
@@ -55,18 +55,18 @@ export function hasMemoryRecovered(spareBlocks: number): boolean {
 }
 
 /** The firmware acts on Ctrl-C only if it comes from the console's device. What is typed meanwhile is kept. */
-function parkConsole(): void {
+function moveConsoleAway(): void {
   // Else the console would announce its moves.
   setEcho(false);
   const device = consoleName();
   // For a second after power-up. Moved from there, the console would never find its device.
   if (device === "Limbo") return;
-  meeting.parkedConsole = device;
+  standIns.awayConsole = device;
   moveConsole(null);
 }
 
 export function returnConsole(): void {
-  if (meeting.parkedConsole === undefined) return;
-  moveConsole(meeting.parkedConsole, meeting.consoleOptions);
-  meeting.parkedConsole = undefined;
+  if (standIns.awayConsole === undefined) return;
+  moveConsole(standIns.awayConsole, standIns.consoleOptions);
+  standIns.awayConsole = undefined;
 }

@@ -1,14 +1,15 @@
-/** Where the stand-ins of `prelude.ts` and the HAL meet: the global `$I`. They are in separate bundles. */
-export interface Meeting {
-  nativeClearTimeout(this: void, id: number): void;
-  nativeGetConsole(this: void): string | null;
-  nativeSetConsole(this: void, device: unknown, options?: { force?: unknown }): void;
-  nativeSetDeepSleep(this: void, allowed: boolean): void;
+/** What the stand-ins of `prelude.ts` share with the HAL, as the global `$I`. They are in separate bundles. */
+export interface StandIns {
+  /** The built-ins that they replace. */
+  clearTimeout(this: void, id: number): void;
+  getConsole(this: void): string | null;
+  setConsole(this: void, device: unknown, options?: { force?: unknown }): void;
+  setDeepSleep(this: void, allowed: boolean): void;
 
   /** The one `setTimeout` that the HAL has pending. */
   timerId?: number;
   /** The console's device, while the HAL has moved the console away from it. */
-  parkedConsole?: string | null;
+  awayConsole?: string | null;
   /** What the app last gave to `setConsole`. The firmware does not tell whether a console is forced. */
   consoleOptions?: { force?: unknown };
   forbidsStop?: boolean;
@@ -24,7 +25,7 @@ export interface Meeting {
 export interface Scheduler {
   /** The HAL's timer is gone, or its sleep is no longer as the app wants it. */
   setTimerAgain(): void;
-  setCalendar(seconds: number, nativeSetTime: (seconds: number) => void): void;
+  setCalendar(seconds: number, builtInSetTime: (seconds: number) => void): void;
   /** Returns false if the values can be printed at once. */
   queueLine(values: unknown[]): boolean;
 }
