@@ -23,7 +23,9 @@ export interface App extends Partial<Policy> {
   usb?: "hold" | "scale";
   /** The serial console's baud rate, if not the one that the board boots with. */
   baud?: number;
-  /** "off" is safe mode: no machine code, and an interpreted kernel that needs far longer frames. */
+  /** "native" (the default) is machine code where the board has it. "interpreted" is safe mode, and needs far longer frames. */
+  kernel?: "native" | "interpreted";
+  /** The older spelling: "off" means `kernel: "interpreted"`. */
   jit?: "on" | "off";
   /** Reboot the board when no frame has ended for this long. */
   watchdogMs?: number;

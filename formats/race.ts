@@ -1,11 +1,11 @@
 /** The yardstick for energy: the same jobs at top speed, and then the cheapest idle state. */
-import { type Board, runsMachineCode, topPoint } from "../hal/description";
+import { type Board, capabilitiesOf, topPoint } from "../hal/description";
 import { idleRule, type IdleRule, raceJoules, USUAL_COST_SHARE } from "./energy";
 import type { LogHeader } from "./frame-log";
 
 /** Did the kernel in machine code run this? A simulation pays the stated costs, and that kernel seldom needs them all. */
 export function ranNatively({ version, source, board }: LogHeader): boolean {
-  return source !== "sim" && version > 1 && runsMachineCode(board);
+  return source !== "sim" && version > 1 && capabilitiesOf(board).kernel === "native";
 }
 
 /** Racing is not charged more for the kernel than the run was. */

@@ -27,8 +27,24 @@ export interface StopMode {
   wakeSeconds: number;
 }
 
-/** The files in hal/interpreted/drivers that can run a board. */
+/** What a driver can do. The rest of the project asks for one of these, and never for the driver's name. */
+export interface Capabilities {
+  /** "native" is machine code below the interpreter, which takes a timer and an interrupt line for itself. */
+  kernel: "native" | "interpreted";
+  /** A switch is so quick that the board wakes, stops a job and closes a frame at top speed. */
+  hurriesToTop: boolean;
+  /** A record leaves by DMA while the next jobs run, so a frame needs no time for it. */
+  sendsBesideJobs: boolean;
+  /** The core has a cycle counter that an app can read. */
+  countsCycles: boolean;
+}
+
 export const DRIVER_NAMES = ["stm32f4", "portable"] as const;
+
+const DRIVERS: Record<Device["driver"], Capabilities> = {
+  stm32f4: { kernel: "native", hurriesToTop: true, sendsBesideJobs: true, countsCycles: true },
+  portable: { kernel: "interpreted", hurriesToTop: false, sendsBesideJobs: false, countsCycles: false },
+};
 
 /** How to run a board that exists as hardware. */
 export interface Device {
@@ -61,9 +77,9 @@ export const NO_COSTS: Costs = {
   closeCycles: 0,
 };
 
-/** Its kernel is machine code: a switch takes one store, and the board wakes and stops jobs at top speed. */
-export function runsMachineCode(board: Board): boolean {
-  return board.device?.driver === "stm32f4";
+/** A board with no driver is taken to be like one with the portable driver. */
+export function capabilitiesOf(board: Board): Capabilities {
+  return DRIVERS[board.device?.driver ?? "portable"];
 }
 
 export function topPoint(board: Board): OperatingPoint {

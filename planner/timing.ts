@@ -1,5 +1,5 @@
 import type { Overheads } from "../firmware/kernel/task-set";
-import { type Board, runsMachineCode, topPoint } from "../hal/description";
+import { type Board, capabilitiesOf, topPoint } from "../hal/description";
 
 /**
  * What the work between frames takes for each task, counted in dispatches, as measured on the emulator:
@@ -13,7 +13,7 @@ export function overheadsOf(board: Board, taskCount: number): Overheads {
   const topHz = topPoint(board).hz;
   const slowestHz = board.points[0].hz;
   const switchSeconds = board.points.length > 1 ? costs.switchSeconds : 0;
-  const stopsAtTop = runsMachineCode(board);
+  const stopsAtTop = capabilitiesOf(board).hurriesToTop;
   const slowerSeconds = 1 / slowestHz - 1 / topHz;
   const lagSeconds = stopsAtTop
     ? costs.dispatchCycles * slowerSeconds + switchSeconds

@@ -1,12 +1,12 @@
 /** A frame's modelled energy, from its slices alone. */
-import { runsMachineCode } from "../../hal/description";
+import { capabilitiesOf } from "../../hal/description";
 import { idleJoules, idleRule, slackJoules, speedAfterSlack, USUAL_COST_SHARE } from "../energy";
 import type { Slice } from "../frame-log";
 import type { About } from "./about";
 import type { UnsentTotals } from "./frame-record";
 
 export function isNative({ version, board }: About): boolean {
-  return version > 1 && runsMachineCode(board);
+  return version > 1 && capabilitiesOf(board).kernel === "native";
 }
 
 /**

@@ -1,5 +1,5 @@
 import { buf as crc32 } from "crc-32";
-import { type Board, runsMachineCode } from "../../hal/description";
+import { type Board, capabilitiesOf } from "../../hal/description";
 import { framed } from "../../hal/framing";
 import type { Hal } from "../../hal/hal";
 import { idleJoules } from "../../formats/energy";
@@ -61,7 +61,7 @@ export class VirtualBoard implements Hal {
     const onWake = this.onWake;
     if (!onWake) return false;
     this.onWake = undefined;
-    if (runsMachineCode(this.description)) this.setSpeed(this.description.points.length - 1);
+    if (capabilitiesOf(this.description).hurriesToTop) this.setSpeed(this.description.points.length - 1);
     this.spendOverhead(this.description.costs.releaseCycles);
     onWake(this.speed);
     return true;

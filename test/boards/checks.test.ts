@@ -57,7 +57,7 @@ for (const [source, settings, message] of [
   ["", { watchdogMs: 1000, board: "wifi" }, /under 2400 ms can fire while Storage is erased/],
   ["", { watchdogMs: 5000, board: "esp8266" }, /watchdogMs has no effect/],
   ["", { watchdogMs: 5000, board: "banglejs" }, /watchdogMs has no effect/],
-  ["\nsetWatch(print, B12);", {}, /^app.js:2: this watches B12.*jit: "off"/],
+  ["\nsetWatch(print, B12);", {}, /^app.js:2: this watches B12.*kernel: "interpreted"/],
   ["function watch(pin) { setWatch(print, pin); } [B3, LED2].forEach(watch);", {}, /watches B12/],
   ['setWatch(print, "A12");', on("wifi"), /watches A12/],
   ["E.setClock(80);", on("esp8266"), /E.setClock here makes it miss/],
@@ -95,6 +95,7 @@ for (const [source, settings] of [
   ["USB.setConsole(true); Serial1.setup(9600, { tx: B6, rx: B7 });", {}],
   ["var path = [[1]]; path = [path[0], path[1]]; var node = { next: 0 }; node = { next: node.next };", {}],
   ["setWatch(print, B12);", { jit: "off" }],
+  ["setWatch(print, B12);", { kernel: "interpreted" }],
   ["function task() { setDeepSleep(1); }", { deepSleep: "on", watchdogMs: 26_000 }],
 ] as const) {
   test(`silent: ${source}`, async () => assert.is(await noticesFor(source, settings), ""));

@@ -12,7 +12,7 @@ const SECONDS = 26;
 /** A stated cost that is further above the measured one than this wastes the frame. */
 const MOST_EXCESS = 2;
 
-const safePico = withKernel(pico, false);
+const safePico = withKernel(pico, "interpreted");
 const NO_COUNTER = "time and cycles are right across the counter's wrap-around: no counter wraps";
 const ONE_SPEED = "any other switch cancels the time-out: the clock stays at top speed";
 const NO_STOP = "an idle in Stop mode ends on time: no Stop mode";

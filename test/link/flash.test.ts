@@ -135,7 +135,7 @@ onFake("an app that throws as it starts is no success", { patienceSeconds: 2 }, 
 onFake("a driver that refuses the board is no success", {}, async (_, link) => {
   const fault = record(`${FAULT}The scheduler has not started: the FPU is off.`).trim();
   const error = await rejection(flashBuild(fakeBuild("refuse", `var print=print("${fault}")||isNaN`), link));
-  assert.match(error.message, /stored whole.*the FPU is off.*jit: "off"/);
+  assert.match(error.message, /stored whole.*the FPU is off.*kernel: "interpreted"/);
 });
 
 onFake("an answer from another build is no success", {}, async (_, link) => {

@@ -1,9 +1,10 @@
 /** Checks what an app gave to `defineApp`, and works out the board that it will have. */
 import { dirname } from "node:path";
 import { z } from "zod";
+import type { App } from "../../firmware/app";
 import type { Policy } from "../../firmware/policy";
 import { INTERPRETED_COSTS, NATIVE_COSTS } from "../../hal/boards/espruino";
-import { type Board, type Costs, runsMachineCode, topPoint } from "../../hal/description";
+import { type Board, type Capabilities, type Costs, capabilitiesOf, topPoint } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import { resolveBoard } from "../../formats/board-file";
 import { completePolicy, POLICY_SCHEMAS } from "../../formats/policy-schema";
@@ -37,7 +38,8 @@ const schema = z.strictObject({
     .max(MAX_TASKS),
   minHz: z.number().positive().optional(),
   usb: z.enum(["hold", "scale"]).default("hold"),
-  jit: z.enum(["on", "off"]).default("on"),
+  kernel: z.enum(["native", "interpreted"]).optional(),
+  jit: z.enum(["on", "off"]).optional(),
   baud: z.int().min(1200).max(1_000_000).optional(),
   watchdogMs: z.number().positive().optional(),
   allow: z.array(z.string()).optional(),
@@ -69,15 +71,16 @@ export function checkSettings(given: unknown, file: string): AppSettings {
   const topHz = topPoint(described).hz;
   const frameSeconds = app.frameMs / 1000;
 
-  const twin = app.tasks.find((task, index) => app.tasks.findIndex(({ name }) => name === task.name) < index);
-  if (twin) refuse(`two tasks are named ${quoted(twin.name)}. Give each its own name.`);
+  const kernel = kernelChoice(app, refuse);
+  const namesake = app.tasks.find((task, index) => app.tasks.findIndex(({ name }) => name === task.name) < index);
+  if (namesake) refuse(`two tasks are named ${quoted(namesake.name)}. Give each its own name.`);
   if (app.minHz && app.minHz > topHz)
     refuse(`minHz is above the top speed of ${described.name}. Make it ${topHz} or less.`);
   if (described.points.length > MAX_SPEEDS)
     refuse(`the board has over ${MAX_SPEEDS} speeds. Take some out of its file.`);
   if (policy.deepSleep === "on" && !described.stop)
     refuse(`the board ${described.name} has no Stop mode. Leave out deepSleep.`);
-  if (app.jit === "on" && runsMachineCode(described) && !hasDividerSpeeds(described)) {
+  if (kernel === "native" && capabilitiesOf(described).kernel === "native" && !hasDividerSpeeds(described)) {
     refuse(
       `the driver of ${described.name} has only its top speed, a half and a quarter. Mend the board's file.`,
     );
@@ -88,7 +91,7 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     );
   }
   return {
-    board: withKernel(atOrAbove(described, app.minHz ?? 0), app.jit === "on"),
+    board: withKernel(atOrAbove(described, app.minHz ?? 0), kernel),
     frameSeconds,
     tasks: app.tasks,
     policy,
@@ -103,19 +106,31 @@ export function checkSettings(given: unknown, file: string): AppSettings {
   };
 }
 
+/** `jit: "off"` is the older spelling of `kernel: "interpreted"`. */
+export function kernelChoice(
+  { kernel, jit }: Pick<App, "kernel" | "jit">,
+  refuse: (message: string) => never,
+): Capabilities["kernel"] {
+  const byJit = jit === "off" ? "interpreted" : "native";
+  if (kernel && jit && kernel !== byJit)
+    refuse(`kernel "${kernel}" and jit "${jit}" say opposite things. Leave out jit.`);
+  return kernel ?? byJit;
+}
+
 /** As the first release's doctor measured a Pico or a WiFi. */
 function hasStaleCosts(board: Board): boolean {
-  return runsMachineCode(board) && board.costs.dispatchCycles >= INTERPRETED_DISPATCH_CYCLES;
+  return capabilitiesOf(board).kernel === "native" && board.costs.dispatchCycles >= INTERPRETED_DISPATCH_CYCLES;
 }
 
 /** An app's kernel is never free, whatever a description leaves out. */
-export function withKernel(board: Board, jit: boolean): Board {
-  if (runsMachineCode(board) && !jit) {
+export function withKernel(board: Board, kernel: Capabilities["kernel"]): Board {
+  const isNative = capabilitiesOf(board).kernel === "native";
+  if (isNative && kernel === "interpreted") {
     const device = { ...board.device!, driver: "portable" as const };
     return { ...board, points: [topPoint(board)], costs: INTERPRETED_COSTS, device };
   }
   const costs = hasStaleCosts(board) ? NATIVE_COSTS : board.costs;
-  const usual = runsMachineCode(board) ? NATIVE_COSTS : INTERPRETED_COSTS;
+  const usual = isNative ? NATIVE_COSTS : INTERPRETED_COSTS;
   const cycles: Partial<Costs> = {
     dispatchCycles: costs.dispatchCycles || usual.dispatchCycles,
     checkpointCycles: costs.checkpointCycles || usual.checkpointCycles,

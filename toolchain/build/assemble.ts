@@ -5,7 +5,7 @@ import { EARLY_CONTROLS } from "../../firmware/runtime/early-controls";
 import type { TaskSet } from "../../firmware/kernel/task-set";
 import { aboutText } from "../../formats/wire/about";
 import { recordSeconds } from "../../formats/wire/frame-record";
-import { type Board, type Costs, runsMachineCode, topPoint } from "../../hal/description";
+import { type Board, type Costs, capabilitiesOf, topPoint } from "../../hal/description";
 import { makeTaskSet } from "../../planner";
 import type { TaskTraits } from "../../planner/rates";
 import { withRoundingMargin } from "../../planner/timing";
@@ -32,7 +32,7 @@ const TOUCHES_PINS =
 /** The board as the kernel has to reckon with it. */
 export function timedBoard({ board, frameSeconds, tasks }: AppSettings, hasRates: boolean): Board {
   const timed = hasRates ? { ...board, costs: withRates(board.costs, tasks.length) } : board;
-  return runsMachineCode(board) ? withRoundingMargin(timed, frameSeconds) : timed;
+  return capabilitiesOf(board).kernel === "native" ? withRoundingMargin(timed, frameSeconds) : timed;
 }
 
 /** With rates, each release shares the frame out anew. The factors are from the emulated Pico. */
@@ -45,8 +45,7 @@ function withRates(costs: Costs, taskCount: number): Costs {
 }
 
 export function traitsOf({ tasks, board }: AppSettings, compiled: CompiledTasks): TaskTraits {
-  // Only the native driver goes to top speed to stop a job.
-  const slowdown = runsMachineCode(board) ? 1 : topPoint(board).hz / board.points[0].hz;
+  const slowdown = capabilitiesOf(board).hurriesToTop ? 1 : topPoint(board).hz / board.points[0].hz;
   const stopCycles = compiled.stopCycles.map((cycles) => Math.ceil(cycles * slowdown));
   const checkpoints = { stopCycles, resumeCycles: compiled.resumeCycles };
   const every = tasks.map((task) => task.every ?? 1);
@@ -67,8 +66,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
     samples: expectations.map((task) => task.samples),
     worstCycles: expectations.map((task) => task.worstCycles),
     guessed: expectations.some((task) => !task.measured),
-    // By DMA, a record leaves beside the next jobs.
-    recordSeconds: runsMachineCode(board) ? 0 : recordSeconds(tasks.length, baudOf(app)),
+    recordSeconds: capabilitiesOf(board).sendsBesideJobs ? 0 : recordSeconds(tasks.length, baudOf(app)),
     ...traits,
   });
   const aboutSeconds = policy.deepSleep === "on" ? ABOUT_EVERY_SECONDS.deepSleep : ABOUT_EVERY_SECONDS.awake;
@@ -79,7 +77,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
     ...planned,
     longestIdleFrames: Math.min(planned.longestIdleFrames, Math.ceil(fedFrames / 2)),
     holdsTopSpeed: compiled.holdsTopSpeed && topPoint(board) !== board.points[0],
-    leadInSeconds: runsMachineCode(board) && TOUCHES_PINS.test(compiled.code) ? LEAD_IN_SECONDS : 0,
+    leadInSeconds: capabilitiesOf(board).kernel === "native" && TOUCHES_PINS.test(compiled.code) ? LEAD_IN_SECONDS : 0,
     sendsRecords: true,
     about: aboutText({ build: ID_PLACEHOLDER, board, frameSeconds, tasks, policy, every, offset }),
     aboutEveryFrames: Math.max(1, Math.round(aboutSeconds / frameSeconds)),
@@ -92,7 +90,7 @@ export async function assemble(
   expectations: Expectation[],
 ): Promise<Bundle> {
   const taskSet = taskSetOf(app, compiled, expectations);
-  const kernel = await (runsMachineCode(app.board) ? nativeKernel : interpretedKernel)(
+  const kernel = await (capabilitiesOf(app.board).kernel === "native" ? nativeKernel : interpretedKernel)(
     app,
     taskSet,
     compiled,

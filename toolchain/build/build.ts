@@ -1,6 +1,6 @@
 /** `dvs build`: an app, its plan, the kernel and a driver, in one file that starts by itself. */
 import type { Policy } from "../../firmware/policy";
-import { type Board, runsMachineCode, topPoint } from "../../hal/description";
+import { type Board, capabilitiesOf, topPoint } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import { describeMisfit } from "../../planner/rates";
 import type { Profile } from "../../formats/profile-file";
@@ -87,7 +87,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   const hasty = { ...tasks, stopCycles: tasks.stopCycles.map(() => 0) };
   const fitsHastily =
     misfit &&
-    !runsMachineCode(app.board) &&
+    capabilitiesOf(app.board).kernel === "interpreted" &&
     !traitsOf(app, tasks).rates &&
     !misfitOf(app, hasty, expectations);
   if (fitsHastily) {

@@ -15,7 +15,7 @@ import {
   SWITCH,
   WORDS,
 } from "../../hal/conformance/records";
-import { type Board, runsMachineCode, topPoint } from "../../hal/description";
+import { type Board, capabilitiesOf, topPoint } from "../../hal/description";
 import { FAULT } from "../../hal/framing";
 import type { AppSettings } from "./app-settings";
 import { halLinks, halPrelude } from "./interpreted-bundle";
@@ -53,7 +53,7 @@ export async function doctorProgram(board: Board): Promise<string> {
   };
   const policy = { ...DEFAULT_POLICY, deepSleep: doctor.hasStop ? "on" : "off" } as const;
   const app = { board, policy, tasks: [], frameSeconds: 1, holdOnUsb: true, watchdogSeconds: 0 };
-  const code = await (runsMachineCode(board) ? onNativeDriver : onPortableDriver)(app, doctor);
+  const code = await (capabilitiesOf(board).kernel === "native" ? onNativeDriver : onPortableDriver)(app, doctor);
   checkEspruinoCode(code);
   return code;
 }

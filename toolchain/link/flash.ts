@@ -78,7 +78,7 @@ async function startBuild(board: BoardConsole, build: Build): Promise<void> {
   );
 
   const stored = `Build ${build.id} is stored whole`;
-  if (fault) throw new Error(`${stored}. ${fault} With jit: "off" the app needs no machine code.`);
+  if (fault) throw new Error(`${stored}. ${fault} With kernel: "interpreted" the app needs no machine code.`);
   const thrownAt = said.findIndex((line) => line.startsWith("Uncaught "));
   if (thrownAt >= 0) {
     const place = build.placeOf(said.slice(thrownAt).join("\n"));

@@ -8,7 +8,7 @@ import { bstr as crc32 } from "crc-32";
 import type { Plan } from "../../firmware/kernel/task-set";
 import { idleRule } from "../../formats/energy";
 import { type Frame, isFrame, isHeader, type LogLine } from "../../formats/frame-log";
-import { runsMachineCode } from "../../hal/description";
+import { capabilitiesOf } from "../../hal/description";
 import { Replanner } from "../../planner/replanner";
 import type { About } from "../../formats/wire/about";
 import { ERASE_LINE, FRESH_LINE } from "./console";
@@ -53,7 +53,7 @@ export class PlanSender {
   ) {
     const { board, frameSeconds, policy, tasks, every, offset, version } = about;
     this.recordSeconds = recordSeconds(tasks.length, port.baud);
-    const sendsBesideJobs = version > 1 && runsMachineCode(board);
+    const sendsBesideJobs = version > 1 && capabilitiesOf(board).sendsBesideJobs;
     this.replanner = new Replanner(
       {
         board,

@@ -1,6 +1,6 @@
 /** A run logs every frame. Machine code sends by DMA, which the emulator completes at once; the interpreter cannot. */
 import { recordSeconds } from "../../formats/wire/frame-record";
-import { runsMachineCode } from "../../hal/description";
+import { capabilitiesOf } from "../../hal/description";
 import type { AppSettings } from "../build/app-settings";
 import { baudOf } from "../build/links";
 
@@ -11,7 +11,7 @@ const MOST_SHARE = 0.4;
 export function withFastLink(app: AppSettings, onNotice?: (sentence: string) => void): AppSettings {
   const baud = baudOf(app);
   const fits = recordSeconds(app.tasks.length, baud) <= MOST_SHARE * app.frameSeconds;
-  if (runsMachineCode(app.board) || fits || baud >= FAST_BAUD) return app;
+  if (capabilitiesOf(app.board).sendsBesideJobs || fits || baud >= FAST_BAUD) return app;
   onNotice?.(
     `This run's console is at ${FAST_BAUD} baud, since at the app's ${baud} a board may leave out some frames' records.`,
   );

@@ -2,7 +2,7 @@
 import { callsOf, type Finding, isNative, mayBeTrue, numbersOf, pinsOf, type Subject } from "./findings";
 
 const RELEASE_LINE_PIN = /^[A-H]12$/;
-const SAFE_MODE = 'or set jit: "off"';
+const SAFE_MODE = 'or set kernel: "interpreted"';
 
 /** From ST's RM0368 and Arm's ARMv7-M manual. */
 const TAKEN_REGISTERS: [name: string, first: number, last: number][] = [

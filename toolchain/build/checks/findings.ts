@@ -1,7 +1,7 @@
 import type { Given, Use } from "../../../compiler/tasks";
 import { InputError } from "../../../formats/input-error";
 import type { Firmware } from "../../../hal/boards/facts";
-import { runsMachineCode } from "../../../hal/description";
+import { capabilitiesOf } from "../../../hal/description";
 import type { AppSettings } from "../app-settings";
 
 /** What a check is given. */
@@ -67,4 +67,4 @@ export function pwmCallsOf(uses: Use[]): { place: string; options: Given }[] {
 }
 
 /** The kernel is machine code, on the driver that takes hardware for itself. */
-export const isNative = ({ board }: AppSettings): boolean => runsMachineCode(board);
+export const isNative = ({ board }: AppSettings): boolean => capabilitiesOf(board).kernel === "native";

@@ -1,7 +1,8 @@
 /** Whether the bundle fits in Storage, and the app's data in the variable blocks. */
 import { whole } from "../../../formats/units";
 import type { Firmware } from "../../../hal/boards/facts";
-import { type Call, callsOf, type Finding, isNative, numbersOf, type Subject } from "./findings";
+import { capabilitiesOf } from "../../../hal/description";
+import { type Call, callsOf, type Finding, numbersOf, type Subject } from "./findings";
 
 /** A file's header, and what the firmware keeps free at the end of Storage. */
 const STORAGE_OVERHEAD_BYTES = 80;
@@ -57,7 +58,7 @@ function variables(
     (some.find(({ call }) => !call.isHeld)?.blocks ?? 0);
   const kernel = Math.round(
     (bundle.length - appCode.length) /
-      KERNEL_BYTES_PER_BLOCK[isNative(subject.app) ? "native" : "interpreted"],
+      KERNEL_BYTES_PER_BLOCK[capabilitiesOf(subject.app.board).kernel],
   );
   const code = FUNCTION_BLOCKS * (appCode.match(/\bfunction\b/g)?.length ?? 0);
   const data = peakOf(allocations);

@@ -11,6 +11,7 @@ import type * as Results from "../results";
 
 interface DoctorFlags extends PortFlags {
   board?: string;
+  kernel?: "native" | "interpreted";
   jit?: "on" | "off";
   output?: string;
   json?: boolean;
@@ -22,8 +23,9 @@ export function register(program: Command): void {
   )
     .option("--board <name|file>", "the description to start from (default: the built-in one for this board)")
     .addOption(
-      new Option("--jit <choice>", '"off" examines the safe mode of a Pico or a WiFi').choices(["on", "off"]),
+      new Option("--kernel <choice>", '"interpreted" examines the safe mode of a Pico or a WiFi').choices(["native", "interpreted"]),
     )
+    .addOption(new Option("--jit <choice>", '"off" is the older spelling of --kernel interpreted').choices(["on", "off"]))
     .option(
       "-o, --output <file>",
       "the board file to write (default: board.json, or board-2.json if that is taken)",
@@ -42,7 +44,7 @@ async function doctor(flags: DoctorFlags): Promise<void> {
   const link = await linkFromFlags(flags);
   const { examineBoard } = lazy<typeof Doctor>("toolchain/link/doctor");
   const diagnosis = await lazy<typeof Progress>("toolchain/link/progress").withProgress((onProgress) =>
-    examineBoard({ ...link, board, jit: flags.jit, onStep: console.error, onProgress }),
+    examineBoard({ ...link, board, kernel: flags.kernel, jit: flags.jit, onStep: console.error, onProgress }),
   );
 
   const { described, measured, ...rest } = diagnosis;

@@ -2,7 +2,7 @@
 import { BOARDS } from "../../../hal/boards";
 import { type Board, bootBaudOf, type Costs } from "../../../hal/description";
 import { InputError } from "../../../formats/input-error";
-import { withKernel } from "../../build/app-settings";
+import { kernelChoice, withKernel } from "../../build/app-settings";
 import { type CheckResult, doctorProgram, parseDoctorOutput } from "../../build/doctor-program";
 import { type BoardConsole, type LinkOptions, withConsole } from "../console";
 import { refusing } from "../flash";
@@ -25,7 +25,9 @@ const PROGRAM_VARIABLE = "dvsProgram";
 export interface DoctorOptions extends LinkOptions {
   /** By default, the built-in description of the board that answers. */
   board?: Board;
-  /** "off" examines the safe mode of a board that could run machine code. */
+  /** "interpreted" examines the safe mode of a board that could run machine code. */
+  kernel?: "native" | "interpreted";
+  /** The older spelling: "off" means `kernel: "interpreted"`. */
   jit?: "on" | "off";
   onStep?(sentence: string): void;
   onProgress?: OnProgress;
@@ -39,10 +41,13 @@ export interface Diagnosis extends Identity {
 }
 
 export function examineBoard(options: DoctorOptions): Promise<Diagnosis> {
+  const kernel = kernelChoice(options, (message) => {
+    throw new InputError(message);
+  });
   return withConsole(options, options.board ? [bootBaudOf(options.board)] : [], async (link) => {
     const identity = await identify(link);
     const named = await refusing(link, () => descriptionOf(identity, options.board));
-    const described = withKernel(named, options.jit !== "off");
+    const described = withKernel(named, kernel);
     const [suite, build] = await Promise.all([doctorProgram(described), measuringBuild(described)]);
     const room = await surveyStorage(link);
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { boardFileText } from "../../../formats/board-file";
 import { type Frame, isFrame, type Limits, type LogLine } from "../../../formats/frame-log";
 import { Decoder } from "../../../formats/wire/decoder";
-import { type Board, type Costs, runsMachineCode, topPoint } from "../../../hal/description";
+import { type Board, type Costs, capabilitiesOf, topPoint } from "../../../hal/description";
 import { DWT_CYCLES } from "../../../hal/native/registers";
 import { DISPATCHES_PER_TASK, overheadsOf } from "../../../planner/timing";
 import { type Build, buildApp } from "../../build/build";
@@ -41,8 +41,8 @@ export async function measuringBuild(board: Board): Promise<Build> {
  * A second one shows what the event itself takes.
  */
 function measuringApp(board: Board): string {
-  const isNative = runsMachineCode(board);
-  const [read, elapsed] = isNative
+  const { kernel, countsCycles } = capabilitiesOf(board);
+  const [read, elapsed] = countsCycles
     ? [`peek32(${DWT_CYCLES})`, `(peek32(${DWT_CYCLES}) - ended) >>> 0`]
     : ["getTime()", "(getTime() - ended) * 1e6"];
   return `import { defineApp } from "espruino-dvs";
@@ -69,7 +69,7 @@ function measuringApp(board: Board): string {
     });
     export default defineApp({
       board: "./board.json",
-      frameMs: ${isNative ? FRAME_MS.native : FRAME_MS.interpreted},
+      frameMs: ${FRAME_MS[kernel]},
       tasks: [empty, empty, spin, last].map((run, task) => ({ name: "t" + task, run, wcec: 5e5 })),
     });`;
 }
@@ -141,16 +141,16 @@ function dispatchCycles({ jobs }: Frame): number[] {
   });
 }
 
-/** To the first job's start. Machine code wakes at top speed. */
+/** To the first job's start. */
 function releaseCycles({ jobs }: Frame, board: Board): number {
   const [{ start, hz }] = jobs[0].slices;
-  return start * (runsMachineCode(board) ? topPoint(board).hz : hz);
+  return start * (capabilitiesOf(board).hurriesToTop ? topPoint(board).hz : hz);
 }
 
-/** `took` is in cycles from machine code, and else in microseconds. */
+/** `took` is in cycles where the core counts them, and else in microseconds. */
 function closeCycles({ frame, jobs }: Frame, took: number, board: Board, dispatch: number): number[] {
   const last = jobs[TASK_COUNT - 1].slices.at(-1)!;
-  const cycles = runsMachineCode(board) ? took : (took / 1e6) * last.hz;
+  const cycles = capabilitiesOf(board).countsCycles ? took : (took / 1e6) * last.hz;
   const dispatches = frame < CALM_FRAMES ? DISPATCHES_PER_TASK.review : DISPATCHES_PER_TASK.learning;
   return took > 0 ? [cycles - TASK_COUNT * dispatches * dispatch] : [];
 }
