@@ -124,9 +124,13 @@ test("a board file from the first release's doctor builds for either kernel", as
 });
 
 test('kernel: "interpreted" is the same as jit: "off", and the two may not disagree', async () => {
-  const app = (choice) => appWith(`board: "pico", ${choice}, frameMs: 200, tasks: [{ name: "a", run() {}, wcec: 1e5 }]`);
+  const app = (choice) =>
+    appWith(`board: "pico", ${choice}, frameMs: 200, tasks: [{ name: "a", run() {}, wcec: 1e5 }]`);
   assert.is((await app('kernel: "interpreted"')).code, (await app('jit: "off"')).code);
-  assert.match((await app('kernel: "native", jit: "off"').catch((error) => error)).message, /opposite things/);
+  assert.match(
+    (await app('kernel: "native", jit: "off"').catch((error) => error)).message,
+    /opposite things/,
+  );
 });
 
 test("an interpreted app that just fitted under the first release still builds, with a warning if need be", async () => {

@@ -72,7 +72,9 @@ export function checkSettings(given: unknown, file: string): AppSettings {
   const frameSeconds = app.frameMs / 1000;
 
   const kernel = kernelChoice(app, refuse);
-  const namesake = app.tasks.find((task, index) => app.tasks.findIndex(({ name }) => name === task.name) < index);
+  const namesake = app.tasks.find(
+    (task, index) => app.tasks.findIndex(({ name }) => name === task.name) < index,
+  );
   if (namesake) refuse(`two tasks are named ${quoted(namesake.name)}. Give each its own name.`);
   if (app.minHz && app.minHz > topHz)
     refuse(`minHz is above the top speed of ${described.name}. Make it ${topHz} or less.`);
@@ -119,7 +121,9 @@ export function kernelChoice(
 
 /** As the first release's doctor measured a Pico or a WiFi. */
 function hasStaleCosts(board: Board): boolean {
-  return capabilitiesOf(board).kernel === "native" && board.costs.dispatchCycles >= INTERPRETED_DISPATCH_CYCLES;
+  return (
+    capabilitiesOf(board).kernel === "native" && board.costs.dispatchCycles >= INTERPRETED_DISPATCH_CYCLES
+  );
 }
 
 /** An app's kernel is never free, whatever a description leaves out. */

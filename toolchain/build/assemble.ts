@@ -77,7 +77,8 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
     ...planned,
     longestIdleFrames: Math.min(planned.longestIdleFrames, Math.ceil(fedFrames / 2)),
     holdsTopSpeed: compiled.holdsTopSpeed && topPoint(board) !== board.points[0],
-    leadInSeconds: capabilitiesOf(board).kernel === "native" && TOUCHES_PINS.test(compiled.code) ? LEAD_IN_SECONDS : 0,
+    leadInSeconds:
+      capabilitiesOf(board).kernel === "native" && TOUCHES_PINS.test(compiled.code) ? LEAD_IN_SECONDS : 0,
     sendsRecords: true,
     about: aboutText({ build: ID_PLACEHOLDER, board, frameSeconds, tasks, policy, every, offset }),
     aboutEveryFrames: Math.max(1, Math.round(aboutSeconds / frameSeconds)),

@@ -53,7 +53,10 @@ export async function doctorProgram(board: Board): Promise<string> {
   };
   const policy = { ...DEFAULT_POLICY, deepSleep: doctor.hasStop ? "on" : "off" } as const;
   const app = { board, policy, tasks: [], frameSeconds: 1, holdOnUsb: true, watchdogSeconds: 0 };
-  const code = await (capabilitiesOf(board).kernel === "native" ? onNativeDriver : onPortableDriver)(app, doctor);
+  const code = await (capabilitiesOf(board).kernel === "native" ? onNativeDriver : onPortableDriver)(
+    app,
+    doctor,
+  );
   checkEspruinoCode(code);
   return code;
 }

@@ -57,8 +57,7 @@ function variables(
     some.reduce((sum, { call, blocks }) => sum + (call.isHeld ? blocks : 0), 0) +
     (some.find(({ call }) => !call.isHeld)?.blocks ?? 0);
   const kernel = Math.round(
-    (bundle.length - appCode.length) /
-      KERNEL_BYTES_PER_BLOCK[capabilitiesOf(subject.app.board).kernel],
+    (bundle.length - appCode.length) / KERNEL_BYTES_PER_BLOCK[capabilitiesOf(subject.app.board).kernel],
   );
   const code = FUNCTION_BLOCKS * (appCode.match(/\bfunction\b/g)?.length ?? 0);
   const data = peakOf(allocations);

@@ -23,9 +23,17 @@ export function register(program: Command): void {
   )
     .option("--board <name|file>", "the description to start from (default: the built-in one for this board)")
     .addOption(
-      new Option("--kernel <choice>", '"interpreted" examines the safe mode of a Pico or a WiFi').choices(["native", "interpreted"]),
+      new Option("--kernel <choice>", '"interpreted" examines the safe mode of a Pico or a WiFi').choices([
+        "native",
+        "interpreted",
+      ]),
     )
-    .addOption(new Option("--jit <choice>", '"off" is the older spelling of --kernel interpreted').choices(["on", "off"]))
+    .addOption(
+      new Option("--jit <choice>", '"off" is the older spelling of --kernel interpreted').choices([
+        "on",
+        "off",
+      ]),
+    )
     .option(
       "-o, --output <file>",
       "the board file to write (default: board.json, or board-2.json if that is taken)",
