@@ -1,7 +1,8 @@
 /** From a value to an operand of the type that its use needs. */
 import type * as t from "@babel/types";
 import { type Block, copy, float, int, newRegister, type Operand } from "../thumb/ir";
-import { type Builder, newBlock } from "./builder";
+import { newBlock } from "../thumb/builder";
+import type { Builder } from "./builder";
 import { refuse } from "./refusal";
 import { BOOLEAN, describe, fits, FLOAT, functionType, INT, isReference, type Type } from "./types";
 import { describeValue, isWhole, machine, type Value } from "./values";

@@ -1,7 +1,8 @@
 /** Expressions, for their value or as a test. */
 import type * as t from "@babel/types";
 import { type Block, symbolOf } from "../thumb/ir";
-import { type Builder, newBlock } from "./builder";
+import { newBlock } from "../thumb/builder";
+import type { Builder } from "./builder";
 import { call } from "./calls";
 import { choose, typeOf } from "./conversions";
 import { arithmetic, compare, COMPARISONS, negate, testTruth, truncatedQuotient } from "./operators";

@@ -1,5 +1,6 @@
 /** Makes routines of functions: one for each set of arguments that exist only at build time. */
 import type * as t from "@babel/types";
+import { newRoutine } from "../thumb/builder";
 import { BASE, newRegister, type Register, type Routine } from "../thumb/ir";
 import { Builder } from "./builder";
 import { operandAs, typeOf } from "./conversions";
@@ -76,7 +77,7 @@ export class Functions {
       refuse(
         `${declaration.name} is called from outside, so it can have at most ${MOST_ENTRY_PARAMETERS} parameters.`,
       );
-    const entry = this.program.newRoutine(declaration.name);
+    const entry = newRoutine(declaration.name);
     entry.isEntry = true;
     entry.isStartUp = isStartUp;
     entry.signature = { parameters: parameters.map(() => "core"), result: result && "core" };
@@ -121,7 +122,7 @@ export class Functions {
     const known = instances.find(matches);
     if (known) return known;
 
-    const routine = this.program.newRoutine(declaration.name);
+    const routine = newRoutine(declaration.name);
     const result = machineType(
       declaredBy((declaration.node as t.FunctionDeclaration).returnType, declaration.module),
     );

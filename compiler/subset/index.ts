@@ -1,12 +1,18 @@
-/** The front end: from the entry module's exports to routines and data. */
+/** The front end for board code. docs/internals/machine-code.md describes its subset of TypeScript. */
+import { dirname } from "node:path";
 import type { Links } from "../kernel/bundle";
-import { type Datum, type Routine, symbolOf } from "../thumb/ir";
+import { compileRoutines, type MachineCode } from "../thumb";
+import { type Exports, symbolOf } from "../thumb/ir";
 import { Program } from "./program";
 import { located, refuse } from "./refusal";
 
-export interface Exports {
-  entries: Map<string, Routine>;
-  variables: Map<string, Datum>;
+/**
+ * `entryPath` and the modules in `links` are absolute, or from the project's root.
+ * `startUp` names the exported functions that are not needed for long.
+ */
+export function compileToThumb(entryPath: string, links: Links = {}, startUp: string[] = []): MachineCode {
+  const root = dirname(require.resolve("espruino-dvs/package.json"));
+  return compileRoutines(readProgram(root, entryPath, links, startUp));
 }
 
 export function readProgram(root: string, entryPath: string, links: Links, startUp: string[]): Exports {

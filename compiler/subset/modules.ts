@@ -3,7 +3,8 @@ import { parse } from "@babel/parser";
 import type * as t from "@babel/types";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { located, refusalAt, refuse } from "./refusal";
+import { refusalAt } from "../thumb/refusal";
+import { located, refuse } from "./refusal";
 
 export interface Declaration {
   module: Module;

@@ -2,15 +2,14 @@
 import type * as t from "@babel/types";
 import { basename, resolve } from "node:path";
 import type { Links } from "../kernel/bundle";
+import { newDatum, newRoutine } from "../thumb/builder";
 import {
   BASE,
   type Constant,
   type Datum,
-  FIRST_VIRTUAL,
   float,
   int,
   isRegister,
-  type Routine,
   type Width,
 } from "../thumb/ir";
 import { Builder } from "./builder";
@@ -33,7 +32,6 @@ export class Program {
   private readonly bindings = new Map<Declaration, Binding | null>();
   private readonly storedTables = new Map<object, Map<Element, Datum>>();
   readonly texts = new Map<string, Table>();
-  private symbolCount = 0;
 
   constructor(
     private readonly root: string,
@@ -54,29 +52,15 @@ export class Program {
     return binding;
   }
 
-  newRoutine(name: string): Routine {
-    const id = this.symbolCount++;
-    return {
-      kind: "routine",
-      id,
-      name,
-      signature: { parameters: [] },
-      parameters: [],
-      blocks: [],
-      registerCount: FIRST_VIRTUAL,
-    };
-  }
-
   newArray(name: string, element: Element, length: number, initial: Constant[] = []): Datum {
-    return {
+    return newDatum({
       kind: "array",
-      id: this.symbolCount++,
       name,
       width: WIDTHS[element],
       length,
       initial,
       isFloat: element === "float",
-    };
+    });
   }
 
   storageOf({ name, numbers }: Table, element: Element): Datum {
@@ -112,7 +96,7 @@ export class Program {
   }
 
   private variable({ module, name, isConst }: Declaration, node: t.VariableDeclarator): Binding {
-    const builder = new Builder(this, this.newRoutine(name), module, true);
+    const builder = new Builder(this, newRoutine(name), module, true);
     const declared = declaredBy(node.id, module);
     const value = node.init ? asDeclared(evaluate(builder, node.init), declared) : NOTHING;
     if (builder.hasCode() || (isConst && !node.init))
@@ -125,16 +109,15 @@ export class Program {
     const initial = node.init ? operandAs(builder, value, type) : int(0);
     if (isRegister(initial)) refuse(`${name} must start as a constant. Assign it in a function.`);
     const width: Width = type.kind === "boolean" ? 1 : 4;
-    const symbol: Datum = {
+    const symbol = newDatum({
       kind: "variable",
-      id: this.symbolCount++,
       name,
       width,
       length: 1,
       initial: [initial],
       isFloat: type.kind === "float",
       isAssignedBeforeUse: !node.init && isReference(type) && declared.length === 1,
-    };
+    });
     return { kind: "memory", type, width, address: [BASE, { value: 0, symbol }] };
   }
 }

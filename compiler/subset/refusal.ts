@@ -1,15 +1,11 @@
 /** How code outside the subset is reported. */
-import { InputError } from "../../formats/input-error";
+import { refusalAt } from "../thumb/refusal";
 
 /** It does not know its place yet. The nearest `located` adds that. */
 class Refusal extends Error {}
 
 export function refuse(reason: string): never {
   throw new Refusal(reason);
-}
-
-export function refusalAt(place: string, reason: string): InputError {
-  return new InputError(`${place}: cannot compile to machine code: ${reason}`);
 }
 
 export function located<Result>(place: () => string, work: () => Result): Result {

@@ -1,7 +1,8 @@
 /** Statements. */
 import type * as t from "@babel/types";
 import { newRegister } from "../thumb/ir";
-import { type Builder, newBlock } from "./builder";
+import { newBlock } from "../thumb/builder";
+import type { Builder } from "./builder";
 import { operandAs, typeOf } from "./conversions";
 import { evaluate, test, unwrapped } from "./expressions";
 import { write } from "./places";

@@ -63,6 +63,12 @@ export interface Routine {
   passesMask?: boolean;
 }
 
+/** What is reached from outside, by name. The program is all that these lead to. */
+export interface Exports {
+  entries: Map<string, Routine>;
+  variables: Map<string, Datum>;
+}
+
 export interface Block {
   /** The last is a jump, a branch or a return. */
   code: Instruction[];

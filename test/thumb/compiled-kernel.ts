@@ -1,5 +1,5 @@
 /** The kernel as machine code on the core, in the place of its source in a simulation. */
-import { compileToThumb } from "../../compiler/thumb";
+import { compileToThumb } from "../../compiler/subset";
 import { Core } from "../../host-sim/cortex-m/core";
 import { CALLS } from "./forwarding/host";
 import { bitsOf, floatOf, load } from "./support";

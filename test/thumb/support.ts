@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
-import { compileToThumb } from "../../compiler/thumb";
+import { compileToThumb } from "../../compiler/subset";
 import { Core } from "../../host-sim/cortex-m/core";
 
 export const folder = mkdtempSync(join(tmpdir(), "dvs-thumb-"));

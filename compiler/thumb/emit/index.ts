@@ -1,7 +1,7 @@
 /** The back end: from optimised routines to bytes. Code comes first, then float constants, variables and arrays. */
 import { InputError } from "../../../formats/input-error";
 import { type Reach, residentPart } from "../flow";
-import type { Exports } from "../../subset";
+import type { Exports } from "../ir";
 import { assemble, type Assembly } from "./assemble";
 import { DataLayout } from "./data-layout";
 import { buildFrames } from "./frames";

@@ -1,7 +1,7 @@
 /** Runs the passes until none finds more to do. */
 import { callsIn, type Reach, reachFrom, residentPart } from "../flow";
 import { instructionsOf, type Routine } from "../ir";
-import { refusalAt } from "../../subset/refusal";
+import { refusalAt } from "../refusal";
 import { foldConstantData, removeUnobserved } from "./data";
 import { inline, paysToInline } from "./inline";
 import { propagate } from "./propagate";
