@@ -3,15 +3,7 @@ import type * as t from "@babel/types";
 import { basename, resolve } from "node:path";
 import type { Links } from "../kernel/bundle";
 import { newDatum, newRoutine } from "../thumb/builder";
-import {
-  BASE,
-  type Constant,
-  type Datum,
-  float,
-  int,
-  isRegister,
-  type Width,
-} from "../thumb/ir";
+import { BASE, type Constant, type Datum, float, int, isRegister, type Width } from "../thumb/ir";
 import { Builder } from "./builder";
 import { operandAs, typeOf } from "./conversions";
 import { evaluate } from "./expressions";
