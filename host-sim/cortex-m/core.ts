@@ -1,7 +1,7 @@
 /** A Cortex-M4 with its FPU. It needs only RAM; flash, a bus and a pace are optional. */
 import { Exceptions } from "./exceptions";
 import { CoreFault, hex } from "./fault";
-import { type AccessBytes, type Bus, FLASH_START, Memory, RAM_START } from "./memory";
+import { type AccessBytes, type Bus, type FlashLayout, Memory, RAM_START } from "./memory";
 import { Nvic } from "./nvic";
 import { LR, PC, REGISTER_COUNT, SP, Z } from "./registers";
 import { Translations } from "./translations";
@@ -33,8 +33,10 @@ export type Trap = (r0: number, r1: number, r2: number, r3: number) => number | 
 export interface CoreOptions {
   /** 96 KB by default. */
   ramBytes?: number;
-  /** A power of two, or by default none. */
-  flashBytes?: number;
+  /** None by default. */
+  flash?: FlashLayout;
+  /** How many of a priority's top bits the chip keeps; 4 by default. */
+  priorityBits?: number;
   bus?: Bus;
   pace?: Pace;
   cyclesPerInstruction?: number;
@@ -52,6 +54,7 @@ export class Core {
   readonly nvic = new Nvic(() => this.attend());
   readonly exceptions = new Exceptions(this);
   readonly cyclesPerInstruction: number;
+  readonly priorityMask: number;
   /** After WFI, or a return with SLEEPONEXIT, until an exception is due. */
   sleeping = false;
   /** The host, which plays the main program, is in its WFI. */
@@ -71,8 +74,14 @@ export class Core {
   private readonly pace?: Pace;
 
   constructor(options: CoreOptions = {}) {
-    const { ramBytes = 96 * 1024, flashBytes = 0, singleStep = false } = options;
-    this.memory = new Memory(ramBytes, flashBytes);
+    const {
+      ramBytes = 96 * 1024,
+      flash = { start: 0, bytes: 0 },
+      priorityBits = 4,
+      singleStep = false,
+    } = options;
+    this.memory = new Memory(ramBytes, flash);
+    this.priorityMask = (0xff00 >> priorityBits) & 0xff;
     this.translations = new Translations(this.memory, singleStep);
     this.cyclesPerInstruction = options.cyclesPerInstruction ?? DEFAULT_CYCLES_PER_INSTRUCTION;
     this.bus = options.bus;
@@ -126,8 +135,8 @@ export class Core {
   /** Puts bytes into RAM or flash. RAM may also be changed directly, even where it holds code. */
   place(address: number, bytes: ArrayLike<number>): void {
     if (!this.memory.isFlash(address)) return this.memory.ram.set(bytes, address - RAM_START);
-    this.memory.flash.set(bytes, address & ~FLASH_START);
-    this.translations.flashChanged(address & ~FLASH_START, bytes.length);
+    this.memory.flash.set(bytes, this.memory.flashOffset(address));
+    this.translations.flashChanged(this.memory.flashOffset(address), bytes.length);
   }
 
   /** Returns an address, with its Thumb bit, that runs `trap`. It can be called, or be an exception's vector. */

@@ -4,9 +4,6 @@ import { CoreFault, hex } from "./fault";
 import { THREAD_PRIORITY } from "./nvic";
 import { FPSCR, GE, LR, PC, Q, readApsr, SP, writeApsr, writeFlags } from "./registers";
 
-/** An STM32F4 keeps the top four bits of a priority. */
-export const PRIORITY_BITS = 0xf0;
-
 const ENTRY_CYCLES = 12;
 const RETURN_CYCLES = 12;
 const STACKED = [0, 1, 2, 3, 12, LR, PC];
@@ -111,7 +108,7 @@ export class Exceptions {
   /** @param parts For the APSR: 2 writes the flags, and 1 the GE bits. */
   writeSpecial(register: number, value: number, parts = 2): void {
     const { r, nvic } = this.core;
-    const priority = value & PRIORITY_BITS;
+    const priority = value & this.core.priorityMask;
     if (register < 4) {
       if (parts & 1) r[GE] = (value >>> 16) & 15;
       if (parts & 2) {

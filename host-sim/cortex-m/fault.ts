@@ -1,4 +1,4 @@
-/** What a chip would answer with a HardFault. Espruino's handler only spins, so the run ends here instead. */
+/** What a chip would answer with a HardFault. No handler is run: the run ends here instead. */
 export class CoreFault extends Error {
   constructor(
     readonly reason: string,

@@ -1,7 +1,6 @@
 /** The address space: RAM, flash (which also appears at address 0), and a bus for all the rest. */
 
 export const RAM_START = 0x20000000;
-export const FLASH_START = 0x08000000;
 
 export type AccessBytes = 1 | 2 | 4;
 
@@ -11,29 +10,37 @@ export interface Bus {
   write(address: number, bytes: AccessBytes, value: number): boolean | void;
 }
 
+export interface FlashLayout {
+  /** 0, or a power of two above the flash's size. */
+  start: number;
+  /** A power of two. */
+  bytes: number;
+}
+
 export class Memory {
   readonly ram: Uint8Array;
   readonly ramView: DataView;
   readonly ramWords: Int32Array;
   readonly flash: Uint8Array;
   readonly flashView: DataView;
-  /** Flash below this offset holds an interpreter's source, and the last byte read of it is where that has got to. */
-  sourceEnd = 0;
-  lastSourceByte = 0;
+  readonly flashStart: number;
+  /** A debugger's watchpoint: told the offset of each load of one byte from flash. */
+  onFlashByte?: (offset: number) => void;
 
-  constructor(ramBytes: number, flashBytes: number) {
+  constructor(ramBytes: number, flash: FlashLayout) {
     this.ram = new Uint8Array(ramBytes);
     this.ramView = new DataView(this.ram.buffer);
     this.ramWords = new Int32Array(this.ram.buffer);
-    this.flash = new Uint8Array(flashBytes).fill(0xff);
+    this.flashStart = flash.start;
+    this.flash = new Uint8Array(flash.bytes).fill(0xff);
     this.flashView = new DataView(this.flash.buffer);
   }
 
   /** Undefined outside RAM and flash. A word comes signed. */
   read(address: number, bytes: AccessBytes): number | undefined {
-    const inFlash = address & ~FLASH_START;
+    const inFlash = this.flashOffset(address);
     if (inFlash >= 0 && inFlash <= this.flash.length - bytes) {
-      if (inFlash < this.sourceEnd && bytes === 1) this.lastSourceByte = inFlash;
+      if (bytes === 1) this.onFlashByte?.(inFlash);
       return readView(this.flashView, inFlash, bytes);
     }
     const inRam = address ^ RAM_START;
@@ -51,7 +58,12 @@ export class Memory {
   }
 
   isFlash(address: number): boolean {
-    return (address & ~FLASH_START) >>> 0 < this.flash.length;
+    return this.flashOffset(address) >>> 0 < this.flash.length;
+  }
+
+  /** Of an address in flash or in its alias. */
+  flashOffset(address: number): number {
+    return address & ~this.flashStart;
   }
 }
 

@@ -1,10 +1,10 @@
 /** Finds the translation for an address, and makes sure that it is of the bytes that are there now. */
-import { FLASH_START, type Memory } from "./memory";
+import type { Memory } from "./memory";
 import { type BlockFunction, translate, type Translation } from "./translate";
 
 const PAGE_BITS = 10;
 const PAGE_MASK = (1 << PAGE_BITS) - 1;
-/** Two firmwares, or a few programs at one place in RAM, can take turns without being translated again. */
+/** A few programs at one address can take turns without being translated again. */
 const VERSIONS_KEPT = 4;
 
 /** Shared by all cores of one kind, so that a second boot starts with code that V8 has already optimised. */
@@ -17,18 +17,20 @@ export class Translations {
   private readonly flashPagesRead = new Set<number>();
   private readonly watches = new Map<number, () => void>();
   private readonly outsideFlash: number;
+  private readonly flashStart: number;
   private readonly flashBytes: number;
 
   constructor(
     private readonly memory: Memory,
     private readonly singleStep: boolean,
   ) {
-    const kind = `${memory.ram.length} ${memory.flash.length} ${singleStep}`;
+    const kind = `${memory.ram.length} ${memory.flashStart} ${memory.flash.length} ${singleStep}`;
     if (!shared.has(kind)) shared.set(kind, new Map());
     this.known = shared.get(kind)!;
+    this.flashStart = memory.flashStart;
     this.flashBytes = memory.flash.length;
     this.inFlash = new Array((2 * this.flashBytes) >> PAGE_BITS).fill(undefined);
-    this.outsideFlash = this.flashBytes ? ~(FLASH_START | (this.flashBytes - 2)) : -1;
+    this.outsideFlash = this.flashBytes ? ~(this.flashStart | (this.flashBytes - 2)) : -1;
   }
 
   /** Undefined where there is no code to run. */
@@ -51,14 +53,14 @@ export class Translations {
   }
 
   private pageOf(pc: number): number {
-    return (pc & FLASH_START ? pc ^ FLASH_START : pc + this.flashBytes) >> PAGE_BITS;
+    return (pc & this.flashStart ? pc ^ this.flashStart : pc + this.flashBytes) >> PAGE_BITS;
   }
 
   private findInFlash(pc: number): BlockFunction | undefined {
     const translation = this.find(pc);
     if (!translation) return undefined;
     for (const address of translation.addresses)
-      this.flashPagesRead.add((address & ~FLASH_START) >> PAGE_BITS);
+      this.flashPagesRead.add(this.memory.flashOffset(address) >> PAGE_BITS);
     const page = (this.inFlash[this.pageOf(pc)] ??= new Array(1 << (PAGE_BITS - 1)).fill(undefined));
     const { run } = translation;
     const onEntry = this.watches.get(pc);

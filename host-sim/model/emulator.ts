@@ -2,7 +2,7 @@
 import { type Board, topPoint } from "../../hal/description";
 import { type Facts, factsOf } from "./board/facts";
 import { BOOT_FILE, Firmware, type Hardware } from "./board/firmware";
-import { type Inputs, randomStream, Signals } from "./board/signals";
+import { type Inputs, randomStream, Signals } from "../world/signals";
 import { Meter } from "./interpreter/meter";
 import type { Site } from "./interpreter/runtime";
 import { DescribedMachine } from "./machine/described";

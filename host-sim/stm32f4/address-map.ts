@@ -3,7 +3,7 @@ import { hex } from "../cortex-m/fault";
 import { type AccessBytes, type Bus, RAM_START } from "../cortex-m/memory";
 import { FLASH_BYTES } from "./parts";
 import type { Flash } from "./peripherals/flash";
-import { Peripheral, type Wiring } from "./peripherals/peripheral";
+import { Peripheral, type Wiring } from "../cortex-m/peripheral";
 import type { Gate, Rcc } from "./peripherals/rcc";
 
 export interface Region {

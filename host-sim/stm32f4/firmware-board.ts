@@ -1,7 +1,7 @@
 /** An Espruino board that runs its real firmware, with USB unplugged and the console on Serial1. */
 import { InputError } from "../../formats/input-error";
-import { FLASH_START } from "../cortex-m/memory";
 import type { FirmwareImage } from "./firmware-image";
+import { FLASH_START } from "./parts";
 import { type ChipOptions, Stm32f4 } from "./stm32f4";
 
 export const BOOT_FILE = ".bootcde";
@@ -14,6 +14,7 @@ export class FirmwareBoard {
   /** By the watchdog or `E.reboot`. */
   resets = 0;
   private sent = "";
+  private lastSourceByte = 0;
 
   constructor(
     readonly image: FirmwareImage,
@@ -22,7 +23,10 @@ export class FirmwareBoard {
     this.chip = new Stm32f4({ ...options, part: image.part });
     this.chip.serial.Serial1.onByte = (byte) => (this.sent += String.fromCharCode(byte));
     this.chip.core.place(FLASH_START + image.firmwareAt, image.bytes);
-    this.chip.core.memory.sourceEnd = image.storageAt + image.storageBytes;
+    const storageEnd = image.storageAt + image.storageBytes;
+    this.chip.core.memory.onFlashByte = (offset) => {
+      if (offset < storageEnd) this.lastSourceByte = offset;
+    };
     this.start();
   }
 
@@ -38,7 +42,7 @@ export class FirmwareBoard {
 
   /** The offset in the boot code that the interpreter read last. It reads its source from flash as it goes. */
   get bootCodeOffset(): number {
-    return this.chip.core.memory.lastSourceByte - this.image.storageAt - HEADER_BYTES;
+    return this.lastSourceByte - this.image.storageAt - HEADER_BYTES;
   }
 
   /** For a new board: writes the only file in Storage, as `dvs flash` would leave it. */

@@ -1,8 +1,8 @@
 /** Espruino's firmware files, as published (the bootloader, a gap, then the firmware) or as its `make` leaves them. */
 import { readBytes } from "../../formats/files/text";
 import { InputError } from "../../formats/input-error";
-import { FLASH_START, RAM_START } from "../cortex-m/memory";
-import { FLASH_BYTES, type Part, STM32F401, STM32F411 } from "./parts";
+import { RAM_START } from "../cortex-m/memory";
+import { FLASH_BYTES, FLASH_START, type Part, STM32F401, STM32F411 } from "./parts";
 
 /** Places in flash are offsets. From the firmware's boards/PICO_R1_3.py and boards/ESPRUINOWIFI.py. */
 export interface Layout {

@@ -11,6 +11,7 @@ export interface Part {
   mostHzByScale: Record<number, number>;
 }
 
+export const FLASH_START = 0x08000000;
 /** The Pico's part is sold as 384 KB, but has the rest too, and the firmware uses it. */
 export const FLASH_BYTES = 512 * 1024;
 

@@ -1,7 +1,7 @@
 /** The chip's pins by name, and the timers' channels that can be put on them. */
 import type { Exti } from "./peripherals/exti";
 import { Gpio } from "./peripherals/gpio";
-import type { Wiring } from "./peripherals/peripheral";
+import type { Wiring } from "../cortex-m/peripheral";
 import type { Timer } from "./peripherals/timer";
 
 const PORTS = "ABCDEFGH";

@@ -6,28 +6,29 @@ import { AddressMap, type Region } from "./address-map";
 import { Core } from "../cortex-m/core";
 import { CoreFault } from "../cortex-m/fault";
 import { PC } from "../cortex-m/registers";
-import { FLASH_BYTES, type Part } from "./parts";
+import { FLASH_BYTES, FLASH_START, type Part } from "./parts";
 import { Adc } from "./peripherals/adc";
 import { Dma } from "./peripherals/dma";
 import { Exti, RTC_WAKE_UP_LINE } from "./peripherals/exti";
 import { Flash } from "./peripherals/flash";
 import { I2c } from "./peripherals/i2c";
-import type { Peripheral, Wiring } from "./peripherals/peripheral";
+import type { Peripheral, Wiring } from "../cortex-m/peripheral";
 import { Power } from "./peripherals/power";
 import { type Gate, Rcc, type ResetCause } from "./peripherals/rcc";
 import { Rtc } from "./peripherals/rtc";
 import type { SerialLine } from "./peripherals/serial-line";
 import { Spi } from "./peripherals/spi";
-import { SystemControl } from "./peripherals/system-control";
-import { SysTick } from "./peripherals/systick";
+import { SystemControl } from "../cortex-m/system-control";
+import { SysTick } from "../cortex-m/systick";
 import { Timer } from "./peripherals/timer";
 import { Usart } from "./peripherals/usart";
 import { UnpluggedUsb } from "./peripherals/usb";
 import { Watchdog } from "./peripherals/watchdog";
 import { Pins } from "./pins";
-import { type Alarm, type PowerState, Timeline } from "./timeline";
+import { type Alarm, type PowerState, Timeline } from "../cortex-m/timeline";
 
 const LSI_HZ = 32_000;
+const SYSTICK_DIVIDER = 8;
 
 type Place = [start: number, bus: Gate["bus"], gateBit: number];
 
@@ -87,7 +88,7 @@ export class Stm32f4 implements Wiring {
     const { part, cyclesPerInstruction, singleStep, rtcError = 0 } = options;
     this.core = new Core({
       ramBytes: part.ramBytes,
-      flashBytes: FLASH_BYTES,
+      flash: { start: FLASH_START, bytes: FLASH_BYTES },
       cyclesPerInstruction,
       singleStep,
       bus: {
@@ -105,7 +106,7 @@ export class Stm32f4 implements Wiring {
     const wakeUp = (high: boolean): void => exti.setLine(RTC_WAKE_UP_LINE, high);
     const rtc = this.add("RTC", new Rtc(this, () => power.backupWritable, wakeUp), 0x40002800);
     const watchdog = this.add("IWDG", new Watchdog(this), 0x40003000);
-    const sysTick = new SysTick(this);
+    const sysTick = new SysTick(this, SYSTICK_DIVIDER);
     const lsiHz = LSI_HZ * (1 + rtcError);
     watchdog.clock.setHz(lsiHz);
     this.system = this.add("SCS", new SystemControl(this), 0xe000e000, 0x1000);

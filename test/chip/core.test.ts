@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { Core } from "../../host-sim/cortex-m/core";
-import { FLASH_START } from "../../host-sim/cortex-m/memory";
+import { FLASH_START } from "../../host-sim/stm32f4/parts";
 import { LR, readApsr, SP } from "../../host-sim/cortex-m/registers";
 import { bytesOf, CODE, coreWith, DATA, SEEDED } from "./support";
 
@@ -65,7 +65,7 @@ test("what a trap throws passes through, and leaves the core fit for another cal
 });
 
 test("code that is rewritten runs as it now stands, in RAM and in flash at both its addresses", () => {
-  const core = new Core({ flashBytes: 0x1000 });
+  const core = new Core({ flash: { start: FLASH_START, bytes: 0x1000 } });
   for (const number of [1, 2, 3, 4, 5, 6, 1]) {
     core.memory.ram.set(returning(number), CODE & 0xffff);
     core.place(FLASH_START + 0x7fe, returning(number));
@@ -77,7 +77,7 @@ test("code that is rewritten runs as it now stands, in RAM and in flash at both 
 });
 
 test("a literal beside the code may change too", () => {
-  const core = new Core({ flashBytes: 0x1000 });
+  const core = new Core({ flash: { start: FLASH_START, bytes: 0x1000 } });
   for (const start of [CODE, FLASH_START + 0x3fc]) {
     core.place(start, bytesOf("4800 4770 ; ldr r0, [pc, #0]; bx lr"));
     for (const value of [1, 2]) {
@@ -88,7 +88,7 @@ test("a literal beside the code may change too", () => {
 });
 
 test("a watch hears of every call, also of a tail call that was translated into its caller", () => {
-  const core = new Core({ flashBytes: 0x1000 });
+  const core = new Core({ flash: { start: FLASH_START, bytes: 0x1000 } });
   const listing = `
     b500      ; push {lr}
     f000 f803 ; bl 1f

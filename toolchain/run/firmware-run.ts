@@ -3,11 +3,11 @@ import { InputError } from "../../formats/input-error";
 import { type Board, topPoint } from "../../hal/description";
 import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
 import { type FirmwareImage, WHICH_FILE } from "../../host-sim/stm32f4/firmware-image";
-import type { PowerState, Timeline } from "../../host-sim/stm32f4/timeline";
-import { randomStream, Signals } from "../../host-sim/model/board/signals";
+import type { PowerState, Timeline } from "../../host-sim/cortex-m/timeline";
+import { randomStream, Signals } from "../../host-sim/world/signals";
 import type { CodePlace, EmulatorOptions } from "../../host-sim/model/emulator";
 import { PowerMeter, type Residency } from "../../host-sim/model/machine/power-meter";
-import { wireInputs } from "../../host-sim/model/machine/stm32/scripted-inputs";
+import { wireInputs } from "../../host-sim/world/chip-wiring";
 import type { Build } from "../build/build";
 import { JobProbe, PROBE_CODE } from "./job-probe";
 

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { pico } from "../../hal/boards/espruino";
 import type { Board } from "../../hal/description";
 import { factsOf, pinNamed, serialPortsOf } from "../../host-sim/model/board/facts";
-import type { Inputs } from "../../host-sim/model/board/signals";
+import type { Inputs } from "../../host-sim/world/signals";
 import { InputError } from "../../formats/input-error";
 import { readJson } from "../../formats/files/json";
 import { quoted } from "../../formats/files/text";

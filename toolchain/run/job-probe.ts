@@ -4,7 +4,7 @@
  */
 import { RAM_START } from "../../host-sim/cortex-m/memory";
 import { LR, SP } from "../../host-sim/cortex-m/registers";
-import { Peripheral } from "../../host-sim/stm32f4/peripherals/peripheral";
+import { Peripheral } from "../../host-sim/cortex-m/peripheral";
 import type { Stm32f4 } from "../../host-sim/stm32f4/stm32f4";
 
 const PROBE = 0x40070000;

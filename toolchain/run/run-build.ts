@@ -5,7 +5,7 @@ import { isFrame, isHeader, type LogEvent, type LogLine } from "../../formats/fr
 import { type Summary, Tally } from "../../formats/summary";
 import { Decoder } from "../../formats/wire/decoder";
 import type { FirmwareImage } from "../../host-sim/stm32f4/firmware-image";
-import type { Inputs } from "../../host-sim/model/board/signals";
+import type { Inputs } from "../../host-sim/world/signals";
 import { Emulator } from "../../host-sim/model/emulator";
 import type { Residency } from "../../host-sim/model/machine/power-meter";
 import type { Build } from "../build/build";

@@ -5,7 +5,7 @@ import { option, Pin, type Value } from "../interpreter/values";
 import { UINT8, View } from "../interpreter/views";
 import { bytesOf, installClass, privateState } from "../library/install";
 import type { Machine } from "../machine/machine";
-import type { Signals } from "./signals";
+import type { Signals } from "../../world/signals";
 
 const DEFAULT_BITS_PER_SECOND = 100_000;
 /** Eight bits and the acknowledgement. */

@@ -9,7 +9,7 @@ import { callListeners, listenersOf } from "../library/events";
 import { installGraphics } from "../library/graphics";
 import { installHelpers } from "../library/helpers";
 import { inspect } from "../library/inspect";
-import { installGlobals, native } from "../library/install";
+import { installGlobals, builtIn } from "../library/install";
 import { installLanguage } from "../library/language";
 import { fitToFirmware } from "../library/stand-ins";
 import { installStorage } from "../library/storage";
@@ -23,7 +23,7 @@ import { Idle } from "./idle";
 import { installModules } from "./modules";
 import { Pins } from "./pins";
 import { SerialPorts } from "./serial-ports";
-import type { Signals } from "./signals";
+import type { Signals } from "../../world/signals";
 import { installSystem } from "./system";
 import { Timeouts } from "./timeouts";
 import { Watches } from "./watches";
@@ -98,7 +98,7 @@ export class Firmware implements Host {
     installSystem(this);
     fitToFirmware(runtime, facts);
     const hiddenRoot = (): Value => objectOf({ timers: this.timeouts.listed(this.idledAt) });
-    runtime.globals.builtIns.set("\xff", new BuiltInProperty(native("hidden root", hiddenRoot)));
+    runtime.globals.builtIns.set("\xff", new BuiltInProperty(builtIn("hidden root", hiddenRoot)));
   }
 
   /** Tells `listener` of every call of a function that is now in the global array `name`. */

@@ -8,7 +8,7 @@ import { Fault, isNumeric, isObject, List, Pin, type Value } from "../interprete
 import { installClass, installGlobals, type Members } from "../library/install";
 import type { Machine } from "../machine/machine";
 import { type Facts, pinNamed } from "./facts";
-import type { Signals } from "./signals";
+import type { Signals } from "../../world/signals";
 
 const ADC_STEPS = 4096;
 

@@ -8,7 +8,7 @@ import { byteString, installClass, privateState } from "../library/install";
 import type { Wire } from "../machine/machine";
 import { serialPortsOf } from "./facts";
 import type { Hardware } from "./firmware";
-import type { SerialStep } from "./signals";
+import type { SerialStep } from "../../world/signals";
 
 const DEFAULT_BAUD = 9600;
 /** What a port keeps while nobody listens. */

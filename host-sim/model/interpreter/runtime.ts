@@ -104,8 +104,8 @@ export class Runtime {
   invoke(callee: Callable, self: Value, args: Value[]): Value {
     const { code } = callee;
     if (!code.cost) return code.run(callee, self, args);
-    this.meter.charge("nativeCall");
-    this.meter.charge("nativeArgument", args.length);
+    this.meter.charge("builtInCall");
+    this.meter.charge("builtInArgument", args.length);
     try {
       code.cost.chargeCall(this.meter, self, args);
       const result = code.run(callee, self, args);

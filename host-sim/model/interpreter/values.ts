@@ -1,5 +1,5 @@
 /** What a program holds. None of it is an object of the host's, so a program sees only what a board has. */
-import type { NativeCost } from "./native-cost";
+import type { BuiltInCost } from "./built-in-cost";
 import type { Scope } from "./scope";
 import type { View } from "./views";
 
@@ -100,7 +100,7 @@ export interface Code {
   /** Of a function of the program, with its braces. */
   body?: string;
   /** Of a built-in function. */
-  cost?: NativeCost;
+  cost?: BuiltInCost;
 }
 
 export class Callable extends Thing {

@@ -1,7 +1,7 @@
 /** Putting built-in functions where a program finds them. */
 import { toInt, typeName } from "../interpreter/convert";
 import { itemsOf } from "../interpreter/iteration";
-import { NativeCost } from "../interpreter/native-cost";
+import { BuiltInCost } from "../interpreter/built-in-cost";
 import { BuiltInProperty } from "../interpreter/properties";
 import type { Runtime } from "../interpreter/runtime";
 import {
@@ -18,32 +18,32 @@ import {
 } from "../interpreter/values";
 import { View } from "../interpreter/views";
 
-export type Native = (this: Value, ...args: Value[]) => Value | void;
+export type BuiltInCode = (this: Value, ...args: Value[]) => Value | void;
 
 /** A getter makes a property whose value is worked out at each use. */
-export type Members = Record<string, Native | Value> & ThisType<Value>;
+export type Members = Record<string, BuiltInCode | Value> & ThisType<Value>;
 
 export interface ClassMembers {
   /** With `new` or without. */
-  construct?: Native;
+  construct?: BuiltInCode;
   statics?: Members;
   methods?: Members;
 }
 
 /** A built-in function. It costs what the table says for `name`. */
-export function native(name: string, run: Native): Callable {
+export function builtIn(name: string, run: BuiltInCode): Callable {
   return new Callable({
     run: (_, self, args) => run.apply(self, args) as Value,
     parameters: [],
-    cost: new NativeCost(name),
+    cost: new BuiltInCost(name),
   });
 }
 
 export function install(target: Map<string, Slot>, owner: string, members: Members): void {
   for (const [key, { value, get }] of Object.entries(Object.getOwnPropertyDescriptors(members))) {
     const name = owner ? `${owner}.${key}` : key;
-    if (get) target.set(key, new BuiltInProperty(native(name, get)));
-    else target.set(key, typeof value === "function" ? native(name, value) : value);
+    if (get) target.set(key, new BuiltInProperty(builtIn(name, get)));
+    else target.set(key, typeof value === "function" ? builtIn(name, value) : value);
   }
 }
 
@@ -54,7 +54,7 @@ export function installGlobals(runtime: Runtime, members: Members): void {
 /** Adds to a class or a library. A program can name it only if its board's firmware has it. */
 export function installClass(runtime: Runtime, name: string, members: ClassMembers): void {
   const { maker, statics, methods } = runtime.classes.named(name);
-  if (members.construct) maker.code = native(name, members.construct).code;
+  if (members.construct) maker.code = builtIn(name, members.construct).code;
   install(statics, name, members.statics ?? {});
   install(methods, name, members.methods ?? {});
 }

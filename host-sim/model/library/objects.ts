@@ -17,7 +17,7 @@ import {
   Thing,
   type Value,
 } from "../interpreter/values";
-import { installClass, installGlobals, type Native } from "./install";
+import { installClass, installGlobals, type BuiltInCode } from "./install";
 
 const ERROR_CLASSES = ["Error", "TypeError", "SyntaxError", "ReferenceError", "InternalError"];
 
@@ -156,7 +156,7 @@ export function installObjects(runtime: Runtime): void {
     },
   });
   // As a list, since TypeScript would hold these names to the types of its own `Object`.
-  const conversions: [string, Native][] = [
+  const conversions: [string, BuiltInCode][] = [
     [
       "valueOf",
       function () {

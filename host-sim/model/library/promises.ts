@@ -4,7 +4,7 @@ import { isIterable, itemsOf } from "../interpreter/iteration";
 import type { Runtime } from "../interpreter/runtime";
 import { textOf } from "../interpreter/text";
 import { Callable, Fault, isObject, List, Thing, type Value } from "../interpreter/values";
-import { installClass, native } from "./install";
+import { installClass, builtIn } from "./install";
 
 type Settle = (value: Value, isFulfilled: boolean) => void;
 
@@ -78,15 +78,15 @@ function callChecked(runtime: Runtime, callee: Value, self: Value, args: Value[]
 
 function settling(settle: Settle): [resolve: Callable, reject: Callable] {
   return [
-    native("resolve", (value) => settle(value, true)),
-    native("reject", (value) => settle(value, false)),
+    builtIn("resolve", (value) => settle(value, true)),
+    builtIn("reject", (value) => settle(value, false)),
   ];
 }
 
 function whenIdle({ queue }: Runtime, settle: Settle): Settle {
   return (value, isFulfilled) =>
     void queue.push({
-      action: native("reaction", () => settle(value, isFulfilled)),
+      action: builtIn("reaction", () => settle(value, isFulfilled)),
       self: undefined,
       args: [],
     });

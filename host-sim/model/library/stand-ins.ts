@@ -4,7 +4,7 @@ import { BuiltInProperty } from "../interpreter/properties";
 import type { Runtime } from "../interpreter/runtime";
 import { List, Pin, type Slot, Thing, Unknown, type Value } from "../interpreter/values";
 import { ARRAY_BUFFER, UINT8, View } from "../interpreter/views";
-import { native } from "./install";
+import { builtIn } from "./install";
 import { settledPromise } from "./promises";
 
 const HARMLESS: Record<string, (runtime: Runtime) => Value> = {
@@ -35,32 +35,32 @@ export function fitToFirmware(runtime: Runtime, { builtIns }: Firmware): void {
       (type !== "Object" && classNames.has(type) ? classes.instanceOf(type) : new Unknown())
     );
   };
-  const standIn = (builtIn: BuiltIn): Slot => {
-    const { owner, name, kind, type = "" } = builtIn;
+  const standIn = (entry: BuiltIn): Slot => {
+    const { owner, name, kind, type = "" } = entry;
     if (kind === "class") return classes.named(name).maker;
     if (kind === "value" && !owner && classNames.has(type) && !HARMLESS[type])
       return classes.instanceOf(type);
     const path = owner ? `${owner}.${name}` : name;
-    const call = native(path, function () {
+    const call = builtIn(path, function () {
       runtime.host.notModelled(kind === "value" ? path : `${path}()`);
-      return harmless(builtIn, this);
+      return harmless(entry, this);
     });
     return kind === "value" ? new BuiltInProperty(call) : call;
   };
 
   const wanted = new Map<Map<string, Slot>, Set<string>>();
-  for (const builtIn of builtIns) {
-    const { owner, name, kind, ofInstances } = builtIn;
+  for (const entry of builtIns) {
+    const { owner, name, kind, ofInstances } = entry;
     if (kind === "module" || (!owner && IMPLICIT.includes(name))) continue;
     if (kind === "constructor") {
       const { maker } = classes.named(name);
       const construct = (): Thing => (runtime.host.notModelled(`new ${name}()`), classes.instanceOf(name));
-      if (!maker.code.cost) maker.code = native(name, construct).code;
+      if (!maker.code.cost) maker.code = builtIn(name, construct).code;
       continue;
     }
     const table = owner ? classes.named(owner)[ofInstances ? "methods" : "statics"] : globals.builtIns;
     wanted.set(table, (wanted.get(table) ?? new Set(["prototype"])).add(name));
-    if (!table.has(name)) table.set(name, standIn(builtIn));
+    if (!table.has(name)) table.set(name, standIn(entry));
   }
   for (const [table, names] of wanted) {
     for (const [name, slot] of table) if (!names.has(name) && !(slot instanceof Pin)) table.delete(name);

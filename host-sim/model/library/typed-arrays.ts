@@ -14,7 +14,7 @@ import {
   type Value,
 } from "../interpreter/values";
 import { ARRAY_BUFFER, View, VIEW_KINDS, type ViewKind } from "../interpreter/views";
-import { installClass, native, type Members } from "./install";
+import { installClass, builtIn, type Members } from "./install";
 import { listMethods, visit } from "./lists";
 
 export function installTypedArrays(runtime: Runtime): void {
@@ -27,7 +27,7 @@ export function installTypedArrays(runtime: Runtime): void {
     },
   });
   for (const kind of VIEW_KINDS) {
-    runtime.classes.named(kind.name).maker.code = native("new typed array", (source, byteOffset, length) => {
+    runtime.classes.named(kind.name).maker.code = builtIn("new typed array", (source, byteOffset, length) => {
       const view = makeView(kind, source, toInt(byteOffset), toInt(length));
       // A view of a buffer costs the same at any size.
       if (view.buffer !== source) runtime.meter.charge("allocatedByte", view.bytes.data.length);

@@ -1,7 +1,7 @@
 /** A board with no model of its chip: it takes any speed of its description, in MHz, at the description's price. */
 import { type Board, bootBaudOf, DEFAULT_BAUD, topPoint } from "../../../hal/description";
-import type { PowerState } from "../../stm32f4/timeline";
-import type { Signals } from "../board/signals";
+import type { PowerState } from "../../cortex-m/timeline";
+import type { Signals } from "../../world/signals";
 import { toFloat } from "../interpreter/convert";
 import type { Meter } from "../interpreter/meter";
 import { Fault, type Value } from "../interpreter/values";

@@ -1,6 +1,6 @@
 /** Where a board's time went, and the energy of that by the board's description. */
 import { type Board, topPoint } from "../../../hal/description";
-import type { PowerState } from "../../stm32f4/timeline";
+import type { PowerState } from "../../cortex-m/timeline";
 
 /** Seconds in each state at one clock speed. */
 export type Residency = { hz: number } & Record<PowerState, number>;

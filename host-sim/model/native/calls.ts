@@ -1,11 +1,11 @@
 /** `E.nativeCall`, and the interpreter's flags, through which an exception crosses machine code. */
-import { FLASH_START } from "../../cortex-m/memory";
+import { FLASH_START } from "../../stm32f4/parts";
 import { isTruthy, toFloat, toInt } from "../interpreter/convert";
 import { Abort, type Runtime } from "../interpreter/runtime";
 import { textOf } from "../interpreter/text";
 import { Bytes, Fault, FlatString, type Value } from "../interpreter/values";
 import { View } from "../interpreter/views";
-import { bytesOf, installClass, native } from "../library/install";
+import { bytesOf, installClass, builtIn } from "../library/install";
 import type { Stm32Machine } from "../machine/stm32/stm32-machine";
 import { Handles } from "./handles";
 import { EXEC_INFO, type Memory, ROOT } from "./memory";
@@ -92,7 +92,7 @@ export class NativeCalls {
           ? code
           : new Bytes(bytesOf(runtime, code));
     const address = toInt(offset) + (bytes ? memory.addressOf(bytes) : 0);
-    const callable = native("machine code", (...args) => {
+    const callable = builtIn("machine code", (...args) => {
       if (!machine.chip.core.memory.isFlash(address)) return this.call(address, result, parameters, args);
       runtime.host.notModelled(`a call into the firmware at 0x${(address | FLASH_START).toString(16)}`);
     });

@@ -1,5 +1,5 @@
 /** The chip's addresses as a program sees them: `peek`, `poke`, and the values that have a place in RAM. */
-import { type AccessBytes, FLASH_START, RAM_START } from "../../cortex-m/memory";
+import { type AccessBytes, RAM_START } from "../../cortex-m/memory";
 import { toInt } from "../interpreter/convert";
 import { itemsOf } from "../interpreter/iteration";
 import type { Runtime } from "../interpreter/runtime";
@@ -111,7 +111,7 @@ export class Memory {
   private bytesAt(address: number, length: number): Bytes {
     const { memory } = this.machine.chip.core;
     const [area, offset] = memory.isFlash(address)
-      ? [memory.flash, address & ~FLASH_START]
+      ? [memory.flash, memory.flashOffset(address)]
       : [memory.ram, address - RAM_START];
     return Object.assign(new Bytes(Buffer.from(area.buffer, offset, length)), { address });
   }

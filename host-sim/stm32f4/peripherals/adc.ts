@@ -1,5 +1,5 @@
 /** The analog converter (RM0368, chapter 11): single conversions that software starts, which take no time. */
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 
 const SR = 0x00;
 const CR2 = 0x08;

@@ -1,6 +1,6 @@
 /** DMA2 (RM0368, chapter 9), as far as stream 7, which can feed USART1 from memory. */
 import { hex } from "../../cortex-m/fault";
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 import type { Usart } from "./usart";
 
 const HISR = 0x04;

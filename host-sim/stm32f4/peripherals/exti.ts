@@ -1,5 +1,5 @@
 /** The external interrupt lines (RM0368, 10.2), and SYSCFG's choice of a port for each. */
-import { bit, field, Peripheral } from "./peripheral";
+import { bit, field, Peripheral } from "../../cortex-m/peripheral";
 
 const IMR = 0x00;
 const RTSR = 0x08;

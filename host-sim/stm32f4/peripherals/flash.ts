@@ -1,6 +1,7 @@
 /** The flash interface (RM0368, chapter 3). The core stalls while a word is written or a sector erased. */
-import { type AccessBytes, FLASH_START } from "../../cortex-m/memory";
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import type { AccessBytes } from "../../cortex-m/memory";
+import { FLASH_START } from "../parts";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 
 const ACR = 0x00;
 const KEYR = 0x04;

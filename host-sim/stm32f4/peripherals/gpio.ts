@@ -1,5 +1,5 @@
 /** A port of sixteen pins (RM0368, chapter 8). */
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 
 const MODER = 0x00;
 const OTYPER = 0x04;

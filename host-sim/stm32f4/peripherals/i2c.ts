@@ -1,5 +1,5 @@
 /** I²C as a polled master (RM0368, 18.3.3). Every address answers, and each byte takes its time on the wire. */
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 
 const CR1 = 0x00;
 const DR = 0x10;

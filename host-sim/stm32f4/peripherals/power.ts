@@ -1,5 +1,5 @@
 /** The power controller (RM0368, chapter 5): the regulator's scale, and the lock on the backup domain. */
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 
 const CR = 0x00;
 const CSR = 0x04;

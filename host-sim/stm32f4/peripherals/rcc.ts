@@ -1,8 +1,8 @@
 /** Reset and clock control (RM0368, chapter 6): the oscillators, the PLL, the dividers, and each peripheral's gate. */
 import type { Part } from "../parts";
-import type { PowerState } from "../timeline";
+import type { PowerState } from "../../cortex-m/timeline";
 import type { Flash } from "./flash";
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 import type { Power } from "./power";
 import type { Rtc } from "./rtc";
 

@@ -1,5 +1,5 @@
 /** The real-time clock, its wake-up timer and the backup registers (RM0368, chapter 17). It outlasts a reset. */
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 
 const TR = 0x00;
 const DR = 0x04;

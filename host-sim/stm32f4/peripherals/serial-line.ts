@@ -1,5 +1,5 @@
 /** The wires of a serial port and the device at their far end, which keeps a baud rate of its own. */
-import type { Alarm, Timeline } from "../timeline";
+import type { Alarm, Timeline } from "../../cortex-m/timeline";
 import type { Usart } from "./usart";
 
 /** A receiver samples each bit near its middle, so a byte survives this much drift, in bits. */

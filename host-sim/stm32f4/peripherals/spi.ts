@@ -1,5 +1,5 @@
 /** SPI as a master (RM0368, chapter 20), with nothing attached: a transfer takes its time, and reads all ones. */
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 
 const CR1 = 0x00;
 const CR2 = 0x04;

@@ -1,5 +1,5 @@
 /** A timer that counts up, with its compare channels and PWM (RM0368, chapters 12 to 14). */
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 
 const CR1 = 0x00;
 const DIER = 0x0c;

@@ -1,5 +1,5 @@
 /** A serial port (RM0368, chapter 19), with a holding register in front of the one that shifts out. */
-import { bit, field, Peripheral, type Wiring } from "./peripheral";
+import { bit, field, Peripheral, type Wiring } from "../../cortex-m/peripheral";
 import { SerialLine } from "./serial-line";
 
 const SR = 0x00;

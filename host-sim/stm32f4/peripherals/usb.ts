@@ -1,5 +1,5 @@
 /** USB with no cable. Its core only has to finish the resets and flushes that the firmware waits for. */
-import { bit, Peripheral } from "./peripheral";
+import { bit, Peripheral } from "../../cortex-m/peripheral";
 
 const GRSTCTL = 0x10;
 const AHB_IDLE = bit(31);

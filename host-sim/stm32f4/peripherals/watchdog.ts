@@ -1,5 +1,5 @@
 /** The independent watchdog (RM0368, chapter 15). It runs on the slow oscillator, in Stop too. */
-import { field, Peripheral } from "./peripheral";
+import { field, Peripheral } from "../../cortex-m/peripheral";
 
 const KR = 0x0;
 const PR = 0x4;

@@ -7,8 +7,8 @@ import { CoreFault } from "../../../cortex-m/fault";
 import { EXCEPTION_COUNT, FIRST_INTERRUPT, SYSTICK } from "../../../cortex-m/nvic";
 import { STM32F401, STM32F411 } from "../../../stm32f4/parts";
 import { Stm32f4 } from "../../../stm32f4/stm32f4";
-import type { Alarm } from "../../../stm32f4/timeline";
-import type { Signals } from "../../board/signals";
+import type { Alarm } from "../../../cortex-m/timeline";
+import type { Signals } from "../../../world/signals";
 import type { Meter } from "../../interpreter/meter";
 import type { Value } from "../../interpreter/values";
 import { Crash, Machine, type Wire } from "../machine";
@@ -16,7 +16,7 @@ import { Uart } from "../uart";
 import { ClockTree } from "./clock-tree";
 import { Exti } from "./exti";
 import * as reg from "./registers";
-import { wireInputs } from "./scripted-inputs";
+import { wireInputs } from "../../../world/chip-wiring";
 import { Usart, USARTS } from "./usart";
 
 /** Where the firmware starts, with its vectors. */

@@ -1,7 +1,7 @@
 /** Plays the script on the chip's pins and serial lines. */
-import { Pins } from "../../../stm32f4/pins";
-import type { Stm32f4 } from "../../../stm32f4/stm32f4";
-import type { Signals } from "../../board/signals";
+import { Pins } from "../stm32f4/pins";
+import type { Stm32f4 } from "../stm32f4/stm32f4";
+import type { Signals } from "./signals";
 
 export function wireInputs({ timeline, pins, serial }: Stm32f4, signals: Signals): void {
   for (const pin of signals.pins.filter((name) => Pins.exists(name))) {

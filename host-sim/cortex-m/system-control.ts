@@ -1,6 +1,5 @@
 /** The core's own registers at 0xE000E000 (ARMv7-M, B3.2 and B3.4), and the cycle counter (C1.8). */
-import { PRIORITY_BITS } from "../../cortex-m/exceptions";
-import { EXCEPTION_COUNT, FIRST_INTERRUPT, NMI, PENDSV, SYSTICK } from "../../cortex-m/nvic";
+import { EXCEPTION_COUNT, FIRST_INTERRUPT, NMI, PENDSV, SYSTICK } from "./nvic";
 import { bit, field, Peripheral, type Wiring } from "./peripheral";
 
 const ISER = 0x100;
@@ -107,7 +106,7 @@ export class SystemControl extends Peripheral {
 
   private setPriorities(offset: number, first: number, value: number): void {
     const { core } = this.wiring;
-    this.set(offset, value & (PRIORITY_BITS * 0x01010101));
+    this.set(offset, value & (core.priorityMask * 0x01010101));
     for (let index = 0; index < 4; index++)
       core.nvic.priorities[first + index] = field(this.get(offset), 8 * index, 8);
     core.attend();

@@ -1,15 +1,10 @@
 /** Virtual time: the core's cycles at the clock of the moment, the stretches that it sleeps, and what is due when. */
-import type { Core } from "../cortex-m/core";
+import type { Core } from "./core";
 
 export type PowerState = "run" | "sleep" | "stop";
 
-export interface ClockSetting {
-  hz: number;
-  /** Of the timers on APB1. */
-  timerHz: number;
-  /** The regulator's. */
-  scale: number;
-}
+/** The core's speed, and whatever else the chip wants its time counted by. */
+export type ClockSetting = { hz: number } & Record<string, number>;
 
 /** Seconds in each state at one setting. */
 export type Residency = ClockSetting & Record<PowerState, number>;
@@ -29,7 +24,7 @@ export class Timeline {
   onStretch?: (state: PowerState, hz: number, from: number, until: number) => void;
   /** When the next alarm rings. */
   nextAt = Infinity;
-  private row: Residency = { hz: 1, timerHz: 0, scale: 0, run: 0, sleep: 0, stop: 0 };
+  private row: Residency = { hz: 1, run: 0, sleep: 0, stop: 0 };
   private readonly rows: Residency[] = [];
   private readonly entries: Entry[] = [];
   private settledSeconds = 0;
@@ -88,11 +83,11 @@ export class Timeline {
     this.record(state, until);
   }
 
-  retune({ hz, timerHz, scale }: ClockSetting): void {
-    const fits = (row: Residency): boolean => row.hz === hz && row.timerHz === timerHz && row.scale === scale;
+  retune(setting: ClockSetting): void {
+    const fits = (row: Residency): boolean => Object.keys(setting).every((key) => row[key] === setting[key]);
     if (fits(this.row)) return;
     this.settle();
-    if (!this.rows.some(fits)) this.rows.push({ hz, timerHz, scale, run: 0, sleep: 0, stop: 0 });
+    if (!this.rows.some(fits)) this.rows.push({ ...setting, run: 0, sleep: 0, stop: 0 });
     this.row = this.rows.find(fits)!;
     this.core.attend();
   }

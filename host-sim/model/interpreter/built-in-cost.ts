@@ -12,7 +12,7 @@ const GROWTH: [RegExp, (items: number) => number][] = [
 const FLAT = /^new |^SPI|\.(set|subarray)$/;
 
 /** What a built-in function costs: for the call, for each item that goes in, and for each that comes out. */
-export class NativeCost {
+export class BuiltInCost {
   private readonly isFlat: boolean;
   private readonly growth: ((items: number) => number) | undefined;
 

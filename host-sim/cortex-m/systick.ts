@@ -1,6 +1,6 @@
 /** SysTick (ARMv7-M, B3.3). A count of zero takes the reload value at the next tick, and not before. */
-import { SYSTICK } from "../../cortex-m/nvic";
-import { bit, Peripheral } from "./peripheral";
+import { SYSTICK } from "./nvic";
+import { bit, Peripheral, type Wiring } from "./peripheral";
 
 const CTRL = 0x10;
 const LOAD = 0x14;
@@ -12,6 +12,14 @@ const COUNTFLAG = bit(16);
 
 export class SysTick extends Peripheral {
   private syncedAt = 0;
+
+  /** @param referenceDivider What the chip divides the core's clock by for the other source. */
+  constructor(
+    wiring: Wiring,
+    private readonly referenceDivider: number,
+  ) {
+    super(wiring);
+  }
 
   override read(offset: number): number {
     this.sync();
@@ -37,9 +45,8 @@ export class SysTick extends Peripheral {
     this.schedule();
   }
 
-  /** An STM32's other source is an eighth of the core's clock. */
   private get divider(): number {
-    return this.has(CTRL, FROM_CORE_CLOCK) ? 1 : 8;
+    return this.has(CTRL, FROM_CORE_CLOCK) ? 1 : this.referenceDivider;
   }
 
   private get ticks(): number {

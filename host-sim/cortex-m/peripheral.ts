@@ -1,7 +1,7 @@
 /** What all blocks of registers have in common. */
-import { Clock } from "../clock";
-import type { Core } from "../../cortex-m/core";
-import type { Timeline } from "../timeline";
+import { Clock } from "./clock";
+import type { Core } from "./core";
+import type { Timeline } from "./timeline";
 
 /** The chip, as its parts see it. */
 export interface Wiring {
