@@ -14,11 +14,13 @@ import { addRateControl } from "./read/rate-control";
 import { markKeptNames } from "./read/kept-names";
 import type { AppSource } from "./read/read-app";
 import { addTaskTable } from "./read/task-table";
-import { variablesIn } from "./syntax/variables";
+import { type AppFacts, factsOf } from "../analysis/facts";
+import { dropUnused, tidy } from "./emit/tidy";
 
+export type { AppFacts };
 export { checkEspruinoCode } from "./emit/check";
 export { type AppSource, readApp } from "./read/read-app";
-export type { Given, Use } from "./read/uses";
+export type { Given, Use } from "../analysis/uses";
 
 /** The line of the whole bundle on which `code` stands. */
 const CODE_LINE = 2;
@@ -31,11 +33,9 @@ export interface CompiledTasks extends Stopping {
   code: string;
   /** Sentences, each with file and line, on what will not do as its author expects. */
   warnings: string[];
-  asksIfKilled: boolean;
+  facts: AppFacts;
   /** For each task, whether `$R` can go on with a stopped job. With "kill", only those that may span frames. */
   resumable: boolean[];
-  /** Whether the code calls `$N`. */
-  controlsRates: boolean;
   /** From an exception's `stack` on the board, or a bare "LINE:COLUMN", to "app.ts:12". */
   placeOf(stack: string): string | undefined;
 }
@@ -62,14 +62,16 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
   const { tasks, frameMs, allow = [] } = app.settings as App;
   const script = t.cloneNode(app.script);
   const warnings = [...app.warnings, ...listLateSettings(script, app.appName)];
-  const { controlsRates, spansFrames } = addRateControl(script, tasks);
+  const spansFrames = addRateControl(script, tasks);
   const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
   markKeptNames(script, app.kept);
   const program = lower(script);
   warnings.push(...judgeRefusals(program, allow));
   const stopping = instrument(program, resumable, board, frameMs / 1000);
-  const asksIfKilled = variablesIn(program).some(({ name }) => name === "$C");
+  dropUnused(program);
+  tidy(program);
+  const facts = factsOf(program);
   const { code, placeAt } = await emit(program);
 
   const placeOf = (stack: string): string | undefined =>
@@ -79,5 +81,5 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
     )
       .map(([, line, column]) => (Number(line) === CODE_LINE ? placeAt(Number(column) - 1) : undefined))
       .find((place) => place !== undefined);
-  return { code, ...stopping, warnings, asksIfKilled, resumable, controlsRates, placeOf };
+  return { code, ...stopping, warnings, facts, resumable, placeOf };
 }

@@ -191,7 +191,10 @@ test("the build knows whether the app uses the timer queue", async () => {
 });
 
 test("data that cannot fit is refused, and data that may not is told", async () => {
-  const check = async (source, board) => (await fit(source, { board })).checkBundle("", "").join("\n");
+  const check = async (source, board) =>
+    (await fit(source, { board }))
+      .checkBundle("", { code: "", facts: { functionCount: 0 } } as never)
+      .join("\n");
   assert.match(
     await refusal(check("\nvar rows = new Float32Array(7000);", "esp8266")),
     /^app.js:2: .*2,334 variable blocks.*1,600/,

@@ -45,7 +45,7 @@ for (const [layout, tasks] of Object.entries({
   });
 }
 
-test("beside a long job, a short one is still killed inside a native's callback or a getter that both use", async () => {
+test("beside a long job, a short one is still killed inside a built-in's callback or a getter that both use", async () => {
   const { code } = await compileApp(
     `function spin(n: number) { while (n) n--; return ""; }
      const viaNative = (n: number) => "a".replace(/a/, () => spin(n));
@@ -73,11 +73,11 @@ test("only the tasks that may span frames pay for being resumable", async () => 
     `${spin} setWatch(() => setEvery(NAME, n), BTN); const NAME = "slow";`,
     tasks,
   );
-  assert.equal([slowOnly.resumable, slowOnly.controlsRates], [[false, true], true]);
+  assert.equal([slowOnly.resumable, slowOnly.facts.controlsRates], [[false, true], true]);
   assert.not.match(code, "catch");
 
   const plain = await compileApp(spin, tasks);
-  assert.is(plain.controlsRates, false);
+  assert.is(plain.facts.controlsRates, false);
   assert.not.match(plain.code, /\$N|setEvery/);
 });
 

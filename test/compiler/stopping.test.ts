@@ -202,7 +202,7 @@ test("long code without a loop can be stopped too", async () => {
   assert.ok(board.lines.length < 10);
 });
 
-test("a short loop of slow native calls can be stopped after each", async () => {
+test("a short loop of slow built-ins can be stopped after each", async () => {
   const board = load((await compile("function task() { for (let i = 0; i < 3; i++) print(i); }")).code);
   assert.ok(board.start(1));
   assert.equal(board.lines, [0]);
@@ -214,8 +214,8 @@ test("lastJobWasKilled reads the kernel's answer", async () => {
   );
   const board = load(asking.code, { $C: true });
   board.start();
-  assert.equal([asking.asksIfKilled, board.lines], [true, [true]]);
-  assert.is((await compile("function task() {}")).asksIfKilled, false);
+  assert.equal([asking.facts.asksIfKilled, board.lines], [true, [true]]);
+  assert.is((await compile("function task() {}")).facts.asksIfKilled, false);
 });
 
 test("a helper with checkpoints runs to its end when machine code calls it", async () => {

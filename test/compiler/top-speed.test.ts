@@ -6,7 +6,7 @@ import { onBoard, runOnBoard } from "../../harness/board";
 import { appWith, FIRST_LINE, read } from "../../harness/apps";
 import { compile, load } from "./support";
 
-const test = suite("natives that count cycles hold the top speed");
+const test = suite("built-ins that count cycles hold the top speed");
 
 const SENSOR = `function Sensor(bus) { this.bus = bus; }
   Sensor.prototype.start = function () { this.bus.reset(); this.bus.write(0x44); };
@@ -26,7 +26,7 @@ const SOURCE = `// @ts-nocheck
 const compiled = () => compile(SOURCE, "suspend", { "modules/Sensor.js": SENSOR });
 
 test("through modules, variables and bind, also if they throw, and nothing else does", async () => {
-  const { code, holdsTopSpeed } = await compiled();
+  const { code, facts } = await compiled();
   const calls = [];
   let holds = 0;
   const native = (name) => () => {
@@ -54,7 +54,7 @@ test("through modules, variables and bind, also if they throw, and nothing else 
     Serial2: device("Serial2"),
     LED1: device("LED1"),
   }).start();
-  assert.ok(holdsTopSpeed);
+  assert.ok(facts.holdsTopSpeed);
   assert.equal(calls, [
     ...[
       "OneWire.reset 1",
@@ -88,8 +88,8 @@ test("a board with one speed, and an app that has such a bus only in handlers, p
   const inHandler = await compile(
     "const bus = new OneWire(A1); setWatch(() => bus.reset(), BTN); function task() {}",
   );
-  for (const { code, holdsTopSpeed } of [await compileTasks(inTask, "kill", puckjs), inHandler]) {
-    assert.is(holdsTopSpeed, false);
+  for (const { code, facts } of [await compileTasks(inTask, "kill", puckjs), inHandler]) {
+    assert.is(facts.holdsTopSpeed, false);
     assert.not.match(code, "$B");
   }
 });

@@ -31,11 +31,11 @@ test("it is listed with file and line", async () => {
   const always = [
     'app.ts:2: a "jit" function cannot be stopped.',
     "app.ts:5: an uninterruptible stretch cannot be stopped.",
-    "app.ts:6: the native call Storage.write() cannot be stopped.",
+    "app.ts:6: the built-in Storage.write() cannot be stopped.",
   ];
   assert.equal(await listed(source, [100]), [always]);
   assert.equal(await listed(source, [100], "suspend"), [
-    [...always, "app.ts:7: the native call forEach() and its callback cannot be stopped."],
+    [...always, "app.ts:7: the built-in forEach() and its callback cannot be stopped."],
   ]);
 });
 

@@ -26,8 +26,6 @@ const ID_PLACEHOLDER = "@@@@@@";
 const ABOUT_EVERY_SECONDS = { awake: 5, deepSleep: 15 };
 /** A statement or two, in which a first task may set or read its pins. */
 const LEAD_IN_SECONDS = 0.0006;
-const TOUCHES_PINS =
-  /\b([A-H]\d\d?|LED\d?|BTN\d?|digital\w+|analog\w+|Pin|p(ee|o)ke?\d+|SPI\d|I2C\d|Serial\d)\b/;
 
 /** The board as the kernel has to reckon with it. */
 export function timedBoard({ board, frameSeconds, tasks }: AppSettings, hasRates: boolean): Board {
@@ -49,7 +47,7 @@ export function traitsOf({ tasks, board }: AppSettings, compiled: CompiledTasks)
   const stopCycles = compiled.stopCycles.map((cycles) => Math.ceil(cycles * slowdown));
   const checkpoints = { stopCycles, resumeCycles: compiled.resumeCycles };
   const every = tasks.map((task) => task.every ?? 1);
-  if (!compiled.controlsRates && every.every((frames) => frames === 1)) return { checkpoints };
+  if (!compiled.facts.controlsRates && every.every((frames) => frames === 1)) return { checkpoints };
   const offset = tasks.map((task) => task.offset ?? 0);
   const canSpan = compiled.resumable.map((resumable, task) => resumable && stopCycles[task] > 0);
   return { checkpoints, rates: { every, offset, canSpan } };
@@ -76,9 +74,9 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
   return {
     ...planned,
     longestIdleFrames: Math.min(planned.longestIdleFrames, Math.ceil(fedFrames / 2)),
-    holdsTopSpeed: compiled.holdsTopSpeed && topPoint(board) !== board.points[0],
+    holdsTopSpeed: compiled.facts.holdsTopSpeed && topPoint(board) !== board.points[0],
     leadInSeconds:
-      capabilitiesOf(board).kernel === "native" && TOUCHES_PINS.test(compiled.code) ? LEAD_IN_SECONDS : 0,
+      capabilitiesOf(board).kernel === "native" && compiled.facts.touchesPins ? LEAD_IN_SECONDS : 0,
     sendsRecords: true,
     about: aboutText({ build: ID_PLACEHOLDER, board, frameSeconds, tasks, policy, every, offset }),
     aboutEveryFrames: Math.max(1, Math.round(aboutSeconds / frameSeconds)),
@@ -98,8 +96,9 @@ export async function assemble(
   );
   // The interpreter searches the globals in order, so the stop flag is first. For each `Error` it counts
   // the characters up to the throw, so the app comes before the kernel.
-  const used = ["$R", "$C"].filter((name) => compiled.code.includes(name));
-  const globals = `var ${["$F=false", "$K", "$T", ...used]};${compiled.controlsRates ? EARLY_CONTROLS : ""}`;
+  const { resumes, asksIfKilled } = compiled.facts;
+  const used = [...(resumes ? ["$R"] : []), ...(asksIfKilled ? ["$C"] : [])];
+  const globals = `var ${["$F=false", "$K", "$T", ...used]};${compiled.facts.controlsRates ? EARLY_CONTROLS : ""}`;
   const head = `${globals}${kernel.prelude}\n${compiled.code}\n`;
   const id = createHash("sha256")
     .update(head + kernel.codeWith((text) => text))

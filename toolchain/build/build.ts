@@ -101,7 +101,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   const build = await buildFrom(app, fitsHastily ? hasty : tasks, expectations);
   return {
     ...build,
-    notices: [...notices, ...fitted.checkBundle(build.code, tasks.code)],
+    notices: [...notices, ...fitted.checkBundle(build.code, tasks)],
     filesRead: source.filesRead,
   };
 }

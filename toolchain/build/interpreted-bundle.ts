@@ -55,18 +55,18 @@ export async function interpretedKernel(
   taskSet: TaskSet,
   compiled: CompiledTasks,
 ): Promise<KernelCode> {
-  const { code } = compiled;
+  const { facts } = compiled;
   const interpretedApp: typeof InterpretedApp = {
-    asksIfKilled: compiled.asksIfKilled,
-    defersStops: /\$H\b/.test(code),
-    countsStack: /\$D\b/.test(code),
+    asksIfKilled: facts.asksIfKilled,
+    defersStops: facts.defersStops,
+    countsStack: facts.countsStack,
     resumes: compiled.resumable.includes(true),
-    controlsRates: compiled.controlsRates,
+    controlsRates: facts.controlsRates,
   };
   const links = {
     ...halLinks(app, {
       deepSleep: app.policy.deepSleep === "on",
-      hasHandlers: /\b(setWatch|on|require)\(/.test(code),
+      hasHandlers: facts.hasHandlers,
     }),
     jobs: "firmware/runtime/interpreted/jobs.ts",
     policy: app.policy,

@@ -37,7 +37,7 @@ export const DRIVER_START_UP = [
   "keepValue",
 ];
 
-/** What the build can tell of an app from its compiled code. Each errs towards yes. */
+/** What the driver has to know of the app. */
 export interface Uses {
   queuesPrints: boolean;
   readsClock: boolean;
@@ -92,27 +92,10 @@ export function driverSettings(app: AppSettings, uses: Uses, longestRecordBytes:
   };
 }
 
-function usesOf({ code }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
-  const setsTimers = /\b(setTimeout|setInterval|changeInterval|debounce)\b/.test(code);
-  const readsTime = /\b(getTime|Date|digitalPulse|pulse|analogWrite|pwm|writeAtTime|Waveform|require)\b/.test(
-    code,
-  );
-  return {
-    queuesPrints: /\b(print|console)\b/.test(code),
-    readsClock: setsTimers || readsTime,
-    setsTimers,
-    movesConsole: code.includes("setConsole"),
-    holdsTopSpeed,
-  };
+function usesOf({ facts }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
+  const { prints, readsClock, setsTimers, movesConsole } = facts;
+  return { queuesPrints: prints, readsClock, setsTimers, movesConsole, holdsTopSpeed };
 }
-
-/** Calls that add to something, stores under a key, and assignments of a new object or a longer string. */
-const LEAK_SIGNS = [
-  /\b(push|unshift|splice|concat|assign|on|setInterval|setWatch)\(/,
-  /\]=[^=]/,
-  /(?<!\$T)=([[{]|new (?!\w+Array|OneWire))/,
-  /["']\+|\+=?["']|\bString\b|\.(toFixed|toString|stringify)\(/,
-];
 
 export async function nativeKernel(
   app: AppSettings,
@@ -125,13 +108,14 @@ export async function nativeKernel(
     recordBytes(HEAD_WORDS + 2 * items),
     recordBytes(0) + taskSet.about.length,
   );
+  const { asksIfKilled, defersStops, resumes, controlsRates, usesPromises, mayLeak } = compiled.facts;
   const nativeApp: typeof NativeApp = {
-    asksIfKilled: compiled.asksIfKilled,
-    defersStops: compiled.code.includes("$H"),
-    resumes: /\$R=/.test(compiled.code),
-    controlsRates: compiled.controlsRates,
-    usesPromises: /\b(Promise|then)\b/.test(compiled.code),
-    mayLeak: LEAK_SIGNS.some((sign) => sign.test(compiled.code)),
+    asksIfKilled,
+    defersStops,
+    resumes,
+    controlsRates,
+    usesPromises,
+    mayLeak,
   };
   const links: Links = {
     hal: "hal/native/hal.ts",

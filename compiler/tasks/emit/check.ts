@@ -1,6 +1,6 @@
 import * as acorn from "acorn";
 import * as walk from "acorn-walk";
-import { MISSING_GLOBALS, MISSING_METHODS, STATICS, TYPED_ARRAY } from "../builtins";
+import { MISSING_GLOBALS, MISSING_METHODS, STATICS, TYPED_ARRAY } from "../../analysis/builtins";
 
 /** The interpreter cuts longer names short. */
 const LONGEST_NAME = 63;

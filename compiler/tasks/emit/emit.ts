@@ -3,11 +3,10 @@ import type * as t from "@babel/types";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { minify } from "terser";
 import { InputError } from "../../../formats/input-error";
-import { RESERVED_NAMES } from "../builtins";
+import { RESERVED_NAMES } from "../../analysis/builtins";
 import { findFault } from "./check";
 import { nameGlobals } from "./globals";
 import { respell } from "./spelling";
-import { dropUnused, tidy } from "./tidy";
 
 interface Emitted {
   /** One line. */
@@ -17,8 +16,6 @@ interface Emitted {
 }
 
 export async function emit(program: t.Program): Promise<Emitted> {
-  dropUnused(program);
-  tidy(program);
   respell(program);
   nameGlobals(program);
   const readable = generate(program, { sourceMaps: true, sourceFileName: "", comments: false });

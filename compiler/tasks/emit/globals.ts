@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
-import { keptNameOf } from "../syntax/kept";
-import { localsOf, variablesIn } from "../syntax/variables";
+import { keptNameOf } from "../../syntax/kept";
+import { localsOf, variablesIn } from "../../syntax/variables";
 
 const KERNEL_NAME = /^\$[A-Z]$/;
 

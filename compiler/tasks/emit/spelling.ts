@@ -1,6 +1,6 @@
 /* Rewrites the valid ES5 that Espruino's parser misreads. The minifier drops plain brackets, but keeps those of `(0, x)`. */
 import * as t from "@babel/types";
-import { expression, isCall, isFn, rewrite } from "../syntax/tree";
+import { expression, isCall, isFn, rewrite } from "../../syntax/tree";
 import { spellNumber } from "./numbers";
 
 const bracketed = (node: t.Node): t.Expression =>

@@ -3,9 +3,9 @@
  * declarations, and bring back forms such as `x += f()` that earlier passes took out.
  */
 import * as t from "@babel/types";
-import { isKept } from "../syntax/kept";
-import { children, flatBody, isCall, isFn, propertyName, rewrite, targetOf } from "../syntax/tree";
-import { isNative, variablesIn } from "../syntax/variables";
+import { isKept } from "../../syntax/kept";
+import { children, flatBody, isCall, isFn, propertyName, rewrite, targetOf } from "../../syntax/tree";
+import { isBuiltIn, variablesIn } from "../../syntax/variables";
 
 /** Removes the top-level functions and constants that nothing uses, such as those that only the settings did. */
 export function dropUnused(program: t.Program): void {
@@ -40,7 +40,7 @@ export function dropUnused(program: t.Program): void {
 
 function isInert(node: t.Node): boolean {
   if (isFn(node)) return true;
-  if (t.isMemberExpression(node)) return isNative(node.object) && propertyName(node) !== undefined;
+  if (t.isMemberExpression(node)) return isBuiltIn(node.object) && propertyName(node) !== undefined;
   return (
     !isCall(node) &&
     !targetOf(node) &&

@@ -3,12 +3,13 @@
  * And its methods take no other kind of value for `this`.
  */
 import * as t from "@babel/types";
-import { MISSING_METHODS, STATICS } from "../builtins";
-import { type Kinds, PRIMITIVE, ANY_ARRAY, TYPED } from "../syntax/kinds";
-import { expression, propertyName, targetOf } from "../syntax/tree";
-import { isNative, newLocal } from "../syntax/variables";
+import { MISSING_METHODS, STATICS } from "../../analysis/builtins";
+import { type Kinds, PRIMITIVE, ANY_ARRAY, TYPED } from "../../analysis/kinds";
+import { expression, propertyName, targetOf } from "../../syntax/tree";
+import { isBuiltIn, newLocal } from "../../syntax/variables";
 import type { Mend, Setting } from "./mend";
 import { LIBRARY } from "./polyfills";
+import { mark, type Marks, marksOf } from "../../syntax/marks";
 
 const OWNERS: Record<string, { sample: string; prototype: object }> = {
   Array: { sample: "[]", prototype: Array.prototype },
@@ -29,10 +30,7 @@ const CHANGES_ARRAY = /^(push|pop|shift|unshift|splice|reverse|sort|fill|copyWit
 /** The library's own work on any object with a length. */
 const TAKES_ANY_LIST = /^(reduceRight|lastIndexOf|findLast|findLastIndex)$/;
 
-interface Borrowed {
-  owner: string;
-  name: string;
-}
+type Borrowed = NonNullable<Marks["borrowed"]>;
 
 export const mendBorrowing: Mend = (node, setting) => {
   const { kinds, parent } = setting;
@@ -40,7 +38,7 @@ export const mendBorrowing: Mend = (node, setting) => {
   if (!t.isMemberExpression(node) || targetOf(parent) === node) return undefined;
   // `const { sqrt } = Math` reads it through a variable.
   const object = kinds.soleValue(node.object);
-  if (isNative(object) && STATICS.has(object.name)) node.object = t.cloneNode(object);
+  if (isBuiltIn(object) && STATICS.has(object.name)) node.object = t.cloneNode(object);
 
   const method = borrowedBy(node, kinds);
   if (!method || !isPrototype(object, kinds)) return undefined;
@@ -55,18 +53,20 @@ export const mendBorrowing: Mend = (node, setting) => {
           !setting.defined.has(method.name)
         ? expression`$asMethod($_${method.name})`
         : expression`${OWNERS[method.owner].sample}.${method.name}`;
-  return Object.assign(value, { extra: { borrowed: method } });
+  return mark(value, { borrowed: method });
 };
 
 function isPrototype(node: t.Node, kinds: Kinds): node is t.MemberExpression {
   return (
-    t.isMemberExpression(node) && propertyName(node) === "prototype" && isNative(kinds.soleValue(node.object))
+    t.isMemberExpression(node) &&
+    propertyName(node) === "prototype" &&
+    isBuiltIn(kinds.soleValue(node.object))
   );
 }
 
 function borrowedBy(node: t.Node, kinds: Kinds): Borrowed | undefined {
   const value = kinds.soleValue(node);
-  if (value.extra?.borrowed) return value.extra.borrowed as Borrowed;
+  if (marksOf(value).borrowed) return marksOf(value).borrowed;
   if (!t.isMemberExpression(value)) return undefined;
   const [object, name] = [kinds.soleValue(value.object), propertyName(value) ?? "constructor"];
   const owner = isPrototype(object, kinds)
@@ -107,7 +107,7 @@ function borrowedCall(call: t.CallExpression, { kinds, owner: fn }: Setting): t.
   if (owner === "String" && how === "call") return callOn(expression`String(${self})`);
   if (owner !== "Array")
     return how === "call" && /^(toFixed|exec|test)$/.test(name) ? callOn(self) : undefined;
-  // These are right natively, and copying a typed array first would double the memory.
+  // These are right as built in, and copying a typed array first would double the memory.
   if (name === "slice" && kinds.isOnly(self, ANY_ARRAY | TYPED | PRIMITIVE)) return undefined;
   if (name === "slice") return void (call.arguments[0] = expression`$indexed(${self})`);
   if (TAKES_ANY_LIST.test(name) && how === "call")

@@ -1,8 +1,8 @@
 /* Prepares the parts of classes and object literals that Babel would lower wrongly, or Espruino could not read. */
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { expression, propertyName } from "../syntax/tree";
-import type { Uses } from "./uses";
+import { expression, propertyName } from "../../syntax/tree";
+import type { Features } from "./features";
 
 /** Babel turns `super.$home` into the parent's prototype, or the parent, with `.$home` after it. */
 export const HOME = "$home";
@@ -38,7 +38,7 @@ export function computeOddAccessorKey({ node }: NodePath<t.ObjectMethod>): void 
 }
 
 /** `#x` becomes a plain property with a name of its own: the standard way needs WeakMap. */
-export function hidePrivateNames(path: NodePath<t.Class>, uses: Uses): void {
+export function hidePrivateNames(path: NodePath<t.Class>, features: Features): void {
   const names = new Map<string, string>();
   for (const member of path.node.body.body) {
     if (t.isPrivate(member) && "key" in member)
@@ -58,7 +58,7 @@ export function hidePrivateNames(path: NodePath<t.Class>, uses: Uses): void {
           ),
       );
       if (!name || (declaring && declaring.parent !== path.node)) return;
-      if (t.isClassPrivateMethod(parent, { kind: "set" })) uses.add(`set ${name}`);
+      if (t.isClassPrivateMethod(parent, { kind: "set" })) features.add(`set ${name}`);
       if (t.isClassPrivateProperty(parent)) Object.assign(parent, { type: "ClassProperty" });
       if (t.isClassPrivateMethod(parent)) Object.assign(parent, { type: "ClassMethod" });
       Object.assign(use.node, t.isBinaryExpression(parent) ? t.stringLiteral(name) : t.identifier(name));

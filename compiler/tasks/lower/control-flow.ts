@@ -14,15 +14,13 @@ import {
   ownNodes,
   rewriteOwn,
   statements,
-} from "../syntax/tree";
-import { bodyOf, changeCode, newLocal, type Owner, uniqueName } from "../syntax/variables";
+} from "../../syntax/tree";
+import { bodyOf, changeCode, newLocal, type Owner, uniqueName } from "../../syntax/variables";
+import { mark } from "../../syntax/marks";
 
 type Jump = t.BreakStatement | t.ContinueStatement;
 
 const isJump = (node: t.Node): node is Jump => t.isBreakStatement(node) || t.isContinueStatement(node);
-
-/** A loop that only stands in for a labelled block, and never goes round. */
-export const runsOnce = (loop: t.Node): boolean => loop.extra?.once === true;
 
 /** A `do` body up to this many nodes is written out once more before its loop, which saves a flag in each turn. */
 const PEELED_NODES = 30;
@@ -204,9 +202,7 @@ function removeLabels(node: t.Statement, loops: Enclosing[], owner: Owner): t.St
   if (!t.isForStatement(node.body) && !isTarget) return removeLabels(node.body, loops, owner);
   const loop = t.isForStatement(node.body)
     ? node.body
-    : Object.assign(t.forStatement(null, null, null, block`${node.body} break ${label};`), {
-        extra: { once: true },
-      });
+    : mark(t.forStatement(null, null, null, block`${node.body} break ${label};`), { runsOnce: true });
   const self: Enclosing = { label, passing: new Map(), flags: {} };
   loop.body = inner(loop.body, [...loops, self]);
   const onward = [...self.passing].flatMap(([flag, jump]) =>

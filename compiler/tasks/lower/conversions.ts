@@ -14,9 +14,9 @@ import {
   PRIMITIVE,
   STRING,
   TYPED,
-} from "../syntax/kinds";
-import { expression } from "../syntax/tree";
-import { isNative } from "../syntax/variables";
+} from "../../analysis/kinds";
+import { expression } from "../../syntax/tree";
+import { isBuiltIn } from "../../syntax/variables";
 import type { Mend, Setting } from "./mend";
 import { spellOut } from "./operators";
 
@@ -64,7 +64,7 @@ export const mendConversion: Mend = (node, setting) => {
       // Alone among the tests, `?:` asks an object for its `valueOf`.
       if (
         kinds.canBe(node.test, DATE | CONVERTIBLE) ||
-        (setting.uses.has("valueOf") && !kinds.isOnly(node.test, PRIMITIVE))
+        (setting.features.has("valueOf") && !kinds.isOnly(node.test, PRIMITIVE))
       )
         node.test = expression`!!${node.test}`;
       return undefined;
@@ -82,7 +82,7 @@ function mendBinary(node: t.BinaryExpression, setting: Setting): t.Expression | 
   const { operator } = node;
   const [left, right] = [node.left as t.Expression, node.right];
   if (operator === "in") return undefined;
-  if (operator === "instanceof") return isNative(right, "Error") ? expression`$isError(${left})` : undefined;
+  if (operator === "instanceof") return isBuiltIn(right, "Error") ? expression`$isError(${left})` : undefined;
   if (operator === "+") {
     [node.left, node.right] = [left, right].map((side) =>
       kinds.canBe(side, DATE | CONVERTIBLE) ? expression`$summand(${side})` : side,

@@ -1,8 +1,8 @@
 /* Making text of an array that holds itself never ends on Espruino. Node leaves the repeat empty. */
 import * as t from "@babel/types";
-import { ARRAY, Kinds, UNKNOWN } from "../syntax/kinds";
-import { allNodes, expression, isCall, propertyName } from "../syntax/tree";
-import { isNative } from "../syntax/variables";
+import { ARRAY, Kinds, UNKNOWN } from "../../analysis/kinds";
+import { allNodes, expression, isCall, propertyName } from "../../syntax/tree";
+import { isBuiltIn } from "../../syntax/variables";
 
 const INSERTS = ["push", "unshift", "splice", "fill"];
 
@@ -29,7 +29,7 @@ export function mendCyclicLists(program: t.Program): void {
     const name = propertyName(callee);
     if (t.isMemberExpression(callee) && (name === "join" || name === "toString"))
       callee.object = opened(callee.object, name === "join" ? ARRAY | UNKNOWN : ARRAY);
-    if (isNative(callee, "String") || t.isIdentifier(callee, { name: "$text" }))
+    if (isBuiltIn(callee, "String") || t.isIdentifier(callee, { name: "$text" }))
       node.arguments = node.arguments.map((each) => opened(each));
   }
 }

@@ -1,11 +1,11 @@
 /* `for…of` and `for…in` become counting loops, whose position can be saved. */
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { FIXED_LENGTH } from "../syntax/counted-loops";
-import { allNodes, expression, isCall, propertyName, statements, targetOf } from "../syntax/tree";
-import type { Uses } from "./uses";
+import { FIXED_LENGTH } from "../../analysis/counted-loops";
+import { allNodes, expression, isCall, propertyName, statements, targetOf } from "../../syntax/tree";
+import type { Features } from "./features";
 
-export function lowerForEach(path: NodePath<t.ForXStatement>, uses: Uses): void {
+export function lowerForEach(path: NodePath<t.ForXStatement>, features: Features): void {
   const { left, right, body } = path.node;
   const [list, index, fixed, owner, live] = ["list", "index", FIXED_LENGTH, "owner", "live"].map((hint) =>
     path.scope.generateUid(hint),
@@ -18,7 +18,7 @@ export function lowerForEach(path: NodePath<t.ForXStatement>, uses: Uses): void 
   const fixedRange = `${index} = 0, ${fixed} = ${list}.length; ${index} < ${fixed}`;
 
   const overKeys = (): t.Statement[] =>
-    uses.has("deletes") && allNodes(body).some(mayDelete)
+    features.has("deletes") && allNodes(body).some(mayDelete)
       ? statements`for (let ${owner} = ${right}, ${list} = $keysIn(${owner}), ${fixedRange}; ) {
           if ($isGone(${owner}, ${list}[${index}])) { ${index}++; continue; } ${takeNext} ${body} }`
       : statements`for (let ${list} = $keysIn(${right}), ${fixedRange}; ) { ${takeNext} ${body} }`;
@@ -41,7 +41,7 @@ export function lowerForEach(path: NodePath<t.ForXStatement>, uses: Uses): void 
       ${live} ? (${index} = ${list}.indexOf(1, ${index})) >= 0 : ${index} < ${list}.length; ) { ${take(item)} ${body} }`;
   };
 
-  const mayBeCollection = uses.has("collections") && !isPlainList(path.get("right"));
+  const mayBeCollection = features.has("collections") && !isPlainList(path.get("right"));
   path.replaceWith((path.isForInStatement() ? overKeys : mayBeCollection ? overCollection : overItems)()[0]);
 }
 

@@ -1,6 +1,6 @@
 /* Sends the global functions and static members that Espruino lacks, or gets wrong, to the compiler's library. */
 import * as t from "@babel/types";
-import { STATICS, TYPED_ARRAY } from "../builtins";
+import { STATICS, TYPED_ARRAY } from "../../analysis/builtins";
 import {
   ANY_ARRAY,
   CONVERTIBLE,
@@ -13,38 +13,39 @@ import {
   STRING,
   TYPED,
   UNKNOWN,
-} from "../syntax/kinds";
-import { absence, refusal } from "../syntax/refusal";
-import { expression, isCall, propertyName, targetOf } from "../syntax/tree";
-import { isNative } from "../syntax/variables";
+} from "../../analysis/kinds";
+import { absence, refusal } from "../../syntax/refusal";
+import { expression, isCall, propertyName, targetOf } from "../../syntax/tree";
+import { isBuiltIn } from "../../syntax/variables";
 import { HOME } from "./classes";
 import type { Mend, Setting } from "./mend";
 import { ALIASES, LIBRARY } from "./polyfills";
+import { marksOf } from "../../syntax/marks";
 
 /** Espruino multiplies out whole powers below this. */
 const EXACT_POWERS = 10;
-/** These statics are right natively for most arguments, so the call decides. */
+/** These statics are right as built in for most arguments, so the call decides. */
 const JUDGED_BY_CALL = /^\$(Object_(assign|values|entries|create|defineProperties)|JSON_stringify|Math_pow)$/;
 
 const callOf = (name: string, args: t.CallExpression["arguments"], original: t.Node): t.Expression =>
   t.inherits(t.callExpression(expression`${name}`, args), original);
 
 /** Babel's helpers. One that hands back its argument would mix up, in the call graph, all that passes through it. */
-export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
+export const mendHelper: Mend = (node, { kinds, features, parent }) => {
   if (t.isMemberExpression(node) && propertyName(node) === HOME) return node.object;
   if (!t.isCallExpression(node) || !t.isIdentifier(node.callee)) return undefined;
-  const { name, extra } = node.callee;
+  const { name } = node.callee;
   const [first, second] = node.arguments;
   if (name === "$text")
     return kinds.canBe(first, DATE | CONVERTIBLE | UNKNOWN) ? expression`String(${first})` : first;
-  if (!extra?.helper) return undefined;
+  if (!marksOf(node.callee).isHelper) return undefined;
   switch (name) {
     case "$assertThisInitialized":
     case "$arrayLikeToArray":
     case "$setFunctionName":
       return first;
     case "$createClass": {
-      const hides = uses.has("forIn") ? expression`$hideMembers(${t.cloneNode(first)})` : undefined;
+      const hides = features.has("forIn") ? expression`$hideMembers(${t.cloneNode(first)})` : undefined;
       const steps = [second && node, hides].filter((step) => step !== undefined);
       // A class with no body is given as a function, and has nothing to hide.
       return steps.length && t.isIdentifier(first)
@@ -61,12 +62,12 @@ export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
     case "$extends":
       if (node.arguments.some(holdsAccessor)) return spreadBesideAccessors(node.arguments as t.Expression[]);
       return callOf(
-        needsOwnAssign(node, { kinds, uses }) ? "$Object_assign" : "Object.assign",
+        needsOwnAssign(node, { kinds, features }) ? "$Object_assign" : "Object.assign",
         node.arguments,
         node,
       );
     case "$slicedToArray":
-      return uses.has("collections") && !kinds.isOnly(first, ANY_ARRAY | TYPED)
+      return features.has("collections") && !kinds.isOnly(first, ANY_ARRAY | TYPED)
         ? callOf("$toArray", [first], node)
         : first;
     case "$toArray":
@@ -75,7 +76,7 @@ export const mendHelper: Mend = (node, { kinds, uses, parent }) => {
       // `apply` takes any list, and keeps none.
       if (!t.isCallExpression(parent) || propertyName(parent.callee) !== "apply") return undefined;
       return kinds.isOnly(first, ANY_ARRAY | TYPED) ||
-        !(uses.has("collections") || kinds.canBe(first, STRING))
+        !(features.has("collections") || kinds.canBe(first, STRING))
         ? first
         : callOf("$toArray", [first], node);
     default:
@@ -115,7 +116,7 @@ export const mendGlobal: Mend = (node, setting) => {
   const isHandedOn = isCall(parent)
     ? parent.callee !== node
     : t.isAssignmentExpression(parent) || (t.isObjectProperty(parent) && parent.value === node);
-  if (!isNative(node) || !isHandedOn) return undefined;
+  if (!isBuiltIn(node) || !isHandedOn) return undefined;
   const isConstructorToo =
     node.name === "Number" &&
     !(isCall(parent) && /^(map|flatMap|from)$/.test(propertyName(parent.callee) ?? ""));
@@ -126,16 +127,16 @@ export const mendGlobal: Mend = (node, setting) => {
 
 function staticMember(
   node: t.MemberExpression,
-  { parent, defined, uses }: Setting,
+  { parent, defined, features }: Setting,
 ): t.Expression | undefined {
   const name = propertyName(node);
   if (name === "BYTES_PER_ELEMENT") return absence(node, name, "Write the number");
-  if (!isNative(node.object) || !name) return undefined;
+  if (!isBuiltIn(node.object) || !name) return undefined;
   const owner = node.object.name;
   const entry = `$${owner}_${name}`;
   const isCalled = t.isCallExpression(parent) && parent.callee === node;
   if (isCalled && JUDGED_BY_CALL.test(entry)) return undefined;
-  if (entry === "$JSON_stringify" && uses.has("ownAccessors")) return expression`$stringify`;
+  if (entry === "$JSON_stringify" && features.has("ownAccessors")) return expression`$stringify`;
   if (entry === "$Object_toString") return undefined;
   if (LIBRARY.has(entry) || ALIASES.has(entry)) return expression`${ALIASES.get(entry) ?? entry}`;
   if (TYPED_ARRAY.test(owner) && isCalled && (name === "from" || name === "of")) return undefined;
@@ -182,9 +183,9 @@ function globalCall(call: t.CallExpression, { kinds }: Setting): t.Expression | 
 }
 
 function staticCall(call: t.CallExpression, setting: Setting): t.Expression | undefined {
-  const { kinds, uses } = setting;
+  const { kinds, features } = setting;
   const { callee, arguments: args } = call;
-  if (!t.isMemberExpression(callee) || !isNative(callee.object)) return undefined;
+  if (!t.isMemberExpression(callee) || !isBuiltIn(callee.object)) return undefined;
   const [owner, name] = [callee.object.name, propertyName(callee)];
   const ours = (isNeeded: boolean, entry = `$${owner}_${name}`): t.Expression | undefined =>
     isNeeded ? callOf(entry, args, call) : undefined;
@@ -195,7 +196,7 @@ function staticCall(call: t.CallExpression, setting: Setting): t.Expression | un
       return ours(needsOwnAssign(call, setting));
     case "Object.values":
     case "Object.entries":
-      return ours(uses.has("ownAccessors") || kinds.canBe(args[0], FUNCTION));
+      return ours(features.has("ownAccessors") || kinds.canBe(args[0], FUNCTION));
     case "Object.create":
       return ours(args.length > 1);
     case "Object.defineProperties":
@@ -204,7 +205,7 @@ function staticCall(call: t.CallExpression, setting: Setting): t.Expression | un
       const hasOptions = args.slice(1).some((option) => !kinds.isOnly(option, NULLISH));
       // Nor does it look for a `toJSON` inside what another has given.
       const mayMeetGetter =
-        (uses.has("ownAccessors") || setting.defined.has("toJSON")) &&
+        (features.has("ownAccessors") || setting.defined.has("toJSON")) &&
         !kinds.isOnly(args[0], PRIMITIVE | TYPED);
       return (
         ours(hasOptions || mayMeetGetter, "$stringify") ??
@@ -221,11 +222,11 @@ function staticCall(call: t.CallExpression, setting: Setting): t.Expression | un
 /** Espruino's takes plain objects only, and runs no accessor as it should. */
 function needsOwnAssign(
   { arguments: args }: t.CallExpression,
-  { kinds, uses }: Pick<Setting, "kinds" | "uses">,
+  { kinds, features }: Pick<Setting, "kinds" | "features">,
 ): boolean {
   return (
-    uses.has("ownAccessors") ||
-    uses.has("setters") ||
+    features.has("ownAccessors") ||
+    features.has("setters") ||
     args.some((each) => kinds.canBe(each, FUNCTION | ANY_ARRAY | TYPED | STRING | NUMERIC))
   );
 }
@@ -247,13 +248,13 @@ function power(call: t.CallExpression, { kinds }: Setting): t.Expression | undef
 
 function construction(node: t.NewExpression, { kinds }: Setting): t.Expression | undefined {
   const args = node.arguments as t.Expression[];
-  if (isNative(node.callee, "Date")) {
+  if (isBuiltIn(node.callee, "Date")) {
     // Espruino takes no date for a time, text that it cannot read for 1970, and a missing day for day 0.
     if (args.length === 1 && !kinds.isOnly(args[0], NUMERIC)) args[0] = expression`$timeOf(${args[0]})`;
     if (args.length === 2) args.push(t.numericLiteral(1));
     return undefined;
   }
-  if (isNative(node.callee, "Number") && args.length)
+  if (isBuiltIn(node.callee, "Number") && args.length)
     return globalCall(t.callExpression(node.callee, args), { kinds } as Setting);
   // Espruino's `new` gives whatever the constructor returns.
   const returnsPlainValue = kinds

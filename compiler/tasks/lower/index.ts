@@ -1,10 +1,10 @@
 /* From an app's script to ES5 that Espruino runs as Node would run the script. */
 import * as t from "@babel/types";
 import { dropUnused } from "../emit/tidy";
-import { findConstants } from "../syntax/counted-loops";
-import { Kinds } from "../syntax/kinds";
-import { functionsIn, rewriteOwn } from "../syntax/tree";
-import { bodyOf, hoist } from "../syntax/variables";
+import { findConstants } from "../../analysis/counted-loops";
+import { Kinds } from "../../analysis/kinds";
+import { functionsIn, rewriteOwn } from "../../syntax/tree";
+import { bodyOf, hoist } from "../../syntax/variables";
 import { mendAccessorCall, mendAssignmentOrder } from "./order";
 import { mendBorrowing } from "./borrowed";
 import { lowerControlFlow } from "./control-flow";
@@ -16,14 +16,14 @@ import type { Mend } from "./mend";
 import { definedProperties, mendMethod } from "./methods";
 import { lowerModernSyntax } from "./modern-syntax";
 import { mendOperators } from "./operators";
-import { findUses } from "./uses";
+import { findFeatures } from "./features";
 
 const COLLECTION_METHODS = ["keys", "values", "entries"];
 
 export function lower(script: t.File): t.Program {
-  const uses = findUses(script);
+  const features = findFeatures(script);
   // The copy undoes any sharing of nodes, since the passes change them in place.
-  const program = t.cloneNode(lowerModernSyntax(script, uses).program);
+  const program = t.cloneNode(lowerModernSyntax(script, features).program);
   hoist(program);
   dropUnused(program);
   lowerControlFlow(program);
@@ -31,13 +31,13 @@ export function lower(script: t.File): t.Program {
   mendCyclicLists(program);
 
   const defined = definedProperties(program);
-  if (uses.has("collections")) for (const name of COLLECTION_METHODS) defined.add(name);
+  if (features.has("collections")) for (const name of COLLECTION_METHODS) defined.add(name);
   /** Each node is changed by the first mend that has something for it. */
   const apply = (...mends: Mend[]): void => {
     const kinds = new Kinds(program);
     for (const owner of [...functionsIn(program), program]) {
       rewriteOwn(bodyOf(owner), (node, parent) => {
-        const setting = { parent, owner, kinds, uses, defined };
+        const setting = { parent, owner, kinds, features, defined };
         return t.isExpression(node)
           ? mends.reduce<t.Node | undefined>((done, mend) => done ?? mend(node, setting), undefined)
           : undefined;
@@ -47,6 +47,6 @@ export function lower(script: t.File): t.Program {
   apply(mendBorrowing, mendAssignmentOrder);
   apply(mendHelper, mendGlobal, mendMethod, mendConversion, mendAccessorCall);
   // Espruino's errors have a `type` in place of a `name`.
-  linkLibrary(program, uses, uses.has("errors") && uses.has("errorNames") ? ["$errorNames"] : []);
+  linkLibrary(program, features, features.has("errors") && features.has("errorNames") ? ["$errorNames"] : []);
   return program;
 }

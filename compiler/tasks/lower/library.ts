@@ -1,32 +1,33 @@
 /* Puts into a program the entries of the compiler's own library that it mentions. */
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
-import { ITERATING_METHODS } from "../builtins";
+import { ITERATING_METHODS } from "../../analysis/builtins";
 import { lowerControlFlow } from "./control-flow";
 import { libraryCall } from "./methods";
 import { BRIEF, LIBRARY } from "./polyfills";
-import { functionsIn, ownNodes, propertyName, rewrite, rewriteOwn } from "../syntax/tree";
-import { hoist, uniqueName, variablesIn } from "../syntax/variables";
-import type { Uses } from "./uses";
+import { functionsIn, ownNodes, propertyName, rewrite, rewriteOwn } from "../../syntax/tree";
+import { hoist, uniqueName, variablesIn } from "../../syntax/variables";
+import type { Features } from "./features";
+import { mark, marksOf } from "../../syntax/marks";
 
-const usesOf = new WeakMap<t.Program, Uses>();
+const featuresOf = new WeakMap<t.Program, Features>();
 
 /** Parses code of the compiler's own into the form that the passes work on. */
-export function parseOwnCode(source: string, uses?: Uses): t.Statement[] {
+export function parseOwnCode(source: string, features?: Features): t.Statement[] {
   const { program } = parse(source, { attachComment: false });
   t.traverseFast(program, (node) => void (node.loc = null));
-  if (uses) rewrite(program, (node) => decided(node, uses));
+  if (features) rewrite(program, (node) => decided(node, features));
   hoist(program);
   lowerControlFlow(program);
   return program.body;
 }
 
 /** Works out `USES.name`, and what depends on it. */
-function decided(node: t.Node, uses: Uses): t.Node | undefined {
-  const answerOf = (test: t.Node): boolean | undefined => test.extra?.answer as boolean | undefined;
-  const answer = (value: boolean): t.Node => ({ ...t.booleanLiteral(value), extra: { answer: value } });
+function decided(node: t.Node, features: Features): t.Node | undefined {
+  const answerOf = (test: t.Node): boolean | undefined => marksOf(test).answer;
+  const answer = (value: boolean): t.Node => mark(t.booleanLiteral(value), { answer: value });
   if (t.isMemberExpression(node) && t.isIdentifier(node.object, { name: "USES" }))
-    return answer(uses.has(propertyName(node) ?? ""));
+    return answer(features.has(propertyName(node) ?? ""));
   if (t.isUnaryExpression(node, { operator: "!" }) && answerOf(node.argument) !== undefined)
     return answer(!answerOf(node.argument));
   if (t.isLogicalExpression(node, { operator: "&&" })) {
@@ -62,12 +63,12 @@ export function useSuspendableLoops(program: t.Program, calls: Map<t.Node, { tar
     });
   }
   program.body.unshift(...copies);
-  linkLibrary(program, usesOf.get(program) ?? new Set());
+  linkLibrary(program, featuresOf.get(program) ?? new Set());
 }
 
 /** Puts the entries that the program mentions, and those that they mention, before it. */
-export function linkLibrary(program: t.Program, uses: Uses, wanted: string[] = []): void {
-  usesOf.set(program, uses);
+export function linkLibrary(program: t.Program, features: Features, wanted: string[] = []): void {
+  featuresOf.set(program, features);
   const linked = new Set(
     program.body.flatMap((node) =>
       t.isDeclaration(node) ? Object.keys(t.getOuterBindingIdentifiers(node)) : [],
@@ -80,15 +81,15 @@ export function linkLibrary(program: t.Program, uses: Uses, wanted: string[] = [
       const source = LIBRARY.get(name);
       if (!source || linked.has(name)) return [];
       linked.add(name);
-      const entry = parseOwnCode(source, uses);
+      const entry = parseOwnCode(source, features);
       for (const fn of entry)
-        if (t.isFunctionDeclaration(fn) && (BRIEF.has(name) || isStraight(fn))) fn.extra = { isBrief: true };
+        if (t.isFunctionDeclaration(fn) && (BRIEF.has(name) || isStraight(fn))) mark(fn, { isBrief: true });
       return [...needed(mentions(entry)), ...entry];
     });
   program.body.unshift(...needed([...wanted, ...mentions(program.body)]));
 }
 
-/** No loop, and no call but of natives that take no callback. */
+/** No loop, and no call but of built-ins that take no callback. */
 function isStraight(fn: t.FunctionDeclaration): boolean {
   return ownNodes(fn.body).every(
     (node) =>

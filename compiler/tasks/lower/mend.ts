@@ -1,14 +1,14 @@
 import type * as t from "@babel/types";
-import type { Kinds } from "../syntax/kinds";
-import type { Owner } from "../syntax/variables";
-import type { Uses } from "./uses";
+import type { Kinds } from "../../analysis/kinds";
+import type { Owner } from "../../syntax/variables";
+import type { Features } from "./features";
 
 /** What a mend may ask about the node's surroundings. */
 export interface Setting {
   parent: t.Node;
   owner: Owner;
   kinds: Kinds;
-  uses: Uses;
+  features: Features;
   /** The names of the properties that the app sets. A call by such a name may not be a built-in's. */
   defined: Set<string | undefined>;
 }

@@ -1,6 +1,6 @@
 /* Sends calls of the methods that Espruino lacks, or gets wrong, to the compiler's library. */
 import * as t from "@babel/types";
-import { ITERATING_METHODS, MISSING_METHODS } from "../builtins";
+import { ITERATING_METHODS, MISSING_METHODS } from "../../analysis/builtins";
 import {
   ANY_ARRAY,
   CONVERTIBLE,
@@ -13,13 +13,13 @@ import {
   STRING,
   TYPED,
   UNKNOWN,
-} from "../syntax/kinds";
-import { refusal } from "../syntax/refusal";
-import { allNodes, expression, propertyName, targetOf } from "../syntax/tree";
-import { isNative, newLocal, type Owner } from "../syntax/variables";
+} from "../../analysis/kinds";
+import { refusal } from "../../syntax/refusal";
+import { allNodes, expression, propertyName, targetOf } from "../../syntax/tree";
+import { isBuiltIn, newLocal, type Owner } from "../../syntax/variables";
 import type { Mend, Setting } from "./mend";
 import { LIBRARY } from "./polyfills";
-import { nativeRegexOf } from "./regex/lower";
+import { mark, marksOf } from "../../syntax/marks";
 
 type MethodCall = t.CallExpression & { callee: t.MemberExpression; arguments: t.Expression[] };
 
@@ -55,7 +55,7 @@ export const mendMethod: Mend = (node, setting) => {
   const name = propertyName(call.callee) ?? "";
   if (name === "apply") return longCall(call, setting);
   // Babel's own calls have no place, and need no mend.
-  if (!property.loc || (isNative(object) && object.name !== "arguments")) return undefined;
+  if (!property.loc || (isBuiltIn(object) && object.name !== "arguments")) return undefined;
 
   const isTheAppsToo = setting.defined.has(name);
   if (!isTheAppsToo) mendArguments(call, name, setting);
@@ -106,9 +106,9 @@ function mendArguments({ arguments: args }: MethodCall, name: string, { kinds }:
     args.splice(0, 2, expression`${args[0]}.bind(${args[1]})`);
 }
 
-function mayBeTyped({ callee }: MethodCall, { kinds, uses, parent }: Setting): boolean {
+function mayBeTyped({ callee }: MethodCall, { kinds, features, parent }: Setting): boolean {
   return (
-    uses.has("typedArrays") &&
+    features.has("typedArrays") &&
     kinds.canBe(callee.object, TYPED | UNKNOWN) &&
     !ONLY_ON_ARRAYS.test(propertyName(parent) ?? "")
   );
@@ -119,7 +119,7 @@ function needsOwnMethod(call: MethodCall, name: string, setting: Setting): boole
   const [first, second] = call.arguments.map((argument) => kinds.soleValue(argument)) as (
     t.Node | undefined
   )[];
-  const regex = nativeRegexOf(first);
+  const regex = first && marksOf(first).regex;
   switch (name) {
     case "sort":
       // Espruino's sort is not stable, which shows unless equal elements are alike.
@@ -203,9 +203,9 @@ function longCall(call: MethodCall, { kinds, defined }: Setting): t.Expression |
   if (!t.isMemberExpression(method) || !list || kinds.isOnly(list, NULLISH) || t.isArrayExpression(list))
     return undefined;
   const name = propertyName(method) ?? "";
-  if (isNative(method.object, "Math") && /^(max|min)$/.test(name))
+  if (isBuiltIn(method.object, "Math") && /^(max|min)$/.test(name))
     return expression`$apply_extreme(${method}, ${list})`;
-  if (isNative(method.object, "String") && name === "fromCharCode")
+  if (isBuiltIn(method.object, "String") && name === "fromCharCode")
     return expression`$apply_fromCharCode(${method}, ${list})`;
   if (!/^(push|unshift|splice|concat)$/.test(name) || (defined.has(name) && !kinds.isOnly(self, ANY_ARRAY)))
     return undefined;
@@ -227,12 +227,9 @@ export function libraryCall(
 
   const operands = [callee.object, ...call.arguments];
   const names = operands.map(() => newLocal(owner, "operand"));
-  const theirs = Object.assign(
-    expression`${names[0]}.${propertyName(callee) ?? ""}(${names.slice(1).join()})`,
-    {
-      extra: { neverNative: true },
-    },
-  );
+  const theirs = mark(expression`${names[0]}.${propertyName(callee) ?? ""}(${names.slice(1).join()})`, {
+    isNeverBuiltIn: true,
+  });
   return t.sequenceExpression([
     ...operands.map((operand, index) => expression`${names[index]} = ${operand}`),
     expression`$isBuiltIn(${names[0]}) ? ${ours(names.map((each) => t.identifier(each)))} : ${theirs}`,

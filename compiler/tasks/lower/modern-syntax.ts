@@ -4,10 +4,11 @@ import * as t from "@babel/types";
 import { computeOddAccessorKey, hidePrivateNames, lowerSuperProperty } from "./classes";
 import { lowerForEach } from "./for-each";
 import { lowerRegex } from "./regex/lower";
-import type { Uses } from "./uses";
+import type { Features } from "./features";
 import { LIBRARY } from "./polyfills";
 import { refusals } from "./refusals";
-import { expression } from "../syntax/tree";
+import { expression } from "../../syntax/tree";
+import { mark } from "../../syntax/marks";
 
 /** Each trades a corner of the standard that needs Symbol or Reflect for code that Espruino can run, and fast. */
 const assumptions = Object.fromEntries(
@@ -24,10 +25,10 @@ const presets = [[require.resolve("@babel/preset-env"), { modules: false, exclud
 const plugins = [ownHelpers];
 
 /** Lowers the script to ES5, or refuses what cannot be lowered. */
-export function lowerModernSyntax(tree: t.File, uses: Uses): t.File {
+export function lowerModernSyntax(tree: t.File, features: Features): t.File {
   traverse.cache.clear();
   traverse(tree, refusals);
-  traverse(tree, preparations(uses));
+  traverse(tree, preparations(features));
   const lowered = transformFromAstSync(tree, undefined, {
     ast: true,
     code: false,
@@ -49,10 +50,7 @@ function ownHelpers(): PluginObj {
     visitor: {},
     pre(file: BabelFile & { availableHelper?: unknown }) {
       const store = file as unknown as Map<string, unknown>;
-      store.set("helperGenerator", (name: string) => ({
-        ...t.identifier(`$${name}`),
-        extra: { helper: true },
-      }));
+      store.set("helperGenerator", (name: string) => mark(t.identifier(`$${name}`), { isHelper: true }));
       // Where Babel has a way without a helper, it is the faster one.
       file.availableHelper = (name: string) => LIBRARY.has(`$${name}`);
     },
@@ -60,13 +58,13 @@ function ownHelpers(): PluginObj {
 }
 
 /** Rewrites what Babel would lower slowly or wrongly. */
-function preparations(uses: Uses): Visitor {
+function preparations(features: Features): Visitor {
   return {
-    ForXStatement: { exit: (path) => lowerForEach(path, uses) },
-    "RegExpLiteral|NewExpression|CallExpression": (path: NodePath) => lowerRegex(path, uses),
+    ForXStatement: { exit: (path) => lowerForEach(path, features) },
+    "RegExpLiteral|NewExpression|CallExpression": (path: NodePath) => lowerRegex(path, features),
     TemplateLiteral({ node, parent }) {
       // Babel joins the parts with `+`, which asks an object for its `valueOf` and not its `toString`.
-      if (uses.has("conversions") && !t.isTaggedTemplateExpression(parent))
+      if (features.has("conversions") && !t.isTaggedTemplateExpression(parent))
         node.expressions = node.expressions.map((part) => expression`$text(${part})`);
     },
     MemberExpression: { exit: lowerSuperProperty },
@@ -81,6 +79,6 @@ function preparations(uses: Uses): Visitor {
         t.variableDeclaration("let", [t.variableDeclarator(param, t.cloneNode(path.node.param))]),
       );
     },
-    Class: (path) => hidePrivateNames(path, uses),
+    Class: (path) => hidePrivateNames(path, features),
   };
 }

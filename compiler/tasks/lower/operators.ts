@@ -1,6 +1,6 @@
 /* Mends the operators that Espruino evaluates differently from the standard. */
 import * as t from "@babel/types";
-import { type Constants, countedLoops } from "../syntax/counted-loops";
+import { type Constants, countedLoops } from "../../analysis/counted-loops";
 import {
   allNodes,
   expression,
@@ -11,8 +11,8 @@ import {
   propertyName,
   rewriteOwn,
   targetOf,
-} from "../syntax/tree";
-import { bodyOf, isNative, localsOf, newLocal, type Owner } from "../syntax/variables";
+} from "../../syntax/tree";
+import { bodyOf, isBuiltIn, localsOf, newLocal, type Owner } from "../../syntax/variables";
 
 const SHIFTS = ["<<", ">>", ">>>", "<<=", ">>=", ">>>="];
 
@@ -67,7 +67,7 @@ function mayChangeTarget({ left, right }: t.AssignmentExpression, safe: Set<stri
   const isSafe = t.isIdentifier(left) && safe.has(left.name);
   return ownNodes(right).some((node) => {
     if (isCall(node))
-      return !isSafe && !isNative(t.isMemberExpression(node.callee) ? node.callee.object : node.callee);
+      return !isSafe && !isBuiltIn(t.isMemberExpression(node.callee) ? node.callee.object : node.callee);
     const target = targetOf(node);
     return t.isIdentifier(left) ? t.isIdentifier(target, { name: left.name }) : t.isMemberExpression(target);
   });

@@ -1,14 +1,14 @@
 /* Mends what goes wrong because Espruino finds a property first and uses it later. */
 import * as t from "@babel/types";
-import { type Kinds, TYPED } from "../syntax/kinds";
-import { expression, type Fn, isCall, ownNodes, propertyName, targetOf } from "../syntax/tree";
-import { newLocal } from "../syntax/variables";
+import { type Kinds, TYPED } from "../../analysis/kinds";
+import { expression, type Fn, isCall, ownNodes, propertyName, targetOf } from "../../syntax/tree";
+import { newLocal } from "../../syntax/variables";
 import type { Mend } from "./mend";
 
 const MOVES_ITEMS = /^(push|pop|shift|unshift|splice|sort)$/;
 
 /** In `heap[0] = heap.pop()` the value would go to the item that has left; in `o.x = f()`, beside an x that f has added. */
-export const mendAssignmentOrder: Mend = (node, { kinds, owner, parent, uses }) => {
+export const mendAssignmentOrder: Mend = (node, { kinds, owner, parent, features }) => {
   if (!t.isAssignmentExpression(node, { operator: "=" }) || !t.isMemberExpression(node.left))
     return undefined;
   const { left, right } = node;
@@ -26,19 +26,19 @@ export const mendAssignmentOrder: Mend = (node, { kinds, owner, parent, uses }) 
   };
   // For the assignment's own value it reads the target again, which a setter or a typed array may have changed.
   const isReadBack =
-    !t.isExpressionStatement(parent) && (uses.has(`set ${name}`) || kinds.canBe(left.object, TYPED));
+    !t.isExpressionStatement(parent) && (features.has(`set ${name}`) || kinds.canBe(left.object, TYPED));
   if (!isReadBack && !runBy(right, kinds, name !== undefined).some(disturbs)) return undefined;
 
   const steps: t.Expression[] = [];
-  const held = (part: t.Node, hint: string): t.Expression => {
+  const stored = (part: t.Node, hint: string): t.Expression => {
     if (t.isThisExpression(part) || t.isLiteral(part)) return part;
     const local = newLocal(owner, hint);
     steps.push(expression`${local} = ${part}`);
     return t.identifier(local);
   };
-  left.object = held(left.object, "object");
-  if (left.computed) left.property = held(left.property, "key");
-  node.right = held(right, "value");
+  left.object = stored(left.object, "object");
+  if (left.computed) left.property = stored(left.property, "key");
+  node.right = stored(right, "value");
   return t.sequenceExpression([...steps, node, ...(isReadBack ? [t.cloneNode(node.right)] : [])]);
 };
 
@@ -55,11 +55,11 @@ function runBy(value: t.Node, kinds: Kinds, followsCalls: boolean): t.Node[] {
 }
 
 /** In `o.x()`, Espruino runs o's own getter x without its `this`. */
-export const mendAccessorCall: Mend = (node, { uses, owner }) => {
+export const mendAccessorCall: Mend = (node, { features, owner }) => {
   if (
     !t.isCallExpression(node) ||
     !t.isMemberExpression(node.callee) ||
-    !uses.has(`get ${propertyName(node.callee)}`)
+    !features.has(`get ${propertyName(node.callee)}`)
   )
     return undefined;
   const self = newLocal(owner, "self");

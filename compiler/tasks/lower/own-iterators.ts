@@ -1,8 +1,8 @@
 /* Libraries give their classes members such as `[Symbol.iterator]`, which most apps never use. */
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { refusal } from "../syntax/refusal";
-import { expression, propertyName, statements } from "../syntax/tree";
+import { refusal } from "../../syntax/refusal";
+import { expression, propertyName, statements } from "../../syntax/tree";
 
 /** Nothing on a board would ask for these. */
 const UNUSED_SYMBOLS = ["toStringTag", "species", "asyncIterator", "dispose", "for"];

@@ -1,11 +1,11 @@
 /* What cannot be lowered to anything that Espruino runs. */
 import type { NodePath, Visitor } from "@babel/traverse";
 import * as t from "@babel/types";
-import { MISSING_GLOBALS } from "../builtins";
+import { MISSING_GLOBALS } from "../../analysis/builtins";
 import { setAsideSymbolMembers } from "./own-iterators";
 import { LIBRARY } from "./polyfills";
-import { absence, refusal } from "../syntax/refusal";
-import { refuse } from "../syntax/tree";
+import { absence, refusal } from "../../syntax/refusal";
+import { refuse } from "../../syntax/tree";
 
 function replace(path: NodePath, name: string, problem: string, wayRound: string): void {
   path.replaceWith(refusal(path.node, name, problem, wayRound));

@@ -1,13 +1,13 @@
 import * as t from "@babel/types";
-import { type Fn, ownNodes, statements } from "../syntax/tree";
-import { changeCode, isNative, newLocal, variablesIn } from "../syntax/variables";
+import { type Fn, ownNodes, statements } from "../../syntax/tree";
+import { changeCode, isBuiltIn, newLocal, variablesIn } from "../../syntax/variables";
 
 /**
- * Code that moves into another function, such as a twin, would see that function's `arguments`.
+ * Code that moves into another function, such as a resumer, would see that function's `arguments`.
  * This rids the body of the word, and returns what has to run before the body instead.
  */
 export function takeArguments(fn: Fn): t.Statement[] {
-  const uses = ownNodes(fn.body).filter((node) => isNative(node, "arguments"));
+  const uses = ownNodes(fn.body).filter((node) => isBuiltIn(node, "arguments"));
   if (uses.length === 0) return [];
   const alias = fn.body.body.find(
     (node) =>

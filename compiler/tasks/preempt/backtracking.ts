@@ -1,8 +1,8 @@
 /* Espruino's matcher tries every way to share a text between the repeats of a pattern, and cannot be stopped meanwhile. */
 import * as t from "@babel/types";
-import type { Origins } from "./origins";
-import type { Sizes } from "./sizes";
-import { type Call, isCall } from "../syntax/tree";
+import type { Origins } from "../../analysis/origins";
+import type { Sizes } from "../../analysis/sizes";
+import { type Call, isCall } from "../../syntax/tree";
 
 /** For each way that it tries, on the emulated Pico. */
 const ATTEMPT_CYCLES = 700;
@@ -11,7 +11,7 @@ const ASSUMED_CHARACTERS = 128;
 const ATOM = /(\\x..|\\.|\[(?:\\.|[^\]])*\]|[^()|^$])([*+]?)|\|/g;
 const BYTES = Array.from({ length: 256 }, (_, code) => String.fromCharCode(code));
 
-/** The worst case of a call that is given such a pattern, be it a native or a function of the library. Else 0. */
+/** The worst case of a call that is given such a pattern, be it a built-in or a function of the library. Else 0. */
 export function backtrackingCycles(call: Call, origins: Origins, sizes: Sizes): number {
   const operands = [...(t.isMemberExpression(call.callee) ? [call.callee.object] : []), ...call.arguments];
   const patternOf = (operand: t.Node): t.RegExpLiteral | undefined => {

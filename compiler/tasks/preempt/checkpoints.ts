@@ -3,7 +3,8 @@
  * nothing for its callee's checkpoints, and that no statement ever sees the result of a call that was cut short.
  */
 import * as t from "@babel/types";
-import { expression } from "../syntax/tree";
+import { expression } from "../../syntax/tree";
+import { marksOf } from "../../syntax/marks";
 
 export const checkpoint = (site: number | "" = ""): t.Expression => expression`$F && $S(${site})`;
 
@@ -16,7 +17,7 @@ export const readsFlag = (node: t.Node): boolean =>
 
 /** A loop is only marked at first. Its checkpoint goes in last, since other passes rebuild its test. */
 export const isChecked = (node: t.Node): node is t.ForStatement & { extra: object } =>
-  node.extra?.checked === true;
+  marksOf(node).isChecked === true;
 
 export function loopTest(loop: t.ForStatement, site: number | "" = ""): t.Expression {
   return t.sequenceExpression([checkpoint(site), loop.test ?? t.numericLiteral(1)]);

@@ -1,21 +1,20 @@
 /* What code costs the interpreter, roughly, by figures from the emulated Pico. */
 import * as t from "@babel/types";
 import { backtrackingCycles } from "./backtracking";
-import type { CallGraph } from "./call-graph";
-import type { CallSite } from "./flow";
-import { ASSUMED_ITEMS, type NativeTime, nativeTime } from "./native-time";
-import { isUninterruptible } from "./natives";
-import { isBrief } from "./reach";
-import { findSizes } from "./sizes";
-import { runsOnce } from "../lower/control-flow";
-import { countedLoops, findConstants } from "../syntax/counted-loops";
-import { allNodes, children, type Fn, isCall, isFn } from "../syntax/tree";
-import { isNative } from "../syntax/variables";
+import type { CallGraph } from "../../analysis/call-graph";
+import type { CallSite } from "../../analysis/flow";
+import { ASSUMED_ITEMS, type BuiltInTime, builtInTime } from "./builtin-time";
+import { isUninterruptible } from "../../analysis/builtin-calls";
+import { findSizes } from "../../analysis/sizes";
+import { countedLoops, findConstants } from "../../analysis/counted-loops";
+import { allNodes, children, type Fn, isCall, isFn } from "../../syntax/tree";
+import { isBuiltIn } from "../../syntax/variables";
+import { isBrief, mark, marksOf, runsOnce } from "../../syntax/marks";
 
 const NODE_CYCLES = 1_300;
 const CALL_CYCLES = 3_000;
 /** The interpreter looks through all the globals before it tries its own names. */
-const NATIVE_NAME_CYCLES = 6_000;
+const BUILT_IN_NAME_CYCLES = 6_000;
 /** Code that does not run is still read. */
 const SKIPPED_NODE_CYCLES = 350;
 const BRIEF_LOOP_TURNS = 4;
@@ -27,11 +26,11 @@ export interface Timing {
 }
 
 export interface Costs {
-  nativeTime(site: CallSite): NativeTime;
+  builtInTime(site: CallSite): BuiltInTime;
   /** The most that running a node to its end may take. Infinity if the source does not tell. */
   longest(node: t.Node): number;
-  /** The same for only the native that a call makes, with its callbacks. */
-  longestNative(site: CallSite): number;
+  /** The same for only the built-in that a call makes, with its callbacks. */
+  longestBuiltIn(site: CallSite): number;
   longestMatch(site: CallSite): number;
 }
 
@@ -44,27 +43,26 @@ export function ownCycles(node: t.Node): number {
     : t.isObjectProperty(node)
       ? [node.value]
       : children(node);
-  const natives = values.filter((each) => isNative(each) && each.name !== "undefined");
-  return (isCall(node) ? CALL_CYCLES : NODE_CYCLES) + natives.length * NATIVE_NAME_CYCLES;
+  const builtIns = values.filter((each) => isBuiltIn(each) && each.name !== "undefined");
+  return (isCall(node) ? CALL_CYCLES : NODE_CYCLES) + builtIns.length * BUILT_IN_NAME_CYCLES;
 }
 
 export const skippingCycles = (node: t.Node | null | undefined): number =>
   node ? allNodes(node).length * SKIPPED_NODE_CYCLES : 0;
 
 /** Undefined unless the loop has a constant bound. It is kept on the node, so that a copy has it too. */
-export const turnsOf = (loop: t.Node): number | undefined =>
-  runsOnce(loop) ? 1 : (loop.extra?.turns as number | undefined);
+export const turnsOf = (loop: t.Node): number | undefined => (runsOnce(loop) ? 1 : marksOf(loop).turns);
 
 export function findCosts(program: t.Program, graph: CallGraph, { topHz }: Timing): Costs {
   for (const [loop, { least, most }] of countedLoops(program, findConstants(program)))
-    loop.extra = { ...loop.extra, turns: most - least + 1 };
+    mark(loop, { turns: most - least + 1 });
   const sizes = findSizes(program, graph);
-  const natives = new Map<CallSite, NativeTime>();
+  const builtIns = new Map<CallSite, BuiltInTime>();
   const functions = new Map<Fn, number>();
 
-  const timeOf = (site: CallSite): NativeTime => {
-    if (!natives.has(site)) natives.set(site, nativeTime(site.call, graph, sizes, topHz));
-    return natives.get(site) as NativeTime;
+  const timeOf = (site: CallSite): BuiltInTime => {
+    if (!builtIns.has(site)) builtIns.set(site, builtInTime(site.call, graph, sizes, topHz));
+    return builtIns.get(site) as BuiltInTime;
   };
   const ofFunction = (fn: Fn): number => {
     // A function that is met again on the way is recursive.
@@ -72,11 +70,11 @@ export function findCosts(program: t.Program, graph: CallGraph, { topHz }: Timin
       functions.set(fn, Infinity).set(fn, longest(fn.body, isBrief(fn) ? BRIEF_LOOP_TURNS : Infinity));
     return functions.get(fn) as number;
   };
-  const longestNative = (site: CallSite): number => {
+  const longestBuiltIn = (site: CallSite): number => {
     const callback = Math.max(0, ...site.callbacks.map(ofFunction));
     if (isUninterruptible(site.call)) return callback;
     // A name that the app has a function for is taken to mean that function.
-    if (!site.mayBeNative || (site.targets.length && !site.callbacks.length)) return 0;
+    if (!site.mayBeBuiltIn || (site.targets.length && !site.callbacks.length)) return 0;
     const {
       callee,
       arguments: [first],
@@ -95,12 +93,12 @@ export function findCosts(program: t.Program, graph: CallGraph, { topHz }: Timin
   };
   const longestMatch = ({ call }: CallSite): number => backtrackingCycles(call, graph.origins, sizes);
   const longestCall = (site: CallSite): number =>
-    Math.max(longestNative(site), longestMatch(site), ...site.targets.map(ofFunction));
+    Math.max(longestBuiltIn(site), longestMatch(site), ...site.targets.map(ofFunction));
   const longest = (node: t.Node, unknownTurns = Infinity): number => {
     const inside = isFn(node) ? [] : children(node).map((child) => longest(child, unknownTurns));
     const site = graph.siteOf(node);
     const once = inside.reduce((sum, each) => sum + each, ownCycles(node) + (site ? longestCall(site) : 0));
     return t.isLoop(node) ? once * (turnsOf(node) ?? unknownTurns) : once;
   };
-  return { nativeTime: timeOf, longest, longestNative, longestMatch };
+  return { builtInTime: timeOf, longest, longestBuiltIn, longestMatch };
 }

@@ -12,8 +12,8 @@ import {
   isCall,
   ownNodes,
   statements,
-} from "../syntax/tree";
-import { changeCode, isNative, newLocal } from "../syntax/variables";
+} from "../../syntax/tree";
+import { changeCode, isBuiltIn, newLocal } from "../../syntax/variables";
 
 /** `constants` are names that are never assigned. */
 export function flatten(fn: Fn, suspends: (node: t.Node) => boolean, constants: Set<string>): void {
@@ -26,7 +26,7 @@ export function flatten(fn: Fn, suspends: (node: t.Node) => boolean, constants: 
 
   /** Keeps a value that was worked out before a later call. */
   const keep = (value: t.Expression, out: t.Statement[]): t.Expression => {
-    if (t.isLiteral(value) || t.isThisExpression(value) || isNative(value)) return value;
+    if (t.isLiteral(value) || t.isThisExpression(value) || isBuiltIn(value)) return value;
     if (t.isIdentifier(value)) {
       const { name } = value;
       if (

@@ -4,9 +4,9 @@
  */
 import * as t from "@babel/types";
 import { checkpoint, isChecked } from "./checkpoints";
-import { walksFixedList } from "../syntax/counted-loops";
-import { flatBody, rewriteOwn } from "../syntax/tree";
-import { bodyOf, type Owner } from "../syntax/variables";
+import { walksFixedList } from "../../analysis/counted-loops";
+import { flatBody, rewriteOwn } from "../../syntax/tree";
+import { bodyOf, type Owner } from "../../syntax/variables";
 
 export function restoreForOf(owner: Owner): void {
   rewriteOwn(bodyOf(owner), (loop) => {

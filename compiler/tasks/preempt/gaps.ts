@@ -1,16 +1,16 @@
 /* Measures the work between the checkpoints that a piece of code has, through all that it calls. */
 import * as t from "@babel/types";
-import type { CallGraph } from "./call-graph";
+import type { CallGraph } from "../../analysis/call-graph";
 import { isChecked, readsFlag } from "./checkpoints";
 import { type Costs, ownCycles, skippingCycles, turnsOf } from "./costs";
-import type { CallSite } from "./flow";
+import type { CallSite } from "../../analysis/flow";
 import { type Reach, stopsCallbacks } from "./reach";
 import { anyOf, CHECKPOINT, inTurn, NO_PATH, type Stretch, work } from "./stretch";
-import { children, type Fn, isFn } from "../syntax/tree";
+import { children, type Fn, isFn } from "../../syntax/tree";
 
-/** What a native spends on each call of its callback. */
+/** What a built-in spends on each call of its callback. */
 const CALLBACK_CYCLES = 8_000;
-/** Beyond this, one statement is treated as a long native call is. */
+/** Beyond this, one statement is treated as a long built-in is. */
 export const LONGEST_STATEMENT_CYCLES = 200_000;
 /** A loop with more turns has a checkpoint, and then two turns show all its paths. */
 const MOST_TURNS = 100;
@@ -139,7 +139,7 @@ export class Gaps {
     )
       return anyOf(
         ...targets,
-        site.mayBeNative || !targets.length ? whole(this.costs.longestNative(site)) : NO_PATH,
+        site.mayBeBuiltIn || !targets.length ? whole(this.costs.longestBuiltIn(site)) : NO_PATH,
       );
     const callback = inTurn(work(CALLBACK_CYCLES), anyOf(...site.callbacks.map(entered)));
     return anyOf(...targets, work(CALLBACK_CYCLES), callback, inTurn(callback, callback));

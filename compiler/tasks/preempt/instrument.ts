@@ -1,15 +1,15 @@
 import * as t from "@babel/types";
 import { type Board, topPoint } from "../../../hal/description";
-import { buildCallGraph, type CallGraph } from "./call-graph";
+import { buildCallGraph, type CallGraph } from "../../analysis/call-graph";
 import { isChecked, isCheckpoint, loopTest } from "./checkpoints";
 import { findCosts, type Timing } from "./costs";
 import { flatten } from "./flatten";
 import { restoreForOf } from "./for-of";
 import { Gaps } from "./gaps";
-import { holdBody, holdCallbacks, holdJitFunctions } from "./hold";
+import { keepBodyUnbroken, keepCallbacksUnbroken, keepJitUnbroken } from "./uninterruptible";
 import { type Latency, latencyOf } from "./latency";
 import { placeCheckpoints, spacingFor } from "./placement";
-import { findReach, isBrief, isJit, type Reach } from "./reach";
+import { findReach, isJit, type Reach } from "./reach";
 import { makeResumable } from "./resume";
 import { addRuntime } from "./runtime";
 import { guardStack } from "./stack";
@@ -17,19 +17,17 @@ import { longestOf } from "./stretch";
 import { planTopSpeed } from "./top-speed";
 import { unroll } from "./unroll";
 import { listUnstoppable } from "./unstoppable";
-import { runsOnce } from "../lower/control-flow";
 import { useSuspendableLoops } from "../lower/library";
-import { allNodes, type Fn, functionsIn, ownNodes, statements, targetOf } from "../syntax/tree";
-import { localsOf, variablesIn } from "../syntax/variables";
+import { allNodes, type Fn, functionsIn, ownNodes, statements, targetOf } from "../../syntax/tree";
+import { localsOf, variablesIn } from "../../syntax/variables";
+import { runsOnce, isBrief } from "../../syntax/marks";
 
-/** A native call counts in full in the time that a stop takes, up to this. */
+/** A built-in counts in full in the time that a stop takes, up to this. */
 const QUICK_CALL_CYCLES = 40_000;
 
 export interface Stopping extends Latency {
   /** Sentences, each with file and line, on what a frame may have to wait for. */
   unstoppable: string[];
-  /** Whether the code calls `$B`. */
-  holdsTopSpeed: boolean;
 }
 
 /** Makes the tasks stoppable, and resumable too where `resumes` says so. */
@@ -45,7 +43,7 @@ export function instrument(
   const costs = findCosts(program, graph, timing);
   const spacing = spacingFor(timing);
   const unstoppable = listUnstoppable(graph, reach, costs, timing);
-  const holdTopSpeed = board.points.length > 1 ? planTopSpeed(program, graph, reach) : () => false;
+  const holdTopSpeed = board.points.length > 1 ? planTopSpeed(program, graph, reach) : undefined;
   const mayStop = placeCheckpoints(graph, reach, costs, spacing);
   const stops = (node: t.Node): boolean => graph.siteOf(node)?.targets.some((fn) => mayStop.has(fn)) ?? false;
   const counting = guardStack(program, graph, reach);
@@ -62,7 +60,7 @@ export function instrument(
   for (const owner of [program, ...functions.filter((fn) => !resumable.has(fn) && !isJit(fn))])
     restoreForOf(owner);
   for (const fn of reach.reachable) {
-    holdCallbacks(fn, graph, reach, mayStop);
+    keepCallbacksUnbroken(fn, graph, reach, mayStop);
     if (resumable.has(fn)) flatten(fn, stops, neverAssigned);
     if (mayStop.size || canOverflow) letStopsThrough(fn);
     for (const loop of ownNodes(fn.body).filter(isChecked)) {
@@ -75,20 +73,21 @@ export function instrument(
   }
   const latency = latencyOf(graph, reach, newGaps(), { mayStop, resumable, resumes });
 
-  holdJitFunctions(
+  keepJitUnbroken(
     program,
     new Set([...reach.reachable].filter((fn) => isJit(fn) && ownNodes(fn.body).some(stops))),
   );
   const locals = new Set(functions.flatMap(localsOf));
-  // Innermost first, since a twin holds copies of its function's closures.
+  // Innermost first, since a resumer holds copies of its function's closures.
   for (const fn of functions) {
     if (resumable.has(fn)) program.body.push(...makeResumable(fn, stops, locals));
-    else if (reach.inResumableJob.has(fn) && graph.implicit.has(fn) && mayStop.has(fn)) holdBody(fn, reach);
+    else if (reach.inResumableJob.has(fn) && graph.implicit.has(fn) && mayStop.has(fn))
+      keepBodyUnbroken(fn, reach);
   }
   prepareJobs(program, graph, reach, resumes, counting);
-  const holdsTopSpeed = holdTopSpeed();
+  holdTopSpeed?.();
   addRuntime(program);
-  return { unstoppable, holdsTopSpeed, ...latency };
+  return { unstoppable, ...latency };
 }
 
 /** A task that can be stopped only in the call that it ends with has nothing to save. */
@@ -130,7 +129,7 @@ function prepareJobs(
   counting: Set<Fn>,
 ): void {
   const asksIfResumable = (fn: Fn): boolean =>
-    variablesIn(fn).some(({ name }) => name === "$heldIfResumable");
+    variablesIn(fn).some(({ name }) => name === "$unbrokenIfResumable");
   const asking = [...reach.reachable].filter(asksIfResumable);
   resumes.forEach((isResumable, task) => {
     const runs = graph.runsOf(task);
@@ -145,7 +144,7 @@ function prepareJobs(
   });
 }
 
-/** A native `forEach` is twice as fast as ours, so it stays wherever each call of its callback is short. */
+/** A built-in `forEach` is twice as fast as ours, so it stays wherever each call of its callback is short. */
 function analyseWithSuspendableLoops(
   program: t.Program,
   resumes: readonly boolean[],

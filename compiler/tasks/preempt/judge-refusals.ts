@@ -1,14 +1,14 @@
 /* Refuses what cannot be compiled only if it can be reached, and the app has not accepted the risk. */
 import * as t from "@babel/types";
 import { InputError } from "../../../formats/input-error";
-import { buildCallGraph } from "./call-graph";
-import { liveNodes } from "./live-code";
-import { Origins } from "./origins";
+import { buildCallGraph } from "../../analysis/call-graph";
+import { liveNodes } from "../../analysis/live-code";
+import { Origins } from "../../analysis/origins";
 import { parseOwnCode } from "../lower/library";
-import { isKept } from "../syntax/kept";
-import { type Refusal, refusalAt, THROW_REFUSAL } from "../syntax/refusal";
-import { allNodes, isCall, rewrite } from "../syntax/tree";
-import { type Owner, variablesIn } from "../syntax/variables";
+import { isKept } from "../../syntax/kept";
+import { type Refusal, refusalAt, THROW_REFUSAL } from "../../syntax/refusal";
+import { allNodes, isCall, rewrite } from "../../syntax/tree";
+import { type Owner, variablesIn } from "../../syntax/variables";
 
 const SHOWN_REFUSALS = 10;
 

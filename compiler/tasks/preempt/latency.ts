@@ -1,10 +1,10 @@
 /* How long a job runs on after its flag has gone up, apart from what cannot be stopped. */
-import type { CallGraph } from "./call-graph";
+import type { CallGraph } from "../../analysis/call-graph";
 import { skippingCycles } from "./costs";
 import type { Gaps } from "./gaps";
 import type { Reach } from "./reach";
 import { anyOf, cyclesAtEnd } from "./stretch";
-import type { Fn } from "../syntax/tree";
+import type { Fn } from "../../syntax/tree";
 
 /** The cost model is rough, and a variable takes longer to find where there are many. */
 const MARGIN = 1.25;

@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
-import { runsOnce } from "../lower/control-flow";
-import { isCall, ownNodes, propertyName, targetOf } from "../syntax/tree";
+import { isCall, ownNodes, propertyName, targetOf } from "../../syntax/tree";
+import { runsOnce } from "../../syntax/marks";
 
 const ORDERINGS = ["<", "<=", ">", ">="];
 const DRAINS = ["pop", "shift", "splice"];

@@ -1,15 +1,15 @@
 /* Decides where the checkpoints go. */
 import * as t from "@babel/types";
-import type { CallGraph } from "./call-graph";
+import type { CallGraph } from "../../analysis/call-graph";
 import { checkpoint, isChecked, isCheckpoint } from "./checkpoints";
 import { type Costs, type Timing } from "./costs";
 import { Gaps } from "./gaps";
 import { isJit, type Reach, stopsCallbacks } from "./reach";
 import { cyclesAtEnd, cyclesAtStart, inTurn, work } from "./stretch";
-import { runsOnce } from "../lower/control-flow";
-import { walksFixedList } from "../syntax/counted-loops";
-import { flatBody, type Fn, isCall, ownNodes, statements } from "../syntax/tree";
-import { changeCode } from "../syntax/variables";
+import { walksFixedList } from "../../analysis/counted-loops";
+import { flatBody, type Fn, isCall, ownNodes, statements } from "../../syntax/tree";
+import { changeCode } from "../../syntax/variables";
+import { runsOnce, mark } from "../../syntax/marks";
 
 /** 1.2 ms at 84 MHz, and about one statement. */
 const LONGEST_STRETCH_CYCLES = 100_000;
@@ -60,7 +60,7 @@ export function placeCheckpoints(graph: CallGraph, reach: Reach, costs: Costs, s
         node.handler.body = inner(node.handler.body, Math.max(cycles, cyclesAtEnd(gaps.of(node.block, fn))));
       } else if (t.isForStatement(node) && !isShortLoop) {
         node.body = inner(node.body, runsOnce(node) ? cycles : 0);
-        if (!runsOnce(node) && !alwaysChecks(node.body)) node.extra = { checked: true };
+        if (!runsOnce(node) && !alwaysChecks(node.body)) mark(node, { isChecked: true, turns: undefined });
       }
       cycles = Math.max(0, cyclesAtEnd(inTurn(work(cycles), gaps.of(node, fn))));
       return isDue ? [t.expressionStatement(checkpoint()), node] : [node];
@@ -94,7 +94,7 @@ export function placeCheckpoints(graph: CallGraph, reach: Reach, costs: Costs, s
   return mayStop;
 }
 
-/** What only short tasks run, and the short helpers of machine code, which would have to be held. */
+/** What only short tasks run, and the short helpers of machine code, which would have to be kept unbroken. */
 function functionsLeftWhole(
   graph: CallGraph,
   reach: Reach,

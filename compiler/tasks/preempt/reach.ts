@@ -1,8 +1,9 @@
-import type { CallGraph } from "./call-graph";
-import type { CallSite } from "./flow";
-import { isUninterruptible } from "./natives";
-import type { Fn } from "../syntax/tree";
-import { isNative } from "../syntax/variables";
+import type { CallGraph } from "../../analysis/call-graph";
+import type { CallSite } from "../../analysis/flow";
+import { isUninterruptible } from "../../analysis/builtin-calls";
+import type { Fn } from "../../syntax/tree";
+import { isBuiltIn } from "../../syntax/variables";
+import { isBrief } from "../../syntax/marks";
 
 export type Overrun = "kill" | "suspend";
 
@@ -23,12 +24,9 @@ export interface Reach {
 
 export const isJit = (fn: Fn): boolean => fn.body.directives.some(({ value }) => value.value === "jit");
 
-/** A function of the compiler's library that stands for a quick native. */
-export const isBrief = (fn: Fn): boolean => fn.extra?.isBrief === true;
-
-/** A kill can unwind through a native call. A suspension cannot, since nothing could enter it again. */
+/** A kill can unwind through a built-in. A suspension cannot, since nothing could enter it again. */
 export function stopsCallbacks({ call }: CallSite, overrun: Overrun): boolean {
-  return overrun === "kill" && !isUninterruptible(call) && !isNative(call.callee, "Promise");
+  return overrun === "kill" && !isUninterruptible(call) && !isBuiltIn(call.callee, "Promise");
 }
 
 function closure(start: Fn[], next: (fn: Fn) => Fn[]): Set<Fn> {

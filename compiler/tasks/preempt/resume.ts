@@ -1,6 +1,6 @@
 /*
  * Makes a function resumable. The function itself only gains a `try`, whose handler saves its place and its locals
- * as the stop passes through. All the code for getting back in is in a twin, which runs only after a suspension:
+ * as the stop passes through. All the code for getting back in is in a resumer, which runs only after a suspension:
  * it takes the place as `at`, skips to it, sets `at` to 0, and from there runs as the function would have.
  */
 import * as t from "@babel/types";
@@ -16,12 +16,13 @@ import {
   ownNodes,
   rewriteOwn,
   statements,
-} from "../syntax/tree";
-import { changeCode, localsOf, newLocal, uniqueName, variablesIn } from "../syntax/variables";
+} from "../../syntax/tree";
+import { changeCode, localsOf, newLocal, uniqueName, variablesIn } from "../../syntax/variables";
+import { mark } from "../../syntax/marks";
 
 /**
  * `fn` must be flat. `locals` are the names of all functions' variables.
- * Returns the twin, if it can stand at the top level.
+ * Returns the resumer, if it can stand at the top level.
  */
 export function makeResumable(
   fn: Fn,
@@ -46,7 +47,8 @@ export function makeResumable(
 
   const numbered = (node: t.Statement): t.Statement => {
     if (isCheckpoint(node)) return t.expressionStatement(checkpoint(numberOf(node)));
-    if (isChecked(node)) return Object.assign(node, { test: loopTest(node, numberOf(node)), extra: {} });
+    if (isChecked(node))
+      return mark(Object.assign(node, { test: loopTest(node, numberOf(node)) }), { isChecked: false });
     const { expression: call } = node as t.ExpressionStatement;
     return calls.length > 1 ? t.expressionStatement(expression`${place} = ${numberOf(node)}, ${call}`) : node;
   };
@@ -79,7 +81,7 @@ export function makeResumable(
     if (t.isForStatement(node)) {
       const loop = t.cloneNode(node);
       if (isChecked(node)) loop.test = loopTest(loop, numberOf(node));
-      loop.extra = {};
+      mark(loop, { isChecked: false });
       if (!lastIn(node.body)) return statements`${at} = 0; ${loop}`;
       loop.test &&= expression`${at} || ${loop.test}`;
       loop.body = reenterAll(node.body);
@@ -93,25 +95,25 @@ export function makeResumable(
 
   const standsAlone = sharesNoVariable(fn, locals);
   const state = [place, ...(standsAlone ? saved : [])].join();
-  const saving = (code: t.Statement, twin: t.Expression): t.Statement[] => {
+  const saving = (code: t.Statement, resumer: t.Expression): t.Statement[] => {
     const stop = uniqueName("stop");
-    return statements`try { ${code} } catch (${stop}) { if ($K) $K = [$K, ${twin}, this, [${state}]]; throw ${stop}; }`;
+    return statements`try { ${code} } catch (${stop}) { if ($K) $K = [$K, ${resumer}, this, [${state}]]; throw ${stop}; }`;
   };
 
   let outside: t.Statement[] = [];
   changeCode(fn, (code) => {
     const hot = t.blockStatement(code);
-    const twin = saving(reenterAll(hot), expression`$Y`);
+    const resumer = saving(reenterAll(hot), expression`$Y`);
     rewriteOwn(hot, (node) => (sites.includes(node) ? numbered(node as t.Statement) : undefined));
-    if (!standsAlone) return [...entry, ...saving(hot, expression`function (${at}) { ${twin} }`)];
-    const name = uniqueName("twin");
-    outside = statements`function ${name}(${[at, ...saved].join()}) { ${calls.length > 1 ? `var ${place};` : ""} ${block`${twin}`} }`;
+    if (!standsAlone) return [...entry, ...saving(hot, expression`function (${at}) { ${resumer} }`)];
+    const name = uniqueName("resumer");
+    outside = statements`function ${name}(${[at, ...saved].join()}) { ${calls.length > 1 ? `var ${place};` : ""} ${block`${resumer}`} }`;
     return [...entry, ...saving(hot, t.identifier(name))];
   });
   return outside;
 }
 
-/** A variable that is shared with a closure cannot be copied out. Such a function's twin is a closure too. */
+/** A variable that is shared with a closure cannot be copied out. Such a function's resumer is a closure too. */
 function sharesNoVariable(fn: Fn, locals: Set<string>): boolean {
   const own = new Set(localsOf(fn));
   const inside = new Set(functionsIn(fn).flatMap(localsOf));

@@ -1,7 +1,7 @@
-/* The code that checkpoints and holds call. An app gets only the parts that it mentions. */
+/* The code that checkpoints and wrappers call. An app gets only the parts that it mentions. */
 import type * as t from "@babel/types";
 import { parseOwnCode } from "../lower/library";
-import { variablesIn } from "../syntax/variables";
+import { variablesIn } from "../../syntax/variables";
 
 /** A string, because Espruino takes milliseconds to build an Error's stack text. */
 const STOP = '"$stop"';
@@ -9,7 +9,7 @@ const STOP = '"$stop"';
 /**
  * $E  The exception that a task may not catch.   $H  Above 0 while no stop is allowed.
  * $D  The stack that recursion has used.         $J  Whether the running job may be suspended.
- * A continuation is the outermost saved call, as [the call inside it, twin, this, arguments]. Inside the last is the
+ * A continuation is the outermost saved call, as [the call inside it, resumer, this, arguments]. Inside the last is the
  * number of the checkpoint. That form is the quickest to build, and a stop is time that every frame has to reserve.
  * A job that is stopped again gives [the new calls, 0, the outer calls that were still waiting].
  */
@@ -42,21 +42,21 @@ function parts(mentioned: Set<string>): Record<string, string> {
         $H--;
         return action;
       }`,
-    $held: `
-      function $held(action) {
+    $unbroken: `
+      function $unbroken(action) {
         if (typeof action !== "function") return action;
         return function () {
           var self = this, given = arguments;
           return $uninterruptible(function () { return action.apply(self, given); });
         };
       }`,
-    $heldIfResumable: "function $heldIfResumable(action) { return $J ? $held(action) : action; }",
+    $unbrokenIfResumable: "function $unbrokenIfResumable(action) { return $J ? $unbroken(action) : action; }",
     $atTopSpeed: `
-      function $atTopSpeed(native) {
+      function $atTopSpeed(builtIn) {
         return function () {
           var result;
           $B(1);
-          try { result = native.apply(this, arguments); } catch (error) { $B(0); throw error; }
+          try { result = builtIn.apply(this, arguments); } catch (error) { $B(0); throw error; }
           $B(0);
           return result;
         };
@@ -74,7 +74,7 @@ function parts(mentioned: Set<string>): Record<string, string> {
     $setTime: "var $setTime = $atTopSpeed(setTime);",
     $neopixel: 'var $neopixel = { write: $atTopSpeed(require("neopixel").write) };',
     $Y: `
-      // The running twin, and how the call that it was waiting for ended.
+      // The running resumer, and how the call that it was waiting for ended.
       var $Y, $threw, $outcome, $innerThis;
 
       function $V(isNew) {

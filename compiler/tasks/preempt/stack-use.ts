@@ -1,20 +1,20 @@
 /* How much of the interpreter's stack a function holds. The figures were measured on the emulated Pico. */
 import * as t from "@babel/types";
-import type { CallGraph } from "./call-graph";
+import type { CallGraph } from "../../analysis/call-graph";
 import type { Reach } from "./reach";
-import { children, type Fn, isFn, propertyName } from "../syntax/tree";
+import { children, type Fn, isFn, propertyName } from "../../syntax/tree";
 
-/** A Pico has 25,500 bytes. The rest is for the kernel below a task, and a native or the timer's callback on top. */
+/** A Pico has 25,500 bytes. The rest is for the kernel below a task, and a built-in or the timer's callback on top. */
 const TASK_BYTES = 21_500;
 const TOP_BYTES = 2_500;
 
 const FRAME_BYTES = 320;
-const NATIVE_CALLBACK_BYTES = 600;
+const BUILT_IN_CALLBACK_BYTES = 600;
 const FORWARDED_CALL_BYTES = 300;
 /** The `try` that saves a suspended call, and the assignment that takes its result. */
 const SUSPENDABLE_BYTES = 110;
-/** The wrappers that hold off a suspension. */
-const HELD_BYTES = 1_800;
+/** The wrappers that put off a suspension. */
+const UNBROKEN_BYTES = 1_800;
 const NESTING_BYTES: Partial<Record<t.Node["type"], number>> = {
   IfStatement: 80,
   ForStatement: 224,
@@ -45,7 +45,7 @@ export function stackUse(graph: CallGraph, reach: Reach, recursive: Set<Fn>): St
   /** The most that `fn` holds while one of `callees` runs. */
   const frameBytes = (fn: Fn, callees: Set<Fn>): number => {
     const maySuspend = reach.inResumableJob.has(fn);
-    const heldBytes = maySuspend ? HELD_BYTES : 0;
+    const unbrokenBytes = maySuspend ? UNBROKEN_BYTES : 0;
     const any = (functions: Fn[] = []): boolean => functions.some((each) => callees.has(each));
     const accessors = graph.implicitIn(fn).filter((each) => callees.has(each));
     const sites = graph.sitesIn(fn);
@@ -66,9 +66,9 @@ export function stackUse(graph: CallGraph, reach: Reach, recursive: Set<Fn>): St
           : (NESTING_BYTES[node.type] ?? 0);
       const isForwarded = site && ["call", "apply"].includes(propertyName(site.call.callee) ?? "");
       return Math.max(
-        any(site?.callbacks) ? NATIVE_CALLBACK_BYTES + heldBytes : -Infinity,
+        any(site?.callbacks) ? BUILT_IN_CALLBACK_BYTES + unbrokenBytes : -Infinity,
         any(site?.targets) ? (isForwarded ? FORWARDED_CALL_BYTES : 0) : -Infinity,
-        t.isMemberExpression(node) && accessors.length ? FORWARDED_CALL_BYTES + heldBytes : -Infinity,
+        t.isMemberExpression(node) && accessors.length ? FORWARDED_CALL_BYTES + unbrokenBytes : -Infinity,
         ...children(node).map((child) => own + above(child)),
       );
     };

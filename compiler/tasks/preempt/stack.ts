@@ -4,7 +4,7 @@
  * The count errs on the high side. Beyond its limit the firmware is asked, which is slow but exact.
  */
 import * as t from "@babel/types";
-import type { CallGraph } from "./call-graph";
+import type { CallGraph } from "../../analysis/call-graph";
 import type { Reach } from "./reach";
 import { stackUse } from "./stack-use";
 import {
@@ -17,8 +17,8 @@ import {
   rewriteOwn,
   statements,
   block,
-} from "../syntax/tree";
-import { changeCode, isNative, newLocal, uniqueName, variablesIn } from "../syntax/variables";
+} from "../../syntax/tree";
+import { changeCode, isBuiltIn, newLocal, uniqueName, variablesIn } from "../../syntax/variables";
 
 /** `$D` counts in these, to keep its literals short. */
 const UNIT_BYTES = 25;
@@ -91,7 +91,7 @@ function passRoomDown(fn: Fn, calls: Call[], levels: number, fail: t.Expression)
 function directCalls(fn: Fn, program: t.Program, graph: CallGraph): Call[] | undefined {
   const definition = allNodes(program).find((node) => t.isAssignmentExpression(node) && node.right === fn);
   const id = t.isFunctionDeclaration(fn) ? fn.id : (definition as t.AssignmentExpression | undefined)?.left;
-  if (!t.isIdentifier(id) || ownNodes(fn.body).some((node) => isNative(node, "arguments"))) return undefined;
+  if (!t.isIdentifier(id) || ownNodes(fn.body).some((node) => isBuiltIn(node, "arguments"))) return undefined;
   const calls = graph.sites
     .filter((site) => [...site.targets, ...site.callbacks].includes(fn))
     .map(({ call }) => call);

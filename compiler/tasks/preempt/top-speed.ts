@@ -1,14 +1,14 @@
 /*
- * Some natives time their signals by counting cycles, or read the firmware's time, and are right only at top speed.
+ * Some built-ins time their signals by counting cycles, or read the firmware's time, and are right only at top speed.
  * A bus is wrapped where the app gets it, so the hold follows it through any variable, module or `bind`.
  */
 import * as t from "@babel/types";
-import type { CallGraph } from "./call-graph";
-import type { CallSite } from "./flow";
-import { nativeCalled } from "./natives";
+import type { CallGraph } from "../../analysis/call-graph";
+import type { CallSite } from "../../analysis/flow";
+import { builtInCalled } from "../../analysis/builtin-calls";
 import type { Reach } from "./reach";
-import { allNodes, expression, isCall, propertyName, rewrite, statements, targetOf } from "../syntax/tree";
-import { isNative, variablesIn } from "../syntax/variables";
+import { allNodes, expression, isCall, propertyName, rewrite, statements, targetOf } from "../../syntax/tree";
+import { isBuiltIn, variablesIn } from "../../syntax/variables";
 
 const I2C_METHODS = ["writeTo", "readFrom", "readReg"];
 const HARDWARE_I2C = ["I2C1", "I2C2", "I2C3"];
@@ -23,8 +23,8 @@ const TIMED_FUNCTIONS = ["shiftOut", "digitalPulse", "setTime"];
 /** The last two are for LED strips: a gap between two bytes spoils the signal. */
 const TIMED_METHODS = ["pulse", "writeAtTime", "startOutput", "startInput", "send4bit", "send8bit"];
 
-/** Returns a step that adds the holds, and says if there were any. Take it last: the wrappers need no checkpoints. */
-export function planTopSpeed(program: t.Program, graph: CallGraph, reach: Reach): () => boolean {
+/** Returns a step that adds the holds. Take it last: the wrappers need no checkpoints. */
+export function planTopSpeed(program: t.Program, graph: CallGraph, reach: Reach): () => void {
   // Handlers run at top speed anyway, so a name counts only if a job calls it, or if it is passed around.
   const inJobs = [...reach.reachable].flatMap((fn) => graph.sitesIn(fn));
   const timed = new Set(inJobs.filter((site) => isTimed(site, graph)));
@@ -48,7 +48,7 @@ export function planTopSpeed(program: t.Program, graph: CallGraph, reach: Reach)
       const site = isCall(parent) && parent.callee === node ? graph.siteOf(parent) : undefined;
       const isPassedOn = !site && targetOf(parent) !== node;
       if (
-        isNative(node) &&
+        isBuiltIn(node) &&
         variables.has(node) &&
         (site ? timed.has(site) : isPassedOn && TIMED_FUNCTIONS.includes(node.name))
       )
@@ -62,7 +62,7 @@ export function planTopSpeed(program: t.Program, graph: CallGraph, reach: Reach)
         if (site ? timed.has(site) : isBound) return expression`$boundAtTopSpeed(${node.object}, "${name}")`;
       }
       if (!isCall(node)) return undefined;
-      const { name } = nativeCalled(node, graph.origins);
+      const { name } = builtInCalled(node, graph.origins);
       if (
         name === "require" &&
         t.isStringLiteral(node.arguments[0], { value: "neopixel" }) &&
@@ -72,20 +72,14 @@ export function planTopSpeed(program: t.Program, graph: CallGraph, reach: Reach)
       const methods = t.isNewExpression(node) ? used(BUS_METHODS.get(name)) : [];
       return methods.length ? wrappedBus(node, methods) : undefined;
     };
-    const mentioned = (name: string): boolean => [...variables].some((node) => isNative(node, name));
+    const mentioned = (name: string): boolean => [...variables].some((node) => isBuiltIn(node, name));
     const finds = mentioned("I2C") && graph.sites.some(({ call }) => propertyName(call.callee) === "find");
     const buses = used(I2C_METHODS).length ? HARDWARE_I2C.filter((bus) => finds || mentioned(bus)) : [];
-    let holds = buses.length > 0;
-    rewrite(program, (node, parent) => {
-      const wrapper = wrapped(node, parent);
-      holds ||= wrapper !== undefined;
-      return wrapper;
-    });
+    rewrite(program, wrapped);
     for (const bus of buses)
       program.body.unshift(
         ...statements`if (typeof ${bus} === "object") ${wrappedBus(bus, used(I2C_METHODS))};`,
       );
-    return holds;
   };
 }
 
@@ -94,14 +88,14 @@ function isTimed({ call, targets }: CallSite, graph: CallGraph): boolean {
     callee,
     arguments: [, , options],
   } = call;
-  if (isNative(callee) && callee.name === "analogWrite") {
+  if (isBuiltIn(callee) && callee.name === "analogWrite") {
     const given = options && graph.origins.soleValue(options);
     return t.isObjectExpression(given)
       ? given.properties.some((each) => /soft/i.test(propertyName(each) ?? ""))
       : given !== undefined;
   }
-  if (isNative(callee)) return TIMED_FUNCTIONS.includes(callee.name);
-  const { owner } = nativeCalled(call, graph.origins);
+  if (isBuiltIn(callee)) return TIMED_FUNCTIONS.includes(callee.name);
+  const { owner } = builtInCalled(call, graph.origins);
   const name = propertyName(callee) ?? "";
   return (TIMED_METHODS.includes(name) && targets.length === 0) || (owner === "timer" && name === "add");
 }

@@ -1,6 +1,6 @@
 /* Reading the flag costs a quarter of the tightest loop's turn, so such a loop does several turns for each reading. */
 import * as t from "@babel/types";
-import { block, expression, flatBody, isCall, isFn, ownNodes, statements, targetOf } from "../syntax/tree";
+import { block, expression, flatBody, isCall, isFn, ownNodes, statements, targetOf } from "../../syntax/tree";
 
 /** A loop is unrolled until the work between two readings costs this much, by the cost model. */
 const CYCLES_PER_READING = 42_000;

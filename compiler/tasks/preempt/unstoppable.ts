@@ -1,12 +1,12 @@
 import * as t from "@babel/types";
-import type { CallGraph } from "./call-graph";
+import type { CallGraph } from "../../analysis/call-graph";
 import type { Costs, Timing } from "./costs";
-import type { CallSite } from "./flow";
-import { isUninterruptible } from "./natives";
+import type { CallSite } from "../../analysis/flow";
+import { isUninterruptible } from "../../analysis/builtin-calls";
 import { isOpenEnded } from "./open-ended";
 import { spacingFor } from "./placement";
 import { isJit, type Overrun, type Reach, stopsCallbacks } from "./reach";
-import { ownNodes, placeOfNode } from "../syntax/tree";
+import { ownNodes, placeOfNode } from "../../syntax/tree";
 
 /** A wait that is shorter than this share of the frame is not worth a line. */
 const NOTABLE_SHARE = 1 / 20;
@@ -29,7 +29,7 @@ export function listUnstoppable(graph: CallGraph, reach: Reach, costs: Costs, ti
       );
     const overrun = reach.suspendable.has(fn) ? "suspend" : "kill";
     for (const site of reach.stoppable.has(fn) ? graph.sitesIn(fn) : []) {
-      note(site.call, describe(site, overrun, costs), costs.longestNative(site));
+      note(site.call, describe(site, overrun, costs), costs.longestBuiltIn(site));
       note(
         site.call,
         "this regular expression may backtrack for long, and cannot be stopped",
@@ -50,8 +50,8 @@ export function listUnstoppable(graph: CallGraph, reach: Reach, costs: Costs, ti
 
 function describe(site: CallSite, overrun: Overrun, costs: Costs): string | undefined {
   if (isUninterruptible(site.call)) return "an uninterruptible stretch cannot be stopped";
-  const { owner, name } = costs.nativeTime(site);
-  const shown = name ? `the native call ${owner}${owner && "."}${name}()` : "a native call";
+  const { owner, name } = costs.builtInTime(site);
+  const shown = name ? `the built-in ${owner}${owner && "."}${name}()` : "a built-in";
   if (site.callbacks.length === 0) return `${shown} cannot be stopped`;
   return stopsCallbacks(site, overrun) ? undefined : `${shown} and its callback cannot be stopped`;
 }

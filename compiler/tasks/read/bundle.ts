@@ -6,7 +6,7 @@ import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import * as esbuild from "esbuild";
 import { InputError } from "../../../formats/input-error";
 import { FIRMWARES, modulesOf } from "../../../hal/boards/facts";
-import { type Declared, declaredIn, holderOf } from "./kept-names";
+import { type Declared, declaredIn, keeperOf } from "./kept-names";
 import { withoutLooseForms } from "./loose-forms";
 import { fileNameOf, isLibrary, loadModulesAsEspruino, localModule, modulesAddedBy } from "./modules";
 import type { SourceFiles } from "./source-files";
@@ -106,7 +106,7 @@ function appFiles(
           ? declaredIn(relative(realpathSync(folder), path), text, path === realpathSync(entry))
           : [];
         found.declared.push(...declared);
-        return { contents: text + holderOf(declared.filter(choices.keeps)), loader };
+        return { contents: text + keeperOf(declared.filter(choices.keeps)), loader };
       });
     },
   };

@@ -2,16 +2,15 @@
 import traverse, { type NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import ts from "typescript";
-import { type KeptName, markOf } from "../syntax/kept";
-import { allNodes, placeOfNode, propertyName } from "../syntax/tree";
+import { type KeptName, markOf } from "../../syntax/kept";
+import { allNodes, placeOfNode, propertyName, type Call } from "../../syntax/tree";
 import { isLibrary } from "./modules";
+import { codeGivenTo, isGlobalObject } from "../../analysis/builtin-calls";
 
-/** A call of this, at the end of a file, holds its names through the bundler. */
-const HOLDER = "$keep";
+/** A call of this, at the end of a file, keeps its names through the bundler. */
+const KEEPER = "$keep";
 /** What the interpreter can read, less the names of the compiler and the kernel. */
 const FIT_TO_KEEP = /^(?!of$)[A-Za-z_][\w$]{0,62}$/;
-/** These run a string as code, in the global scope. */
-const TAKES_CODE = /^(setTimeout|setInterval|setWatch|Function|on|addListener|prependListener)$/;
 
 /** A top-level declaration in one of the app's own files. */
 export interface Declared extends KeptName {
@@ -54,29 +53,29 @@ function namesIn(name: ts.BindingName): string[] {
   return name.elements.flatMap((element) => (ts.isBindingElement(element) ? namesIn(element.name) : []));
 }
 
-export function holderOf(names: Declared[]): string {
+export function keeperOf(names: Declared[]): string {
   const entries = names.map(({ name, isConstant }) => `["${name}", ${name}, ${isConstant}]`);
-  return entries.length > 0 ? `\n;${HOLDER}(${entries.join()});` : "";
+  return entries.length > 0 ? `\n;${KEEPER}(${entries.join()});` : "";
 }
 
-/** Takes the holders out. Returns what they held, by the names that the bundler gave. */
-export function takeHeldNames(program: t.Program): Map<string, KeptName> {
-  const isHolder = (node: t.Node): node is t.ExpressionStatement & { expression: t.CallExpression } =>
+/** Takes the keepers out. Returns what they kept, by the names that the bundler gave. */
+export function takeKeptNames(program: t.Program): Map<string, KeptName> {
+  const isKeeper = (node: t.Node): node is t.ExpressionStatement & { expression: t.CallExpression } =>
     t.isExpressionStatement(node) &&
     t.isCallExpression(node.expression) &&
-    t.isIdentifier(node.expression.callee, { name: HOLDER });
-  const held = new Map<string, [string, KeptName]>();
+    t.isIdentifier(node.expression.callee, { name: KEEPER });
+  const kept = new Map<string, [string, KeptName]>();
   // The entry comes last, and so wins a name that two files declare.
-  for (const entry of program.body.filter(isHolder).flatMap((holder) => holder.expression.arguments)) {
+  for (const entry of program.body.filter(isKeeper).flatMap((keeper) => keeper.expression.arguments)) {
     const [name, variable, isConstant] = (entry as t.ArrayExpression).elements;
     if (t.isStringLiteral(name) && t.isIdentifier(variable) && t.isBooleanLiteral(isConstant))
-      held.set(name.value, [variable.name, { name: name.value, isConstant: isConstant.value }]);
+      kept.set(name.value, [variable.name, { name: name.value, isConstant: isConstant.value }]);
   }
   t.traverseFast(program, (node) => {
     if (t.isProgram(node) || t.isBlockStatement(node))
-      node.body = node.body.filter((each) => !isHolder(each));
+      node.body = node.body.filter((each) => !isKeeper(each));
   });
-  return new Map(held.values());
+  return new Map(kept.values());
 }
 
 /** The names that must be found in the global scope: by the firmware, by code in strings, or by another file. */
@@ -86,15 +85,11 @@ export function namesSoughtGlobally(tree: t.File): Set<string> {
   traverse(tree, {
     Program: ({ scope }) => Object.keys(scope.globals).forEach((name) => names.add(name)),
     MemberExpression({ node }) {
-      if (t.isIdentifier(node.object) && /^global(This)?$/.test(node.object.name))
-        names.add(propertyName(node) ?? "");
+      if (isGlobalObject(node.object)) names.add(propertyName(node) ?? "");
     },
     "CallExpression|NewExpression"(call: NodePath) {
-      const { callee } = call.node as t.CallExpression;
-      const taker = t.isIdentifier(callee) ? callee.name : (propertyName(callee) ?? "");
-      if (!TAKES_CODE.test(taker)) return;
-      const given = call.get("arguments") as NodePath[];
-      const code = given.at(taker.startsWith("set") ? 0 : -1);
+      const given = codeGivenTo(call.node as Call);
+      const code = (call.get("arguments") as NodePath[]).find(({ node }) => node === given);
       for (const text of code ? stringsIn(code) : [])
         text.match(/[\w$]+/g)?.forEach((name) => names.add(name));
     },

@@ -1,7 +1,7 @@
 /* The settings are read once, by the build. A program that changes them as it runs changes nothing. */
 import traverse, { type Binding, type NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { placeOfNode, propertyName } from "../syntax/tree";
+import { placeOfNode, propertyName } from "../../syntax/tree";
 
 const TASK_SETTINGS = ["every", "offset", "wcec"];
 const LIST_CHANGERS = ["push", "pop", "shift", "unshift", "splice", "sort", "reverse"];

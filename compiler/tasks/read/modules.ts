@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import traverse, { type NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { allNodes, expression, propertyName, statements } from "../syntax/tree";
+import { allNodes, expression, propertyName, statements } from "../../syntax/tree";
 
 const ADDED_MODULE = /Modules\.addCached\(\s*["']([^"']+)["']/g;
 

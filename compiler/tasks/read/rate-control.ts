@@ -1,7 +1,7 @@
 /* `pauseTask`, `resumeTask` and `setEvery`: checked here where their arguments are constants, and else on the board. */
 import traverse, { type NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { refuse, statements } from "../syntax/tree";
+import { refuse, statements } from "../../syntax/tree";
 
 const CONTROLS = ["pauseTask", "resumeTask", "setEvery"];
 const MOST_FRAMES = 2 ** 24;
@@ -12,19 +12,15 @@ export interface RatedTask {
   every?: number;
 }
 
-export interface Rates {
-  controlsRates: boolean;
-  /** For each task, whether the app's source may give it more than one frame for a job. */
-  spansFrames: boolean[];
-}
-
-/** Defines the three functions, in an app that imports one of them or gives a task an `every`. */
-export function addRateControl(tree: t.File, tasks: readonly RatedTask[]): Rates {
+/**
+ * Defines the three functions, in an app that imports one of them or gives a task an `every`.
+ * Returns for each task whether the source may give it more than one frame for a job.
+ */
+export function addRateControl(tree: t.File, tasks: readonly RatedTask[]): boolean[] {
   const uses = usesOfControls(tree);
   const spansFrames = tasks.map(({ every = 1 }) => every > 1);
   const isImported = ({ node }: NodePath<t.Identifier>): boolean => node.name.startsWith("$");
-  if (!uses.some(isImported) && tasks.every(({ every }) => every === undefined))
-    return { controlsRates: false, spansFrames };
+  if (!uses.some(isImported) && tasks.every(({ every }) => every === undefined)) return spansFrames;
 
   const names = tasks.map(({ name }) => name);
   for (const use of uses) {
@@ -37,7 +33,7 @@ export function addRateControl(tree: t.File, tasks: readonly RatedTask[]): Rates
     if (counts.some((count) => count !== 1)) for (const task of named) spansFrames[task] = true;
   }
   tree.program.body.unshift(...definitions(names));
-  return { controlsRates: true, spansFrames };
+  return spansFrames;
 }
 
 /** Imports have become `$setEvery` by now. A module may also use the global, `setEvery`. */

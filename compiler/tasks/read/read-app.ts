@@ -5,14 +5,14 @@ import type * as t from "@babel/types";
 import { resolveBoard } from "../../../formats/board-file";
 import { InputError } from "../../../formats/input-error";
 import { type Firmware, FIRMWARES, firmwaresOf, globalsOf, modulesOf } from "../../../hal/boards/facts";
-import type { KeptName } from "../syntax/kept";
+import type { KeptName } from "../../syntax/kept";
 import { type Bundle, bundleApp, type BundleChoices } from "./bundle";
-import { namesSoughtGlobally, shareKeptNames, takeHeldNames } from "./kept-names";
+import { namesSoughtGlobally, shareKeptNames, takeKeptNames } from "./kept-names";
 import { readSettings } from "./settings";
 import { SourceFiles } from "./source-files";
 import { unwrapModule } from "./task-table";
 import { checkTypes } from "./type-check";
-import { findUses, type Use } from "./uses";
+import { findUses, type Use } from "../../analysis/uses";
 
 export interface AppSource {
   file: string;
@@ -44,7 +44,7 @@ export async function readApp(file: string): Promise<AppSource> {
   checkTypes(file, files);
   const read = async (choices: BundleChoices): Promise<Reading> => {
     const bundle = await bundleApp(file, files, choices);
-    const kept = takeHeldNames(bundle.script.program);
+    const kept = takeKeptNames(bundle.script.program);
     const appName = unwrapModule(bundle.script, file);
     kept.delete(appName);
     return { ...bundle, appName, kept };

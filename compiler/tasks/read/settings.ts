@@ -3,7 +3,7 @@ import generate from "@babel/generator";
 import traverse from "@babel/traverse";
 import * as t from "@babel/types";
 import { InputError } from "../../../formats/input-error";
-import { placeOfNode } from "../syntax/tree";
+import { placeOfNode } from "../../syntax/tree";
 
 /** A statement that goes past either limit is waiting for hardware, and is given up. */
 const HARDWARE_CALLS = 10_000;

@@ -2,7 +2,7 @@ import traverse, { type NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { InputError } from "../../../formats/input-error";
 import { PACKAGE_NAME } from "./bundle";
-import { allNodes, expression, propertyName, refuse, statements } from "../syntax/tree";
+import { allNodes, expression, propertyName, refuse, statements } from "../../syntax/tree";
 
 /** The free names that stand for the package's exports until a later pass compiles them. */
 const INTRINSICS = new Map([

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import ts from "typescript";
 import { InputError } from "../../../formats/input-error";
-import { typingsFolder } from "../builtins";
+import { typingsFolder } from "../../analysis/builtins";
 import type { SourceFiles } from "./source-files";
 
 const SHOWN_ERRORS = 10;

@@ -1,5 +1,5 @@
 /** Holds an app against what is true of its board, and says where it will differ from a plain Espruino program. */
-import type { AppSource } from "../../../compiler/tasks";
+import type { AppSource, CompiledTasks } from "../../../compiler/tasks";
 import { atOrAbove } from "../../../formats/wire/about";
 import { firmwaresOf } from "../../../hal/boards/facts";
 import type { AppSettings } from "../app-settings";
@@ -18,8 +18,8 @@ export interface FittedApp {
   /** With what the app's code asks for: Stop mode, and only the speeds that keep its buses fast enough. */
   app: AppSettings;
   notices: string[];
-  /** The notices that have to wait for the whole bundle. `appCode` is the app's part of it. */
-  checkBundle(bundle: string, appCode: string): string[];
+  /** The notices that have to wait for the whole bundle. `compiled` is the app's part of it. */
+  checkBundle(bundle: string, compiled: CompiledTasks): string[];
 }
 
 /** An app that cannot work on the board is refused. The emulator is told the same, and may try it. */
@@ -46,7 +46,10 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
       usesTimerQueue: usesTimerQueue(subject),
     },
     notices: noticesOf(findings, fatal),
-    checkBundle: (bundle, appCode) =>
-      noticesOf([...checkMemory(subject, bundle, appCode), ...checkBusyTime(subject, appCode)], fatal),
+    checkBundle: (bundle, compiled) =>
+      noticesOf(
+        [...checkMemory(subject, bundle, compiled), ...checkBusyTime(subject, compiled.facts)],
+        fatal,
+      ),
   };
 }

@@ -1,4 +1,5 @@
 /** Whether the bundle fits in Storage, and the app's data in the variable blocks. */
+import type { CompiledTasks } from "../../../compiler/tasks";
 import { whole } from "../../../formats/units";
 import type { Firmware } from "../../../hal/boards/facts";
 import { capabilitiesOf } from "../../../hal/description";
@@ -18,11 +19,11 @@ interface Allocation {
   blocks: number;
 }
 
-/** `appCode` is the part of `bundle` that is the app's. */
-export function checkMemory(subject: Subject, bundle: string, appCode: string): Finding[] {
+/** `compiled` is the part of `bundle` that is the app's. */
+export function checkMemory(subject: Subject, bundle: string, compiled: CompiledTasks): Finding[] {
   const { firmwares } = subject;
   return [storage, variables].flatMap((check) => {
-    const found = firmwares.map((firmware) => check(subject, firmware, bundle, appCode));
+    const found = firmwares.map((firmware) => check(subject, firmware, bundle, compiled));
     const isFatal = found.every((finding) => finding?.isFatal);
     return found.flatMap((finding) => (finding ? [{ ...finding, isFatal }] : [])).slice(0, 1);
   });
@@ -32,13 +33,18 @@ function holderOf({ app, firmwares }: Subject, { id }: Firmware): string {
   return `the board ${app.board.name}${firmwares.length > 1 ? ` with the firmware ${id}` : ""}`;
 }
 
-function storage(subject: Subject, firmware: Firmware, bundle: string, appCode: string): Finding | undefined {
+function storage(
+  subject: Subject,
+  firmware: Firmware,
+  bundle: string,
+  compiled: CompiledTasks,
+): Finding | undefined {
   const roomBytes = firmware.storageBytes - STORAGE_OVERHEAD_BYTES;
   if (bundle.length <= roomBytes) return undefined;
   return {
     place: subject.file,
     text:
-      `the build is ${whole(bundle.length)} bytes, of which the kernel is ${whole(bundle.length - appCode.length)}, and Storage holds ${whole(roomBytes)} on ${holderOf(subject, firmware)}. ` +
+      `the build is ${whole(bundle.length)} bytes, of which the kernel is ${whole(bundle.length - compiled.code.length)}, and Storage holds ${whole(roomBytes)} on ${holderOf(subject, firmware)}. ` +
       `Take ${whole(bundle.length - roomBytes)} bytes of code or data out of the app and its modules.`,
     isFatal: true,
   };
@@ -48,18 +54,18 @@ function variables(
   subject: Subject,
   firmware: Firmware,
   bundle: string,
-  appCode: string,
+  compiled: CompiledTasks,
 ): Finding | undefined {
   const { variableBlocks, blockBytes } = firmware;
   const allocations = allocationsOf(subject, blockBytes).sort((a, b) => b.blocks - a.blocks);
   // What a top-level constant holds stays for good. Of the rest, one at a time is all that is sure.
   const peakOf = (some: Allocation[]): number =>
-    some.reduce((sum, { call, blocks }) => sum + (call.isHeld ? blocks : 0), 0) +
-    (some.find(({ call }) => !call.isHeld)?.blocks ?? 0);
+    some.reduce((sum, { call, blocks }) => sum + (call.isPermanent ? blocks : 0), 0) +
+    (some.find(({ call }) => !call.isPermanent)?.blocks ?? 0);
   const kernel = Math.round(
-    (bundle.length - appCode.length) / KERNEL_BYTES_PER_BLOCK[capabilitiesOf(subject.app.board).kernel],
+    (bundle.length - compiled.code.length) / KERNEL_BYTES_PER_BLOCK[capabilitiesOf(subject.app.board).kernel],
   );
-  const code = FUNCTION_BLOCKS * (appCode.match(/\bfunction\b/g)?.length ?? 0);
+  const code = FUNCTION_BLOCKS * compiled.facts.functionCount;
   const data = peakOf(allocations);
   if (kernel + code + data + WORKING_BLOCKS <= variableBlocks) return undefined;
   return {

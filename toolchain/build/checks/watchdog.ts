@@ -1,3 +1,4 @@
+import type { AppFacts } from "../../../compiler/tasks";
 import { ESP8266_BUSY_SECONDS } from "../interpreted-bundle";
 import { callsOf, type Finding, numbersOf, type Subject } from "./findings";
 
@@ -44,12 +45,12 @@ export function checkWatchdog(subject: Subject): Finding[] {
 }
 
 /** An ESP8266 has a watchdog of its own, which is fed only while no JavaScript runs. */
-export function checkBusyTime({ file, app, firmwares }: Subject, appCode: string): Finding[] {
+export function checkBusyTime({ file, app, firmwares }: Subject, facts: AppFacts): Finding[] {
   if (!firmwares.some(({ family }) => family === "ESP8266") || app.frameSeconds <= ESP8266_BUSY_SECONDS)
     return [];
   const statedSeconds = app.tasks.reduce((sum, { wcec = 0 }) => sum + wcec, 0) / app.board.points[0].hz;
   // Only a task with checkpoints can run for long.
-  if (statedSeconds <= ESP8266_BUSY_SECONDS && !appCode.includes("$F")) return [];
+  if (statedSeconds <= ESP8266_BUSY_SECONDS && !facts.hasCheckpoints) return [];
   const text =
     `an ESP8266 resets when it is kept busy for about 3 s. So the jobs of a frame are stopped after ${ESP8266_BUSY_SECONDS} s, unless their worst cases need longer. ` +
     `For longer work, make frameMs ${ESP8266_BUSY_SECONDS * 1000} or less and give the task an "every", so that its job spans frames.`;

@@ -1,6 +1,6 @@
 /*
  * What the compiler adds to an app that needs it: ES5 that Espruino runs, one paragraph for each global.
- * `USES.name` is decided by the build (see ../uses.ts), and the code that it rules out is dropped.
+ * `USES.name` is decided by the build (see ../features.ts), and the code that it rules out is dropped.
  */
 import { collections } from "./collections";
 import { json } from "./json";
@@ -33,7 +33,7 @@ export const LIBRARY = new Map(
   ]),
 );
 
-/** These call no code of the app's and soon end, as the natives that they stand for do. */
+/** These call no code of the app's and soon end, as the built-ins that they stand for do. */
 export const BRIEF = new Set(entriesOf([maths, numbers]).map(([name]) => name));
 
 /** Missing names that have a plain equivalent. */

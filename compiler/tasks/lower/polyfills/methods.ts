@@ -116,7 +116,7 @@ function $_isPrototypeOf(parent, value) {
 function $asItem(value) { return typeof value === "undefined" ? [value] : value; }
 `;
 
-/** The native methods again, as loops that can be suspended. Like the natives, they pass over holes. */
+/** The built-in methods again, as loops that can be suspended. Like the built-ins, they pass over holes. */
 const each =
   "for (var length = list.length, i = 0, item; i < length; i++) if ((item = list[i]) !== undefined || i in list)";
 export const iterations = `

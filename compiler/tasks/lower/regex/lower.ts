@@ -1,26 +1,18 @@
 /* Gives each regular expression to Espruino's matcher if that gets it right, and else to the library's. */
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { refusal } from "../../syntax/refusal";
-import { expression } from "../../syntax/tree";
-import type { Uses } from "../uses";
-import { nativeSource } from "./native";
+import { refusal } from "../../../syntax/refusal";
+import { expression } from "../../../syntax/tree";
+import type { Features } from "../features";
+import { builtInSource } from "./builtin";
 import { canBeEmpty, readPattern } from "./pattern";
 import { firstBytes, STEP_KINDS, stepsOf, Unsupported } from "./steps";
+import { mark, marksOf } from "../../../syntax/marks";
 
-/** What a native literal is known to do. */
-export interface NativeRegex {
-  groups: number;
-  canBeEmpty: boolean;
-}
-
-export const nativeRegexOf = (node: t.Node | undefined): NativeRegex | undefined =>
-  t.isRegExpLiteral(node) ? (node.extra?.native as NativeRegex | undefined) : undefined;
-
-export function lowerRegex(path: NodePath, uses: Uses): void {
+export function lowerRegex(path: NodePath, features: Features): void {
   const { node } = path;
   if (t.isRegExpLiteral(node)) {
-    if (!node.extra?.native && node.loc) replace(path, node.pattern, node.flags, uses);
+    if (!marksOf(node).regex && node.loc) replace(path, node.pattern, node.flags, features);
     return;
   }
   const call = path as NodePath<t.CallExpression>;
@@ -28,7 +20,7 @@ export function lowerRegex(path: NodePath, uses: Uses): void {
   const [source, flags = ""] = call.get("arguments").map(constantText);
   const isConstant =
     source !== undefined && call.get("arguments").every((each) => constantText(each) !== undefined);
-  if (isConstant) replace(path, source, flags, uses);
+  if (isConstant) replace(path, source, flags, features);
   else path.replaceWith(t.inherits(t.callExpression(t.identifier("$RegExp"), call.node.arguments), node));
 }
 
@@ -37,10 +29,10 @@ function constantText(path: NodePath): string | undefined {
   return confident && typeof value === "string" ? value : undefined;
 }
 
-function replace(path: NodePath, source: string, flags: string, uses: Uses): void {
+function replace(path: NodePath, source: string, flags: string, features: Features): void {
   let lowered: t.Expression;
   try {
-    lowered = compile(source, flags, uses);
+    lowered = compile(source, flags, features);
   } catch (error) {
     if (!(error instanceof Unsupported || error instanceof SyntaxError)) throw error;
     lowered =
@@ -56,7 +48,7 @@ function replace(path: NodePath, source: string, flags: string, uses: Uses): voi
   path.replaceWith(t.inherits(lowered, path.node));
 }
 
-function compile(source: string, flags: string, uses: Uses): t.Expression {
+function compile(source: string, flags: string, features: Features): t.Expression {
   const pattern = readPattern(source, flags);
   if (flags.includes("d")) throw new Unsupported("the flag d");
   const { source: shownSource, flags: shownFlags } = new RegExp(source, flags);
@@ -66,26 +58,26 @@ function compile(source: string, flags: string, uses: Uses): t.Expression {
   ]
     .map((text) => JSON.stringify(text))
     .join();
-  const native = nativeSource(pattern);
-  if (native !== undefined && !uses.has("regexDetails")) {
-    const literal = t.regExpLiteral(native, flags.includes("g") ? "g" : "");
-    const facts: NativeRegex = {
+  const builtIn = builtInSource(pattern);
+  if (builtIn !== undefined && !features.has("regexDetails")) {
+    const literal = t.regExpLiteral(builtIn, flags.includes("g") ? "g" : "");
+    const regex = {
       groups: pattern.groups.length,
       canBeEmpty: pattern.alternatives.some(canBeEmpty),
     };
-    return Object.assign(literal, { extra: { native: facts } });
+    return mark(literal, { regex });
   }
-  uses.add("ownRegex");
-  if (native !== undefined) {
-    uses.add("wrappedRegex");
-    return expression`$regex(${shown}, /${native}/g)`;
+  features.add("ownRegex");
+  if (builtIn !== undefined) {
+    features.add("wrappedRegex");
+    return expression`$regex(${shown}, /${builtIn}/g)`;
   }
 
   const steps = stepsOf(pattern);
-  for (const [kind] of steps) uses.add(kind);
-  uses.add("steps");
+  for (const [kind] of steps) features.add(kind);
+  features.add("steps");
   const names = pattern.groups.map(({ name }) => name ?? 0);
-  if (names.some(Boolean)) uses.add("namedGroups");
+  if (names.some(Boolean)) features.add("namedGroups");
   const table = steps.map(([kind, ...operands]) => `[${[STEP_KINDS.indexOf(kind), ...operands].join()}]`);
   const first = flags.includes("y") ? "0" : firstBytes(pattern);
   return expression`$regex(${shown}, ${first}, [${table.join()}], ${JSON.stringify(names)})`;

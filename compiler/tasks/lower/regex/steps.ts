@@ -135,7 +135,7 @@ export function stepsOf({ alternatives, flags, groups }: Pattern): Step[] {
   return steps;
 }
 
-/** A native expression that finds the next place where a match could start. */
+/** A built-in expression that finds the next place where a match could start. */
 export function firstBytes({ alternatives, flags }: Pattern): string {
   if (alternatives.every(({ elements }) => elements[0]?.raw === "^") && !flags.includes("m")) return "0";
   if (alternatives.some(canBeEmpty)) return "/^/";

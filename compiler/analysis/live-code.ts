@@ -2,7 +2,7 @@
 import * as t from "@babel/types";
 import type { CallGraph } from "./call-graph";
 import { children, flatBody, isFn, propertyName, targetOf } from "../syntax/tree";
-import { bodyOf, isNative, type Owner } from "../syntax/variables";
+import { bodyOf, isBuiltIn, type Owner } from "../syntax/variables";
 
 type Constant = { value: unknown } | undefined;
 
@@ -13,8 +13,8 @@ function constantOf(node: t.Node, graph: CallGraph, outer: t.Node[] = []): Const
   // A flag that is set once was undefined until then.
   if (t.isStringLiteral(value) || t.isNumericLiteral(value) || t.isBooleanLiteral(value))
     return value === node || !value.value ? value : undefined;
-  if (isNative(value, "undefined")) return { value: undefined };
-  if (t.isUnaryExpression(value, { operator: "typeof" }) && isNative(value.argument, "undefined"))
+  if (isBuiltIn(value, "undefined")) return { value: undefined };
+  if (t.isUnaryExpression(value, { operator: "typeof" }) && isBuiltIn(value.argument, "undefined"))
     return { value: "undefined" };
   const inner = (part: t.Node): Constant => constantOf(part, graph, [...outer, value]);
   if (t.isUnaryExpression(value, { operator: "!" })) {
@@ -55,12 +55,13 @@ export function liveNodes(program: t.Program, graph: CallGraph, entries: Owner[]
     for (const child of children(node)) visit(child);
     const site = graph.siteOf(node);
     if (site) enter([...site.targets, ...site.callbacks]);
-    if (site?.mayBeNative)
+    if (site?.mayBeBuiltIn)
       enter(
         site.call.arguments.flatMap((each) => graph.functionsOf(each)).filter((fn) => graph.handlers.has(fn)),
       );
     const target = targetOf(node);
-    const isGlobal = isNative(target) || (t.isMemberExpression(target) && isNative(target.object, "global"));
+    const isGlobal =
+      isBuiltIn(target) || (t.isMemberExpression(target) && isBuiltIn(target.object, "global"));
     if (isGlobal && t.isAssignmentExpression(node)) enter(graph.functionsOf(node.right));
     const name = t.isMemberExpression(node) && propertyName(node);
     if (name) enter([...graph.implicit].filter(([, each]) => each === name).map(([fn]) => fn));

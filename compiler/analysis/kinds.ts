@@ -13,10 +13,10 @@ import {
   ownNodes,
   propertyName,
   targetOf,
-} from "./tree";
-import { isKept, isKeptVariable } from "./kept";
-import { bodyOf, isNative, variablesIn } from "./variables";
-import { TYPED_ARRAY } from "../builtins";
+} from "../syntax/tree";
+import { isKept, isKeptVariable } from "../syntax/kept";
+import { bodyOf, isBuiltIn, variablesIn } from "../syntax/variables";
+import { TYPED_ARRAY } from "./builtins";
 
 export const NUMBER = 1 << 0;
 /** Beside NUMBER, where the source says `Infinity`. */
@@ -207,7 +207,7 @@ export class Kinds {
   }
 
   private ofNew(node: t.NewExpression): number {
-    const name = isNative(node.callee) ? node.callee.name : "";
+    const name = isBuiltIn(node.callee) ? node.callee.name : "";
     if (TYPED_ARRAY.test(name) || name === "ArrayBuffer") return TYPED;
     if (name === "Date") return DATE;
     if (name) return GLOBAL_RESULTS.get(name) ?? UNKNOWN;

@@ -1,18 +1,18 @@
-/* What an app uses, so that it pays for no mend that it cannot need. */
+/* What of the language an app uses, so that it pays for no mend that it cannot need. */
 import * as t from "@babel/types";
-import { TYPED_ARRAY } from "../builtins";
-import { allNodes, propertyName } from "../syntax/tree";
+import { TYPED_ARRAY } from "../../analysis/builtins";
+import { allNodes, propertyName } from "../../syntax/tree";
 
 /** The library reads these as `USES.name`. Compiling a regular expression adds the steps that it needs. */
-export type Uses = Set<string>;
+export type Features = Set<string>;
 
 /** Espruino's own functions that give a typed array. */
 const GIVES_TYPED =
   /^(peek\d+|readFrom|read|send|toUint8Array|toArrayBuffer|readArrayBuffer|buffer|subarray|(de)?compress|SHA\d+)$/;
 const REGEX_DETAILS = /^(source|flags|global|ignoreCase|multiline|sticky|dotAll)$/;
 
-export function findUses(script: t.File): Uses {
-  const uses: Uses = new Set();
+export function findFeatures(script: t.File): Features {
+  const features: Features = new Set();
   for (const node of allNodes(script)) {
     const variable = t.isIdentifier(node) ? node.name : "";
     // What the bundler adds has no place, and stays out of the app's way.
@@ -34,18 +34,18 @@ export function findUses(script: t.File): Uses {
       errorNames: t.isMemberExpression(node) && property === "name",
       errors: t.isCatchClause(node) || variable.endsWith("Error"),
     };
-    if (/^(keys|values|entries|forEach|stringify)$/.test(variable)) uses.add(variable);
+    if (/^(keys|values|entries|forEach|stringify)$/.test(variable)) features.add(variable);
     // Of a class's getters, only the static ones are an object's own.
     if (
       t.isMethod(node, { kind: "get" }) &&
       t.isIdentifier(node.key) &&
       (t.isObjectMethod(node) || node.static)
     )
-      uses.add(`get ${node.key.name}`);
-    if (t.isMethod(node, { kind: "set" }) && t.isIdentifier(node.key)) uses.add(`set ${node.key.name}`);
-    for (const [name, isFound] of Object.entries(found)) if (isFound) uses.add(name);
+      features.add(`get ${node.key.name}`);
+    if (t.isMethod(node, { kind: "set" }) && t.isIdentifier(node.key)) features.add(`set ${node.key.name}`);
+    for (const [name, isFound] of Object.entries(found)) if (isFound) features.add(name);
   }
-  return uses;
+  return features;
 }
 
 function describesAccessor(node: t.Node): boolean {

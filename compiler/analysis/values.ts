@@ -7,7 +7,7 @@ import * as t from "@babel/types";
 import { propertyName } from "../syntax/tree";
 
 /** Something of the firmware's, by the way to it: `B3`, `SPI1.setup`, `require("fs").readFile`, `new SPI()`. */
-export class Native {
+export class BuiltIn {
   constructor(readonly path: string) {}
 }
 
@@ -22,7 +22,7 @@ export const INSTANCE = Symbol("instance");
 
 export type Constant = number | string | boolean | undefined;
 export type Value =
-  Constant | Native | AtMost | symbol | t.Function | t.Class | t.ObjectExpression | t.ArrayExpression;
+  Constant | BuiltIn | AtMost | symbol | t.Function | t.Class | t.ObjectExpression | t.ArrayExpression;
 
 type Step = () => void;
 
@@ -30,7 +30,7 @@ type Step = () => void;
 const MOST_CONSTANTS = 100;
 const MOST_OPERANDS = 12;
 const LONGEST_PATH = 3;
-/** The natives whose results are worth following: modules, ports, screens and other objects. */
+/** The built-ins whose results are worth following: modules, ports, screens and other objects. */
 const TRACED_CALLS =
   /^(require|Array|\w+\.find|Graphics\.create\w+|process\.memory|I2C\d\.readFrom|E\.toUint8Array|JSON\.parse)$/;
 
@@ -57,7 +57,7 @@ export class Values {
   /** By a variable's declaring identifier, a function for its results, a table for its elements, or a property or its name. */
   private readonly cells = new Map<t.Node | string, Set<Value>>();
   private readonly declarations = new Map<t.Node, t.Identifier>();
-  private readonly natives = new Map<string, Native>();
+  private readonly builtIns = new Map<string, BuiltIn>();
   private readonly limits = new Map<number, AtMost>();
   /** A step runs again when a cell that it has read grows. */
   private readonly readers = new Map<t.Node | string, Set<Step>>();
@@ -127,9 +127,9 @@ export class Values {
   /** A property of any of `objects`. Without a name, an element. */
   field(objects: Value[], name: string | undefined): Value[] {
     const isVague = (object: Value): boolean =>
-      !isConstant(object) && !(object instanceof Native) && !isTable(object);
+      !isConstant(object) && !(object instanceof BuiltIn) && !isTable(object);
     const found = objects.flatMap((object): Value[] => {
-      if (object instanceof Native) return [name ? this.native(`${object.path}.${name}`) : UNKNOWN];
+      if (object instanceof BuiltIn) return [name ? this.builtIn(`${object.path}.${name}`) : UNKNOWN];
       if (isConstant(object)) return typeof object === "string" ? [UNKNOWN] : [];
       if (!name) return isTable(object) ? this.at(object) : [UNKNOWN];
       if (isNode(object) && t.isArrayExpression(object)) return [UNKNOWN];
@@ -261,7 +261,7 @@ export class Values {
     if (declaration) return this.at(declaration);
     return node.name === "undefined"
       ? [undefined]
-      : [this.native(node.name), ...this.at(`global ${node.name}`)];
+      : [this.builtIn(node.name), ...this.at(`global ${node.name}`)];
   }
 
   private ofLiteral({ properties }: t.ObjectExpression, name: string): Value[] {
@@ -278,7 +278,7 @@ export class Values {
     const isNew = t.isNewExpression(call);
     return this.of(call.callee).flatMap((callee): Value[] => {
       if (isNode(callee)) return isNew ? [INSTANCE] : this.at(callee);
-      if (!(callee instanceof Native)) return callee === UNKNOWN ? [UNKNOWN] : [];
+      if (!(callee instanceof BuiltIn)) return callee === UNKNOWN ? [UNKNOWN] : [];
       const [first] = call.arguments;
       if (callee.path === "$defineApp") return this.of(first);
       const bounds =
@@ -287,7 +287,7 @@ export class Values {
       if (limits.length > 0) return [this.atMost(Math.min(...limits))];
       if (!isNew && !TRACED_CALLS.test(callee.path)) return [UNKNOWN];
       const module = callee.path === "require" && t.isStringLiteral(first) ? JSON.stringify(first.value) : "";
-      return [this.native(`${isNew ? "new " : ""}${callee.path}(${module})`)];
+      return [this.builtIn(`${isNew ? "new " : ""}${callee.path}(${module})`)];
     });
   }
 
@@ -296,7 +296,7 @@ export class Values {
     const values = found.length === 0 && this.hasSettled ? [UNKNOWN] : found;
     const isSettled = (value: Value): boolean =>
       operator === "&&" ? !value : operator === "||" ? !!value : value !== undefined;
-    const isOpen = (value: Value): boolean => value === UNKNOWN || value instanceof Native;
+    const isOpen = (value: Value): boolean => value === UNKNOWN || value instanceof BuiltIn;
     const kept = values.filter((value) => isSettled(value) || value === UNKNOWN);
     const goesOn = values.some((value) => isOpen(value) || !isSettled(value));
     return goesOn ? [...kept, ...this.of(right)] : kept;
@@ -314,12 +314,12 @@ export class Values {
     return [...new Set(results)];
   }
 
-  private native(path: string): Native | symbol {
+  private builtIn(path: string): BuiltIn | symbol {
     // Else `list = list.next` would go on for ever.
     if (path.split(".").length > LONGEST_PATH) return UNKNOWN;
-    const native = this.natives.get(path) ?? new Native(path.replace(/^global(This)?\./, ""));
-    this.natives.set(path, native);
-    return native;
+    const builtIn = this.builtIns.get(path) ?? new BuiltIn(path.replace(/^global(This)?\./, ""));
+    this.builtIns.set(path, builtIn);
+    return builtIn;
   }
 
   private soleNumber(node: t.Node): number[] {
@@ -343,7 +343,7 @@ export class Values {
     this.cells.set(place, cell);
     const size = cell.size;
     for (const value of values.length === 0 && this.hasSettled ? [UNKNOWN] : values) {
-      const isEndless = isConstant(value) || (value instanceof Native && /\.|\(\)/.test(value.path));
+      const isEndless = isConstant(value) || (value instanceof BuiltIn && /\.|\(\)/.test(value.path));
       cell.add(isEndless && cell.size >= MOST_CONSTANTS && !cell.has(value) ? UNKNOWN : value);
     }
     if (cell.size > size) this.readers.get(place)?.forEach((step) => this.due.add(step));

@@ -1,18 +1,18 @@
 /*
- * How long a native call may take. Cycles were measured on the emulated Pico. Waits are from the buses' default speeds
+ * How long a built-in may take. Cycles were measured on the emulated Pico. Waits are from the buses' default speeds
  * and the STM32F401's datasheet.
  */
 import * as t from "@babel/types";
-import { TYPED_ARRAY } from "../builtins";
-import type { CallGraph } from "./call-graph";
-import { type NativeCall, nativeCalled, STANDARD_METHODS } from "./natives";
-import type { Sizes } from "./sizes";
-import { type Call, propertyName } from "../syntax/tree";
+import { TYPED_ARRAY } from "../../analysis/builtins";
+import type { CallGraph } from "../../analysis/call-graph";
+import { type BuiltInCall, builtInCalled, STANDARD_METHODS } from "../../analysis/builtin-calls";
+import type { Sizes } from "../../analysis/sizes";
+import { type Call, propertyName } from "../../syntax/tree";
 
 /** What stands in for a size that the source does not tell: for data in memory, and for a message on a bus. */
 export const ASSUMED_ITEMS = 1_000;
 const ASSUMED_MESSAGE_BYTES = 128;
-/** A native of which nothing is known may wait for a device. */
+/** A built-in of which nothing is known may wait for a device. */
 const UNKNOWN_SECONDS = 0.1;
 const ERASE_SECONDS = 2;
 /** For each byte: at 100 kHz, at 9600 baud, and in eight slots. */
@@ -58,13 +58,13 @@ const STANDARD_CYCLES_PER_ITEM = table({
 
 const QUICK_OWNERS = /^(Math|Object|Array|String|Number|Date|Promise|LED\d?|BTN\d?|[A-H]\d+)$/;
 
-export interface NativeTime extends NativeCall {
+export interface BuiltInTime extends BuiltInCall {
   cycles: number;
 }
 
-export function nativeTime(call: Call, graph: CallGraph, sizes: Sizes, topHz: number): NativeTime {
-  const native = nativeCalled(call, graph.origins);
-  const { owner, name } = native;
+export function builtInTime(call: Call, graph: CallGraph, sizes: Sizes, topHz: number): BuiltInTime {
+  const builtIn = builtInCalled(call, graph.origins);
+  const { owner, name } = builtIn;
   const receiver = t.isMemberExpression(call.callee) ? call.callee.object : undefined;
   const [first, second] = call.arguments;
   const assumed = (size: number, instead = ASSUMED_ITEMS): number => (Number.isFinite(size) ? size : instead);
@@ -124,7 +124,7 @@ export function nativeTime(call: Call, graph: CallGraph, sizes: Sizes, topHz: nu
 
   const seconds = waitSeconds();
   return {
-    ...native,
+    ...builtIn,
     cycles: seconds === undefined ? (workCycles() ?? UNKNOWN_SECONDS * topHz) : seconds * topHz,
   };
 }

@@ -10,7 +10,7 @@ import {
   INSTANCE,
   isConstant,
   isNode,
-  Native,
+  BuiltIn,
   UNKNOWN,
   type Value,
   Values,
@@ -49,7 +49,7 @@ export interface Use {
   argument?: (index: number) => Given;
   argumentCount: number;
   /** A top-level variable takes its result, and is never assigned again. */
-  isHeld: boolean;
+  isPermanent: boolean;
 }
 
 const LISTED = new Set([
@@ -60,7 +60,7 @@ const LISTED = new Set([
   "Directive",
 ]);
 const LONG_LIST = 100;
-const NATIVE_OBJECT =
+const BUILT_IN_OBJECT =
   /^(new \w+\(\)|process\.(env|memory\(\))|I2C\d\.readFrom\(\)|E\.toUint8Array\(\)|JSON\.parse\(\))$/;
 
 export function findUses(tree: t.File, appName: string, kept: Map<string, KeptName>): Use[] {
@@ -100,7 +100,7 @@ export function findUses(tree: t.File, appName: string, kept: Map<string, KeptNa
           ? (index: number) => givenOf(argumentOf(node, index, values), values)
           : undefined,
       argumentCount: isCall(node) ? node.arguments.length : 0,
-      isHeld: isHeld(path),
+      isPermanent: isPermanent(path),
     }));
   });
 }
@@ -113,19 +113,19 @@ function namesOf(path: NodePath, values: Values): string[] {
   if (t.isReturnStatement(node) || (path.key === "callee" && isCall(path.parent))) return [];
   const subject = isCall(node) ? node.callee : node;
   const found = values.of(subject);
-  const natives = found.filter((value) => value instanceof Native).map((native) => native.path);
+  const builtIns = found.filter((value) => value instanceof BuiltIn).map((builtIn) => builtIn.path);
   if (!isCall(node))
     return t.isIdentifier(node)
       ? [node.name]
-      : natives.filter((name) => name.endsWith(`.${propertyName(node)}`));
+      : builtIns.filter((name) => name.endsWith(`.${propertyName(node)}`));
 
   const [first] = node.arguments;
-  if (t.isNewExpression(node)) return natives.map((name) => `new ${name}`);
-  if (t.isIdentifier(subject, { name: "require" }) && natives.length > 0 && t.isStringLiteral(first))
+  if (t.isNewExpression(node)) return builtIns.map((name) => `new ${name}`);
+  if (t.isIdentifier(subject, { name: "require" }) && builtIns.length > 0 && t.isStringLiteral(first))
     return [`require(${JSON.stringify(first.value)})`];
   const receivers = t.isMemberExpression(subject) ? values.of(subject.object) : [undefined];
   const isUntraced = receivers.length === 0 || receivers.includes(UNKNOWN);
-  return [...new Set(natives), ...(isUntraced && !found.some(isNode) ? [`?.${propertyName(subject)}`] : [])];
+  return [...new Set(builtIns), ...(isUntraced && !found.some(isNode) ? [`?.${propertyName(subject)}`] : [])];
 }
 
 function argumentOf(call: Call | t.ArrayExpression, index: number, values: Values): Value[] {
@@ -135,7 +135,7 @@ function argumentOf(call: Call | t.ArrayExpression, index: number, values: Value
 }
 
 function givenOf(found: Value[], values: Values): Given {
-  const isGlobal = (value: Value): value is Native => value instanceof Native && /^\w+$/.test(value.path);
+  const isGlobal = (value: Value): value is BuiltIn => value instanceof BuiltIn && /^\w+$/.test(value.path);
   const objects = found.filter((value) => !isConstant(value));
   const varying = objects.filter((value) => !isGlobal(value) && !isNode(value));
   const limits = varying.flatMap((value) => (value instanceof AtMost ? value.limit : []));
@@ -147,7 +147,7 @@ function givenOf(found: Value[], values: Values): Given {
     most: limits.length > 0 && limits.length === varying.length ? Math.max(...limits) : undefined,
     length: t.isArrayExpression(sole) ? sole.elements.length : undefined,
     isObject: objects.some((value) =>
-      value instanceof Native ? NATIVE_OBJECT.test(value.path) : isNode(value) || value === INSTANCE,
+      value instanceof BuiltIn ? BUILT_IN_OBJECT.test(value.path) : isNode(value) || value === INSTANCE,
     ),
     field(name) {
       const ofOthers = found.length === 0 ? [UNKNOWN] : objects.length < found.length ? [undefined] : [];
@@ -172,7 +172,7 @@ function isTestedOrSet({ node, parent, key }: NodePath): boolean {
   return t.isMemberExpression(node) && (key === "test" || (key === "left" && t.isLogicalExpression(parent)));
 }
 
-function isHeld(path: NodePath): boolean {
+function isPermanent(path: NodePath): boolean {
   const holder = path.findParent(
     (each) => !each.isObjectProperty() && !each.isObjectExpression() && !each.isArrayExpression(),
   );

@@ -1,6 +1,6 @@
 /* The properties that are defined by other means than an assignment or a plain member of a literal. */
 import * as t from "@babel/types";
-import { nativeCalled } from "./natives";
+import { builtInCalled } from "./builtin-calls";
 import type { Origins } from "./origins";
 import { allNodes, propertyName } from "../syntax/tree";
 
@@ -37,7 +37,7 @@ export function describedProperties(program: t.Program, origins: Origins): Descr
     if (t.isObjectMethod(node)) return [{ name: propertyName(node), kind: node.kind, value: node }];
     if (!t.isCallExpression(node)) return [];
     const [first, second, third, fourth] = node.arguments;
-    const { owner, name } = nativeCalled(node, origins);
+    const { owner, name } = builtInCalled(node, origins);
     switch (owner === "Object" ? name : t.isIdentifier(node.callee) && node.callee.name) {
       case "defineProperty":
       case "$Object_defineProperty":

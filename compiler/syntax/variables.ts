@@ -12,7 +12,7 @@ let serial = 0;
 export const uniqueName = (hint: string): string => `${hint.replace(/\$\d+$/, "")}$${serial++}`;
 
 /** One of Espruino's globals: every name of the app's or the compiler's has a `$` in it. */
-export function isNative(node: t.Node | null | undefined, name?: string): node is t.Identifier {
+export function isBuiltIn(node: t.Node | null | undefined, name?: string): node is t.Identifier {
   return t.isIdentifier(node) && !node.name.includes("$") && (name === undefined || node.name === name);
 }
 

@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
-import { isKeptVariable } from "./kept";
-import { allNodes, assigns, flatBody, isFn, targetOf } from "./tree";
+import { isKeptVariable } from "../syntax/kept";
+import { allNodes, assigns, flatBody, isFn, targetOf } from "../syntax/tree";
 
 export interface Constants {
   /** The value of a literal, or of a variable that is assigned one and nothing else. */

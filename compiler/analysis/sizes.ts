@@ -1,8 +1,8 @@
-/* Upper bounds on what a native is given, where the source tells. Infinity means that it does not. */
+/* Upper bounds on what a built-in is given, where the source tells. Infinity means that it does not. */
 import * as t from "@babel/types";
-import { TYPED_ARRAY } from "../builtins";
+import { TYPED_ARRAY } from "./builtins";
 import type { CallGraph } from "./call-graph";
-import { isForwarded, nativeCalled } from "./natives";
+import { isForwarded, builtInCalled } from "./builtin-calls";
 import { allNodes, type Call, isCall, ownNodes, propertyName, targetOf } from "../syntax/tree";
 
 /** A number that is joined to a string. */
@@ -38,7 +38,7 @@ export function findSizes(program: t.Program, graph: CallGraph): Sizes {
     if (t.isSequenceExpression(value)) return value.expressions.slice(-1);
     if (t.isAssignmentExpression(value, { operator: "=" })) return [value.right];
     const site = graph.siteOf(value);
-    if (site?.targets.length && !site.mayBeNative)
+    if (site?.targets.length && !site.mayBeBuiltIn)
       return site.targets.flatMap((fn) =>
         ownNodes(fn.body).flatMap((node) => (t.isReturnStatement(node) ? [node.argument] : [])),
       );
@@ -98,10 +98,10 @@ export function findSizes(program: t.Program, graph: CallGraph): Sizes {
     );
 
   const ofCall = (call: Call): number | undefined => {
-    const { owner, name } = nativeCalled(call, origins);
+    const { owner, name } = builtInCalled(call, origins);
     const [first, second] = call.arguments;
     const receiver = t.isMemberExpression(call.callee) ? call.callee.object : undefined;
-    if (!graph.siteOf(call)?.mayBeNative) return undefined;
+    if (!graph.siteOf(call)?.mayBeBuiltIn) return undefined;
     if (TYPED_ARRAY.test(name) || name === "Array" || name === "ArrayBuffer")
       return grown.has(call) && name === "Array"
         ? Infinity

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { FIRMWARES, globalsOf } from "../../hal/boards/facts";
 
-const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
+export const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
 /** One level further up when we run from dist/. */
 export const typingsFolder = ["../../types", "../../../types"]
@@ -43,11 +43,11 @@ export const MISSING_METHODS = words(`
   setUTCSeconds isPrototypeOf propertyIsEnumerable getBigInt64 setBigInt64 getBigUint64 setBigUint64 finally
   __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__ getYear setYear toGMTString isWellFormed toWellFormed`);
 
-/** Native methods that call a function argument for each element. */
+/** BuiltIn methods that call a function argument for each element. */
 export const ITERATING_METHODS = words("forEach map filter reduce some every find findIndex");
 
-/** Every native that calls a function argument before it returns. */
-export const CALLING_NATIVES = new Set([
+/** Every built-in that calls a function argument before it returns. */
+export const CALLING_BUILT_INS = new Set([
   ...ITERATING_METHODS,
   ...words("sort replace replaceAll mapInPlace createCallback Promise"),
 ]);
@@ -55,7 +55,7 @@ export const CALLING_NATIVES = new Set([
 const typings = readFileSync(join(typingsFolder, "espruino.d.ts"), "utf8");
 
 /** Names that a call may mean without the app defining them. */
-export const NATIVE_METHODS = new Set([
+export const BUILT_IN_METHODS = new Set([
   ...[Array, String, Number, Date, RegExp, DataView, Function, Object, Promise].flatMap((type) =>
     Object.getOwnPropertyNames(type.prototype),
   ),

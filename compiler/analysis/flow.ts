@@ -3,16 +3,17 @@
  * properties; properties of one name count as one place. What cannot be followed may be any stored function.
  */
 import * as t from "@babel/types";
-import { CALLING_NATIVES, NATIVE_METHODS } from "../builtins";
+import { CALLING_BUILT_INS, BUILT_IN_METHODS } from "./builtins";
 import {
   isForwarded,
   isUninterruptible,
   LISTENERS,
-  nativeCalled,
+  builtInCalled,
   STANDARD_METHODS,
   TIMERS,
   VIRTUAL_PIN_METHODS,
-} from "./natives";
+  isGlobalObject,
+} from "./builtin-calls";
 import type { Described } from "./descriptors";
 import type { Origins } from "./origins";
 import {
@@ -26,22 +27,23 @@ import {
   propertyName,
 } from "../syntax/tree";
 import { THROW_REFUSAL } from "../syntax/refusal";
-import { bodyOf, isNative, type Owner } from "../syntax/variables";
+import { bodyOf, isBuiltIn, type Owner } from "../syntax/variables";
+import { marksOf } from "../syntax/marks";
 
 export interface CallSite {
   call: Call;
   /** The app's functions that it may call directly. */
   targets: Fn[];
-  /** The app's functions that a native, or `uninterruptible`, may call for it. */
+  /** The app's functions that a built-in, or `uninterruptible`, may call for it. */
   callbacks: Fn[];
-  mayBeNative: boolean;
+  mayBeBuiltIn: boolean;
 }
 
 const ANY = "anything that is stored";
-const CALLING_NATIVE = "a native such as forEach, taken from its object";
+const CALLING_BUILT_IN = "a built-in such as forEach, taken from its object";
 /** An object stands for all that one place in the source makes. */
 type Holder = Fn | t.ObjectExpression | t.ArrayExpression | Call;
-type Value = Holder | typeof ANY | typeof CALLING_NATIVE;
+type Value = Holder | typeof ANY | typeof CALLING_BUILT_IN;
 
 /** A variable's name, a property's name after a dot, a function for its result, or a holder's computed keys. */
 type Place = string | Fn | symbol;
@@ -51,11 +53,10 @@ const KEYED = "keyed";
 /** A place that many values flow into holds "anything" instead. Otherwise a large library takes minutes. */
 const MOST_VALUES = 16;
 
-/** Natives whose result may be something that the app gave them. */
+/** Built-ins whose result may be something that the app gave them. */
 const HANDS_BACK = /^(Object|Array|Promise|JSON|global|globalThis)$/;
 
 const isFunction = (value: Value): value is Fn => typeof value !== "string" && isFn(value);
-const isGlobalObject = (node: t.Node): boolean => isNative(node, "global") || isNative(node, "globalThis");
 const mayBeDictionary = (value: Value): boolean => typeof value === "string" || !t.isArrayExpression(value);
 
 export class Flow {
@@ -119,30 +120,30 @@ export class Flow {
     const values = this.valuesOf(call.callee);
     if (isForwarded(call)) values.push(...this.valuesOf(receiverOf(call)), ...this.forwardedTwice(call));
     const targets = this.functions(values);
-    const hasNativeName = NATIVE_METHODS.has(propertyName(call.callee) ?? "");
-    const isUnknown = targets.length === 0 && (this.hasSettled || isNative(call.callee));
-    const mayBeNative = !call.extra?.neverNative && (hasNativeName || isUnknown);
-    const site = { call, targets, callbacks: this.callbacksOf(call, mayBeNative, values), mayBeNative };
+    const hasBuiltInName = BUILT_IN_METHODS.has(propertyName(call.callee) ?? "");
+    const isUnknown = targets.length === 0 && (this.hasSettled || isBuiltIn(call.callee));
+    const mayBeBuiltIn = !marksOf(call).isNeverBuiltIn && (hasBuiltInName || isUnknown);
+    const site = { call, targets, callbacks: this.callbacksOf(call, mayBeBuiltIn, values), mayBeBuiltIn };
     this.sites.set(call, site);
     return site;
   }
 
-  private callbacksOf(call: Call, mayBeNative: boolean, callees: Value[]): Fn[] {
-    const { name } = nativeCalled(call, this.origins);
+  private callbacksOf(call: Call, mayBeBuiltIn: boolean, callees: Value[]): Fn[] {
+    const { name } = builtInCalled(call, this.origins);
     const [first, second] = call.arguments;
-    const pinMethod = isNative(call.callee) && VIRTUAL_PIN_METHODS.get(name);
+    const pinMethod = isBuiltIn(call.callee) && VIRTUAL_PIN_METHODS.get(name);
     if (pinMethod)
       return this.valuesOf(first).some((pin) => pin !== ANY && mayBeDictionary(pin))
         ? this.methodsNamed(pinMethod)
         : [];
     if (isUninterruptible(call)) return this.functionsOf(first);
-    if (!CALLING_NATIVES.has(name) || isForwarded(call))
-      return callees.includes(CALLING_NATIVE)
+    if (!CALLING_BUILT_INS.has(name) || isForwarded(call))
+      return callees.includes(CALLING_BUILT_IN)
         ? this.functions(
             call.arguments.slice(isForwarded(call) ? 1 : 0).flatMap((each) => this.valuesWithin(each)),
           )
         : [];
-    if (!mayBeNative || name === "createCallback") return [];
+    if (!mayBeBuiltIn || name === "createCallback") return [];
     return this.functionsOf(
       name === "mapInPlace" ? call.arguments[2] : name.startsWith("replace") ? second : first,
     );
@@ -202,42 +203,42 @@ export class Flow {
   private result(call: Call): Value[] {
     if (t.isIdentifier(call.callee, { name: THROW_REFUSAL })) return [];
     if (propertyName(call.callee) === "bind") return this.valuesOf(receiverOf(call));
-    const { targets, callbacks, mayBeNative } = this.site(call);
+    const { targets, callbacks, mayBeBuiltIn } = this.site(call);
     const results = [...new Set([...targets, ...callbacks].flatMap((fn) => this.at(fn)))];
-    const { owner, name } = nativeCalled(call, this.origins);
+    const { owner, name } = builtInCalled(call, this.origins);
     if (owner === "Object" && name === "create") return [call];
-    if (t.isNewExpression(call)) return !mayBeNative || HANDS_BACK.test(name) ? [...results, call] : results;
-    const native = isNative(call.callee) ? name : isNative(receiverOf(call)) ? owner : undefined;
-    return mayBeNative && (native === undefined || HANDS_BACK.test(native)) ? [...results, ANY] : results;
+    if (t.isNewExpression(call)) return !mayBeBuiltIn || HANDS_BACK.test(name) ? [...results, call] : results;
+    const builtIn = isBuiltIn(call.callee) ? name : isBuiltIn(receiverOf(call)) ? owner : undefined;
+    return mayBeBuiltIn && (builtIn === undefined || HANDS_BACK.test(builtIn)) ? [...results, ANY] : results;
   }
 
   private member(node: t.MemberExpression): Value[] {
     const name = propertyName(node);
     if (name === undefined) {
-      const mayNameNative =
-        !this.origins.isNumber(node.property) && [...CALLING_NATIVES].some((each) => this.texts.has(each));
-      return mayNameNative ? [ANY, CALLING_NATIVE] : [ANY];
+      const mayNameBuiltIn =
+        !this.origins.isNumber(node.property) && [...CALLING_BUILT_INS].some((each) => this.texts.has(each));
+      return mayNameBuiltIn ? [ANY, CALLING_BUILT_IN] : [ANY];
     }
-    if (isNative(node.object)) return this.at(placeOnNative(node.object, name));
+    if (isBuiltIn(node.object)) return this.at(placeOnBuiltIn(node.object, name));
     if (name === "prototype" || name === "__proto__") return [ANY];
     const receivers = this.valuesOf(node.object);
     const keyed = receivers.flatMap((each) => (each === ANY ? [] : this.keyedIn(each)));
     const values = [...new Set([...this.at(`.${name}`), ...keyed])];
     if (this.hasUnknownGetter)
       values.push(...this.methodsNamed(name).flatMap((fn) => (fn.params.length ? [] : this.at(fn))));
-    if (CALLING_NATIVES.has(name)) values.push(CALLING_NATIVE);
-    const isOfNatives = NATIVE_METHODS.has(name) || STANDARD_METHODS.has(name);
-    if (isOfNatives && !receivers.some(mayBeDictionary)) return values;
+    if (CALLING_BUILT_INS.has(name)) values.push(CALLING_BUILT_IN);
+    const isOfBuiltIns = BUILT_IN_METHODS.has(name) || STANDARD_METHODS.has(name);
+    if (isOfBuiltIns && !receivers.some(mayBeDictionary)) return values;
     values.push(...this.at(KEYED));
     if (!receivers.some(mayBeDictionary)) return values;
     // A name may have been given by a computed key, or by means that are not followed at all.
     const isSpelledOut = this.texts.has(name);
     const isUnexplained =
-      !isOfNatives &&
+      !isOfBuiltIns &&
       !this.described.some((each) => each.name === name) &&
       this.origins.assignedTo(node).length === 0;
     const mayBeAnything = this.hasStrayDictionary
-      ? isUnexplained || (isOfNatives && isSpelledOut)
+      ? isUnexplained || (isOfBuiltIns && isSpelledOut)
       : isUnexplained && isSpelledOut;
     return mayBeAnything ? [...values, ANY] : values;
   }
@@ -250,7 +251,7 @@ export class Flow {
     else if (t.isThrowStatement(node)) this.add(STORED, this.valuesOf(node.argument));
     else if (t.isCatchClause(node) && t.isIdentifier(node.param)) this.add(node.param.name, [ANY]);
     else if (t.isArrayExpression(node)) this.add(STORED, this.valuesWithin(node));
-    else if (isNative(node, "arguments") && isFn(owner)) this.loosen(owner);
+    else if (isBuiltIn(node, "arguments") && isFn(owner)) this.loosen(owner);
     else if (isCall(node)) this.followCall(node);
   }
 
@@ -264,7 +265,7 @@ export class Flow {
   }
 
   private followCall(call: Call): void {
-    const { targets, callbacks, mayBeNative } = this.site(call);
+    const { targets, callbacks, mayBeBuiltIn } = this.site(call);
     const method = propertyName(call.callee);
     const receiver = this.valuesOf(receiverOf(call));
     const args = call.arguments.map((argument) => this.valuesOf(argument));
@@ -279,20 +280,20 @@ export class Flow {
     for (const fn of targets)
       fn.params.forEach((param, index) => this.add((param as t.Identifier).name, passed[index] ?? []));
     for (const fn of callbacks) this.handOver(fn);
-    // What turns up from anywhere may be a native too, such as a promise's `resolve`.
+    // What turns up from anywhere may be a built-in too, such as a promise's `resolve`.
     if (this.valuesOf(call.callee).includes(ANY)) this.add(STORED, args.flat());
-    if (mayBeNative && !isUninterruptible(call)) this.followNative(call, args, callbacks);
+    if (mayBeBuiltIn && !isUninterruptible(call)) this.followBuiltIn(call, args, callbacks);
   }
 
-  /** A native may keep what it is given, as `push` does, or call it later with anything. */
-  private followNative(call: Call, args: Value[][], callbacks: Fn[]): void {
-    const { owner, name } = nativeCalled(call, this.origins);
+  /** A built-in may keep what it is given, as `push` does, or call it later with anything. */
+  private followBuiltIn(call: Call, args: Value[][], callbacks: Fn[]): void {
+    const { owner, name } = builtInCalled(call, this.origins);
     const isTimer = TIMERS.has(name) && !isForwarded(call);
     const kept = args
       .slice(isTimer ? 1 : 0)
       .flat()
       .filter((value) => !callbacks.includes(value as Fn));
-    if (!isNative(call.callee) || isTimer || HANDS_BACK.test(name)) this.add(STORED, kept);
+    if (!isBuiltIn(call.callee) || isTimer || HANDS_BACK.test(name)) this.add(STORED, kept);
     if (name === "replaceWith") this.add(KEYED, kept.filter(isFunction));
     const listens = isTimer || LISTENERS.has(name);
     if (!listens && (STANDARD_METHODS.has(name) || HANDS_BACK.test(owner) || this.site(call).targets.length))
@@ -348,8 +349,8 @@ export class Flow {
     const name = propertyName(target);
     this.add(STORED, values);
     this.add(`.${name}`, values);
-    if (name && t.isMemberExpression(target) && isNative(target.object))
-      this.add(placeOnNative(target.object, name), values);
+    if (name && t.isMemberExpression(target) && isBuiltIn(target.object))
+      this.add(placeOnBuiltIn(target.object, name), values);
   }
 
   private add(place: Place, values: Value[]): void {
@@ -369,6 +370,6 @@ export class Flow {
 const receiverOf = ({ callee }: Call): t.Node | undefined =>
   t.isMemberExpression(callee) ? callee.object : undefined;
 
-function placeOnNative(owner: t.Identifier, name: string): Place {
+function placeOnBuiltIn(owner: t.Identifier, name: string): Place {
   return isGlobalObject(owner) ? name : `${owner.name}.${name}`;
 }

@@ -1,7 +1,7 @@
 /* Small tools for syntax trees, shared by the passes. */
 import { parse, parseExpression } from "@babel/parser";
 import * as t from "@babel/types";
-import { InputError } from "../../../formats/input-error";
+import { InputError } from "../../formats/input-error";
 
 /** What is left of functions after lowering: no arrows, and methods only as accessors. */
 export type Fn = t.FunctionDeclaration | t.FunctionExpression | t.ObjectMethod;

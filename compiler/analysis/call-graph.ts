@@ -1,10 +1,11 @@
 import * as t from "@babel/types";
 import { type Described, describedProperties } from "./descriptors";
 import { type CallSite, Flow } from "./flow";
-import { nativeCalled } from "./natives";
+import { builtInCalled } from "./builtin-calls";
 import { Origins } from "./origins";
 import { allNodes, type Fn, functionsIn, isCall, ownNodes, propertyName } from "../syntax/tree";
 import { bodyOf, type Owner } from "../syntax/variables";
+import { mark, marksOf } from "../syntax/marks";
 
 export interface CallGraph {
   origins: Origins;
@@ -31,12 +32,9 @@ export function buildCallGraph(program: t.Program): CallGraph {
   const described = describedProperties(program, origins);
   const flow = new Flow(program, origins, described);
   const nodes = allNodes(program);
-  const sites = nodes.filter(isCall).map((call, index) => {
-    call.extra = { ...call.extra, site: index };
-    return flow.site(call);
-  });
+  const sites = nodes.filter(isCall).map((call, site) => flow.site(mark(call, { site })));
   const siteOf = (node: t.Node): CallSite | undefined =>
-    isCall(node) ? sites[node.extra?.site as number] : undefined;
+    isCall(node) ? sites[marksOf(node).site ?? -1] : undefined;
   const owners = new Map([program, ...functionsIn(program)].map((owner) => [owner, ownNodes(bodyOf(owner))]));
   const sitesIn = new Map(
     [...owners].map(([owner, own]) => [owner, own.flatMap((node) => siteOf(node) ?? [])]),
@@ -58,7 +56,7 @@ export function buildCallGraph(program: t.Program): CallGraph {
     sitesIn: (owner) => sitesIn.get(owner) ?? [],
     implicit,
     implicitIn(fn) {
-      // Any of them may be set off anywhere, by a computed key or a native. Laying that at every
+      // Any of them may be set off anywhere, by a computed key or a built-in. Laying that at every
       // function's door would make them all recursive.
       if (tasks.includes(fn)) return [...implicit.keys()];
       const names = new Set(owners.get(fn)?.map(propertyName));
@@ -82,12 +80,12 @@ function implicitFunctions(
     if (kind !== "value") add(flow.knownFunctionsOf(value), name ?? "an accessor");
   for (const name of CONVERSIONS) add(flow.methodsNamed(name), name);
   for (const node of nodes) {
-    // Natives that take data, such as SPI.write, ask `{ callback }` for it.
+    // Built-ins that take data, such as SPI.write, ask `{ callback }` for it.
     const [member, ...others] = t.isObjectExpression(node) ? node.properties : [];
     const isAsked = t.isObjectProperty(member) && propertyName(member) === "callback" && others.length === 0;
-    if (isAsked && isGivenToNative(node, nodes, flow))
-      add(flow.knownFunctionsOf(member.value), "a native's callback");
-    if (!isCall(node) || nativeCalled(node, origins).name !== "createCallback" || !node.arguments[3])
+    if (isAsked && isGivenToBuiltIn(node, nodes, flow))
+      add(flow.knownFunctionsOf(member.value), "a built-in's callback");
+    if (!isCall(node) || builtInCalled(node, origins).name !== "createCallback" || !node.arguments[3])
       continue;
     const drawer = origins.soleValue(node.arguments[3]);
     for (const value of t.isObjectExpression(drawer) ? drawer.properties : [drawer])
@@ -96,10 +94,10 @@ function implicitFunctions(
   return found;
 }
 
-const isGivenToNative = (value: t.Node, nodes: t.Node[], flow: Flow): boolean =>
+const isGivenToBuiltIn = (value: t.Node, nodes: t.Node[], flow: Flow): boolean =>
   nodes.some(
     (node) =>
       isCall(node) &&
-      flow.site(node).mayBeNative &&
+      flow.site(node).mayBeBuiltIn &&
       node.arguments.some((each) => ownNodes(each).includes(value)),
   );

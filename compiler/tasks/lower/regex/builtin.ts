@@ -9,7 +9,7 @@ const MOST_GROUPS = 9;
 const MOST_COPIES = 8;
 
 /** The pattern in a form that Espruino matches rightly with no flag but g, if it has one. */
-export function nativeSource({ alternatives, flags, groups }: Pattern): string | undefined {
+export function builtInSource({ alternatives, flags, groups }: Pattern): string | undefined {
   if (/[my]/.test(flags) && (flags.includes("y") || alternatives.some(({ raw }) => /[$^]/.test(raw))))
     return undefined;
   if (groups.length > MOST_GROUPS || groups.some(({ name }) => name)) return undefined;
