@@ -1,13 +1,16 @@
 import { closeSync, constants, ftruncateSync, openSync, writeFileSync } from "node:fs";
+import { constants as buffers } from "node:buffer";
 import { basename, parse, resolve } from "node:path";
 import { isHeader, type LogHeader, type LogLine } from "./frame-log";
 import { InputError } from "./input-error";
 import { fileError } from "./files/file-error";
 import { toLogLine } from "./frame-log-schema";
-import { checkOutput, WRITE_BUFFER_CHARACTERS } from "./files/output";
+import { checkOutput, openDraft, WRITE_BUFFER_CHARACTERS } from "./files/output";
 import { encodingOf, MEGABYTE, readChunks, refuseBinary, tidy } from "./files/text";
 
-const MAX_LINE_CHARACTERS = 4 * MEGABYTE;
+/** A job that spans frames has all its slices in one line, which may so be as long as a string can be. */
+const MAX_RECORD_CHARACTERS = buffers.MAX_STRING_LENGTH - 2 * MEGABYTE;
+const MAX_FREE_LINE_CHARACTERS = 4 * MEGABYTE;
 
 /**
  * Streams a log's checked lines. A frame with no `energyJ` gets 0.
@@ -56,18 +59,25 @@ export function firstHeader(file: string, what: string): LogHeader | undefined {
 function* readLines(file: string, what = "frame log"): Generator<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let rest = "";
+  let held = "";
+  let isRecord = false;
   for (const chunk of readChunks(file, what)) {
     if (!decoder) refuseBinary(chunk, file, what);
     // Judged by whole lines, since a chunk can end within a character.
     decoder ??= new TextDecoder(encodingOf(chunk.subarray(0, chunk.lastIndexOf("\n") + 1 || undefined)));
-    const text = rest + decoder.decode(chunk, { stream: true });
+    const text = held + decoder.decode(chunk, { stream: true });
     // The next chunk may hold the other half of a CRLF.
-    const held = text.endsWith("\r") ? "\r" : "";
+    held = text.endsWith("\r") ? "\r" : "";
     const lines = tidy(held ? text.slice(0, -1) : text).split("\n");
-    rest = lines.pop() + held;
+    if (rest === "" || lines.length > 1) isRecord = /^\s*\{/.test(lines.at(-1)!);
+    lines[0] = rest + lines[0];
+    rest = lines.pop()!;
     yield* lines;
-    if (rest.length > MAX_LINE_CHARACTERS) {
-      throw new InputError(`The frame log ${file} has a line of over 4 MB. Give a file that --log wrote.`);
+    const limit = isRecord ? MAX_RECORD_CHARACTERS : MAX_FREE_LINE_CHARACTERS;
+    if (rest.length > limit) {
+      throw new InputError(
+        `The frame log ${file} has a line of over ${Math.floor(limit / MEGABYTE)} MB. Give a file that --log wrote.`,
+      );
     }
   }
   yield rest;
@@ -80,19 +90,28 @@ export interface FrameLogWriter {
 }
 
 /**
- * Writes whole lines only. An older log at that path is kept until there is a first line to replace it.
- * The headers get the name of `appFile`.
+ * Writes whole lines only. An older log at that path is kept until this one is closed with a line in it, or, if
+ * this one `isLive`, until its first line. The headers get the name of `appFile`.
  */
-export function openFrameLog(file: string, inputs: readonly string[] = [], appFile?: string): FrameLogWriter {
+export function openFrameLog(
+  file: string,
+  inputs: readonly string[] = [],
+  appFile?: string,
+  isLive = false,
+): FrameLogWriter {
+  let hasFailed = false;
   const explained = <Result>(action: () => Result): Result => {
     try {
       return action();
     } catch (error) {
+      hasFailed = true;
       throw fileError(error, "write", file);
     }
   };
   let holdsOlderLog = explained(() => checkOutput(file, inputs)?.isFile());
-  const descriptor = explained(() => openSync(file, constants.O_WRONLY | constants.O_CREAT));
+  const draft = holdsOlderLog && !isLive ? explained(() => openDraft(file)) : undefined;
+  const descriptor =
+    draft?.descriptor ?? explained(() => openSync(file, constants.O_WRONLY | constants.O_CREAT));
   let pending = "";
   let closed = false;
   let isChecked = false;
@@ -121,6 +140,7 @@ export function openFrameLog(file: string, inputs: readonly string[] = [], appFi
       if (closed) return;
       try {
         flush();
+        if (!holdsOlderLog && !hasFailed) draft?.publish();
       } finally {
         closed = true;
         closeSync(descriptor);

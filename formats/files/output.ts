@@ -5,9 +5,10 @@ import { fileError } from "./file-error";
 import { inputAt } from "./inputs";
 
 /** Long content can come in pieces, so that it is never whole in memory. */
-type Content = string | Uint8Array | Iterable<string>;
+type Content = string | Uint8Array | Iterable<string> | Iterable<Uint8Array>;
 
 export const WRITE_BUFFER_CHARACTERS = 1 << 16;
+const COPIED_BYTES = 1 << 20;
 
 /** Writes a file whole or not at all, and never over a file that the command has read or one of `inputs`. */
 export function writeOutput(file: string, content: Content, inputs: readonly string[] = []): void {
@@ -35,8 +36,31 @@ export function checkOutput(file: string, inputs: readonly string[] = []): fs.St
   return existing;
 }
 
+export interface Draft {
+  descriptor: number;
+  /** Puts what was written in the file's place. */
+  publish(): void;
+}
+
+/** A file beside `file` that has no name, so that nothing is left of it however the process ends. */
+export function openDraft(file: string): Draft {
+  const name = `${draftName(fs.realpathSync(file))}~`;
+  const descriptor = fs.openSync(name, "w+");
+  fs.unlinkSync(name);
+  function* written(): Generator<Uint8Array> {
+    const buffer = Buffer.allocUnsafe(COPIED_BYTES);
+    for (let at = 0, count; (count = fs.readSync(descriptor, buffer, 0, buffer.length, at)) > 0; at += count)
+      yield buffer.subarray(0, count);
+  }
+  return { descriptor, publish: () => writeOutput(file, written()) };
+}
+
+function draftName(file: string): string {
+  return join(dirname(file), `.dvs-${process.pid}.tmp`);
+}
+
 function replaceFile(file: string, content: Content, mode?: number): void {
-  const draft = join(dirname(file), `.dvs-${process.pid}.tmp`);
+  const draft = draftName(file);
   try {
     writeContent(draft, content, mode);
     fs.renameSync(draft, file);
@@ -54,7 +78,8 @@ function writeContent(file: string, content: Content, mode?: number): void {
   try {
     let pending = "";
     for (const piece of content) {
-      pending += piece;
+      if (typeof piece === "string") pending += piece;
+      else fs.writeFileSync(descriptor, piece);
       if (pending.length < WRITE_BUFFER_CHARACTERS) continue;
       fs.writeFileSync(descriptor, pending);
       pending = "";

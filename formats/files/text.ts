@@ -1,6 +1,6 @@
 /** The one place where users' files become text. */
 import { isUtf8 } from "node:buffer";
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { InputError } from "../input-error";
 import { fileError } from "./file-error";
 import { noteInput } from "./inputs";
@@ -16,6 +16,10 @@ export function readText(file: string, what: string, maxBytes = MAX_TEXT_BYTES):
   const bytes = readBytes(file, what, maxBytes);
   refuseBinary(bytes, file, what);
   return decodeText(bytes);
+}
+
+export function isOverLimit(file: string): boolean {
+  return existsSync(file) && statSync(file).size > MAX_TEXT_BYTES;
 }
 
 /** Decodes UTF-8, UTF-16 or Windows-1252, without byte-order marks, and ends lines in "\n". */

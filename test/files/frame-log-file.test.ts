@@ -1,4 +1,7 @@
-import { readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { dvsScript } from "../../harness/cli";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { openFrameLog, readFrameLog } from "../../formats/frame-log-file";
@@ -51,9 +54,53 @@ test("a log of several megabytes comes back as it was written, over an older and
   assert.is(JSON.stringify([...readFrameLog(file)]), JSON.stringify(lines));
 });
 
-test("an older log stays until there is a line to write, and flush writes whole lines", () => {
+test("a job that spans 60,000 frames is read back", () => {
+  const slices = Array.from({ length: 120_000 }, (_, half) => [half * 50, half * 50 + 1.2345, 1]);
+  const lines = [frame(0, [job("long", "done", slices)]), frame(1, [])];
+  assert.ok(logText(lines).length > 5 * 2 ** 20);
+  assert.is(JSON.stringify(read(logText(lines))), JSON.stringify(lines));
+});
+
+test("an older log stays, with nothing beside it, until the new one is whole", () => {
   const file = fileWith("run.jsonl", CLEAN);
+  openFrameLog(file).close();
   const log = openFrameLog(file);
+  log.write(HEADER);
+  log.flush();
+  assert.equal([readFileSync(file, "utf8"), readdirSync(dirname(file))], [CLEAN, ["run.jsonl"]]);
+  log.close();
+  assert.equal([readFileSync(file, "utf8"), readdirSync(dirname(file))], [logText([HEADER]), ["run.jsonl"]]);
+});
+
+test("a write that fails half way leaves the older log", () => {
+  const file = fileWith("run.jsonl", CLEAN);
+  const sim = [
+    dvsScript,
+    "sim",
+    "--trace",
+    fileWith("t.csv", "1000\n".repeat(5000)),
+    "--board",
+    "xscale",
+    "--frame",
+    "1ms",
+    "--log",
+    file,
+  ];
+  const limited = spawnSync("sh", [
+    "-c",
+    'trap "" XFSZ; ulimit -f 200; exec "$@"',
+    "sh",
+    process.execPath,
+    ...sim,
+  ]);
+  assert.match(String(limited.stderr), "run.jsonl");
+  assert.is.not(limited.status, 0);
+  assert.equal([readFileSync(file, "utf8"), readdirSync(dirname(file))], [CLEAN, ["run.jsonl"]]);
+});
+
+test("a live log replaces an older one at its first line, and flush writes whole lines", () => {
+  const file = fileWith("run.jsonl", CLEAN);
+  const log = openFrameLog(file, [], undefined, true);
   log.flush();
   assert.is(readFileSync(file, "utf8"), CLEAN);
   log.write(HEADER);

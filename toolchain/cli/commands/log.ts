@@ -57,7 +57,12 @@ async function log(flags: LogFlags): Promise<void> {
   const file =
     flags.log === undefined
       ? undefined
-      : lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, inputs, flags.app);
+      : lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(
+          flags.log,
+          inputs,
+          flags.app,
+          capture === undefined,
+        );
   const view = chooseView(flags.json, capture === undefined);
   const options: LogOptions = {
     ...view,
