@@ -72,14 +72,11 @@ export function findTask(wanted: string, tasks: string[], subject: string, flag:
   return findColumn(wanted.trim(), named, subject, flag, "task").index;
 }
 
-/** Ready to paste into a shell: a name that would not survive that goes by its number. */
-export function argument(chosen: Named[], all: Named[], suffix = ""): string {
-  const isSafe = ({ name }: Named): boolean =>
+/** How an option names a column. A name that would not survive a shell goes by its number. */
+export function reference({ name, index }: Named, all: Named[]): string {
+  const isSafe =
     /^\p{L}[\p{L}\p{N} _.&()[\]/+:-]*$/u.test(name) &&
     all.filter((other) => other.name === name).length === 1;
   // A task that is called "2" would be found before the second.
-  const isNumbered = ({ name }: Named): boolean => /^\d+$/.test(name);
-  const names = chosen.map((each) => (isSafe(each) || isNumbered(each) ? each.name : each.index + 1));
-  const list = names.join(",") + suffix;
-  return /^[\w,.=-]+$/.test(list) ? list : `"${list}"`;
+  return isSafe || /^\d+$/.test(name) ? name : String(index + 1);
 }

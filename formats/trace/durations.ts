@@ -1,11 +1,9 @@
-/** Durations from tables that hold something else: starts and ends, a pin's levels, or a histogram. */
+/** Durations from tables that hold something else: starts and ends, or a histogram. */
 import { uniformInt } from "pure-rand/distribution/uniformInt";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 import { counted } from "../event-text";
 import { InputError } from "../input-error";
-import { columnLabel, taskName } from "./columns";
-import { quoted } from "../files/text";
-import { levelOf } from "./roles";
+import { columnLabel } from "./columns";
 import type { Job } from "./job-rows";
 import type { Durations, Table } from "./table";
 import type { Column } from "./table/layout";
@@ -39,50 +37,6 @@ export function spans(table: Table, pairs: Column[][]): Durations[] {
     const column = first.unit ? first : { ...first, unit: last.unit };
     return { name: name || `task${task + 1}`, column, values: starts.map(length), lines };
   });
-}
-
-/** A job for each pulse, in the order of their starts. It belongs to its pin, or to the task in `labels`. */
-export function pulses(table: Table, clock: Column, pins: Column[], labels?: Column): Job[] {
-  const { subject, options, tell } = table.source;
-  const { values, lines } = table.numbers([clock]);
-  const [times] = values;
-  const fault = (row: number, problem: string): InputError =>
-    new InputError(`${subject}, line ${lines[row]}: ${problem}`);
-  const stray = times.findIndex((time, row) => !(time >= (times[row - 1] ?? -Infinity)));
-  if (stray >= 0)
-    throw fault(stray, `${columnLabel(clock)} does not go on from the line before. Sort the rows by time.`);
-  const names = labels && table.cells(labels, lines);
-  const found: { task: string; from: number; length: number }[] = [];
-  for (const pin of pins) {
-    const before = found.length;
-    const started = new Map<string, number>();
-    table.cells(pin, lines).forEach((cell, row) => {
-      if (cell === "") return;
-      if (Number.isNaN(levelOf(cell)))
-        throw fault(
-          row,
-          `${columnLabel(pin)} is ${quoted(cell)}, and a level is 0 or 1. Name the pins with --columns.`,
-        );
-      const task = names?.[row] ?? taskName(pin);
-      const from = started.get(task);
-      if (levelOf(cell) === Number(options.pulses === "high")) started.set(task, from ?? row);
-      else if (started.delete(task)) found.push({ task, from: from!, length: times[row] - times[from!] });
-    });
-    if (found.length === before) tell(`${columnLabel(pin)} has no whole pulse, and is left out.`);
-    else
-      for (const task of started.keys())
-        tell(`the last pulse of ${quoted(task)} has no end, and is left out.`);
-  }
-  if (found.length === 0)
-    throw new InputError(
-      `${subject} has no whole ${options.pulses} pulse. Record for longer, or check --pulses and --columns.`,
-    );
-  found.sort((a, b) => a.from - b.from);
-  const lengths = Float64Array.from(found, ({ length }) => length);
-  table.toCycles([
-    { name: "", column: clock, values: lengths, lines: Int32Array.from(found, ({ from }) => lines[from]) },
-  ]);
-  return found.map(({ task, from }, job) => ({ task, cycles: lengths[job], line: lines[from] }));
 }
 
 /** Each row as often as `column` says, shuffled, and in the same order every time. */

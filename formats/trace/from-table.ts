@@ -1,25 +1,30 @@
 /** Reads a table in the way that the options say. */
 import { InputError } from "../input-error";
 import { refusal } from "./advice";
-import { argument, columnLabel, distinctNames, taskName, withoutUnit } from "./columns";
-import { fromHistogram, pulses, spans } from "./durations";
+import { columnLabel, distinctNames, reference, taskName, withoutUnit } from "./columns";
+import { CurableError, flagsOf } from "./cure";
+import { fromHistogram, spans } from "./durations";
 import { intoFrames, type Job } from "./job-rows";
 import type { Recording } from "./options";
-import { findRoles, findTaskColumn, FRAME_NAME, hasTaskName, holdsLevels, type Roles } from "./roles";
+import { pulses } from "./pulses";
+import { findRoles, findTaskColumn, FRAME_NAME, hasTaskName, type Roles } from "./roles";
 import type { Durations, Table } from "./table";
 import type { Column } from "./table/layout";
 import { isMissing } from "./table/numbers";
 
+/** As Linux's tools name it. */
+const IDLE_TASK = /^(<idle>|swapper\/\d)/;
+
 export function fromTable(table: Table): Recording {
   const { source } = table;
   const { options } = source;
+  const wanted = options.taskColumn === "none" ? undefined : options.taskColumn;
+  const labels = wanted === undefined ? undefined : table.find(wanted, "--task-column");
+  if (options.pulses) return intoFrames(pulses(table, labels), source);
+
   const named = options.columns?.length
     ? options.columns.map((name) => table.find(name, "--columns"))
     : undefined;
-  const wanted = options.taskColumn === "none" ? undefined : options.taskColumn;
-  const labels = wanted === undefined ? undefined : table.find(wanted, "--task-column");
-  if (options.pulses) return intoFrames(pulses(table, ...clockAndPins(table, named, labels), labels), source);
-
   const counts = options.counts === undefined ? undefined : table.find(options.counts, "--counts");
   const pairs = options.between?.map((pair) => pair.map((name) => table.find(name, "--between"))) ?? [];
   const all =
@@ -89,19 +94,21 @@ function checkRowsAreFrames(table: Table, durations: Column, pairs: Column[][]):
   if (!labels || labels === durations || pairs.flat().includes(labels) || new Set(labels.sample).size < 2)
     return;
   const finding = `${columnLabel(labels)} looks like each job's task.`;
-  const cure = `add --task-column ${argument([labels], table.columns)}`;
-  if (!hasTaskName(labels)) return tell(`${finding} If it is, ${cure}`);
-  throw new InputError(
-    `${subject}: ${finding} If each row is a frame, add --task-column none. If it is a job, ${cure}`,
+  const cure = { taskColumn: reference(labels, table.columns) };
+  if (!hasTaskName(labels)) return tell(`${finding} If it is, add ${flagsOf(cure)}`);
+  throw new CurableError(
+    `${subject}: ${finding} If each row is a frame, add --task-column none. If it is a job, add`,
+    cure,
   );
 }
 
 function jobsOf(table: Table, { name, column, values, lines }: Durations, labels?: Column): Job[] {
-  const { subject, options } = table.source;
+  const { subject, options, tell } = table.source;
   const hole = options.missing || options.every ? -1 : values.findIndex(Number.isNaN);
   if (hole >= 0) {
-    throw new InputError(
-      `${subject}, line ${lines[hole]}, ${columnLabel(column)}: the value is missing. Give --missing skip to leave its frame out, or --missing zero to count it as no work.`,
+    throw new CurableError(
+      `${subject}, line ${lines[hole]}, ${columnLabel(column)}: the value is missing. Give --missing zero to count it as no work, or to leave its frame out,`,
+      { missing: "skip" },
     );
   }
   const cells = labels && table.cells(labels, lines);
@@ -112,16 +119,12 @@ function jobsOf(table: Table, { name, column, values, lines }: Durations, labels
       `${subject}, line ${lines[unnamed]}, ${columnLabel(labels!)}: the job has no task. Name it, or start the line with #.`,
     );
   }
-  return Array.from(values, (cycles, row) => ({ task: cells?.[row] ?? name, cycles, line: lines[row] }));
-}
-
-function clockAndPins(table: Table, named?: Column[], labels?: Column): [Column, Column[]] {
-  const columns = table.columns.filter((column) => column !== labels);
-  const others = columns.filter((column) => column.kind === "numbers" && !holdsLevels(column));
-  const clock = others.find(({ name, unit }) => unit ?? /time/i.test(name)) ?? others[0];
-  const pins = named ?? columns.filter(holdsLevels);
-  if (clock && pins.length > 0) return [clock, labels ? pins.slice(0, 1) : pins];
-  throw new InputError(
-    `${table.source.subject}: --pulses needs a column of times and one of levels, 0 or 1, for each pin. Export both, with times as plain numbers.`,
-  );
+  const jobs = Array.from(values, (cycles, row) => ({
+    task: cells?.[row] ?? name,
+    cycles,
+    line: lines[row],
+  }));
+  const work = jobs.filter(({ task }) => !IDLE_TASK.test(task));
+  if (work.length < jobs.length) tell("left out the rows of the system's idle task.");
+  return work;
 }

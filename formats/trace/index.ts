@@ -1,12 +1,14 @@
 /** A trace: what each job of each task took, in any of the forms in which people record that. */
-import { readText } from "../files/text";
-import { parseFrameLog } from "../frame-log-file";
+import { isOverLimit, readText } from "../files/text";
+import { firstHeader, parseFrameLog, readFrameLog } from "../frame-log-file";
 import { InputError } from "../input-error";
 import type { Workload } from "../workload";
 import { withoutConsole } from "./console";
+import { CurableError, withWholeCure } from "./cure";
 import { fromTable } from "./from-table";
 import { fromFrameLog, fromJobTable, isFrameLog, isJobTable } from "./logged";
 import type { Recording, Source, TraceOptions } from "./options";
+import { reshaped } from "./reshape";
 import { settle } from "./settle";
 import { Table } from "./table";
 
@@ -15,12 +17,24 @@ export type { TraceOptions };
 export function readTrace(file: string, options: TraceOptions): Workload {
   const subject = `The trace ${file}`;
   const source: Source = { subject, options, tell: (clause) => options.onNotice?.(`${subject}: ${clause}`) };
-  return settle(readRecording(file, source), source);
+  // A frame log may be longer than any text that fits in memory.
+  if (isOverLimit(file) && firstHeader(file, "trace"))
+    return settle(fromFrameLog(readFrameLog(file, options.onNotice), source), source);
+  const text = readText(file, "trace");
+  const read = (from: Source): Workload => settle(readRecording(text, file, from), from);
+  try {
+    return read(source);
+  } catch (error) {
+    if (!(error instanceof CurableError)) throw error;
+    const quiet = (): void => undefined;
+    throw withWholeCure(error, subject, (cure) =>
+      read({ subject, options: { ...options, ...cure, onNotice: quiet }, tell: quiet }),
+    );
+  }
 }
 
-function readRecording(file: string, source: Source): Recording {
+function readRecording(text: string, file: string, source: Source): Recording {
   const { subject, options } = source;
-  const text = readText(file, "trace");
   if (isFrameLog(text)) return fromFrameLog(parseFrameLog(text.split("\n"), file, options.onNotice), source);
   if (/~\d[A-Z].{8,}\*[0-9a-z]{1,7}/.test(text.slice(0, 1 << 16))) {
     throw new InputError(
@@ -32,6 +46,7 @@ function readRecording(file: string, source: Source): Recording {
       `${subject} is JSON, and no frame log. Give a table of durations, or name a workload file with --workload.`,
     );
   }
-  const table = new Table(withoutConsole(text, subject), source);
+  const shaped = reshaped(withoutConsole(text, subject), source);
+  const table = new Table(shaped.text, source, shaped.names);
   return isJobTable(table) && options.taskColumn === undefined ? fromJobTable(table) : fromTable(table);
 }

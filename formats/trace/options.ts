@@ -20,6 +20,8 @@ export interface TraceOptions extends RateChoices {
   between?: readonly (readonly [start: string, end: string])[];
   /** The columns are pins, and a job is a pulse of this level. */
   pulses?: "high" | "low";
+  /** Rows a second, for pins that were exported without times. */
+  sampleRate?: number;
   /** The table is a histogram, and this column says how many jobs each row stands for. */
   counts?: string;
   /** For the columns that name none. Cycles by default. */

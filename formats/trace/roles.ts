@@ -1,5 +1,6 @@
 /** What a table's columns are, where they are plainly not durations. */
 import { folded, withoutUnit } from "./columns";
+import { holdsLevels, isPinName, packedPins } from "./levels";
 import type { Column } from "./table/layout";
 import { findTotals } from "./totals";
 
@@ -36,7 +37,6 @@ const COUNTER_NAME =
   /^(#|[nik]|no\.?|nr\.?|id|idx|index|row|seq|sequence|count|counter|unnamed: 0|n?(frame|sample|iter|iteration|step|run)s? ?(#|no\.?|nr|num|number|id|idx|index|count)?)$/;
 export const FRAME_NAME =
   /^n?(frame|iter|iteration|loop|round|step|tick) ?(#|no\.?|nr|num|number|id|idx|index)?$/;
-const PIN_NAME = /^((digital )?(channel|chan|ch|pin|gpio|logic) ?\w{0,3}|d\d+|level|state)$/;
 const COUNTS_NAME =
   /^(n|#|num|number|counts?|freq|frequency|occurrences|hits|(n|num|number of)? ?(samples|jobs|calls|runs)|\w+ count)$/;
 const BINS_NAME = /^(bin|bucket|upper|range)s?\b/;
@@ -75,22 +75,13 @@ export function findRoles(columns: Column[], recorded: Numbers): Roles {
     if (role) of.set(column, role);
   }
   const hasClock = [...of.values()].includes("stamp");
+  const areAllLevels = [...numbers.values()].every((values) => isBinary(values) && values.length > 20);
   for (const [column, values] of rest()) {
-    const isPin = hasClock || (PIN_NAME.test(folded(column.name)) && values.includes(0));
-    if (isPin && values.every((value) => value === 0 || value === 1)) of.set(column, "level");
+    const isPin = hasClock || (values.includes(0) && (isPinName(column) || areAllLevels));
+    if (packedPins(column) || (isPin && isBinary(values))) of.set(column, "level");
   }
   for (const column of findTotals(rest())) of.set(column, "total");
   return { of, spans };
-}
-
-/** A pin's level, or the word of a log of events that stands for one. NaN for anything else. */
-export function levelOf(cell: string): number {
-  if (/^(1(\.0*)?|start(ed)?|begin|enter|entry|on|high|true)$/i.test(cell)) return 1;
-  return /^(0(\.0*)?|end(ed)?|stop(ped)?|finish(ed)?|exit|off|low|false)$/i.test(cell) ? 0 : NaN;
-}
-
-export function holdsLevels({ sample, kind }: Column): boolean {
-  return kind !== "empty" && sample.every((cell) => cell === "" || levelOf(cell) >= 0);
 }
 
 export function hasTaskName({ name, kind, sample }: Column): boolean {
@@ -124,6 +115,10 @@ export function findTaskColumn(columns: Column[]): Column | undefined {
     ) ??
     columns.find((column) => isLabels(column) && takesTurns(column.sample))
   );
+}
+
+function isBinary(values: Float64Array): boolean {
+  return values.every((value) => value === 0 || value === 1);
 }
 
 function areSmall(cells: string[]): boolean {
@@ -228,8 +223,7 @@ function numberRole(
     (scale) => first > 1e9 * scale && last < Math.min(4e9 * scale, first * 1.001),
   );
   if (isEpoch && others.every((other) => first > 10 * other[0])) return "stamp";
-  const toggles = (other: Float64Array): boolean =>
-    other.includes(0) && other.includes(1) && other.every((value) => value === 0 || value === 1);
+  const toggles = (other: Float64Array): boolean => other.includes(0) && other.includes(1) && isBinary(other);
   if (values.length >= 4 && others.every(toggles)) return "stamp";
   return !column.name && first === 0 && values.length >= 5 ? "stamp" : undefined;
 }

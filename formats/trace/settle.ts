@@ -4,7 +4,8 @@ import { quoted } from "../files/text";
 import { InputError } from "../input-error";
 import { whole } from "../units";
 import { largest, ratesOf, type Workload } from "../workload";
-import { argument } from "./columns";
+import { reference } from "./columns";
+import { CurableError } from "./cure";
 import type { Recording, Source } from "./options";
 import { evenStep, perTask, spread } from "./rates";
 
@@ -77,11 +78,13 @@ function holeError(recording: Recording, holed: number[], row: number, subject: 
     const ratio = column.length / column.filter((value) => value >= 0).length;
     const step =
       evenStep(column) ?? (ratio > 1.8 && ratio < Infinity && recording.listsJobs && Math.round(ratio));
-    return step ? [`--every ${argument([named[task]], named, `=${step}`)}`] : [];
+    return step ? [[reference(named[task], named), step] as const] : [];
   });
   const task = holed.find((each) => Number.isNaN(recording.cycles[each][row]))!;
-  return new InputError(
-    `${subject}${recording.describeHole(task, row)}. Give --missing skip to leave such rows out, or --missing zero to count it as no work.` +
-      (rates.length > 0 ? ` For a task with a rate of its own, give ${rates.join(" ")}` : ""),
-  );
+  const lead = `${subject}${recording.describeHole(task, row)}. Give --missing zero to count it as no work, or to leave such rows out,`;
+  return rates.length > 0
+    ? new CurableError(`${lead} --missing skip. For a task with a rate of its own, give`, {
+        every: Object.fromEntries(rates),
+      })
+    : new CurableError(lead, { missing: "skip" });
 }

@@ -3,7 +3,7 @@ import { type Board, topPoint } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import type { Workload } from "../../formats/workload";
 import type * as Trace from "../../formats/trace";
-import { UNITS } from "../../formats/trace/table/units";
+import { hertzOf, UNITS } from "../../formats/trace/table/units";
 import { lazy } from "./lazy";
 
 export interface TraceFlags extends Omit<Trace.TraceOptions, "topHz" | "columns" | "onNotice"> {
@@ -17,6 +17,7 @@ export const TRACE_FLAGS = [
   "taskColumn",
   "between",
   "pulses",
+  "sampleRate",
   "counts",
   "unit",
   "missing",
@@ -47,6 +48,11 @@ export function addTraceOptions(command: Command): Command {
         "low",
       ]).conflicts(["between", "counts"]),
     )
+    .option(
+      "--sample-rate <hz>",
+      "with --pulses, for a table that has no times and states no rate",
+      parseRate,
+    )
     .option("--counts <name>", "the trace is a histogram, with its counts in this column")
     .addOption(
       choice(
@@ -64,6 +70,12 @@ export function addTraceOptions(command: Command): Command {
     .addOption(
       choice("--decimal <mark>", "the decimal mark, where the trace leaves it open", ["point", "comma"]),
     );
+}
+
+function parseRate(text: string): number {
+  const hz = hertzOf(text);
+  if (hz) return hz;
+  throw new InvalidArgumentError("Give the rows in a second, such as 10kHz.");
 }
 
 function parsePair(text: string, earlier: [string, string][] = []): [string, string][] {

@@ -2,7 +2,7 @@
 import { isMissing, isNumber } from "./numbers";
 import { MAX_COLUMNS, Rows, type Separator } from "./rows";
 import type { SampledRow } from "./separator";
-import { unitOf } from "./units";
+import { splitUnit, unitOf } from "./units";
 
 interface Header {
   row: SampledRow;
@@ -24,7 +24,10 @@ export function findHeader(
 ): Header | undefined {
   let plain: Header | undefined;
   let comment: Header | undefined;
-  for (const row of above.filter(({ cells }) => !cells.every(isMissing))) {
+  // After a semicolon, analysers describe the capture, and name no column.
+  const mayName = ({ cells, isComment }: SampledRow): boolean =>
+    !cells.every(isMissing) && !(isComment && /^;/.test(cells[0]));
+  for (const row of above.filter(mayName)) {
     // Between real separators, a last column can have a name and no values.
     const mostNames = separator === " " || row.isComment ? width : MAX_COLUMNS;
     const names = waysToSplit(row, separator).find(
@@ -32,7 +35,7 @@ export function findHeader(
         cells.length >= width &&
         cells.length <= mostNames &&
         !cells.every(isMissing) &&
-        !numericColumns.some((index) => isNumber(cells[index])),
+        (!numericColumns.some((index) => isNumber(cells[index])) || (!plain && numbersChannels(cells))),
     );
     if (!names || ((plain ?? comment) && isUnitsRow(names))) continue;
     if (row.isComment) comment = { row, names };
@@ -41,6 +44,16 @@ export function findHeader(
   // Between blanks or over one column, a title can have as many fields as a header has.
   const isSentence = (separator === " " || width === 1) && /^\p{Lu}.* \p{Ll}/u.test(plain?.row.source ?? "");
   return isSentence && comment && plain && comment.row.line > plain.row.line ? comment : (plain ?? comment);
+}
+
+/** A clock, and channels that go by their numbers. */
+function numbersChannels([clock, ...channels]: string[]): boolean {
+  const numbers = channels.filter(isNumber);
+  return (
+    (/time|sample/i.test(clock) || (!isNumber(clock) && splitUnit(clock).unit !== undefined)) &&
+    new Set(numbers).size === numbers.length &&
+    numbers.every((name) => /^\d\d?$/.test(name))
+  );
 }
 
 /** Of two lines that could each be the header: is the upper a title, or the lower a bad row of data? */

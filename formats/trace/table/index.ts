@@ -2,6 +2,7 @@
 import { InputError } from "../../input-error";
 import { largest } from "../../workload";
 import { columnLabel, findColumn } from "../columns";
+import { CurableError } from "../cure";
 import type { Source } from "../options";
 import { type Column, detectLayout, type Layout } from "./layout";
 import { type DecimalMark, detectDecimalMark } from "./numbers";
@@ -30,13 +31,19 @@ export class Table {
   constructor(
     private readonly text: string,
     readonly source: Source,
+    names?: string[],
   ) {
     const { decimal } = source.options;
     this.givenMark = decimal && (decimal === "point" ? "." : ",");
-    this.layout = detectLayout(text, source.subject, this.givenMark);
+    this.layout = detectLayout(text, source.subject, this.givenMark, names);
     this.columns = this.layout.columns.filter(
       ({ name, kind }) => kind !== "units" && (name !== "" || kind !== "empty"),
     );
+  }
+
+  /** The lines above the data. */
+  get notes(): string[] {
+    return this.layout.notes;
   }
 
   find(wanted: string, flag: string): Column {
@@ -94,12 +101,10 @@ export class Table {
       if (bare.length === 0 && options.unit)
         throw new InputError(`${fact}, not in ${options.unit}. Leave out --unit: each column names its own.`);
       if (bare.length > 0) {
-        const same = other.unit?.includes("cycles")
-          ? ""
-          : `, or if it is the same, give --unit ${other.unit}`;
-        throw new InputError(
-          `${fact}, and ${columnLabel(bare[0].column)} names no unit. Write one after its name, such as (cycles)${same}`,
-        );
+        const lead = `${fact}, and ${columnLabel(bare[0].column)} names no unit. Write one after its name, such as (cycles)`;
+        throw other.unit?.includes("cycles")
+          ? new InputError(lead)
+          : new CurableError(`${lead}, or if it is the same, give`, { unit: other.unit });
       }
     }
     if (!options.unit) refuseTimes(bare, subject);
@@ -111,7 +116,8 @@ function refuseTimes(bare: Durations[], subject: string): void {
   const most = Math.max(...bare.map(({ values }) => largest(values)));
   if (most >= FEWEST_PLAUSIBLE_CYCLES || !bare.some(({ values }) => values.some((value) => value % 1 > 0)))
     return;
-  throw new InputError(
-    `${subject} holds fractions no larger than ${Number(most.toPrecision(6))}, which look like times, not cycles. Give --unit s, ms, us or ns, or --unit cycles if they are cycles.`,
+  throw new CurableError(
+    `${subject} holds fractions no larger than ${Number(most.toPrecision(6))}, which look like times, not cycles. Give --unit s, ms, us or ns, or --unit cycles if they are cycles. The likeliest is`,
+    { unit: most < 0.5 ? "s" : "ms" },
   );
 }

@@ -26,13 +26,16 @@ export interface Layout {
   firstDataLine: number;
   /** The header and the lines around it, which come again where files were joined. */
   preamble: Set<string>;
+  /** The same lines, as they were written. */
+  notes: string[];
 }
 
 /** A line under a header, as database shells and Markdown draw it. */
 export const RULE = /^(?=.*[-=]{3})[-=+|:,;\s]+$/;
 
-export function detectLayout(text: string, subject: string, decimal?: DecimalMark): Layout {
-  const separator = detectSeparator(text, decimal);
+/** With `given` names, the text is rows of data between tabs. */
+export function detectLayout(text: string, subject: string, decimal?: DecimalMark, given?: string[]): Layout {
+  const separator = given ? "\t" : detectSeparator(text, decimal);
   const aligned = separator === " " || (separator === "\t" && isTabAligned(text));
   const sample = sampleRows(text, separator, aligned).filter(({ source }) => !RULE.test(source));
   const body = sample.filter(({ isComment, cells }) => !isComment && cells.some(isNumber));
@@ -57,12 +60,14 @@ export function detectLayout(text: string, subject: string, decimal?: DecimalMar
     numeric.every(({ index }) => isNumber(cells[index] ?? ""));
   const above = sample.slice(0, sample.indexOf(body.find(isClean) ?? full[0]));
 
-  const header = findHeader(
-    above,
-    separator,
-    width,
-    numeric.map(({ index }) => index),
-  );
+  const header = given
+    ? undefined
+    : findHeader(
+        above,
+        separator,
+        width,
+        numeric.map(({ index }) => index),
+      );
   const isData = (row: SampledRow): boolean => {
     if (row.isComment || (header && row.line <= header.row.line)) return false;
     if (header && !header.row.isComment) return !isUnitsRow(row.cells);
@@ -73,13 +78,14 @@ export function detectLayout(text: string, subject: string, decimal?: DecimalMar
   const preamble = sample.filter(({ line }) => line < first.line);
   const data = sample.filter(({ line, isComment }) => line >= first.line && !isComment);
   if (!header && separator !== " ") refuseNarrowHeader(preamble, data, width, subject, decimal);
-  const names = header?.names ?? [];
+  const names = given ?? header?.names ?? [];
   const units = preamble.find((row) => header && row.line > header.row.line && isUnitsRow(row.cells));
   return {
     separator,
     aligned,
     columns: withUnits(columnsOf(data, names, Math.max(width, names.length)), units?.cells ?? []),
     firstDataLine: first.line,
+    notes: preamble.map(({ source }) => source),
     preamble: new Set(preamble.map(({ source }) => source.toLowerCase())),
   };
 }

@@ -8,6 +8,7 @@ const MAX_CELL_CHARACTERS = 1000;
 
 const NEWLINE = 10;
 const QUOTE = 34;
+const SEMICOLON = 59;
 
 /** A spreadsheet's error values start with `#` too, and must not pass for comments. */
 const COMMENT = /"?(#(?!N\/A|[A-Z/0]+[!?]|#{3,}[,;\t]\d)|%|\/\/|```)/y;
@@ -47,6 +48,7 @@ export class Rows {
   }
 
   isComment(): boolean {
+    if (this.text[this.start] === ";") return this.separatorCode !== SEMICOLON;
     COMMENT.lastIndex = this.start;
     return COMMENT.test(this.text);
   }

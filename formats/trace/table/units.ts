@@ -42,3 +42,9 @@ export function splitUnit(written: string): { stem: string; unit?: Unit } {
   const unit = /^(cycle|second)$/i.test(word) ? undefined : unitOf(word);
   return unit ? { stem, unit } : { stem: name };
 }
+
+/** Such as "10 kHz", "2 MS/s" or "500". Undefined for anything else. */
+export function hertzOf(text: string): number | undefined {
+  const [, number, prefix] = /^\s*([\d.]+(?:e\+?\d+)?) ?([kmg]?)(?:hz|sa?\/s|sps)?\s*$/i.exec(text) ?? [];
+  return Number(number) * 1000 ** ["", "k", "m", "g"].indexOf(prefix?.toLowerCase()) || undefined;
+}
