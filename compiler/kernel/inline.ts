@@ -76,6 +76,8 @@ class Inliner {
     if (!callee || this.marks.isRare(callee.id.name) || this.marks.isHot(callee.id.name)) return undefined;
     if (contains(callee, (inner) => t.isTryStatement(inner) || t.isIdentifier(inner, { name: "arguments" })))
       return undefined;
+    // A closure has to keep the values that the parameters had at the call.
+    if (callee.params.length > 0 && contains(callee.body, t.isFunction)) return undefined;
     const extraCopies = this.mentions.get(callee.id.name)! - 2;
     return hot || extraCopies * countNodes(callee.body) <= GROWTH_NODES ? callee : undefined;
   }

@@ -2,10 +2,9 @@
  * Every `$` global of a bundle: all that the compiled app, the kernel, its driver and a host know of each other.
  * The names are short because the interpreter reads them again at each use. A bundle has only those that it needs.
  */
-import type { StandIns } from "../../hal/interpreted/stand-ins";
-import type { Loader } from "../../hal/native/boot/built-ins";
+import type { StandIns } from "../../hal/interpreted/stand-in-state";
+import type { Loader } from "../../hal/native/boot/loader";
 
-/* eslint-disable no-var */
 declare global {
   // Between the kernel and the compiled app.
 

@@ -3,16 +3,7 @@
  * several times faster than a built-in, so each is looked up once.
  */
 
-export interface Espruino {
-  setClock(megahertz: number): number;
-  getConsole(): string | null;
-  setConsole(device: unknown, options?: { force?: unknown }): void;
-  CRC32(data: string): number;
-  getErrorFlags(): string[];
-  enableWatchdog(seconds: number, isAuto: boolean): void;
-  kickWatchdog(): void;
-  on(event: "init" | "kill", listener: () => void): void;
-}
+import type { Espruino } from "../espruino/built-ins";
 
 /** The buffers are told from 2v30 on. */
 export interface Memory {

@@ -1,7 +1,9 @@
 /** `Hal` in Espruino's interpreter: a driver's clocks, the time-out and the outbox, joined by waking and sleeping. */
+import type { Espruino } from "../espruino/built-ins";
+import { measureSlowness } from "../espruino/slowness";
 import { HALTED } from "../framing";
 import { driver, settings } from "./board-setup";
-import { blockBytes, type Espruino, standIns, memory, setEcho } from "./built-ins";
+import { blockBytes, standIns, memory, setEcho } from "./built-ins";
 import {
   flush,
   hasRoomForOutput,
@@ -13,7 +15,6 @@ import {
 } from "./serial";
 import { keepReserve, reserveBlocks, returnConsole, runGuarded } from "./frame-guard";
 import { clearTimer, moveWakeUp, noteDirectOutput, setTimerIn, sleep, whenTimerFires } from "./sleep";
-import { measureSlowness } from "./slowness";
 import { dropHolds, holdTopSpeed, idleAt, leaveIdle, checkForEvent, speed, whenHeld } from "./speed";
 import {
   deferTimeout,

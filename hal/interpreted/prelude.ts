@@ -2,12 +2,10 @@
  * The entry of a bundle's first line: stand-ins for the built-ins with which an app could disturb the scheduler.
  * They come before the app's own top-level code, which may call them or keep a reference.
  */
+import type { Clear, Espruino, Print } from "../espruino/built-ins";
+import { queueing, sparing } from "../espruino/stand-ins";
 import { settings } from "./board-setup";
-import type { Espruino } from "./built-ins";
-import type { StandIns } from "./stand-ins";
-
-type Print = (...values: unknown[]) => void;
-type Clear = (id?: number) => void;
+import type { StandIns } from "./stand-in-state";
 
 declare const E: Espruino;
 declare const Serial: { prototype: { setConsole(force?: boolean): void } };
@@ -20,23 +18,22 @@ declare const global: AbiGlobals & {
   setDeepSleep(allowed: boolean): void;
 };
 
-/* eslint-disable prefer-rest-params, prefer-spread -- Espruino has neither. */
+function isOurTimer(id: number): boolean {
+  return id === $I.timerId;
+}
 
-/** Ids are used again, so one that the app has kept from a timer of its own may be the HAL's by now. */
-function sparingScheduler(builtInClear: Clear): Clear {
-  // In Espruino, `arguments` counts a declared parameter that was not given.
-  return function () {
-    if (arguments.length === 0) {
-      builtInClear();
-      if ($I.scheduler) $I.scheduler.setTimerAgain();
-    } else if (Number(arguments[0]) !== $I.timerId) builtInClear(arguments[0]);
-  };
+function setTimerAgain(): void {
+  if ($I.scheduler) $I.scheduler.setTimerAgain();
+}
+
+function queueLine(values: unknown[]): boolean {
+  return !!$I.scheduler && $I.scheduler.queueLine(values);
 }
 
 function standInForTimers(): void {
   const builtInSetTime = global.setTime;
-  global.clearTimeout = sparingScheduler(global.clearTimeout);
-  global.clearInterval = sparingScheduler(global.clearInterval);
+  global.clearTimeout = sparing(global.clearTimeout, isOurTimer, setTimerAgain);
+  global.clearInterval = sparing(global.clearInterval, isOurTimer, setTimerAgain);
   global.setTime = function (seconds) {
     if ($I.scheduler) $I.scheduler.setCalendar(seconds, builtInSetTime);
     else builtInSetTime(seconds);
@@ -48,22 +45,18 @@ function standInForDeepSleep(): void {
   $I.setDeepSleep = global.setDeepSleep;
   global.setDeepSleep = function (allowed) {
     $I.forbidsStop = !allowed;
-    if ($I.scheduler) $I.scheduler.setTimerAgain();
+    setTimerAgain();
   };
 }
 
 function standInForConsole(): void {
-  const builtInPrint = global.print;
   global.print =
     console.log =
     console.debug =
     console.info =
     console.warn =
     console.error =
-      function () {
-        const values = arguments as unknown as unknown[];
-        if (!$I.scheduler || !$I.scheduler.queueLine(values)) builtInPrint.apply(undefined, values);
-      };
+      queueing(global.print, queueLine);
   E.getConsole = function () {
     return $I.awayConsole || $I.getConsole();
   };

@@ -1,4 +1,5 @@
 /** The outbox. Printing blocks once the firmware's buffer is full, so what a frame sends waits here for slack time. */
+import { lineOf } from "../espruino/stand-ins";
 import { OUTPUT_DROPPED, RECORD_HEAD, recordTail } from "../framing";
 import { settings } from "./board-setup";
 import { base64, consoleName, crc32, memory } from "./built-ins";
@@ -107,14 +108,10 @@ export function hasRoomForOutput(): boolean {
 }
 
 export function queueOutput(values: unknown[]): void {
-  const line = values.map(textOf).join(" ") + "\r\n";
+  const line = lineOf(values);
   if (hasRoomForOutput()) outbox += line;
   else droppedCharacters += line.length;
   queuedBytes = outbox.length;
-}
-
-function textOf(value: unknown): string {
-  return typeof value === "object" && !(value instanceof Error) ? JSON.stringify(value) : "" + value;
 }
 
 export function reportDroppedOutput(): void {

@@ -1,6 +1,7 @@
 /** The time between frames: sends what is queued, and sleeps until time 0, all on one `setTimeout`. */
+import type { Espruino } from "../espruino/built-ins";
 import { driver, settings } from "./board-setup";
-import { callAfter, cancelCall, type Espruino, standIns } from "./built-ins";
+import { callAfter, cancelCall, standIns } from "./built-ins";
 import { fullChunkSeconds, queuedBytes, writeChunk } from "./serial";
 import { hasAlarm, setAlarm, stopTimerHardware } from "./timeout";
 

@@ -3,28 +3,25 @@ import { app } from "./board-setup";
 import { NO_TASK, runningTask } from "../../kernel/dispatch";
 import { errorRecord } from "../error-record";
 import { DONE, type Ending, FAILED, STOPPED } from "../../kernel/jobs";
-import { blameForMemory, countBlocks, takenBlocks } from "./memory-watch";
+import { noteStart, noteStop } from "../kills";
+import { countBlocks, isCounting, onMemoryFull } from "./memory";
 import { hal } from "../../kernel/setup";
 
 declare const global: object;
 declare const E: { getErrorFlags(): string[] };
 
 const continuations: unknown[] = [];
-/** Bit i is set while the latest job of task i is stopped. */
-let unfinished = 0;
-/** Bit i is `lastJobWasKilled()` for the present job of task i. */
-let afterKill = 0;
 let runningFrame: number;
 let polling = false;
 let polledStop = false;
 
 export function run(task: number, frame: number, resuming: boolean): Ending {
   runningFrame = frame;
-  if (app.asksIfKilled) noteStart(task, resuming);
-  if (takenBlocks) countBlocks(NO_TASK);
+  if (app.asksIfKilled) $C = noteStart(task, resuming);
+  if (isCounting) countBlocks(NO_TASK);
   const threw = app.resumes && resuming ? resumeTask() : startTask();
   const ending = $K ? putAway() : threw ? FAILED : DONE;
-  if (takenBlocks) countBlocks(task);
+  if (isCounting) countBlocks(task);
   return ending;
 }
 
@@ -50,7 +47,7 @@ function resumeTask(): boolean | undefined {
 /** @rare */
 function putAway(): Ending {
   if (app.resumes) continuations[runningTask] = $K;
-  if (app.asksIfKilled) unfinished |= 1 << runningTask;
+  if (app.asksIfKilled) noteStop(runningTask);
   $K = 0;
   return STOPPED;
 }
@@ -58,9 +55,9 @@ function putAway(): Ending {
 /** @rare */
 export function discard(task: number): void {
   if (!app.resumes) return;
-  if (takenBlocks) countBlocks(NO_TASK);
+  if (isCounting) countBlocks(NO_TASK);
   continuations[task] = 0;
-  if (takenBlocks) countBlocks(task);
+  if (isCounting) countBlocks(task);
 }
 
 /** The interpreter has given up the frame. No `catch` has run, so all that the job had begun is still open. */
@@ -69,16 +66,8 @@ export function failAbandonedJob(): void {
   $K = 0;
   if (app.defersStops) $H = 0;
   if (app.countsStack) $D = 0;
-  if (isForMemory) blameForMemory(runningTask);
+  if (isForMemory) onMemoryFull(runningTask);
   if (runningTask !== NO_TASK) reportFailure(isForMemory ? "Out of memory" : "Interrupted by the firmware");
-}
-
-/** @rare */
-function noteStart(task: number, resuming: boolean): void {
-  const bit = 1 << task;
-  if (!resuming) afterKill = (afterKill & ~bit) | (unfinished & bit);
-  unfinished &= ~bit;
-  $C = (afterKill & bit) !== 0;
 }
 
 export function requestStop(): void {

@@ -1,26 +1,25 @@
 /** The entry of the interpreted kernel, and the commands that a host may type at its console. */
+import type { Espruino } from "../../../hal/espruino/built-ins";
 import { standIns } from "../../../hal/interpreted/built-ins";
 import { halt, whenAbandoned } from "../../../hal/interpreted/hal";
 import { app } from "./board-setup";
 import { failAbandonedJob } from "./jobs";
 import { controlTask } from "../../rates/control";
 import { takeEarlyControls } from "../early-controls";
+import { acceptPlans } from "../plans";
 import { recoverFrame, startKernel } from "../../kernel/kernel";
 import { offerTables } from "../../kernel/replan";
 import { policy, taskSet } from "../../kernel/setup";
 
 declare const global: AbiGlobals;
-declare const E: { CRC32(data: string): number; toArrayBuffer(bytes: string): ArrayBuffer };
-declare function atob(base64: string): string;
+declare const E: Espruino;
 
-/** A plan arrives as 32-bit floats: its worst cases, its first steps, then its steps. */
-function receivePlan(base64: string, crc32: number): void {
-  if (E.CRC32(base64) !== crc32) return;
-  const bytes = E.toArrayBuffer(atob(base64));
+function offerPlan(text: string, firstsAt: number, stepsAt: number): void {
+  const bytes = E.toArrayBuffer(text);
   offerTables(
     new Float32Array(bytes, 0, taskSet.taskCount),
-    new Float32Array(bytes, 4 * taskSet.taskCount),
-    new Float32Array(bytes, 4 * taskSet.taskCount * (taskSet.topSpeed + 2)),
+    new Float32Array(bytes, firstsAt),
+    new Float32Array(bytes, stepsAt),
   );
 }
 
@@ -31,7 +30,7 @@ function recover(): void {
 
 global.$X = standIns.halt = halt;
 standIns.start = startKernel;
-if (policy.replan === "on") global.$P = receivePlan;
+if (policy.replan === "on") acceptPlans(offerPlan);
 whenAbandoned(recover);
 startKernel();
 if (app.controlsRates) takeEarlyControls(controlTask);

@@ -1,10 +1,11 @@
 /** The last step of a native bundle, in JavaScript: hands the tasks to the machine code, and starts it. */
 import { framed } from "../../../hal/framing";
 import { entries, settings } from "../../../hal/native/board-setup";
-import type { Espruino } from "../../../hal/native/boot/built-ins";
-import { queueLine, stayResident } from "../../../hal/native/boot/resident";
+import type { Espruino, Native } from "../../../hal/espruino/built-ins";
+import { queueValues, stayResident } from "../../../hal/native/boot/resident";
 import { takeEarlyControls } from "../early-controls";
 import { errorRecord } from "../error-record";
+import { acceptPlans } from "../plans";
 import { policy, taskSet } from "../../kernel/setup";
 import { app } from "./board-setup";
 import { MEMORY_HOOK, NO_REPORT, REPORT_HOOK, RESUME, TIMER_HOOK } from "./slots";
@@ -22,6 +23,7 @@ const NO_TIMER_TICKS = 1e9;
 const BLOCK_BYTES = 13;
 
 const rethrow = $L.entry(entries.rethrow, "void()");
+let takePlan: Native;
 
 function report(task: number, frame: number): void {
   try {
@@ -35,7 +37,7 @@ function report(task: number, frame: number): void {
 
 function sendRecord(record: string): void {
   const line = framed(record, E.CRC32(record)).trim();
-  if (!queueLine(line)) (global[E.getConsole()!] as { println(line: string): void }).println(line);
+  if (!queueValues([line])) (global[E.getConsole()!] as { println(line: string): void }).println(line);
 }
 
 function firstTimerMicros(): number {
@@ -49,15 +51,10 @@ function reserveOrCount(blocks: number): unknown {
   return blocks ? E.toFlatString({ data: 0, count: (blocks - 1) * BLOCK_BYTES }) : process.memory(false).free;
 }
 
-/** A plan arrives as 32-bit floats: its worst cases, its first steps, then its steps. */
-function acceptPlans(): void {
-  const offerPlan = $L.entry(entries.offerPlan, "void(JsVar,int,int,int)");
-  global.$P = function (base64: string, crc32: number) {
-    const bytes = E.CRC32(base64) === crc32 && E.toFlatString(atob(base64));
-    const at = bytes ? E.getAddressOf(bytes, true) : 0;
-    if (at)
-      offerPlan(bytes, at, at + 4 * taskSet.taskCount, at + 4 * taskSet.taskCount * (taskSet.topSpeed + 2));
-  };
+function offerPlan(text: string, firstsAt: number, stepsAt: number): void {
+  const bytes = E.toFlatString(text);
+  const at = bytes ? E.getAddressOf(bytes, true) : 0;
+  if (at) takePlan(bytes, at, at + firstsAt, at + stepsAt);
 }
 
 function bindGlobalsAndHooks(): void {
@@ -80,7 +77,9 @@ function start(): void {
     global.$X!();
     return $L.fail("the firmware stores numbers in a way that the driver does not know.");
   }
-  if (policy.replan === "on") acceptPlans();
+  if (policy.replan === "on") {
+ takePlan = $L.entry(entries.offerPlan, "void(JsVar,int,int,int)");
+acceptPlans(offerPlan);}
   $L.entry(entries.start, "void()")();
   if (app.controlsRates) takeEarlyControls($L.entry(entries.control, "int(int,int)"));
   delete global.$L;

@@ -8,6 +8,7 @@ import { DONE, type Ending, FAILED, STOPPED } from "../../kernel/jobs";
 import { budgetCycles, timeout } from "../../kernel/limits";
 import { intTable } from "../../kernel/per-task";
 import { taskSet } from "../../kernel/setup";
+import { noteStart, noteStop } from "../kills";
 import { app } from "./board-setup";
 import { afterJob, onMemoryFull } from "./memory";
 import * as slot from "./slots";
@@ -23,9 +24,7 @@ const REPORT_CYCLES = 250_000;
 const functions = intTable();
 const continuations = intTable();
 let stopIsRequested = false;
-/** A bit for each task: its latest job is stopped; `lastJobWasKilled()` for its present job; it has thrown before. */
-let unfinished: int = 0;
-let afterKill: int = 0;
+/** A bit for each task that has thrown before. */
 let hasThrown: int = 0;
 
 export function bindTask(task: int, run: int): void {
@@ -50,7 +49,7 @@ export function unbindTasks(): void {
 }
 
 export function run(task: int, frame: int, resuming: boolean): Ending {
-  if (app.asksIfKilled) noteStart(task, resuming);
+  if (app.asksIfKilled) js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean(noteStart(task, resuming)));
   if (settings.setsTimers && settings.topSpeed && budgetCycles[task] > LONG_JOB_CYCLES) {
     expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
   }
@@ -71,7 +70,7 @@ function putAway(task: int): boolean {
   if (app.resumes && isStopped) continuations[task] = continuation;
   else js.unlock(continuation);
   js.assign(js.keptIn(slot.STOPPED_NAME), 0);
-  if (app.asksIfKilled && isStopped) unfinished |= 1 << task;
+  if (app.asksIfKilled && isStopped) noteStop(task);
   return isStopped;
 }
 
@@ -100,13 +99,6 @@ function mayReport(task: int): boolean {
   const isFirst = !(hasThrown & (1 << task));
   hasThrown |= 1 << task;
   return isFirst || now() + REPORT_CYCLES / taskSet.topHz < timeout[task];
-}
-
-function noteStart(task: int, resuming: boolean): void {
-  const bit = 1 << task;
-  if (!resuming) afterKill = (afterKill & ~bit) | (unfinished & bit);
-  unfinished &= ~bit;
-  js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean((afterKill & bit) !== 0));
 }
 
 export function discard(task: int): void {

@@ -1,14 +1,13 @@
 /**
- * When the memory is full. The job that finds it so need not be the one that filled it, so the kernel gives up a
- * first reserve, and counts the free blocks after each job. A task that goes on taking them is paused, and the last
- * reserve is left for the others to work in.
+ * When the memory is full, the kernel gives up a first reserve, and counts the free blocks for `../leaks.ts`.
+ * Once a task is paused, the last reserve is left for the others to work in.
  */
 import type { int } from "../../../hal/int";
 import * as js from "../../../hal/native/interpreter";
-import { pauseForMemory } from "../../rates/control";
-import { intTable } from "../../kernel/per-task";
+import { NO_TASK } from "../../kernel/dispatch";
 import { MEMORY } from "../../telemetry/records";
 import { hal } from "../../kernel/setup";
+import { bookBlocks } from "../leaks";
 import { app } from "./board-setup";
 import { FIRST_RESERVE, LAST_RESERVE, MEMORY_HOOK } from "./slots";
 
@@ -23,11 +22,8 @@ const LEAKED_BLOCKS = 8;
 /** Counting takes over a millisecond, so it does not go on for ever. */
 const MOST_COUNTS = 200;
 
-const takenBlocks = intTable();
 const record = new Int32Array(2);
 let countsLeft: int = 0;
-/** At the last count, or -1. */
-let freeBlocks: int;
 
 export function takeReserves(): void {
   js.keep(FIRST_RESERVE, newReserve(FIRST_RESERVE_BLOCKS));
@@ -44,27 +40,16 @@ export function onMemoryFull(task: int, frame: int): void {
   hal.sendWords(MEMORY.charCodeAt(0), record, 2, true);
   if (!app.mayLeak || countsLeft) return;
   js.keep(js.keptIn(FIRST_RESERVE) ? FIRST_RESERVE : LAST_RESERVE, 0);
-  freeBlocks = -1;
   countsLeft = MOST_COUNTS;
 }
 
 export function afterJob(task: int): void {
   if (!countsLeft) return;
-  countsLeft--;
-  const before = freeBlocks;
+  const taker = countsLeft-- === MOST_COUNTS ? NO_TASK : task;
   const counted = js.callHook(MEMORY_HOOK, 0, 0);
-  freeBlocks = counted ? counted + COUNTING_BLOCKS : 0;
-  if (freeBlocks >= AMPLE_BLOCKS) {
-    countsLeft = 0;
-    takeReserves();
-  } else if (before >= 0) blame(task, before - freeBlocks);
-}
-
-function blame(task: int, blocks: int): void {
-  takenBlocks[task] += blocks;
-  if (takenBlocks[task] < LEAKED_BLOCKS) return;
-  takenBlocks[task] = 0;
+  const freeBlocks = counted ? counted + COUNTING_BLOCKS : 0;
+  if (freeBlocks >= AMPLE_BLOCKS) takeReserves();
+  else if (bookBlocks(taker, freeBlocks, LEAKED_BLOCKS)) js.keep(LAST_RESERVE, 0);
+  else return;
   countsLeft = 0;
-  js.keep(LAST_RESERVE, 0);
-  pauseForMemory(task);
 }

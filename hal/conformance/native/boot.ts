@@ -6,7 +6,7 @@ import { checkConformance } from "../../conformance";
 import { framed } from "../../framing";
 import type { Hal } from "../../hal";
 import { entries } from "../../native/board-setup";
-import type { Espruino } from "../../native/boot/built-ins";
+import type { Espruino } from "../../espruino/built-ins";
 import { stayResident } from "../../native/boot/resident";
 import { DWT_CYCLES } from "../../native/registers";
 import { espruinoHarness } from "../espruino-harness";

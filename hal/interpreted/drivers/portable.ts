@@ -1,6 +1,7 @@
 /** Any Espruino: time from `getTime`, and cycles from time. With several speeds, `E.setClock` takes MHz. */
+import type { Espruino } from "../../espruino/built-ins";
 import { settings } from "../board-setup";
-import { calendarSeconds, type Espruino } from "../built-ins";
+import { calendarSeconds } from "../built-ins";
 
 declare const E: Espruino;
 

@@ -2,7 +2,7 @@
 import { FAULT, framed } from "../../framing";
 import { boot, entries } from "../board-setup";
 import * as reg from "../registers";
-import type { Espruino } from "./built-ins";
+import type { Espruino } from "../../espruino/built-ins";
 import { hasBootClock, isOurBoard } from "./buses";
 
 declare const E: Espruino;

@@ -1,6 +1,6 @@
 /** The entry of a bundle's first line, which runs before the app's own top-level code. */
 import { settings } from "../board-setup";
-import type { Espruino } from "./built-ins";
+import type { Espruino } from "../../espruino/built-ins";
 import { hasBootClock, isOurBoard, setBuses } from "./buses";
 
 declare const E: Espruino;

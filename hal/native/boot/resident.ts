@@ -5,12 +5,10 @@
 import { boot, entries, settings } from "../board-setup";
 import { CONSOLE_HOOK, NO_CONSOLE, ON_OTHER, ON_SERIAL1, ON_USB, STOP_HOOK } from "../hooks";
 import * as reg from "../registers";
-import type { Callback, Espruino, Native } from "./built-ins";
+import type { Callback, Clear, Espruino, Native, Print } from "../../espruino/built-ins";
+import { lineOf, queueing, sparing } from "../../espruino/stand-ins";
 import { setBuses } from "./buses";
 import { watchSignal } from "./signal";
-
-type Print = (...values: unknown[]) => void;
-type Clear = (id?: number) => void;
 
 declare const E: Espruino;
 declare const console: { log?: Print };
@@ -24,15 +22,12 @@ declare function peek8(address: number, count: number): Uint8Array;
 declare function peek32(address: number): number;
 declare function echo(on: boolean): void;
 
-/* eslint-disable prefer-rest-params, prefer-spread -- Espruino has neither. */
-
 const onSignal = $L.entry(entries.onSignal, "void()");
 const halt = $L.entry(entries.halt, "void()");
 const stopForGood = $L.entry(entries.stopForGood, "void()");
 const takeLine = $L.entry(entries.takeLine, "bool(JsVar,int)");
 const builtInClearWatch = clearWatch;
 const builtInClearTimeout = clearTimeout;
-const builtInPrint = print;
 let watchId = 0;
 let wakeTimer = 0;
 let leaveStop: Native;
@@ -40,10 +35,10 @@ let leaveStop: Native;
 export function stayResident(): void {
   $L.keep(CONSOLE_HOOK, useConsole);
   watchId = watchSignal(onSignal);
-  global.clearWatch = clearAppsWatch;
+  global.clearWatch = sparing(builtInClearWatch, isOurWatch, watchAgain);
   E.on("errorFlag", watchAgain);
   if (settings.deepSleep) standInForTimers();
-  if (settings.queuesPrints) global.print = console.log = printLine;
+  if (settings.queuesPrints) global.print = console.log = queueing(print, queueValues);
   if (settings.readsClock) global.getTime = $L.entry(entries.getTime, "JsVar()");
   if (settings.holdsTopSpeed) global.$B = $L.entry(entries.holdTopSpeed, "void(bool)");
   global.$X = stop;
@@ -60,24 +55,14 @@ function useConsole(address: number, count: number): number {
   return name === "Serial1" ? ON_SERIAL1 : name === "USB" ? ON_USB : global[name] ? ON_OTHER : NO_CONSOLE;
 }
 
-/** A line without its end. Returns false if it is for the firmware to print. */
-export function queueLine(text: string): boolean {
-  return !!takeLine(text + "\r\n", text.length + 2);
+/** Returns false if the line is for the firmware to print. */
+export function queueValues(values: unknown[]): boolean {
+  const line = lineOf(values);
+  return !!takeLine(line, line.length);
 }
 
-function printLine(): void {
-  const values = arguments as unknown as unknown[];
-  if (!queueLine(values.map(textOf).join(" "))) builtInPrint.apply(undefined, values);
-}
-
-function textOf(value: unknown): string {
-  return typeof value === "object" && !(value instanceof Error) ? JSON.stringify(value) : "" + value;
-}
-
-/** Ids are used again, so one that the app has kept from a watch of its own may be ours by now. */
-function clearAppsWatch(): void {
-  if (arguments[0] !== watchId) builtInClearWatch.apply(undefined, arguments as unknown as []);
-  watchAgain();
+function isOurWatch(id: number): boolean {
+  return id === watchId;
 }
 
 /** Also hears of `errorFlags`: the firmware removes every watch that falls due along with a handler that it has cut off. @rare */
@@ -92,17 +77,20 @@ function standInForTimers(): void {
   const builtInSetTime = setTime;
   leaveStop = $L.entry(entries.leaveStop, "void(bool)");
   $L.keep(STOP_HOOK, allowStop);
-  global.clearTimeout = global.clearInterval = function () {
-    if (!wakeTimer || arguments[0] !== wakeTimer)
-      builtInClearTimeout.apply(undefined, arguments as unknown as []);
-    if (arguments.length > 0) return;
-    wakeTimer = 0;
-    leaveStop(false);
-  };
+  global.clearTimeout = global.clearInterval = sparing(builtInClearTimeout, isOurTimer, loseWakeTimer);
   global.setTime = function (seconds: number) {
     leaveStop(false);
     builtInSetTime(seconds);
   };
+}
+
+function isOurTimer(id: number): boolean {
+  return wakeTimer > 0 && id === wakeTimer;
+}
+
+function loseWakeTimer(): void {
+  wakeTimer = 0;
+  leaveStop(false);
 }
 
 function allowStop(ms: number): number {

@@ -1,6 +1,6 @@
 /** The way from an interrupt to the interpreter: a watch on a pin, whose line only software triggers. */
 import * as reg from "../registers";
-import type { Callback } from "./built-ins";
+import type { Callback } from "../../espruino/built-ins";
 
 declare const B12: unknown;
 declare function setWatch(callback: Callback, pin: unknown, repeat: boolean): number;

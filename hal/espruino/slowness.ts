@@ -9,9 +9,9 @@ const DWT_CTRL = 0xe0001000;
 const DWT_CYCCNT = 0xe0001004;
 
 /** What `spin` takes on the core that the board's description was measured on, and on one that is slower. */
-const SPIN_TURNS = 500;
-const SPIN_CYCLES = 4_300_000;
-const SLOW_SPIN_CYCLES = 4_730_000;
+const SPIN_TURNS = 100;
+const SPIN_CYCLES = 860_000;
+const SLOW_SPIN_CYCLES = 1_000_000;
 
 export function measureSlowness(): number {
   poke32(DEMCR, peek32(DEMCR) | DEMCR_TRACE_ENABLE);
