@@ -78,8 +78,9 @@ function start(): void {
     return $L.fail("the firmware stores numbers in a way that the driver does not know.");
   }
   if (policy.replan === "on") {
- takePlan = $L.entry(entries.offerPlan, "void(JsVar,int,int,int)");
-acceptPlans(offerPlan);}
+    takePlan = $L.entry(entries.offerPlan, "void(JsVar,int,int,int)");
+    acceptPlans(offerPlan);
+  }
   $L.entry(entries.start, "void()")();
   if (app.controlsRates) takeEarlyControls($L.entry(entries.control, "int(int,int)"));
   delete global.$L;
