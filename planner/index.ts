@@ -7,7 +7,7 @@ import { idleRule } from "../formats/energy";
 import { distributionOf, percentileOf, worstOf } from "./distribution";
 import { solve } from "./induction";
 import { pacingOf, restingWatts } from "./pacing";
-import { heldCycles, ratesFor, reservedCycles, type TaskTraits } from "./rates";
+import { occupiedCycles, ratesFor, reservedCycles, type TaskTraits } from "./rates";
 import { dangerZonesOf, overheadsOf } from "./timing";
 
 export interface PlanRequest extends TaskTraits {
@@ -61,7 +61,7 @@ export function makePlan(request: PlanRequest): Plan {
   const { board, frameSeconds, policy, samples, recordSeconds = 0 } = request;
   const worstCycles = worstCyclesOf(request);
   const overheads = overheadsOf(board, samples.length);
-  const zones = dangerZonesOf(board, frameSeconds, heldCycles(worstCycles, request));
+  const zones = dangerZonesOf(board, frameSeconds, occupiedCycles(worstCycles, request));
   const { trainedFrames, meanFrameCycles } = trainingOf(request);
   const spareSeconds = Math.max(0, zones[0]);
   const reserveSeconds = spareSeconds * reserveShare(meanFrameCycles / (frameSeconds * board.points[0].hz));

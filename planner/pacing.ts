@@ -26,7 +26,6 @@ export function pacingOf(request: PlanRequest, meanCycles: number[], frameCycles
     meanCycles,
     paceLag: Float32Array.from(lags),
     paceEndSeconds: frameSeconds - Math.max(slowCloseSeconds, recordSeconds),
-    paceTable: emptyTable(meanCycles.length, board.points.length),
   };
 }
 
@@ -64,14 +63,4 @@ function lagsOf(board: Board, idleWatts: number, jobCycles: number): number[] {
     }
     return NEVER_PAYS;
   });
-}
-
-function emptyTable(taskCount: number, speeds: number): Float32Array {
-  const firstSteps: number[] = [];
-  const steps: number[] = [];
-  for (let task = 0; task < taskCount; task++) {
-    firstSteps.push(...Array<number>(speeds).fill(taskCount * speeds + steps.length));
-    for (let speed = 0; speed < speeds; speed++) steps.push(speed < speeds - 1 ? 0 : NEVER, speed);
-  }
-  return Float32Array.from([...firstSteps, ...steps]);
 }

@@ -1,4 +1,4 @@
-/** Several rates: what each task holds of every frame, and whether all of that fits. */
+/** Several rates: what is reserved of every frame for each task, and whether all of that fits. */
 import type { Rates } from "../firmware/kernel/task-set";
 import { type Board, topPoint } from "../hal/description";
 import { describeOverload, shortestFrameSeconds } from "./timing";
@@ -23,7 +23,7 @@ export interface TaskTraits {
   checkpoints?: CheckpointCosts;
 }
 
-/** As `reservedCycles` in firmware/kernel/limits.ts. */
+/** As `reservedCycles` in firmware/rates/budgets.ts. */
 export function reservedCycles(
   worstCycles: readonly number[],
   rates?: RateRequest,
@@ -35,8 +35,8 @@ export function reservedCycles(
   });
 }
 
-/** All that each task holds of every frame: that, and the time to stop it. */
-export function heldCycles(worstCycles: readonly number[], { rates, checkpoints }: TaskTraits): number[] {
+/** All that each task takes up of every frame: that, and the time to stop it. */
+export function occupiedCycles(worstCycles: readonly number[], { rates, checkpoints }: TaskTraits): number[] {
   return reservedCycles(worstCycles, rates, checkpoints).map(
     (cycles, task) => cycles + (checkpoints?.stopCycles[task] ?? 0),
   );
@@ -64,17 +64,17 @@ export function describeMisfit(
   rates?: RateRequest,
   checkpoints?: CheckpointCosts,
 ): string | undefined {
-  const held = heldCycles(worstCycles, { rates, checkpoints });
-  const overload = describeOverload(board, frameSeconds, held);
+  const occupied = occupiedCycles(worstCycles, { rates, checkpoints });
+  const overload = describeOverload(board, frameSeconds, occupied);
   if (!overload) return undefined;
   // A task that has a rate of its own can best afford a slower one. One with no checkpoint cannot run in slices.
   const isSlow = (task: number): number => Number((rates?.every[task] ?? 1) > 1);
-  const candidates = [...held.keys()]
+  const candidates = [...occupied.keys()]
     .filter((task) => checkpoints?.stopCycles[task] !== 0)
-    .sort((a, b) => isSlow(b) - isSlow(a) || held[b] - held[a]);
+    .sort((a, b) => isSlow(b) - isSlow(a) || occupied[b] - occupied[a]);
   for (const task of candidates) {
     const sliceCycles = checkpoints ? checkpoints.stopCycles[task] + checkpoints.resumeCycles[task] : 0;
-    const spareSeconds = frameSeconds - shortestFrameSeconds(board, held.with(task, sliceCycles));
+    const spareSeconds = frameSeconds - shortestFrameSeconds(board, occupied.with(task, sliceCycles));
     const shareCycles = Math.floor(spareSeconds * topPoint(board).hz);
     if (shareCycles < 1) continue;
     const every = Math.max(2, Math.ceil(worstCycles[task] / shareCycles));

@@ -1,9 +1,10 @@
 /** Between frames: brings the limits and the plan up to date with what the frame has shown. Decisions only. */
 import type { int } from "../../hal/int";
+import { budgetsLast } from "../rates/budgets";
 import { hasDecrease, learnDecreases, startForgetting } from "./forget";
 import { placeBoosts, startHeadroom } from "./headroom";
 import { hasLesson, learnIncreases, startLearning } from "./learn";
-import { placeLimits } from "./limits";
+import { placeZones } from "./limits";
 import { likelyFrameCycles, placePacedSteps, startPacing } from "./pace";
 import { shiftPlan, startPlan, usePacedPlan } from "./plan";
 import { startReplanning, takeDuePlan } from "./replan";
@@ -25,6 +26,7 @@ export function startAdapting(): void {
   if (policy.forget !== "off") startForgetting();
   if (policy.replan === "on") startReplanning();
   if (learn() || (taskSet.paces && taskSet.guessed)) followWorstCases();
+  else if (budgetsLast()) followBudgets();
 }
 
 /** Is there more to do than the usual? */
@@ -50,26 +52,26 @@ function learn(): boolean {
 
 /** @rare */
 function followWorstCases(): void {
-  placeLimits();
   if (taskSet.paces) usePacedPlan();
   quietFrames = 1;
-  if (!taskSet.hasRates) followLimits();
+  if (budgetsLast()) followBudgets();
 }
 
-/** With several rates the limits are new in every frame, and so is all that follows from them. */
-export function followLimits(): void {
+/** @rare */
+export function followBudgets(): void {
+  placeZones();
   shiftPlan();
   if (policy.boost === "on") review();
 }
 
 function countQuietFrame(): void {
   if (++quietFrames > MOST_QUIET_FRAMES) quietFrames -= REVIEW_EVERY_FRAMES;
-  if (!taskSet.hasRates && quietFrames % REVIEW_EVERY_FRAMES === 0) review();
+  if (budgetsLast() && quietFrames % REVIEW_EVERY_FRAMES === 0) review();
 }
 
 /** The headroom fades, and the pace follows the load. @rare */
 function review(): void {
-  const frames = taskSet.hasRates && !quietFrames ? taskSet.trainedFrames : quietFrames;
+  const frames = quietFrames ? quietFrames : taskSet.trainedFrames;
   placeBoosts(frames, taskSet.paces ? likelyFrameCycles() : taskSet.meanFrameCycles);
   if (taskSet.paces) placePacedSteps();
 }

@@ -1,33 +1,46 @@
-/** Runs one job on the board until it ends or times out, and speeds it up on the way when that is due. */
+/**
+ * Runs one job on the board until it ends or times out, and changes its speed on the way.
+ *
+ * There is one timer, and `nextEvent` says what it is armed for. A function marked `@interrupt` may run in the
+ * timer's interrupt, in the middle of the job. It writes only the variables with that mark, the job's `spentCycles`
+ * and the frame's record. The rest of the kernel leaves those alone from `arm` until `endTurn` has cancelled the timer.
+ */
 import type { int } from "../../hal/int";
 import { noteStop, spentCycles } from "../rates/budgets";
+import { frameOfJob } from "../rates/releases";
+import { markOverstay, recordSlice } from "../telemetry/telemetry";
 import { type Ending, FAILED, STOPPED, SWITCHED } from "./jobs";
 import { dispatchSeconds, lagSeconds, resumeCycles, slowDispatchSeconds, stopCycles } from "./limits";
-import { frameOfJob } from "../rates/releases";
 import { hal, jobs, policy, taskSet } from "./setup";
 import { boostTime, overrunRaiseTime, safeSpeed } from "./speed";
 import { NEVER } from "./task-set";
-import { markOverstay, recordSlice } from "../telemetry/telemetry";
 
 export const NO_TASK = -1;
 /** A job that keeps taking hold of top speed is left there, or its slices would flood the record. */
 const MOST_SLOWDOWNS = 2;
 
-/** The time when the kernel last looked: the frame's wake-up, or the last slice's end. */
-export let now: number;
-/** The speed in effect. */
-export let speed: int;
-export let runningTask: int = NO_TASK;
+/** The timer's events: the time-out, a raise to top speed, a raise by one speed, and the end of the lead-in. */
+const STOP = 0;
+const BOOST = 1;
+const STEP_UP = 2;
+const SLOW_DOWN = 3;
 
+/** @interrupt */
+let nextEvent: int;
+/** The time when the kernel last looked: the frame's wake-up, or the last slice's end. @interrupt */
+export let now: number;
+/** The speed in effect. @interrupt */
+export let speed: int;
+/** From then on, only top speed finishes the job's budget. @interrupt */
+let boostAt: number;
+/** What the job goes back to after a hold or the lead-in, and how often it has. @interrupt */
+let speedAfterHold: int;
+let slowdowns: int;
+
+/** These are fixed for a turn. */
+export let runningTask: int = NO_TASK;
 let stopAt: number;
 let mayRaise: boolean;
-/** When the job is next sped up. */
-let raiseAt: number;
-/** The boost's own time, kept while `policy.pastWorst` puts an earlier raise in front of it. */
-let boostAt: number;
-/** What the job ran at before it took hold of top speed, and how often it has gone back. */
-let speedBeforeHold: int;
-let slowdowns: int;
 let spentBeforeTurn: number;
 let isFirstJob: boolean;
 
@@ -67,15 +80,14 @@ export function dispatch(task: int, wantedSpeed: int, timeoutAt: number, isOwnTu
   else runAt(wantedSpeed, now);
   const ending = jobs.run(task, frameOfJob(task), resuming);
   endTurn(ending);
-  if (taskSet.hasRates && ending === STOPPED) noteStop(task);
+  if (ending === STOPPED) noteStop(task);
   return ending;
 }
 
-/** The job is as far on as if it had run at top speed since `startedAt`. */
-function runAt(wantedSpeed: int, startedAt: number): void {
-  speed = hal.setSpeed(wantedSpeed);
-  hal.armTimeout(speed < taskSet.topSpeed ? slowTimeout(startedAt) : stopAt, onTimeout);
-  hal.lapCycles();
+function forgetHolds(task: int): void {
+  speedAfterHold = taskSet.topSpeed;
+  slowdowns = 0;
+  spentBeforeTurn = spentCycles[task];
 }
 
 /** A frame's first job begins at top speed, so that its first statements are punctual whatever it then runs at. */
@@ -86,10 +98,9 @@ function leadsIn(wantedSpeed: int): boolean {
 }
 
 function startLeadIn(laterSpeed: int): void {
-  speedBeforeHold = laterSpeed;
-  speed = hal.setSpeed(taskSet.topSpeed);
-  hal.armTimeout(now + taskSet.leadInSeconds, slowDown);
-  hal.lapCycles();
+  speedAfterHold = laterSpeed;
+  switchToTop();
+  arm(SLOW_DOWN, now + taskSet.leadInSeconds);
 }
 
 function endTurn(ending: Ending): void {
@@ -105,83 +116,87 @@ export function abandonTurn(): void {
   endTurn(FAILED);
 }
 
-/** Below top speed a job may have to be sped up. If not, the kernel, slower too, needs the processor sooner. */
-function slowTimeout(startedAt: number): number {
-  boostAt = mayRaise ? boostTime(runningTask, startedAt, speed) + (now - startedAt) : NEVER;
-  raiseAt = policy.pastWorst !== "unchanged" && mayRaise ? nextRaiseTime() : boostAt;
-  return raisesFirst() ? raiseAt : stopAt - lagSeconds;
-}
-
-function raisesFirst(): boolean {
-  return raiseAt + slowDispatchSeconds < stopAt;
-}
-
 /** @rare */
-function nextRaiseTime(): number {
-  return Math.min(boostAt, overrunRaiseTime(runningTask, now + slowDispatchSeconds, speed, stopAt));
+function noteLateStop(): void {
+  const stopSeconds = taskSet.checkpointSeconds + stopCycles(runningTask) / taskSet.topHz;
+  if (now > stopAt + stopSeconds + slowDispatchSeconds) markOverstay();
 }
 
-/** @hot */
-function onTimeout(): void {
-  const isSlow = speed < taskSet.topSpeed;
-  if (isSlow && raisesFirst()) return raise();
-  jobs.requestStop();
-  if (taskSet.stopsAtTop && isSlow) switchSpeed(taskSet.topSpeed);
+/** @hot @interrupt */
+function onTimer(): void {
+  if (nextEvent === STOP) {
+    jobs.requestStop();
+    if (taskSet.stopsAtTop && speed < taskSet.topSpeed) switchSpeed(taskSet.topSpeed);
+  } else if (taskSet.leadInSeconds && nextEvent === SLOW_DOWN) slowDown();
+  else raiseTo(policy.pastWorst === "laxity" && nextEvent === STEP_UP ? speed + 1 : taskSet.topSpeed);
 }
 
-function raise(): void {
-  switchSpeed(policy.pastWorst === "laxity" && raiseAt < boostAt ? speed + 1 : taskSet.topSpeed);
-  const stepsOn = policy.pastWorst === "laxity" && speed < taskSet.topSpeed;
-  hal.armTimeout(stepsOn ? nextStepTime() : stopAt, onTimeout);
-  hal.lapCycles();
-}
-
-function nextStepTime(): number {
-  // One switch has to be over before the next, or the two together could outlast the time-out.
-  raiseAt = Math.max(nextRaiseTime(), now + slowDispatchSeconds);
-  return raisesFirst() ? raiseAt : stopAt - lagSeconds;
-}
-
-/** The board needs top speed in the middle of a job, or no longer does. @rare */
+/** The board needs top speed in the middle of a job, or no longer does. @rare @interrupt */
 export function onHold(held: boolean): void {
   if (held && speed < taskSet.topSpeed) {
-    speedBeforeHold = speed;
-    raiseAt = boostAt;
-    raise();
-  } else if (taskSet.holdsTopSpeed && !held && speedBeforeHold < taskSet.topSpeed) {
+    speedAfterHold = speed;
+    raiseTo(taskSet.topSpeed);
+  } else if (taskSet.holdsTopSpeed && !held && speedAfterHold < taskSet.topSpeed) {
     if (slowdowns++ < MOST_SLOWDOWNS) slowDown();
   }
 }
 
+/** @interrupt */
 function slowDown(): void {
   closeSlice(SWITCHED);
   const doneSeconds =
     policy.boost === "on" ? (spentCycles[runningTask] - spentBeforeTurn) / taskSet.topHz : 0;
   const startedAt = now - doneSeconds;
-  runAt(safeSpeed(runningTask, startedAt, speedBeforeHold), startedAt);
-  if (speed < taskSet.topSpeed) speedBeforeHold = taskSet.topSpeed;
+  runAt(safeSpeed(runningTask, startedAt, speedAfterHold), startedAt);
+  if (speed < taskSet.topSpeed) speedAfterHold = taskSet.topSpeed;
 }
 
-function forgetHolds(task: int): void {
-  speedBeforeHold = taskSet.topSpeed;
-  slowdowns = 0;
-  spentBeforeTurn = spentCycles[task];
+/** The job is as far on as if it had run at top speed since `startedAt`. @interrupt */
+function runAt(wantedSpeed: int, startedAt: number): void {
+  speed = hal.setSpeed(wantedSpeed);
+  if (speed < taskSet.topSpeed) {
+    boostAt = mayRaise ? boostTime(runningTask, startedAt, speed) + (now - startedAt) : NEVER;
+    armWhileSlow(nextRaiseTime());
+  } else arm(STOP, stopAt);
 }
 
+/** @interrupt */
+function raiseTo(wanted: int): void {
+  switchSpeed(wanted);
+  if (policy.pastWorst !== "laxity" || speed === taskSet.topSpeed) arm(STOP, stopAt);
+  // One switch has to be over before the next, or the two together could outlast the time-out.
+  else armWhileSlow(Math.max(nextRaiseTime(), now + slowDispatchSeconds));
+}
+
+/** @interrupt */
+function nextRaiseTime(): number {
+  if (policy.pastWorst === "unchanged" || !mayRaise) return boostAt;
+  return Math.min(boostAt, overrunRaiseTime(runningTask, now + slowDispatchSeconds, speed, stopAt));
+}
+
+/** A job that stays slow is stopped sooner, since the kernel after it is slow too. @interrupt */
+function armWhileSlow(raiseAt: number): void {
+  if (raiseAt + slowDispatchSeconds >= stopAt) arm(STOP, stopAt - lagSeconds);
+  else arm(policy.pastWorst === "laxity" && raiseAt < boostAt ? STEP_UP : BOOST, raiseAt);
+}
+
+/** @interrupt */
+function arm(event: int, atSeconds: number): void {
+  nextEvent = event;
+  hal.armTimeout(atSeconds, onTimer);
+  hal.lapCycles();
+}
+
+/** @interrupt */
 function switchSpeed(wanted: int): void {
   closeSlice(SWITCHED);
   speed = hal.setSpeed(wanted);
 }
 
+/** @interrupt */
 function closeSlice(ending: int): void {
   const cycles = hal.lapCycles();
   now = hal.now();
   spentCycles[runningTask] += cycles;
   recordSlice(runningTask, speed, now, cycles, ending);
-}
-
-/** @rare */
-function noteLateStop(): void {
-  const stopSeconds = taskSet.checkpointSeconds + stopCycles(runningTask) / taskSet.topHz;
-  if (now > stopAt + stopSeconds + slowDispatchSeconds) markOverstay();
 }

@@ -1,6 +1,7 @@
 /** The margin that a boost leaves for a job beyond its worst case. */
 import type { int } from "../../hal/int";
-import { budgetCycles, dangerZone, dispatchSeconds, lagSeconds, taskInTurn, turnCount } from "./limits";
+import { budgetCycles, taskInTurn, turnCount } from "../rates/budgets";
+import { dangerZone, dispatchSeconds, lagSeconds } from "./limits";
 import { taskTable } from "./per-task";
 import { policy, taskSet } from "./setup";
 
@@ -19,10 +20,9 @@ export let boostLimit: Float64Array;
 
 export function startHeadroom(): void {
   boostLimit = taskTable();
-  placeBoosts(taskSet.trainedFrames, taskSet.meanFrameCycles);
 }
 
-/** `quietFrames` have passed with no new worst case, and a frame now holds about `frameCycles`. @rare */
+/** `quietFrames` have passed with no new worst case, and a frame now has about `frameCycles`. */
 export function placeBoosts(quietFrames: int, frameCycles: number): void {
   // A boost costs a second dispatch, and both may run at the slowest speed.
   const boostSeconds = dispatchSeconds + 2 * lagSeconds;

@@ -7,8 +7,8 @@
  * With several rates, a frame has only some jobs (`releases.ts`), and a long one gets a part (`budgets.ts`).
  */
 import type { int } from "../../hal/int";
-import { adapt, followLimits, hasToLearn, startAdapting } from "./adapt";
-import { shareFrame, spentCycles, startBudgets, wholeJobs } from "../rates/budgets";
+import { adapt, followBudgets, hasToLearn, startAdapting } from "./adapt";
+import { budgetsLast, goesOnLater, isLongTurn, shareFrame, startBudgets, taskInTurn, turnCount } from "../rates/budgets";
 import {
   abandonTurn,
   dispatch,
@@ -22,16 +22,15 @@ import {
   wakeAt,
 } from "./dispatch";
 import { STOPPED } from "./jobs";
-import { hurryAt, slowness, startLimits, taskInTurn, timeout, turnCount } from "./limits";
+import { hurryAt, slowness, startLimits, timeout } from "./limits";
 import { finishJob, loseJob } from "./outcome";
 import {
   advance,
   framesLeft,
   framesToNextJob,
-  isDueNow,
   isOpen,
-  paused,
   release,
+  sitsOut,
   startReleases,
 } from "../rates/releases";
 import { addWaiting, removeWaiting, startWaiting, waitingJobs } from "./resume-policy";
@@ -75,7 +74,7 @@ function onRelease(presentSpeed: int): void {
   isInFrame = true;
   nextTurn = 0;
   openRecord(now);
-  if (taskSet.hasRates) releaseJobs();
+  if (!budgetsLast()) releaseJobs();
   finishFrame();
 }
 
@@ -87,7 +86,7 @@ function releaseJobs(): void {
     if (release(task)) recordOpenJob(task);
   }
   shareFrame();
-  followLimits();
+  followBudgets();
 }
 
 function finishFrame(): void {
@@ -98,38 +97,35 @@ function finishFrame(): void {
   // Only top speed gets the limits moved in the time that is set aside for that.
   if (now > hurryAt || (taskSet.closeSeconds > 0 && hasToLearn())) switchToTop();
   if (adapt()) statusChanged();
-  idleFrames = framesToNextJob();
-  sendRecords(idleFrames);
-  advance(idleFrames);
+  const frames = framesToNextJob();
+  sendRecords(frames);
+  advance(frames);
+  idleFrames = frames;
   isInFrame = false;
-  idle(idleFrames * taskSet.frameSeconds);
+  idle(frames * taskSet.frameSeconds);
 }
 
 function takeTurn(turn: int): void {
   const task = taskInTurn(turn);
-  if (!taskSet.hasRates && paused[task]) return;
+  if (sitsOut(task)) return;
   const timeoutAt = timeout[task];
   if (hasTimeToRun(task, timeoutAt) && dispatch(task, speedInTurn(turn), timeoutAt, true) !== STOPPED)
     finishJob(task);
-  else if (isDueNow(task) || cannotGoOn(task)) cutShort(task);
+  else if (!goesOnLater(task)) cutShort(task);
   if (policy.overrun === "suspend" && waitingJobs && resumesAfter(turn)) {
     resumeJobs(timeoutAt, turnCount() - 1 - turn);
   }
 }
 
-function cannotGoOn(task: int): boolean {
-  return taskSet.hasRates && !taskSet.canSpan[task] && spentCycles[task] > 0;
-}
-
 function speedInTurn(turn: int): int {
   const task = taskInTurn(turn);
-  if (taskSet.hasRates && turn >= wholeJobs) return longJobSpeed(task, now);
+  if (isLongTurn(turn)) return longJobSpeed(task, now);
   return startSpeed(task, now, speed, policy.overrun === "suspend" ? waitingJobs : 0);
 }
 
 /** A job that is due in this frame gets the slack before a long one, which would take it all. */
 function resumesAfter(turn: int): boolean {
-  return policy.resume === "slack" || (taskSet.hasRates && turn + 1 >= wholeJobs && turn + 1 < turnCount());
+  return policy.resume === "slack" || isLongTurn(turn + 1);
 }
 
 /** @rare */

@@ -2,7 +2,7 @@
 import type { int } from "../../hal/int";
 import { setWorstCase, slowness, spareCycles, worstCycles } from "./limits";
 import { intTable, taskTable } from "./per-task";
-import { every, spreadOf } from "../rates/releases";
+import { perFrame, periodOf, spreadOf } from "../rates/releases";
 import { policy, taskSet } from "./setup";
 
 /** The longest job that has finished, or the first worst case. Only forgetting takes any of this away. */
@@ -56,8 +56,7 @@ function oneMore(cycles: number): number {
 
 /** More than a whole period can only be a jump of the clock, or code that no limit could have stopped. */
 function isImpossible(task: int, cycles: number): boolean {
-  const frames = taskSet.hasRates ? every[task] : 1;
-  return cycles > taskSet.frameSeconds * taskSet.topHz * frames;
+  return cycles > taskSet.frameSeconds * taskSet.topHz * periodOf(task);
 }
 
 function ask(task: int, cycles: number): void {
@@ -94,8 +93,7 @@ function meetNeed(task: int): void {
 
 /** A worst case is capped at what fits. Else a task that never ends would push the others out of the frame. @rare */
 function raise(task: int, cycles: number): void {
-  const growth = cycles - worstCycles[task];
-  const wanted = taskSet.hasRates ? Math.ceil(growth / spreadOf(task)) : growth;
+  const wanted = perFrame(task, cycles - worstCycles[task]);
   // A task that may well never end takes nothing from the others.
   if (!overloaded[task] || worstCycles[task] < provenCycles[task]) makeRoom(wanted);
   const granted = Math.min(wanted, room);
@@ -105,7 +103,7 @@ function raise(task: int, cycles: number): void {
   changed = true;
 }
 
-/** What a task holds on a guess, or for a job that can never fit, goes to a task that can use it. */
+/** What a task has on a guess, or for a job that can never fit, goes to a task that can use it. */
 function makeRoom(wantedCycles: number): void {
   while (room < wantedCycles && donor < taskSet.taskCount) {
     const cycles = Math.min(guessedCycles(donor), wantedCycles - room);
@@ -120,14 +118,13 @@ function makeRoom(wantedCycles: number): void {
 /** What the task could give back of each frame. */
 function guessedCycles(task: int): number {
   if (neededCycles[task] && !overloaded[task]) return 0;
-  const cycles = worstCycles[task] - provenCycles[task];
-  return taskSet.hasRates ? Math.max(0, Math.floor(cycles / spreadOf(task))) : cycles;
+  return -perFrame(task, provenCycles[task] - worstCycles[task]);
 }
 
 /** What the other tasks could give back of each frame, for a faster rate of this one. */
 export function reclaimableCycles(forTask: int): number {
   let cycles: number = 0;
-  for (let task = 0; task < taskSet.taskCount; task++) cycles += task === forTask ? 0 : guessedCycles(task);
+  for (let task = 0; task < taskSet.taskCount; task++) cycles += task === forTask ? 0 : Math.max(0, guessedCycles(task));
   return cycles;
 }
 

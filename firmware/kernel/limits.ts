@@ -1,23 +1,18 @@
 /** The worst cases, and the danger zones and time-outs that follow from them. */
 import type { int } from "../../hal/int";
-import { intTable, ofTask, taskTable } from "./per-task";
-import { isDueNow, spreadOf } from "../rates/releases";
+import { budgetCycles, reservedCycles, taskInTurn, turnCount } from "../rates/budgets";
+import { isDueNow } from "../rates/releases";
+import { ofTask, taskTable } from "./per-task";
 import { policy, taskSet } from "./setup";
 
 /** w_i */
 export let worstCycles: Float64Array;
-/** What each task is sure of in this frame. With one rate, that is its worst case. */
-export let budgetCycles: Float64Array;
 /** κ_i */
 export let percentileCycles: Float64Array;
 /** z_i: from a later start, the budgets of this task and the later ones would miss the deadline. */
 export let dangerZone: Float64Array;
 /** z̃_(i+1), less the time that the kernel takes to stop a job. The task's `stopCycles` come off it too. */
 export let timeout: Float64Array;
-
-/** With several rates: the tasks that have a job in this frame, in the order in which they run. */
-export let turns: Int32Array;
-let turnsInFrame: int;
 
 /** The overheads of `taskSet`, on the core that we really have. */
 export let slowness: number;
@@ -41,12 +36,9 @@ export function startLimits(coreSlowness: number): void {
   hurryAt = taskSet.frameSeconds - taskSet.slowCloseSeconds * slowness;
   deadline = taskSet.frameSeconds - (taskSet.closeSeconds + taskSet.checkpointSeconds) * slowness;
   worstCycles = new Float64Array(taskSet.worstCycles);
-  budgetCycles = taskSet.hasRates ? taskTable() : worstCycles;
-  if (taskSet.hasRates) turns = intTable();
   if (policy.epsilon !== "off") percentileCycles = new Float64Array(taskSet.percentileCycles);
   dangerZone = taskTable();
   timeout = taskTable();
-  placeLimits();
 }
 
 export function stopCycles(task: int): number {
@@ -57,36 +49,28 @@ export function resumeCycles(task: int): number {
   return taskSet.hasCheckpoints ? taskSet.resumeCycles[task] * slowness : 0;
 }
 
-export function turnCount(): int {
-  return taskSet.hasRates ? turnsInFrame : taskSet.taskCount;
-}
-
-export function taskInTurn(turn: int): int {
-  return taskSet.hasRates ? turns[turn] : turn;
-}
-
-/** For a frame in which every task takes all that is reserved for it. Call it whenever a worst case has changed. */
-export function placeLimits(): void {
-  for (let task = 0; taskSet.hasRates && task < taskSet.taskCount; task++) {
-    turns[task] = task;
-    budgetCycles[task] = reservedCycles(task, spreadOf(task));
-  }
-  placeZones(taskSet.taskCount);
-}
-
-/** Works back from the deadline, through the frame's `count` turns. */
-export function placeZones(count: int): void {
-  turnsInFrame = count;
+/** Works back from the deadline, through the frame's turns. */
+export function placeZones(): void {
   let finishBy = deadline;
   let nextTimeout = deadline;
-  for (let turn = count; turn--;) {
+  for (let turn = turnCount(); turn--;) {
     const task = taskInTurn(turn);
     // No task may time out later than the one after it.
     nextTimeout = Math.min(nextTimeout, finishBy + leeway(turn, deadline - finishBy));
     timeout[task] = nextTimeout;
-    dangerZone[task] = finishBy - (budgetCycles[task] + stopCycles(task)) / taskSet.topHz - dispatchSeconds;
+    dangerZone[task] = latestStart(task, budgetCycles[task], finishBy);
     finishBy = dangerZone[task] - checkpointSeconds;
   }
+}
+
+function latestStart(task: int, cycles: number, finishBy: number): number {
+  return finishBy - (cycles + stopCycles(task)) / taskSet.topHz - dispatchSeconds;
+}
+
+/** For the log: z_i in a frame in which every task takes all that is reserved for it. Ask for the last task first. */
+export function reservedZone(task: int, nextZone: number): number {
+  const finishBy = task === taskSet.taskCount - 1 ? deadline : nextZone - checkpointSeconds;
+  return latestStart(task, reservedCycles(task), finishBy);
 }
 
 /** How far a job may run into the next one's danger zone, which lasts `zoneSeconds`. */
@@ -113,16 +97,6 @@ function abovePercentile(task: int): number {
   return Math.max(0, Math.floor(budgetCycles[task] - percentileCycles[task]));
 }
 
-/** A frame's part of the worst case, if that is spread over `frames`. */
-export function shareCycles(task: int, frames: int): number {
-  return Math.ceil(worstCycles[task] / frames);
-}
-
-/** The same, and what it takes to go on with a job in each of them. */
-export function reservedCycles(task: int, frames: int): number {
-  return frames > 1 ? shareCycles(task, frames) + resumeCycles(task) : worstCycles[task];
-}
-
 /** What a frame with `count` turns has for its jobs. */
 export function capacityCycles(count: int): number {
   const overheadSeconds = count * (dispatchSeconds + checkpointSeconds) - checkpointSeconds;
@@ -132,10 +106,7 @@ export function capacityCycles(count: int): number {
 /** How many more cycles could be reserved in every frame. */
 export function spareCycles(): number {
   let cycles = capacityCycles(taskSet.taskCount);
-  for (let task = 0; task < taskSet.taskCount; task++) {
-    cycles -=
-      stopCycles(task) + (taskSet.hasRates ? reservedCycles(task, spreadOf(task)) : worstCycles[task]);
-  }
+  for (let task = 0; task < taskSet.taskCount; task++) cycles -= stopCycles(task) + reservedCycles(task);
   return Math.floor(cycles);
 }
 

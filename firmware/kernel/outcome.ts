@@ -1,18 +1,17 @@
 /** Every job ends in one of these two calls, which tell those who keep count. */
 import type { int } from "../../hal/int";
-import { clearAccount, spentCycles } from "../rates/budgets";
+import { closeJob } from "../rates/budgets";
 import { noteRecent } from "./forget";
 import { noteFinished, noteKilled } from "./learn";
 import { worstCycles } from "./limits";
 import { notePace } from "./pace";
-import { isOpen } from "../rates/releases";
 import { jobs, policy, taskSet } from "./setup";
 import { recordEnd, recordLoss } from "../telemetry/telemetry";
 
 /** It ran to its end, or threw. */
 export function finishJob(task: int): void {
   const cycles = closeJob(task);
-  if (taskSet.hasRates) recordEnd(task, cycles);
+  recordEnd(task, cycles);
   if (policy.adapt === "none") return;
   noteFinished(task, cycles);
   if (policy.forget !== "off") noteRecent(task, cycles, policy.forget);
@@ -27,12 +26,4 @@ export function loseJob(task: int): void {
   if (policy.adapt === "none") return;
   noteKilled(task, cycles);
   if (policy.forget !== "off") noteRecent(task, worstCycles[task], policy.forget);
-}
-
-/** Returns all that it has run. */
-function closeJob(task: int): number {
-  const cycles = spentCycles[task];
-  clearAccount(task);
-  if (taskSet.hasRates) isOpen[task] = 0;
-  return cycles;
 }

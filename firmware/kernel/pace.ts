@@ -3,27 +3,30 @@
  * with step functions that the board builds from its recent jobs. With boost, any start speed is safe.
  */
 import type { int } from "../../hal/int";
+import { partInFrame, taskInTurn, turnCount } from "../rates/budgets";
 import { boostLimit } from "./headroom";
-import { budgetCycles, dispatchSeconds, taskInTurn, turnCount } from "./limits";
+import { dispatchSeconds } from "./limits";
 import { taskSet } from "./setup";
 
 /** A running mean of each task's jobs. */
 let likelyCycles: Float64Array;
+/** For each task and each speed below the top: the time from which a job starts faster than that. */
+let stepEnds: Float32Array;
 
 /** The newest job is one part in so many of the mean. */
 const MEMORY_JOBS = 4;
 
 export function startPacing(): void {
   likelyCycles = new Float64Array(taskSet.meanCycles);
+  stepEnds = new Float32Array(taskSet.taskCount * taskSet.topSpeed);
 }
 
 export function notePace(task: int, cycles: number): void {
   likelyCycles[task] += (cycles - likelyCycles[task]) / MEMORY_JOBS;
 }
 
-/** A job that spans frames counts with its part of this one. */
 function likelyInFrame(task: int): number {
-  return taskSet.hasRates ? Math.min(likelyCycles[task], budgetCycles[task]) : likelyCycles[task];
+  return partInFrame(task, likelyCycles[task]);
 }
 
 export function likelyFrameCycles(): number {
@@ -34,7 +37,6 @@ export function likelyFrameCycles(): number {
 
 /** A speed's step ends at the last start from which this job and the later ones can likely keep that speed. */
 export function placePacedSteps(): void {
-  const speeds = taskSet.topSpeed + 1;
   for (let speed = taskSet.topSpeed; speed--;) {
     const lag = taskSet.paceLag[speed];
     let stepEnd: number = taskSet.paceEndSeconds;
@@ -43,7 +45,13 @@ export function placePacedSteps(): void {
       const cycles = likelyInFrame(task);
       const latestStart = stepEnd - (cycles / taskSet.topHz + dispatchSeconds);
       stepEnd = Math.min(latestStart, boostLimit[task]) - cycles * lag;
-      taskSet.paceTable[taskSet.taskCount * speeds + 2 * (task * speeds + speed)] = stepEnd;
+      stepEnds[task * taskSet.topSpeed + speed] = stepEnd;
     }
   }
+}
+
+export function pacedSpeed(task: int, atSeconds: number): int {
+  let speed = 0;
+  while (speed < taskSet.topSpeed && atSeconds >= stepEnds[task * taskSet.topSpeed + speed]) speed++;
+  return speed;
 }

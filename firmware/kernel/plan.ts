@@ -5,9 +5,10 @@
  * schedulability bound to whatever the look-up says, which gives S′ = max(S, bound) for every t.
  */
 import type { int } from "../../hal/int";
-import { budgetCycles } from "./limits";
+import { budgetCycles } from "../rates/budgets";
+import { pacedSpeed } from "./pace";
 import { taskTable } from "./per-task";
-import { isOpen } from "../rates/releases";
+import { hasJob } from "../rates/releases";
 import { policy, taskSet } from "./setup";
 
 /** The fields of a `Plan`. */
@@ -30,9 +31,7 @@ export function usePlan(cycles: ArrayLike<number>, firsts: ArrayLike<number>, al
   shiftPlan();
 }
 
-/** It is rebuilt whenever a worst case moves, so it is always made for the present ones. */
 export function usePacedPlan(): void {
-  usePlan(budgetCycles, taskSet.paceTable, taskSet.paceTable);
   isPaced = true;
 }
 
@@ -46,13 +45,14 @@ export function shiftPlan(): void {
   let laterGrowthSeconds: number = 0;
   for (let task = taskSet.taskCount; isEverShifted() && task--;) {
     shiftSeconds[task] = policy.adapt === "shift" ? laterGrowthSeconds : Math.min(0, laterGrowthSeconds);
-    const cycles = !taskSet.hasRates || isPaced || isOpen[task] ? budgetCycles[task] : 0;
+    const cycles = hasJob(task) ? budgetCycles[task] : 0;
     laterGrowthSeconds += (cycles - plannedCycles[task]) / taskSet.topHz;
   }
 }
 
 /** S_i(t). It is cheap, but not yet safe. */
 export function plannedSpeed(task: int, atSeconds: number, presentSpeed: int): int {
+  if (taskSet.paces && ((taskSet.guessed && !isEverShifted()) || isPaced)) return pacedSpeed(task, atSeconds);
   const shifted = isEverShifted() ? atSeconds + shiftSeconds[task] : atSeconds;
   let step = firstStep[task * (taskSet.topSpeed + 1) + presentSpeed] | 0;
   while (shifted >= steps[step]) step += 2;

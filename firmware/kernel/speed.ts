@@ -1,9 +1,8 @@
 /** How fast a job starts, and when it speeds up. Decisions only: nothing here touches the board. */
 import type { int } from "../../hal/int";
-import { owedCycles, spentCycles } from "../rates/budgets";
+import { budgetCycles, hasBudget, owedCycles, spentCycles } from "../rates/budgets";
 import { boostLimit } from "./headroom";
 import {
-  budgetCycles,
   dangerZone,
   dispatchSeconds,
   lagSeconds,
@@ -65,7 +64,7 @@ function withinBound(task: int, now: number, wanted: int): int {
 
 /** The last moment from which top speed still finishes the worst case, with its headroom, in time. */
 export function boostTime(task: int, now: number, speed: int): number {
-  if (policy.boost === "off" || (taskSet.hasRates && budgetCycles[task] === 0)) return NEVER;
+  if (policy.boost === "off" || !hasBudget(task)) return NEVER;
   // Each second at `speed` falls behind top speed by 1 − f/f_M seconds, and uses up that much of the spare.
   return now + dispatchSeconds + (boostLimit[task] - now) / (1 - taskSet.hz[speed] / taskSet.topHz);
 }

@@ -65,8 +65,6 @@ export interface Pacing {
   paceLag: Float32Array;
   /** When a frame's jobs should be over. */
   paceEndSeconds: number;
-  /** A plan's `firstStep` and then its `steps`, one for each speed. The kernel fills in where they end. */
-  paceTable: Float32Array;
 }
 
 /** Everything about an app or a simulation that the host works out beforehand. */

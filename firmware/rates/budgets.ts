@@ -1,43 +1,81 @@
 /**
- * With several rates: shares a frame among its open jobs. Decisions only.
+ * Shares a frame among its open jobs. With one rate, every task has a turn and its whole worst case. Decisions only.
  *
- * A task holds an equal share of its worst case in each frame of its period, so any mix of releases fits.
+ * An equal share of a task's worst case is reserved in each frame of its period, so any mix of releases fits.
  * A job claims only what the shares still to come cannot cover, and the rest of the frame is slack for all.
  */
 import type { int } from "../../hal/int";
-import {
-  budgetCycles,
-  capacityCycles,
-  placeZones,
-  resumeCycles,
-  shareCycles,
-  stopCycles,
-  turns,
-  worstCycles,
-} from "../kernel/limits";
-import { taskTable } from "../kernel/per-task";
-import { framesLeft, isOpen, spreadFrames } from "./releases";
+import { capacityCycles, resumeCycles, stopCycles, worstCycles } from "../kernel/limits";
+import { intTable, taskTable } from "../kernel/per-task";
+import { framesLeft, isOpen, perFrame, spreadOf } from "./releases";
 import { taskSet } from "../kernel/setup";
 
-/** What each open job has run so far, in every slice. */
+/** What each task is sure of in this frame. */
+export let budgetCycles: Float64Array;
+/** What each open job has run so far, in every slice. @interrupt */
 export let spentCycles: Float64Array;
 /** The part of that which may have gone into leaving the job and entering it again. */
 let overheadCycles: Float64Array;
-/** The first turns are those of jobs that fit in this frame, in task order. Longer jobs follow. */
-export let wholeJobs: int;
+/** The tasks with a job in this frame. First come those that fit in it whole, in task order. Longer jobs follow. */
+let turns: Int32Array;
+let turnsInFrame: int;
+let wholeJobs: int;
 
 export function startBudgets(): void {
   spentCycles = taskTable();
-  if (taskSet.hasRates) overheadCycles = taskTable();
+  budgetCycles = taskSet.hasRates ? taskTable() : worstCycles;
+  if (!taskSet.hasRates) return;
+  overheadCycles = taskTable();
+  turns = intTable();
 }
 
-export function clearAccount(task: int): void {
-  spentCycles[task] = 0;
-  if (taskSet.hasRates) overheadCycles[task] = 0;
+/** Else the budgets are new in every frame, and so is all that follows from them. */
+export function budgetsLast(): boolean {
+  return !taskSet.hasRates;
+}
+
+export function turnCount(): int {
+  return taskSet.hasRates ? turnsInFrame : taskSet.taskCount;
+}
+
+export function taskInTurn(turn: int): int {
+  return taskSet.hasRates ? turns[turn] : turn;
+}
+
+export function isLongTurn(turn: int): boolean {
+  return taskSet.hasRates && turn >= wholeJobs && turn < turnsInFrame;
+}
+
+/** A long job with no budget only takes slack. */
+export function hasBudget(task: int): boolean {
+  return !taskSet.hasRates || budgetCycles[task] !== 0;
+}
+
+/** How much of a job of `cycles` this frame is likely to see. */
+export function partInFrame(task: int, cycles: number): number {
+  return taskSet.hasRates ? Math.min(cycles, budgetCycles[task]) : cycles;
+}
+
+/** Of every frame: the task's share of its worst case, and what it takes to go on with a job. */
+export function reservedCycles(task: int): number {
+  return spreadOf(task) > 1 ? perFrame(task, worstCycles[task]) + resumeCycles(task) : worstCycles[task];
+}
+
+/** Can a job that is unfinished after its turn wait for a later frame? */
+export function goesOnLater(task: int): boolean {
+  return taskSet.hasRates && framesLeft[task] > 1 && (taskSet.canSpan[task] === 1 || spentCycles[task] === 0);
 }
 
 export function noteStop(task: int): void {
-  overheadCycles[task] += stopCycles(task) + resumeCycles(task);
+  if (taskSet.hasRates) overheadCycles[task] += stopCycles(task) + resumeCycles(task);
+}
+
+/** Returns all that the job has run. */
+export function closeJob(task: int): number {
+  const cycles = spentCycles[task];
+  spentCycles[task] = 0;
+  if (taskSet.hasRates) overheadCycles[task] = isOpen[task] = 0;
+  return cycles;
 }
 
 /** What is left of the job's worst case. */
@@ -66,13 +104,13 @@ export function shareFrame(): void {
       turns[wholeJobs++] = task;
     } else queueLongJob(task, --firstLong, count);
   }
-  placeZones(count);
+  turnsInFrame = count;
 }
 
 /** What the job must run in this frame, so that its later shares can finish its worst case. */
 function leastCycles(task: int): number {
   if (!taskSet.canSpan[task]) return worstCycles[task];
-  const share = shareCycles(task, spreadFrames[task]);
+  const share = perFrame(task, worstCycles[task]);
   const cycles = Math.min(share, owedCycles(task) - share * (framesLeft[task] - 1));
   if (cycles <= 0) return 0;
   return spentCycles[task] > 0 ? cycles + resumeCycles(task) : cycles;

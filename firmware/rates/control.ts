@@ -1,8 +1,9 @@
-/** What may change while the app runs. Each change holds from the next frame on. */
+/** What may change while the app runs. Each change applies from the next frame on. */
 import type { int } from "../../hal/int";
 import { isInFrame, wakeForNextFrame } from "../kernel/kernel";
 import { reclaim, reclaimableCycles } from "../kernel/learn";
-import { reservedCycles, resumeCycles, spareCycles, worstCycles } from "../kernel/limits";
+import { reservedCycles } from "./budgets";
+import { resumeCycles, spareCycles, worstCycles } from "../kernel/limits";
 import {
   alignReleases,
   changeRate,
@@ -41,7 +42,7 @@ export function controlTask(task: int, frames: int): int {
 
 function leastEvery(task: int): int {
   const reclaimable = policy.adapt === "none" ? 0 : reclaimableCycles(task);
-  const cycles = spareCycles() + reclaimable + reservedCycles(task, spreadFrames[task]);
+  const cycles = spareCycles() + reclaimable + reservedCycles(task);
   if (worstCycles[task] <= cycles) return 1;
   const frames = Math.ceil(worstCycles[task] / Math.max(1, cycles - resumeCycles(task)));
   return Math.min(spreadFrames[task], frames) | 0;

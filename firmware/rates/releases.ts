@@ -65,7 +65,7 @@ export function frameOfJob(task: int): int {
 }
 
 export function framesSinceRelease(task: int): int {
-  return (frame - releasedIn[task]) & LAST_FRAME;
+  return taskSet.hasRates ? (frame - releasedIn[task]) & LAST_FRAME : 0;
 }
 
 export function isDueNow(task: int): boolean {
@@ -74,6 +74,29 @@ export function isDueNow(task: int): boolean {
 
 export function spreadOf(task: int): int {
   return taskSet.hasRates ? spreadFrames[task] : 1;
+}
+
+/** A frame's part of so many of a job's cycles, rounded up. */
+export function perFrame(task: int, cycles: number): number {
+  return taskSet.hasRates ? Math.ceil(cycles / spreadFrames[task]) : cycles;
+}
+
+export function periodOf(task: int): int {
+  return taskSet.hasRates ? every[task] : 1;
+}
+
+export function hasJob(task: int): boolean {
+  return !taskSet.hasRates || isOpen[task] === 1;
+}
+
+/** With several rates, a paused task has no turn in the first place. */
+export function sitsOut(task: int): boolean {
+  return !taskSet.hasRates && paused[task] !== 0;
+}
+
+/** 1 if the records tell of rates: each task's `every`, its open jobs, and frames with no job. */
+export function rateWords(): int {
+  return taskSet.hasRates ? 1 : 0;
 }
 
 /** From the present frame to the next that has a job. */

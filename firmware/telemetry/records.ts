@@ -16,7 +16,7 @@ export const COUNTER_MASK = 0xffff;
 export const HEAD_WORDS = 2;
 
 /**
- * Items of two words follow. A slice's first holds, from the high bits down: the microseconds since the slice
+ * Items of two words follow. A slice's first has, from the high bits down: the microseconds since the slice
  * before it, task, speed, `OVERSTAYED`, and its ending. Its second is the cycles.
  */
 export const GAP_SHIFT = 13;

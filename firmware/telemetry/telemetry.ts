@@ -2,9 +2,9 @@
 import type { int } from "../../hal/int";
 import { FAILED } from "../kernel/jobs";
 import { overloaded } from "../kernel/learn";
-import { dangerZone, placeLimits, slowness, worstCycles } from "../kernel/limits";
+import { reservedZone, slowness, worstCycles } from "../kernel/limits";
 import * as wire from "./records";
-import { every, frame, framesSinceRelease, paused } from "../rates/releases";
+import { every, frame, framesSinceRelease, paused, rateWords } from "../rates/releases";
 import { replanCount } from "../kernel/replan";
 import { hal, policy, taskSet } from "../kernel/setup";
 import {
@@ -25,7 +25,7 @@ let wordCount: int;
 let lastEnd: number;
 /** On a link that cannot carry every frame, this one should go. */
 let isNotable: boolean;
-/** The frame had more items than a record holds, so it can only be counted. */
+/** The frame had more items than a record has room for, so it can only be counted. */
 let hasOverflowed: boolean;
 /** How many frames have run before the present one. */
 let sequence: int;
@@ -37,7 +37,7 @@ let statusDue: boolean;
 function frameWords(): int {
   return (
     wire.HEAD_WORDS +
-    2 * (2 + taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + (taskSet.hasRates ? 2 : 0)))
+    2 * (2 + taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + 2 * rateWords()))
   );
 }
 
@@ -67,6 +67,7 @@ export function openRecord(now: number): void {
   if (now > taskSet.releaseSeconds + LATE_SECONDS) recordDelay(now);
 }
 
+/** @interrupt */
 export function recordSlice(task: int, speed: int, end: number, cycles: number, ending: int): void {
   if (!taskSet.sendsRecords) return;
   const start = end - cycles / taskSet.hz[speed];
@@ -140,9 +141,9 @@ export function sendRecords(idleFrames: int): void {
   if (!taskSet.sendsRecords) return;
   // Running totals let the host keep count through records that are damaged on their way.
   words[1] = (sequence << wire.SEQUENCE_SHIFT) | lostJobs;
-  if (taskSet.hasRates && idleFrames > 1) addNote(wire.NOTE_IDLE, 0, idleFrames - 1);
+  if (idleFrames > 1) addNote(wire.NOTE_IDLE, 0, idleFrames - 1);
   const count = unsentRecords ? writeUnsent(words, wordCount) : wordCount;
-  if (hasOverflowed || !hal.sendWords(wire.FRAME.charCodeAt(0), words, count, isNotable)) leaveOut();
+  if (hasOverflowed || !hal.sendWords(wire.FRAME.charCodeAt(0), words, count, isNotable)) leaveOut(idleFrames);
   else if (unsentRecords) forgetUnsent();
   framesToAbout -= idleFrames;
   if (framesToAbout <= 0) sendAbout();
@@ -150,9 +151,9 @@ export function sendRecords(idleFrames: int): void {
 }
 
 /** @rare */
-function leaveOut(): void {
+function leaveOut(idleFrames: int): void {
   countItems();
-  countUnsentRecord();
+  countUnsentRecord(idleFrames - 1);
 }
 
 /** @rare */
@@ -169,18 +170,19 @@ function sendAbout(): void {
 
 /** @rare */
 function sendStatus(fromFrame: int): void {
-  if (taskSet.hasRates) placeLimits();
   words[0] = fromFrame;
   words[1] = (slowness * 100) | 0;
   words[2] = policy.replan === "on" ? replanCount : 0;
-  let count = 3;
-  for (let task = 0; task < taskSet.taskCount; task++) {
-    const zoneTicks = (dangerZone[task] * (wire.ZONE_TICKS_PER_FRAME / taskSet.frameSeconds)) | 0;
+  const stride = 2 + rateWords();
+  let zone: number = 0;
+  for (let task = taskSet.taskCount; task--;) {
+    zone = reservedZone(task, zone);
+    const zoneTicks = (zone * (wire.ZONE_TICKS_PER_FRAME / taskSet.frameSeconds)) | 0;
     const isOverloaded = policy.adapt === "none" ? 0 : overloaded[task];
-    words[count] = wire.cyclesWord(worstCycles[task]);
-    words[count + 1] = (zoneTicks << wire.ZONE_SHIFT) | (paused[task] << wire.PAUSE_SHIFT) | isOverloaded;
-    if (taskSet.hasRates) words[count + 2] = every[task];
-    count += taskSet.hasRates ? 3 : 2;
+    const at = 3 + task * stride;
+    words[at] = wire.cyclesWord(worstCycles[task]);
+    words[at + 1] = (zoneTicks << wire.ZONE_SHIFT) | (paused[task] << wire.PAUSE_SHIFT) | isOverloaded;
+    if (rateWords()) words[at + 2] = every[task];
   }
-  statusDue = !hal.sendWords(wire.STATUS.charCodeAt(0), words, count, true);
+  statusDue = !hal.sendWords(wire.STATUS.charCodeAt(0), words, 3 + taskSet.taskCount * stride, true);
 }

@@ -1,6 +1,7 @@
 /** The totals of the frames that the link had no room for. They go with the next record that it takes. */
 import type { int } from "../../hal/int";
 import { DONE, FAILED } from "../kernel/jobs";
+import { rateWords } from "../rates/releases";
 import * as wire from "./records";
 import { taskSet } from "../kernel/setup";
 
@@ -25,8 +26,9 @@ export function forgetUnsent(): void {
   for (let speed = taskSet.topSpeed + 1; speed--;) busySeconds[speed] = 0;
 }
 
-export function countUnsentRecord(): void {
+export function countUnsentRecord(idleAfterIt: int): void {
   unsentRecords++;
+  if (rateWords()) idleFrames += idleAfterIt;
 }
 
 export function countUnsentItem(head: int, value: int): void {
@@ -39,13 +41,12 @@ export function countUnsentItem(head: int, value: int): void {
       counts[first + (ending === DONE ? wire.COUNT_DONE : wire.COUNT_FAILED)]++;
   } else if (speedOrKind === wire.NOTE_LOST)
     counts[first + (value ? wire.COUNT_KILLED : wire.COUNT_DROPPED)]++;
-  else if (taskSet.hasRates && speedOrKind === wire.NOTE_IDLE) idleFrames += value;
 }
 
 /** Adds the totals to a record of `count` words, and returns its new length. @rare */
 export function writeUnsent(words: Int32Array, count: int): int {
   let end = write(words, count, wire.NOTE_UNSENT, 0, unsentRecords);
-  if (taskSet.hasRates) end = write(words, end, wire.NOTE_UNSENT_IDLE, 0, idleFrames);
+  if (rateWords()) end = write(words, end, wire.NOTE_UNSENT_IDLE, 0, idleFrames);
   for (let speed = 0; speed <= taskSet.topSpeed; speed++) {
     const ticks = (busySeconds[speed] * (wire.BUSY_TICKS_PER_FRAME / taskSet.frameSeconds)) | 0;
     end = write(words, end, wire.NOTE_BUSY, speed, ticks);

@@ -26,7 +26,7 @@ export function atOrAbove(board: Board, minHz: number): Board {
   return { ...board, points: board.points.filter((point) => point.hz >= minHz) };
 }
 
-/** A JSON array, in the characters that a record may hold. A built-in board goes by its name. */
+/** A JSON array, in the characters that a record may contain. A built-in board goes by its name. */
 export function aboutText(about: Omit<About, "version">): string {
   const { build, board, frameSeconds, tasks, policy, every, offset } = about;
   const builtIn = BOARDS.find(

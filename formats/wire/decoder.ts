@@ -26,7 +26,7 @@ interface HeardRecord {
   version: number;
 }
 
-const MAX_HELD_RECORDS = 100_000;
+const MAX_WAITING_RECORDS = 100_000;
 const COUNT = /^\d{1,10}$/;
 
 export class Decoder {
@@ -39,7 +39,7 @@ export class Decoder {
   lastHeardFrame = -1;
   private readonly transcript: Transcript;
   /** Records that wait for the app to describe itself. */
-  private held: HeardRecord[] = [];
+  private waiting: HeardRecord[] = [];
   private headerAbout = "";
   private justBooted = false;
 
@@ -79,7 +79,7 @@ export class Decoder {
     if (kind === BOOT || kind === ABOUT) return body ? this.meetApp(record) : undefined;
     if (kind === FRAME) this.noteFrameNumber(unpack(body)[0]);
     if (this.about) this.explain(record, this.about);
-    else if (this.held.push(record) > MAX_HELD_RECORDS) this.forgetApp();
+    else if (this.waiting.push(record) > MAX_WAITING_RECORDS) this.forgetApp();
   }
 
   /** A frame number that goes back shows a boot whose own record was lost. */
@@ -98,8 +98,8 @@ export class Decoder {
 
   private forgetApp(): void {
     this.transcript.interrupt();
-    this.unexplainedFrames += this.held.filter(({ kind }) => kind === FRAME).length;
-    this.held = [];
+    this.unexplainedFrames += this.waiting.filter(({ kind }) => kind === FRAME).length;
+    this.waiting = [];
     this.about = undefined;
   }
 
@@ -125,7 +125,7 @@ export class Decoder {
     }
     this.hooks.onAbout?.(about, this.justBooted);
     this.justBooted = false;
-    for (const record of this.held.splice(0)) this.explain(record, about);
+    for (const record of this.waiting.splice(0)) this.explain(record, about);
   }
 
   private explain(record: HeardRecord, about: About): void {

@@ -8,7 +8,7 @@ const RECORD = /~(\d)([A-Z][ -)+-}]*)\*([0-9a-z]{1,7})/g;
 const REMAINS = /~\d[A-Z]|[A-Za-z0-9+/=]{12}\*[0-9a-z]{4,7}$/;
 /** Any tail of one, however short. */
 const TAIL = /\*[0-9a-z]{1,7}$/;
-/** XON and XOFF, which the firmware slips in anywhere while it is receiving. */
+/** XON and XOFF, which Espruino's firmware slips in anywhere while it is receiving. */
 // eslint-disable-next-line no-control-regex
 const FLOW_CONTROL = /[\x11\x13]/g;
 const MAX_LINE_CHARACTERS = 1 << 16;

@@ -46,7 +46,7 @@ export class Transcript {
 
   addFrame(record: FrameRecord, about: About): void {
     const { previous } = this;
-    // A capture may hold a line twice.
+    // A capture may have a line twice.
     if (record.frame === previous?.frame) return;
     const passed = previous && between(previous, record, about);
     // Counters that do not add up are from after a boot that we did not hear.
@@ -62,7 +62,7 @@ export class Transcript {
     if (skipped > 0) frame.skipped = skipped;
     const delayedSeconds = this.delayOf(record, previous, about);
     if (delayedSeconds > 0) frame.delayedSeconds = delayedSeconds;
-    // Limits that were sent before a damaged stretch may have changed in it. Version 1 may also have held them back.
+    // Limits that were sent before a damaged stretch may have changed in it. Version 1 may also have sent them late.
     const mayBeStale = gaps.some((gap) => gap.damaged > 0 || about.version === 1);
     if (!mayBeStale || this.status?.fromFrame === record.frame) this.attachLimits(frame);
     this.unloggedLimits = undefined;

@@ -1,7 +1,7 @@
 import { controlTask, PAUSE } from "../../firmware/rates/control";
 import { startKernel } from "../../firmware/kernel/kernel";
 import { overloaded } from "../../firmware/kernel/learn";
-import { dangerZone, placeLimits, worstCycles } from "../../firmware/kernel/limits";
+import { reservedZone, worstCycles } from "../../firmware/kernel/limits";
 import type { Policy } from "../../firmware/policy";
 import { link } from "../../firmware/kernel/setup";
 import type { TaskSet } from "../../firmware/kernel/task-set";
@@ -16,8 +16,7 @@ export interface Kernel {
   start(parts: Parameters<typeof link>[0]): void;
   control(task: number, frames: number): number;
   worstCycles(): ArrayLike<number>;
-  /** For a frame in which every task takes all that is reserved for it. */
-  dangerZones(): ArrayLike<number>;
+  reservedZone(task: number, nextZone: number): number;
   isOverloaded(task: number): boolean;
 }
 
@@ -29,7 +28,7 @@ const SOURCE: Kernel = {
   },
   control: controlTask,
   worstCycles: () => worstCycles,
-  dangerZones: () => (placeLimits(), dangerZone),
+  reservedZone,
   isOverloaded: (task) => overloaded[task] === 1,
 };
 
@@ -94,7 +93,7 @@ export class Simulation {
     const isOpen = (job: Job): boolean => this.isOpen(job);
     for (let index = 0; index < count; index++) {
       waiting.push(this.runFrame());
-      while (waiting.length > 0 && !(this.taskSet.hasRates && waiting[0].jobs.some(isOpen)))
+      while (waiting.length > 0 && !waiting[0].jobs.some(isOpen))
         yield waiting.shift()!;
     }
     for (const frame of waiting) yield { ...frame, jobs: frame.jobs.filter((job) => !isOpen(job)) };
@@ -124,9 +123,12 @@ export class Simulation {
 
   /** What the kernel has learned so far. */
   limits(): Limits {
+    const dangerZones: number[] = [];
+    for (let task = this.taskSet.taskCount; task--;)
+      dangerZones[task] = this.kernel.reservedZone(task, dangerZones[task + 1] ?? 0);
     return {
       worstCycles: Array.from(this.kernel.worstCycles()),
-      dangerZones: Array.from(this.kernel.dangerZones()),
+      dangerZones,
       overloaded: this.workload.tasks.filter((_, task) => this.isOverloaded(task)),
     };
   }

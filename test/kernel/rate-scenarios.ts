@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { PAUSE, RESUME } from "../../firmware/rates/control";
 import { Simulation } from "../../host-sim/virtual/simulation";
 import { makeTaskSet } from "../../planner";
-import { heldCycles, reservedCycles } from "../../planner/rates";
+import { occupiedCycles, reservedCycles } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";
 import { cyclesFor, exactly, often, scenarios } from "./arbitraries";
 import { workloadOf } from "./support";
@@ -42,7 +42,7 @@ export function prepareRates({ board, policy, worstCycles: sizes, stretch, every
   const checkpoints = { stopCycles, resumeCycles: stopCycles.map((cycles) => Math.round(cycles / 2)) };
   // Long jobs are the rule here, and not the exception.
   const worstCycles = sizes.map((cycles, task) => cycles * (task % 2 ? every[task] : 1));
-  const frameSeconds = shortestFrameSeconds(board, heldCycles(worstCycles, { rates, checkpoints })) * stretch;
+  const frameSeconds = shortestFrameSeconds(board, occupiedCycles(worstCycles, { rates, checkpoints })) * stretch;
   // One sample for each task keeps planning quick.
   const samples = worstCycles.map((cycles) => [0.6 * cycles]);
   return { frameSeconds, request: { board, frameSeconds, policy, samples, worstCycles, rates, checkpoints } };

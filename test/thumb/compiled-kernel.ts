@@ -67,7 +67,7 @@ export function compileKernel(policy, taskSet) {
     },
     control: (task, frames) => machine.call("control", task, frames),
     worstCycles: () => tableAt(machine.call("worstCases")),
-    dangerZones: () => tableAt(machine.call("dangerZones")),
+    reservedZone: (task, nextZone) => floatOf(machine.call("reservedZone", task, bitsOf(nextZone))),
     isOverloaded: (task) => machine.call("isOverloaded", task) === 1,
   };
 }

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { isLost } from "../../formats/frame-log";
-import { describeMisfit, heldCycles } from "../../planner/rates";
+import { describeMisfit, occupiedCycles } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";
 import { anything, between } from "../kernel/arbitraries";
 import { prepareRates } from "../kernel/rate-scenarios";
@@ -126,7 +126,7 @@ for (const hasRates of [false, true]) {
       for (const { after } of frames) {
         const shortest = shortestFrameSeconds(
           scenario.board,
-          heldCycles(after.worstCycles, prepareRates(scenario).request),
+          occupiedCycles(after.worstCycles, prepareRates(scenario).request),
         );
         assert.ok(shortest <= frameSeconds * (1 + ROUNDING), `${name}: overfull`);
       }

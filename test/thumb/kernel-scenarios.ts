@@ -54,8 +54,7 @@ export function bothForms(scenario) {
   let compiled;
   const play = (shares, changes, kernel, offer) =>
     playRates({ ...planned, shares, changes }, (_, workload) => {
-      // The source writes to its tables.
-      const simulation = new Simulation(board, structuredClone(taskSet), policy, workload, kernel);
+      const simulation = new Simulation(board, taskSet, policy, workload, kernel);
       if (policy.replan === "on") offer(plans.otherPlan);
       // A link that is sometimes behind makes the kernel keep totals.
       let records = 0;

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { InputError } from "../../formats/input-error";
 import { quoted } from "../../formats/files/text";
 import { worstOf } from "../../planner/distribution";
-import { heldCycles, type TaskTraits } from "../../planner/rates";
+import { occupiedCycles, type TaskTraits } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";
 import { type Profile, readProfile } from "../../formats/profile-file";
 import type { AppSettings } from "./app-settings";
@@ -87,7 +87,7 @@ export function describeLoad(
   expectations: Expectation[],
   traits: TaskTraits,
 ): string {
-  const noWork = heldCycles(
+  const noWork = occupiedCycles(
     tasks.map(() => 0),
     traits,
   );

@@ -54,7 +54,7 @@ export function* governedFrames(run: GovernedRun, governor: Governor): Generator
       if (board.now() + costs.switchSeconds < deadlineAt(governor.speed))
         speed = board.setSpeed(governor.speed);
       const start = board.now();
-      board.armTimeout(Math.min(start + governor.holdSeconds, deadlineAt(speed)), ignore);
+      board.armTimeout(Math.min(start + governor.steadySeconds, deadlineAt(speed)), ignore);
       const cyclesLeft = neededCycles - job.cycles;
       const cycles = board.work(cyclesLeft);
       job.slices.push({ start: sinceRelease + start, end: sinceRelease + board.now(), hz: board.hz });

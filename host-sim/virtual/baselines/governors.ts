@@ -5,13 +5,13 @@ export interface Governor {
   /** The speed that it wants now. */
   speed: number;
   /** How long a job may run before the governor wants another look. */
-  holdSeconds: number;
+  steadySeconds: number;
   /** Tells it that time has passed, running at `hz`, or idle if that is 0. */
   advance(seconds: number, hz: number): void;
 }
 
 export function atTopSpeed(board: Board): Governor {
-  return { speed: board.points.length - 1, holdSeconds: Infinity, advance: () => undefined };
+  return { speed: board.points.length - 1, steadySeconds: Infinity, advance: () => undefined };
 }
 
 /** A governor that looked more often than this many switch times would do little but switch. */
@@ -27,13 +27,13 @@ const MARGIN = 1.25;
 
 export class Schedutil implements Governor {
   speed: number;
-  readonly holdSeconds: number;
+  readonly steadySeconds: number;
   /** f_M · utilisation. It starts full, so that the first frames are not lost to warming up. */
   private meanHz: number;
 
   constructor(private readonly board: Board) {
     this.speed = board.points.length - 1;
-    this.holdSeconds = lookSeconds(board, TICK_SECONDS);
+    this.steadySeconds = lookSeconds(board, TICK_SECONDS);
     this.meanHz = topPoint(board).hz;
   }
 
@@ -52,24 +52,24 @@ const TIE_SECONDS = 1e-9;
 
 export class Ondemand implements Governor {
   speed: number;
-  holdSeconds: number;
+  steadySeconds: number;
   private readonly windowSeconds: number;
   private busySeconds = 0;
 
   constructor(private readonly board: Board) {
     this.speed = board.points.length - 1;
-    this.holdSeconds = this.windowSeconds = lookSeconds(board, WINDOW_SECONDS);
+    this.steadySeconds = this.windowSeconds = lookSeconds(board, WINDOW_SECONDS);
   }
 
   advance(seconds: number, hz: number): void {
     // Only the last whole window counts, so a long stretch need not be walked through.
     const skippedWindows = Math.max(0, Math.floor(seconds / this.windowSeconds) - 2);
     for (let left = seconds - skippedWindows * this.windowSeconds; left > 0;) {
-      const part = Math.min(left, this.holdSeconds);
+      const part = Math.min(left, this.steadySeconds);
       left -= part;
-      this.holdSeconds -= part;
+      this.steadySeconds -= part;
       if (hz > 0) this.busySeconds += part;
-      if (this.holdSeconds < TIE_SECONDS) this.closeWindow();
+      if (this.steadySeconds < TIE_SECONDS) this.closeWindow();
     }
   }
 
@@ -80,7 +80,7 @@ export class Ondemand implements Governor {
     const wantedHz = load > UP_THRESHOLD ? topHz : hz[0] + load * (topHz - hz[0]);
     const misses = hz.map((each) => Math.abs(each - wantedHz));
     this.speed = misses.lastIndexOf(Math.min(...misses));
-    this.holdSeconds = this.windowSeconds;
+    this.steadySeconds = this.windowSeconds;
     this.busySeconds = 0;
   }
 }

@@ -1,12 +1,13 @@
 /** The entry of a kernel in machine code that runs on a virtual board. */
 import { controlTask } from "../../../firmware/rates/control";
 import { overloaded } from "../../../firmware/kernel/learn";
-import { dangerZone, placeLimits, worstCycles } from "../../../firmware/kernel/limits";
+import { worstCycles } from "../../../firmware/kernel/limits";
 import { offerTables } from "../../../firmware/kernel/replan";
 import { policy, taskSet } from "../../../firmware/kernel/setup";
 import type { int } from "../../../hal/int";
 
 export { startKernel } from "../../../firmware/kernel/kernel";
+export { reservedZone } from "../../../firmware/kernel/limits";
 export { connect, floats } from "./host";
 
 export function control(task: int, frames: int): int {
@@ -19,11 +20,6 @@ export function offerPlan(cycles: Float32Array, firsts: Float32Array, steps: Flo
 
 export function worstCases(): Float32Array {
   return worstCycles;
-}
-
-export function dangerZones(): Float32Array {
-  placeLimits();
-  return dangerZone;
 }
 
 export function isOverloaded(task: int): boolean {
