@@ -8,7 +8,15 @@
  */
 import type { int } from "../../hal/int";
 import { adapt, followBudgets, hasToLearn, startAdapting } from "./adapt";
-import { budgetsLast, goesOnLater, isLongTurn, shareFrame, startBudgets, taskInTurn, turnCount } from "../rates/budgets";
+import {
+  budgetsLast,
+  goesOnLater,
+  isLongTurn,
+  shareFrame,
+  startBudgets,
+  taskInTurn,
+  turnCount,
+} from "../rates/budgets";
 import {
   abandonTurn,
   dispatch,

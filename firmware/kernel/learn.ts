@@ -124,7 +124,8 @@ function guessedCycles(task: int): number {
 /** What the other tasks could give back of each frame, for a faster rate of this one. */
 export function reclaimableCycles(forTask: int): number {
   let cycles: number = 0;
-  for (let task = 0; task < taskSet.taskCount; task++) cycles += task === forTask ? 0 : Math.max(0, guessedCycles(task));
+  for (let task = 0; task < taskSet.taskCount; task++)
+    cycles += task === forTask ? 0 : Math.max(0, guessedCycles(task));
   return cycles;
 }
 

@@ -36,8 +36,7 @@ let statusDue: boolean;
 /** A job has a slice or two, and a few more if it is resumed or holds the clock. */
 function frameWords(): int {
   return (
-    wire.HEAD_WORDS +
-    2 * (2 + taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + 2 * rateWords()))
+    wire.HEAD_WORDS + 2 * (2 + taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + 2 * rateWords()))
   );
 }
 
@@ -143,7 +142,8 @@ export function sendRecords(idleFrames: int): void {
   words[1] = (sequence << wire.SEQUENCE_SHIFT) | lostJobs;
   if (idleFrames > 1) addNote(wire.NOTE_IDLE, 0, idleFrames - 1);
   const count = unsentRecords ? writeUnsent(words, wordCount) : wordCount;
-  if (hasOverflowed || !hal.sendWords(wire.FRAME.charCodeAt(0), words, count, isNotable)) leaveOut(idleFrames);
+  if (hasOverflowed || !hal.sendWords(wire.FRAME.charCodeAt(0), words, count, isNotable))
+    leaveOut(idleFrames);
   else if (unsentRecords) forgetUnsent();
   framesToAbout -= idleFrames;
   if (framesToAbout <= 0) sendAbout();

@@ -93,8 +93,7 @@ export class Simulation {
     const isOpen = (job: Job): boolean => this.isOpen(job);
     for (let index = 0; index < count; index++) {
       waiting.push(this.runFrame());
-      while (waiting.length > 0 && !waiting[0].jobs.some(isOpen))
-        yield waiting.shift()!;
+      while (waiting.length > 0 && !waiting[0].jobs.some(isOpen)) yield waiting.shift()!;
     }
     for (const frame of waiting) yield { ...frame, jobs: frame.jobs.filter((job) => !isOpen(job)) };
   }

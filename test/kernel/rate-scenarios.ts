@@ -42,7 +42,8 @@ export function prepareRates({ board, policy, worstCycles: sizes, stretch, every
   const checkpoints = { stopCycles, resumeCycles: stopCycles.map((cycles) => Math.round(cycles / 2)) };
   // Long jobs are the rule here, and not the exception.
   const worstCycles = sizes.map((cycles, task) => cycles * (task % 2 ? every[task] : 1));
-  const frameSeconds = shortestFrameSeconds(board, occupiedCycles(worstCycles, { rates, checkpoints })) * stretch;
+  const frameSeconds =
+    shortestFrameSeconds(board, occupiedCycles(worstCycles, { rates, checkpoints })) * stretch;
   // One sample for each task keeps planning quick.
   const samples = worstCycles.map((cycles) => [0.6 * cycles]);
   return { frameSeconds, request: { board, frameSeconds, policy, samples, worstCycles, rates, checkpoints } };
