@@ -1,4 +1,4 @@
-/** `Math`, and the intrinsics of hal/native/machine.ts. */
+/** `Math`, and the intrinsics of hal/machine.ts. */
 import type * as t from "@babel/types";
 import { BASE, int, type Operand, type Operation, type Width } from "../thumb/ir";
 import type { Builder } from "./builder";

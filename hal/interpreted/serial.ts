@@ -1,6 +1,7 @@
 /** The outbox. Printing blocks once the firmware's buffer is full, so what a frame sends waits here for slack time. */
 import { lineOf } from "../espruino/stand-ins";
 import { OUTPUT_DROPPED, RECORD_HEAD, recordTail } from "../framing";
+import { isUsbUnread } from "../ports/stm32f4/usb-script";
 import { settings } from "./board-setup";
 import { base64, consoleName, crc32, memory } from "./built-ins";
 
@@ -11,7 +12,6 @@ interface Stream {
 
 declare const Serial1: Stream;
 declare const global: Record<string, Stream>;
-declare function peek32(address: number): number;
 
 /** What the firmware's transmit buffer takes without blocking. */
 const CHUNK_BYTES = 127;
@@ -28,10 +28,6 @@ const USB_PACKET_SECONDS = 0.003;
 const RETRY_SECONDS = 0.1;
 /** A few for each USB packet of a full outbox. */
 const FLUSH_TRIES = 100;
-/** The console's IN endpoint on an STM32F4 (RM0368, OTG_FS_DIEPCTLx): it is open; a packet waits in it. */
-const OTG_FS_DIEPCTL3 = 0x50000960;
-const ENDPOINT_ACTIVE = 1 << 15;
-const ENDPOINT_ENABLED = 1 << 31;
 
 let outbox = "";
 /** `outbox.length`, which is slow to read. */
@@ -92,8 +88,7 @@ function writeChunkTo(device: string | null): number {
 
 /** A host that does not read would block a write for seconds. */
 function isUnread(): boolean {
-  if (settings.isStm32f4)
-    return (peek32(OTG_FS_DIEPCTL3) & (ENDPOINT_ACTIVE | ENDPOINT_ENABLED)) !== ENDPOINT_ACTIVE;
+  if (settings.isStm32f4) return isUsbUnread();
   const buffer = memory(false).tx;
   return !!buffer && buffer.used > 0;
 }

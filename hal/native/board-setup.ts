@@ -1,15 +1,10 @@
-/** What the native driver is linked with. The build binds this name to constants. */
+/** What the native driver is linked with. The build binds these names to constants, and to a port. */
 import type { int } from "../int";
+import type { BootPort, Port } from "../ports/port";
 
 export interface Settings {
   topSpeed: int;
   topMegahertz: int;
-  /** For each speed, the dividers in RCC_CFGR. All give the peripheral buses the same clock. */
-  dividers: ArrayLike<int>;
-  topDividers: int;
-  /** Of APB2, which carries Serial1 and our timers. */
-  busHz: int;
-  timerMegahertz: int;
   /** The slowest speed while USB is attached. */
   usbSpeed: int;
   /** The frame, and the same again exactly: whole seconds, then microseconds, then nanoseconds. */
@@ -36,12 +31,13 @@ export interface Settings {
 }
 
 export declare const settings: Settings;
+export declare const port: Port;
+export declare const bootPort: BootPort;
 
 /** What only the JavaScript in `boot/` needs. */
 export declare const boot: {
   /** Its keys are what `process.env.BOARD` may say. False if any board will do. */
   boardIds: Record<string, 1> | false;
-  bootDividers: int;
   /** Of the machine code with all its data. */
   imageBytes: int;
   /** Of the machine code that is freed with the loader. */

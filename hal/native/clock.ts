@@ -1,63 +1,27 @@
-/** Time, from TIM11 at 1 MHz, and cycles, from the core's counter. A *tick* count is in microseconds, and wraps. */
+/** Time since the epoch, from the port's ticks, and laps of its cycle counter. */
 import type { int } from "../int";
-import { settings } from "./board-setup";
-import { load32, maskInterrupts, restoreInterrupts, store32 } from "./machine";
-import * as reg from "./registers";
+import { port, settings } from "./board-setup";
 
 export const MICROS = 1_000_000;
-/** TIM10 counts 256 times slower, and so sees through a flash erase, in which TIM11 wraps unseen. */
-const COARSE_SHIFT = 8;
 /** Within this of the epoch, the time is in ticks alone. */
 const NEAR_SECONDS = 1000;
 const LAP_CARRY = 0x40000000;
 
-/** The tick count at the last interrupt. Only interrupts write it. */
-let knownTicks: int = 0;
 /** The time is `wholeSeconds`, and the ticks since `epochTicks`. */
-let epochTicks: int = 0;
+let epochTicks: int = settings.settleMicros;
 let epochNanos: int = 0;
 let wholeSeconds: int = 0;
 let lapStart: int = 0;
 let lapCarries: int = 0;
 
-export function startClock(): void {
-  store32(reg.RCC_APB2_ENABLE, load32(reg.RCC_APB2_ENABLE) | reg.RCC_TIM10_TIM11);
-  // A peripheral ignores what comes in the first cycles after its clock.
-  load32(reg.RCC_APB2_ENABLE);
-  startTimer(reg.TIM10, settings.timerMegahertz << COARSE_SHIFT);
-  startTimer(reg.TIM11, settings.timerMegahertz);
-  epochTicks = settings.settleMicros;
-}
-
-function startTimer(timer: int, divider: int): void {
-  store32(timer + reg.TIM_PRESCALER, divider - 1);
-  store32(timer + reg.TIM_RELOAD, 0xffff);
-  store32(timer + reg.TIM_EVENTS, 1);
-  store32(timer + reg.TIM_CONTROL, 1);
-}
-
-export function stopClock(): void {
-  store32(reg.TIM10 + reg.TIM_CONTROL, 0);
-  store32(reg.TIM11 + reg.TIM_CONTROL, 0);
-  store32(reg.RCC_APB2_ENABLE, load32(reg.RCC_APB2_ENABLE) & ~reg.RCC_TIM10_TIM11);
-}
-
-export function readTicks(): int {
-  const known = knownTicks;
-  return known + ((load32(reg.TIM11 + reg.TIM_COUNT) - known) & 0xffff);
-}
-
-/** Must run once in every turn of TIM11, or as soon after as it can. Returns the ticks. */
+/** With interrupts masked, at least once in the port's longest wait. Returns the ticks. */
 export function updateClock(): int {
-  const fine = readTicks();
-  const coarse = load32(reg.TIM10 + reg.TIM_COUNT) << COARSE_SHIFT;
-  const ticks = fine + ((coarse - fine + 0x8000) & 0xff0000);
-  knownTicks = ticks;
+  const ticks = port.updateTicks();
   const seconds = wholeSeconds + (((ticks - epochTicks) / MICROS) | 0);
   const whole = Math.abs(seconds) < NEAR_SECONDS ? 0 : seconds;
   epochTicks += (whole - wholeSeconds) * MICROS;
   wholeSeconds = whole;
-  if (settings.frameSeconds > 10 && (load32(reg.DWT_CYCLES) - lapStart) & LAP_CARRY) {
+  if (settings.frameSeconds > 10 && (port.readCycles() - lapStart) & LAP_CARRY) {
     lapStart += LAP_CARRY;
     lapCarries++;
   }
@@ -65,9 +29,9 @@ export function updateClock(): int {
 }
 
 export function readSeconds(): number {
-  const mask = maskInterrupts();
-  const seconds = wholeSeconds + (readTicks() - epochTicks) / MICROS;
-  restoreInterrupts(mask);
+  const mask = port.maskInterrupts();
+  const seconds = wholeSeconds + (port.readTicks() - epochTicks) / MICROS;
+  port.restoreInterrupts(mask);
   return seconds;
 }
 
@@ -99,8 +63,8 @@ export function setElapsed(ticks: int, micros: int): void {
 }
 
 export function lapCycles(): number {
-  const mask = maskInterrupts();
-  const counter = load32(reg.DWT_CYCLES);
+  const mask = port.maskInterrupts();
+  const counter = port.readCycles();
   // An app that profiles itself may set the counter back.
   let cycles: number = Math.max(0, counter - lapStart);
   lapStart = counter;
@@ -109,6 +73,6 @@ export function lapCycles(): number {
     cycles += carries * LAP_CARRY;
     lapCarries = 0;
   }
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
   return cycles;
 }

@@ -1,7 +1,7 @@
 /** Writes a record into memory, framed as `../framing.ts` says. */
 import { WIRE_VERSION } from "../framing";
 import type { int } from "../int";
-import { load8, store8 } from "./machine";
+import { load8, store8 } from "../machine";
 
 /** `~`, the version, `*`, up to seven digits of checksum, and the line's end. */
 export const FRAMING_BYTES = 12;

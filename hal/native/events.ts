@@ -5,34 +5,30 @@
  * speed, as it would without us. Unless a function says otherwise, call it with interrupts masked.
  */
 import type { int } from "../int";
-import { settings } from "./board-setup";
-import { MICROS, readSeconds, readTicks, updateClock } from "./clock";
-import { load32, store32 } from "./machine";
-import * as reg from "./registers";
-import { allowedSpeed, correctSysTick, isSlow, switchTo, sysTickDueTicks } from "./switching";
+import { port, settings } from "./board-setup";
+import { MICROS, readSeconds, updateClock } from "./clock";
+import { allowedSpeed, isSlow, switchTo } from "./switching";
 import { awaitsLanding, landsAtTicks, pumpUart } from "./uart";
 
-export const STOPPED = 0;
+export const OFF = 0;
 export const IN_FRAME = 1;
 /** Between frames, and the interpreter may be running. */
 export const AWAKE = 2;
 export const ASLEEP = 3;
 /** Left to the firmware, for Stop mode. If it does not stop after all, our timer runs on and has the release on time. */
-export const PARKED = 4;
+export const STOP_MODE = 4;
 
-/** Well within a turn of the timer. */
-const LONGEST_WAIT_MICROS = 50_000;
 const FARTHEST_ALARM_MICROS = 1 << 30;
 /** How far the firmware's time may fall behind in a slow job, at the most. */
 const CORRECTION_MICROS = 1000;
-/** The interpreter does not say when it goes to sleep, so we look: soon at first, and then less often. */
-const FIRST_LOOK_MICROS = 160;
-const LAST_LOOK_MICROS = 1280;
+/** The interpreter does not say when it goes to sleep, so we check: soon at first, and then less often. */
+const FIRST_SLEEP_CHECK_MICROS = 160;
+const LAST_SLEEP_CHECK_MICROS = 1280;
 const FIRST_REPEAT_MICROS = 20_000;
-/** An errand must not make a release late. */
-const ERRAND_MICROS = 1500;
+/** Housekeeping must not make a release late. */
+const HOUSEKEEPING_MICROS = 1500;
 
-export let phase: int = STOPPED;
+export let phase: int = OFF;
 /** The release has come, and the interpreter has yet to call us. */
 export let isReleased = false;
 /** Something of the app's waits for the frame's end. */
@@ -50,19 +46,18 @@ let onTimeout: () => void;
 let onHold: (held: boolean) => void;
 
 let sleepSpeed: int;
-let lookAtTicks: int;
-let lookMicros: int;
+let sleepCheckTicks: int;
+let sleepCheckMicros: int;
 /** While a signal is unanswered: when to repeat it, and after how long then. Else 0. */
 let repeatAtTicks: int;
 let repeatMicros: int = 0;
-/** Between frames this is an errand. In a frame it is one of the app's timers. */
+/** Between frames this calls for housekeeping. In a frame it is one of the app's timers. */
 let hasReminder = false;
 let remindAtTicks: int;
 
 export function setPhase(next: int): void {
   phase = next;
-  const sleeps = next === ASLEEP ? reg.SCR_SLEEP_ON_EXIT : 0;
-  store32(reg.SCR, (load32(reg.SCR) & ~reg.SCR_SLEEP_ON_EXIT) | sleeps);
+  port.stayAsleep(next === ASLEEP);
 }
 
 export function whenHeld(action: (held: boolean) => void): void {
@@ -82,7 +77,7 @@ export function armAlarm(atSeconds: number): void {
   alarmSeconds = atSeconds;
   // In machine code the conversion saturates.
   const micros = ((atSeconds - readSeconds()) * MICROS) | 0;
-  alarmTicks = readTicks() + Math.max(0, Math.min(FARTHEST_ALARM_MICROS, micros));
+  alarmTicks = port.readTicks() + Math.max(0, Math.min(FARTHEST_ALARM_MICROS, micros));
   isArmed = true;
 }
 
@@ -92,7 +87,7 @@ export function disarm(): void {
 }
 
 export function remindAfter(micros: int): void {
-  remindAtTicks = readTicks() + micros;
+  remindAtTicks = port.readTicks() + micros;
   hasReminder = true;
 }
 
@@ -116,17 +111,17 @@ export function leaveFrame(idleSpeed: int): void {
 export function wakeInterpreter(): void {
   if (phase === ASLEEP || phase === IN_FRAME) switchTo(settings.topSpeed);
   setPhase(AWAKE);
-  lookMicros = FIRST_LOOK_MICROS;
-  lookAtTicks = readTicks() + FIRST_LOOK_MICROS;
+  sleepCheckMicros = FIRST_SLEEP_CHECK_MICROS;
+  sleepCheckTicks = port.readTicks() + FIRST_SLEEP_CHECK_MICROS;
 }
 
 /** Has the interpreter call us, by way of a `setWatch`. An interrupt must not run JavaScript itself. */
 function signal(): void {
-  store32(reg.EXTI_TRIGGER, reg.SIGNAL_LINE);
+  port.raiseSignal();
   // The firmware drops an event when its queue is full. Repeats must not fill it in their turn.
   repeatMicros = Math.min(repeatMicros ? 2 * repeatMicros : FIRST_REPEAT_MICROS, 100 * MICROS);
-  repeatAtTicks = readTicks() + repeatMicros;
-  if (!settings.deepSleep || phase !== PARKED) wakeInterpreter();
+  repeatAtTicks = port.readTicks() + repeatMicros;
+  if (!settings.deepSleep || phase !== STOP_MODE) wakeInterpreter();
 }
 
 export function noteSignalAnswered(): void {
@@ -139,18 +134,18 @@ export function noteWaitingEvent(): void {
   tellHold(true);
 }
 
-/** Our timer's interrupt. `wasAsleep` says that it came in the firmware's sleep instruction. */
-export function serveTimer(wasAsleep: boolean): void {
-  store32(reg.TIM11 + reg.TIM_STATUS, 0);
+export function onTimerInterrupt(): void {
+  const wasAsleep = port.cameInSleep();
+  port.acknowledgeTimer();
   hasInterrupted = true;
   // From the first frame on, only a frame that ends feeds it.
-  if (settings.watchdogSeconds && isSettling) store32(reg.WATCHDOG_KEY, reg.WATCHDOG_FEED);
+  if (settings.watchdogSeconds && isSettling) port.feedWatchdog();
   const ticks = updateClock();
-  if (isSlow() && ((settings.readsClock && phase === IN_FRAME) || ticks - sysTickDueTicks() >= 0))
-    correctSysTick();
+  if (isSlow() && ((settings.readsClock && phase === IN_FRAME) || ticks - port.firmwareTickDue() >= 0))
+    port.correctFirmwareClock();
   if (isArmed && ticks - alarmTicks >= 0) ringAlarm();
   if (hasReminder && ticks - remindAtTicks >= 0) remind(ticks);
-  if (phase === AWAKE && ticks - lookAtTicks >= 0) look(ticks, wasAsleep);
+  if (phase === AWAKE && ticks - sleepCheckTicks >= 0) checkForSleep(ticks, wasAsleep);
   pumpUart();
   setTimer();
 }
@@ -167,34 +162,40 @@ function ringAlarm(): void {
 function remind(ticks: int): void {
   hasReminder = false;
   if (settings.setsTimers && phase === IN_FRAME) noteWaitingEvent();
-  else if (isArmed && alarmTicks - ticks > ERRAND_MICROS) signal();
+  else if (isArmed && alarmTicks - ticks > HOUSEKEEPING_MICROS) signal();
 }
 
 /** With a signal under way, a sleep is one that began just too late to see it. This interrupt ends it. */
-function look(ticks: int, wasAsleep: boolean): void {
+function checkForSleep(ticks: int, wasAsleep: boolean): void {
   if (settings.setsTimers) idledAtTicks = ticks;
   if (repeatMicros && ticks - repeatAtTicks >= 0) return signal();
   if (wasAsleep && !repeatMicros) {
     setPhase(ASLEEP);
     switchTo(allowedSpeed(sleepSpeed));
   }
-  lookAtTicks = ticks + lookMicros;
-  if (lookMicros < LAST_LOOK_MICROS) lookMicros *= 2;
+  sleepCheckTicks = ticks + sleepCheckMicros;
+  if (sleepCheckMicros < LAST_SLEEP_CHECK_MICROS) sleepCheckMicros *= 2;
+}
+
+/** Needs no mask. */
+export function remindAndSetTimer(micros: int): void {
+  const mask = port.maskInterrupts();
+  remindAfter(micros);
+  setTimer();
+  port.restoreInterrupts(mask);
 }
 
 /** Has our timer interrupt at the first moment at which there is something to do. */
 export function setTimer(): void {
-  const ticks = readTicks();
-  let micros: int = LONGEST_WAIT_MICROS;
+  const ticks = port.readTicks();
+  let micros: int = port.LONGEST_WAIT_MICROS;
   if (isArmed) micros = Math.min(micros, alarmTicks - ticks);
   if (hasReminder) micros = Math.min(micros, remindAtTicks - ticks);
-  if (phase === AWAKE) micros = Math.min(micros, lookAtTicks - ticks);
+  if (phase === AWAKE) micros = Math.min(micros, sleepCheckTicks - ticks);
   if (awaitsLanding()) micros = Math.min(micros, landsAtTicks - ticks);
   if (isSlow()) {
-    micros = Math.min(micros, sysTickDueTicks() - ticks);
+    micros = Math.min(micros, port.firmwareTickDue() - ticks);
     if (settings.readsClock && phase === IN_FRAME) micros = Math.min(micros, CORRECTION_MICROS);
   }
-  // An odd count is never 0, where a match would coincide with the wrap.
-  store32(reg.TIM11 + reg.TIM_COMPARE, ((ticks + micros) & 0xffff) | 1);
-  if (readTicks() - ticks >= micros) store32(reg.NVIC_PEND, 1 << reg.TIM11_IRQ);
+  port.interruptAfter(ticks, micros);
 }

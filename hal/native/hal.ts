@@ -1,17 +1,15 @@
-/** `Hal` on an STM32F4, as machine code below the interpreter. */
+/** `Hal` as machine code below the interpreter. */
 import type { int } from "../int";
-import { settings } from "./board-setup";
-import { moveEpoch, readSeconds, readTicks } from "./clock";
+import { port, settings } from "./board-setup";
+import { moveEpoch, readSeconds } from "./clock";
 import * as events from "./events";
 import { NO_CONSOLE, ON_SERIAL1 } from "./hooks";
 import { deferCtrlC, returnCtrlC } from "./interpreter";
-import { load32, maskInterrupts, restoreInterrupts, store32 } from "./machine";
 import { queuedBytes } from "./outbox";
 import { reportDroppedOutput } from "./output";
-import * as reg from "./registers";
 import { findConsole, route, writeThroughFirmware } from "./sending";
-import { hasTimeToStop, park, unpark } from "./stop-mode";
-import { allowedSpeed, correctSysTick, isSlow, isUsbAttached, speed, switchTo } from "./switching";
+import { hasTimeToStop, handOver, takeBack } from "./stop-mode";
+import { allowedSpeed, isSlow, speed, switchTo } from "./switching";
 import { allowUart, flyingBytes, landsAtTicks, pumpUart, stopUart } from "./uart";
 
 export { lapCycles } from "./clock";
@@ -22,7 +20,7 @@ export { send, sendWords } from "./sending";
 const DEFER_SECONDS = 2;
 /** The last byte on the wire, at 9600 baud. */
 const LAST_BYTE_MICROS = 1100;
-/** For its first second the firmware has no console. We look this often until it has, or the frames begin. */
+/** For its first second the firmware has no console. We ask this often until it has, or the frames begin. */
 const LIMBO_MICROS = 1 << 18;
 
 let coreSlowness: number = 1;
@@ -45,25 +43,25 @@ export function start(
 }
 
 export function now(): number {
-  unpark();
+  takeBack();
   return readSeconds();
 }
 
 export function setSpeed(wanted: int): int {
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   const isHeld = events.eventWaits || (settings.holdsTopSpeed && holds > 0);
   const allowed = isHeld ? settings.topSpeed : allowedSpeed(wanted);
   if (allowed !== speed) events.disarm();
   switchTo(allowed);
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
   return allowed;
 }
 
 export function armTimeout(atSeconds: number, onTimeout: () => void): void {
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   events.armTimeoutAlarm(atSeconds, onTimeout);
   events.setTimer();
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
 }
 
 export function poll(): void {
@@ -76,59 +74,59 @@ export function idleUntil(
   deep: boolean,
   wake: (speed: int) => void,
 ): void {
-  if (events.phase === events.STOPPED) return;
-  if (settings.watchdogSeconds) store32(reg.WATCHDOG_KEY, reg.WATCHDOG_FEED);
+  if (events.phase === events.OFF) return;
+  if (settings.watchdogSeconds) port.feedWatchdog();
   onWake = wake;
   if (settings.deepSleep) wantsStop = deep;
   const wasInFrame = events.phase === events.IN_FRAME;
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   moveEpoch(atSeconds);
   // Until it can stop, the board sleeps as cheaply as it can.
   events.leaveFrame(settings.deepSleep && deep ? 0 : idleSpeed);
   if (!wasInFrame) events.remindAfter(0);
   events.setTimer();
-  restoreInterrupts(mask);
-  if (wasInFrame) runErrands();
+  port.restoreInterrupts(mask);
+  if (wasInFrame) doHousekeeping();
 }
 
 /** The interpreter calls this when we have signalled. */
 export function onSignal(): void {
   events.noteSignalAnswered();
-  if (events.isReleased) unpark();
-  if (events.phase === events.STOPPED || (settings.deepSleep && events.phase === events.PARKED)) return;
-  if (!events.isReleased) return runErrands();
-  const mask = maskInterrupts();
+  if (events.isReleased) takeBack();
+  if (events.phase === events.OFF || (settings.deepSleep && events.phase === events.STOP_MODE)) return;
+  if (!events.isReleased) return doHousekeeping();
+  const mask = port.maskInterrupts();
   events.enterFrame();
   if (settings.deepSleep) sendNow();
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
   deferCtrlC();
   onWake(speed);
   returnCtrlC();
 }
 
 /** What has to be done between frames, and not in an interrupt. */
-function runErrands(): void {
+function doHousekeeping(): void {
   findConsole();
   if (settings.queuesPrints) reportDroppedOutput();
   let micros = route === NO_CONSOLE && events.isSettling ? LIMBO_MICROS : writeThroughFirmware();
-  const stops = settings.deepSleep && wantsStop && hasTimeToStop() && !isUsbAttached();
+  const stops = settings.deepSleep && wantsStop && hasTimeToStop() && !port.isUsbAttached();
   const defers = stops && readSeconds() > -DEFER_SECONDS;
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   // If the app has shut the port, a transfer would never end.
   if (route !== ON_SERIAL1 && flyingBytes) stopUart();
   allowUart(route === ON_SERIAL1 && !defers);
   pumpUart();
   if (stops && route === ON_SERIAL1) micros = microsUntilQuiet(defers);
   if (micros) events.remindAfter(micros);
-  restoreInterrupts(mask);
-  if (stops && !micros) park();
+  port.restoreInterrupts(mask);
+  if (stops && !micros) handOver();
   setTimerMasked();
 }
 
 /** The firmware would enter Stop mode with our last byte half sent. */
 function microsUntilQuiet(defers: boolean): int {
-  if (flyingBytes) return landsAtTicks - readTicks() + LAST_BYTE_MICROS;
-  return (queuedBytes && !defers) || !(load32(reg.USART1) & reg.USART_SENT) ? LAST_BYTE_MICROS : 0;
+  if (flyingBytes) return landsAtTicks - port.readTicks() + LAST_BYTE_MICROS;
+  return (queuedBytes && !defers) || !port.isLineQuiet() ? LAST_BYTE_MICROS : 0;
 }
 
 /** With interrupts masked. */
@@ -138,18 +136,18 @@ function sendNow(): void {
 }
 
 function setTimerMasked(): void {
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   events.setTimer();
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
 }
 
 /** For code that times itself by counting: top speed until as many calls with `false`, or the job's end. */
 export function holdTopSpeed(held: boolean): void {
   if (!settings.holdsTopSpeed || events.phase !== events.IN_FRAME || (!held && !holds)) return;
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   holds += held ? 1 : -1;
   if (held || (!holds && !events.eventWaits)) events.tellHold(held);
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
 }
 
 export function dropHolds(): void {
@@ -158,15 +156,12 @@ export function dropHolds(): void {
 
 /** One of the app's timers is due so long after the interpreter last idled. From then on it is a waiting event. */
 export function expectTimer(micros: int): void {
-  const mask = maskInterrupts();
-  events.remindAfter(events.idledAtTicks + micros - readTicks());
-  events.setTimer();
-  restoreInterrupts(mask);
+  events.remindAndSetTimer(events.idledAtTicks + micros - port.readTicks());
 }
 
 /** Before JavaScript reads the time. */
 export function correctFirmwareTime(): void {
-  const mask = maskInterrupts();
-  if (isSlow()) correctSysTick();
-  restoreInterrupts(mask);
+  const mask = port.maskInterrupts();
+  if (isSlow()) port.correctFirmwareClock();
+  port.restoreInterrupts(mask);
 }

@@ -3,9 +3,9 @@
  * A *value* is the address of one of its variables. None of this may run in an interrupt, `deferCtrlC` aside.
  */
 import type { int } from "../int";
+import { port } from "./board-setup";
 import { KEPT_COUNT } from "./hooks";
-import { addressOf, callC, load16, load32, maskInterrupts, restoreInterrupts, store16 } from "./machine";
-import { RAM_START } from "./registers";
+import { addressOf, callC, load16, load32, store16 } from "../machine";
 
 const LOCK = 0;
 const UNLOCK = 1;
@@ -127,7 +127,7 @@ export function callHook(slot: int, first: int, second: int): int {
  */
 export function findFlags(root: int): void {
   let bytesLeft = 0;
-  for (let address = RAM_START; address < root && !flagsAddress; address += 4) {
+  for (let address = port.RAM_START; address < root && !flagsAddress; address += 4) {
     bytesLeft = load32(address) === root ? FLAGS_WITHIN_BYTES : bytesLeft - 4;
     if (bytesLeft > 0 && load16(address) === (EXECUTING | IN_FOR_INITIALISER)) flagsAddress = address;
   }
@@ -139,10 +139,10 @@ export function flagsAreFound(): boolean {
 
 /** Returns those of `clear` that were set. The firmware's interrupts write the flags too. */
 function changeFlags(clear: int, set: int): int {
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   const flags = load16(flagsAddress);
   store16(flagsAddress, (flags & ~clear) | set);
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
   return flags & clear;
 }
 

@@ -3,8 +3,8 @@
  * JavaScript can write it with one `poke8`. The main program fills it, and interrupts empty it.
  */
 import type { int } from "../int";
-import { settings } from "./board-setup";
-import { addressOf, maskInterrupts, restoreInterrupts } from "./machine";
+import { addressOf } from "../machine";
+import { port, settings } from "./board-setup";
 
 const buffer = new Uint8Array(settings.outboxBytes);
 /** The bytes are from `head` to `tail`, or from `head` to `wrapAt` and on from 0 to `tail`. */
@@ -15,7 +15,7 @@ export let queuedBytes: int = 0;
 
 /** Returns the address of room for `count` bytes, or 0. */
 export function reserve(count: int): int {
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   if (!queuedBytes) {
     head = 0;
     tail = 0;
@@ -26,18 +26,18 @@ export function reserve(count: int): int {
     : tail >= head && count < head
       ? addressOf(buffer)
       : 0;
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
   return address;
 }
 
 /** Queues what has been written into the reserved room. */
 export function commit(address: int, count: int): void {
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   const start = address - addressOf(buffer);
   if (start < tail) wrapAt = tail;
   tail = start + count;
   queuedBytes += count;
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
 }
 
 /** With interrupts masked: how many bytes lie in one stretch from `nextAddress`. */

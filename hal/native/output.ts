@@ -2,10 +2,9 @@
 import { OUTPUT_DROPPED_WORD } from "../framing";
 import type { int } from "../int";
 import { settings } from "./board-setup";
-import { IN_FRAME, phase, remindAfter, setTimer, STOPPED } from "./events";
-import { maskInterrupts, restoreInterrupts } from "./machine";
+import { IN_FRAME, phase, remindAndSetTimer, OFF } from "./events";
 import { flush, isFirmwareIdle, isFirmwaresTurn, queueText, sendWords } from "./sending";
-import { unpark } from "./stop-mode";
+import { takeBack } from "./stop-mode";
 
 /** The firmware's buffer holds 127 bytes, and it may spell an object out at more length than we do. */
 const DIRECT_BYTES = 80;
@@ -16,7 +15,7 @@ const droppedCharacters = new Int32Array(1);
 
 /** Returns false if the firmware should print the line itself. `line` is a JavaScript string. */
 export function takeLine(line: int, length: int): boolean {
-  if (phase === STOPPED) return false;
+  if (phase === OFF) return false;
   const mayWait = phase !== IN_FRAME || length > LONGEST_QUEUED_BYTES;
   if (
     settings.queuesPrints &&
@@ -25,22 +24,15 @@ export function takeLine(line: int, length: int): boolean {
   ) {
     return false;
   }
-  if (mayWait) unpark();
+  if (mayWait) takeBack();
   if (queueText(line, length)) {
-    if (phase !== IN_FRAME) sendSoon();
+    if (phase !== IN_FRAME) remindAndSetTimer(0);
   } else if (!settings.queuesPrints) return true;
   else if (mayWait) {
     flush();
     return false;
   } else droppedCharacters[0] += length;
   return true;
-}
-
-function sendSoon(): void {
-  const mask = maskInterrupts();
-  remindAfter(0);
-  setTimer();
-  restoreInterrupts(mask);
 }
 
 export function reportDroppedOutput(): void {

@@ -1,14 +1,12 @@
 /** What goes into the outbox, and by which way it leaves. */
 import type { int } from "../int";
-import { settings } from "./board-setup";
-import { MICROS, readTicks } from "./clock";
+import { addressOf, store8 } from "../machine";
+import { port, settings } from "./board-setup";
+import { MICROS } from "./clock";
 import { base64Length, frameRecord, FRAMING_BYTES, HEAD_BYTES, writeBase64 } from "./encoding";
 import { CONSOLE_HOOK, NO_CONSOLE, ON_SERIAL1, ON_USB, POKE } from "./hooks";
 import { call, callHook, keptIn, lock, newInteger, unlock } from "./interpreter";
-import { addressOf, load32, maskInterrupts, restoreInterrupts, store8 } from "./machine";
 import { commit, consume, nextAddress, nextCount, queuedBytes, reserve } from "./outbox";
-import * as reg from "./registers";
-import { isUsbAttached } from "./switching";
 import { allowUart, flyingBytes, freeSentBytes, isFirmwareSending, pumpUart, unsentBytes } from "./uart";
 
 /** The app's output leaves this much room for records. */
@@ -28,11 +26,12 @@ const FLUSH_MICROS = 1_500_000;
 export let route: int = NO_CONSOLE;
 let checkedAtTicks: int;
 let wroteAtTicks: int;
-/** The app's output does not count against records, or a chatty app would silence its log. */
+/**
+ * About how much of the backlog is records, and the backlog when that was worked out. The app's output does not
+ * count against records, or a chatty app would silence its log.
+ */
 let recordBytes: int = 0;
-/** The backlog of which `recordBytes` is a part. */
 let countedBytes: int = 0;
-let bytesAfterRecords: int = 0;
 let bytesAfterText: int = 0;
 
 export function send(record: string): boolean {
@@ -52,20 +51,23 @@ export function sendWords(kind: int, words: Int32Array, count: int, urgent: bool
 }
 
 function reserveRecord(length: int, mostBacklog: int): int {
-  const mask = maskInterrupts();
+  const backlog = countBacklog();
+  return (settings.queuesPrints ? recordBytes : backlog) > mostBacklog ? 0 : reserve(length + FRAMING_BYTES);
+}
+
+/** Frees what has been sent, and returns how many bytes have not. */
+function countBacklog(): int {
+  const mask = port.maskInterrupts();
   // An empty outbox has the most room.
   if (flyingBytes === queuedBytes) pumpUart();
   if (settings.queuesPrints) freeSentBytes();
-  let backlog = unsentBytes();
-  restoreInterrupts(mask);
-  if (settings.queuesPrints) {
-    // Records lie among the output, so they leave in about that proportion.
-    if (backlog < countedBytes) recordBytes = ((recordBytes * backlog) / countedBytes) | 0;
-    recordBytes = Math.max(0, Math.min(recordBytes, backlog - bytesAfterRecords));
-    countedBytes = backlog;
-    backlog = recordBytes;
-  }
-  return backlog > mostBacklog ? 0 : reserve(length + FRAMING_BYTES);
+  const backlog = unsentBytes();
+  port.restoreInterrupts(mask);
+  if (!settings.queuesPrints) return backlog;
+  // Records lie among the output, so they leave in about that proportion.
+  if (backlog < countedBytes) recordBytes = ((recordBytes * backlog) / countedBytes) | 0;
+  countedBytes = backlog;
+  return backlog;
 }
 
 function commitRecord(start: int, end: int): void {
@@ -74,25 +76,18 @@ function commitRecord(start: int, end: int): void {
   if (!settings.queuesPrints) return;
   recordBytes += length;
   countedBytes += length;
-  bytesAfterRecords = 0;
   bytesAfterText = Math.min(settings.outboxBytes, bytesAfterText + length);
 }
 
 /** Returns whether there was room. `text` is a JavaScript string. */
 export function queueText(text: int, length: int): boolean {
-  if (settings.queuesPrints) {
-    const mask = maskInterrupts();
-    freeSentBytes();
-    restoreInterrupts(mask);
-  }
   const mostBytes = settings.outboxBytes - (settings.queuesPrints ? RECORD_ROOM_BYTES : 0);
-  const start = unsentBytes() + length > mostBytes ? 0 : reserve(length);
+  const start = countBacklog() + length > mostBytes ? 0 : reserve(length);
   if (!start) return false;
   unlock(call(keptIn(POKE), newInteger(start), lock(text)));
   commit(start, length);
   if (!settings.queuesPrints) return true;
   countedBytes += length;
-  bytesAfterRecords += length;
   bytesAfterText = 0;
   return true;
 }
@@ -104,23 +99,23 @@ export function isFirmwaresTurn(): boolean {
 
 /** Has the firmware's own buffer room for a line? */
 export function isFirmwareIdle(): boolean {
-  return route === ON_SERIAL1 ? !isFirmwareSending() : route === ON_USB && isUsbBeingRead();
+  return route === ON_SERIAL1 ? !isFirmwareSending() : route === ON_USB && port.isUsbBeingRead();
 }
 
 /** Waits until the outbox is empty, unless nobody takes its bytes. */
 export function flush(): void {
-  const start = readTicks();
+  const start = port.readTicks();
   allowUart(route === ON_SERIAL1);
-  while (queuedBytes && route !== NO_CONSOLE && readTicks() - start < FLUSH_MICROS) {
+  while (queuedBytes && route !== NO_CONSOLE && port.readTicks() - start < FLUSH_MICROS) {
     writeThroughFirmware();
-    const mask = maskInterrupts();
+    const mask = port.maskInterrupts();
     pumpUart();
-    restoreInterrupts(mask);
+    port.restoreInterrupts(mask);
   }
 }
 
 export function findConsole(): void {
-  const mayMove = settings.movesConsole || route !== ON_SERIAL1 || isUsbAttached();
+  const mayMove = settings.movesConsole || route !== ON_SERIAL1 || port.isUsbAttached();
   const every = mayMove ? RESTLESS_CHECK_MICROS : SETTLED_CHECK_MICROS;
   if (route !== NO_CONSOLE && isWithin(checkedAtTicks, every)) return;
   askConsole(0, 0);
@@ -129,14 +124,15 @@ export function findConsole(): void {
 /** A write tells where the console is as well, so a busy port needs no calls beside its writes. */
 function askConsole(address: int, count: int): void {
   route = callHook(CONSOLE_HOOK, address, count);
-  checkedAtTicks = readTicks();
+  checkedAtTicks = port.readTicks();
 }
 
 /** Off Serial1, the firmware has to do the sending. Returns the microseconds until it can take more, or 0. */
 export function writeThroughFirmware(): int {
   if (route === ON_SERIAL1 || route === NO_CONSOLE || !queuedBytes) return 0;
   const pause = route === ON_USB ? USB_CHUNK_MICROS : OTHER_CHUNK_MICROS;
-  if (flyingBytes || isWithin(wroteAtTicks, pause) || (route === ON_USB && !isUsbBeingRead())) return pause;
+  if (flyingBytes || isWithin(wroteAtTicks, pause) || (route === ON_USB && !port.isUsbBeingRead()))
+    return pause;
   const count = Math.min(CHUNK_BYTES, nextCount());
   askConsole(nextAddress(), count);
   consume(count);
@@ -144,13 +140,7 @@ export function writeThroughFirmware(): int {
   return pause;
 }
 
-/** USB that is attached but not read would block the writer for seconds. */
-function isUsbBeingRead(): boolean {
-  const state = load32(reg.USB_CONSOLE_ENDPOINT) & (reg.USB_ENDPOINT_ACTIVE | reg.USB_ENDPOINT_LOADED);
-  return state === reg.USB_ENDPOINT_ACTIVE;
-}
-
 function isWithin(sinceTicks: int, micros: int): boolean {
-  const passed = readTicks() - sinceTicks;
+  const passed = port.readTicks() - sinceTicks;
   return passed >= 0 && passed < micros;
 }

@@ -1,14 +1,14 @@
 /**
- * Stop mode. Our timers stand still in it, so we park: the firmware sleeps and wakes us as it would for any
+ * Stop mode. Our timers stand still in it, so we hand over: the firmware sleeps and wakes us as it would for any
  * `setTimeout`, a little early, and the real-time clock says how long that took.
  */
 import type { int } from "../int";
-import { settings } from "./board-setup";
-import { MICROS, readSeconds, readTicks, setElapsed } from "./clock";
+import { port, settings } from "./board-setup";
+import { MICROS, readSeconds, setElapsed } from "./clock";
 import {
   armAlarm,
   isReleased,
-  PARKED,
+  STOP_MODE,
   phase,
   remindAfter,
   setPhase,
@@ -17,11 +17,8 @@ import {
 } from "./events";
 import { STOP_HOOK } from "./hooks";
 import { callHook } from "./interpreter";
-import { load32, maskInterrupts, restoreInterrupts } from "./machine";
-import * as reg from "./registers";
 
-/** Only minutes and seconds are read, and the microseconds of one stay in Stop must fit an `int`. */
-const HOUR_SECONDS = 3600;
+/** The microseconds of one stay in Stop mode must fit an `int`. */
 const LONGEST_STAY_SECONDS = 1000;
 const CALIBRATION_MICROS = 300_000;
 /** A real-time clock this close to the core's has a crystal, and is better than our measurement of it. */
@@ -45,53 +42,54 @@ export function hasTimeToStop(): boolean {
   return readSeconds() < -2 * settings.stopSeconds;
 }
 
-export function park(): void {
+export function handOver(): void {
   if (!rtcRate && !calibrate()) return;
   const from = readSeconds();
   askedForSeconds = Math.min(from + LONGEST_STAY_SECONDS, -leadSeconds);
   if (!callHook(STOP_HOOK, ((askedForSeconds - from) * rtcRate * 1000) | 0, 0)) return;
-  const mask = maskInterrupts();
-  setPhase(PARKED);
+  const mask = port.maskInterrupts();
+  setPhase(STOP_MODE);
   mark();
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
 }
 
-/** Takes the board back from the firmware, if it is parked, and sets the time right. */
-export function unpark(): void {
-  if (!settings.deepSleep || phase !== PARKED) return;
-  const mask = maskInterrupts();
-  const parkedAt = markedTicks;
-  setElapsed(parkedAt, ((rtcSecondsSinceMark() / rtcRate) * MICROS) | 0);
+/** Takes the board back from the firmware, if it was handed over, and sets the time right. */
+export function takeBack(): void {
+  if (!settings.deepSleep || phase !== STOP_MODE) return;
+  const mask = port.maskInterrupts();
+  const leftAt = markedTicks;
+  setElapsed(leftAt, ((rtcSecondsSinceMark() / rtcRate) * MICROS) | 0);
   if (!isReleased) armAlarm(0);
   wakeInterpreter();
   remindAfter(0);
   setTimer();
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
   callHook(STOP_HOOK, 0, 0);
 }
 
 /** The firmware has woken us, if `onTime`. Else the app is about to set the calendar, or has cleared our timer. */
 export function leaveStop(onTime: boolean): void {
   if (!settings.deepSleep) return;
-  unpark();
+  takeBack();
   hasMark = false;
   if (!onTime) return;
   const needed = readSeconds() - askedForSeconds + SPARE_SECONDS;
   leadSeconds = Math.min(settings.stopSeconds, Math.max(needed, LEAD_KEPT * leadSeconds));
 }
 
-/** Takes two errands, some time apart. Returns whether the rate is known now. */
+/** Takes two calls, some time apart. Returns whether the rate is known now. */
 function calibrate(): boolean {
-  const mask = maskInterrupts();
+  const mask = port.maskInterrupts();
   if (!hasMark) mark();
   const since = markedTicks;
-  if (readTicks() - since < CALIBRATION_MICROS) remindAfter(since + CALIBRATION_MICROS - readTicks());
+  if (port.readTicks() - since < CALIBRATION_MICROS)
+    remindAfter(since + CALIBRATION_MICROS - port.readTicks());
   else {
     const rtcSeconds = rtcSecondsSinceMark();
     const rate = (rtcSeconds * MICROS) / (markedTicks - since);
     rtcRate = Math.abs(rate - 1) < CRYSTAL_TOLERANCE ? 1 : rate;
   }
-  restoreInterrupts(mask);
+  port.restoreInterrupts(mask);
   return rtcRate > 0;
 }
 
@@ -100,38 +98,19 @@ function rtcSecondsSinceMark(): number {
   const before = markedCount;
   mark();
   const counts = markedCount - before;
-  return (counts < 0 ? counts + HOUR_SECONDS * countsPerSecond() : counts) / countsPerSecond();
+  return (
+    (counts < 0 ? counts + port.RTC_TURN_SECONDS * port.rtcCountsPerSecond() : counts) /
+    port.rtcCountsPerSecond()
+  );
 }
 
 /** Reads the real-time clock just as it ticks, so that the reading does not depend on when it is taken. */
 function mark(): void {
-  const first = readRtc();
-  const start = readTicks();
+  const first = port.readRtc();
+  const start = port.readTicks();
   do {
-    markedCount = readRtc();
-    markedTicks = readTicks();
+    markedCount = port.readRtc();
+    markedTicks = port.readTicks();
   } while (markedCount === first && markedTicks - start < EDGE_WAIT_MICROS);
   hasMark = true;
-}
-
-/** The sub-seconds count down. Reading them freezes the calendar until the date is read. */
-function readRtc(): int {
-  let subseconds: int;
-  let time: int;
-  // The freeze can fail just as the clock ticks.
-  do {
-    subseconds = load32(reg.RTC_SUBSECONDS);
-    time = load32(reg.RTC_TIME);
-    load32(reg.RTC_DATE);
-  } while (subseconds !== load32(reg.RTC_SUBSECONDS));
-  load32(reg.RTC_DATE);
-  return (60 * fromBcd(time >> 8) + fromBcd(time) + 1) * countsPerSecond() - subseconds;
-}
-
-function countsPerSecond(): int {
-  return (load32(reg.RTC_PRESCALER) & 0x7fff) + 1;
-}
-
-function fromBcd(digits: int): int {
-  return ((digits >> 4) & 7) * 10 + (digits & 15);
 }

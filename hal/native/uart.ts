@@ -3,13 +3,9 @@
  * interrupt, so the two take turns. Call all of it with interrupts masked.
  */
 import type { int } from "../int";
-import { settings } from "./board-setup";
-import { readTicks } from "./clock";
-import { load32, store32 } from "./machine";
+import { port } from "./board-setup";
 import { consume, nextAddress, nextCount, queuedBytes } from "./outbox";
-import * as reg from "./registers";
 
-const BITS_PER_BYTE = 10;
 /** A port that the app has shut has no rate, and asking after its transfer must not starve the interpreter. */
 const LEAST_WAIT_MICROS = 200;
 
@@ -19,47 +15,34 @@ export let landsAtTicks: int;
 let firmwareWaits = false;
 let maySend = false;
 
-export function startUart(): void {
-  store32(reg.RCC_AHB1_ENABLE, load32(reg.RCC_AHB1_ENABLE) | reg.RCC_DMA2);
-}
-
 export function allowUart(allowed: boolean): void {
   maySend = allowed;
 }
 
 export function pumpUart(): void {
   if (flyingBytes) {
-    if (load32(reg.DMA_CONTROL) & reg.DMA_RUNNING) return expectLanding(load32(reg.DMA_COUNT));
+    if (port.isTransferring()) return expectLanding(port.bytesLeft());
     consume(flyingBytes);
     flyingBytes = 0;
-    if (firmwareWaits) store32(reg.USART1_CONTROL1, load32(reg.USART1_CONTROL1) | reg.USART_SEND_INTERRUPT);
+    if (firmwareWaits) port.setFirmwareSending(true);
     firmwareWaits = false;
   }
   if (!queuedBytes || !maySend || isFirmwareSending()) return;
   flyingBytes = nextCount();
-  store32(reg.USART1_CONTROL3, load32(reg.USART1_CONTROL3) | reg.USART_SEND_BY_DMA);
-  // DMA leaves "transmission complete" as it finds it.
-  store32(reg.USART1, ~reg.USART_SENT & reg.USART_STATUS_BITS);
-  store32(reg.DMA_CLEAR_FLAGS, reg.DMA_STREAM_FLAGS);
-  store32(reg.DMA_PERIPHERAL, reg.USART1_DATA);
-  store32(reg.DMA_MEMORY, nextAddress());
-  store32(reg.DMA_COUNT, flyingBytes);
-  store32(reg.DMA_CONTROL, reg.DMA_MEMORY_TO_USART1 | reg.DMA_RUNNING);
+  port.startTransfer(nextAddress(), flyingBytes);
   expectLanding(flyingBytes);
 }
 
 /** Frees what a long transfer has sent so far. Its last byte stays, so that `pumpUart` sees it land. */
 export function freeSentBytes(): void {
   if (!flyingBytes) return;
-  const leftBytes = Math.max(1, load32(reg.DMA_COUNT));
+  const leftBytes = Math.max(1, port.bytesLeft());
   consume(flyingBytes - leftBytes);
   flyingBytes = leftBytes;
 }
 
-/** A bit lasts as many cycles of the bus as the baud register says. */
 function expectLanding(bytes: int): void {
-  const byteMicros = ((load32(reg.USART1_BAUD) * (2 * BITS_PER_BYTE)) / (settings.busHz / 500_000)) | 0;
-  landsAtTicks = readTicks() + bytes * (byteMicros + 1) + LEAST_WAIT_MICROS;
+  landsAtTicks = port.readTicks() + bytes * (port.byteMicros() + 1) + LEAST_WAIT_MICROS;
 }
 
 /** Is anything waiting for the DMA to end? If not, the next record will find out. */
@@ -68,26 +51,23 @@ export function awaitsLanding(): boolean {
 }
 
 export function unsentBytes(): int {
-  return flyingBytes ? queuedBytes - flyingBytes + load32(reg.DMA_COUNT) : queuedBytes;
+  return flyingBytes ? queuedBytes - flyingBytes + port.bytesLeft() : queuedBytes;
 }
 
 export function isFirmwareSending(): boolean {
-  return firmwareWaits || (load32(reg.USART1_CONTROL1) & reg.USART_SEND_INTERRUPT) !== 0;
+  return firmwareWaits || port.isFirmwareSending();
 }
 
 /** Before the firmware's handler runs: its bytes must not fall among ours. */
-export function holdFirmwareOutput(): void {
-  const control = load32(reg.USART1_CONTROL1);
-  if (!flyingBytes || !(control & reg.USART_SEND_INTERRUPT)) return;
-  store32(reg.USART1_CONTROL1, control & ~reg.USART_SEND_INTERRUPT);
+export function pauseFirmwareOutput(): void {
+  if (!flyingBytes || !port.isFirmwareSending()) return;
+  port.setFirmwareSending(false);
   firmwareWaits = true;
 }
 
 /** Cuts off what may still be flying, since its memory or its port is about to go. */
 export function stopUart(): void {
   maySend = false;
-  store32(reg.DMA_CONTROL, 0);
-  while (load32(reg.DMA_CONTROL) & reg.DMA_RUNNING);
+  port.stopTransfer();
   pumpUart();
-  store32(reg.USART1_CONTROL3, load32(reg.USART1_CONTROL3) & ~reg.USART_SEND_BY_DMA);
 }

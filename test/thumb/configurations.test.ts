@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { readProgram } from "../../compiler/subset";
 import { pico } from "../../hal/boards/espruino";
 import { makeTaskSet } from "../../planner";
-import { driverSettings } from "../../toolchain/build/native-bundle";
+import { driverLinks } from "../../toolchain/build/native-bundle";
 import { cases, within } from "../kernel/arbitraries";
 import { rateScenarios, slowestPlan } from "../kernel/rate-scenarios";
 
@@ -48,7 +48,7 @@ test("keep to the subset under any policy, frame and app", () => {
         policy,
         app,
         taskSet: { ...planned, sendsRecords: true, holdsTopSpeed: uses.holdsTopSpeed, leadInSeconds },
-        settings: driverSettings({ ...each, ...more, board, policy }, uses, 200),
+        ...driverLinks({ ...each, ...more, board, policy }, uses, 200),
       },
       [],
     );

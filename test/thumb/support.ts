@@ -7,13 +7,14 @@ import { Core } from "../../host-sim/cortex-m/core";
 export const folder = mkdtempSync(join(tmpdir(), "dvs-thumb-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
+const from = (path) => `from "${relative(folder, join(__dirname, "../../hal", path))}";`;
 const INTRINSICS =
-  "addressOf, barrier, callC, interruptedAt, load8, load16, load32, maskInterrupts, restoreInterrupts, store8, store16, store32";
-const MACHINE = relative(folder, join(__dirname, "../../hal/native/machine"));
+  `import { addressOf, callC, load8, load16, load32, store8, store16, store32 } ${from("machine")}` +
+  `import { barrier, interruptedAt, maskInterrupts, restoreInterrupts } ${from("ports/cortex-m/intrinsics")}`;
 
 /** `source` is main.ts, with the intrinsics in scope. `files` lie beside it, and links may name them. */
 export function compile(source, { files = {}, links = {}, startUp = [] } = {}) {
-  const all = { ...files, "main.ts": `${source}\nimport { ${INTRINSICS} } from "${MACHINE}";` };
+  const all = { ...files, "main.ts": `${source}\n${INTRINSICS}` };
   for (const [name, text] of Object.entries(all)) writeFileSync(join(folder, name), text);
   const linked = Object.entries(links).map(([name, to]) => [
     name,

@@ -11,7 +11,7 @@ import { completePolicy, POLICY_SCHEMAS } from "../../formats/policy-schema";
 import { quoted } from "../../formats/files/text";
 import { validate } from "../../formats/files/validate";
 import { atOrAbove } from "../../formats/wire/about";
-import { hasDividerSpeeds } from "./native-bundle";
+import { hasDividerSpeeds } from "../../hal/ports/stm32f4/links";
 
 /** What the fields of a frame record can hold. */
 const MAX_TASKS = 32;

@@ -20,7 +20,7 @@ import { FAULT } from "../../hal/framing";
 import type { AppSettings } from "./app-settings";
 import { halLinks, halPrelude } from "./interpreted-bundle";
 import { compileBoardCode } from "./links";
-import { bootLinks, DRIVER_START_UP, driverSettings, loaderOf } from "./native-bundle";
+import { bootLinks, DRIVER_START_UP, driverLinks, loaderOf } from "./native-bundle";
 
 export interface CheckResult {
   name: string;
@@ -74,7 +74,7 @@ async function onNativeDriver(app: AppSettings, doctor: typeof Doctor): Promise<
     movesConsole: false,
     holdsTopSpeed: false,
   };
-  const links = { settings: driverSettings(app, uses, OUTBOX_BYTES), doctor };
+  const links = { ...driverLinks(app, uses, OUTBOX_BYTES), doctor };
   const machineCode = compileToThumb("hal/conformance/native/main.ts", links, DRIVER_START_UP);
   const { prelude, load } = await loaderOf("hal/conformance/native/boot.ts", {
     ...links,

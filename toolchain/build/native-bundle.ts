@@ -7,17 +7,13 @@ import { COUNTED_OUTCOMES, HEAD_WORDS } from "../../firmware/telemetry/records";
 import type { TaskSet } from "../../firmware/kernel/task-set";
 import { recordBytes } from "../../formats/wire/frame-record";
 import { firmwaresOf } from "../../hal/boards/facts";
-import { type Board, stopLeadSeconds, topPoint } from "../../hal/description";
+import { stopLeadSeconds, topPoint } from "../../hal/description";
 import type { boot as Boot, Settings } from "../../hal/native/board-setup";
+import { portLinks } from "../../hal/ports/stm32f4/links";
 import type { AppSettings } from "./app-settings";
 import { cached } from "./cache";
 import { baudOf, compileBoardCode, type KernelCode } from "./links";
 
-/** The dividers in RCC_CFGR: the core's, and those of both peripheral buses. */
-const AHB_BITS: Record<number, number> = { 1: 0, 2: 0x80, 4: 0x90 };
-const APB_BITS: Record<number, number> = { 2: 0x9000, 4: 0xb400, 8: 0xd800 };
-/** The firmware boots with APB1 at a half and APB2 at a quarter. */
-const BOOT_DIVIDERS = 0xb000;
 /** The firmware chooses the real-time clock's source 2 s after power-up, and may stall or jump then. */
 const SETTLE_MICROS = 2_100_000;
 /** USB sets its timing for the clock that it finds, and is reported to fail below this. */
@@ -46,33 +42,14 @@ export interface Uses {
   holdsTopSpeed: boolean;
 }
 
-/** The peripheral buses run at half of the slowest speed, since timers double that only if it is divided. */
-function dividersOf(board: Board): { dividers: number[]; busHz: number } {
-  const topHz = topPoint(board).hz;
-  if (board.points.length === 1) return { dividers: [BOOT_DIVIDERS], busHz: topHz / 4 };
-  const busHz = board.points[0].hz / 2;
-  return { dividers: board.points.map(({ hz }) => AHB_BITS[topHz / hz] | APB_BITS[hz / busHz]), busHz };
-}
-
-/** Can the dividers alone give these speeds? */
-export function hasDividerSpeeds(board: Board): boolean {
-  const topHz = topPoint(board).hz;
-  return topHz % 4e6 === 0 && board.points.every(({ hz }) => topHz / hz in AHB_BITS);
-}
-
-export function driverSettings(app: AppSettings, uses: Uses, longestRecordBytes: number): Settings {
+export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: number): Links {
   const { board, frameSeconds } = app;
-  const { dividers, busHz } = dividersOf(board);
   const topSpeed = board.points.length - 1;
   const nanos = Math.round(frameSeconds * 1e9);
-  return {
+  const settings: Settings = {
     ...uses,
     topSpeed,
     topMegahertz: topPoint(board).hz / 1e6,
-    dividers,
-    topDividers: dividers[topSpeed],
-    busHz,
-    timerMegahertz: (2 * busHz) / 1e6,
     usbSpeed: app.holdOnUsb ? topSpeed : board.points.findIndex(({ hz }) => hz >= LEAST_USB_HZ),
     frameSeconds,
     frameWholeSeconds: Math.floor(nanos / 1e9),
@@ -90,6 +67,7 @@ export function driverSettings(app: AppSettings, uses: Uses, longestRecordBytes:
       Math.floor((baudOf(app) / 5) * frameSeconds),
     ),
   };
+  return { settings, ...portLinks(board) };
 }
 
 function usesOf({ facts }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
@@ -122,7 +100,7 @@ export async function nativeKernel(
     jobs: "firmware/runtime/native/jobs.ts",
     policy: app.policy,
     taskSet,
-    settings: driverSettings(app, usesOf(compiled, taskSet), longestRecordBytes),
+    ...driverLinks(app, usesOf(compiled, taskSet), longestRecordBytes),
     app: nativeApp,
   };
   const startUp = [...DRIVER_START_UP, "bindGlobals", "bindTask", "start"];
@@ -145,7 +123,6 @@ export function bootLinks(app: AppSettings, { entries, sizeBytes, startUp }: Mac
   const { tx = "B6", rx = "B7" } = firmwaresOf(app.board)[0]?.console ?? {};
   const boot: typeof Boot = {
     boardIds: boardIds.length > 0 && Object.fromEntries(boardIds.map((id) => [id, 1])),
-    bootDividers: BOOT_DIVIDERS,
     imageBytes: sizeBytes,
     startUpBytes: startUp.bytes.length,
     baud: app.baud ?? 0,

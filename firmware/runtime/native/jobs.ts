@@ -3,7 +3,7 @@ import type { int } from "../../../hal/int";
 import { settings } from "../../../hal/native/board-setup";
 import { dropHolds, expectTimer, now } from "../../../hal/native/hal";
 import * as js from "../../../hal/native/interpreter";
-import { store32, store8 } from "../../../hal/native/machine";
+import { store32, store8 } from "../../../hal/machine";
 import { DONE, type Ending, FAILED, STOPPED } from "../../kernel/jobs";
 import { timeout } from "../../kernel/limits";
 import { budgetCycles } from "../../rates/budgets";

@@ -8,7 +8,7 @@ import type { Hal } from "../../hal";
 import { entries } from "../../native/board-setup";
 import type { Espruino } from "../../espruino/built-ins";
 import { stayResident } from "../../native/boot/resident";
-import { DWT_CYCLES } from "../../native/registers";
+import { DWT_CYCLES } from "../../ports/cortex-m/registers";
 import { espruinoHarness } from "../espruino-harness";
 import { NOT_FIRED, WAKE_HOOK } from "./shared";
 

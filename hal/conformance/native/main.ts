@@ -1,6 +1,7 @@
 /** The native driver as machine code with no kernel above it: each call of `Hal` is an entry, in whole microseconds. */
 import type { int } from "../../int";
-import { MICROS, readTicks } from "../../native/clock";
+import { port } from "../../native/board-setup";
+import { MICROS } from "../../native/clock";
 import * as hal from "../../native/hal";
 import { callHook } from "../../native/interpreter";
 import { NOT_FIRED, WAKE_HOOK } from "./shared";
@@ -57,7 +58,7 @@ function onWake(speed: int): void {
 }
 
 export function timeSwitch(speed: int): int {
-  const before = readTicks();
+  const before = port.readTicks();
   hal.setSpeed(speed);
-  return readTicks() - before + 1;
+  return port.readTicks() - before + 1;
 }

@@ -1,9 +1,8 @@
 /** The first step after the app: checks what can be seen from here, and makes room for the machine code. */
 import { FAULT, framed } from "../../framing";
-import { boot, entries } from "../board-setup";
-import * as reg from "../registers";
+import { boot, bootPort, entries } from "../board-setup";
+import { isOurBoard } from "./board";
 import type { Espruino } from "../../espruino/built-ins";
-import { hasBootClock, isOurBoard } from "./buses";
 
 declare const E: Espruino;
 declare const global: AbiGlobals;
@@ -14,7 +13,6 @@ declare function poke8(address: number, bytes: string): void;
 declare function atob(base64: string): string;
 declare function print(line: string): void;
 
-const SYSTICK_AS_BOOTED = reg.SYSTICK_COUNTS | reg.SYSTICK_INTERRUPTS;
 /** A flat string can start at every fourth block. */
 const LEAST_SPARE_BYTES = 52;
 
@@ -27,20 +25,9 @@ function fail(sentence: string): void {
 
 function findFault(): string | undefined {
   if (!isOurBoard()) return "the app was built for another board.";
-  if (!hasBootClock())
+  if (!bootPort.hasBootClock())
     return "the clock is not as at power-up. Take out E.setClock, and power the board off and on.";
-  if (!process.env.EXPTR) return "the firmware exports no functions.";
-  if ((peek32(reg.CPACR) & reg.CPACR_FPU) !== reg.CPACR_FPU) return "the FPU is off.";
-  if (
-    (peek32(reg.SYSTICK_CONTROL) & 7) !== SYSTICK_AS_BOOTED ||
-    peek32(reg.SYSTICK_LOAD) !== reg.SYSTICK_RANGE - 1
-  ) {
-    return "SysTick is not as the firmware sets it.";
-  }
-  if (peek32(reg.RCC_APB2_ENABLE) & reg.RCC_TIM10_TIM11) return "TIM10 or TIM11 is in use.";
-  if (peek32(reg.DMA_CONTROL) & reg.DMA_RUNNING) return "stream 7 of DMA2 is in use.";
-  if (peek32(reg.VTOR) >= reg.RAM_START) return "other code has moved the vector table.";
-  if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) return "a pin with the number 12 is being watched.";
+  return process.env.EXPTR ? bootPort.findFault() : "the firmware exports no functions.";
 }
 
 /** @rare */
@@ -53,12 +40,12 @@ function newBytes(count: number): string | undefined {
 function newVectorRoom(): string | undefined {
   const pads: Record<number, string | undefined> = {};
   for (let spare = LEAST_SPARE_BYTES; ; spare += spare) {
-    let room = newBytes(4 * reg.VECTOR_COUNT + spare);
-    const gap = room ? -E.getAddressOf(room, true) & (reg.VECTOR_TABLE_ALIGNMENT - 1) : 0;
+    let room = newBytes(bootPort.VECTOR_BYTES + spare);
+    const gap = room ? -E.getAddressOf(room, true) & (bootPort.VECTOR_ALIGNMENT - 1) : 0;
     if (gap <= spare) return room;
     room = undefined;
     // A smaller one might go into another hole.
-    pads[spare] = newBytes(reg.VECTOR_TABLE_ALIGNMENT + gap - LEAST_SPARE_BYTES * 2);
+    pads[spare] = newBytes(bootPort.VECTOR_ALIGNMENT + gap - LEAST_SPARE_BYTES * 2);
   }
 }
 

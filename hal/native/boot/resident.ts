@@ -2,13 +2,10 @@
  * The JavaScript that stays: what the machine code calls back, and stand-ins for the built-ins with which an
  * app could disturb it. Every function here takes variable blocks for as long as the app runs.
  */
-import { boot, entries, settings } from "../board-setup";
+import { bootPort, entries, settings } from "../board-setup";
 import { CONSOLE_HOOK, NO_CONSOLE, ON_OTHER, ON_SERIAL1, ON_USB, STOP_HOOK } from "../hooks";
-import * as reg from "../registers";
 import type { Callback, Clear, Espruino, Native, Print } from "../../espruino/built-ins";
 import { lineOf, queueing, sparing } from "../../espruino/stand-ins";
-import { setBuses } from "./buses";
-import { watchSignal } from "./signal";
 
 declare const E: Espruino;
 declare const console: { log?: Print };
@@ -19,7 +16,6 @@ declare const clearTimeout: Clear;
 declare function setTimeout(action: Callback, ms: number): number;
 declare function setTime(seconds: number): void;
 declare function peek8(address: number, count: number): Uint8Array;
-declare function peek32(address: number): number;
 declare function echo(on: boolean): void;
 
 const onSignal = $L.entry(entries.onSignal, "void()");
@@ -34,7 +30,7 @@ let leaveStop: Native;
 
 export function stayResident(): void {
   $L.keep(CONSOLE_HOOK, useConsole);
-  watchId = watchSignal(onSignal);
+  watchId = bootPort.watchSignal(onSignal);
   global.clearWatch = sparing(builtInClearWatch, isOurWatch, watchAgain);
   E.on("errorFlag", watchAgain);
   if (settings.deepSleep) standInForTimers();
@@ -67,8 +63,8 @@ function isOurWatch(id: number): boolean {
 
 /** Also hears of `errorFlags`: the firmware removes every watch that falls due along with a handler that it has cut off. @rare */
 function watchAgain(errorFlags?: string[]): void {
-  if (!watchId || peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) return;
-  watchId = watchSignal(onSignal);
+  if (!watchId || bootPort.isSignalWatched()) return;
+  watchId = bootPort.watchSignal(onSignal);
   // It tells of each flag only once, until they are read.
   if (errorFlags) E.getErrorFlags();
 }
@@ -109,7 +105,7 @@ function endStop(): void {
 function stop(): void {
   halt();
   if (!watchId) return;
-  if (peek32(reg.EXTI_MASK) & reg.SIGNAL_LINE) builtInClearWatch(watchId);
+  if (bootPort.isSignalWatched()) builtInClearWatch(watchId);
   watchId = 0;
   E.removeListener("errorFlag", watchAgain);
   delete global.clearWatch;
@@ -132,7 +128,7 @@ function stop(): void {
 /** `reset()`, `load()` and `save()` begin with this. After `save()` the bundle runs anew, among what is left. */
 function onKill(): void {
   stop();
-  setBuses(boot.bootDividers);
+  bootPort.setBuses(false);
   E.removeListener("kill", stopForGood);
   E.removeListener("kill", onKill);
   delete global.$X;

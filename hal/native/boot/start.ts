@@ -1,10 +1,9 @@
 /** The second step: finds the interpreter, takes the hardware, and tests both. Nothing of this stays in memory. */
-import { boot, entries, settings } from "../board-setup";
+import { boot, bootPort, entries, settings } from "../board-setup";
 import * as faults from "../faults";
 import { GET_TIME, IMAGE, POKE, VECTORS } from "../hooks";
 import type { Callback, Espruino } from "../../espruino/built-ins";
 import { measureSlowness } from "../../espruino/slowness";
-import { watchSignal } from "./signal";
 
 declare const E: Espruino;
 declare const global: Record<string, unknown>;
@@ -30,10 +29,11 @@ function probeFlags(find: (root: unknown) => number, areFound: () => number): bo
 
 function sentenceFor(fault: number): string {
   if (fault === faults.NO_CYCLE_COUNTER) return "the cycle counter does not count.";
-  if (fault === faults.WRONG_TIMER_CLOCK) return "TIM11 does not count at the rate that it should.";
+  if (fault === faults.WRONG_TIMER_CLOCK)
+    return bootPort.TIMER_NAME + " does not count at the rate that it should.";
   return fault === faults.NO_TIMER_INTERRUPT
-    ? "TIM11 does not interrupt."
-    : "EXTI line 12 does not interrupt.";
+    ? bootPort.TIMER_NAME + " does not interrupt."
+    : bootPort.SIGNAL_NAME + " does not interrupt.";
 }
 
 function start(): void {
@@ -44,7 +44,7 @@ function start(): void {
 
   // Before our timer feeds it, which would lock its registers half set.
   if (settings.watchdogSeconds) E.enableWatchdog(settings.watchdogSeconds, false);
-  const watch = watchSignal(getTime);
+  const watch = bootPort.watchSignal(getTime);
   const fault = $L.entry(entries.takeHardware, "int(int)")(E.getAddressOf($L.vectors, true));
   clearWatch(watch);
   if (fault && settings.watchdogSeconds) E.enableWatchdog(settings.watchdogSeconds, true);

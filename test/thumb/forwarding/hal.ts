@@ -1,6 +1,6 @@
 /** A `Hal` module for machine code, which hands each call on to the host. */
 import type { int } from "../../../hal/int";
-import { addressOf } from "../../../hal/native/machine";
+import { addressOf } from "../../../hal/machine";
 import { ask, CALLS, floats } from "./host";
 
 const text = new Uint8Array(32);

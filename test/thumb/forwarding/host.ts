@@ -1,6 +1,6 @@
 /** The way from machine code to the test: one function to call, and a place for the floats that go with a call. */
 import type { int } from "../../../hal/int";
-import { callC } from "../../../hal/native/machine";
+import { callC } from "../../../hal/machine";
 
 /** What the host is asked to do. */
 export const CALLS = {

@@ -6,7 +6,7 @@ import { boardFileText } from "../../../formats/board-file";
 import { type Frame, isFrame, type Limits, type LogLine } from "../../../formats/frame-log";
 import { Decoder } from "../../../formats/wire/decoder";
 import { type Board, type Costs, capabilitiesOf, topPoint } from "../../../hal/description";
-import { DWT_CYCLES } from "../../../hal/native/registers";
+import { DWT_CYCLES } from "../../../hal/ports/cortex-m/registers";
 import { DISPATCHES_PER_TASK, overheadsOf } from "../../../planner/timing";
 import { type Build, buildApp } from "../../build/build";
 

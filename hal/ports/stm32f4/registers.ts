@@ -1,43 +1,9 @@
-/** Of the STM32F401 and F411, from ST's RM0368 and RM0383, and of their core, from Arm's ARMv7-M manual. */
+/** Of the STM32F401 and F411, from ST's RM0368 and RM0383. */
 
-export const RAM_START = 0x20000000;
-
-export const SYSTICK_CONTROL = 0xe000e010;
-export const SYSTICK_LOAD = 0xe000e014;
-export const SYSTICK_VALUE = 0xe000e018;
-/** Enabled, on the core's clock. */
-export const SYSTICK_COUNTS = 5;
-export const SYSTICK_INTERRUPTS = 2;
-/** The counts in one of the firmware's ticks. */
-export const SYSTICK_RANGE = 0xffffff;
-
-export const NVIC_ENABLE = 0xe000e100;
-export const NVIC_DISABLE = 0xe000e180;
-export const NVIC_PEND = 0xe000e200;
-export const NVIC_UNPEND = 0xe000e280;
-export const NVIC_PRIORITIES = 0xe000e400;
-export const ICSR = 0xe000ed04;
-export const ICSR_ACTIVE_VECTOR = 0x1ff;
-export const ICSR_PEND_SYSTICK = 1 << 26;
-export const VTOR = 0xe000ed08;
-export const SCR = 0xe000ed10;
-export const SCR_SLEEP_ON_EXIT = 2;
-export const CPACR = 0xe000ed88;
-export const CPACR_FPU = 0xf << 20;
-export const DEMCR = 0xe000edfc;
-export const DEMCR_TRACE = 1 << 24;
-export const DWT_CONTROL = 0xe0001000;
-export const DWT_CYCLES = 0xe0001004;
-export const WFI_INSTRUCTION = 0xbf30;
-export const LONG_BRANCH_PREFIX = 0x1e;
-
-/** A vector is an exception's number: 16 more than its interrupt's. */
-export const SYSTICK_VECTOR = 15;
 export const EXTI0_VECTOR = 22;
 export const EXTI4_VECTOR = 26;
 export const EXTI9_5_VECTOR = 39;
 export const EXTI15_10_VECTOR = 56;
-export const TIM11_IRQ = 26;
 export const TIM11_VECTOR = 42;
 export const SPI1_VECTOR = 51;
 export const SPI2_VECTOR = 52;
@@ -52,6 +18,8 @@ export const VECTOR_TABLE_ALIGNMENT = 512;
 export const RCC_PLL = 0x40023804;
 export const RCC_CONFIG = 0x40023808;
 export const RCC_DIVIDERS = 0xfcf0;
+/** The firmware boots with APB1 at a half and APB2 at a quarter. */
+export const RCC_BOOT_DIVIDERS = 0xb000;
 export const RCC_APB2_DIVIDER_SHIFT = 13;
 export const RCC_AHB1_ENABLE = 0x40023830;
 export const RCC_DMA2 = 1 << 22;

@@ -1,0 +1,33 @@
+/** The firmware's interrupts pass through here, so that its time is right and we learn what the app is waiting for. */
+import { port, settings } from "./board-setup";
+import { updateClock } from "./clock";
+import { ASLEEP, AWAKE, IN_FRAME, noteWaitingEvent, phase, setTimer, wakeInterpreter } from "./events";
+import { deferCtrlC } from "./interpreter";
+import { isSlow } from "./switching";
+import { flyingBytes, pauseFirmwareOutput, pumpUart } from "./uart";
+
+export function onFirmwareInterrupt(): void {
+  const interrupt = port.activeInterrupt();
+  let mask = port.maskInterrupts();
+  if (phase === ASLEEP || isSlow()) prepareTime();
+  if (phase === IN_FRAME) {
+    if (interrupt === port.TICK_INTERRUPT) deferCtrlC();
+    else if (settings.topSpeed && port.bringsEvent(interrupt)) noteWaitingEvent();
+  }
+  if (interrupt === port.SERIAL_INTERRUPT) pauseFirmwareOutput();
+  port.restoreInterrupts(mask);
+  port.runFirmwareHandler(interrupt);
+
+  mask = port.maskInterrupts();
+  if (interrupt === port.SERIAL_INTERRUPT && !flyingBytes) pumpUart();
+  // The interpreter is about to see what has happened, and needs its time for that.
+  if (phase === AWAKE || phase === ASLEEP) wakeInterpreter();
+  if (phase === AWAKE || interrupt === port.SERIAL_INTERRUPT) setTimer();
+  port.restoreInterrupts(mask);
+}
+
+function prepareTime(): void {
+  updateClock();
+  if (phase === ASLEEP) wakeInterpreter();
+  else port.correctFirmwareClock();
+}
