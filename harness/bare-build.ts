@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type AppSource, compileTasks } from "../compiler/tasks";
 import { bundleApp } from "../compiler/tasks/read/bundle";
-import { shareKeptNames, takeHeldNames } from "../compiler/tasks/read/kept-names";
+import { shareKeptNames, takeKeptNames } from "../compiler/tasks/read/kept-names";
 import { SourceFiles } from "../compiler/tasks/read/source-files";
 import { unwrapModule } from "../compiler/tasks/read/task-table";
 import type { Policy } from "../firmware/policy";
@@ -30,7 +30,7 @@ async function read(file: string, forConsole = true): Promise<AppSource> {
     builtInModules: [],
     keeps: ({ isForConsole }) => forConsole && isForConsole,
   });
-  const kept = takeHeldNames(script.program);
+  const kept = takeKeptNames(script.program);
   const appName = unwrapModule(script, file);
   kept.delete(appName);
   const warnings = shareKeptNames(script, kept);

@@ -14,12 +14,6 @@ export const VIRTUAL_PIN_METHODS = new Map([
   ["digitalRead", "read"],
 ]);
 
-export const STANDARD_METHODS = new Set(
-  [Array, String, Number, Date, RegExp, DataView, Function, Object, Promise].flatMap((type) =>
-    Object.getOwnPropertyNames(type.prototype),
-  ),
-);
-
 /** These run a string as code, in the global scope. */
 const TAKES_CODE = /^(setTimeout|setInterval|setWatch|Function|on|addListener|prependListener|addCached)$/;
 
@@ -45,11 +39,11 @@ export interface BuiltInCall {
 }
 
 export function builtInCalled(call: Call, origins: Origins): BuiltInCall {
-  const callee = origins.soleValue(
+  const callee = origins.seenValue(
     isForwarded(call) ? (call.callee as t.MemberExpression).object : call.callee,
   );
   if (!t.isMemberExpression(callee)) return { owner: "", name: isBuiltIn(callee) ? callee.name : "" };
-  const receiver = origins.soleValue(callee.object);
+  const receiver = origins.seenValue(callee.object);
   const name = propertyName(callee) ?? "";
   if (isBuiltIn(receiver)) return { owner: receiver.name, name };
   if (!isCall(receiver) || !isBuiltIn(receiver.callee)) return { owner: "", name };

@@ -5,6 +5,10 @@ import { FIRMWARES, globalsOf } from "../../hal/boards/facts";
 
 export const words = (text: string): Set<string> => new Set(text.trim().split(/\s+/));
 
+/** From rows of a value and the names that have it. */
+export const table = (rows: [number, string][]): Map<string, number> =>
+  new Map(rows.flatMap(([value, names]) => [...words(names)].map((name) => [name, value] as const)));
+
 /** One level further up when we run from dist/. */
 export const typingsFolder = ["../../types", "../../../types"]
   .map((path) => resolve(__dirname, path))
@@ -54,11 +58,15 @@ export const CALLING_BUILT_INS = new Set([
 
 const typings = readFileSync(join(typingsFolder, "espruino.d.ts"), "utf8");
 
-/** Names that a call may mean without the app defining them. */
-export const BUILT_IN_METHODS = new Set([
-  ...[Array, String, Number, Date, RegExp, DataView, Function, Object, Promise].flatMap((type) =>
+export const STANDARD_METHODS = new Set(
+  [Array, String, Number, Date, RegExp, DataView, Function, Object, Promise].flatMap((type) =>
     Object.getOwnPropertyNames(type.prototype),
   ),
+);
+
+/** Names that a call may mean without the app defining them. */
+export const BUILT_IN_METHODS = new Set([
+  ...STANDARD_METHODS,
   "subarray",
   ...(typings.match(/\w+(?=\()/g) ?? []),
 ]);

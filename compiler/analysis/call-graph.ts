@@ -1,14 +1,12 @@
 import * as t from "@babel/types";
 import { type Described, describedProperties } from "./descriptors";
 import { type CallSite, Flow } from "./flow";
-import { builtInCalled } from "./builtin-calls";
-import { Origins } from "./origins";
+import { analyse, type Analysis, type Guessed } from ".";
 import { allNodes, type Fn, functionsIn, isCall, ownNodes, propertyName } from "../syntax/tree";
 import { bodyOf, type Owner } from "../syntax/variables";
 import { mark, marksOf } from "../syntax/marks";
 
-export interface CallGraph {
-  origins: Origins;
+export interface CallGraph extends Analysis {
   tasks: Fn[];
   /** What the `run` of one task may be. */
   runsOf(task: number): Fn[];
@@ -28,9 +26,10 @@ export interface CallGraph {
 const CONVERSIONS = ["toString", "valueOf", "toJSON"];
 
 export function buildCallGraph(program: t.Program): CallGraph {
-  const origins = new Origins(program);
-  const described = describedProperties(program, origins);
-  const flow = new Flow(program, origins, described);
+  const known = analyse(program);
+  const { guessed } = known;
+  const described = describedProperties(program, guessed);
+  const flow = new Flow(program, known, described);
   const nodes = allNodes(program);
   const sites = nodes.filter(isCall).map((call, site) => flow.site(mark(call, { site })));
   const siteOf = (node: t.Node): CallSite | undefined =>
@@ -40,13 +39,13 @@ export function buildCallGraph(program: t.Program): CallGraph {
     [...owners].map(([owner, own]) => [owner, own.flatMap((node) => siteOf(node) ?? [])]),
   );
 
-  const table = origins.soleValue(t.identifier("$T"));
+  const table = guessed.soleValue(t.identifier("$T"));
   const anyRun = t.memberExpression(t.thisExpression(), t.identifier("run"));
   const runs = (t.isArrayExpression(table) ? table.elements : [anyRun]).map((run) => flow.functionsOf(run));
   const tasks = [...new Set(runs.flat())];
-  const implicit = implicitFunctions(nodes, described, flow, origins);
+  const implicit = implicitFunctions(nodes, described, flow, guessed);
   return {
-    origins,
+    ...known,
     tasks,
     runsOf: (task) => runs[task] ?? tasks,
     handlers: flow.handlers,
@@ -72,7 +71,7 @@ function implicitFunctions(
   nodes: t.Node[],
   described: Described[],
   flow: Flow,
-  origins: Origins,
+  guessed: Guessed,
 ): Map<Fn, string> {
   const found = new Map<Fn, string>();
   const add = (functions: Fn[], name: string): void => functions.forEach((fn) => found.set(fn, name));
@@ -85,9 +84,9 @@ function implicitFunctions(
     const isAsked = t.isObjectProperty(member) && propertyName(member) === "callback" && others.length === 0;
     if (isAsked && isGivenToBuiltIn(node, nodes, flow))
       add(flow.knownFunctionsOf(member.value), "a built-in's callback");
-    if (!isCall(node) || builtInCalled(node, origins).name !== "createCallback" || !node.arguments[3])
+    if (!isCall(node) || guessed.builtInOf(node).name !== "createCallback" || !node.arguments[3])
       continue;
-    const drawer = origins.soleValue(node.arguments[3]);
+    const drawer = guessed.soleValue(node.arguments[3]);
     for (const value of t.isObjectExpression(drawer) ? drawer.properties : [drawer])
       add(flow.knownFunctionsOf(t.isObjectProperty(value) ? value.value : value), "a Graphics callback");
   }

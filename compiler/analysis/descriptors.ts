@@ -1,7 +1,6 @@
 /* The properties that are defined by other means than an assignment or a plain member of a literal. */
 import * as t from "@babel/types";
-import { builtInCalled } from "./builtin-calls";
-import type { Origins } from "./origins";
+import type { Guessed } from ".";
 import { allNodes, propertyName } from "../syntax/tree";
 
 export interface Described {
@@ -25,11 +24,11 @@ function fromDescriptor(descriptor: t.Node | undefined, name: string | undefined
     .filter(({ kind }) => KINDS.includes(kind));
 }
 
-export function describedProperties(program: t.Program, origins: Origins): Described[] {
+export function describedProperties(program: t.Program, guessed: Guessed): Described[] {
   const nodes = allNodes(program);
   let hasUnseenDescriptor = false;
   const seen = (node: t.Node | undefined, call: t.Node): t.Node | undefined => {
-    const value = node && origins.soleValue(node);
+    const value = node && guessed.soleValue(node);
     hasUnseenDescriptor ||= Boolean(value && call.loc) && !t.isObjectExpression(value);
     return value;
   };
@@ -37,7 +36,7 @@ export function describedProperties(program: t.Program, origins: Origins): Descr
     if (t.isObjectMethod(node)) return [{ name: propertyName(node), kind: node.kind, value: node }];
     if (!t.isCallExpression(node)) return [];
     const [first, second, third, fourth] = node.arguments;
-    const { owner, name } = builtInCalled(node, origins);
+    const { owner, name } = guessed.builtInOf(node);
     switch (owner === "Object" ? name : t.isIdentifier(node.callee) && node.callee.name) {
       case "defineProperty":
       case "$Object_defineProperty":

@@ -4,7 +4,8 @@ import { allNodes, isCall, isFn, propertyName, targetOf } from "../syntax/tree";
 import { isBuiltIn, variablesIn } from "../syntax/variables";
 import { codeGivenTo, isGlobalObject } from "./builtin-calls";
 import { TYPED_ARRAY, words } from "./builtins";
-import { FUNCTION, Kinds, NUMERIC } from "./kinds";
+import { FUNCTION, NUMERIC } from "./kinds";
+import { analyse } from ".";
 
 export interface AppFacts {
   prints: boolean;
@@ -42,15 +43,15 @@ const KEEPERS = words("push unshift splice concat assign on setInterval setWatch
 /** `program` is as it will be emitted, with the runtime in and what is unused out. */
 export function factsOf(program: t.Program): AppFacts {
   const nodes = allNodes(program);
-  const kinds = new Kinds(program);
+  const { proved } = analyse(program);
   const texts = nodes.flatMap((node) => (t.isStringLiteral(node) ? [node.value] : []));
   // A string is only data, unless the app may run it as code or use it as a key.
   const runsText = nodes.some((node) => {
     const code = isCall(node) && codeGivenTo(node);
-    return code && !kinds.isOnly(code, FUNCTION);
+    return code && !proved.isOnly(code, FUNCTION);
   });
   const hasTextKeys = nodes.some(
-    (node) => t.isMemberExpression(node) && !propertyName(node) && !kinds.isOnly(node.property, NUMERIC),
+    (node) => t.isMemberExpression(node) && !propertyName(node) && !proved.isOnly(node.property, NUMERIC),
   );
   const quoted = runsText ? texts.flatMap((text) => text.match(/\w+/g) ?? []) : hasTextKeys ? texts : [];
 

@@ -3,19 +3,19 @@
  * properties; properties of one name count as one place. What cannot be followed may be any stored function.
  */
 import * as t from "@babel/types";
-import { CALLING_BUILT_INS, BUILT_IN_METHODS } from "./builtins";
+import { CALLING_BUILT_INS, BUILT_IN_METHODS, STANDARD_METHODS } from "./builtins";
 import {
   isForwarded,
   isUninterruptible,
   LISTENERS,
-  builtInCalled,
-  STANDARD_METHODS,
   TIMERS,
   VIRTUAL_PIN_METHODS,
   isGlobalObject,
 } from "./builtin-calls";
 import type { Described } from "./descriptors";
-import type { Origins } from "./origins";
+import type { Analysis } from ".";
+import { branchesOf } from "./origins";
+import { Solver } from "./solver";
 import {
   allNodes,
   type Call,
@@ -50,6 +50,12 @@ type Place = string | Fn | symbol;
 const STORED = "stored";
 /** The functions that are stored under a computed key, and so perhaps under any name. */
 const KEYED = "keyed";
+/** The functions whose arguments do not line up with their parameters. */
+const LOOSE = "loose";
+/** It holds anything once an object that may turn up anywhere has been given anything under any name. */
+const STRAY = "stray";
+/** It holds anything once a getter has been picked from a table, as esbuild's exports are. */
+const PICKED_GETTER = "picked getter";
 /** A place that many values flow into holds "anything" instead. Otherwise a large library takes minutes. */
 const MOST_VALUES = 16;
 
@@ -59,44 +65,32 @@ const HANDS_BACK = /^(Object|Array|Promise|JSON|global|globalThis)$/;
 const isFunction = (value: Value): value is Fn => typeof value !== "string" && isFn(value);
 const mayBeDictionary = (value: Value): boolean => typeof value === "string" || !t.isArrayExpression(value);
 
-export class Flow {
+export class Flow extends Solver<Place, Value> {
   /** The functions that the firmware is given to call later. */
   readonly handlers = new Set<Fn>();
-  private readonly places = new Map<Place, Set<Value>>();
   private readonly keyedPlaces = new Map<Value, symbol>();
-  /** Functions whose arguments do not line up with their parameters. */
-  private readonly loose = new Set<Fn>();
   private readonly texts = new Set<string>();
   private readonly sites = new Map<Call, CallSite>();
-  private changed = false;
-  /** Until then, a call with no target may only be one whose target has not been found yet. */
-  private hasSettled = false;
-  /** Has an object that may turn up anywhere been given anything under any name? */
-  private hasStrayDictionary = false;
-  /** Is there a getter that was picked from a table, as esbuild's exports are? */
-  private hasUnknownGetter = false;
 
   constructor(
     program: t.Program,
-    private readonly origins: Origins,
+    private readonly known: Analysis,
     private readonly described: Described[],
   ) {
+    super();
     for (const node of allNodes(program)) if (t.isStringLiteral(node)) this.texts.add(node.value);
-    const owners = [program, ...functionsIn(program)].map(
-      (owner) => [owner, ownNodes(bodyOf(owner))] as const,
-    );
-    for (const settled of [false, true]) {
-      this.hasSettled = settled;
-      do {
-        this.changed = false;
-        this.sites.clear();
-        this.hasStrayDictionary = [ANY, ...this.at(STORED)].some((each) =>
-          this.keyedIn(each as Value).includes(ANY),
-        );
-        for (const [owner, nodes] of owners) for (const node of nodes) this.follow(node, owner);
-        for (const property of described) this.followDescribed(property);
-      } while (this.changed);
-    }
+    const steps = [
+      ...[program, ...functionsIn(program)].flatMap((owner) =>
+        ownNodes(bodyOf(owner)).map((node) => () => this.follow(node, owner)),
+      ),
+      ...described.map((property) => () => this.followDescribed(property)),
+      () => {
+        if ([ANY, ...this.at(STORED)].some((each) => this.keyedIn(each as Value).includes(ANY)))
+          this.add(STRAY, [ANY]);
+      },
+    ];
+    // A site is kept for one step only, since the solver has to see each step read its places.
+    this.solve(steps.map((step) => () => (step(), this.sites.clear())));
   }
 
   /** The functions that an expression may give. */
@@ -129,7 +123,7 @@ export class Flow {
   }
 
   private callbacksOf(call: Call, mayBeBuiltIn: boolean, callees: Value[]): Fn[] {
-    const { name } = builtInCalled(call, this.origins);
+    const { name } = this.known.guessed.builtInOf(call);
     const [first, second] = call.arguments;
     const pinMethod = isBuiltIn(call.callee) && VIRTUAL_PIN_METHODS.get(name);
     if (pinMethod)
@@ -149,12 +143,13 @@ export class Flow {
     );
   }
 
-  private at(place: Place): Value[] {
-    return [...(this.places.get(place) ?? [])];
+  private keyedIn(holder: Value): Value[] {
+    return this.at(this.keyedPlaceOf(holder));
   }
 
-  private keyedIn(holder: Value): Value[] {
-    return this.at(this.keyedPlaces.get(holder) ?? "");
+  private keyedPlaceOf(holder: Value): symbol {
+    if (!this.keyedPlaces.has(holder)) this.keyedPlaces.set(holder, Symbol());
+    return this.keyedPlaces.get(holder) as symbol;
   }
 
   private functions(values: Value[]): Fn[] {
@@ -162,8 +157,7 @@ export class Flow {
   }
 
   private loosen(fn: Fn): void {
-    this.changed ||= !this.loose.has(fn);
-    this.loose.add(fn);
+    this.add(LOOSE, [fn]);
     for (const param of fn.params) this.add((param as t.Identifier).name, [ANY]);
   }
 
@@ -173,6 +167,9 @@ export class Flow {
 
   private valuesOf(node: t.Node | null | undefined): Value[] {
     switch (node?.type) {
+      case undefined:
+        return [];
+      case "FunctionDeclaration":
       case "FunctionExpression":
       case "ObjectMethod":
       case "ObjectExpression":
@@ -184,19 +181,11 @@ export class Flow {
         return [ANY];
       case "MemberExpression":
         return this.member(node);
-      case "AssignmentExpression":
-        return node.operator === "=" ? this.valuesOf(node.right) : [];
-      case "SequenceExpression":
-        return this.valuesOf(node.expressions.at(-1));
-      case "LogicalExpression":
-        return [...this.valuesOf(node.left), ...this.valuesOf(node.right)];
-      case "ConditionalExpression":
-        return [...this.valuesOf(node.consequent), ...this.valuesOf(node.alternate)];
       case "CallExpression":
       case "NewExpression":
         return this.result(node);
       default:
-        return [];
+        return branchesOf(node as t.Node)?.flatMap((branch) => this.valuesOf(branch)) ?? [];
     }
   }
 
@@ -205,7 +194,7 @@ export class Flow {
     if (propertyName(call.callee) === "bind") return this.valuesOf(receiverOf(call));
     const { targets, callbacks, mayBeBuiltIn } = this.site(call);
     const results = [...new Set([...targets, ...callbacks].flatMap((fn) => this.at(fn)))];
-    const { owner, name } = builtInCalled(call, this.origins);
+    const { owner, name } = this.known.guessed.builtInOf(call);
     if (owner === "Object" && name === "create") return [call];
     if (t.isNewExpression(call)) return !mayBeBuiltIn || HANDS_BACK.test(name) ? [...results, call] : results;
     const builtIn = isBuiltIn(call.callee) ? name : isBuiltIn(receiverOf(call)) ? owner : undefined;
@@ -216,7 +205,7 @@ export class Flow {
     const name = propertyName(node);
     if (name === undefined) {
       const mayNameBuiltIn =
-        !this.origins.isNumber(node.property) && [...CALLING_BUILT_INS].some((each) => this.texts.has(each));
+        !this.known.guessed.isNumber(node.property) && [...CALLING_BUILT_INS].some((each) => this.texts.has(each));
       return mayNameBuiltIn ? [ANY, CALLING_BUILT_IN] : [ANY];
     }
     if (isBuiltIn(node.object)) return this.at(placeOnBuiltIn(node.object, name));
@@ -224,7 +213,7 @@ export class Flow {
     const receivers = this.valuesOf(node.object);
     const keyed = receivers.flatMap((each) => (each === ANY ? [] : this.keyedIn(each)));
     const values = [...new Set([...this.at(`.${name}`), ...keyed])];
-    if (this.hasUnknownGetter)
+    if (this.at(PICKED_GETTER).length)
       values.push(...this.methodsNamed(name).flatMap((fn) => (fn.params.length ? [] : this.at(fn))));
     if (CALLING_BUILT_INS.has(name)) values.push(CALLING_BUILT_IN);
     const isOfBuiltIns = BUILT_IN_METHODS.has(name) || STANDARD_METHODS.has(name);
@@ -236,8 +225,8 @@ export class Flow {
     const isUnexplained =
       !isOfBuiltIns &&
       !this.described.some((each) => each.name === name) &&
-      this.origins.assignedTo(node).length === 0;
-    const mayBeAnything = this.hasStrayDictionary
+      this.known.proved.assignedTo(node).length === 0;
+    const mayBeAnything = this.at(STRAY).length
       ? isUnexplained || (isOfBuiltIns && isSpelledOut)
       : isUnexplained && isSpelledOut;
     return mayBeAnything ? [...values, ANY] : values;
@@ -275,7 +264,7 @@ export class Flow {
       this.functions(receiver).forEach((fn) => this.loosen(fn));
     else if (method !== "call" && method !== "bind") this.add(STORED, receiver);
     if (isForwarded(call) || method === "bind") this.add(STORED, args[0] ?? []);
-    if (targets.some((fn) => this.loose.has(fn))) this.add(STORED, args.flat());
+    if (targets.length && this.at(LOOSE).some((fn) => targets.includes(fn as Fn))) this.add(STORED, args.flat());
     const passed = method === "call" ? args.slice(1) : args;
     for (const fn of targets)
       fn.params.forEach((param, index) => this.add((param as t.Identifier).name, passed[index] ?? []));
@@ -287,7 +276,7 @@ export class Flow {
 
   /** A built-in may keep what it is given, as `push` does, or call it later with anything. */
   private followBuiltIn(call: Call, args: Value[][], callbacks: Fn[]): void {
-    const { owner, name } = builtInCalled(call, this.origins);
+    const { owner, name } = this.known.guessed.builtInOf(call);
     const isTimer = TIMERS.has(name) && !isForwarded(call);
     const kept = args
       .slice(isTimer ? 1 : 0)
@@ -314,8 +303,7 @@ export class Flow {
     const accessors = kind === "value" ? [] : this.knownFunctionsOf(value);
     const values = kind === "value" ? this.valuesOf(value) : accessors.flatMap((fn) => this.at(fn));
     for (const fn of accessors) this.loosen(fn);
-    if (kind === "get" && !this.hasUnknownGetter && this.valuesOf(value).includes(ANY))
-      this.hasUnknownGetter = this.changed = true;
+    if (kind === "get" && this.valuesOf(value).includes(ANY)) this.add(PICKED_GETTER, [ANY]);
     this.add(STORED, values);
     if (name === undefined) this.storeKeyed(t.thisExpression(), values);
     else this.add(`.${name}`, values);
@@ -329,16 +317,15 @@ export class Flow {
     this.add(STORED, values);
     // An index is no name, and `a[key] = b[key]` gives nothing a new one.
     const isCopy = t.isMemberExpression(value) && t.isNodesEquivalent(value.property, target.property);
-    if (!isCopy && !this.origins.isNumber(target.property)) this.storeKeyed(target.object, values);
+    if (!isCopy && !this.known.guessed.isNumber(target.property)) this.storeKeyed(target.object, values);
   }
 
   private storeKeyed(object: t.Node, values: Value[]): void {
     const holders = this.valuesOf(object);
     for (const holder of holders.length ? holders : [ANY as Value]) {
-      if (!this.keyedPlaces.has(holder)) this.keyedPlaces.set(holder, Symbol());
       // Whatever is moved about in an array with an unknown index would else be taken for all its methods.
       const named = mayBeDictionary(holder) && holders.length ? values : values.filter(isFunction);
-      this.add(this.keyedPlaces.get(holder) as symbol, named);
+      this.add(this.keyedPlaceOf(holder), named);
     }
     if (!holders.length || holders.some(mayBeDictionary)) this.add(KEYED, values.filter(isFunction));
     if (isGlobalObject(object))
@@ -353,17 +340,12 @@ export class Flow {
       this.add(placeOnBuiltIn(target.object, name), values);
   }
 
-  private add(place: Place, values: Value[]): void {
-    if (values.length === 0) return;
-    const known = this.places.get(place) ?? new Set();
-    const before = known.size;
+  protected widen(values: Value[], known: ReadonlySet<Value>, place: Place): Value[] {
     const fresh = values.filter((value) => !known.has(value));
-    const isCrowded =
-      place !== STORED && place !== KEYED && values.length > 1 && before + fresh.length > MOST_VALUES;
-    if (isCrowded && fresh.length) this.add(STORED, fresh);
-    for (const value of isCrowded && fresh.length ? [ANY as Value] : fresh) known.add(value);
-    this.places.set(place, known);
-    this.changed ||= known.size > before;
+    const hasRoom = place === STORED || place === KEYED || known.size + fresh.length <= MOST_VALUES;
+    if (hasRoom || values.length < 2 || fresh.length === 0) return fresh;
+    this.add(STORED, fresh);
+    return [ANY];
   }
 }
 

@@ -3,20 +3,12 @@
  * it is needless. Values are followed through variables, direct calls and properties; those of one name are one place.
  */
 import * as t from "@babel/types";
-import {
-  allNodes,
-  type Call,
-  type Fn,
-  functionsIn,
-  isCall,
-  isFn,
-  ownNodes,
-  propertyName,
-  targetOf,
-} from "../syntax/tree";
-import { isKept, isKeptVariable } from "../syntax/kept";
-import { bodyOf, isBuiltIn, variablesIn } from "../syntax/variables";
-import { TYPED_ARRAY } from "./builtins";
+import { isKept } from "../syntax/kept";
+import { allNodes, type Call, type Fn, isCall, isFn, propertyName } from "../syntax/tree";
+import { isBuiltIn, variablesIn } from "../syntax/variables";
+import { table, TYPED_ARRAY } from "./builtins";
+import { branchesOf, isOpen, type Origins, type Place } from "./origins";
+import { Solver } from "./solver";
 
 export const NUMBER = 1 << 0;
 /** Beside NUMBER, where the source says `Infinity`. */
@@ -33,15 +25,14 @@ export const OBJECT = 1 << 9;
 /** Beside OBJECT, where it may have a `valueOf` or a `toString` of the app's. */
 export const CONVERTIBLE = 1 << 10;
 export const DATE = 1 << 11;
+/** It is, or is made from, a variable that the console may assign. */
+export const FROM_CONSOLE = 1 << 12;
 /** It comes from somewhere that is not followed, and may be of any kind. */
-export const UNKNOWN = 1 << 12;
+export const UNKNOWN = (1 << 13) | FROM_CONSOLE;
 
 export const NUMERIC = NUMBER | INFINITE | BOOLEAN;
 export const PRIMITIVE = NUMERIC | STRING | NULLISH;
 export const ANY_ARRAY = ARRAY | OF_STRINGS;
-
-const table = (rows: [number, string][]): Map<string, number> =>
-  new Map(rows.flatMap(([kinds, names]) => names.split(/\s+/).map((name) => [name, kinds] as const)));
 
 const GLOBAL_RESULTS = table([
   [NUMBER, "Number parseInt parseFloat getTime analogRead digitalRead"],
@@ -65,62 +56,29 @@ const METHOD_RESULTS = table([
 const KEEPS_KIND = ["slice", "concat", "filter", "reverse", "sort", "fill"];
 const COMPARISON = /^([<>]=?|[=!]==?|in|instanceof)$/;
 
-/** A variable's name, a property's name after a dot, or a function, which stands for its result. */
-type Place = string | Fn;
-
-export class Kinds {
-  private readonly places = new Map<Place, number>();
-  /** All that is assigned to each variable and property. A parameter, or `++`, counts as `undefined`. */
-  private readonly values = new Map<string, (t.Node | undefined)[]>();
-  private changed = true;
-
-  constructor(program: t.Program) {
+export class Kinds extends Solver<Place, number> {
+  constructor(
+    program: t.Program,
+    private readonly origins: Origins,
+  ) {
+    super();
     const nodes = allNodes(program);
-    for (const node of nodes) this.noteValues(node);
-    const callees = new Set<t.Node>(nodes.flatMap((node) => (isCall(node) ? [node.callee] : [])));
-    const declared = nodes.filter((node) => t.isFunctionDeclaration(node));
-    const names = new Set<t.Node | null | undefined>(declared.map(({ id }) => id));
-    const escaping = new Set(
-      variablesIn(program).flatMap((use) => (callees.has(use) || names.has(use) ? [] : [use.name])),
-    );
-    const calledOnlyHere = new Set<Fn>(
-      declared.filter(({ id }) => !escaping.has(nameOf(id)) && !isKept(nameOf(id))),
-    );
-    const owners = functionsIn(program);
-    for (const fn of owners)
-      if (!calledOnlyHere.has(fn)) for (const param of fn.params) this.add(nameOf(param), UNKNOWN);
-    const flows = [program, ...owners.reverse()].map((owner) => [owner, ownNodes(bodyOf(owner))] as const);
-    while (this.changed) {
-      this.changed = false;
-      for (const [owner, own] of flows) for (const node of own) this.follow(node, owner);
+    const calls = nodes.filter(isCall);
+    const named = new Set(nodes.map((node) => (isCall(node) ? node.callee : t.isFunctionDeclaration(node) && node.id)));
+    const escaping = new Set(variablesIn(program).flatMap((use) => (named.has(use) ? [] : [use.name])));
+    for (const fn of nodes.filter(isFn)) {
+      const name = t.isFunctionDeclaration(fn) && nameOf(fn.id);
+      if (!name || escaping.has(name) || isKept(name))
+        for (const param of fn.params) this.add(nameOf(param), [UNKNOWN]);
     }
-  }
-
-  /** Can it be nothing but one of these? */
-  isOnly(node: t.Node | null | undefined, kinds: number): boolean {
-    return (this.of(node) & ~kinds) === 0;
-  }
-
-  /** Does the program show that it can be one of these? */
-  canBe(node: t.Node | null | undefined, kinds: number): boolean {
-    return (this.of(node) & kinds) !== 0;
-  }
-
-  /** What a variable that is assigned once stands for. Any other node stands for itself. */
-  soleValue(node: t.Node, depth = 0): t.Node {
-    const values = t.isIdentifier(node) && !isOpen(node.name) ? this.values.get(node.name) : undefined;
-    return values?.length === 1 && values[0] && depth < 9 ? this.soleValue(values[0], depth + 1) : node;
-  }
-
-  /** The functions that the program stores under the name that is called. */
-  calleesOf({ callee }: Call): Fn[] {
-    const place = t.isIdentifier(callee) ? callee.name : `.${propertyName(callee)}`;
-    const stored = isFn(callee) ? [callee] : (this.values.get(place) ?? []);
-    return stored.flatMap((value) => (value ? [this.soleValue(value)] : [])).filter(isFn);
+    this.solve([
+      ...[...origins.writes].map(([place, values]) => () => this.add(place, values.map((value) => this.of(value)))),
+      ...calls.map((call) => () => this.pass(call)),
+    ]);
   }
 
   resultOf(fn: Fn): number {
-    return this.at(fn);
+    return union(this.at(fn));
   }
 
   of(node: t.Node | null | undefined): number {
@@ -145,10 +103,11 @@ export class Kinds {
         return node.properties.some((member) => /^(valueOf|toString)$/.test(propertyName(member) ?? ""))
           ? OBJECT | CONVERTIBLE
           : OBJECT;
+      case "FunctionDeclaration":
       case "FunctionExpression":
         return FUNCTION;
       case "Identifier":
-        return this.ofName(node.name);
+        return this.ofVariable(node);
       case "UnaryExpression":
         return (
           { typeof: STRING, void: NULLISH, "!": BOOLEAN, delete: BOOLEAN }[node.operator as string] ??
@@ -162,10 +121,6 @@ export class Kinds {
           : this.ofOperation(node.operator.slice(0, -1), node.left, node.right);
       case "LogicalExpression":
         return (this.of(node.left) & ~(node.operator === "||" ? NULLISH : 0)) | this.of(node.right);
-      case "ConditionalExpression":
-        return this.of(node.consequent) | this.of(node.alternate);
-      case "SequenceExpression":
-        return this.of(node.expressions.at(-1));
       case "MemberExpression":
         return this.ofMember(node);
       case "NewExpression":
@@ -173,23 +128,26 @@ export class Kinds {
       case "CallExpression":
         return this.ofCall(node);
       default:
-        return UNKNOWN;
+        return union(branchesOf(node as t.Node)?.map((branch) => this.of(branch)) ?? [UNKNOWN]);
     }
   }
 
-  private ofName(name: string): number {
+  private ofVariable(node: t.Identifier): number {
+    const { name } = node;
     if (name === "undefined") return NULLISH;
     if (name === "NaN") return NUMBER;
     if (name === "Infinity") return NUMBER | INFINITE;
-    return this.at(name) | (this.values.has(name) && !isOpen(name) ? 0 : UNKNOWN);
+    const isSet = this.origins.writes.has(name) || this.origins.parameter(node);
+    return union(this.at(name)) | (!isSet ? UNKNOWN : isOpen(name) ? FROM_CONSOLE : 0);
   }
 
   private ofOperation(operator: string, left: t.Node, right: t.Node): number {
     if (operator !== "+") return COMPARISON.test(operator) ? BOOLEAN : NUMBER;
     const [first, second] = [this.of(left), this.of(right)];
+    const both = first | second;
     const mayAdd = (kinds: number): boolean => (kinds & ~STRING) !== 0;
-    const sum = mayAdd(first) && mayAdd(second) ? NUMBER | ((first | second) & ~PRIMITIVE ? UNKNOWN : 0) : 0;
-    return sum | ((first | second) & STRING);
+    const sum = mayAdd(first) && mayAdd(second) ? NUMBER | (both & FROM_CONSOLE) | (both & ~(PRIMITIVE | FROM_CONSOLE) ? UNKNOWN : 0) : 0;
+    return sum | (both & STRING);
   }
 
   private ofMember(node: t.MemberExpression): number {
@@ -198,7 +156,7 @@ export class Kinds {
     if (nameOf(node.object) === "Number") return NUMBER | (/^(MAX_|POS|NEG)/.test(name ?? "") ? INFINITE : 0);
     if (name !== undefined) {
       // Unrelated objects share a name, so numbers there say that strings are no evidence.
-      const stored = this.at(`.${name}`);
+      const stored = union(this.at(`.${name}`));
       return UNKNOWN | (stored & NUMBER ? stored & ~STRING : stored);
     }
     const list = this.of(node.object) & ~NULLISH;
@@ -211,15 +169,15 @@ export class Kinds {
     if (TYPED_ARRAY.test(name) || name === "ArrayBuffer") return TYPED;
     if (name === "Date") return DATE;
     if (name) return GLOBAL_RESULTS.get(name) ?? UNKNOWN;
-    return OBJECT | UNKNOWN | (this.values.has(".valueOf") || this.values.has(".toString") ? CONVERTIBLE : 0);
+    return OBJECT | UNKNOWN | ([".valueOf", ".toString"].some((name) => this.origins.writes.has(name)) ? CONVERTIBLE : 0);
   }
 
   private ofCall(call: t.CallExpression): number {
     const { callee } = call;
     if (nameOf(callee) === "$slicedToArray") return this.of(call.arguments[0]);
-    const results = this.calleesOf(call).reduce((kinds, fn) => kinds | this.at(fn), 0);
+    const results = union(this.origins.calleesOf(call).map((fn) => this.resultOf(fn)));
     if (!t.isMemberExpression(callee))
-      return isFn(this.soleValue(callee))
+      return isFn(this.origins.soleValue(callee))
         ? results
         : results | (GLOBAL_RESULTS.get(nameOf(callee)) ?? UNKNOWN);
     const name = propertyName(callee) ?? "";
@@ -234,58 +192,23 @@ export class Kinds {
       : name === "map"
         ? receiver & ~OF_STRINGS
         : METHOD_RESULTS.get(name);
-    return (standard ?? UNKNOWN) | (this.values.has(`.${name}`) ? results | UNKNOWN : 0);
+    return (standard ?? UNKNOWN) | (this.origins.writes.has(`.${name}`) ? results | UNKNOWN : 0);
   }
 
-  private noteValues(node: t.Node): void {
-    const note = (place: string, value?: t.Node): void =>
-      void (this.values.get(place)?.push(value) ?? this.values.set(place, [value]));
-    const target = t.isObjectMember(node) ? node : targetOf(node);
-    if (target)
-      note(
-        placeOf(target),
-        t.isObjectProperty(node)
-          ? node.value
-          : t.isAssignmentExpression(node, { operator: "=" })
-            ? node.right
-            : undefined,
-      );
-    if (t.isFunctionDeclaration(node)) note(nameOf(node.id), node);
-    if (isFn(node)) for (const param of node.params) note(nameOf(param));
+  private pass(call: Call): void {
+    const { callee, arguments: given } = call;
+    for (const fn of this.origins.calleesOf(call))
+      fn.params.forEach((param, index) => this.add(nameOf(param), [this.of(given[index])]));
+    const item = t.isFunctionExpression(given[0]) && given[0].params[propertyName(callee) === "reduce" ? 1 : 0];
+    if (item && t.isMemberExpression(callee) && this.of(callee.object) & OF_STRINGS)
+      this.add(nameOf(item), [STRING]);
   }
 
-  private follow(node: t.Node, owner: Fn | t.Program): void {
-    const target = targetOf(node);
-    if (target) this.add(placeOf(target), this.of(node));
-    else if (t.isObjectProperty(node)) this.add(placeOf(node), this.of(node.value));
-    else if (t.isFunctionDeclaration(node)) this.add(nameOf(node.id), FUNCTION);
-    else if (t.isCatchClause(node)) this.add(nameOf(node.param), UNKNOWN);
-    else if (t.isReturnStatement(node) && isFn(owner)) this.add(owner, this.of(node.argument));
-    if (!isCall(node)) return;
-    for (const fn of this.calleesOf(node))
-      fn.params.forEach((param, index) => this.add(nameOf(param), this.of(node.arguments[index])));
-    const [callback] = node.arguments;
-    const item = t.isFunctionExpression(callback)
-      ? callback.params[propertyName(node.callee) === "reduce" ? 1 : 0]
-      : undefined;
-    if (item && t.isMemberExpression(node.callee) && this.canBe(node.callee.object, OF_STRINGS))
-      this.add(nameOf(item), STRING);
-  }
-
-  private at(place: Place): number {
-    return this.places.get(place) ?? 0;
-  }
-
-  private add(place: Place, kinds: number): void {
-    const known = this.at(place);
-    this.changed ||= (known | kinds) !== known;
-    this.places.set(place, known | kinds);
+  protected widen(values: number[], known: ReadonlySet<number>): number[] {
+    return [union([...values, ...known])];
   }
 }
 
+const union = (masks: number[]): number => masks.reduce((all, kinds) => all | kinds, 0);
+
 const nameOf = (node: t.Node | null | undefined): string => (t.isIdentifier(node) ? node.name : "");
-
-const placeOf = (target: t.Node): string => nameOf(target) || `.${propertyName(target)}`;
-
-/** The console, and code in strings, can reach a global that keeps its name. */
-const isOpen = (name: string): boolean => !name.includes("$") || isKeptVariable(name);

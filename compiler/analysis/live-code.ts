@@ -8,7 +8,7 @@ type Constant = { value: unknown } | undefined;
 
 /** Such as the outcome of `typeof Symbol === "function"`, once the missing name has become "undefined". */
 function constantOf(node: t.Node, graph: CallGraph, outer: t.Node[] = []): Constant {
-  const value = graph.origins.soleValue(node);
+  const value = graph.guessed.soleValue(node);
   if (outer.includes(value)) return undefined;
   // A flag that is set once was undefined until then.
   if (t.isStringLiteral(value) || t.isNumericLiteral(value) || t.isBooleanLiteral(value))

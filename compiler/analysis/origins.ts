@@ -1,59 +1,88 @@
-/* Where a variable or a property gets its values from. Properties of one name count as one place. */
+/* Where each variable, property and result gets its values from. Properties of one name count as one place. */
 import * as t from "@babel/types";
-import { allNodes, type Fn, isFn, propertyName, targetOf } from "../syntax/tree";
+import { isKeptVariable } from "../syntax/kept";
+import { type Call, children, type Fn, isFn, propertyName, targetOf } from "../syntax/tree";
+
+/** A variable's name, a property's name after a dot, or a function, which stands for its result. */
+export type Place = string | Fn;
+
+export const placeOf = (target: t.Node): string =>
+  t.isIdentifier(target) ? target.name : `.${propertyName(target) ?? ""}`;
+
+/** The console, and code in strings, can assign a global that keeps its name. */
+export const isOpen = (name: string): boolean => !name.includes("$") || isKeptVariable(name);
+
+/** The parts of a choice, a sequence or an assignment that may be its value. */
+export function branchesOf(node: t.Node): t.Node[] | undefined {
+  if (t.isConditionalExpression(node)) return [node.consequent, node.alternate];
+  if (t.isLogicalExpression(node)) return [node.left, node.right];
+  if (t.isSequenceExpression(node)) return node.expressions.slice(-1);
+  return t.isAssignmentExpression(node, { operator: "=" }) ? [node.right] : undefined;
+}
 
 export class Origins {
-  private readonly writes = new Map<string, t.Node[]>();
+  /** A change such as `x++` or `x += 2` stands for itself, and so does a declared function, an accessor or a `catch`. */
+  readonly writes = new Map<Place, t.Node[]>();
   private readonly parameters = new Map<string, { fn: Fn; index: number }>();
 
   constructor(program: t.Program) {
-    for (const node of allNodes(program)) {
-      if (isFn(node))
-        node.params.forEach((param, index) =>
-          this.parameters.set((param as t.Identifier).name, { fn: node, index }),
-        );
-      const place = placeOf(t.isObjectMember(node) ? node : targetOf(node));
-      if (!place) continue;
-      const isPlain = t.isAssignmentExpression(node, { operator: "=" });
-      const value = isPlain ? node.right : t.isObjectProperty(node) ? node.value : node;
-      this.writes.set(place, [...(this.writes.get(place) ?? []), value]);
-    }
+    this.note(program);
   }
 
-  /** What is assigned to it. A change such as `x++` or `x += 2` stands for itself. */
   assignedTo(target: t.Node): t.Node[] {
-    return this.writes.get(placeOf(target) ?? "") ?? [];
+    return placeOf(target) === "." ? [] : (this.writes.get(placeOf(target)) ?? []);
+  }
+
+  resultsOf(fn: Fn): t.Node[] {
+    return this.writes.get(fn) ?? [];
   }
 
   parameter(node: t.Node): { fn: Fn; index: number } | undefined {
     return t.isIdentifier(node) ? this.parameters.get(node.name) : undefined;
   }
 
-  /** For a variable that is assigned once, its value, through any other such variables. */
-  soleValue(node: t.Node, seen = new Set<t.Node>()): t.Node {
-    const values = t.isIdentifier(node) && !this.parameter(node) ? this.assignedTo(node) : [];
-    return values.length === 1 && !seen.has(node) ? this.soleValue(values[0], seen.add(node)) : node;
+  /** What a variable that is assigned once stands for, through any other such. Any other node stands for itself. */
+  soleValue(node: t.Node, trustsConsole = false, seen = new Set<t.Node>()): t.Node {
+    const isClosed = t.isIdentifier(node) && !this.parameter(node) && (trustsConsole || !isOpen(node.name));
+    const [value, ...others] = isClosed ? this.assignedTo(node) : [];
+    const isChange = t.isCatchClause(value) || (value && targetOf(value) && !branchesOf(value));
+    return !value || others.length || isChange || seen.has(node)
+      ? node
+      : this.soleValue(value, trustsConsole, seen.add(node));
   }
 
-  /** Is it certain to be a number? */
-  isNumber(node: t.Node, seen = new Set<string>()): boolean {
-    if (t.isNumericLiteral(node) || t.isUpdateExpression(node)) return true;
-    if (t.isUnaryExpression(node)) return "+-~".includes(node.operator);
-    if (t.isAssignmentExpression(node, { operator: "=" })) return this.isNumber(node.right, seen);
-    if (t.isBinaryExpression(node) || t.isAssignmentExpression(node))
-      return (
-        !node.operator.startsWith("+") || [node.left, node.right].every((side) => this.isNumber(side, seen))
-      );
-    if (t.isMemberExpression(node)) return propertyName(node) === "length";
-    if (!t.isIdentifier(node) || this.parameter(node)) return false;
-    if (seen.has(node.name)) return true;
-    const values = this.assignedTo(node);
-    return values.length > 0 && values.every((value) => this.isNumber(value, seen.add(node.name)));
+  /** The same, if the console leaves the variables alone. */
+  seenValue(node: t.Node): t.Node {
+    return this.soleValue(node, true);
   }
-}
 
-function placeOf(target: t.Node | undefined): string | undefined {
-  if (t.isIdentifier(target)) return target.name;
-  const name = target && propertyName(target);
-  return name && `.${name}`;
+  numberOf(node: t.Node | undefined): number | undefined {
+    const value = node && this.soleValue(node);
+    if (t.isNumericLiteral(value)) return value.value;
+    const negated = t.isUnaryExpression(value, { operator: "-" }) && this.soleValue(value.argument);
+    return negated && t.isNumericLiteral(negated) ? -negated.value : undefined;
+  }
+
+  /** The functions that the program stores under the name that is called. */
+  calleesOf({ callee }: Call): Fn[] {
+    return isFn(callee)
+      ? [callee]
+      : this.assignedTo(callee)
+          .filter((value) => !t.isObjectMethod(value))
+          .map((value) => this.soleValue(value))
+          .filter(isFn);
+  }
+
+  private note(node: t.Node, owner?: Fn): void {
+    const write = (place: Place, value: t.Node): void =>
+      void (this.writes.get(place)?.push(value) ?? this.writes.set(place, [value]));
+    const target = targetOf(node);
+    if (target) write(placeOf(target), branchesOf(node)?.[0] ?? node);
+    else if (t.isObjectMember(node)) write(placeOf(node), t.isObjectProperty(node) ? node.value : node);
+    else if (t.isFunctionDeclaration(node) && node.id) write(node.id.name, node);
+    else if (t.isCatchClause(node) && node.param) write(placeOf(node.param), node);
+    else if (t.isReturnStatement(node) && owner) write(owner, node.argument ?? t.identifier("undefined"));
+    if (isFn(node)) node.params.forEach((param, index) => this.parameters.set(placeOf(param), { fn: node, index }));
+    for (const child of children(node)) this.note(child, isFn(node) ? node : owner);
+  }
 }

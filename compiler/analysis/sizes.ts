@@ -1,14 +1,16 @@
-/* Upper bounds on what a built-in is given, where the source tells. Infinity means that it does not. */
+/* Guesses at upper bounds on what a built-in is given, where the source tells. Infinity means that it does not. */
 import * as t from "@babel/types";
 import { TYPED_ARRAY } from "./builtins";
 import type { CallGraph } from "./call-graph";
-import { isForwarded, builtInCalled } from "./builtin-calls";
-import { allNodes, type Call, isCall, ownNodes, propertyName, targetOf } from "../syntax/tree";
+import { isForwarded } from "./builtin-calls";
+import { allNodes, type Call, isCall, propertyName, targetOf } from "../syntax/tree";
+import { NULLISH } from "./kinds";
+import { branchesOf } from "./origins";
 
 /** A number that is joined to a string. */
 const NUMBER_CHARACTERS = 8;
-const GIVES_NUMBER =
-  /^(analogRead|digitalRead|getTime|parseInt|parseFloat|peek\d+|charCodeAt|indexOf|sum|variance|clip|getTemperature)$/;
+/** The kinds leave these open, since an array or a module may be behind the name. */
+const GIVES_NUMBER = /^(peek\d+|sum|variance|clip)$/;
 const GIVES_PART = /^(slice|subarray|substr|substring|trim|map|filter|sort|reverse|toUpperCase|toLowerCase)$/;
 const GROWS = /^(push|unshift|splice)$/;
 
@@ -24,7 +26,7 @@ type Measure = (value: t.Node | null | undefined) => number;
 const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size, 0);
 
 export function findSizes(program: t.Program, graph: CallGraph): Sizes {
-  const { origins } = graph;
+  const { proved, guessed } = graph;
   const grown = new Set(
     allNodes(program)
       .flatMap((node) => mayGrow(node) ?? [])
@@ -33,21 +35,16 @@ export function findSizes(program: t.Program, graph: CallGraph): Sizes {
 
   /** The values that a variable, a property, a choice or a call of the app's stands for. */
   function sourcesOf(value: t.Node): (t.Node | null | undefined)[] | undefined {
-    if (t.isConditionalExpression(value)) return [value.consequent, value.alternate];
-    if (t.isLogicalExpression(value)) return [value.left, value.right];
-    if (t.isSequenceExpression(value)) return value.expressions.slice(-1);
-    if (t.isAssignmentExpression(value, { operator: "=" })) return [value.right];
+    if (branchesOf(value)) return branchesOf(value);
     const site = graph.siteOf(value);
     if (site?.targets.length && !site.mayBeBuiltIn)
-      return site.targets.flatMap((fn) =>
-        ownNodes(fn.body).flatMap((node) => (t.isReturnStatement(node) ? [node.argument] : [])),
-      );
-    const parameter = origins.parameter(value);
+      return site.targets.flatMap((fn) => proved.resultsOf(fn));
+    const parameter = proved.parameter(value);
     const callers = parameter ? graph.sites.filter((each) => each.targets.includes(parameter.fn)) : [];
     if (parameter && (callers.length === 0 || callers.some(({ call }) => isForwarded(call))))
       return undefined;
     const sources = [
-      ...origins.assignedTo(value),
+      ...proved.assignedTo(value),
       ...callers.map(({ call }) => call.arguments[parameter?.index ?? 0]),
     ];
     return sources.length ? sources : undefined;
@@ -98,7 +95,7 @@ export function findSizes(program: t.Program, graph: CallGraph): Sizes {
     );
 
   const ofCall = (call: Call): number | undefined => {
-    const { owner, name } = builtInCalled(call, origins);
+    const { name } = guessed.builtInOf(call);
     const [first, second] = call.arguments;
     const receiver = t.isMemberExpression(call.callee) ? call.callee.object : undefined;
     if (!graph.siteOf(call)?.mayBeBuiltIn) return undefined;
@@ -106,7 +103,7 @@ export function findSizes(program: t.Program, graph: CallGraph): Sizes {
       return grown.has(call) && name === "Array"
         ? Infinity
         : Math.min(largest(first), items(first) > 1 ? items(first) : Infinity);
-    if (owner === "Math" || GIVES_NUMBER.test(name)) return 1;
+    if (GIVES_NUMBER.test(name)) return 1;
     if (name === "toFixed") return NUMBER_CHARACTERS;
     if (name === "stringify") return NUMBER_CHARACTERS * items(first);
     if (name === "readFrom") return largest(second);
@@ -116,7 +113,7 @@ export function findSizes(program: t.Program, graph: CallGraph): Sizes {
   };
 
   const items: Measure = following((value) => {
-    if (origins.isNumber(value) || t.isBooleanLiteral(value) || t.isNullLiteral(value)) return 1;
+    if (guessed.isNumber(value) || proved.isOnly(value, NULLISH)) return 1;
     if (t.isStringLiteral(value)) return value.value.length;
     if (t.isBinaryExpression(value)) return value.operator === "+" ? joined([value.left, value.right]) : 1;
     if (grown.has(value) && (t.isArrayExpression(value) || t.isObjectExpression(value))) return Infinity;

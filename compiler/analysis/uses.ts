@@ -15,6 +15,7 @@ import {
   type Value,
   Values,
 } from "./values";
+import { isGlobalObject } from "./builtin-calls";
 
 /** All that an argument, or a field of one, may be. */
 export interface Given {
@@ -159,8 +160,7 @@ function givenOf(found: Value[], values: Values): Given {
 /** A global's name, or a property's with its dot. */
 function lastPartOf(node: t.Node): string {
   if (t.isIdentifier(node)) return node.name;
-  const isGlobal =
-    t.isMemberExpression(node) && t.isIdentifier(node.object) && /^global(This)?$/.test(node.object.name);
+  const isGlobal = t.isMemberExpression(node) && isGlobalObject(node.object);
   return `${isGlobal ? "" : "."}${propertyName(node)}`;
 }
 

@@ -1,10 +1,12 @@
 /*
- * What each expression of a script may be, as far as constants and the board's own names go. It follows
- * variables, arguments and results, and takes all properties of one name for the same.
+ * Guesses which constants and built-ins each expression may be. It reads the source before it is lowered, since the
+ * build's checks speak of what the author wrote. All properties of one name are taken for the same.
  */
 import traverse, { type NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { propertyName } from "../syntax/tree";
+import { branchesOf } from "./origins";
+import { Solver, type Step } from "./solver";
 
 /** Something of the firmware's, by the way to it: `B3`, `SPI1.setup`, `require("fs").readFile`, `new SPI()`. */
 export class BuiltIn {
@@ -23,8 +25,6 @@ export const INSTANCE = Symbol("instance");
 export type Constant = number | string | boolean | undefined;
 export type Value =
   Constant | BuiltIn | AtMost | symbol | t.Function | t.Class | t.ObjectExpression | t.ArrayExpression;
-
-type Step = () => void;
 
 /** Past these, a loop or a recursion is making new values without end. */
 const MOST_CONSTANTS = 100;
@@ -53,20 +53,14 @@ export const isNode = (value: Value): value is Extract<Value, t.Node> =>
 const isTable = (value: Value): value is t.ObjectExpression | t.ArrayExpression =>
   isNode(value) && (t.isObjectExpression(value) || t.isArrayExpression(value));
 
-export class Values {
-  /** By a variable's declaring identifier, a function for its results, a table for its elements, or a property or its name. */
-  private readonly cells = new Map<t.Node | string, Set<Value>>();
+/** A place is a variable's declaring identifier, a function for its results, a table for its elements, or a property or its name. */
+export class Values extends Solver<t.Node | string, Value> {
   private readonly declarations = new Map<t.Node, t.Identifier>();
   private readonly builtIns = new Map<string, BuiltIn>();
   private readonly limits = new Map<number, AtMost>();
-  /** A step runs again when a cell that it has read grows. */
-  private readonly readers = new Map<t.Node | string, Set<Step>>();
-  private readonly due = new Set<Step>();
-  private running?: Step;
-  /** Until then, no values may mean that they are yet to be found. */
-  private hasSettled = false;
 
   constructor(tree: t.File) {
+    super();
     const steps: Step[] = [];
     traverse.cache.clear();
     traverse(tree, {
@@ -77,14 +71,7 @@ export class Values {
         if (step) steps.push(step);
       },
     });
-    for (this.hasSettled of [false, true]) {
-      for (const step of steps) this.due.add(step);
-      for (this.running of this.due) {
-        this.due.delete(this.running);
-        this.running();
-      }
-    }
-    this.running = undefined;
+    this.solve(steps);
   }
 
   /** Empty for what nothing is seen to set, such as a callback's parameter. */
@@ -107,20 +94,14 @@ export class Values {
       case "OptionalCallExpression":
       case "NewExpression":
         return this.ofCall(node);
-      case "ConditionalExpression":
-        return [...this.of(node.consequent), ...this.of(node.alternate)];
       case "LogicalExpression":
         return this.ofChoice(node);
-      case "AssignmentExpression":
-        return node.operator === "=" ? this.of(node.right) : [UNKNOWN];
-      case "SequenceExpression":
-        return this.of(node.expressions.at(-1));
       case "UnaryExpression":
         return node.operator === "void" ? [undefined] : [UNKNOWN];
       case "BinaryExpression":
         return this.ofArithmetic(node);
       default:
-        return [UNKNOWN];
+        return branchesOf(node)?.flatMap((branch) => this.of(branch)) ?? [UNKNOWN];
     }
   }
 
@@ -333,19 +314,12 @@ export class Values {
     return value;
   }
 
-  private at(place: t.Node | string): Value[] {
-    if (this.running) this.readers.set(place, (this.readers.get(place) ?? new Set<Step>()).add(this.running));
-    return [...(this.cells.get(place) ?? [])];
-  }
-
-  private add(place: t.Node | string, values: Value[]): void {
-    const cell = this.cells.get(place) ?? new Set();
-    this.cells.set(place, cell);
-    const size = cell.size;
-    for (const value of values.length === 0 && this.hasSettled ? [UNKNOWN] : values) {
-      const isEndless = isConstant(value) || (value instanceof BuiltIn && /\.|\(\)/.test(value.path));
-      cell.add(isEndless && cell.size >= MOST_CONSTANTS && !cell.has(value) ? UNKNOWN : value);
-    }
-    if (cell.size > size) this.readers.get(place)?.forEach((step) => this.due.add(step));
+  protected widen(values: Value[], known: ReadonlySet<Value>): Value[] {
+    if (values.length === 0) return this.hasSettled ? [UNKNOWN] : [];
+    const isEndless = (value: Value): boolean =>
+      isConstant(value) || (value instanceof BuiltIn && /\.|\(\)/.test(value.path));
+    return [...new Set(values)]
+      .filter((value) => !known.has(value))
+      .map((value, added) => (isEndless(value) && known.size + added >= MOST_CONSTANTS ? UNKNOWN : value));
   }
 }

@@ -4,7 +4,8 @@
  */
 import * as t from "@babel/types";
 import { MISSING_METHODS, STATICS } from "../../analysis/builtins";
-import { type Kinds, PRIMITIVE, ANY_ARRAY, TYPED } from "../../analysis/kinds";
+import type { Proved } from "../../analysis";
+import { PRIMITIVE, ANY_ARRAY, TYPED } from "../../analysis/kinds";
 import { expression, propertyName, targetOf } from "../../syntax/tree";
 import { isBuiltIn, newLocal } from "../../syntax/variables";
 import type { Mend, Setting } from "./mend";
@@ -33,15 +34,15 @@ const TAKES_ANY_LIST = /^(reduceRight|lastIndexOf|findLast|findLastIndex)$/;
 type Borrowed = NonNullable<Marks["borrowed"]>;
 
 export const mendBorrowing: Mend = (node, setting) => {
-  const { kinds, parent } = setting;
+  const { proved, parent } = setting;
   if (t.isCallExpression(node)) return borrowedCall(node, setting);
   if (!t.isMemberExpression(node) || targetOf(parent) === node) return undefined;
   // `const { sqrt } = Math` reads it through a variable.
-  const object = kinds.soleValue(node.object);
+  const object = proved.soleValue(node.object);
   if (isBuiltIn(object) && STATICS.has(object.name)) node.object = t.cloneNode(object);
 
-  const method = borrowedBy(node, kinds);
-  if (!method || !isPrototype(object, kinds)) return undefined;
+  const method = borrowedBy(node, proved);
+  if (!method || !isPrototype(object, proved)) return undefined;
   // `a.toString === Object.prototype.toString` asks whether it is Espruino's own.
   if (method.owner === "Object" && (t.isBinaryExpression(parent) || t.isCallExpression(parent)))
     return undefined;
@@ -56,21 +57,21 @@ export const mendBorrowing: Mend = (node, setting) => {
   return mark(value, { borrowed: method });
 };
 
-function isPrototype(node: t.Node, kinds: Kinds): node is t.MemberExpression {
+function isPrototype(node: t.Node, proved: Proved): node is t.MemberExpression {
   return (
     t.isMemberExpression(node) &&
     propertyName(node) === "prototype" &&
-    isBuiltIn(kinds.soleValue(node.object))
+    isBuiltIn(proved.soleValue(node.object))
   );
 }
 
-function borrowedBy(node: t.Node, kinds: Kinds): Borrowed | undefined {
-  const value = kinds.soleValue(node);
+function borrowedBy(node: t.Node, proved: Proved): Borrowed | undefined {
+  const value = proved.soleValue(node);
   if (marksOf(value).borrowed) return marksOf(value).borrowed;
   if (!t.isMemberExpression(value)) return undefined;
-  const [object, name] = [kinds.soleValue(value.object), propertyName(value) ?? "constructor"];
-  const owner = isPrototype(object, kinds)
-    ? (kinds.soleValue(object.object) as t.Identifier).name
+  const [object, name] = [proved.soleValue(value.object), propertyName(value) ?? "constructor"];
+  const owner = isPrototype(object, proved)
+    ? (proved.soleValue(object.object) as t.Identifier).name
     : t.isArrayExpression(object) && object.elements.length === 0
       ? "Array"
       : t.isObjectExpression(object) && object.properties.length === 0 && object === value.object
@@ -86,11 +87,11 @@ function borrowedBy(node: t.Node, kinds: Kinds): Borrowed | undefined {
 }
 
 /** `Array.prototype.join.call(x, …)` as `$asArray(x).join(…)`, which the later mends can see through. */
-function borrowedCall(call: t.CallExpression, { kinds, owner: fn }: Setting): t.Expression | undefined {
+function borrowedCall(call: t.CallExpression, { proved, owner: fn }: Setting): t.Expression | undefined {
   const { callee } = call;
   const how = propertyName(callee);
   if (!t.isMemberExpression(callee) || (how !== "call" && how !== "apply")) return undefined;
-  const method = borrowedBy(callee.object, kinds);
+  const method = borrowedBy(callee.object, proved);
   const [self, ...rest] = call.arguments as t.Expression[];
   if (!method || !self) return undefined;
   const { owner, name } = method;
@@ -108,7 +109,7 @@ function borrowedCall(call: t.CallExpression, { kinds, owner: fn }: Setting): t.
   if (owner !== "Array")
     return how === "call" && /^(toFixed|exec|test)$/.test(name) ? callOn(self) : undefined;
   // These are right as built in, and copying a typed array first would double the memory.
-  if (name === "slice" && kinds.isOnly(self, ANY_ARRAY | TYPED | PRIMITIVE)) return undefined;
+  if (name === "slice" && proved.isOnly(self, ANY_ARRAY | TYPED | PRIMITIVE)) return undefined;
   if (name === "slice") return void (call.arguments[0] = expression`$indexed(${self})`);
   if (TAKES_ANY_LIST.test(name) && how === "call")
     return t.inherits(
@@ -117,7 +118,7 @@ function borrowedCall(call: t.CallExpression, { kinds, owner: fn }: Setting): t.
     );
   if (!CHANGES_ARRAY.test(name) && how === "call") return callOn(expression`$asArray(${self})`);
   // Babel's `[].concat.apply([], …)`, and a spread into a method of an array that starts empty.
-  if (how === "apply" && kinds.isOnly(self, ANY_ARRAY)) return undefined;
+  if (how === "apply" && proved.isOnly(self, ANY_ARRAY)) return undefined;
   const [given, list, result] = ["given", "list", "result"].map((hint) => newLocal(fn, hint));
   const writeBack = CHANGES_ARRAY.test(name) ? `$writeBack(${given}, ${list}),` : "";
   const outcome = /^(reverse|sort|fill|copyWithin)$/.test(name) ? given : result;

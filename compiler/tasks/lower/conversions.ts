@@ -25,13 +25,13 @@ const NEEDS_READING = STRING | CONVERTIBLE;
 const LOSES_IDENTITY = TYPED | DATE | CONVERTIBLE;
 
 export const mendConversion: Mend = (node, setting) => {
-  const { kinds, owner } = setting;
+  const { proved, guessed, owner } = setting;
   switch (node.type) {
     case "BinaryExpression":
       return mendBinary(node, setting);
     case "UnaryExpression":
       if (node.operator === "+")
-        return kinds.isOnly(node.argument, NUMERIC | NULLISH | DATE)
+        return proved.isOnly(node.argument, NUMERIC | NULLISH | DATE)
           ? undefined
           : expression`$Number(${node.argument})`;
       if ("-~".includes(node.operator)) node.argument = numeric(node.argument, setting);
@@ -40,10 +40,10 @@ export const mendConversion: Mend = (node, setting) => {
       const suspects = node.operator === "+=" ? CONVERTIBLE | DATE : NEEDS_READING;
       // It adds to a string in place, even to one that the expression around has read already.
       const mayBeRead =
-        node.operator === "+=" && t.isBinaryExpression(setting.parent) && kinds.canBe(node.left, STRING);
+        node.operator === "+=" && t.isBinaryExpression(setting.parent) && guessed.canBe(node.left, STRING);
       if (
         node.operator === "=" ||
-        !(mayBeRead || [node.left, node.right].some((side) => kinds.canBe(side, suspects)))
+        !(mayBeRead || [node.left, node.right].some((side) => guessed.canBe(side, suspects)))
       )
         return undefined;
       const plain = spellOut(node, owner);
@@ -51,7 +51,7 @@ export const mendConversion: Mend = (node, setting) => {
       return plain;
     }
     case "UpdateExpression": {
-      if (!kinds.canBe(node.argument, NEEDS_READING)) return undefined;
+      if (!guessed.canBe(node.argument, NEEDS_READING)) return undefined;
       const plain = spellOut(
         t.assignmentExpression("-=", node.argument as t.LVal, t.numericLiteral(1)),
         owner,
@@ -63,8 +63,8 @@ export const mendConversion: Mend = (node, setting) => {
     case "ConditionalExpression":
       // Alone among the tests, `?:` asks an object for its `valueOf`.
       if (
-        kinds.canBe(node.test, DATE | CONVERTIBLE) ||
-        (setting.features.has("valueOf") && !kinds.isOnly(node.test, PRIMITIVE))
+        guessed.canBe(node.test, DATE | CONVERTIBLE) ||
+        (setting.features.has("valueOf") && !proved.isOnly(node.test, PRIMITIVE))
       )
         node.test = expression`!!${node.test}`;
       return undefined;
@@ -73,36 +73,36 @@ export const mendConversion: Mend = (node, setting) => {
   }
 };
 
-function numeric(node: t.Expression, { kinds }: Setting): t.Expression {
-  return kinds.canBe(node, NEEDS_READING) ? expression`$numeric(${node})` : node;
+function numeric(node: t.Expression, { guessed }: Setting): t.Expression {
+  return guessed.canBe(node, NEEDS_READING) ? expression`$numeric(${node})` : node;
 }
 
 function mendBinary(node: t.BinaryExpression, setting: Setting): t.Expression | undefined {
-  const { kinds } = setting;
+  const { proved, guessed } = setting;
   const { operator } = node;
   const [left, right] = [node.left as t.Expression, node.right];
   if (operator === "in") return undefined;
   if (operator === "instanceof") return isBuiltIn(right, "Error") ? expression`$isError(${left})` : undefined;
   if (operator === "+") {
     [node.left, node.right] = [left, right].map((side) =>
-      kinds.canBe(side, DATE | CONVERTIBLE) ? expression`$summand(${side})` : side,
+      guessed.canBe(side, DATE | CONVERTIBLE) ? expression`$summand(${side})` : side,
     );
     return undefined;
   }
   const isEquality = /^[=!]=/.test(operator);
-  const mayBeObjects = [left, right].every((side) => !kinds.isOnly(side, PRIMITIVE));
-  const mayUnwrap = [left, right].every((side) => !kinds.isOnly(side, NULLISH));
+  const mayBeObjects = [left, right].every((side) => !proved.isOnly(side, PRIMITIVE));
+  const mayUnwrap = [left, right].every((side) => !proved.isOnly(side, NULLISH));
   const suspects = mayBeObjects ? LOSES_IDENTITY : mayUnwrap ? DATE | CONVERTIBLE : 0;
-  if (isEquality && [left, right].some((side) => kinds.canBe(side, suspects)))
+  if (isEquality && [left, right].some((side) => guessed.canBe(side, suspects)))
     return expression`${operator[0] === "!" ? "!" : ""}${operator.length === 3 ? "$same" : "$equal"}(${left}, ${right})`;
   if (isEquality && operator.length === 3) return undefined;
   // Two strings are compared as text.
   const compares = isEquality || /^[<>]=?$/.test(operator);
   const converts = (other: t.Expression): boolean =>
-    !compares || (kinds.isOnly(other, NUMBER | INFINITE | BOOLEAN) && kinds.canBe(other, NUMERIC));
+    !compares || (proved.isOnly(other, NUMBER | INFINITE | BOOLEAN) && guessed.canBe(other, NUMERIC));
   if (compares && !isEquality) {
-    if (!converts(right) && kinds.canBe(left, CONVERTIBLE)) node.left = expression`$primitive(${left})`;
-    if (!converts(left) && kinds.canBe(right, CONVERTIBLE)) node.right = expression`$primitive(${right})`;
+    if (!converts(right) && guessed.canBe(left, CONVERTIBLE)) node.left = expression`$primitive(${left})`;
+    if (!converts(left) && guessed.canBe(right, CONVERTIBLE)) node.right = expression`$primitive(${right})`;
   }
   if (converts(right)) node.left = numeric(left, setting);
   if (converts(left)) node.right = numeric(right, setting);

@@ -1,6 +1,7 @@
 /* Making text of an array that holds itself never ends on Espruino. Node leaves the repeat empty. */
 import * as t from "@babel/types";
-import { ARRAY, Kinds, UNKNOWN } from "../../analysis/kinds";
+import { analyse } from "../../analysis";
+import { ARRAY, UNKNOWN } from "../../analysis/kinds";
 import { allNodes, expression, isCall, propertyName } from "../../syntax/tree";
 import { isBuiltIn } from "../../syntax/variables";
 
@@ -15,11 +16,11 @@ export function mendCyclicLists(program: t.Program): void {
     return isCall(node) && INSERTS.includes(propertyName(node.callee) ?? "") ? node.arguments : [];
   });
   const values = stored.flatMap(existingIn);
-  const kinds = values.length ? new Kinds(program) : undefined;
-  if (!kinds || !values.some((value) => kinds.canBe(value, ARRAY))) return;
+  const guessed = values.length ? analyse(program).guessed : undefined;
+  if (!guessed || !values.some((value) => guessed.canBe(value, ARRAY))) return;
 
   const opened = <Value extends t.Node>(value: Value, suspects = ARRAY): Value | t.Expression =>
-    kinds.canBe(value, suspects) ? expression`$acyclic(${value})` : value;
+    guessed.canBe(value, suspects) ? expression`$acyclic(${value})` : value;
   for (const node of nodes) {
     if (t.isBinaryExpression(node, { operator: "+" })) node.left = opened(node.left);
     if ((t.isBinaryExpression(node) || t.isAssignmentExpression(node)) && node.operator.startsWith("+"))

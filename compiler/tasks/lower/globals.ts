@@ -31,13 +31,13 @@ const callOf = (name: string, args: t.CallExpression["arguments"], original: t.N
   t.inherits(t.callExpression(expression`${name}`, args), original);
 
 /** Babel's helpers. One that hands back its argument would mix up, in the call graph, all that passes through it. */
-export const mendHelper: Mend = (node, { kinds, features, parent }) => {
+export const mendHelper: Mend = (node, { proved, guessed, features, parent }) => {
   if (t.isMemberExpression(node) && propertyName(node) === HOME) return node.object;
   if (!t.isCallExpression(node) || !t.isIdentifier(node.callee)) return undefined;
   const { name } = node.callee;
   const [first, second] = node.arguments;
   if (name === "$text")
-    return kinds.canBe(first, DATE | CONVERTIBLE | UNKNOWN) ? expression`String(${first})` : first;
+    return guessed.canBe(first, DATE | CONVERTIBLE | UNKNOWN) ? expression`String(${first})` : first;
   if (!marksOf(node.callee).isHelper) return undefined;
   switch (name) {
     case "$assertThisInitialized":
@@ -62,21 +62,21 @@ export const mendHelper: Mend = (node, { kinds, features, parent }) => {
     case "$extends":
       if (node.arguments.some(holdsAccessor)) return spreadBesideAccessors(node.arguments as t.Expression[]);
       return callOf(
-        needsOwnAssign(node, { kinds, features }) ? "$Object_assign" : "Object.assign",
+        needsOwnAssign(node, { guessed, features }) ? "$Object_assign" : "Object.assign",
         node.arguments,
         node,
       );
     case "$slicedToArray":
-      return features.has("collections") && !kinds.isOnly(first, ANY_ARRAY | TYPED)
+      return features.has("collections") && !proved.isOnly(first, ANY_ARRAY | TYPED)
         ? callOf("$toArray", [first], node)
         : first;
     case "$toArray":
-      return kinds.isOnly(first, ANY_ARRAY) ? first : undefined;
+      return proved.isOnly(first, ANY_ARRAY) ? first : undefined;
     case "$toConsumableArray":
       // `apply` takes any list, and keeps none.
       if (!t.isCallExpression(parent) || propertyName(parent.callee) !== "apply") return undefined;
-      return kinds.isOnly(first, ANY_ARRAY | TYPED) ||
-        !(features.has("collections") || kinds.canBe(first, STRING))
+      return proved.isOnly(first, ANY_ARRAY | TYPED) ||
+        !(features.has("collections") || guessed.canBe(first, STRING))
         ? first
         : callOf("$toArray", [first], node);
     default:
@@ -148,11 +148,11 @@ function staticMember(
   return undefined;
 }
 
-function globalCall(call: t.CallExpression, { kinds }: Setting): t.Expression | undefined {
+function globalCall(call: t.CallExpression, { proved, guessed }: Setting): t.Expression | undefined {
   const { callee } = call;
   const [first, second] = call.arguments;
   if (!t.isIdentifier(callee)) return undefined;
-  const isPlain = kinds.isOnly(first, NUMERIC | NULLISH);
+  const isPlain = proved.isOnly(first, NUMERIC | NULLISH);
   switch (callee.name) {
     case "$lastJobWasKilled":
       return expression`$C`;
@@ -172,7 +172,7 @@ function globalCall(call: t.CallExpression, { kinds }: Setting): t.Expression | 
     }
     case "isNaN":
     case "isFinite":
-      if (kinds.canBe(first, STRING | OBJECT | DATE | FUNCTION))
+      if (guessed.canBe(first, STRING | OBJECT | DATE | FUNCTION))
         call.arguments[0] = expression`$Number(${first})`;
       return undefined;
     case "Date":
@@ -183,7 +183,7 @@ function globalCall(call: t.CallExpression, { kinds }: Setting): t.Expression | 
 }
 
 function staticCall(call: t.CallExpression, setting: Setting): t.Expression | undefined {
-  const { kinds, features } = setting;
+  const { proved, guessed, features } = setting;
   const { callee, arguments: args } = call;
   if (!t.isMemberExpression(callee) || !isBuiltIn(callee.object)) return undefined;
   const [owner, name] = [callee.object.name, propertyName(callee)];
@@ -196,20 +196,20 @@ function staticCall(call: t.CallExpression, setting: Setting): t.Expression | un
       return ours(needsOwnAssign(call, setting));
     case "Object.values":
     case "Object.entries":
-      return ours(features.has("ownAccessors") || kinds.canBe(args[0], FUNCTION));
+      return ours(features.has("ownAccessors") || guessed.canBe(args[0], FUNCTION));
     case "Object.create":
       return ours(args.length > 1);
     case "Object.defineProperties":
-      return ours(!kinds.isOnly(args[0], OBJECT | CONVERTIBLE));
+      return ours(!proved.isOnly(args[0], OBJECT | CONVERTIBLE));
     case "JSON.stringify": {
-      const hasOptions = args.slice(1).some((option) => !kinds.isOnly(option, NULLISH));
+      const hasOptions = args.slice(1).some((option) => !proved.isOnly(option, NULLISH));
       // Nor does it look for a `toJSON` inside what another has given.
       const mayMeetGetter =
         (features.has("ownAccessors") || setting.defined.has("toJSON")) &&
-        !kinds.isOnly(args[0], PRIMITIVE | TYPED);
+        !proved.isOnly(args[0], PRIMITIVE | TYPED);
       return (
         ours(hasOptions || mayMeetGetter, "$stringify") ??
-        ours(kinds.canBe(args[0], NULLISH | FUNCTION | UNKNOWN))
+        ours(guessed.canBe(args[0], NULLISH | FUNCTION | UNKNOWN))
       );
     }
     default:
@@ -222,46 +222,39 @@ function staticCall(call: t.CallExpression, setting: Setting): t.Expression | un
 /** Espruino's takes plain objects only, and runs no accessor as it should. */
 function needsOwnAssign(
   { arguments: args }: t.CallExpression,
-  { kinds, features }: Pick<Setting, "kinds" | "features">,
+  { guessed, features }: Pick<Setting, "guessed" | "features">,
 ): boolean {
   return (
     features.has("ownAccessors") ||
     features.has("setters") ||
-    args.some((each) => kinds.canBe(each, FUNCTION | ANY_ARRAY | TYPED | STRING | NUMERIC))
+    args.some((each) => guessed.canBe(each, FUNCTION | ANY_ARRAY | TYPED | STRING | NUMERIC))
   );
 }
 
-function power(call: t.CallExpression, { kinds }: Setting): t.Expression | undefined {
-  const constant = (node: t.Node | undefined): number => {
-    const value = node && kinds.soleValue(node);
-    return t.isUnaryExpression(value, { operator: "-" })
-      ? -constant(value.argument)
-      : t.isNumericLiteral(value)
-        ? value.value
-        : NaN;
-  };
-  const [base, exponent] = [constant(call.arguments[0]), constant(call.arguments[1])];
+function power(call: t.CallExpression, { proved }: Setting): t.Expression | undefined {
+  const [base, exponent] = [0, 1].map((index) => proved.numberOf(call.arguments[index]) ?? NaN);
   if (Number.isInteger(base) && Number.isInteger(exponent)) return t.valueToNode(base ** exponent);
   if (Number.isInteger(exponent) && exponent >= 0 && exponent < EXACT_POWERS) return undefined;
   return exponent % 0.25 ? undefined : callOf("$Math_pow", call.arguments, call);
 }
 
-function construction(node: t.NewExpression, { kinds }: Setting): t.Expression | undefined {
+function construction(node: t.NewExpression, setting: Setting): t.Expression | undefined {
+  const { proved, guessed } = setting;
   const args = node.arguments as t.Expression[];
   if (isBuiltIn(node.callee, "Date")) {
     // Espruino takes no date for a time, text that it cannot read for 1970, and a missing day for day 0.
-    if (args.length === 1 && !kinds.isOnly(args[0], NUMERIC)) args[0] = expression`$timeOf(${args[0]})`;
+    if (args.length === 1 && !proved.isOnly(args[0], NUMERIC)) args[0] = expression`$timeOf(${args[0]})`;
     if (args.length === 2) args.push(t.numericLiteral(1));
     return undefined;
   }
   if (isBuiltIn(node.callee, "Number") && args.length)
-    return globalCall(t.callExpression(node.callee, args), { kinds } as Setting);
+    return globalCall(t.callExpression(node.callee, args), setting);
   // Espruino's `new` gives whatever the constructor returns.
-  const returnsPlainValue = kinds
+  const returnsPlainValue = guessed
     .calleesOf(node)
     .some(
       (fn) =>
-        kinds.resultOf(fn) & (NUMERIC | STRING) ||
+        guessed.canReturn(fn, NUMERIC | STRING) ||
         fn.body.body.some((each) => t.isReturnStatement(each) && t.isNullLiteral(each.argument)),
     );
   return returnsPlainValue

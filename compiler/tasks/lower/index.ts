@@ -1,8 +1,7 @@
 /* From an app's script to ES5 that Espruino runs as Node would run the script. */
 import * as t from "@babel/types";
 import { dropUnused } from "../emit/tidy";
-import { findConstants } from "../../analysis/counted-loops";
-import { Kinds } from "../../analysis/kinds";
+import { analyse } from "../../analysis";
 import { functionsIn, rewriteOwn } from "../../syntax/tree";
 import { bodyOf, hoist } from "../../syntax/variables";
 import { mendAccessorCall, mendAssignmentOrder } from "./order";
@@ -27,17 +26,17 @@ export function lower(script: t.File): t.Program {
   hoist(program);
   dropUnused(program);
   lowerControlFlow(program);
-  mendOperators(program, findConstants(program));
+  mendOperators(program);
   mendCyclicLists(program);
 
   const defined = definedProperties(program);
   if (features.has("collections")) for (const name of COLLECTION_METHODS) defined.add(name);
   /** Each node is changed by the first mend that has something for it. */
   const apply = (...mends: Mend[]): void => {
-    const kinds = new Kinds(program);
+    const known = analyse(program);
     for (const owner of [...functionsIn(program), program]) {
       rewriteOwn(bodyOf(owner), (node, parent) => {
-        const setting = { parent, owner, kinds, features, defined };
+        const setting = { parent, owner, ...known, features, defined };
         return t.isExpression(node)
           ? mends.reduce<t.Node | undefined>((done, mend) => done ?? mend(node, setting), undefined)
           : undefined;

@@ -1,13 +1,12 @@
 import type * as t from "@babel/types";
-import type { Kinds } from "../../analysis/kinds";
+import type { Analysis } from "../../analysis";
 import type { Owner } from "../../syntax/variables";
 import type { Features } from "./features";
 
 /** What a mend may ask about the node's surroundings. */
-export interface Setting {
+export interface Setting extends Analysis {
   parent: t.Node;
   owner: Owner;
-  kinds: Kinds;
   features: Features;
   /** The names of the properties that the app sets. A call by such a name may not be a built-in's. */
   defined: Set<string | undefined>;

@@ -66,14 +66,14 @@ export const mendMethod: Mend = (node, setting) => {
   if (
     name === "match" &&
     !isTheAppsToo &&
-    (setting.kinds.soleValue(call.arguments[0]) as t.RegExpLiteral).flags
+    (setting.proved.soleValue(call.arguments[0]) as t.RegExpLiteral).flags
   )
     return expression`$orNull(${call})`;
   if (
     name === "toString" &&
     call.arguments.length === 0 &&
-    setting.kinds.canBe(object, NUMBER) &&
-    setting.kinds.isOnly(object, NUMBER | UNKNOWN)
+    setting.guessed.canBe(object, NUMBER) &&
+    setting.proved.isOnly(object, NUMBER | UNKNOWN)
   )
     return expression`$floatText(${object})`;
   if (name === "filter" && mayBeTyped(call, setting)) {
@@ -86,37 +86,37 @@ export const mendMethod: Mend = (node, setting) => {
   return undefined;
 };
 
-function mendArguments({ arguments: args }: MethodCall, name: string, { kinds }: Setting): void {
+function mendArguments({ arguments: args }: MethodCall, name: string, { proved, guessed }: Setting): void {
   args.forEach((argument, index) => {
     const isPosition =
       TAKES_POSITIONS.test(name) && (name === "splice" ? index < 2 : index > 0 || name.startsWith("s"));
-    if (isPosition && kinds.canBe(argument, INFINITE)) args[index] = expression`$position(${argument})`;
+    if (isPosition && guessed.canBe(argument, INFINITE)) args[index] = expression`$position(${argument})`;
     // It ignores a radix that is held as a float, as all that Math gives is.
-    if (name === "toString" && !t.isLiteral(argument) && kinds.isOnly(argument, NUMERIC))
+    if (name === "toString" && !t.isLiteral(argument) && proved.isOnly(argument, NUMERIC))
       args[index] = expression`${argument} | 0`;
     // Espruino's `concat` stops at an argument that is undefined.
-    if (name === "concat" && kinds.canBe(argument, NULLISH | UNKNOWN) && !kinds.canBe(argument, STRING))
+    if (name === "concat" && guessed.canBe(argument, NULLISH | UNKNOWN) && !guessed.canBe(argument, STRING))
       args[index] = expression`$asItem(${argument})`;
   });
   // Espruino takes only a plain object for a callback's `this`, and some of its methods none.
   const takesThis =
     (ITERATING_METHODS.has(name) && name !== "reduce") || /^(findLast(Index)?|flatMap)$/.test(name);
-  const isTaken = !/^(find|flat)/.test(name) && kinds.isOnly(args[1], OBJECT | CONVERTIBLE);
-  if (takesThis && args.length === 2 && !isTaken && kinds.canBe(args[0], FUNCTION))
+  const isTaken = !/^(find|flat)/.test(name) && proved.isOnly(args[1], OBJECT | CONVERTIBLE);
+  if (takesThis && args.length === 2 && !isTaken && guessed.canBe(args[0], FUNCTION))
     args.splice(0, 2, expression`${args[0]}.bind(${args[1]})`);
 }
 
-function mayBeTyped({ callee }: MethodCall, { kinds, features, parent }: Setting): boolean {
+function mayBeTyped({ callee }: MethodCall, { guessed, features, parent }: Setting): boolean {
   return (
     features.has("typedArrays") &&
-    kinds.canBe(callee.object, TYPED | UNKNOWN) &&
+    guessed.canBe(callee.object, TYPED | UNKNOWN) &&
     !ONLY_ON_ARRAYS.test(propertyName(parent) ?? "")
   );
 }
 
 function needsOwnMethod(call: MethodCall, name: string, setting: Setting): boolean {
-  const { kinds } = setting;
-  const [first, second] = call.arguments.map((argument) => kinds.soleValue(argument)) as (
+  const { proved } = setting;
+  const [first, second] = call.arguments.map((argument) => proved.soleValue(argument)) as (
     t.Node | undefined
   )[];
   const regex = first && marksOf(first).regex;
@@ -136,7 +136,7 @@ function needsOwnMethod(call: MethodCall, name: string, setting: Setting): boole
       return !regex;
     case "search":
       // OneWire has one too, which takes a number or nothing.
-      return first !== undefined && !kinds.isOnly(first, NUMERIC);
+      return first !== undefined && !proved.isOnly(first, NUMERIC);
     case "replace":
     case "replaceAll": {
       const isPlainText =
@@ -153,9 +153,9 @@ function needsOwnMethod(call: MethodCall, name: string, setting: Setting): boole
       // With an empty filler, Espruino's never end.
       return second !== undefined && !(t.isStringLiteral(second) && second.value);
     case "indexOf":
-      return t.isUnaryExpression(second, { operator: "-" }) && !kinds.isOnly(call.callee.object, STRING);
+      return t.isUnaryExpression(second, { operator: "-" }) && !proved.isOnly(call.callee.object, STRING);
     case "lastIndexOf":
-      return second !== undefined || !kinds.isOnly(call.callee.object, STRING);
+      return second !== undefined || !proved.isOnly(call.callee.object, STRING);
     case "toFixed":
       return true;
   }
@@ -191,23 +191,23 @@ function comparesNumbers(compare: t.Node): boolean {
 }
 
 /** `Math.max(...list)` and its kin, over more items than a call can take. */
-function longCall(call: MethodCall, { kinds, defined }: Setting): t.Expression | undefined {
+function longCall(call: MethodCall, { proved, guessed, defined }: Setting): t.Expression | undefined {
   const method = call.callee.object;
   const [self, list] = call.arguments;
   // Espruino's `apply` takes undefined for no arguments, but not null.
   if (t.isNullLiteral(list)) call.arguments.splice(1);
-  else if (kinds.canBe(list, OBJECT) && kinds.isOnly(list, OBJECT))
+  else if (guessed.canBe(list, OBJECT) && proved.isOnly(list, OBJECT))
     call.arguments[1] = expression`$asArray(${list})`;
   if (list && t.isIdentifier(method, { name: "$Math_hypot" }))
     return expression`$apply_extreme(${method}, ${list})`;
-  if (!t.isMemberExpression(method) || !list || kinds.isOnly(list, NULLISH) || t.isArrayExpression(list))
+  if (!t.isMemberExpression(method) || !list || proved.isOnly(list, NULLISH) || t.isArrayExpression(list))
     return undefined;
   const name = propertyName(method) ?? "";
   if (isBuiltIn(method.object, "Math") && /^(max|min)$/.test(name))
     return expression`$apply_extreme(${method}, ${list})`;
   if (isBuiltIn(method.object, "String") && name === "fromCharCode")
     return expression`$apply_fromCharCode(${method}, ${list})`;
-  if (!/^(push|unshift|splice|concat)$/.test(name) || (defined.has(name) && !kinds.isOnly(self, ANY_ARRAY)))
+  if (!/^(push|unshift|splice|concat)$/.test(name) || (defined.has(name) && !proved.isOnly(self, ANY_ARRAY)))
     return undefined;
   // Babel writes `(a = f()).push.apply(a, list)`.
   return expression`$apply_${name}(${t.isAssignmentExpression(method.object) ? t.sequenceExpression([method.object, self]) : self}, ${list})`;

@@ -1,6 +1,6 @@
 /* Mends the operators that Espruino evaluates differently from the standard. */
 import * as t from "@babel/types";
-import { type Constants, countedLoops } from "../../analysis/counted-loops";
+import { countedLoops } from "../../analysis/counted-loops";
 import {
   allNodes,
   expression,
@@ -13,18 +13,20 @@ import {
   targetOf,
 } from "../../syntax/tree";
 import { bodyOf, isBuiltIn, localsOf, newLocal, type Owner } from "../../syntax/variables";
+import { Origins } from "../../analysis/origins";
 
 const SHIFTS = ["<<", ">>", ">>>", "<<=", ">>=", ">>>="];
 
-export function mendOperators(program: t.Program, constants: Constants): void {
+export function mendOperators(program: t.Program): void {
+  const origins = new Origins(program);
   const counters = new Map<t.Node, string>();
-  for (const [loop, { counter, least, most }] of countedLoops(program, constants)) {
+  for (const [loop, { counter, least, most }] of countedLoops(program, origins)) {
     if (least >= 0 && most < 32)
       for (const node of allNodes(loop.body))
         if (t.isIdentifier(node, { name: counter })) counters.set(node, counter);
   }
   const isBelow32 = (count: t.Node): boolean => {
-    const value = constants.valueOf(count);
+    const value = origins.numberOf(count);
     if (value !== undefined) return value >= 0 && value < 32;
     return counters.has(count) || (t.isBinaryExpression(count, { operator: "&" }) && isBelow32(count.right));
   };

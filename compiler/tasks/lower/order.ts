@@ -1,6 +1,7 @@
 /* Mends what goes wrong because Espruino finds a property first and uses it later. */
 import * as t from "@babel/types";
-import { type Kinds, TYPED } from "../../analysis/kinds";
+import type { Guessed } from "../../analysis";
+import { TYPED } from "../../analysis/kinds";
 import { expression, type Fn, isCall, ownNodes, propertyName, targetOf } from "../../syntax/tree";
 import { newLocal } from "../../syntax/variables";
 import type { Mend } from "./mend";
@@ -8,7 +9,7 @@ import type { Mend } from "./mend";
 const MOVES_ITEMS = /^(push|pop|shift|unshift|splice|sort)$/;
 
 /** In `heap[0] = heap.pop()` the value would go to the item that has left; in `o.x = f()`, beside an x that f has added. */
-export const mendAssignmentOrder: Mend = (node, { kinds, owner, parent, features }) => {
+export const mendAssignmentOrder: Mend = (node, { guessed, owner, parent, features }) => {
   if (!t.isAssignmentExpression(node, { operator: "=" }) || !t.isMemberExpression(node.left))
     return undefined;
   const { left, right } = node;
@@ -26,8 +27,8 @@ export const mendAssignmentOrder: Mend = (node, { kinds, owner, parent, features
   };
   // For the assignment's own value it reads the target again, which a setter or a typed array may have changed.
   const isReadBack =
-    !t.isExpressionStatement(parent) && (features.has(`set ${name}`) || kinds.canBe(left.object, TYPED));
-  if (!isReadBack && !runBy(right, kinds, name !== undefined).some(disturbs)) return undefined;
+    !t.isExpressionStatement(parent) && (features.has(`set ${name}`) || guessed.canBe(left.object, TYPED));
+  if (!isReadBack && !runBy(right, guessed, name !== undefined).some(disturbs)) return undefined;
 
   const steps: t.Expression[] = [];
   const stored = (part: t.Node, hint: string): t.Expression => {
@@ -43,12 +44,12 @@ export const mendAssignmentOrder: Mend = (node, { kinds, owner, parent, features
 };
 
 /** The nodes of an expression, and of the functions that it is seen to call. */
-function runBy(value: t.Node, kinds: Kinds, followsCalls: boolean): t.Node[] {
+function runBy(value: t.Node, guessed: Guessed, followsCalls: boolean): t.Node[] {
   const nodes = ownNodes(value);
   const seen = new Set<Fn>();
   for (const node of followsCalls ? nodes : []) {
     // A constructor's `this.x` is a new object's, and a module's top level runs apart from its importer's.
-    for (const fn of isCall(node) && !t.isNewExpression(node) ? kinds.calleesOf(node) : [])
+    for (const fn of isCall(node) && !t.isNewExpression(node) ? guessed.calleesOf(node) : [])
       if (!seen.has(fn) && seen.add(fn)) ownNodes(fn.body, nodes);
   }
   return nodes;

@@ -1,6 +1,6 @@
 /* Espruino's matcher tries every way to share a text between the repeats of a pattern, and cannot be stopped meanwhile. */
 import * as t from "@babel/types";
-import type { Origins } from "../../analysis/origins";
+import type { Guessed } from "../../analysis";
 import type { Sizes } from "../../analysis/sizes";
 import { type Call, isCall } from "../../syntax/tree";
 
@@ -12,10 +12,10 @@ const ATOM = /(\\x..|\\.|\[(?:\\.|[^\]])*\]|[^()|^$])([*+]?)|\|/g;
 const BYTES = Array.from({ length: 256 }, (_, code) => String.fromCharCode(code));
 
 /** The worst case of a call that is given such a pattern, be it a built-in or a function of the library. Else 0. */
-export function backtrackingCycles(call: Call, origins: Origins, sizes: Sizes): number {
+export function backtrackingCycles(call: Call, guessed: Guessed, sizes: Sizes): number {
   const operands = [...(t.isMemberExpression(call.callee) ? [call.callee.object] : []), ...call.arguments];
   const patternOf = (operand: t.Node): t.RegExpLiteral | undefined => {
-    const value = origins.soleValue(operand);
+    const value = guessed.soleValue(operand);
     const isWrapped = isCall(value) && t.isIdentifier(value.callee, { name: "$regex" });
     return (isWrapped ? value.arguments : [value]).find((each) => t.isRegExpLiteral(each));
   };

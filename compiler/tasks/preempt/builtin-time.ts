@@ -3,9 +3,9 @@
  * and the STM32F401's datasheet.
  */
 import * as t from "@babel/types";
-import { TYPED_ARRAY } from "../../analysis/builtins";
+import { table, TYPED_ARRAY, STANDARD_METHODS } from "../../analysis/builtins";
 import type { CallGraph } from "../../analysis/call-graph";
-import { type BuiltInCall, builtInCalled, STANDARD_METHODS } from "../../analysis/builtin-calls";
+import { type BuiltInCall } from "../../analysis/builtin-calls";
 import type { Sizes } from "../../analysis/sizes";
 import { type Call, propertyName } from "../../syntax/tree";
 
@@ -20,41 +20,34 @@ const BUS_SECONDS = { i2c: 90e-6, spi: 80e-6, serial: 1.04e-3, oneWire: 560e-6, 
 /** A write waits only when this buffer is full. */
 const SERIAL_BUFFER_BYTES = 128;
 
-const table = (entries: Record<string, number>): Map<string, number> =>
-  new Map(
-    Object.entries(entries).flatMap(([names, cost]) =>
-      names.split(/\s+/).map((name) => [name, cost] as const),
-    ),
-  );
-
-const FIXED_CYCLES = table({
-  [`subarray test exec getTime require parseInt parseFloat isNaN isFinite Number String Boolean analogRead analogWrite
+const FIXED_CYCLES = table([
+  [3_000, `subarray test exec getTime require parseInt parseFloat isNaN isFinite Number String Boolean analogRead analogWrite
     digitalRead digitalWrite pinMode getPinMode peek8 peek16 peek32 poke8 poke16 poke32 setWatch clearWatch toggle getWidth
     getHeight setPixel getPixel setColor setBgColor setFont setFontBitmap setFontVector setFontAlign moveTo clip kickWatchdog
-    getTemperature getAnalogVRef hwRand on emit removeListener removeAllListeners available mode`]: 3_000,
-  "setTimeout setInterval clearTimeout clearInterval changeInterval toFixed": 12_000,
+    getTemperature getAnalogVRef hwRand on emit removeListener removeAllListeners available mode`],
+  [12_000, "setTimeout setInterval clearTimeout clearInterval changeInterval toFixed"],
   // The HAL queues what is printed, so it never waits.
-  "print log": 30_000,
-  "clear drawLine lineTo drawRect fillRect drawCircle fillCircle drawEllipse fillEllipse scroll": 80_000,
-  "drawImage drawPoly fillPoly": 500_000,
-  memory: 700_000,
-});
+  [30_000, "print log"],
+  [80_000, "clear drawLine lineTo drawRect fillRect drawCircle fillCircle drawEllipse fillEllipse scroll"],
+  [500_000, "drawImage drawPoly fillPoly"],
+  [700_000, "memory"],
+]);
 
-const CYCLES_PER_ITEM = table({
-  "toString toUint8Array btoa atob CRC32 SHA1 SHA224 SHA256 SHA384 SHA512": 300,
-  "sum variance shiftOut mapInPlace": 500,
-  parse: 600,
-  convolve: 800,
-  "FFT stringify sort": 5_000,
-  "drawString stringWidth": 25_000,
-});
+const CYCLES_PER_ITEM = table([
+  [300, "toString toUint8Array btoa atob CRC32 SHA1 SHA224 SHA256 SHA384 SHA512"],
+  [500, "sum variance shiftOut mapInPlace"],
+  [600, "parse"],
+  [800, "convolve"],
+  [5_000, "FFT stringify sort"],
+  [25_000, "drawString stringWidth"],
+]);
 
 /** These take no longer than a loop of the app's own would, so only a size that is known counts. */
-const STANDARD_CYCLES_PER_ITEM = table({
-  "fill set indexOf includes reverse": 1_500,
-  "join slice concat": 3_000,
-  split: 10_000,
-});
+const STANDARD_CYCLES_PER_ITEM = table([
+  [1_500, "fill set indexOf includes reverse"],
+  [3_000, "join slice concat"],
+  [10_000, "split"],
+]);
 
 const QUICK_OWNERS = /^(Math|Object|Array|String|Number|Date|Promise|LED\d?|BTN\d?|[A-H]\d+)$/;
 
@@ -63,7 +56,7 @@ export interface BuiltInTime extends BuiltInCall {
 }
 
 export function builtInTime(call: Call, graph: CallGraph, sizes: Sizes, topHz: number): BuiltInTime {
-  const builtIn = builtInCalled(call, graph.origins);
+  const builtIn = graph.guessed.builtInOf(call);
   const { owner, name } = builtIn;
   const receiver = t.isMemberExpression(call.callee) ? call.callee.object : undefined;
   const [first, second] = call.arguments;

@@ -6,7 +6,7 @@ import type { CallSite } from "../../analysis/flow";
 import { ASSUMED_ITEMS, type BuiltInTime, builtInTime } from "./builtin-time";
 import { isUninterruptible } from "../../analysis/builtin-calls";
 import { findSizes } from "../../analysis/sizes";
-import { countedLoops, findConstants } from "../../analysis/counted-loops";
+import { countedLoops } from "../../analysis/counted-loops";
 import { allNodes, children, type Fn, isCall, isFn } from "../../syntax/tree";
 import { isBuiltIn } from "../../syntax/variables";
 import { isBrief, mark, marksOf, runsOnce } from "../../syntax/marks";
@@ -54,7 +54,7 @@ export const skippingCycles = (node: t.Node | null | undefined): number =>
 export const turnsOf = (loop: t.Node): number | undefined => (runsOnce(loop) ? 1 : marksOf(loop).turns);
 
 export function findCosts(program: t.Program, graph: CallGraph, { topHz }: Timing): Costs {
-  for (const [loop, { least, most }] of countedLoops(program, findConstants(program)))
+  for (const [loop, { least, most }] of countedLoops(program, graph.proved))
     mark(loop, { turns: most - least + 1 });
   const sizes = findSizes(program, graph);
   const builtIns = new Map<CallSite, BuiltInTime>();
@@ -91,7 +91,7 @@ export function findCosts(program: t.Program, graph: CallGraph, { topHz }: Timin
         calls * (name === "sort" ? Math.log2(calls + 1) : 1) * (2 * CALL_CYCLES + callback))
     );
   };
-  const longestMatch = ({ call }: CallSite): number => backtrackingCycles(call, graph.origins, sizes);
+  const longestMatch = ({ call }: CallSite): number => backtrackingCycles(call, graph.guessed, sizes);
   const longestCall = (site: CallSite): number =>
     Math.max(longestBuiltIn(site), longestMatch(site), ...site.targets.map(ofFunction));
   const longest = (node: t.Node, unknownTurns = Infinity): number => {

@@ -1,5 +1,6 @@
 /* Gives each call that may be suspended a statement of its own, `f(…)` or `x = f(…)`, at which a job can go on. */
 import * as t from "@babel/types";
+import type { Proved } from "../../analysis";
 import { isChecked, isCheckpoint } from "./checkpoints";
 import { privateVariables, spellOut } from "../lower/operators";
 import {
@@ -15,8 +16,7 @@ import {
 } from "../../syntax/tree";
 import { changeCode, isBuiltIn, newLocal } from "../../syntax/variables";
 
-/** `constants` are names that are never assigned. */
-export function flatten(fn: Fn, suspends: (node: t.Node) => boolean, constants: Set<string>): void {
+export function flatten(fn: Fn, suspends: (node: t.Node) => boolean, proved: Proved): void {
   const holdsCall = (node: t.Node | null | undefined): boolean => !!node && ownNodes(node).some(suspends);
   const unshared = privateVariables(fn);
   const temporaries: string[] = [];
@@ -31,7 +31,7 @@ export function flatten(fn: Fn, suspends: (node: t.Node) => boolean, constants: 
       const { name } = value;
       if (
         temporaries.includes(name) ||
-        constants.has(name) ||
+        t.isFunctionDeclaration(proved.soleValue(value)) ||
         (unshared.has(name) && !assigns(current, name))
       )
         return value;

@@ -18,7 +18,7 @@ import { planTopSpeed } from "./top-speed";
 import { unroll } from "./unroll";
 import { listUnstoppable } from "./unstoppable";
 import { useSuspendableLoops } from "../lower/library";
-import { allNodes, type Fn, functionsIn, ownNodes, statements, targetOf } from "../../syntax/tree";
+import { type Fn, functionsIn, ownNodes, statements } from "../../syntax/tree";
 import { localsOf, variablesIn } from "../../syntax/variables";
 import { runsOnce, isBrief } from "../../syntax/marks";
 
@@ -53,7 +53,6 @@ export function instrument(
     [...mayStop].filter((fn) => reach.suspendable.has(fn) && !onlyHandsOver(fn, graph, stops)),
   );
   const functions = functionsIn(program);
-  const neverAssigned = constantFunctions(program, functions);
   const newGaps = (): Gaps =>
     new Gaps(graph, reach, costs, Math.max(spacing.longCallCycles, QUICK_CALL_CYCLES));
   const gaps = newGaps();
@@ -61,7 +60,7 @@ export function instrument(
     restoreForOf(owner);
   for (const fn of reach.reachable) {
     keepCallbacksUnbroken(fn, graph, reach, mayStop);
-    if (resumable.has(fn)) flatten(fn, stops, neverAssigned);
+    if (resumable.has(fn)) flatten(fn, stops, graph.proved);
     if (mayStop.size || canOverflow) letStopsThrough(fn);
     for (const loop of ownNodes(fn.body).filter(isChecked)) {
       const checksInside = (node: t.Node): boolean =>
@@ -104,19 +103,6 @@ function onlyHandsOver(fn: Fn, graph: CallGraph, stops: (node: t.Node) => boolea
     ownNodes(fn.body).every(
       (node) => node === call || !(stops(node) || isCheckpoint(node) || isChecked(node)),
     )
-  );
-}
-
-function constantFunctions(program: t.Program, functions: Fn[]): Set<string> {
-  const assigned = new Set(
-    allNodes(program)
-      .map(targetOf)
-      .map((target) => t.isIdentifier(target) && target.name),
-  );
-  return new Set(
-    functions.flatMap((fn) =>
-      t.isFunctionDeclaration(fn) && fn.id && !assigned.has(fn.id.name) ? [fn.id.name] : [],
-    ),
   );
 }
 

@@ -62,7 +62,7 @@ function postponeToUses(program: t.Program): void {
     const assignment = t.isExpressionStatement(node) && node.expression;
     if (!assignment || !t.isAssignmentExpression(assignment) || !t.isIdentifier(assignment.left))
       return undefined;
-    const refused = origins.soleValue(assignment.left) === assignment.right && refusedIn(assignment.right);
+    const refused = origins.seenValue(assignment.left) === assignment.right && refusedIn(assignment.right);
     if (!refused) return undefined;
     // What is made from a missing name is not itself missing.
     postponed.set(

@@ -5,7 +5,6 @@
 import * as t from "@babel/types";
 import type { CallGraph } from "../../analysis/call-graph";
 import type { CallSite } from "../../analysis/flow";
-import { builtInCalled } from "../../analysis/builtin-calls";
 import type { Reach } from "./reach";
 import { allNodes, expression, isCall, propertyName, rewrite, statements, targetOf } from "../../syntax/tree";
 import { isBuiltIn, variablesIn } from "../../syntax/variables";
@@ -58,11 +57,11 @@ export function planTopSpeed(program: t.Program, graph: CallGraph, reach: Reach)
         const isBound =
           propertyName(parent) === "bind" &&
           TIMED_METHODS.includes(name) &&
-          !graph.origins.assignedTo(node).length;
+          !graph.proved.assignedTo(node).length;
         if (site ? timed.has(site) : isBound) return expression`$boundAtTopSpeed(${node.object}, "${name}")`;
       }
       if (!isCall(node)) return undefined;
-      const { name } = builtInCalled(node, graph.origins);
+      const { name } = graph.guessed.builtInOf(node);
       if (
         name === "require" &&
         t.isStringLiteral(node.arguments[0], { value: "neopixel" }) &&
@@ -89,13 +88,13 @@ function isTimed({ call, targets }: CallSite, graph: CallGraph): boolean {
     arguments: [, , options],
   } = call;
   if (isBuiltIn(callee) && callee.name === "analogWrite") {
-    const given = options && graph.origins.soleValue(options);
+    const given = options && graph.guessed.soleValue(options);
     return t.isObjectExpression(given)
       ? given.properties.some((each) => /soft/i.test(propertyName(each) ?? ""))
       : given !== undefined;
   }
   if (isBuiltIn(callee)) return TIMED_FUNCTIONS.includes(callee.name);
-  const { owner } = builtInCalled(call, graph.origins);
+  const { owner } = graph.guessed.builtInOf(call);
   const name = propertyName(callee) ?? "";
   return (TIMED_METHODS.includes(name) && targets.length === 0) || (owner === "timer" && name === "add");
 }
