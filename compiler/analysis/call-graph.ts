@@ -84,8 +84,7 @@ function implicitFunctions(
     const isAsked = t.isObjectProperty(member) && propertyName(member) === "callback" && others.length === 0;
     if (isAsked && isGivenToBuiltIn(node, nodes, flow))
       add(flow.knownFunctionsOf(member.value), "a built-in's callback");
-    if (!isCall(node) || guessed.builtInOf(node).name !== "createCallback" || !node.arguments[3])
-      continue;
+    if (!isCall(node) || guessed.builtInOf(node).name !== "createCallback" || !node.arguments[3]) continue;
     const drawer = guessed.soleValue(node.arguments[3]);
     for (const value of t.isObjectExpression(drawer) ? drawer.properties : [drawer])
       add(flow.knownFunctionsOf(t.isObjectProperty(value) ? value.value : value), "a Graphics callback");

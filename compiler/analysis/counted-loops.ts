@@ -9,7 +9,10 @@ export interface CountedLoop {
 }
 
 /** The loops that count in ones between two constants. */
-export function countedLoops(program: t.Program, origins: Pick<Origins, "numberOf" | "assignedTo">): Map<t.ForStatement, CountedLoop> {
+export function countedLoops(
+  program: t.Program,
+  origins: Pick<Origins, "numberOf" | "assignedTo">,
+): Map<t.ForStatement, CountedLoop> {
   const loops = new Map<t.ForStatement, CountedLoop>();
   for (const holder of allNodes(program)) {
     const body = t.isBlockStatement(holder) || t.isProgram(holder) ? holder.body.flatMap(flatBody) : [];

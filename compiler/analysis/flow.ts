@@ -205,7 +205,8 @@ export class Flow extends Solver<Place, Value> {
     const name = propertyName(node);
     if (name === undefined) {
       const mayNameBuiltIn =
-        !this.known.guessed.isNumber(node.property) && [...CALLING_BUILT_INS].some((each) => this.texts.has(each));
+        !this.known.guessed.isNumber(node.property) &&
+        [...CALLING_BUILT_INS].some((each) => this.texts.has(each));
       return mayNameBuiltIn ? [ANY, CALLING_BUILT_IN] : [ANY];
     }
     if (isBuiltIn(node.object)) return this.at(placeOnBuiltIn(node.object, name));
@@ -264,7 +265,8 @@ export class Flow extends Solver<Place, Value> {
       this.functions(receiver).forEach((fn) => this.loosen(fn));
     else if (method !== "call" && method !== "bind") this.add(STORED, receiver);
     if (isForwarded(call) || method === "bind") this.add(STORED, args[0] ?? []);
-    if (targets.length && this.at(LOOSE).some((fn) => targets.includes(fn as Fn))) this.add(STORED, args.flat());
+    if (targets.length && this.at(LOOSE).some((fn) => targets.includes(fn as Fn)))
+      this.add(STORED, args.flat());
     const passed = method === "call" ? args.slice(1) : args;
     for (const fn of targets)
       fn.params.forEach((param, index) => this.add((param as t.Identifier).name, passed[index] ?? []));

@@ -10,7 +10,10 @@ import { FROM_CONSOLE, Kinds, NUMERIC } from "./kinds";
 import { Origins } from "./origins";
 
 /** True in every run, of a variable once it is assigned, as long as the built-ins are Espruino's own. */
-export interface Proved extends Pick<Origins, "soleValue" | "numberOf" | "assignedTo" | "parameter" | "resultsOf"> {
+export interface Proved extends Pick<
+  Origins,
+  "soleValue" | "numberOf" | "assignedTo" | "parameter" | "resultsOf"
+> {
   /** Can it be nothing but one of these kinds? */
   isOnly(node: t.Node | null | undefined, kinds: number): boolean;
 }

@@ -64,7 +64,9 @@ export class Kinds extends Solver<Place, number> {
     super();
     const nodes = allNodes(program);
     const calls = nodes.filter(isCall);
-    const named = new Set(nodes.map((node) => (isCall(node) ? node.callee : t.isFunctionDeclaration(node) && node.id)));
+    const named = new Set(
+      nodes.map((node) => (isCall(node) ? node.callee : t.isFunctionDeclaration(node) && node.id)),
+    );
     const escaping = new Set(variablesIn(program).flatMap((use) => (named.has(use) ? [] : [use.name])));
     for (const fn of nodes.filter(isFn)) {
       const name = t.isFunctionDeclaration(fn) && nameOf(fn.id);
@@ -72,7 +74,14 @@ export class Kinds extends Solver<Place, number> {
         for (const param of fn.params) this.add(nameOf(param), [UNKNOWN]);
     }
     this.solve([
-      ...[...origins.writes].map(([place, values]) => () => this.add(place, values.map((value) => this.of(value)))),
+      ...[...origins.writes].map(
+        ([place, values]) =>
+          () =>
+            this.add(
+              place,
+              values.map((value) => this.of(value)),
+            ),
+      ),
       ...calls.map((call) => () => this.pass(call)),
     ]);
   }
@@ -146,7 +155,10 @@ export class Kinds extends Solver<Place, number> {
     const [first, second] = [this.of(left), this.of(right)];
     const both = first | second;
     const mayAdd = (kinds: number): boolean => (kinds & ~STRING) !== 0;
-    const sum = mayAdd(first) && mayAdd(second) ? NUMBER | (both & FROM_CONSOLE) | (both & ~(PRIMITIVE | FROM_CONSOLE) ? UNKNOWN : 0) : 0;
+    const sum =
+      mayAdd(first) && mayAdd(second)
+        ? NUMBER | (both & FROM_CONSOLE) | (both & ~(PRIMITIVE | FROM_CONSOLE) ? UNKNOWN : 0)
+        : 0;
     return sum | (both & STRING);
   }
 
@@ -169,7 +181,11 @@ export class Kinds extends Solver<Place, number> {
     if (TYPED_ARRAY.test(name) || name === "ArrayBuffer") return TYPED;
     if (name === "Date") return DATE;
     if (name) return GLOBAL_RESULTS.get(name) ?? UNKNOWN;
-    return OBJECT | UNKNOWN | ([".valueOf", ".toString"].some((name) => this.origins.writes.has(name)) ? CONVERTIBLE : 0);
+    return (
+      OBJECT |
+      UNKNOWN |
+      ([".valueOf", ".toString"].some((name) => this.origins.writes.has(name)) ? CONVERTIBLE : 0)
+    );
   }
 
   private ofCall(call: t.CallExpression): number {
@@ -199,7 +215,8 @@ export class Kinds extends Solver<Place, number> {
     const { callee, arguments: given } = call;
     for (const fn of this.origins.calleesOf(call))
       fn.params.forEach((param, index) => this.add(nameOf(param), [this.of(given[index])]));
-    const item = t.isFunctionExpression(given[0]) && given[0].params[propertyName(callee) === "reduce" ? 1 : 0];
+    const item =
+      t.isFunctionExpression(given[0]) && given[0].params[propertyName(callee) === "reduce" ? 1 : 0];
     if (item && t.isMemberExpression(callee) && this.of(callee.object) & OF_STRINGS)
       this.add(nameOf(item), [STRING]);
   }

@@ -82,7 +82,8 @@ export class Origins {
     else if (t.isFunctionDeclaration(node) && node.id) write(node.id.name, node);
     else if (t.isCatchClause(node) && node.param) write(placeOf(node.param), node);
     else if (t.isReturnStatement(node) && owner) write(owner, node.argument ?? t.identifier("undefined"));
-    if (isFn(node)) node.params.forEach((param, index) => this.parameters.set(placeOf(param), { fn: node, index }));
+    if (isFn(node))
+      node.params.forEach((param, index) => this.parameters.set(placeOf(param), { fn: node, index }));
     for (const child of children(node)) this.note(child, isFn(node) ? node : owner);
   }
 }

@@ -37,8 +37,7 @@ export function findSizes(program: t.Program, graph: CallGraph): Sizes {
   function sourcesOf(value: t.Node): (t.Node | null | undefined)[] | undefined {
     if (branchesOf(value)) return branchesOf(value);
     const site = graph.siteOf(value);
-    if (site?.targets.length && !site.mayBeBuiltIn)
-      return site.targets.flatMap((fn) => proved.resultsOf(fn));
+    if (site?.targets.length && !site.mayBeBuiltIn) return site.targets.flatMap((fn) => proved.resultsOf(fn));
     const parameter = proved.parameter(value);
     const callers = parameter ? graph.sites.filter((each) => each.targets.includes(parameter.fn)) : [];
     if (parameter && (callers.length === 0 || callers.some(({ call }) => isForwarded(call))))

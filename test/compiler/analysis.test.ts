@@ -10,7 +10,9 @@ import { parseOwnCode } from "../../compiler/tasks/lower/library";
 /** What is known of a program, and the argument of its call of `ask`. */
 function ask(source) {
   const program = t.program(parseOwnCode(source));
-  const call = allNodes(program).find((node) => t.isCallExpression(node) && t.isIdentifier(node.callee, { name: "ask" }));
+  const call = allNodes(program).find(
+    (node) => t.isCallExpression(node) && t.isIdentifier(node.callee, { name: "ask" }),
+  );
   return { ...analyse(program), value: (call as t.CallExpression).arguments[0] };
 }
 
@@ -34,7 +36,10 @@ test("a parameter's kind is proved only if every caller is seen", () => {
   const closed = ask("function f(x) { ask(x); } f(1); f(2);");
   assert.ok(closed.proved.isOnly(closed.value, NUMBER));
   const open = ask('function f(x) { ask(x); } f("a"); setTimeout(f, 1);');
-  assert.equal([open.proved.isOnly(open.value, STRING), open.guessed.canBe(open.value, STRING)], [false, true]);
+  assert.equal(
+    [open.proved.isOnly(open.value, STRING), open.guessed.canBe(open.value, STRING)],
+    [false, true],
+  );
 });
 
 test("nothing is proved of an exception, whatever is assigned to its variable", () => {

@@ -21,10 +21,13 @@ const BUS_SECONDS = { i2c: 90e-6, spi: 80e-6, serial: 1.04e-3, oneWire: 560e-6, 
 const SERIAL_BUFFER_BYTES = 128;
 
 const FIXED_CYCLES = table([
-  [3_000, `subarray test exec getTime require parseInt parseFloat isNaN isFinite Number String Boolean analogRead analogWrite
+  [
+    3_000,
+    `subarray test exec getTime require parseInt parseFloat isNaN isFinite Number String Boolean analogRead analogWrite
     digitalRead digitalWrite pinMode getPinMode peek8 peek16 peek32 poke8 poke16 poke32 setWatch clearWatch toggle getWidth
     getHeight setPixel getPixel setColor setBgColor setFont setFontBitmap setFontVector setFontAlign moveTo clip kickWatchdog
-    getTemperature getAnalogVRef hwRand on emit removeListener removeAllListeners available mode`],
+    getTemperature getAnalogVRef hwRand on emit removeListener removeAllListeners available mode`,
+  ],
   [12_000, "setTimeout setInterval clearTimeout clearInterval changeInterval toFixed"],
   // The HAL queues what is printed, so it never waits.
   [30_000, "print log"],
