@@ -21,7 +21,7 @@ const TOOLS = {
   build: [],
   simulate: [],
   init: [],
-  report: [],
+  report: ["simulate"],
   experiments: ["simulate"],
   link: ["build"],
   run: ["build", "link"],

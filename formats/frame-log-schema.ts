@@ -3,6 +3,7 @@ import { z } from "zod";
 import { NO_COSTS } from "../hal/description";
 import { LOG_FORMAT, LOG_VERSION, type LogLine } from "./frame-log";
 import { validate, versionCheck } from "./files/validate";
+import { POLICY_SCHEMAS } from "./policy-schema";
 
 const amount = z.number().min(0);
 const count = z.int().min(0);
@@ -56,6 +57,9 @@ const header = z.looseObject({
   tasks: z.array(z.string()),
   every: z.array(z.int().min(1)).optional(),
   offset: z.array(count).optional(),
+  // A later release may have options that this one cannot replay.
+  policy: z.strictObject(POLICY_SCHEMAS).partial().optional().catch(undefined),
+  trainFrames: count.optional(),
   app: z.string().optional(),
   build: z.string().optional(),
   deepSleep: z.boolean().optional(),

@@ -1,4 +1,5 @@
 /** The frame log: JSON Lines, the same from `dvs sim`, `dvs run` and `dvs log`. */
+import type { Policy } from "../firmware/policy";
 import type { Board } from "../hal/description";
 
 export const LOG_FORMAT = "espruino-dvs/log";
@@ -68,6 +69,10 @@ export interface LogHeader {
   offset?: number[];
   /** Stop mode was allowed between frames. */
   deepSleep?: boolean;
+  /** The options that differ from the defaults. A board does not know them. */
+  policy?: Partial<Policy>;
+  /** How many of its first frames a simulation was planned from. */
+  trainFrames?: number;
   /** The build's id, from a board or the emulator. */
   build?: string;
 }

@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { lossReason } from "../../toolchain/report/reasons";
 import { writeReport } from "../../toolchain/report/report";
 import { refuses } from "../files/saved-forms";
-import { dvs } from "../../harness/cli";
+import { dvs, projectRoot } from "../../harness/cli";
 import { fileWith } from "../../harness/files";
 import { EVENTFUL_LOG, frame, HEADER, job, LIMITS, logText, RATED_LOG } from "./logs";
 
@@ -24,7 +24,7 @@ const reasons = {
   "outran its worst case": [
     [job("read"), job("draw", "killed", [[10, 100, 2]], { neededCycles: 250_000 })],
     LIMITS,
-    "draw was killed at 100 ms, after 180 k cycles of the 250 k that it needed: it outran its worst case of 60 k, and the frame had no more time to spare.",
+    "draw was killed at 100 ms, after 180 k cycles, 70 k short of what it needed: it outran its worst case of 60 k, and the frame had no more time to spare.",
   ],
   "is overloaded": [[job("read"), late], { ...LIMITS, overloaded: ["draw"] }, "it is overloaded"],
   "is another's victim": [
@@ -69,6 +69,27 @@ for (const [what, [jobs, limits, expected]] of Object.entries(reasons)) {
     );
   });
 }
+
+test("each cure for a lost job of a simulation does what it says", () => {
+  const sim = ["sim", "--workload", "examples/workloads/growing.json", "--board", "xscale", "--frame", "40ms", "--train", "300"];
+  const lostWith = (...flags) => {
+    const log = fileWith("run.jsonl", "");
+    assert.is(dvs([...sim, ...flags, "--log", log], { cwd: projectRoot }).status, 0);
+    return csvRows(report(readFileSync(log, "utf8"), "jobs.csv").text).filter((row) => row.reason);
+  };
+  for (const flags of [["--overrun", "kill", "--boost", "off"], ["--frame", "21ms"]]) {
+    const lost = lostWith(...flags);
+    const cures = lost.map(({ reason }) => /With (.*) it is done, and the same simulation loses (\w+) job/.exec(reason));
+    assert.ok(lost.length > 0 && cures.every(Boolean), lost[0].reason);
+    for (const [advice, count] of new Map(cures.map(([, advice, count]) => [advice, count]))) {
+      const after = lostWith(...flags, ...advice.split(" "));
+      assert.is(after.length, Number(count) || 0);
+      const promised = lost.filter((_, at) => cures[at][1] === advice);
+      assert.not.ok(promised.some((job) => after.some(({ frame, task }) => frame === job.frame && task === job.task)));
+    }
+    if (flags[1] === "kill") assert.match(lost[0].reason, /43.1 k short.*danger zone of send began\. The policy kills/);
+  }
+});
 
 test("CSV has a row for each job, with the reason for each loss", () => {
   const rows = csvRows(report(EVENTFUL_LOG, "jobs.csv").text);
@@ -148,7 +169,7 @@ test("CSV gives a job its own task's worst case and rate, and blames a late fram
   );
   const [late, long] = rows.map(({ reason }) => reason).filter(Boolean);
   assert.match(late, "code outside the tasks held the frame up for 95 ms");
-  assert.match(long, /^draw was killed at 400 ms.*worst case of 150 k, and its 4 frames had no more time/);
+  assert.match(long, /^draw, released in frame 5, was killed at 100 ms of frame 8.*worst case of 150 k, and its 4 frames had no more time/);
 });
 
 test("the Chrome trace has a job that spans frames at its true times, and no mark for its pauses", () => {

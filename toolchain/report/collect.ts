@@ -3,15 +3,12 @@ import { type Frame, isFrame, isHeader, type LogEvent, type LogHeader } from "..
 import { InputError } from "../../formats/input-error";
 import { type Summary, Tally } from "../../formats/summary";
 import { readFrameLog } from "../../formats/frame-log-file";
-import type { RatedJob } from "../../formats/pieces";
 import { eventNotices, eventText } from "../../formats/event-text";
-import { whole } from "../../formats/units";
+import { DEFAULT_POLICY } from "../../firmware/policy";
+import { curesOf, MAX_REPLAYED_JOBS } from "./cures";
 import { closingOf, Ledger } from "./ledger";
-import { type ColumnName, COLUMNS, OUTCOMES, rowCount, type Run, type Stage } from "./logged-run";
-
-/** The page counts jobs and slices in 32-bit floats, which are exact up to 16.7 million. */
-const MAX_JOBS = 4_000_000;
-const MAX_SLICES = 12_000_000;
+import { framesLater, rowCount, type Run, type Stage } from "./logged-run";
+import { RunBuilder } from "./run-builder";
 
 /** The first and the last frame number, both included. */
 export type FrameRange = readonly [first: number, last: number];
@@ -42,11 +39,26 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
     const lines = header && header !== tally.header ? [header, ...rates.values(), line] : [line];
     for (const each of lines) for (const account of [tally, ledger]) account.add(each);
   };
+  const keepIfOpen = ({ frame, jobs, delayedSeconds = 0 }: Frame): void => {
+    const rated = jobs.map((job) => ({ ...job, every: everyOf(job.task) }));
+    if (builder.isEmpty && rated.some((job) => frame + framesLater(job, stage.frameSeconds) >= first))
+      builder.earlier.push({ released: { frame, jobs: rated, delayedSeconds }, stage: { ...stage, fromRow: 0 } });
+  };
+  const everyOf = (task: string): number => {
+    const change = rates.get(task);
+    return (change?.event === "rate" && change.every) || (header?.every?.[header.tasks.indexOf(task)] ?? 1);
+  };
+  let replayable: Frame[] | undefined = [];
+  let jobCount = 0;
   for (const line of readFrameLog(file, (warning) => log.warnings.push(warning))) {
     if (isFrame(line)) {
       latestFrame = line.frame;
       if (line.limits) stage = { ...stage, limits: line.limits };
+      replayable = replayable && (jobCount += line.jobs.length) <= MAX_REPLAYED_JOBS && header?.trainFrames ? replayable : undefined;
+      replayable?.push(line);
+      if (line.frame < first) keepIfOpen(line);
       if (!isChosen(line.frame)) continue;
+      if (builder.isEmpty) for (const { released } of builder.earlier) ledger.carry(released, stage.frameSeconds);
       count({ ...line, limits: stage.limits });
       builder.add(line, ledger.rated(line), stage);
     } else if (isHeader(line)) {
@@ -58,6 +70,7 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
         frameSeconds: line.frameSeconds,
         tasks: line.tasks,
         closing: closingOf(line),
+        overrun: line.policy && (line.policy.overrun ?? DEFAULT_POLICY.overrun),
       };
       header = line;
     } else {
@@ -74,7 +87,7 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
       `The frame log ${file} holds no frame. Write one with --log on dvs sim, run or log. A serial capture goes through dvs log --input first.`,
     );
   }
-  const run = builder.finish();
+  const run = builder.finish(header && replayable ? curesOf(header, replayable) : new Map());
   if (rowCount(run) === 0) {
     throw new InputError(
       `The frame log ${file} has no frame in that range; its last is ${latestFrame}. Change --frames.`,
@@ -83,72 +96,3 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
   return { ...log, run, summary: tally.summary(), header: tally.header };
 }
 
-class RunBuilder {
-  private readonly columns = Object.fromEntries(COLUMNS.map((name) => [name, [] as number[]])) as Record<
-    ColumnName,
-    number[]
-  >;
-  private readonly tasks = new Map<string, number>();
-  private readonly speeds = new Map<number, number>();
-  private readonly stages: Stage[] = [];
-  private longestSeconds = 0;
-
-  constructor(private readonly file: string) {}
-
-  add({ frame, delayedSeconds }: Frame, jobs: RatedJob[], stage: Omit<Stage, "fromRow">): void {
-    const { columns } = this;
-    const { frameSeconds, tasks, limits } = stage;
-    const latest = this.stages.at(-1);
-    if (!latest || latest.limits !== limits || latest.tasks !== tasks) {
-      this.stages.push({ fromRow: columns.frame.length, ...stage });
-      this.longestSeconds = Math.max(this.longestSeconds, frameSeconds ?? 0);
-    }
-    // A slow task keeps its place among the others, however late its first job comes.
-    if (latest?.tasks !== tasks) for (const task of tasks ?? []) numbered(this.tasks, task);
-    for (const job of jobs) {
-      for (const { start, end, hz } of job.slices) {
-        columns.start.push(start);
-        columns.end.push(end);
-        columns.speed.push(numbered(this.speeds, hz));
-        if (job.every === 1) this.longestSeconds = Math.max(this.longestSeconds, end);
-      }
-      columns.slicesEnd.push(columns.start.length);
-      columns.task.push(numbered(this.tasks, job.task));
-      columns.every.push(job.every);
-      columns.outcome.push(OUTCOMES.indexOf(job.outcome));
-      columns.cycles.push(job.cycles);
-      columns.neededCycles.push(job.neededCycles ?? 0);
-      columns.resumes.push(job.resumes ?? 0);
-      columns.overstayed.push(job.overstayed ? 1 : 0);
-    }
-    columns.frame.push(frame);
-    columns.delayedSeconds.push(delayedSeconds ?? 0);
-    columns.jobsEnd.push(columns.task.length);
-    this.holdLimit(Math.max(columns.task.length, columns.frame.length), MAX_JOBS, "jobs");
-    this.holdLimit(columns.start.length, MAX_SLICES, "slices");
-  }
-
-  finish(): Run {
-    const columns = Object.fromEntries(COLUMNS.map((name) => [name, new Float64Array(this.columns[name])]));
-    return {
-      tasks: [...this.tasks.keys()],
-      hz: [...this.speeds.keys()],
-      stages: this.stages,
-      longestSeconds: this.longestSeconds || 1,
-      columns: columns as Record<ColumnName, Float64Array>,
-    };
-  }
-
-  private holdLimit(count: number, limit: number, what: string): void {
-    if (count <= limit) return;
-    const { frame } = this.columns;
-    throw new InputError(
-      `The frame log ${this.file} passes a report's limit of ${whole(limit)} ${what} at frame ${frame.at(-1)}. Choose a part of it with --frames FIRST-LAST.`,
-    );
-  }
-}
-
-function numbered<Key>(numbers: Map<Key, number>, key: Key): number {
-  if (!numbers.has(key)) numbers.set(key, numbers.size);
-  return numbers.get(key) as number;
-}

@@ -5,7 +5,9 @@ const SPEED_RAMP = [
   [44, 127, 184],
   [38, 52, 122],
 ];
-const TASK_COLOURS = ["#4477aa", "#44aa99", "#ddcc77", "#aa4499", "#88ccee", "#117733", "#332288", "#999933"];
+const TASK_COLOURS = ["#4477aa", "#44aa99", "#ddcc77", "#aa4499", "#88ccee", "#117733", "#332288", "#999933", "#8c564b", "#f0a6d0", "#2b2b2b"];
+/** Turns that never come back to an earlier hue. */
+const GOLDEN_TURN = 0.381966;
 
 export const INK = "#1c2430";
 export const MUTED = "#5d6878";
@@ -26,5 +28,6 @@ export function speedColour(hz: number, allHz: readonly number[]): string {
 }
 
 export function taskColour(task: number): string {
-  return TASK_COLOURS[task % TASK_COLOURS.length];
+  // The hues leave out the reds.
+  return TASK_COLOURS[task] ?? `hsl(${40 + 280 * ((task * GOLDEN_TURN) % 1)} 70% ${[42, 62, 28][task % 3]}%)`;
 }

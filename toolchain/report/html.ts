@@ -8,7 +8,7 @@ import type { CollectedLog } from "./collect";
 import { Markup, markup } from "./markup";
 import type { PageData } from "./page/data";
 import { COLUMNS, REPORT_VERSION, type Run } from "./logged-run";
-import { energyTable, eventList, headline, stepList, taskTable } from "./sections";
+import { energyTables, eventList, headline, stepList, taskTable } from "./sections";
 import { STYLE } from "./style";
 import { InputError } from "../../formats/input-error";
 import { type Battery, duration, whole } from "../../formats/units";
@@ -56,7 +56,7 @@ export function reportPage(log: CollectedLog, file: string, battery: Battery): s
 ${headline(log, battery)}
 <noscript><section>The charts and the list of lost jobs need JavaScript.</section></noscript>
 ${TIMELINE}
-<section><h2>Where the time and the energy go</h2>${energyTable(log)}${stepList(log)}</section>
+<section><h2>Where the time and the energy go</h2>${energyTables(log)}${stepList(log)}</section>
 <section>
   <div class="heading"><h2>Cycles of each task</h2><span class="legend"><span><i class="worst"></i>learned worst case</span></span></div>
   <div id="task-charts"></div>
@@ -80,7 +80,7 @@ const TIMELINE = markup`<section>
   <div class="heading">
     <h2>Timeline</h2>
     <div class="tools">
-      <select id="colour-by" aria-label="Colour by"><option value="speed">Colour by speed</option><option value="task">Colour by task</option></select>
+      <select id="colour-by" autocomplete="off" aria-label="Colour by"><option value="speed">Colour by speed</option><option value="task">Colour by task</option></select>
       <input id="go-to" type="number" min="0" placeholder="Frame" aria-label="Go to frame">
       <button id="earlier" aria-label="Earlier">←</button><button id="later" aria-label="Later">→</button>
       <button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
@@ -92,16 +92,16 @@ const TIMELINE = markup`<section>
     <span><b class="bad">×</b> killed</span><span><b class="bad">○</b> dropped</span><span><b class="bad">▲</b> threw</span>
   </div>
   <div id="timeline"></div>
-  <p class="note"><span id="shown"></span> Drag to zoom, click to pick a frame, double-click to see all.</p>
-  <p class="note" id="zone-note">Each dashed line starts a task's danger zone, the first task's lowest. If the task starts later than that, its worst case and those after it
-  no longer fit in the frame, even at top speed. So that is when the kernel stops a job that is still in its way.</p>
+  <p class="note"><span id="shown"></span> Drag sideways to zoom. Click or tap to pick a frame.</p>
 </section>
 <section>
   <div class="heading">
-    <h2 id="frame-title"></h2>
+    <h2 id="frame-title" tabindex="-1"></h2>
     <div class="tools"><button id="previous-frame">Previous</button><button id="next-frame">Next</button><button id="next-overrun">Next suspension or loss</button></div>
   </div>
   <div id="frame"></div>
+  <p class="note" id="zone-note">Each dashed line in the timeline starts a task's danger zone, the first task's lowest. If the task starts later than that, its worst case and those after it
+  no longer fit in the frame, even at top speed. So that is when the kernel stops a job that is still in its way.</p>
 </section>`;
 
 const LOSSES = markup`<section>

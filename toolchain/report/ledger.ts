@@ -23,6 +23,8 @@ export interface Share {
   joules: number;
 }
 
+type TaskAccount = Share & { mostCycles: number; cycles: number; jobs: number };
+
 export type Use = "kernel" | "switches" | "idle" | "stop" | "outside" | "unrecorded";
 
 const nothing = (): Share => ({ seconds: 0, joules: 0 });
@@ -44,7 +46,7 @@ export class Ledger {
   /** Of the frames that have a record. */
   readonly recorded = nothing();
   readonly atHz = new Map<number, Share>();
-  readonly byTask = new Map<string, Share & { mostCycles: number; cycles: number; jobs: number }>();
+  readonly byTask = new Map<string, TaskAccount>();
   /** What the slack would have cost less, had Stop been allowed. */
   stopGainJoules = 0;
   private readonly modelled = { kernel: nothing(), switches: nothing(), idle: nothing(), stop: nothing() };
@@ -70,6 +72,11 @@ export class Ledger {
       charge(this.unrecorded, line.frames * (this.header?.frameSeconds ?? 0), line.energyJ);
     // A job that was released before a pause keeps its deadline.
     else if (line.event === "rate" && line.every > 0) this.every.set(line.task, line.every);
+  }
+
+  /** A frame before those that count, whose jobs go on in them. */
+  carry({ frame, jobs }: { frame: number; jobs: RatedJob[] }, frameSeconds?: number): void {
+    this.pieces.inFrame(frame, jobs, frameSeconds);
   }
 
   rated({ jobs }: Frame): RatedJob[] {
@@ -106,8 +113,7 @@ export class Ledger {
     const { header, rules } = this;
     this.firstLimits ??= frame.limits;
     for (const { task, cycles, neededCycles } of frame.jobs) {
-      const own = this.byTask.get(task) ?? { ...nothing(), mostCycles: 0, cycles: 0, jobs: 0 };
-      this.byTask.set(task, own);
+      const own = this.accountOf(task);
       own.mostCycles = Math.max(own.mostCycles, neededCycles ?? cycles);
       own.cycles += cycles;
       own.jobs++;
@@ -116,7 +122,7 @@ export class Ledger {
     for (const { task, start, end, hz } of pieces) {
       const joules = (end - start) * (header?.board.points.find((point) => point.hz === hz)?.watts ?? 0);
       if (!this.atHz.has(hz)) this.atHz.set(hz, nothing());
-      for (const share of [this.atHz.get(hz)!, this.byTask.get(task)!]) charge(share, end - start, joules);
+      for (const share of [this.atHz.get(hz)!, this.accountOf(task)]) charge(share, end - start, joules);
     }
     if (!header || !rules) return;
 
@@ -151,6 +157,11 @@ export class Ledger {
     const switchJoules = idleSpeed === this.speed ? 0 : board.costs.switchJoules;
     const state = slack > rules.own.stopSlackSeconds ? this.modelled.stop : this.modelled.idle;
     charge(state, slack - this.switchTo(idleSpeed), joules - switchJoules);
+  }
+
+  private accountOf(task: string): TaskAccount {
+    if (!this.byTask.has(task)) this.byTask.set(task, { ...nothing(), mostCycles: 0, cycles: 0, jobs: 0 });
+    return this.byTask.get(task)!;
   }
 
   /** Returns the time that it takes. */

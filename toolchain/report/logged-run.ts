@@ -1,4 +1,5 @@
 /** A whole frame log as columns of numbers, which are small enough to travel in a page. */
+import type { Policy } from "../../firmware/policy";
 import type { Job, Limits, Outcome, Slice } from "../../formats/frame-log";
 import type { Closing, RatedJob } from "../../formats/pieces";
 
@@ -19,6 +20,7 @@ export const COLUMNS = [
   "neededCycles",
   "resumes",
   "overstayed",
+  "cure",
   "slicesEnd",
   "start",
   "end",
@@ -34,6 +36,7 @@ export interface Stage {
   /** The order of `limits`. */
   tasks?: string[];
   closing?: Closing;
+  overrun?: Policy["overrun"];
   limits?: Limits;
 }
 
@@ -42,14 +45,20 @@ export interface Run {
   /** The clock speeds, in the order in which the `speed` column counts them. */
   hz: number[];
   stages: Stage[];
+  /** The frames before the first row whose jobs go on in the rows. */
+  earlier: { released: ShownFrame; stage: Stage }[];
+  /** What would have saved a lost job. The `cure` column counts these from 1. */
+  cures: string[];
   /** The deadline, or the latest end of a job that overstayed it. */
   longestSeconds: number;
   columns: Record<ColumnName, Float64Array | Float32Array>;
 }
 
+export type ShownJob = RatedJob & { cure?: string };
+
 export interface ShownFrame {
   frame: number;
-  jobs: RatedJob[];
+  jobs: ShownJob[];
   delayedSeconds: number;
 }
 
@@ -59,12 +68,12 @@ export function rowCount(run: Run): number {
 
 export function frameAt(run: Run, row: number): ShownFrame {
   const { frame, jobsEnd, delayedSeconds } = run.columns;
-  const jobs: RatedJob[] = [];
+  const jobs: ShownJob[] = [];
   for (let job = jobsEnd[row - 1] ?? 0; job < jobsEnd[row]; job++) jobs.push(jobAt(run, job));
   return { frame: frame[row], jobs, delayedSeconds: delayedSeconds[row] };
 }
 
-function jobAt({ columns, tasks, hz }: Run, job: number): RatedJob {
+function jobAt({ columns, tasks, hz, cures }: Run, job: number): ShownJob {
   const slices: Slice[] = [];
   for (let slice = columns.slicesEnd[job - 1] ?? 0; slice < columns.slicesEnd[job]; slice++) {
     slices.push({ start: columns.start[slice], end: columns.end[slice], hz: hz[columns.speed[slice]] });
@@ -78,6 +87,7 @@ function jobAt({ columns, tasks, hz }: Run, job: number): RatedJob {
     resumes: columns.resumes[job],
     neededCycles: columns.neededCycles[job] || undefined,
     overstayed: columns.overstayed[job] ? true : undefined,
+    cure: cures[columns.cure[job] - 1],
   };
 }
 

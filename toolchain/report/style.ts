@@ -43,15 +43,18 @@ h2.second { margin: 12px 0 4px }
 #colours { display: contents }
 .uplot { font-family: inherit }
 .u-select { background: #2c7fb833 }
-.u-over { cursor: crosshair }
+.u-over { cursor: crosshair; touch-action: pan-y pinch-zoom; user-select: none }
 #task-charts h3 { margin: 2px 0 0 64px }
-.lane { display: grid; grid-template-columns: 150px 1fr 250px; gap: 10px; align-items: center; margin-top: 3px }
+.lane { display: grid; grid-template-columns: 150px 1fr 290px; gap: 10px; align-items: center; margin-top: 3px }
 .lane > bdi { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; text-align: left }
 .track { position: relative; height: 20px; background: #f4f6f9 }
 .track > * { position: absolute; height: 100%; min-width: 1px; overflow: hidden; font-size: 11px; line-height: 20px; text-align: center }
 .track > .zone { background: repeating-linear-gradient(135deg, ${DANGER}30 0 3px, transparent 3px 7px); border-left: 1px solid ${DANGER} }
 .ruler { display: flex; justify-content: space-between }
-#frame p { margin-top: 6px }
+#frame p { margin-bottom: 6px; scroll-margin: 12px }
+#zone-note, #by-task { margin-top: 10px }
+#battery-fault { white-space: normal }
+input[aria-invalid="true"] { outline: 2px solid ${LOST} }
 .scroll { overflow-x: auto }
 table { width: 100%; margin-top: 4px; border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 8px; text-align: right; border-bottom: 1px solid ${GRID} }
@@ -63,6 +66,16 @@ td + td { white-space: nowrap }
 ul { margin: 0; padding: 0; list-style: none }
 li { padding: 5px 0; border-top: 1px solid ${GRID} }
 #losses li { display: grid; grid-template-columns: 9em 1fr; gap: 10px; align-items: start }
-@media (max-width: 700px) { .lane { grid-template-columns: 80px 1fr } .lane > :last-child { display: none } }
+@media (max-width: 700px) {
+  main { padding: 12px 8px 24px }
+  .card, section { padding: 10px }
+  .lane { grid-template-columns: 80px 1fr; gap: 0 8px }
+  .lane > :last-child { grid-column: 2 }
+  #losses li { grid-template-columns: 1fr; justify-items: start; gap: 4px }
+  .bar { display: none }
+  th, td { padding: 5px 4px }
+  :is(th, td):first-child { min-width: 6em }
+}
+@media (pointer: coarse) { button, select, input { min-width: 36px; min-height: 36px } }
 @media print { .tools { display: none } section { break-inside: avoid } * { print-color-adjust: exact } }
 `;

@@ -1,4 +1,4 @@
-import type { Policy } from "../../firmware/policy";
+import { DEFAULT_POLICY, type Policy } from "../../firmware/policy";
 import type { Board } from "../../hal/description";
 import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../../formats/frame-log";
 import { Simulation } from "../../host-sim/virtual/simulation";
@@ -28,6 +28,10 @@ export interface SimulationResult {
 
 export function firstFrames(workload: Workload, frames: number | "all"): Workload {
   return frames === "all" ? workload : sliceFrames(workload, 0, frames);
+}
+
+export function chosenOptions(policy: Policy): Partial<Policy> {
+  return Object.fromEntries(Object.entries(policy).filter(([name, value]) => value !== DEFAULT_POLICY[name as keyof Policy]));
 }
 
 /** Plans, then runs every frame of the workload on a virtual board. Each line of the log goes to `onLine`. */
@@ -60,6 +64,8 @@ export function simulate(scenario: Scenario, onLine?: (line: LogLine) => void): 
     tasks: workload.tasks,
     ...rates,
     deepSleep,
+    policy: chosenOptions(policy),
+    trainFrames: frameCount(training),
   });
   let plansUsed = 0;
   for (const frame of simulation.completeFrames(frameCount(workload))) {

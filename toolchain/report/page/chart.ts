@@ -4,10 +4,10 @@ import uPlot from "uplot";
 import { GRID, INK, LOST, MUTED, SUSPENDED } from "../colours";
 import type { Run } from "../logged-run";
 import { whole } from "../../../formats/units";
+import { followGestures } from "./gestures";
 import type { View } from "./view";
 
-const CLICK_PIXELS = 4;
-const ROW_STEPS = Array.from({ length: 8 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
+export const WHOLE_STEPS = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 
 export interface ChartOptions {
   height: number;
@@ -15,6 +15,10 @@ export interface ChartOptions {
   data: uPlot.AlignedData;
   series: uPlot.Series[];
   range: uPlot.Scale.Range;
+  /** Between two labels of the upright axis. Any by default. */
+  steps?: number[];
+  /** How much each row deserves to be picked. */
+  ranks: ArrayLike<number>;
   label(value: number): string;
   draw(chart: uPlot): void;
   hasFrameAxis: boolean;
@@ -38,8 +42,8 @@ export function frameChart(parent: HTMLElement, run: Run, view: View, options: C
       cursor: {
         y: false,
         points: { show: false },
-        drag: { setScale: false, dist: CLICK_PIXELS },
-        bind: { dblclick: () => null },
+        drag: { x: false, setScale: false },
+        bind: { dblclick: () => null, mousedown: () => null },
       },
       scales: { x: { time: false, range: shown }, y: { range: options.range } },
       axes: [
@@ -48,16 +52,15 @@ export function frameChart(parent: HTMLElement, run: Run, view: View, options: C
           show: options.hasFrameAxis,
           size: 26,
           space: 80,
-          incrs: ROW_STEPS,
+          incrs: WHOLE_STEPS,
           grid: { show: false },
           values: (_, rows) => rows.map(frameLabel),
         },
-        { ...axis, size: 64, space: 24, values: (_, values) => values.map(options.label) },
+        { ...axis, size: 64, space: 24, ...(options.steps && { incrs: options.steps }), values: (_, values) => values.map(options.label) },
       ],
       series: [{}, ...options.series],
       hooks: {
         draw: [options.draw, (self) => outlinePicked(self, view)],
-        setSelect: [(self) => zoomToSelection(self, view)],
       },
     },
     options.data,
@@ -65,17 +68,8 @@ export function frameChart(parent: HTMLElement, run: Run, view: View, options: C
   );
   view.onChange(() => chart.setScale("x", { min: shown()[0], max: shown()[1] }));
   addEventListener("resize", () => chart.setSize({ width: parent.clientWidth, height: options.height }));
-  chart.over.addEventListener("click", ({ offsetX }) => view.pick(Math.round(chart.posToVal(offsetX, "x"))));
-  chart.over.addEventListener("dblclick", () => view.showAll());
+  followGestures(chart, view, options.ranks);
   return chart;
-}
-
-function zoomToSelection(chart: uPlot, view: View): void {
-  const { left, width } = chart.select;
-  if (width < CLICK_PIXELS) return;
-  const [from, to] = [chart.posToVal(left, "x"), chart.posToVal(left + width, "x")];
-  chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
-  view.show((from + to) / 2, to - from);
 }
 
 function outlinePicked(chart: uPlot, { picked, first, last }: View): void {

@@ -1,52 +1,51 @@
 /// <reference lib="dom" />
 /** The picked frame, with a lane for each job that ran in it, and one for the rest of its time. */
 import { isLost } from "../../../formats/frame-log";
-import { type Closing, type Piece, type RatedJob, slackStart } from "../../../formats/pieces";
+import { type Closing, type Piece, slackStart } from "../../../formats/pieces";
 import { cyclesText, duration, scaled, whole } from "../../../formats/units";
 import { INK, speedColour } from "../colours";
-import { frameAt, framesLater, limitsOf, type Run, stageAt, wasSuspended } from "../logged-run";
+import { limitsOf, type Run, stageAt, wasSuspended } from "../logged-run";
 import { lossReason } from "../reasons";
 import { byId, element } from "./dom";
+import type { PlacedJob, Survey } from "./survey";
 
 /** A bar has room for its label from this share of the frame on. */
 const LABELLED_SHARE = 0.08;
+/** The page holds its times as 32-bit floats. */
+const ROUNDING_SHARE = 1e-6;
 
-export function showFrame(run: Run, row: number, pieces: Piece[]): void {
-  const shown = frameAt(run, row);
-  const { frame, jobs } = shown;
-  const stage = stageAt(run, row);
-  const deadline = stage.frameSeconds ?? run.longestSeconds;
-  const barsOf = (task: string, releasedIn: number): HTMLElement[] =>
-    pieces
-      .filter((piece) => piece.task === task && piece.releasedIn === releasedIn)
+export function showFrame(run: Run, row: number, { jobsAt, piecesAt }: Survey): void {
+  const [frame, jobs, pieces] = [run.columns.frame[row], jobsAt(row), piecesAt(row)];
+  const { frameSeconds, closing } = stageAt(run, row);
+  const deadline = frameSeconds ?? run.longestSeconds;
+  const lanes = jobs.map((placed) => {
+    const { job, released, index, stage } = placed;
+    const bars = pieces
+      .filter(({ task, releasedIn }) => task === job.task && releasedIn === released.frame)
       .map((piece) => sliceBar(run, piece));
-  const own = jobs.map((job, index) => {
-    const bars = barsOf(job.task, frame);
-    const zone = limitsOf(stage, jobs, index).dangerZone;
+    const zone = limitsOf(stage, released.jobs, index).dangerZone;
     if (zone !== undefined && zone < deadline && job.every === 1) {
       const title = `A start after ${duration(zone)} leaves too little time for the worst cases`;
       bars.unshift(bar(run, "zone", zone, deadline, title, "danger zone"));
     }
-    return lane(job.task, bars, resultText(job, frame, stage.frameSeconds), job.outcome !== "done");
+    return lane(job.task, bars, resultText(placed, frame), job.outcome !== "done");
   });
-  const earlier = new Map(
-    pieces.filter(({ releasedIn }) => releasedIn !== frame).map(({ task, releasedIn }) => [task, releasedIn]),
-  );
-  const ticks = [0, 1, 2, 3, 4].map((quarter) =>
-    element("span", "", duration((run.longestSeconds * quarter) / 4)),
-  );
+  const reasons = jobs
+    .filter(({ job }) => isLost(job))
+    .map(({ released, index, stage }) => element("p", "bad", lossReason(released, index, stage)));
+  const ticks = [0, 1, 2, 3, 4].map((quarter) => element("span", "", duration((run.longestSeconds * quarter) / 4)));
   byId("frame-title").textContent = `Frame ${whole(frame)}`;
   byId("frame").replaceChildren(
-    ...own,
-    ...[...earlier].map(([task, from]) =>
-      lane(task, barsOf(task, from), `goes on from frame ${whole(from)}`),
-    ),
-    ...(stage.frameSeconds ? [restLane(run, pieces, shown.delayedSeconds, deadline, stage.closing)] : []),
+    ...reasons,
+    ...lanes,
+    ...(frameSeconds ? [restLane(run, pieces, run.columns.delayedSeconds[row], deadline, closing)] : []),
     element("div", "lane note", element("span", ""), element("div", "ruler", ...ticks), element("span", "")),
-    ...jobs.flatMap((job, index) =>
-      isLost(job) ? [element("p", "bad", lossReason(shown, index, stage))] : [],
-    ),
   );
+}
+
+/** On a small screen, the reason for a loss lies below the chart. */
+export function revealLoss(): void {
+  byId("frame").querySelector("p")?.scrollIntoView({ block: "nearest" });
 }
 
 function lane(name: string, bars: HTMLElement[], result: string, isBad = false): HTMLElement {
@@ -54,10 +53,13 @@ function lane(name: string, bars: HTMLElement[], result: string, isBad = false):
   return element("div", "lane", element("bdi", "", name), element("div", "track", ...bars), note);
 }
 
-function resultText(job: RatedJob, frame: number, frameSeconds?: number): string {
-  const later = framesLater(job, frameSeconds);
+function resultText({ job, released, endFrame }: PlacedJob, shownFrame: number): string {
   const outcome = job.outcome === "done" && wasSuspended(job) ? "resumed, done" : job.outcome;
-  return `${outcome}${later > 0 ? ` in frame ${whole(frame + later)}` : ""} · ${cyclesText(job.cycles)}`;
+  if (job.every === 1) return `${outcome} · ${cyclesText(job.cycles)}`;
+  const named = (frame: number): string => (frame === shownFrame ? "this frame" : `frame ${whole(frame)}`);
+  const end = job.outcome === "dropped" ? outcome : `${outcome} in ${named(endFrame)}`;
+  const due = `due at the start of frame ${whole(released.frame + job.every)}`;
+  return `released in ${named(released.frame)}, ${end}, ${due} · ${cyclesText(job.cycles)}`;
 }
 
 function restLane(
@@ -71,7 +73,7 @@ function restLane(
   const starts = [...pieces.map(({ start }) => start), closed];
   const kernel = starts
     .map((end, at) => [pieces[at - 1]?.end ?? delayedSeconds, end])
-    .filter(([start, end]) => end > start);
+    .filter(([start, end]) => end - start > ROUNDING_SHARE * deadline);
   const bars = kernel.map(([start, end]) =>
     bar(run, "kernel", start, end, `The kernel, for ${duration(end - start)}`, "kernel"),
   );
@@ -79,12 +81,13 @@ function restLane(
     const title = `Code outside the tasks, for ${duration(delayedSeconds)}`;
     bars.push(bar(run, "outside", 0, Math.min(delayedSeconds, run.longestSeconds), title, "delayed"));
   }
-  if (closed < deadline) bars.push(bar(run, "slack", closed, deadline, "The board sleeps", "slack"));
+  const hasSlack = deadline - closed > ROUNDING_SHARE * deadline;
+  if (hasSlack) bars.push(bar(run, "slack", closed, deadline, "The board sleeps", "slack"));
   const kernelSeconds = kernel.reduce((sum, [start, end]) => sum + end - start, 0);
   return lane(
     "kernel and slack",
     bars,
-    `${duration(kernelSeconds)} and ${duration(Math.max(0, deadline - closed))}`,
+    `${duration(kernelSeconds)} and ${duration(hasSlack ? deadline - closed : 0)}`,
   );
 }
 

@@ -1,24 +1,27 @@
 /// <reference lib="dom" />
 import { lossReason } from "../reasons";
-import { frameAt, type Run, stageAt } from "../logged-run";
+import type { Run } from "../logged-run";
 import { whole } from "../../../formats/units";
 import { byId, element, onClick } from "./dom";
+import { revealLoss } from "./frame-detail";
 import type { Survey } from "./survey";
 import type { View } from "./view";
 
 const PAGE_LENGTH = 25;
 
 /** A task that never ends loses a job in every frame, so the list comes a page at a time. */
-export function showLosses(run: Run, view: View, losses: Survey["losses"]): void {
+export function showLosses(run: Run, view: View, { losses, jobsReleasedAt }: Survey): void {
   let first = 0;
-  const item = ({ row, index }: Survey["losses"][number]): HTMLElement => {
-    const shown = frameAt(run, row);
-    const button = element("button", "", `Frame ${whole(shown.frame)}`);
+  const item = ({ row, index, releaseRow }: Survey["losses"][number]): HTMLElement => {
+    const { released, stage } = jobsReleasedAt(releaseRow)[index];
+    const button = element("button", "", `Frame ${whole(run.columns.frame[row])}`);
     button.addEventListener("click", () => {
       view.goTo(row);
-      byId("timeline").scrollIntoView({ block: "center" });
+      byId("timeline").scrollIntoView({ block: "start" });
+      byId("frame-title").focus({ preventScroll: true });
+      revealLoss();
     });
-    return element("li", "", button, element("span", "", lossReason(shown, index, stageAt(run, row))));
+    return element("li", "", button, element("span", "", lossReason(released, index, stage)));
   };
   const turnTo = (position: number): void => {
     first = position;

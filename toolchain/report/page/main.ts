@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 /** The report's script. It runs in the browser, bundled with uPlot. */
 import { rowCount, type Run } from "../logged-run";
-import { batteryLife, batteryScope } from "../../../formats/units";
+import { followBatteryFields } from "./battery";
 import { unpackRun } from "./data";
 import { byId, onClick } from "./dom";
 import { showFrame } from "./frame-detail";
@@ -12,30 +12,18 @@ import { showTimeline } from "./timeline";
 import { View } from "./view";
 
 async function main(): Promise<void> {
-  followBatteryInputs();
+  followBatteryFields();
   const run = await unpackRun(JSON.parse(byId("data").textContent ?? ""));
-  const { frameRanks, tasks, losses, piecesAt } = survey(run);
+  const found = survey(run);
+  const { frameRanks, tasks, losses } = found;
   const view = new View(rowCount(run));
   const rows = Array.from({ length: view.rows }, (_, row) => row);
-  showLosses(run, view, losses);
-  showTimeline(run, view, rows, { frameRanks, piecesAt });
+  showLosses(run, view, found);
+  showTimeline(run, view, rows, found);
   showTaskCharts(run, view, rows, tasks);
-  view.onChange(() => showFrame(run, view.picked, piecesAt(view.picked)));
+  view.onChange(() => showFrame(run, view.picked, found));
   followControls(run, view, frameRanks);
   view.pick(losses[0]?.row ?? frameRanks.findIndex((rank) => rank >= RANKS.suspended));
-}
-
-function followBatteryInputs(): void {
-  const inputs = ["capacity", "volts", "extra"].map(byId<HTMLInputElement>);
-  const life = byId("battery-life");
-  for (const input of inputs) {
-    input.addEventListener("input", () => {
-      const [milliampHours, volts, extra] = inputs.map(({ valueAsNumber }) => valueAsNumber);
-      const battery = { milliampHours, volts, extraMilliamps: Math.max(0, extra || 0) };
-      life.textContent = batteryLife(battery, Number(life.dataset.watts));
-      byId("battery-scope").textContent = batteryScope(battery);
-    });
-  }
 }
 
 function followControls(run: Run, view: View, frameRanks: Float32Array): void {

@@ -2,11 +2,11 @@
 /** Each frame is a column, with its release at the bottom and its deadline at the top. */
 import type uPlot from "uplot";
 import { DANGER, INK, KERNEL, MUTED, OUTSIDE, SLACK, speedColour, taskColour } from "../colours";
-import { frameAt, framesLater, jobEnd, type Run, type Stage, stageAt, suspensionTimes } from "../logged-run";
+import { jobEnd, type Run, type Stage, stageAt, suspensionTimes } from "../logged-run";
 import { duration, scaled, whole } from "../../../formats/units";
 import { type Column, drawMark, frameChart, visibleColumns } from "./chart";
 import { byId, element } from "./dom";
-import type { Survey } from "./survey";
+import type { PlacedJob, Survey } from "./survey";
 import { type Piece, slackStart } from "../../../formats/pieces";
 import type { View } from "./view";
 
@@ -21,7 +21,7 @@ export function showTimeline(
   run: Run,
   view: View,
   rows: number[],
-  { frameRanks: ranks, piecesAt }: Pick<Survey, "frameRanks" | "piecesAt">,
+  { frameRanks: ranks, piecesAt, jobsAt }: Survey,
 ): void {
   byId("delay-key").hidden = !run.columns.delayedSeconds.some((seconds) => seconds > 0);
   byId("zone-note").hidden = !run.stages.some(({ limits }) => limits);
@@ -41,12 +41,13 @@ export function showTimeline(
     range: () => [0, run.longestSeconds * 1.03],
     label: duration,
     hasFrameAxis: true,
+    ranks,
     draw(self) {
       const columns = visibleColumns(self, view, ranks, COLUMN_PIXELS);
       for (const column of columns)
         drawSlices(self, run, column, piecesAt(column.row), palettes[colourBy.value]);
       drawLimits(self, run, columns);
-      for (const { row } of visibleColumns(self, view, ranks, MARK_PIXELS)) drawMarks(self, run, view, row);
+      for (const { row } of visibleColumns(self, view, ranks, MARK_PIXELS)) drawMarks(self, run, row, jobsAt(row));
       byId("shown").textContent = caption(run, view, columns[0].to - columns[0].from);
     },
   });
@@ -131,13 +132,12 @@ function drawLimits(chart: uPlot, run: Run, columns: Column[]): void {
   ctx.restore();
 }
 
-function drawMarks(chart: uPlot, run: Run, view: View, row: number): void {
+function drawMarks(chart: uPlot, run: Run, row: number, jobs: PlacedJob[]): void {
   const deadline = stageAt(run, row).frameSeconds ?? run.longestSeconds;
-  for (const job of frameAt(run, row).jobs) {
+  for (const { job, released, endFrame } of jobs) {
     for (const seconds of suspensionTimes(job)) drawMark(chart, "suspended", row, seconds);
-    if (job.outcome === "done") continue;
+    if (job.outcome === "done" || endFrame !== run.columns.frame[row]) continue;
     const end = job.slices.length > 0 ? jobEnd(job) : deadline;
-    const later = framesLater(job, deadline);
-    drawMark(chart, job.outcome, Math.min(row + later, view.last), end - later * deadline);
+    drawMark(chart, job.outcome, row, end - (endFrame - released.frame) * deadline);
   }
 }
