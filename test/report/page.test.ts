@@ -61,10 +61,13 @@ async function marksIn(page, chart, colour) {
     const xs = new Set();
     for (let at = 0; at < data.length; at += 4)
       // The picked frame is tinted.
-      if (Math.hypot(data[at] - red, data[at + 1] - green, data[at + 2] - blue) < 30) xs.add((at / 4) % width);
+      if (Math.hypot(data[at] - red, data[at + 1] - green, data[at + 2] - blue) < 30)
+        xs.add((at / 4) % width);
     return [...xs].map((x) => (x - over.offsetLeft) / over.clientWidth);
   }, colour);
-  return [...new Set(shares.map((share) => first + Math.floor(share * (last - first + 1))))].sort((a, b) => a - b);
+  return [...new Set(shares.map((share) => first + Math.floor(share * (last - first + 1))))].sort(
+    (a, b) => a - b,
+  );
 }
 
 const RED = [0xd6, 0x28, 0x39];
@@ -104,63 +107,111 @@ inBrowser(
   RATED_LOG,
   async (page) => {
     assert.is(await page.textContent("h1"), "oven");
-    assert.equal(await lanes(page, 1), ["released in this frame, done in frame 2, due at the start of frame 5 · 130 k cycles", "done · 10 k cycles", "0 s and 0 s"]);
-    assert.equal(await lanes(page, 2), ["done · 10 k cycles", "released in frame 1, done in this frame, due at the start of frame 5 · 130 k cycles", "0 s and 50 ms"]);
+    assert.equal(await lanes(page, 1), [
+      "released in this frame, done in frame 2, due at the start of frame 5 · 130 k cycles",
+      "done · 10 k cycles",
+      "0 s and 0 s",
+    ]);
+    assert.equal(await lanes(page, 2), [
+      "done · 10 k cycles",
+      "released in frame 1, done in this frame, due at the start of frame 5 · 130 k cycles",
+      "0 s and 50 ms",
+    ]);
     assert.is(await timelinePixels(page, AMBER), 0);
     assert.ok((await timelinePixels(page, [0xf0, 0xed, 0xe4])) > 0, "slack");
     assert.match(await page.textContent(".cards"), "1 delayed by code outside the tasks, up to 95 ms");
   },
 );
 
-inBrowser("a job that spans frames is marked and explained where it is killed, at any zoom", RATED_LOG, async (page) => {
-  assert.equal(await page.locator("#losses button").allTextContents(), ["Frame 3", "Frame 8"]);
-  assert.equal(await marksIn(page, "#timeline", RED), [3, 8]);
-  await lanes(page, 8);
-  assert.match(await page.textContent("#frame p"), "released in frame 5, was killed at 100 ms of frame 8");
-  await page.click("#zoom-in");
-  assert.equal(await marksIn(page, "#timeline", RED), [8]);
-  await page.click("#earlier");
-  assert.equal(await marksIn(page, "#timeline", RED), [3]);
-  await page.click("#zoom-all");
-  assert.equal(await marksIn(page, "#task-charts .uplot >> nth=0", [0x2c, 0x7f, 0xb8]), [1, 5]);
-});
+inBrowser(
+  "a job that spans frames is marked and explained where it is killed, at any zoom",
+  RATED_LOG,
+  async (page) => {
+    assert.equal(await page.locator("#losses button").allTextContents(), ["Frame 3", "Frame 8"]);
+    assert.equal(await marksIn(page, "#timeline", RED), [3, 8]);
+    await lanes(page, 8);
+    assert.match(await page.textContent("#frame p"), "released in frame 5, was killed at 100 ms of frame 8");
+    await page.click("#zoom-in");
+    assert.equal(await marksIn(page, "#timeline", RED), [8]);
+    await page.click("#earlier");
+    assert.equal(await marksIn(page, "#timeline", RED), [3]);
+    await page.click("#zoom-all");
+    assert.equal(await marksIn(page, "#task-charts .uplot >> nth=0", [0x2c, 0x7f, 0xb8]), [1, 5]);
+  },
+);
 
-inBrowser("a range of frames has the job that was released before it", RATED_LOG, async (page) => {
-  assert.equal(await lanes(page, 7), ["done · 10 k cycles", "released in frame 5, killed in frame 8, due at the start of frame 9 · 360 k cycles", "0 s and 0 s"]);
-  assert.equal(await marksIn(page, "#timeline", RED), [8]);
-  assert.equal((await page.locator("#by-task td").allTextContents()).slice(0, 4), ["draw", "180 ms", "90.0%", "1.8 mJ"]);
-  assert.not.match(await page.textContent("#by-use"), "Slack");
-}, { frames: [7, 8] });
+inBrowser(
+  "a range of frames has the job that was released before it",
+  RATED_LOG,
+  async (page) => {
+    assert.equal(await lanes(page, 7), [
+      "done · 10 k cycles",
+      "released in frame 5, killed in frame 8, due at the start of frame 9 · 360 k cycles",
+      "0 s and 0 s",
+    ]);
+    assert.equal(await marksIn(page, "#timeline", RED), [8]);
+    assert.equal((await page.locator("#by-task td").allTextContents()).slice(0, 4), [
+      "draw",
+      "180 ms",
+      "90.0%",
+      "1.8 mJ",
+    ]);
+    assert.not.match(await page.textContent("#by-use"), "Slack");
+  },
+  { frames: [7, 8] },
+);
 
-inBrowser("a battery's field that makes no sense is marked, and Back keeps figure and fields together", EVENTFUL_LOG, async (page) => {
-  for (const [id, bad, good] of [["#extra", "-2", "0"], ["#volts", "-3.3", "3.3"], ["#capacity", "", "100"]]) {
-    await page.fill(id, bad);
-    assert.is(await page.textContent("#battery-life"), "");
-    assert.equal(await page.locator("[aria-invalid=true]").evaluateAll((all) => all.map(({ id }) => `#${id}`)), [id]);
-    assert.match(await page.textContent("#battery-fault"), /^Give a/);
-    await page.fill(id, good);
-  }
-  await page.goto(pathToFileURL(fileWith("other.html", "other")).href);
-  await page.goBack();
-  const life = { 100: "16.5 hours", 1000: "6.88 days" }[await page.inputValue("#capacity")];
-  await page.waitForSelector(`#battery-life:text-is("${life}")`, { timeout: 5000 });
-  assert.is(await page.textContent("#battery-fault"), "");
-});
+inBrowser(
+  "a battery's field that makes no sense is marked, and Back keeps figure and fields together",
+  EVENTFUL_LOG,
+  async (page) => {
+    for (const [id, bad, good] of [
+      ["#extra", "-2", "0"],
+      ["#volts", "-3.3", "3.3"],
+      ["#capacity", "", "100"],
+    ]) {
+      await page.fill(id, bad);
+      assert.is(await page.textContent("#battery-life"), "");
+      assert.equal(
+        await page.locator("[aria-invalid=true]").evaluateAll((all) => all.map(({ id }) => `#${id}`)),
+        [id],
+      );
+      assert.match(await page.textContent("#battery-fault"), /^Give a/);
+      await page.fill(id, good);
+    }
+    await page.goto(pathToFileURL(fileWith("other.html", "other")).href);
+    await page.goBack();
+    const life = { 100: "16.5 hours", 1000: "6.88 days" }[await page.inputValue("#capacity")];
+    await page.waitForSelector(`#battery-life:text-is("${life}")`, { timeout: 5000 });
+    assert.is(await page.textContent("#battery-fault"), "");
+  },
+);
 
 const NINE = Array.from({ length: 9 }, (_, task) => `task${task}`);
 const nineLog = logText([
   { ...HEADER, tasks: NINE },
-  ...[0, 1, 2].map((number) => frame(number, NINE.map((task, at) => job(task, "done", [[at * 1.1, at * 1.1 + 1.1, at === 4 ? 2 : 1]])))),
+  ...[0, 1, 2].map((number) =>
+    frame(
+      number,
+      NINE.map((task, at) => job(task, "done", [[at * 1.1, at * 1.1 + 1.1, at === 4 ? 2 : 1]])),
+    ),
+  ),
 ]);
 
-inBrowser("nine tasks have nine colours and a ranking by energy, and rounding makes no row", nineLog, async (page) => {
-  await page.selectOption("#colour-by", "task");
-  const colours = await page.locator("#colours i").evaluateAll((all) => all.map(({ style }) => style.background));
-  assert.is(new Set(colours).size, 9);
-  assert.is(await page.textContent("#by-task td"), "task4");
-  assert.not.match(await page.innerText("main"), /0\.0000/);
-  assert.not.match(await page.textContent("#by-use"), "Kernel");
-});
+inBrowser(
+  "nine tasks have nine colours and a ranking by energy, and rounding makes no row",
+  nineLog,
+  async (page) => {
+    await page.selectOption("#colour-by", "task");
+    const colours = await page
+      .locator("#colours i")
+      .evaluateAll((all) => all.map(({ style }) => style.background));
+    assert.is(new Set(colours).size, 9);
+    assert.is(await page.textContent("#by-task td"), "task4");
+    assert.not.match(await page.innerText("main"), /0\.0000/);
+    assert.not.match(await page.textContent("#by-use"), "Kernel");
+  },
+);
 
 const longLog = (isLost) =>
   logText([
@@ -217,30 +268,46 @@ const isOnScreen = (page, selector) =>
     return top >= 0 && left >= 0 && bottom <= innerHeight && right <= innerWidth;
   });
 
-inBrowser("Enter on a lost job takes the focus to its frame", longLog((number) => number > 4990), async (page) => {
-  await page.press("#losses li:last-child button", "Enter");
-  assert.is(await page.evaluate(() => document.activeElement.textContent), "Frame 4,999");
-  assert.ok(await page.$eval("#frame-title", (title) => title === document.activeElement));
-  assert.ok(await isOnScreen(page, "#frame p"));
-});
+inBrowser(
+  "Enter on a lost job takes the focus to its frame",
+  longLog((number) => number > 4990),
+  async (page) => {
+    await page.press("#losses li:last-child button", "Enter");
+    assert.is(await page.evaluate(() => document.activeElement.textContent), "Frame 4,999");
+    assert.ok(await page.$eval("#frame-title", (title) => title === document.activeElement));
+    assert.ok(await isOnScreen(page, "#frame p"));
+  },
+);
 
-inBrowser("on a phone, a tap finds the lost frame, its reason is in sight, and a drag zooms", longLog((number) => number === 100 || number === 3333), async (page) => {
-  assert.is(await page.evaluate(() => document.documentElement.scrollWidth), 390);
-  await page.$eval("#timeline", (chart) => chart.scrollIntoView({ block: "end" }));
-  const box = () => page.locator("#timeline .u-over").boundingBox();
-  const { x, y, width } = await box();
-  await page.touchscreen.tap(x + width * (3333 / 5000) + 12, y + 60);
-  assert.is(await page.textContent("#frame-title"), "Frame 3,333");
-  assert.ok(await isOnScreen(page, "#frame p"));
-  assert.match(await page.innerText("#frame"), "killed · 10 k cycles");
+inBrowser(
+  "on a phone, a tap finds the lost frame, its reason is in sight, and a drag zooms",
+  longLog((number) => number === 100 || number === 3333),
+  async (page) => {
+    assert.is(await page.evaluate(() => document.documentElement.scrollWidth), 390);
+    await page.$eval("#timeline", (chart) => chart.scrollIntoView({ block: "end" }));
+    const box = () => page.locator("#timeline .u-over").boundingBox();
+    const { x, y, width } = await box();
+    await page.touchscreen.tap(x + width * (3333 / 5000) + 12, y + 60);
+    assert.is(await page.textContent("#frame-title"), "Frame 3,333");
+    assert.ok(await isOnScreen(page, "#frame p"));
+    assert.match(await page.innerText("#frame"), "killed · 10 k cycles");
 
-  const touches = await page.context().newCDPSession(page);
-  const top = (await box()).y;
-  for (const [type, share] of [["touchStart", 0.2], ["touchMove", 0.3], ["touchMove", 0.6]])
-    await touches.send("Input.dispatchTouchEvent", { type, touchPoints: [{ x: x + width * share, y: top + 90 }] });
-  await touches.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
-  await page.waitForSelector("#shown:text-matches('^Frames (9..|1,0..) to (2,9|3,0)')", { timeout: 5000 });
-}, { device: { viewport: { width: 390, height: 664 }, hasTouch: true, isMobile: true } });
+    const touches = await page.context().newCDPSession(page);
+    const top = (await box()).y;
+    for (const [type, share] of [
+      ["touchStart", 0.2],
+      ["touchMove", 0.3],
+      ["touchMove", 0.6],
+    ])
+      await touches.send("Input.dispatchTouchEvent", {
+        type,
+        touchPoints: [{ x: x + width * share, y: top + 90 }],
+      });
+    await touches.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await page.waitForSelector("#shown:text-matches('^Frames (9..|1,0..) to (2,9|3,0)')", { timeout: 5000 });
+  },
+  { device: { viewport: { width: 390, height: 664 }, hasTouch: true, isMobile: true } },
+);
 
 const HOSTILE = "</script><!--<img src=x onerror='document.title=1'>&amp;$&";
 const hostileLog = ["read", "two-speed", "no screen"].reduce(

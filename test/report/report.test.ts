@@ -71,23 +71,41 @@ for (const [what, [jobs, limits, expected]] of Object.entries(reasons)) {
 }
 
 test("each cure for a lost job of a simulation does what it says", () => {
-  const sim = ["sim", "--workload", "examples/workloads/growing.json", "--board", "xscale", "--frame", "40ms", "--train", "300"];
+  const sim = [
+    "sim",
+    "--workload",
+    "examples/workloads/growing.json",
+    "--board",
+    "xscale",
+    "--frame",
+    "40ms",
+    "--train",
+    "300",
+  ];
   const lostWith = (...flags) => {
     const log = fileWith("run.jsonl", "");
     assert.is(dvs([...sim, ...flags, "--log", log], { cwd: projectRoot }).status, 0);
     return csvRows(report(readFileSync(log, "utf8"), "jobs.csv").text).filter((row) => row.reason);
   };
-  for (const flags of [["--overrun", "kill", "--boost", "off"], ["--frame", "21ms"]]) {
+  for (const flags of [
+    ["--overrun", "kill", "--boost", "off"],
+    ["--frame", "21ms"],
+  ]) {
     const lost = lostWith(...flags);
-    const cures = lost.map(({ reason }) => /With (.*) it is done, and the same simulation loses (\w+) job/.exec(reason));
+    const cures = lost.map(({ reason }) =>
+      /With (.*) it is done, and the same simulation loses (\w+) job/.exec(reason),
+    );
     assert.ok(lost.length > 0 && cures.every(Boolean), lost[0].reason);
     for (const [advice, count] of new Map(cures.map(([, advice, count]) => [advice, count]))) {
       const after = lostWith(...flags, ...advice.split(" "));
       assert.is(after.length, Number(count) || 0);
       const promised = lost.filter((_, at) => cures[at][1] === advice);
-      assert.not.ok(promised.some((job) => after.some(({ frame, task }) => frame === job.frame && task === job.task)));
+      assert.not.ok(
+        promised.some((job) => after.some(({ frame, task }) => frame === job.frame && task === job.task)),
+      );
     }
-    if (flags[1] === "kill") assert.match(lost[0].reason, /43.1 k short.*danger zone of send began\. The policy kills/);
+    if (flags[1] === "kill")
+      assert.match(lost[0].reason, /43.1 k short.*danger zone of send began\. The policy kills/);
   }
 });
 
@@ -169,7 +187,10 @@ test("CSV gives a job its own task's worst case and rate, and blames a late fram
   );
   const [late, long] = rows.map(({ reason }) => reason).filter(Boolean);
   assert.match(late, "code outside the tasks held the frame up for 95 ms");
-  assert.match(long, /^draw, released in frame 5, was killed at 100 ms of frame 8.*worst case of 150 k, and its 4 frames had no more time/);
+  assert.match(
+    long,
+    /^draw, released in frame 5, was killed at 100 ms of frame 8.*worst case of 150 k, and its 4 frames had no more time/,
+  );
 });
 
 test("the Chrome trace has a job that spans frames at its true times, and no mark for its pauses", () => {

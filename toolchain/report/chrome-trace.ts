@@ -24,7 +24,8 @@ function* events(run: Run): Generator<object> {
   }
   const numbers = run.columns.frame;
   const pieces = new Pieces();
-  for (const { released, stage } of run.earlier) pieces.inFrame(released.frame, released.jobs, stage.frameSeconds);
+  for (const { released, stage } of run.earlier)
+    pieces.inFrame(released.frame, released.jobs, stage.frameSeconds);
   let release = 0;
   for (let row = 0; row < rowCount(run); row++) {
     const frameSeconds = stageAt(run, row).frameSeconds ?? run.longestSeconds;
@@ -87,7 +88,12 @@ function* frameEvents(
   const slices = pieces.inFrame(frame, jobs, frameSeconds);
   for (const { task, releasedIn, start, end, hz } of slices) {
     if (!run.earlier.some(({ released }) => released.frame === releasedIn)) continue;
-    yield { ...span(start, end), tid: FIRST_TASK_THREAD + run.tasks.indexOf(task), name: task, args: { frame: releasedIn, hz } };
+    yield {
+      ...span(start, end),
+      tid: FIRST_TASK_THREAD + run.tasks.indexOf(task),
+      name: task,
+      args: { frame: releasedIn, hz },
+    };
   }
   const clock = (seconds: number, hz: number): object => ({
     ph: "C",

@@ -42,7 +42,10 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
   const keepIfOpen = ({ frame, jobs, delayedSeconds = 0 }: Frame): void => {
     const rated = jobs.map((job) => ({ ...job, every: everyOf(job.task) }));
     if (builder.isEmpty && rated.some((job) => frame + framesLater(job, stage.frameSeconds) >= first))
-      builder.earlier.push({ released: { frame, jobs: rated, delayedSeconds }, stage: { ...stage, fromRow: 0 } });
+      builder.earlier.push({
+        released: { frame, jobs: rated, delayedSeconds },
+        stage: { ...stage, fromRow: 0 },
+      });
   };
   const everyOf = (task: string): number => {
     const change = rates.get(task);
@@ -54,11 +57,15 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
     if (isFrame(line)) {
       latestFrame = line.frame;
       if (line.limits) stage = { ...stage, limits: line.limits };
-      replayable = replayable && (jobCount += line.jobs.length) <= MAX_REPLAYED_JOBS && header?.trainFrames ? replayable : undefined;
+      replayable =
+        replayable && (jobCount += line.jobs.length) <= MAX_REPLAYED_JOBS && header?.trainFrames
+          ? replayable
+          : undefined;
       replayable?.push(line);
       if (line.frame < first) keepIfOpen(line);
       if (!isChosen(line.frame)) continue;
-      if (builder.isEmpty) for (const { released } of builder.earlier) ledger.carry(released, stage.frameSeconds);
+      if (builder.isEmpty)
+        for (const { released } of builder.earlier) ledger.carry(released, stage.frameSeconds);
       count({ ...line, limits: stage.limits });
       builder.add(line, ledger.rated(line), stage);
     } else if (isHeader(line)) {
@@ -95,4 +102,3 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
   }
   return { ...log, run, summary: tally.summary(), header: tally.header };
 }
-

@@ -5,7 +5,19 @@ const SPEED_RAMP = [
   [44, 127, 184],
   [38, 52, 122],
 ];
-const TASK_COLOURS = ["#4477aa", "#44aa99", "#ddcc77", "#aa4499", "#88ccee", "#117733", "#332288", "#999933", "#8c564b", "#f0a6d0", "#2b2b2b"];
+const TASK_COLOURS = [
+  "#4477aa",
+  "#44aa99",
+  "#ddcc77",
+  "#aa4499",
+  "#88ccee",
+  "#117733",
+  "#332288",
+  "#999933",
+  "#8c564b",
+  "#f0a6d0",
+  "#2b2b2b",
+];
 /** Turns that never come back to an earlier hue. */
 const GOLDEN_TURN = 0.381966;
 

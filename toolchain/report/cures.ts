@@ -21,8 +21,12 @@ const FRAME_FACTORS = [1.25, 1.5, 2, 4, 10];
 /** Sentences, by `jobKey`. */
 export function curesOf(header: LogHeader, frames: readonly Frame[]): Map<string, string> {
   const cures = new Map<string, string>();
-  const lost = frames.flatMap(({ frame, jobs }) => jobs.filter(isLost).map(({ task }) => jobKey(frame, task)));
-  const isWhole = frames.every(({ frame, jobs }, row) => frame === row && jobs.every(({ task }) => header.tasks.includes(task)));
+  const lost = frames.flatMap(({ frame, jobs }) =>
+    jobs.filter(isLost).map(({ task }) => jobKey(frame, task)),
+  );
+  const isWhole = frames.every(
+    ({ frame, jobs }, row) => frame === row && jobs.every(({ task }) => header.tasks.includes(task)),
+  );
   const scenario = lost.length > 0 && isWhole ? scenarioOfLog(header, frames) : undefined;
   // A log that was edited, or that another release wrote, may not come out the same.
   if (!scenario || String([...lostJobs(scenario)]) !== String(lost)) return cures;
@@ -40,7 +44,9 @@ export function curesOf(header: LogHeader, frames: readonly Frame[]): Map<string
 function* trials(scenario: Scenario): Generator<[flags: string, Scenario]> {
   const tried = new Set([""]);
   for (const policy of POLICIES) {
-    const changes = Object.entries(policy).filter(([name, value]) => scenario.policy[name as keyof Policy] !== value);
+    const changes = Object.entries(policy).filter(
+      ([name, value]) => scenario.policy[name as keyof Policy] !== value,
+    );
     const flags = changes.map(([name, value]) => `--${name} ${value}`).join(" ");
     if (!tried.has(flags)) yield [flags, { ...scenario, policy: { ...scenario.policy, ...policy } }];
     tried.add(flags);

@@ -22,7 +22,9 @@ function causeOfLoss(frame: ShownFrame, index: number, stage: Stage): string {
   const at = ` at ${duration(jobEnd(job) - later * (stage.frameSeconds ?? 0))}`;
   const when = later > 0 ? `, released in frame ${whole(frame.frame)},` : "";
   const how = wasSuspended(job) ? "was suspended, resumed and then killed" : "was killed";
-  const need = job.neededCycles ? `, ${scaled(job.neededCycles - job.cycles, "")} short of what it needed` : "";
+  const need = job.neededCycles
+    ? `, ${scaled(job.neededCycles - job.cycles, "")} short of what it needed`
+    : "";
   const facts = `${job.task}${when} ${how}${job.slices.length > 0 ? at : ""}${later > 0 ? ` of frame ${whole(frame.frame + later)}` : ""}, after ${cyclesText(job.cycles)}${need}`;
   const { worstCycles } = limitsOf(stage, frame.jobs, index);
   if (worstCycles === undefined) return `${facts}: its time-out came before it finished.`;

@@ -66,7 +66,8 @@ export class RunBuilder {
   /** `cures` are by `jobKey`. */
   finish(cures: Map<string, string>): Run {
     const sentences = new Map<string, number>();
-    for (const [key, job] of this.lostAt) if (cures.has(key)) this.columns.cure[job] = 1 + numbered(sentences, cures.get(key)!);
+    for (const [key, job] of this.lostAt)
+      if (cures.has(key)) this.columns.cure[job] = 1 + numbered(sentences, cures.get(key)!);
     for (const { frame, jobs } of this.earlier.map(({ released }) => released)) {
       for (const job of jobs) {
         job.cure = cures.get(jobKey(frame, job.task));

@@ -66,7 +66,10 @@ export function headline({ summary, run, ledger: { seconds } }: CollectedLog, ba
       notes(
         watts > 0 && `mean ${scaled(watts, "W")}`,
         // Racing is worked out from the jobs that these frames released.
-        run.earlier.length === 0 && energyJ > 0 && raceEnergyJ > 0 && `${scaled(raceEnergyJ, "J")} at top speed`,
+        run.earlier.length === 0 &&
+          energyJ > 0 &&
+          raceEnergyJ > 0 &&
+          `${scaled(raceEnergyJ, "J")} at top speed`,
       ),
     ),
     card(
@@ -98,13 +101,22 @@ export function taskTable({ summary, ledger }: CollectedLog): Markup {
 export function energyTables({ ledger, run, header }: CollectedLog): Markup {
   const bySpeed = [...ledger.atHz]
     .sort(([a], [b]) => a - b)
-    .map(([hz, share]) => ({ label: `Jobs at ${scaled(hz, "Hz")}`, colour: speedColour(hz, run.hz), ...share }));
+    .map(([hz, share]) => ({
+      label: `Jobs at ${scaled(hz, "Hz")}`,
+      colour: speedColour(hz, run.hz),
+      ...share,
+    }));
   const byTask = [...ledger.byTask]
-    .map(([task, share]) => ({ label: markup`<bdi>${task}</bdi>`, colour: taskColour(run.tasks.indexOf(task)), ...share }))
+    .map(([task, share]) => ({
+      label: markup`<bdi>${task}</bdi>`,
+      colour: taskColour(run.tasks.indexOf(task)),
+      ...share,
+    }))
     .sort((a, b) => b.joules - a.joules || b.seconds - a.seconds);
   const uses = ledger.uses();
   const others = Object.entries(USES).map(([use, look]) => ({ ...look, ...uses[use as Use] }));
-  const sum = (key: keyof Share): number => [...bySpeed, ...others].reduce((total, row) => total + row[key], 0);
+  const sum = (key: keyof Share): number =>
+    [...bySpeed, ...others].reduce((total, row) => total + row[key], 0);
   const has = (row: Share, key: keyof Share): boolean => row[key] > ROUNDING_SHARE * sum(key);
   const bar = (part: number, total: number, colour: string): Markup =>
     markup`<span class="bar"><i style="width:${((100 * part) / total || 0).toFixed(2)}%;background:${colour}"></i></span><span class="share">${percent(part, total)}</span>`;

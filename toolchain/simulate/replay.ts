@@ -5,7 +5,10 @@ import { ratesOf } from "../../formats/workload";
 import { firstFrames, type Scenario, simulate } from "./simulate";
 
 /** Undefined for a log that does not say how it was simulated. `frames` are all of its frames. */
-export function scenarioOfLog(header: LogHeader, frames: readonly Pick<Frame, "jobs">[]): Scenario | undefined {
+export function scenarioOfLog(
+  header: LogHeader,
+  frames: readonly Pick<Frame, "jobs">[],
+): Scenario | undefined {
   const { source, board, frameSeconds, tasks, policy, trainFrames } = header;
   if (source !== "sim" || !policy || !trainFrames) return undefined;
   const cycles = tasks.map(() => new Float64Array(frames.length));

@@ -31,7 +31,9 @@ export function firstFrames(workload: Workload, frames: number | "all"): Workloa
 }
 
 export function chosenOptions(policy: Policy): Partial<Policy> {
-  return Object.fromEntries(Object.entries(policy).filter(([name, value]) => value !== DEFAULT_POLICY[name as keyof Policy]));
+  return Object.fromEntries(
+    Object.entries(policy).filter(([name, value]) => value !== DEFAULT_POLICY[name as keyof Policy]),
+  );
 }
 
 /** Plans, then runs every frame of the workload on a virtual board. Each line of the log goes to `onLine`. */

@@ -7,7 +7,9 @@ import { whole } from "../../../formats/units";
 import { followGestures } from "./gestures";
 import type { View } from "./view";
 
-export const WHOLE_STEPS = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
+export const WHOLE_STEPS = Array.from({ length: 16 }, (_, power) =>
+  [1, 2, 5].map((step) => step * 10 ** power),
+).flat();
 
 export interface ChartOptions {
   height: number;
@@ -56,7 +58,13 @@ export function frameChart(parent: HTMLElement, run: Run, view: View, options: C
           grid: { show: false },
           values: (_, rows) => rows.map(frameLabel),
         },
-        { ...axis, size: 64, space: 24, ...(options.steps && { incrs: options.steps }), values: (_, values) => values.map(options.label) },
+        {
+          ...axis,
+          size: 64,
+          space: 24,
+          ...(options.steps && { incrs: options.steps }),
+          values: (_, values) => values.map(options.label),
+        },
       ],
       series: [{}, ...options.series],
       hooks: {

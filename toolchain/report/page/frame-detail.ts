@@ -33,7 +33,9 @@ export function showFrame(run: Run, row: number, { jobsAt, piecesAt }: Survey): 
   const reasons = jobs
     .filter(({ job }) => isLost(job))
     .map(({ released, index, stage }) => element("p", "bad", lossReason(released, index, stage)));
-  const ticks = [0, 1, 2, 3, 4].map((quarter) => element("span", "", duration((run.longestSeconds * quarter) / 4)));
+  const ticks = [0, 1, 2, 3, 4].map((quarter) =>
+    element("span", "", duration((run.longestSeconds * quarter) / 4)),
+  );
   byId("frame-title").textContent = `Frame ${whole(frame)}`;
   byId("frame").replaceChildren(
     ...reasons,

@@ -15,7 +15,10 @@ export function followGestures(chart: uPlot, view: View, ranks: ArrayLike<number
     Math.max(0, Math.min(over.clientWidth, clientX - over.getBoundingClientRect().left));
   const rowAt = (x: number): number => chart.posToVal(x, "x");
   const select = (from: number, to: number): void =>
-    chart.setSelect({ left: Math.min(from, to), width: Math.abs(to - from), top: 0, height: over.clientHeight }, false);
+    chart.setSelect(
+      { left: Math.min(from, to), width: Math.abs(to - from), top: 0, height: over.clientHeight },
+      false,
+    );
   let downAt: number | undefined;
   const cancel = (): void => {
     downAt = undefined;

@@ -1,6 +1,15 @@
 import { isLost } from "../../../formats/frame-log";
 import { type Piece, Pieces, type RatedJob } from "../../../formats/pieces";
-import { frameAt, framesLater, rowCount, type Run, type ShownFrame, type Stage, stageAt, wasSuspended } from "../logged-run";
+import {
+  frameAt,
+  framesLater,
+  rowCount,
+  type Run,
+  type ShownFrame,
+  type Stage,
+  stageAt,
+  wasSuspended,
+} from "../logged-run";
 
 /** How much a job deserves to be seen. */
 export const RANKS = { ordinary: 0, suspended: 1, failed: 2, lost: 3 };
@@ -42,11 +51,21 @@ export function survey(run: Run): Survey {
   const rows = rowCount(run);
   const blank = (): null[] => new Array(rows).fill(null);
   const tasks = new Map<string, TaskSeries>(
-    run.tasks.map((task) => [task, { cycles: blank(), worstCycles: blank(), ranks: new Uint8Array(rows), isSlow: false }]),
+    run.tasks.map((task) => [
+      task,
+      { cycles: blank(), worstCycles: blank(), ranks: new Uint8Array(rows), isSlow: false },
+    ]),
   );
   const jobsReleasedAt = (row: number): PlacedJob[] => {
-    const { released, stage } = row < 0 ? run.earlier.at(row)! : { released: frameAt(run, row), stage: stageAt(run, row) };
-    return released.jobs.map((job, index) => ({ job, released, index, stage, endFrame: released.frame + framesLater(job, stage.frameSeconds) }));
+    const { released, stage } =
+      row < 0 ? run.earlier.at(row)! : { released: frameAt(run, row), stage: stageAt(run, row) };
+    return released.jobs.map((job, index) => ({
+      job,
+      released,
+      index,
+      stage,
+      endFrame: released.frame + framesLater(job, stage.frameSeconds),
+    }));
   };
   const frameRanks = new Float32Array(rows);
   const losses: Survey["losses"] = [];
@@ -58,12 +77,18 @@ export function survey(run: Run): Survey {
     const own = jobsReleasedAt(row);
     const frame = row < 0 ? own[0].released.frame : run.columns.frame[row];
     const stage = own[0]?.stage ?? stageAt(run, row);
-    const ran = pieces.inFrame(frame, own.map(({ job }) => job), stage.frameSeconds);
+    const ran = pieces.inFrame(
+      frame,
+      own.map(({ job }) => job),
+      stage.frameSeconds,
+    );
     const earlier = open.filter(({ endFrame }) => endFrame >= frame);
     open = [...earlier, ...own.map((placed) => ({ ...placed, releaseRow: row }))];
     if (row < 0) continue;
     if (earlier.length > 0) shared.set(row, { ran, earlier });
-    stage.tasks?.forEach((task, index) => (tasks.get(task)!.worstCycles[row] = stage.limits?.worstCycles[index] ?? null));
+    stage.tasks?.forEach(
+      (task, index) => (tasks.get(task)!.worstCycles[row] = stage.limits?.worstCycles[index] ?? null),
+    );
     for (const { job, index } of own) {
       const series = tasks.get(job.task)!;
       series.cycles[row] = job.cycles;

@@ -18,7 +18,14 @@ export function showTaskCharts(run: Run, view: View, rows: number[], tasks: Surv
     const isLast = task === run.tasks.at(-1);
     const heights = Float32Array.from(cycles, (each) => each ?? -1);
     const mostCycles = heights.reduce((most, each) => Math.max(most, each), -1);
-    parent.append(element("h3", "", task, mostCycles < 0 ? element("span", "note", " is not released in these frames.") : ""));
+    parent.append(
+      element(
+        "h3",
+        "",
+        task,
+        mostCycles < 0 ? element("span", "note", " is not released in these frames.") : "",
+      ),
+    );
     frameChart(parent, run, view, {
       height: isLast ? 112 : 92,
       data: [rows, cycles, worstCycles],
@@ -35,7 +42,8 @@ export function showTaskCharts(run: Run, view: View, rows: number[], tasks: Surv
       hasFrameAxis: isLast,
       ranks,
       draw(chart) {
-        if (isSlow) for (const { row } of visibleColumns(chart, view, heights, 1)) drawJob(chart, series, row);
+        if (isSlow)
+          for (const { row } of visibleColumns(chart, view, heights, 1)) drawJob(chart, series, row);
         for (const { row } of visibleColumns(chart, view, ranks, MARK_PIXELS)) {
           const job = ranks[row] > 0 && frameAt(run, row).jobs.find((other) => other.task === task);
           if (job) drawMark(chart, job.outcome === "done" ? "suspended" : job.outcome, row, job.cycles);

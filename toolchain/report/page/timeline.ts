@@ -47,7 +47,8 @@ export function showTimeline(
       for (const column of columns)
         drawSlices(self, run, column, piecesAt(column.row), palettes[colourBy.value]);
       drawLimits(self, run, columns);
-      for (const { row } of visibleColumns(self, view, ranks, MARK_PIXELS)) drawMarks(self, run, row, jobsAt(row));
+      for (const { row } of visibleColumns(self, view, ranks, MARK_PIXELS))
+        drawMarks(self, run, row, jobsAt(row));
       byId("shown").textContent = caption(run, view, columns[0].to - columns[0].from);
     },
   });
