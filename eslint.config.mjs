@@ -62,7 +62,10 @@ const ROOMS = {
 };
 const ON_BOARD = ["hal", "firmware"];
 
-const fromRoot = (path) => relative(import.meta.dirname, path).replaceAll(sep, "/").replace(/\.ts$/, "");
+const fromRoot = (path) =>
+  relative(import.meta.dirname, path)
+    .replaceAll(sep, "/")
+    .replace(/\.ts$/, "");
 const isIn = (path) => (folder) => `${path}/`.startsWith(`${folder}/`);
 
 const importDirections = {
@@ -73,12 +76,16 @@ const importDirections = {
     const check = ({ source }) => {
       if (!(room || isPart) || typeof source?.value !== "string") return;
       if (!source.value.startsWith(".")) {
-        if (ON_BOARD.some(isIn(file))) report({ node: source, message: `This runs on a board: no packages.` });
+        if (ON_BOARD.some(isIn(file)))
+          report({ node: source, message: `This runs on a board: no packages.` });
         return;
       }
       const allowed = room ? [room, ...ROOMS[room]] : CONTRACT;
       if (!allowed.some(isIn(fromRoot(resolve(dirname(filename), source.value)))))
-        report({ node: source, message: `By eslint.config.mjs, this may import only: ${allowed.join(", ")}.` });
+        report({
+          node: source,
+          message: `By eslint.config.mjs, this may import only: ${allowed.join(", ")}.`,
+        });
     };
     return { "ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration": check };
   },
