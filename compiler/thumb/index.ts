@@ -3,7 +3,6 @@ import { emit, type MachineCode } from "./emit";
 import type { Exports } from "./ir";
 import { optimise } from "./optimise";
 
-export { compileToThumb } from "../subset";
 export type { MachineCode };
 
 /** It rewrites the routines, so each can be compiled only once. */

@@ -1,6 +1,6 @@
 /** The HAL's conformance suite as a program for a board, and the reading of what it sends. */
 import { checkEspruinoCode } from "../../compiler/tasks";
-import { compileToThumb } from "../../compiler/thumb";
+import { compileToThumb } from "../../compiler/subset";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { unpack } from "../../formats/wire/frame-record";
 import { Scanner } from "../../formats/wire/scanner";

@@ -1,5 +1,6 @@
 /** The kernel for an STM32F4: machine code, and the JavaScript that checks the board, loads it and stays beside it. */
-import { compileToThumb, type MachineCode } from "../../compiler/thumb";
+import { compileToThumb } from "../../compiler/subset";
+import type { MachineCode } from "../../compiler/thumb";
 import type { Links } from "../../compiler/kernel/bundle";
 import type { CompiledTasks } from "../../compiler/tasks";
 import type { app as NativeApp } from "../../firmware/runtime/native/board-setup";
