@@ -258,6 +258,17 @@ test("watching reruns when an imported file is replaced, and not for other files
   assert.equal(seen, ["1", "2"]);
 });
 
+test("--strict fails a run in which a job was lost or threw, and says which", () => {
+  const tasks = `[{ name: "read", wcec: 1e6, run(frame) { if (frame === 2) throw new Error("no sensor"); } },
+    { name: "wait", wcec: 1e6, run(frame) { while (frame === 3); } }]`;
+  const cwd = folderWith({ "app.ts": app(`board: "pico", frameMs: 50, tasks: ${tasks}`, "") });
+  const run = (...flags) => dvs(["run", "app.ts", "--json", ...flags], { cwd });
+  const { status, stdout, stderr } = run("--frames", "5", "--strict");
+  assert.equal([status, JSON.parse(stdout).lost], [1, 1]);
+  assert.match(stderr, "read threw in 1 job (frame 2); wait lost 1 job (frame 3).");
+  assert.equal([run("--frames", "5").status, run("--frames", "2", "--strict").status], [0, 0]);
+});
+
 test("from the command line: profile an app, then run it on that profile", () => {
   const settings =
     'board: "pico", frameMs: 500, tasks: [{ name: "count", run: (frame) => console.log("frame", frame) }]';

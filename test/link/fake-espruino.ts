@@ -18,6 +18,8 @@ export class FakeEspruino {
   stuck = 0;
   /** Sees each byte on its way in, and gives the byte that arrives, or "". */
   wire = (byte) => byte;
+  /** The same for each line that it prints. */
+  back = (line) => line;
   /** Called after each write to Storage. */
   onWrite = () => {};
   /** Once started, it outlasts `reset()`. */
@@ -37,13 +39,15 @@ export class FakeEspruino {
     this.input = "";
     this.context = createContext({
       atob,
+      btoa,
       process: { env: this.env },
       E: {
+        setFlags() {},
         CRC32: (text) => crc32(text) >>> 0,
         enableWatchdog: (seconds, isAuto) => void (this.watchdog = { seconds, isAuto }),
       },
       peek32: (address) => (address === IWDG_PR && this.watchdog ? 6 : 0),
-      print: (text) => this.cable.send(`${text}\r\n`),
+      print: (...values) => this.cable.send(this.back(`${values.join(" ")}\r\n`)),
       require: () => this.storage,
       reset: () => this.boot(""),
       load: (name) => this.boot(name),
@@ -54,6 +58,11 @@ export class FakeEspruino {
   private readonly storage = {
     read: (name, start = 0, length = Infinity) => this.files[name]?.substr(start, length),
     erase: (name) => void delete this.files[name],
+    compact() {},
+    list: () => Object.keys(this.files).filter((name) => name.at(-1) === "\x01" || name.at(-1) >= " "),
+    open: (name) => ({
+      getLength: () => [1, 2, 3].map((chunk) => this.files[name + String.fromCharCode(chunk)] ?? "").join("").split(BLANK)[0].length,
+    }),
     getStats: () => ({
       freeBytes: this.storageBytes - Object.values(this.files).join("").length,
       trashBytes: 0,

@@ -2,51 +2,24 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
+import { RealTimeBoard } from "../../toolchain/serve/real-time-board";
 import { usesRig } from "../../harness/board";
 import { folderWith } from "../../harness/files";
 import { firmwareImage } from "../../harness/own-chip";
 import { rigExecutable } from "../../harness/rig";
 
-const STEP_MS = 4;
-/** On a busy computer the board falls behind, and leaves the test its share of the time. */
-const LONGEST_STEP_MS = 25;
 const LONGEST_RUN_SECONDS = 900;
 
 export interface LiveBoard {
   powerOn(): void;
-  powerOff(): Promise<void>;
+  powerOff(): Promise<void> | void;
   /** To the console. */
   write(bytes: Buffer): void;
 }
 
 /** `onData` gets what the console sends. */
 export function liveBoard(onData: (bytes: Buffer) => void): LiveBoard {
-  return usesRig ? onRig(onData) : onChip(onData);
-}
-
-function onChip(onData): LiveBoard {
-  let board: FirmwareBoard | undefined;
-  let storage, timer;
-  return {
-    powerOn() {
-      const running = (board = new FirmwareBoard(firmwareImage()));
-      if (storage) running.storage = storage;
-      let steppedAt = performance.now();
-      timer = setInterval(() => {
-        const now = performance.now();
-        const sent = running.run(Math.min(now - steppedAt, LONGEST_STEP_MS) / 1000);
-        steppedAt = now;
-        if (sent) onData(Buffer.from(sent, "latin1"));
-      }, STEP_MS);
-    },
-    async powerOff() {
-      clearInterval(timer);
-      storage = board?.storage ?? storage;
-      board = undefined;
-    },
-    write: (bytes) => board?.send(bytes.toString("latin1")),
-  };
+  return usesRig ? onRig(onData) : new RealTimeBoard(firmwareImage(), onData);
 }
 
 function onRig(onData): LiveBoard {

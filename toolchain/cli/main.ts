@@ -5,6 +5,7 @@ import { InputError } from "../../formats/input-error";
 import * as build from "./commands/build";
 import * as compare from "./commands/compare";
 import * as doctor from "./commands/doctor";
+import * as files from "./commands/files";
 import * as flash from "./commands/flash";
 import * as init from "./commands/init";
 import * as log from "./commands/log";
@@ -12,12 +13,13 @@ import * as ports from "./commands/ports";
 import * as profile from "./commands/profile";
 import * as report from "./commands/report";
 import * as run from "./commands/run";
+import * as serve from "./commands/serve";
 import * as sim from "./commands/sim";
 import * as stop from "./commands/stop";
 import * as sweep from "./commands/sweep";
 
 /** In the order in which a user meets them. */
-const COMMANDS = [init, run, profile, build, ports, flash, log, report, stop, doctor, sim, compare, sweep];
+const COMMANDS = [init, run, profile, build, serve, ports, flash, log, report, files, stop, doctor, sim, compare, sweep];
 
 async function main(): Promise<void> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports

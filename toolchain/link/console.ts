@@ -32,6 +32,17 @@ const IWDG_DIVIDE_BY_256 = 6;
 const LONGEST_WATCHDOG_SECONDS = 26;
 const STM32_BOARD_IDS = BOARDS.flatMap(({ device }) => (device?.driver === "stm32f4" ? device.boardIds : []));
 
+/** Our drivers allow Stop mode anew in each frame, so this keeps one listening until its next. */
+const STAY_AWAKE = "this.$X&&E.setFlags({deepSleep:0})";
+/**
+ * An STM32 stays out of Stop mode while a task waits in its timer queue. One that does nothing runs out
+ * by itself, so a link that breaks leaves nothing behind.
+ */
+const AWAKE_SECONDS = 15;
+const STAY_AWAKE_LONGER =
+  'try{setDeepSleep&&(t=>t.list()[3]||t.add({type:"EXEC",fn:Date,' +
+  `time:${1000 * AWAKE_SECONDS}}))(require("timer"))}catch(e){}`;
+
 export interface LinkOptions {
   port: string;
   /** The rate that the console is at now. Without it the likely ones are tried. */
@@ -49,6 +60,9 @@ export class NoAnswerError extends Error {}
 export class BoardConsole {
   /** Has it been stopped, by a halt or by Ctrl-C, so that its program needs starting again? */
   disturbed = false;
+  /** The board's program goes on, and gets to our lines between its frames. */
+  private isGuest = false;
+  private keptAwakeAtMs = 0;
   private heard = "";
   private heardBytes = 0;
   private heardRecords = 0;
@@ -73,11 +87,27 @@ export class BoardConsole {
 
   /** Halts our scheduler, if it is there, and returns whether it was. Afterwards the console answers. */
   async take(bauds: number[] = [this.port.baud], waitSeconds = this.patienceSeconds): Promise<boolean> {
-    await this.knock(bauds, waitSeconds);
+    await this.knock("this.$X&&$X()", bauds, waitSeconds);
     const halted = await this.ask<boolean>("!!global.$X&&!$X()");
     this.disturbed ||= halted;
     if (halted) await this.calmWatchdog();
     return halted;
+  }
+
+  /** Gets the console's attention, and leaves whatever the board runs alone. */
+  async visit(bauds: number[] = [this.port.baud], waitSeconds = this.patienceSeconds): Promise<void> {
+    this.isGuest = true;
+    await this.knock(STAY_AWAKE, bauds, waitSeconds);
+    this.keptAwakeAtMs = -Infinity;
+  }
+
+  /** What an expression prints as, with no checksum. Its line is short, which a slow link and a running app need. */
+  async peek(expression: string): Promise<string | undefined> {
+    const id = ++this.serial;
+    const answer = new RegExp(`<${id} (\\S*) >`);
+    this.type(`print("<${id}",${expression},">")`);
+    await this.port.until(() => answer.test(this.heard), this.patienceSeconds / 4);
+    return answer.exec(this.heard)?.[1];
   }
 
   /** The value of an expression on the board. It may be evaluated twice, if the line or its answer is lost. */
@@ -126,6 +156,10 @@ export class BoardConsole {
 
   private type(line: string): void {
     this.heard = "";
+    if (this.isGuest && performance.now() > this.keptAwakeAtMs + (1000 * AWAKE_SECONDS) / 3) {
+      this.keptAwakeAtMs = performance.now();
+      this.port.write(`${FRESH_LINE}${STAY_AWAKE_LONGER}\n`);
+    }
     this.port.write(`${FRESH_LINE}${line}\n`);
   }
 
@@ -133,10 +167,10 @@ export class BoardConsole {
    * A running app reads its console only between frames, in Stop mode it is deaf, and a clock switch of the first
    * release garbles a byte. So the line is short, is harmless if garbled, and is repeated until it is answered.
    */
-  private async knock(bauds: number[], waitSeconds: number): Promise<void> {
+  private async knock(statement: string, bauds: number[], waitSeconds: number): Promise<void> {
     const { port } = this;
     const number = (this.serial += 2);
-    const line = `${FRESH_LINE}this.$X&&$X();print(${number - 1}+1)\n`;
+    const line = `${FRESH_LINE}${statement};print(${number - 1}+1)\n`;
     const isAnswered = (): boolean => this.heard.includes(String(number));
     const startMs = performance.now();
     const waitedSeconds = (): number => (performance.now() - startMs) / 1000;
@@ -155,7 +189,7 @@ export class BoardConsole {
         if (!isOurs) await port.setBaud(bauds[Math.floor(knocks / KNOCKS_PER_BAUD) % bauds.length]);
         // The first Ctrl-C takes an endless loop to the debugger, and the second ends it.
         const gentleSeconds = this.patienceSeconds * (isOurs ? GENTLE_SHARE.ours : GENTLE_SHARE.foreign);
-        const interrupts = waitedSeconds() > gentleSeconds && knocks % KNOCKS_PER_BAUD < 2;
+        const interrupts = !this.isGuest && waitedSeconds() > gentleSeconds && knocks % KNOCKS_PER_BAUD < 2;
         this.disturbed ||= interrupts;
         // The line goes with each Ctrl-C too, since a board that starts listens only for a moment.
         port.write(interrupts ? CTRL_C + line : line);
@@ -184,17 +218,34 @@ export class BoardConsole {
 }
 
 /** Opens the port, takes the console, and closes the port when `use` is done. `use` is told what `take` found. */
-export async function withConsole<Result>(
-  { port: name, baud, patienceSeconds = PATIENCE_SECONDS, waitSeconds, onWaiting }: LinkOptions,
+export function withConsole<Result>(
+  options: LinkOptions,
   likelyBauds: number[],
   use: (board: BoardConsole, halted: boolean) => Promise<Result>,
+): Promise<Result> {
+  return connected(options, likelyBauds, (board, bauds) => board.take(bauds, options.waitSeconds), use);
+}
+
+/** The same, while the board's program goes on. */
+export function asGuest<Result>(
+  options: LinkOptions,
+  use: (board: BoardConsole) => Promise<Result>,
+): Promise<Result> {
+  return connected(options, [], (board, bauds) => board.visit(bauds, options.waitSeconds), use);
+}
+
+async function connected<Found, Result>(
+  { port: name, baud, patienceSeconds = PATIENCE_SECONDS, onWaiting }: LinkOptions,
+  likelyBauds: number[],
+  enter: (board: BoardConsole, bauds: number[]) => Promise<Found>,
+  use: (board: BoardConsole, found: Found) => Promise<Result>,
 ): Promise<Result> {
   const bauds = baud ? [baud] : [...new Set([...likelyBauds, DEFAULT_BAUD, 115200])];
   const port = await openPort(name, bauds[0]);
   try {
     const board = new BoardConsole(port, patienceSeconds);
     const hint = setTimeout(() => onWaiting?.(`No answer yet. ${OUT_OF_REACH}`), 1000 * HINT_SECONDS);
-    return await use(board, await board.take(bauds, waitSeconds).finally(() => clearTimeout(hint)));
+    return await use(board, await enter(board, bauds).finally(() => clearTimeout(hint)));
   } finally {
     await port.close();
   }

@@ -11,7 +11,8 @@ export const STAGING_FILE = "dvs.new";
 /** The other forms of a saved program. The first would run instead of ours, and the second beside it. */
 const RIVAL_FILES = [".bootrst", ".varimg"];
 
-const STORAGE = 'require("Storage")';
+export const STORAGE = 'require("Storage")';
+export const FREE_BYTES = `(function(S,s){return S.getStats?(s=S.getStats()).freeBytes+s.trashBytes:S.getFree()})(${STORAGE})`;
 /** A file's header, its padding and the mark that ends the Storage, rounded up. */
 const FILE_OVERHEAD_BYTES = 80;
 /** A whole number of flash words on every board. */
@@ -31,8 +32,7 @@ export type OnProgress = (sentBytes: number, totalBytes: number) => void;
 export async function surveyStorage(board: BoardConsole): Promise<Room> {
   const names = [STAGING_FILE, BOOT_FILE, ...RIVAL_FILES];
   const [free, [staged, ...lengths]] = await board.ask<[number, number[]]>(
-    `(function(S,s){return[S.getStats?(s=S.getStats()).freeBytes+s.trashBytes:S.getFree(),` +
-      `${JSON.stringify(names)}.map(function(n){return(S.read(n)||"").length})]})(${STORAGE})`,
+    `[${FREE_BYTES},${JSON.stringify(names)}.map(function(n){return(${STORAGE}.read(n)||"").length})]`,
   );
   const files = lengths.map((length, index) => [names[index + 1], length] as const);
   return {
@@ -51,7 +51,7 @@ export function checkRoom(room: Room, byteCount: number): void {
   if (byteCount <= available) return;
   throw new InputError(
     `The program takes ${byteCount} bytes, and the board's Storage has room for ${available}. ` +
-      `Erase files that you do not need: ${STORAGE}.list() names them.`,
+      `Erase files that you do not need: dvs files lists them.`,
   );
 }
 
@@ -78,6 +78,8 @@ export async function storeBootCode(
     await erase(board, [STAGING_FILE, ...rivals]);
     await writeChecked(board, BOOT_FILE, code, () => typeFile(board, BOOT_FILE, code, onProgress));
   }
+  // Else the app's own first writes would compact Storage, which moves the code that the interpreter is reading.
+  await board.ask(`${STORAGE}.compact()`);
   return rivals;
 }
 

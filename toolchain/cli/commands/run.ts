@@ -5,6 +5,7 @@ import type * as ProfileFile from "../../../formats/profile-file";
 import { Ledger } from "../../report/ledger";
 import type * as Steps from "../../report/next-steps";
 import type * as RunApp from "../../run/run-app";
+import { FaultyJobs } from "../../run/strict";
 import type * as Watch from "../../run/watch";
 import { addEmulatorOptions, chosenFirmware, type EmulatorFlags } from "../emulator-options";
 import { lazy } from "../lazy";
@@ -14,6 +15,7 @@ interface RunFlags extends EmulatorFlags {
   profile?: string;
   log?: string;
   json?: boolean;
+  strict?: boolean;
   watch?: boolean;
 }
 
@@ -29,6 +31,7 @@ export function register(program: Command): void {
     .option("--profile <file>", "plan from this profile (default: APP.profile.json, if there is one)")
     .option("--log <file>", "write every frame, as JSON Lines")
     .option("--json", "print the summary as JSON; the app's output goes to standard error")
+    .option("--strict", "exit with status 1 if a job was lost or threw")
     .option("--watch", "run again whenever a file of the app is saved")
     .addHelpText("after", "\nExample:\n  dvs run examples/sensor-logger.ts --frames 40 --log run.jsonl")
     .action((app: string, flags: RunFlags) => (flags.watch ? keepRunning(app, flags) : run(app, flags)));
@@ -48,6 +51,7 @@ async function run(app: string, flags: RunFlags): Promise<void> {
     ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, filesRead(app, flags), app)
     : undefined;
   const ledger = new Ledger();
+  const faults = new FaultyJobs();
   try {
     const { summary, failure } = await lazy<typeof RunApp>("toolchain/run/run-app").runApp(app, {
       frames: flags.frames,
@@ -58,6 +62,7 @@ async function run(app: string, flags: RunFlags): Promise<void> {
       onLine(line) {
         log?.write(line);
         ledger.add(line);
+        faults.add(line);
       },
       onOutput: (line) =>
         (flags.json ? console.error : console.log)(line.split("\t").map(printable).join("\t")),
@@ -69,7 +74,8 @@ async function run(app: string, flags: RunFlags): Promise<void> {
         ...lazy<typeof Steps>("toolchain/report/next-steps").nextStepsText(ledger, summary).map(printable),
       );
     if (summary.frames > 0) printSummary(summary, flags.json, remarks);
-    if (failure) throw new Error(printable(failure));
+    const fault = failure ?? (flags.strict ? faults.verdict(summary) : undefined);
+    if (fault) throw new Error(printable(fault));
   } finally {
     log?.close();
   }
