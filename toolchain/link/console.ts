@@ -32,16 +32,14 @@ const IWDG_DIVIDE_BY_256 = 6;
 const LONGEST_WATCHDOG_SECONDS = 26;
 const STM32_BOARD_IDS = BOARDS.flatMap(({ device }) => (device?.driver === "stm32f4" ? device.boardIds : []));
 
-/** Our drivers allow Stop mode anew in each frame, so this keeps one listening until its next. */
-const STAY_AWAKE = "this.$X&&E.setFlags({deepSleep:0})";
 /**
  * An STM32 stays out of Stop mode while a task waits in its timer queue. One that does nothing runs out
  * by itself, so a link that breaks leaves nothing behind.
  */
 const AWAKE_SECONDS = 15;
-const STAY_AWAKE_LONGER =
-  'try{setDeepSleep&&(t=>t.list()[3]||t.add({type:"EXEC",fn:Date,' +
-  `time:${1000 * AWAKE_SECONDS}}))(require("timer"))}catch(e){}`;
+const STAY_AWAKE = `try{setDeepSleep&&(t=>t.list()[3]||t.add({type:"EXEC",fn:Date,time:${AWAKE_SECONDS}e3}))(require("timer"))}catch(e){}`;
+/** A board that sleeps listens only while it sends. This is shorter than a record, and has it send until that line is in. */
+const KEEP_SENDING = 'print(" ".repeat(120))';
 
 export interface LinkOptions {
   port: string;
@@ -62,7 +60,7 @@ export class BoardConsole {
   disturbed = false;
   /** The board's program goes on, and gets to our lines between its frames. */
   private isGuest = false;
-  private keptAwakeAtMs = 0;
+  private keptAwakeAtMs = -Infinity;
   private heard = "";
   private heardBytes = 0;
   private heardRecords = 0;
@@ -87,7 +85,7 @@ export class BoardConsole {
 
   /** Halts our scheduler, if it is there, and returns whether it was. Afterwards the console answers. */
   async take(bauds: number[] = [this.port.baud], waitSeconds = this.patienceSeconds): Promise<boolean> {
-    await this.knock("this.$X&&$X()", bauds, waitSeconds);
+    await this.knock(bauds, waitSeconds);
     const halted = await this.ask<boolean>("!!global.$X&&!$X()");
     this.disturbed ||= halted;
     if (halted) await this.calmWatchdog();
@@ -97,8 +95,7 @@ export class BoardConsole {
   /** Gets the console's attention, and leaves whatever the board runs alone. */
   async visit(bauds: number[] = [this.port.baud], waitSeconds = this.patienceSeconds): Promise<void> {
     this.isGuest = true;
-    await this.knock(STAY_AWAKE, bauds, waitSeconds);
-    this.keptAwakeAtMs = -Infinity;
+    await this.knock(bauds, waitSeconds);
   }
 
   /** What an expression prints as, with no checksum. Its line is short, which a slow link and a running app need. */
@@ -158,7 +155,7 @@ export class BoardConsole {
     this.heard = "";
     if (this.isGuest && performance.now() > this.keptAwakeAtMs + (1000 * AWAKE_SECONDS) / 3) {
       this.keptAwakeAtMs = performance.now();
-      this.port.write(`${FRESH_LINE}${STAY_AWAKE_LONGER}\n`);
+      this.port.write(`${FRESH_LINE}${STAY_AWAKE}\n`);
     }
     this.port.write(`${FRESH_LINE}${line}\n`);
   }
@@ -167,10 +164,11 @@ export class BoardConsole {
    * A running app reads its console only between frames, in Stop mode it is deaf, and a clock switch of the first
    * release garbles a byte. So the line is short, is harmless if garbled, and is repeated until it is answered.
    */
-  private async knock(statement: string, bauds: number[], waitSeconds: number): Promise<void> {
+  private async knock(bauds: number[], waitSeconds: number): Promise<void> {
     const { port } = this;
     const number = (this.serial += 2);
-    const line = `${FRESH_LINE}${statement};print(${number - 1}+1)\n`;
+    const line = `${FRESH_LINE}${this.isGuest ? "" : "this.$X&&$X();"}print(${number - 1}+1)\n`;
+    const wakingLines = this.isGuest ? `${FRESH_LINE}${KEEP_SENDING}\n\x10${STAY_AWAKE}\n` : "";
     const isAnswered = (): boolean => this.heard.includes(String(number));
     const startMs = performance.now();
     const waitedSeconds = (): number => (performance.now() - startMs) / 1000;
@@ -179,7 +177,8 @@ export class BoardConsole {
     // A board that has just begun to send is awake, and has made its last switch of the frame.
     let heardAtMs = -Infinity;
     const stopListening = port.listen(() => {
-      if (performance.now() - heardAtMs > PAUSE_MS && !isAnswered()) port.write(line);
+      if (performance.now() - heardAtMs > PAUSE_MS && !isAnswered())
+ port.write(wakingLines + line);
       heardAtMs = performance.now();
     });
     try {
