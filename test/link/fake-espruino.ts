@@ -61,7 +61,11 @@ export class FakeEspruino {
     compact() {},
     list: () => Object.keys(this.files).filter((name) => name.at(-1) === "\x01" || name.at(-1) >= " "),
     open: (name) => ({
-      getLength: () => [1, 2, 3].map((chunk) => this.files[name + String.fromCharCode(chunk)] ?? "").join("").split(BLANK)[0].length,
+      getLength: () =>
+        [1, 2, 3]
+          .map((chunk) => this.files[name + String.fromCharCode(chunk)] ?? "")
+          .join("")
+          .split(BLANK)[0].length,
     }),
     getStats: () => ({
       freeBytes: this.storageBytes - Object.values(this.files).join("").length,

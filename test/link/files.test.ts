@@ -18,7 +18,8 @@ import { rejection } from "./rejection";
 
 const test = suite("dvs files and dvs serve");
 
-const bytes = (count, step) => Array.from({ length: count }, (_, at) => String.fromCharCode((at * step) % 255)).join("");
+const bytes = (count, step) =>
+  Array.from({ length: count }, (_, at) => String.fromCharCode((at * step) % 255)).join("");
 const FILES = {
   ".bootcde": fakeBuild("oldest").code,
   'caf\xc3\xa9 "1"\n.bin': `${bytes(1300, 7)}\xff`,
@@ -65,7 +66,10 @@ onFake("a file that is rewritten half way comes in one version, or not at all", 
   rewrite();
   const once = await fetched("log", { ...link, onProgress: () => step === 2 && rewrite() });
   assert.is(once, bytes(1200, 3));
-  assert.match((await rejection(fetchFile("log", { ...link, onProgress: rewrite }))).message, "keeps rewriting");
+  assert.match(
+    (await rejection(fetchFile("log", { ...link, onProgress: rewrite }))).message,
+    "keeps rewriting",
+  );
 });
 
 test("bad flags are refused before any port is opened, and nothing is overwritten", () => {
@@ -96,7 +100,10 @@ for (const settings of ["frameMs: 200", 'frameMs: 3000, deepSleep: "on"']) {
     const { port, close } = await serveBoard(firmwareImage());
     const link = { port, patienceSeconds: 40 };
     try {
-      assert.instance(await rejection(serveBoard(firmwareImage(), { portNumber: Number(port.split(":")[2]) })), InputError);
+      assert.instance(
+        await rejection(serveBoard(firmwareImage(), { portNumber: Number(port.split(":")[2]) })),
+        InputError,
+      );
       await flashBuild(await buildSource(logger(settings)), link);
       await logPort({ port, frames: 1, seconds: 60 });
       const done = new AbortController();
@@ -104,7 +111,10 @@ for (const settings of ["frameMs: 200", 'frameMs: 3000, deepSleep: "on"']) {
       const rows = (await fetched("log.csv", link)).trimEnd().split("\n");
       assert.ok(rows.length > 60);
       rows.forEach((row, at) => assert.is(row, at < 60 ? `row ${at}` : `frame ${at - 60}`));
-      assert.equal([...(await fetchFile("table", link))], Array.from({ length: 1300 }, (_, at) => (at * 7) % 256));
+      assert.equal(
+        [...(await fetchFile("table", link))],
+        Array.from({ length: 1300 }, (_, at) => (at * 7) % 256),
+      );
       done.abort();
       const { summary } = await log;
       assert.equal([summary.frames > 0, summary.lost, summary.skippedFrames], [true, 0, 0]);

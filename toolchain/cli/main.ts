@@ -19,7 +19,23 @@ import * as stop from "./commands/stop";
 import * as sweep from "./commands/sweep";
 
 /** In the order in which a user meets them. */
-const COMMANDS = [init, run, profile, build, serve, ports, flash, log, report, files, stop, doctor, sim, compare, sweep];
+const COMMANDS = [
+  init,
+  run,
+  profile,
+  build,
+  serve,
+  ports,
+  flash,
+  log,
+  report,
+  files,
+  stop,
+  doctor,
+  sim,
+  compare,
+  sweep,
+];
 
 async function main(): Promise<void> {
   // eslint-disable-next-line @typescript-eslint/no-require-imports

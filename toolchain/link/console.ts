@@ -177,8 +177,7 @@ export class BoardConsole {
     // A board that has just begun to send is awake, and has made its last switch of the frame.
     let heardAtMs = -Infinity;
     const stopListening = port.listen(() => {
-      if (performance.now() - heardAtMs > PAUSE_MS && !isAnswered())
- port.write(wakingLines + line);
+      if (performance.now() - heardAtMs > PAUSE_MS && !isAnswered()) port.write(wakingLines + line);
       heardAtMs = performance.now();
     });
     try {

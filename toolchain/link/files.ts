@@ -81,7 +81,10 @@ async function listKeys(board: BoardConsole): Promise<string[]> {
   const keys: string[] = [];
   for (;;) {
     const range = [keys.length, keys.length + NAMES_AT_ONCE];
-    const page = await board.ask<string[]>(`${STORAGE}.list().sort().slice(${range}).map(n=>btoa(n))`, ASK_TRIES);
+    const page = await board.ask<string[]>(
+      `${STORAGE}.list().sort().slice(${range}).map(n=>btoa(n))`,
+      ASK_TRIES,
+    );
     keys.push(...page.map(atob));
     if (page.length < NAMES_AT_ONCE) return [...new Set(keys)];
   }
@@ -93,7 +96,9 @@ function findKey(name: string, keys: string[]): string {
   const key = keys.find((each) => readable(each) === wanted) ?? keys.find((each) => nameOf(each) === wanted);
   if (key !== undefined) return key;
   const names = keys.length > 0 ? `: ${keys.map((each) => quoted(nameOf(each))).join(", ")}` : "";
-  throw new InputError(`The board has no file named ${quoted(name)}. It has ${counted(keys.length, "file")}${names}.`);
+  throw new InputError(
+    `The board has no file named ${quoted(name)}. It has ${counted(keys.length, "file")}${names}.`,
+  );
 }
 
 function lengthOf(board: BoardConsole, key: string): Promise<number> {
@@ -112,7 +117,6 @@ async function blocksOf(board: BoardConsole, key: string): Promise<Block[]> {
     return stretchesOf(0, length, BLOCK_BYTES).map((stretch) => ({ key: chunkKey, ...stretch }));
   });
 }
-
 
 async function fetchBlock(board: BoardConsole, { key, start, length }: Block): Promise<Buffer> {
   const pieces: Buffer[] = [];
@@ -134,7 +138,8 @@ function stretchesOf(start: number, length: number, mostBytes: number): Omit<Blo
 const isStorageFile = (key: string): boolean => key.endsWith(FIRST_CHUNK);
 const nameOf = (key: string): string => readable(isStorageFile(key) ? key.slice(0, -1) : key);
 const storedLength = (key: string): string => `(${STORAGE}.read(${literal(key)})||"").length`;
-const read = ({ key, start, length }: Block): string => `${STORAGE}.read(${literal(key)},${start},${length})||""`;
+const read = ({ key, start, length }: Block): string =>
+  `${STORAGE}.read(${literal(key)},${start},${length})||""`;
 
 /** A name may hold any byte, and the console acts on control characters. */
 function literal(key: string): string {

@@ -27,7 +27,10 @@ export class FaultyJobs {
         .map((fault) => {
           const frames = this.frames[fault].get(task.name) ?? [];
           const more = task[fault] > frames.length ? " and others" : "";
-          const when = frames.length > 0 ? ` (frame${frames[1] === undefined ? "" : "s"} ${frames.join(", ")}${more})` : "";
+          const when =
+            frames.length > 0
+              ? ` (frame${frames[1] === undefined ? "" : "s"} ${frames.join(", ")}${more})`
+              : "";
           return `${task.name} ${fault === "lost" ? "lost" : "threw in"} ${counted(task[fault], "job")}${when}`;
         }),
     );

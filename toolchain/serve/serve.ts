@@ -21,7 +21,10 @@ export interface ServedBoard {
 }
 
 /** Several hosts may connect at once, and each hears all. What the board sends while none does is lost, as on a wire. */
-export async function serveBoard(image: FirmwareImage, { portNumber = 0, onCrash }: ServeOptions = {}): Promise<ServedBoard> {
+export async function serveBoard(
+  image: FirmwareImage,
+  { portNumber = 0, onCrash }: ServeOptions = {},
+): Promise<ServedBoard> {
   const hosts = new Set<Socket>();
   const send = (bytes: Buffer): void => hosts.forEach((host) => host.writableNeedDrain || host.write(bytes));
   const board = new RealTimeBoard(image, send, onCrash);

@@ -29,7 +29,9 @@ export function register(program: Command): void {
     .option("--force", "replace the output if it exists")
     .option("--json", "print the result as JSON")
     .addHelpText("after", EXAMPLES)
-    .action((name: string | undefined, flags: FilesFlags) => (name === undefined ? list(flags) : fetch(name, flags)));
+    .action((name: string | undefined, flags: FilesFlags) =>
+      name === undefined ? list(flags) : fetch(name, flags),
+    );
 }
 
 async function list(flags: FilesFlags): Promise<void> {

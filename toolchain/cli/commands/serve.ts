@@ -35,14 +35,23 @@ async function serve(flags: ServeFlags): Promise<void> {
   });
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => end());
   const { boardId, version } = image;
-  console.log(flags.json ? JSON.stringify({ version: 1, port, boardId, firmware: version }) : welcome(image, port));
+  console.log(
+    flags.json ? JSON.stringify({ version: 1, port, boardId, firmware: version }) : welcome(image, port),
+  );
   const crash = await ended;
   close();
   if (crash) throw new Error(`The chip has crashed, so a board would hang: ${crash}. Serve a new one.`);
 }
 
 function welcome({ boardId, version = "of unknown version" }: Image.FirmwareImage, port: string): string {
-  const commands = ["dvs flash app.ts", "dvs log", "dvs files", "dvs doctor", "dvs stop", "npx espruino --no-ble"];
+  const commands = [
+    "dvs flash app.ts",
+    "dvs log",
+    "dvs files",
+    "dvs doctor",
+    "dvs stop",
+    "npx espruino --no-ble",
+  ];
   return [
     `An emulated ${boardId} with firmware ${version} is on ${port}. In another terminal, try:`,
     "",
