@@ -3,7 +3,7 @@ import stripAnsi from "strip-ansi";
 import { InputError } from "../input-error";
 
 const CHATTER =
-  /^([ _|/\\.'-]*(espruino\.com)?$|\s*\dv\d\d\S* .*Williams|Espruino is Open|only by sales|https?:|<- |-> |(Dis)?connected\b)/i;
+  /^(?!-{2,}( +-+)+$)([ _|/\\.'-]*(espruino\.com)?$|\s*\dv\d\d\S* .*Williams|Espruino is Open|only by sales|https?:|<- |-> |(Dis)?connected\b)/i;
 const COMMAND = /\w\(|[={}]|;$/;
 const ARRAY_START = /^=?(new \w+Array\()?\[\s*([-\d[]|$)/;
 

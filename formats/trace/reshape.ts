@@ -10,9 +10,9 @@ export interface Reshaped {
 
 const SAMPLED_CHARACTERS = 1 << 16;
 /** Serial monitors put the time of day before each line. */
-const MONITOR_STAMP = /^\[?\d\d:\d\d:\d\d[.,:]\d+(\] ?| -?> )/gm;
+const MONITOR_STAMP = /^("?)\[?\d\d:\d\d:\d\d[.,:]\d+(\] ?| -?> )/gm;
 const PAIR =
-  /(\p{L}[^,;\t:=|]{0,60}?) *[:=] *([^\s,;|:=]+(?:,\d+)?(?: (?:cycles|[mμµun]?s)(?= +[^ :=]|[,;\t|]| *$))?)/gu;
+  /(\p{L}[^,;\t:=|]{0,60}?) *[:=] *([^\s,;|:="]+(?:,\d+)?(?: (?:cycles|[mμµun]?s)(?= +[^ :=]|[,;\t|]| *$))?)/gu;
 
 export function reshaped(text: string, source: Source): Reshaped {
   const { columns = [], taskColumn = "" } = source.options;
@@ -20,7 +20,7 @@ export function reshaped(text: string, source: Source): Reshaped {
   // Between blanks, labels and stamps are columns too, and whoever counts the columns has counted them.
   if ([...columns, taskColumn].some((name) => /^\d+$/.test(name)) && /([:=]|->|\]) +\S+ +\S/.test(head))
     return { text: byRule(text) };
-  const bare = head.search(MONITOR_STAMP) < 0 ? text : text.replace(MONITOR_STAMP, "");
+  const bare = head.search(MONITOR_STAMP) < 0 ? text : text.replace(MONITOR_STAMP, "$1");
   return byLabels(bare, source) ?? { text: byRule(bare) };
 }
 
@@ -28,7 +28,7 @@ export function reshaped(text: string, source: Source): Reshaped {
 function byLabels(text: string, { tell }: Source): Reshaped | undefined {
   const holdsData = (line: string): boolean => /\d/.test(line) && !/^\s*(#|%|\/\/)/.test(line);
   const isPairs = (line: string): boolean =>
-    /[:=] *[-+]?\d/.test(line) && /^[\s,;|]*$/.test(line.replace(PAIR, ""));
+    /[:=] *[-+]?\d/.test(line) && /^[\s,;|"]*$/.test(line.replace(PAIR, ""));
   const sample = text.slice(0, SAMPLED_CHARACTERS).split("\n").filter(holdsData);
   if (sample.filter(isPairs).length <= sample.length * 0.6) return undefined;
 

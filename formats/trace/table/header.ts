@@ -47,10 +47,10 @@ export function findHeader(
 }
 
 /** A clock, and channels that go by their numbers. */
-function numbersChannels([clock, ...channels]: string[]): boolean {
-  const numbers = channels.filter(isNumber);
+function numbersChannels(names: string[]): boolean {
+  const numbers = names.filter(isNumber);
   return (
-    (/time|sample/i.test(clock) || (!isNumber(clock) && splitUnit(clock).unit !== undefined)) &&
+    names.some((name) => /time|sample/i.test(name) || (!isNumber(name) && splitUnit(name).unit)) &&
     new Set(numbers).size === numbers.length &&
     numbers.every((name) => /^\d\d?$/.test(name))
   );
