@@ -1,6 +1,6 @@
 /** Modelled charge on the emulated Pico: the same three tasks under the scheduler and under `setInterval`. */
 import { hasBoard } from "../harness/board";
-import { buildSource } from "../harness/apps";
+import { buildSource, pinnedTo } from "../harness/apps";
 import { decode, modelledCurrent, NO_BOARD, rounded } from "../harness/measures";
 
 /** A whole number of the bursty load's periods. */
@@ -22,13 +22,6 @@ function plain({ turns }: Load, before = ""): number {
   const calls = `work(${turns});`.repeat(3);
   const code = `var result,frame=0;${WORK}${before};setInterval(function(){${calls}frame++},500);`;
   return modelledCurrent(code, MEASURED_SECONDS).perSecond;
-}
-
-/** After the 2 s in which the firmware settles its clocks. */
-function pinnedTo(megahertz: 21 | 42): string {
-  const halve = megahertz === 21 ? "poke32(0x40023808,peek32(0x40023808)|0x80);" : "";
-  const bus = megahertz / 21;
-  return `setTimeout(function(){${halve}E.setClock({M:8,N:336,P:8,Q:7,PCLK1:${bus},PCLK2:${bus}})},2500)`;
 }
 
 async function scheduled({ turns, wcec }: Load, settings: string, baseline: number): Promise<string> {

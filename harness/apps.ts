@@ -27,3 +27,11 @@ export function buildSource(source: string): Promise<Build> {
   );
   return buildApp(fileWith("app.ts", `import { ${names} } from "espruino-dvs";\n${source}`));
 }
+
+/** For a plain program: sets a Pico's clock by hand, after the 2 s in which the firmware settles its clocks. */
+export function pinnedTo(megahertz: 21 | 42): string {
+  const halve = megahertz === 21 ? "poke32(0x40023808,peek32(0x40023808)|0x80);" : "";
+  const bus = megahertz / 21;
+  return `setTimeout(function(){${halve}E.setClock({M:8,N:336,P:8,Q:7,PCLK1:${bus},PCLK2:${bus}})},2500)`;
+}
+

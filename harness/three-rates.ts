@@ -3,6 +3,8 @@
 /** About 150 ms at 84 MHz. */
 const CHECKSUM =
   "function checksum(seed){var sum=seed;for(var i=0;i<560;i++)sum=(sum*31+i)%10007;return sum}";
+/** The fewest that end the long job within its 40 periods. */
+const CHUNK_TURNS = 14;
 const FAST = "digitalWrite(B3,~frame&1)";
 const MEDIUM = "digitalWrite(B4,~(frame/5)&1);for(var i=0;i<5;i++)level+=i";
 const LONG = 'print("sum",checksum(frame))';
@@ -22,4 +24,11 @@ export function withSetInterval(): string {
   const interval = (frames: number, body: string): string =>
     `var n${frames}=0;setInterval(function(){var frame=${frames}*n${frames}++;${body}},${20 * frames});`;
   return `var level=0;${CHECKSUM};${interval(1, FAST)}${interval(5, MEDIUM)}${interval(40, LONG)}`;
+}
+
+/** The best that can be done by hand: one interval, and the long job rewritten to do a part in each period. */
+export function chunkedByHand(): string {
+  const chunk = `for(var end=Math.min(at+${CHUNK_TURNS},560),i=at,s=sum;i<end;i++)s=(s*31+i)%10007;at=end;sum=s;if(at==560)print("sum",s)`;
+  return `var level=0,frame=0,at=560,sum;function medium(){${MEDIUM}}function chunk(){${chunk}}
+    setInterval(function(){${FAST};if(frame%5==0)medium();if(frame%40==0){at=0;sum=frame}if(at<560)chunk();frame++},20);`;
 }
