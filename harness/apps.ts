@@ -34,4 +34,3 @@ export function pinnedTo(megahertz: 21 | 42): string {
   const bus = megahertz / 21;
   return `setTimeout(function(){${halve}E.setClock({M:8,N:336,P:8,Q:7,PCLK1:${bus},PCLK2:${bus}})},2500)`;
 }
-

@@ -28,7 +28,11 @@ export function pulses(table: Table, labels?: Column): Job[] {
   const { column: clock, times, lines } = clockOf(table, pins, labels);
   const fault = (row: number, problem: string): InputError =>
     new InputError(`${subject}, line ${lines[row]}: ${problem}`);
-  if (times.includes(NaN)) throw fault(times.findIndex(Number.isNaN), `${columnLabel(clock)} has no value. Correct or remove the line.`);
+  if (times.includes(NaN))
+    throw fault(
+      times.findIndex(Number.isNaN),
+      `${columnLabel(clock)} has no value. Correct or remove the line.`,
+    );
   const stray = times.findIndex((time, row) => !(time >= (times[row - 1] ?? -Infinity)));
   if (stray >= 0)
     throw fault(stray, `${columnLabel(clock)} does not go on from the line before. Sort the rows by time.`);
@@ -108,7 +112,8 @@ function clockOf(table: Table, pins: Pin[], labels?: Column): Clock {
     (each) => each.kind === "numbers" && each !== labels && !holdsLevels(each),
   );
   const clock =
-    others.find(({ name, unit }) => unit ?? /time|^samples?\b/i.test(name)) ?? (hz ? others.find(onlyRises) : others[0]);
+    others.find(({ name, unit }) => unit ?? /time|^samples?\b/i.test(name)) ??
+    (hz ? others.find(onlyRises) : others[0]);
   const column = clock ?? pins[0].column;
   const { values, lines } = table.numbers([column]);
   const [times] = values;

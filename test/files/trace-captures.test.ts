@@ -46,7 +46,10 @@ const analysers = {
     table("t [ms];4;2", EDGES, (s) => `${s.us / 1000};${s.a};${s.b}`),
     ["4", "2"],
   ],
-  "numbered channels before the clock": [table("; Sample rate: 10 kHz\n0,1,Time(s)", EDGES, (s) => [s.a, s.b, s.us / 1e6]), ["0", "1"]],
+  "numbered channels before the clock": [
+    table("; Sample rate: 10 kHz\n0,1,Time(s)", EDGES, (s) => [s.a, s.b, s.us / 1e6]),
+    ["0", "1"],
+  ],
   "packed pins": [
     table("Timestamp(ms),Current(uA),D0-D7", SAMPLES, (s) => [
       s.us / 1000,
