@@ -68,6 +68,7 @@ export class Core {
   /** How far its block had come when an instruction went to the bus. */
   private intoBlock = 0;
   private otherCycles = 0;
+  private readonly awaitingBlockEnd: (() => void)[] = [];
   private readonly traps: Trap[] = [];
   private readonly translations: Translations;
   private readonly bus?: Bus;
@@ -190,6 +191,7 @@ export class Core {
 
   /** Runs or sleeps until something needs a look. */
   advance(): void {
+    if (this.awaitingBlockEnd.length > 0) for (const action of this.awaitingBlockEnd.splice(0)) action();
     const cycles = this.poll();
     if (!this.sleeping) return this.execute(cycles);
     if (!this.pace) throw new CoreFault("asleep, with nothing to wake it", this.r[PC]);
@@ -200,6 +202,12 @@ export class Core {
   attend(): void {
     this.granted -= this.budget;
     this.budget = 0;
+  }
+
+  /** For a peripheral: in the middle of a block the registers are not all written, and at its end they are. */
+  afterBlock(action: () => void): void {
+    this.awaitingBlockEnd.push(action);
+    this.attend();
   }
 
   /** For translated code, where the address is not in RAM. */

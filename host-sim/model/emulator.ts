@@ -2,9 +2,11 @@
 import { type Board, topPoint } from "../../hal/description";
 import { type Facts, factsOf } from "./board/facts";
 import { BOOT_FILE, Firmware, type Hardware } from "./board/firmware";
-import { type Inputs, randomStream, Signals } from "../world/signals";
+import { type Inputs, randomStream, type Signals } from "../world/signals";
+import { World } from "../world/world";
 import { Meter } from "./interpreter/meter";
 import type { Site } from "./interpreter/runtime";
+import { storedText } from "./library/storage";
 import { DescribedMachine } from "./machine/described";
 import type { Machine } from "./machine/machine";
 import type { Residency } from "./machine/power-meter";
@@ -38,6 +40,7 @@ export interface CodePlace {
 
 export class Emulator {
   readonly chip: Machine;
+  readonly world: World;
   readonly signals: Signals;
   readonly facts: Facts;
   /** What the code used that the emulator has no model of, and where it first did. */
@@ -52,8 +55,11 @@ export class Emulator {
   constructor(private readonly options: EmulatorOptions) {
     const { board, code, seed = 1, inputs = {}, patienceSeconds = DEFAULT_PATIENCE_SECONDS } = options;
     const { meter = new Meter(), pacesDma = false } = options;
-    // A stream each, so that one more `Math.random()` does not change the noise.
-    const signals = (this.signals = new Signals(inputs, randomStream(~seed)));
+    const world = (this.world = new World(inputs, seed, {
+      now: () => this.seconds,
+      lacks: (what) => this.firmware?.notModelled(what),
+    }));
+    const signals = (this.signals = world.signals);
     const facts = (this.facts = factsOf(board));
     // The portable driver switches speed by a number of MHz, which only a described board takes.
     const hasChip =
@@ -63,7 +69,7 @@ export class Emulator {
       : new DescribedMachine(board, meter, signals, facts.console.device);
     this.hardware = {
       facts,
-      signals,
+      world,
       machine: this.chip,
       uart: this.chip.wire(facts.console.device),
       // A board reads its code as bytes.
@@ -100,14 +106,31 @@ export class Emulator {
       if (this.firmware && !this.firmware.end) this.firmware.step(until);
       else if (!this.stuck) this.boot();
     } while (this.seconds < until && !this.stuck);
-    if (!this.stuck) this.chip.settle();
-    for (const what of this.chip.takeGaps()) this.hardware.notModelled(what, undefined);
-    return this.hardware.uart.takeSent();
+    return this.collect();
   }
 
-  /** Starts sending bytes to the console, at its baud rate. */
-  send(bytes: string): void {
-    this.hardware.uart.receive(bytes);
+  /**
+   * Runs for good, but stops for `onStop` at the very times that it asks for, even in the middle of a statement.
+   * That is given what `run` would return, and returns the seconds until the next stop. The first is before power-up.
+   */
+  runWithStops(onStop: (sent: string) => number): never {
+    const stop = (): void => this.chip.stopAt(onStop(this.collect()) + this.seconds, stop);
+    for (stop(); ; ) {
+      if (this.stuck) stop();
+      else if (this.firmware && !this.firmware.end) this.firmware.step(Infinity);
+      else this.boot();
+    }
+  }
+
+  /** Starts sending bytes to a serial port, by default the console's, at its baud rate. */
+  send(bytes: string, port = this.facts.console.device): void {
+    this.chip.wire(port).receive(bytes);
+  }
+
+  /** From Storage. */
+  readFile(name: string): Buffer | undefined {
+    const text = storedText(this.hardware.files, name);
+    return text === undefined ? undefined : Buffer.from(text, "latin1");
   }
 
   /** Seconds spent running, asleep and stopped, for each clock speed. */
@@ -120,10 +143,19 @@ export class Emulator {
     return this.firmware?.blocksInUse() ?? 0;
   }
 
+  private collect(): string {
+    if (!this.stuck) this.chip.settle();
+    for (const what of this.chip.takeGaps()) this.hardware.notModelled(what, undefined);
+    this.firmware?.ports.passOnSent();
+    return this.hardware.uart.takeSent();
+  }
+
   private boot(): void {
     const end = this.firmware?.end;
     if (end) this.resets++;
     if (end?.reason !== "load") this.chip.powerUp();
+    this.firmware?.ports.passOnSent();
+    this.world.outputs.releaseAll(this.seconds);
     const firmware = (this.firmware = new Firmware(this.hardware));
     this.chip.spin(BOOT_SECONDS);
     firmware.boot(end?.reason === "load" ? end.file : BOOT_FILE);

@@ -3,11 +3,9 @@ import { InputError } from "../../formats/input-error";
 import type { FirmwareImage } from "./firmware-image";
 import { FLASH_START } from "./parts";
 import { type ChipOptions, Stm32f4 } from "./stm32f4";
+import { fileImage, filesIn, HEADER_BYTES, nameOffsetOf, readStored } from "./storage";
 
 export const BOOT_FILE = ".bootcde";
-/** Before each file in Storage: its length, then its name (the firmware's src/jsflash.h). */
-const HEADER_BYTES = 32;
-const NAME_AT = 4;
 
 export class FirmwareBoard {
   readonly chip: Stm32f4;
@@ -45,18 +43,26 @@ export class FirmwareBoard {
     return this.lastSourceByte - this.image.storageAt - HEADER_BYTES;
   }
 
-  /** For a new board: writes the only file in Storage, as `dvs flash` would leave it. */
-  storeBootCode(code: string): void {
+  /** For a new board: writes the boot code, as `dvs flash` would leave it, and then such other files as there is room for. */
+  storeBootCode(code: string, others: Record<string, string> = {}): void {
     const bytes = Buffer.from(code);
     const room = this.image.storageBytes - HEADER_BYTES;
     if (bytes.length > room)
       throw new InputError(
         `The program has ${bytes.length} bytes, and the board's Storage holds ${room}. Make it smaller.`,
       );
-    const header = Buffer.alloc(HEADER_BYTES);
-    header.writeUInt32LE(bytes.length);
-    header.write(BOOT_FILE, NAME_AT);
-    this.storage = Buffer.concat([header, bytes]);
+    const first = fileImage(BOOT_FILE, bytes);
+    const all = Buffer.concat([first, ...Object.entries(others).map(([name, text]) => fileImage(name, Buffer.from(text)))]);
+    this.storage = all.length <= this.image.storageBytes ? all : first;
+  }
+
+  readFile(name: string): Buffer | undefined {
+    return readStored(Buffer.from(this.storage), name);
+  }
+
+  eraseFile(name: string): void {
+    const file = filesIn(Buffer.from(this.storage)).find((each) => each.name === name);
+    if (file) this.chip.core.place(FLASH_START + this.image.storageAt + nameOffsetOf(file), [0, 0, 0, 0]);
   }
 
   /** Returns the bytes that left Serial1 meanwhile, one character each. */

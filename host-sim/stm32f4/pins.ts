@@ -1,6 +1,6 @@
 /** The chip's pins by name, and the timers' channels that can be put on them. */
 import type { Exti } from "./peripherals/exti";
-import { Gpio } from "./peripherals/gpio";
+import { type Drive, Gpio } from "./peripherals/gpio";
 import type { Wiring } from "../cortex-m/peripheral";
 import type { Timer } from "./peripherals/timer";
 
@@ -18,9 +18,21 @@ const TIMER_PINS: Record<string, [number, string[]]> = {
   TIM11: [3, ["B9"]],
 };
 
+interface Channel {
+  timer: Timer;
+  index: number;
+  isComplement: boolean;
+}
+
+/** What the chip does to a pin, with PWM as a whole and not edge by edge. */
+export type PinState = Exclude<Drive, number> | { duty: number; hz: number };
+
 export class Pins {
   /** From A to H. */
   readonly ports: Gpio[];
+  onState?: (pin: string, state: PinState) => void;
+  /** The pins that are given to a timer. */
+  private readonly timed = new Map<string, Channel>();
   private onEdge?: (pin: string, high: boolean, seconds: number) => void;
 
   constructor(
@@ -28,15 +40,21 @@ export class Pins {
     exti: Exti,
     private readonly timers: Record<string, Timer>,
   ) {
-    const outputs = this.timerOutputs();
+    const channels = this.timerChannels();
     this.ports = [...PORTS].map(
       (letter, port) =>
         new Gpio(wiring, {
-          alternate: (pin, alternateFunction) => outputs.get(`${letter}${pin} ${alternateFunction}`)?.(),
+          alternate: (pin, alternateFunction) => {
+const channel = channels.get(`${letter}${pin} ${alternateFunction}`);
+return channel?.timer.output(channel.index, channel.isComplement);
+},
+onDrive: (pin, drive) => this.noteDrive(letter + pin, drive, channels.get(`${letter}${pin} ${drive}`)),
           onInput: (pin, high) => exti.notePin(port, pin, high),
           onEdge: (pin, high) => this.onEdge?.(letter + pin, high, wiring.timeline.now),
         }),
     );
+    for (const timer of Object.values(timers))
+      timer.onSetting = () => this.timed.forEach((channel, pin) => channel.timer === timer && this.showPwm(pin, channel));
   }
 
   static exists(name: string): boolean {
@@ -55,18 +73,31 @@ export class Pins {
       timer.onOutputs = () => this.ports.slice(0, 2).forEach((port) => port.refresh());
   }
 
+  private noteDrive(pin: string, drive: Drive, channel: Channel | undefined): void {
+    this.timed.delete(pin);
+    if (!channel) return this.onState?.(pin, typeof drive === "number" ? "none" : drive);
+    this.timed.set(pin, channel);
+    this.showPwm(pin, channel);
+  }
+
+  /** A driver turns a channel off for a moment to change its duty, and that is not shown. */
+  private showPwm(pin: string, { timer, index, isComplement }: Channel): void {
+    const pwm = timer.pwm(index, isComplement);
+    if (pwm) this.onState?.(pin, pwm);
+  }
+
   /** By pin and alternate function, as in "B3 1". */
-  private timerOutputs(): Map<string, () => boolean | undefined> {
+  private timerChannels(): Map<string, Channel> {
     return new Map(
       Object.entries(TIMER_PINS).flatMap(([timer, [alternateFunction, channels]]) =>
-        channels.flatMap((pins, channel) =>
+        channels.flatMap((pins, index) =>
           pins
             .split(" ")
             .map(
               (pin) =>
                 [
                   `${pin.replace("N", "")} ${alternateFunction}`,
-                  () => this.timers[timer].output(channel, pin.endsWith("N")),
+                  { timer: this.timers[timer], index, isComplement: pin.endsWith("N") },
                 ] as const,
             ),
         ),

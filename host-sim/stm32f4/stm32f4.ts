@@ -5,13 +5,14 @@
 import { AddressMap, type Region } from "./address-map";
 import { Core } from "../cortex-m/core";
 import { CoreFault } from "../cortex-m/fault";
+import { Foresight } from "../cortex-m/foresight";
 import { PC } from "../cortex-m/registers";
 import { FLASH_BYTES, FLASH_START, type Part } from "./parts";
 import { Adc } from "./peripherals/adc";
 import { Dma } from "./peripherals/dma";
 import { Exti, RTC_WAKE_UP_LINE } from "./peripherals/exti";
 import { Flash } from "./peripherals/flash";
-import { I2c } from "./peripherals/i2c";
+import { EMPTY_BUS, I2c, type I2cBus } from "./peripherals/i2c";
 import type { Peripheral, Wiring } from "../cortex-m/peripheral";
 import { Power } from "./peripherals/power";
 import { type Gate, Rcc, type ResetCause } from "./peripherals/rcc";
@@ -57,12 +58,15 @@ export interface ChipOptions {
   analog?(pin: string): number;
   /** Bit n of this flips the last bit of the nth reading of the internal reference. */
   referenceNoise?: number;
-  /** What a read from an I²C address gives. */
-  i2c?(address: number): readonly number[];
+  /** Makes what one of the I²C masters is wired to. */
+  i2c?(): I2cBus;
+  /** What the SPI devices answer to these bytes. */
+  spi?(bytes: number[]): number[] | undefined;
 }
 
 export class Stm32f4 implements Wiring {
   readonly core: Core;
+  readonly foresight: Foresight;
   readonly timeline: Timeline;
   readonly pins: Pins;
   readonly rcc: Rcc;
@@ -97,6 +101,7 @@ export class Stm32f4 implements Wiring {
       },
       pace: { catchUp: () => this.catchUp(), sleep: () => this.idle() },
     });
+    this.foresight = new Foresight(this.core);
     this.timeline = new Timeline(this.core);
     this.endOfRun = this.timeline.alarm(() => this.core.attend());
 
@@ -272,13 +277,13 @@ export class Stm32f4 implements Wiring {
     };
   }
 
-  private addBuses({ analog = () => 0, referenceNoise = 0, i2c = () => [] }: ChipOptions): void {
+  private addBuses({ analog = () => 0, referenceNoise = 0, i2c = () => EMPTY_BUS, spi = () => undefined }: ChipOptions): void {
     this.addGated("ADC1", new Adc(this, analog, referenceNoise), [0x40012000, "APB2", 8]);
-    for (const index of [0, 1, 2])
-      this.addGated(`I2C${index + 1}`, new I2c(this, i2c), [0x40005400 + 0x400 * index, "APB1", 21 + index]);
-    this.addGated("SPI1", new Spi(this, 35), [0x40013000, "APB2", 12]);
-    this.addGated("SPI2", new Spi(this, 36), [0x40003800, "APB1", 14]);
-    this.addGated("SPI3", new Spi(this, 51), [0x40003c00, "APB1", 15]);
+    [0x40005400, 0x40005800, 0x40005c00].forEach((start, index) =>
+      this.addGated(`I2C${index + 1}`, new I2c(this, start, i2c(), this.foresight), [start, "APB1", 21 + index]));
+    this.addGated("SPI1", new Spi(this, 35, spi), [0x40013000, "APB2", 12]);
+    this.addGated("SPI2", new Spi(this, 36, spi), [0x40003800, "APB1", 14]);
+    this.addGated("SPI3", new Spi(this, 51, spi), [0x40003c00, "APB1", 15]);
     this.addGated("USB", new UnpluggedUsb(this), [0x50000000, "AHB2", 7], 0x40000);
   }
 }

@@ -1,7 +1,18 @@
-/** Plays the script on the chip's pins and serial lines. */
-import { Pins } from "../stm32f4/pins";
+/** Joins the world to an emulated chip: the script to its pins and serial lines, and its pins to the outputs. */
+import { FIRST_INTERRUPT } from "../cortex-m/nvic";
+import { Pins, type PinState } from "../stm32f4/pins";
 import type { Stm32f4 } from "../stm32f4/stm32f4";
+import { HIGH, LOW, type Output, type Outputs, PULLED_UP } from "./outputs";
 import type { Signals } from "./signals";
+
+/** A driver lets a pin go for a few cycles whenever it sets its mode, and the wire keeps its charge that long. */
+const FLOAT_SECONDS = 20e-6;
+const OUTPUTS = { low: LOW, high: HIGH, open: PULLED_UP, "pulled up": PULLED_UP, none: undefined };
+/** TIM5, from which the firmware makes pulses and software PWM. */
+const UTILITY_TIMER = FIRST_INTERRUPT + 50;
+/** Two whole periods. */
+const EDGES_OF_PWM = 5;
+const MOST_JITTER = 0.1;
 
 export function wireInputs({ timeline, pins, serial }: Stm32f4, signals: Signals): void {
   for (const pin of signals.pins.filter((name) => Pins.exists(name))) {
@@ -13,6 +24,7 @@ export function wireInputs({ timeline, pins, serial }: Stm32f4, signals: Signals
     signals.whenStarted(follow);
     follow();
   }
+  signals.whenHeld((pin) => Pins.exists(pin) && pins.drive(pin, signals.digital(pin, timeline.now)));
   for (const [port, line] of Object.entries(serial)) {
     const script = signals.arrivals(port);
     let step = script.next().value;
@@ -25,4 +37,31 @@ export function wireInputs({ timeline, pins, serial }: Stm32f4, signals: Signals
     signals.whenStarted(awaitStep);
     awaitStep();
   }
+}
+
+/** For the real firmware. The model tells of its outputs itself. */
+export function wireOutputs({ timeline, pins, core }: Stm32f4, outputs: Outputs): void {
+  const timedEdges = new Map<string, number[]>();
+  pins.onState = (pin, state: PinState) => {
+    const { now } = timeline;
+    outputs.cancelPlans(pin, now);
+    if (typeof state === "object") return outputs.set(pin, { level: state.duty, hz: state.hz }, now);
+    const output = OUTPUTS[state];
+    if (!output || state === "pulled up") return outputs.plan(pin, output, now + FLOAT_SECONDS);
+    if (core.nvic.current !== UTILITY_TIMER) return outputs.set(pin, output, now);
+    const edges = [...(timedEdges.get(pin) ?? []), now].slice(-EDGES_OF_PWM);
+    timedEdges.set(pin, edges);
+    const pwm = softwarePwm(edges, output, outputs.get(pin, now)?.hz);
+    outputs.set(pin, pwm ?? output, now);
+    if (pwm) outputs.plan(pin, output, now + 1 / pwm.hz!);
+  };
+}
+
+/** Edges count as PWM once two periods agree, and from then on while they keep coming. */
+function softwarePwm(edges: number[], last: Output, hzSoFar: number | undefined): Output | undefined {
+  if (edges.length < EDGES_OF_PWM) return undefined;
+  const [first, , middle, before, now] = edges;
+  const period = now - middle;
+  if (!hzSoFar && Math.abs((middle - first) / period - 1) > MOST_JITTER) return undefined;
+  return { level: (last.level ? before - middle : now - before) / period, hz: 1 / period };
 }

@@ -126,7 +126,7 @@ test("the watchdog restarts a board that hangs, and Storage survives", () => {
 
 test("what is not modelled is reported with its place", () => {
   const { emulator } = boot(
-    '\npeek32(0x40020410);\npoke8(0x40023000,1);require("http").get("x");new OneWire(A1);analogRead(A2)',
+    '\npeek32(0x40020410);\npoke8(0x40023000,1);require("http").get("x");new OneWire(A1).reset();analogRead(A2)',
   );
   assert.equal(
     [...emulator.notModelled].map(([what, { line }]) => `${line} ${what}`),
@@ -134,7 +134,7 @@ test("what is not modelled is reported with its place", () => {
       "2 peek32(0x40020410)",
       "3 poke8(0x40023000)",
       "3 http.get()",
-      "3 new OneWire()",
+      "3 a OneWire device on A1, which has no script",
       "3 the voltage on A2, which has no script and reads 0",
     ],
   );

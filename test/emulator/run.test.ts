@@ -212,6 +212,8 @@ test("an input script is checked, and takes a pin by any of its names", () => {
     repeat: undefined,
     pins: { C13: [{ at: 0, level: 1 }] },
     i2c: { 72: [{ at: 0, bytes: [1] }] },
+    spi: {},
+    ds18b20: {},
     serial: {},
   });
   refuses(read('"pins": { "Z9": [{ "level": 1 }] }'), 'no pin "Z9"');

@@ -50,7 +50,7 @@ test("a board has no name that its firmware lacks", () => {
 test("a stand-in gives a harmless value of the right type, and is reported", () => {
   const uses = [
     ["E.getBattery()+1", "1", "E.getBattery()"],
-    ["new OneWire(D1).search()[0]", "undefined", "OneWire.search()"],
+    ["new OneWire(D1).search()[0]", "undefined", "a OneWire device on D1, which has no script"],
     ['(Graphics.createImage("#").transparent=0)', "0", "Graphics.createImage()"],
     ["getSerial().length", "0", "getSerial()"],
     ["Puck.mag().x*2", "0", "Puck.mag()"],

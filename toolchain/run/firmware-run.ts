@@ -4,11 +4,15 @@ import { type Board, topPoint } from "../../hal/description";
 import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
 import { type FirmwareImage, WHICH_FILE } from "../../host-sim/stm32f4/firmware-image";
 import type { PowerState, Timeline } from "../../host-sim/cortex-m/timeline";
-import { randomStream, Signals } from "../../host-sim/world/signals";
+import { factsOf } from "../../host-sim/model/board/facts";
+import { BitBanging } from "../../host-sim/world/bit-banging";
+import { randomStream, type Signals } from "../../host-sim/world/signals";
+import { World } from "../../host-sim/world/world";
 import type { CodePlace, EmulatorOptions } from "../../host-sim/model/emulator";
 import { PowerMeter, type Residency } from "../../host-sim/model/machine/power-meter";
-import { wireInputs } from "../../host-sim/world/chip-wiring";
+import { wireInputs, wireOutputs } from "../../host-sim/world/chip-wiring";
 import type { Build } from "../build/build";
+import { BUS_PROBE_CODE, BUS_PROBE_FILE, BusProbe } from "./bus-probe";
 import { JobProbe, PROBE_CODE } from "./job-probe";
 
 type Options = Pick<EmulatorOptions, "seed" | "inputs"> &
@@ -24,6 +28,7 @@ const SELF_TEST = { code: "print(JSON.stringify([6*7,'ab'.length/4]))", prints: 
 
 export class FirmwareRun {
   readonly chip: PowerMeter;
+  readonly world: World;
   readonly signals: Signals;
   readonly notModelled = new Map<string, CodePlace | undefined>();
   readonly uncaught: { message: string; stack: string }[] = [];
@@ -42,19 +47,19 @@ export class FirmwareRun {
     private readonly options: Options,
   ) {
     const { seed = 1, inputs = {} } = options;
-    this.signals = new Signals(inputs, randomStream(~seed));
+    const world = (this.world = new World(inputs, seed, { now: () => this.seconds, lacks: (what) => this.lacks(what) }));
+    this.signals = world.signals;
     this.board = new FirmwareBoard(image, {
       instantDma: true,
       // The firmware seeds Math.random from this noise.
       referenceNoise: (randomStream(seed)() * 2 ** 32) | 0,
-      analog: (pin) =>
-        this.signals.analog(pin, this.seconds) ??
-        this.lacks(`the voltage on ${pin}, which has no script and reads 0`, 0),
-      i2c: (address) =>
-        this.signals.device(address, this.seconds) ??
-        this.lacks(`the I2C device at 0x${address.toString(16)}, which has no script`, []),
+      analog: (pin) => world.measure(pin),
+      i2c: () => world.i2c.newBus(),
+      spi: (bytes) => world.spi.exchange(bytes),
     });
-    this.board.storeBootCode(build.code + PROBE_CODE);
+    this.board.storeBootCode(build.code + PROBE_CODE, { [BUS_PROBE_FILE]: BUS_PROBE_CODE });
+    const pinNames = factsOf(build.board).pins.map(({ name }) => name);
+    new BusProbe(this.board, new BitBanging(this.board.chip, world), pinNames);
     this.probe = new JobProbe(this.board.chip, (task, frame) => this.noteJob(task, frame));
     this.chip = new TimelineMeter(
       build.board,
@@ -62,6 +67,9 @@ export class FirmwareRun {
       (seconds) => (this.wokeAt = seconds),
     );
     wireInputs(this.board.chip, this.signals);
+    wireOutputs(this.board.chip, world.outputs);
+    for (const [port, line] of Object.entries(this.board.chip.serial))
+      line.onByte ??= (byte) => world.onSerial?.(port, String.fromCharCode(byte));
   }
 
   get seconds(): number {
@@ -82,13 +90,26 @@ export class FirmwareRun {
     const { chip } = this.board;
     const text = this.board.run(seconds);
     this.chip.settle();
-    for (const what of chip.unmodelled) this.lacks(what, undefined);
-    for (const what of chip.misuses.keys()) this.lacks(`what a chip does when ${what}`, undefined);
+    for (const what of chip.unmodelled) this.lacks(what);
+    for (const what of chip.misuses.keys()) this.lacks(`what a chip does when ${what}`);
     this.findUncaught(text);
     if (chip.fault) this.stuck ??= { fault: chip.fault.message, place: this.placeOfLastRead() };
     else if (this.seconds > Math.max(this.wokeAt, this.jobAt) + this.options.patienceSeconds)
       this.stuck ??= { place: this.placeOfLoop() };
     return text;
+  }
+
+  /** Starts sending bytes to a serial port, by default the console's, at its baud rate. */
+  send(bytes: string, port?: string): void {
+    if (port === undefined) return this.board.send(bytes);
+    const line = Object.entries(this.board.chip.serial).find(([name]) => name === port)?.[1];
+    if (line) line.send(Buffer.from(bytes, "latin1"));
+    else this.lacks(`what arrives on ${port}`);
+  }
+
+  /** From Storage. */
+  readFile(name: string): Buffer | undefined {
+    return this.board.readFile(name);
   }
 
   residency(): Residency[] {
@@ -121,9 +142,8 @@ export class FirmwareRun {
     this.options.onJob(task, knownFrame ?? this.firstJob.frame + framesSince, wokeAt);
   }
 
-  private lacks<Value>(what: string, standIn: Value): Value {
+  private lacks(what: string): void {
     if (!this.notModelled.has(what)) this.notModelled.set(what, undefined);
-    return standIn;
   }
 
   private findUncaught(text: string): void {

@@ -1,4 +1,4 @@
-/** The input script: what the pins, the I²C devices and the serial ports show while an app runs on the emulator. */
+/** The input script: what the pins, the devices and the serial ports show while an app runs on the emulator. */
 import { z } from "zod";
 import { pico } from "../../hal/boards/espruino";
 import type { Board } from "../../hal/description";
@@ -7,12 +7,14 @@ import type { Inputs } from "../../host-sim/world/signals";
 import { InputError } from "../../formats/input-error";
 import { readJson } from "../../formats/files/json";
 import { quoted } from "../../formats/files/text";
-import { versionCheck } from "../../formats/files/validate";
+import { validate, versionCheck } from "../../formats/files/validate";
 
-const INPUTS_VERSION = 2;
+const INPUTS_VERSION = 3;
 /** Version 1 took these on every board. */
 const PIN_OF_VERSION_1 = /^([ABC](\d|1[0-5])|D([12]?\d|3[01])|H[01]|LED[123]?|BTN1?)$/;
 const LAST_I2C_ADDRESS = 0x7f;
+const LAST_REGISTER = 0xff;
+const NUMBER = /^(0x[\da-f]+|\d+)$/i;
 
 const at = z.number().min(0).default(0);
 const share = z.number().min(0).max(1);
@@ -25,8 +27,21 @@ const pinStep = z.strictObject({
   tones: z.array(z.strictObject({ hz: z.number().positive(), amplitude: share })).optional(),
 });
 
-const bytes = z.array(z.int().min(0).max(255));
-const deviceStep = z.strictObject({ at, bytes });
+const byte = z.int().min(0).max(255);
+const bytes = z.array(byte);
+const registers = z.record(z.string(), z.union([byte, bytes])).superRefine((values, context) => {
+  for (const [name, value] of Object.entries(values)) {
+    const last = Number(name) + [value].flat().length - 1;
+    const message = !NUMBER.test(name)
+      ? 'is no register. Give its number, such as "0x75".'
+      : `reaches register ${last}, and the last is ${LAST_REGISTER}. Start lower, or give fewer bytes.`;
+    if (!NUMBER.test(name) || last > LAST_REGISTER) context.addIssue({ code: "custom", path: [name], message });
+  }
+});
+const deviceStep = z
+  .strictObject({ at, bytes: bytes.optional(), registers: registers.optional() })
+  .refine((step) => "bytes" in step !== "registers" in step, 'must have either "bytes" or "registers"');
+const thermometerStep = z.strictObject({ at, celsius: z.number().min(-55).max(125) });
 const serialStep = z
   .strictObject({ at, bytes: bytes.optional(), text: z.string().optional() })
   .refine((step) => "bytes" in step !== "text" in step, 'must have either "text" or "bytes"')
@@ -37,16 +52,29 @@ const schema = z.strictObject({
   repeat: z.number().min(0.001).optional(),
   pins: z.record(z.string(), z.array(pinStep).min(1)).default({}),
   i2c: z.record(z.string(), z.array(deviceStep).min(1)).default({}),
+  spi: z.record(z.string(), z.array(deviceStep).min(1)).default({}),
+  ds18b20: z.record(z.string(), z.array(thermometerStep).min(1)).default({}),
   serial: z.record(z.string(), z.array(serialStep).min(1)).default({}),
 });
 
 export function readInputs(file: string, board: Board = pico): Inputs {
-  const { version, repeat, pins, i2c, serial } = readJson(file, "input script", schema);
+  return fitted(readJson(file, "input script", schema), `The input script ${file}`, board);
+}
+
+/** For what a test gives in place of a file. It is not stored, and so needs no version. */
+export function checkInputs(script: object, board: Board): Inputs {
+  const subject = "The input script";
+  const versioned = script?.constructor?.name === "Object" ? { version: INPUTS_VERSION, ...script } : script;
+  return fitted(validate(versioned, schema, subject), subject, board);
+}
+
+function fitted(script: z.infer<typeof schema>, subject: string, board: Board): Inputs {
+  const { version, repeat, pins, i2c, spi, ds18b20, serial } = script;
   const facts = factsOf(board);
   const ports = serialPortsOf(facts);
   const somePins = [facts.pins[0].name, ...Object.keys(facts.pinAliases).slice(0, 1)].join(" or ");
   const refuse = (fault: string): never => {
-    throw new InputError(`The input script ${file}: ${fault}`);
+    throw new InputError(`${subject}: ${fault}`);
   };
   const keyed = <Step extends { at: number }>(
     scripts: Record<string, Step[]>,
@@ -62,17 +90,17 @@ export function readInputs(file: string, board: Board = pico): Inputs {
     }
     return byKey;
   };
+  const pinOf = (name: string): string =>
+    pinNamed(facts, name.toUpperCase()) ??
+    (version === 1 ? PIN_OF_VERSION_1.exec(name.toUpperCase())?.[0] : undefined) ??
+    refuse(`there is no pin ${quoted(name)} on the board ${board.name}. Name one such as ${somePins}.`);
   return {
     repeat,
-    pins: keyed(
-      pins,
-      (name) =>
-        pinNamed(facts, name.toUpperCase()) ??
-        (version === 1 ? PIN_OF_VERSION_1.exec(name.toUpperCase())?.[0] : undefined) ??
-        refuse(`there is no pin ${quoted(name)} on the board ${board.name}. Name one such as ${somePins}.`),
-    ),
+    pins: keyed(pins, pinOf),
+    spi: keyed(spi, pinOf),
+    ds18b20: keyed(ds18b20, pinOf),
     i2c: keyed(i2c, (name) =>
-      /^(0x[\da-f]+|\d+)$/i.test(name) && Number(name) <= LAST_I2C_ADDRESS
+      NUMBER.test(name) && Number(name) <= LAST_I2C_ADDRESS
         ? String(Number(name))
         : refuse(`${quoted(name)} is no I2C address. Give one of seven bits, such as "0x48".`),
     ),

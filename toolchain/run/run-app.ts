@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { type Build, buildApp } from "../build/build";
 import { withFastLink } from "./fast-link";
 import { type FirmwareChoice, firmwareFor } from "./firmware-choice";
-import { readInputs } from "./inputs-file";
+import { checkInputs, readInputs } from "./inputs-file";
 import type { Profile } from "../../formats/profile-file";
 import { profileOnEmulator } from "./profile-on-emulator";
 import { runBuild, type RunOptions, type RunResult } from "./run-build";
@@ -13,14 +13,26 @@ export interface RunAppOptions extends Omit<RunOptions, "inputs" | "frames" | "i
   firmware?: FirmwareChoice;
   /** By default APP.inputs.json, if it lies beside the app. */
   inputsFile?: string;
+  /** What such a file holds, in place of one. */
+  script?: object;
   /** By default APP.profile.json, if it lies beside the app. */
   profile?: Profile;
 }
 
 export async function runApp(file: string, options: RunAppOptions): Promise<RunResult> {
+  const { build, inputs, image } = await prepareRun(file, options);
+  const frames = typeof options.frames === "number" ? options.frames : options.frames(build);
+  return runBuild(build, { ...options, frames, inputs, image });
+}
+
+/** The app's build, and what it runs on and with. A user's test gets the same as `dvs run`. */
+export async function prepareRun(
+  file: string,
+  options: Omit<RunAppOptions, "frames">,
+): Promise<{ build: Build } & Pick<RunOptions, "inputs" | "image">> {
   const { firmware } = options;
   const usual = besideApp(file, "inputs");
-  const inputsFile = options.inputsFile ?? (existsSync(usual) ? usual : undefined);
+  const inputsFile = options.inputsFile ?? (options.script === undefined && existsSync(usual) ? usual : undefined);
   const build = await buildApp(file, {
     forEmulator: true,
     revise: (app) => withFastLink(app, options.onNotice),
@@ -28,15 +40,14 @@ export async function runApp(file: string, options: RunAppOptions): Promise<RunR
     profileOnEmulator: (roomy) => profileOnEmulator(roomy, { firmware }),
   });
   const image = firmwareFor(build.board, firmware, options.onNotice);
-  const inputs = inputsFile === undefined ? undefined : readInputs(inputsFile, build.board);
+  const inputs = inputsFile === undefined ? checkInputs(options.script ?? {}, build.board) : readInputs(inputsFile, build.board);
   for (const notice of build.notices) options.onNotice?.(notice);
   if (inputsFile !== options.inputsFile) options.onNotice?.(`Inputs from ${inputsFile}.`);
   if (image && firmware?.isStanding)
     options.onNotice?.(
       `Running the firmware ${image.file}, which ESPRUINO_FIRMWARE names. --model runs the model.`,
     );
-  const frames = typeof options.frames === "number" ? options.frames : options.frames(build);
-  return runBuild(build, { ...options, frames, inputs, image });
+  return { build, inputs, image };
 }
 
 export function besideApp(file: string, kind: "inputs" | "profile"): string {

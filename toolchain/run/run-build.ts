@@ -45,11 +45,16 @@ const MOST_RESETS_WITHOUT_A_FRAME = 3;
 const FIRST_STEP_SECONDS = 0.01;
 
 export function runBuild(build: Build, options: RunOptions): RunResult {
-  return new Run(build, options).finish();
+  const run = new Run(build, options);
+  while (!run.isOver) run.digest(run.board.run(run.longestStepSeconds));
+  return { summary: run.summary(), failure: run.failure };
 }
 
-class Run {
-  private readonly board: Emulator | FirmwareRun;
+/** Its owner runs the board, step by step, and gives it what the board sent in each. */
+export class Run {
+  /** Why it ended before its last frame, if it did. */
+  failure?: string;
+  readonly board: Emulator | FirmwareRun;
   private readonly decoder: Decoder;
   private readonly log: TimedLog;
   private readonly troubles: Troubles;
@@ -64,6 +69,7 @@ class Run {
   private timed?: { resets: number; exactly: boolean };
   private lastJob?: { task: string; frame: number };
   private driverFault?: string;
+  private stepFrom = 0;
 
   constructor(
     private readonly build: Build,
@@ -89,21 +95,30 @@ class Run {
     });
   }
 
-  finish(): RunResult {
+  get isOver(): boolean {
+    return this.failure !== undefined || (this.isComplete && this.log.isEmpty);
+  }
+
+  get longestStepSeconds(): number {
+    const isStarting = !this.timed && this.board.seconds < PATIENCE_SECONDS;
+    return Math.min(this.build.frameSeconds / 2, isStarting ? FIRST_STEP_SECONDS : Infinity);
+  }
+
+  digest(sent: string): void {
     const { board, log } = this;
-    let failure: string | undefined;
-    while (!failure && (!this.isComplete || !log.isEmpty)) {
-      this.step();
-      this.troubles.look();
-      if (!this.isComplete) failure = this.failure();
-      // Frames that wait for a job to end will wait no longer.
-      if (failure) this.decoder.end();
-      log.release(failure || board.stuck ? Infinity : board.seconds);
-    }
+    this.decode(sent);
+    this.troubles.look();
+    const failure = (this.failure = this.isComplete ? undefined : this.findFailure());
+    // Frames that wait for a job to end will wait no longer.
+    if (failure) this.decoder.end();
+    log.release(failure || board.stuck ? Infinity : board.seconds);
     if (failure && board instanceof FirmwareRun) board.refuseDamagedImage();
-    const { garbledBytes, notModelled } = board;
-    const summary = { ...this.tally.summary(), residency: board.residency(), garbledBytes };
-    return { summary: { ...summary, notModelled: [...notModelled.keys()] }, failure };
+  }
+
+  summary(): RunSummary {
+    const { garbledBytes, notModelled } = this.board;
+    const summary = { ...this.tally.summary(), residency: this.board.residency(), garbledBytes };
+    return { ...summary, notModelled: [...notModelled.keys()] };
   }
 
   private get isComplete(): boolean {
@@ -118,12 +133,11 @@ class Run {
     );
   }
 
-  private step(): void {
-    const { board, decoder } = this;
+  private decode(sent: string): void {
+    const { board, decoder, stepFrom: from } = this;
     const { frameSeconds } = this.build;
-    const from = board.seconds;
-    const isStarting = !this.timed && from < PATIENCE_SECONDS;
-    decoder.push(board.run(Math.min(frameSeconds / 2, isStarting ? FIRST_STEP_SECONDS : Infinity)));
+    this.stepFrom = board.seconds;
+    decoder.push(sent);
     const heardFrame = decoder.lastHeardFrame;
     if (heardFrame >= 0 && heardFrame !== this.progress.heardFrame) {
       this.noteProgress();
@@ -184,7 +198,7 @@ class Run {
     this.troubles.noteError();
   }
 
-  private failure(): string | undefined {
+  private findFailure(): string | undefined {
     const { board, lastJob, progress } = this;
     const job = lastJob ? ` The last job to start was ${lastJob.task}, in frame ${lastJob.frame}.` : "";
     const ended = this.driverFault ?? this.troubles.stuck(this.patienceSeconds, job);

@@ -21,9 +21,10 @@ import type { Facts } from "./facts";
 import { HardwareTimers } from "./hardware-timers";
 import { Idle } from "./idle";
 import { installModules } from "./modules";
+import { installOneWire } from "./one-wire";
 import { Pins } from "./pins";
 import { SerialPorts } from "./serial-ports";
-import type { Signals } from "../../world/signals";
+import type { World } from "../../world/world";
 import { installSystem } from "./system";
 import { Timeouts } from "./timeouts";
 import { Watches } from "./watches";
@@ -34,7 +35,7 @@ export interface Hardware {
   machine: Machine;
   /** The port that has the console at boot, and that the host listens to. */
   uart: Wire;
-  signals: Signals;
+  world: World;
   files: Map<string, string>;
   random(): number;
   /** How long code may run without going idle. */
@@ -76,7 +77,7 @@ export class Firmware implements Host {
   private idledAt = 0;
 
   constructor(readonly hardware: Hardware) {
-    const { machine, signals, facts, files, random } = hardware;
+    const { machine, world, facts, files, random } = hardware;
     const wallSeconds = (): number => this.wallSeconds();
     const runtime = (this.runtime = new Runtime(machine.meter, this));
     this.machine = machine;
@@ -85,14 +86,15 @@ export class Firmware implements Host {
     this.timers = new HardwareTimers(machine, () => this.lookAgain());
     this.timeouts = new Timeouts(machine);
     this.idle = new Idle(machine);
-    this.pins = new Pins(runtime, machine, signals, facts);
+    this.pins = new Pins(runtime, machine, world, facts);
     this.watches = new Watches(runtime, machine, this.pins, wallSeconds);
     this.modules = installModules(runtime, facts, files);
     installLanguage(runtime, { random, wallSeconds, hasRoughMaths: ROUGH_MATHS_BOARDS.includes(facts.id) });
     installHelpers(runtime);
     installGraphics(runtime);
     installStorage(runtime, files, facts.storageBytes);
-    installBuses(runtime, machine, signals);
+    installBuses(runtime, machine, world, this.pins);
+    installOneWire(runtime, machine, world, this.pins);
     installGlobals(runtime, this.timeouts.functions());
     this.native = installNative(runtime, machine);
     installSystem(this);

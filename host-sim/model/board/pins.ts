@@ -4,13 +4,16 @@ import { itemsOf } from "../interpreter/iteration";
 import { fieldOf } from "../interpreter/properties";
 import type { Runtime } from "../interpreter/runtime";
 import { textOf } from "../interpreter/text";
-import { Fault, isNumeric, isObject, List, Pin, type Value } from "../interpreter/values";
+import { Fault, isNumeric, isObject, List, option, Pin, type Value } from "../interpreter/values";
 import { installClass, installGlobals, type Members } from "../library/install";
 import type { Machine } from "../machine/machine";
 import { type Facts, pinNamed } from "./facts";
-import type { Signals } from "../../world/signals";
+import { HIGH, LOW, type Output, PULLED_UP } from "../../world/outputs";
+import type { World } from "../../world/world";
 
 const ADC_STEPS = 4096;
+/** With no `freq`: an STM32's timer counts to 65,536 at about the core's speed. */
+const PWM_HZ = { hardware: 1280, software: 50 };
 
 export class Pins {
   private readonly all: Pin[];
@@ -21,7 +24,7 @@ export class Pins {
   constructor(
     private readonly runtime: Runtime,
     private readonly machine: Machine,
-    private readonly signals: Signals,
+    private readonly world: World,
     private readonly facts: Facts,
   ) {
     this.all = facts.pins.map(({ name }, number) => new Pin(name, number));
@@ -52,7 +55,7 @@ export class Pins {
   /** For the program, which is told if it reads an input that nothing drives. */
   private readAsked(pin: Pin): boolean {
     const level = this.read(pin);
-    if (!this.outputs.has(pin.name) && !this.signals.pins.includes(pin.name))
+    if (!this.outputs.has(pin.name) && !this.world.signals.pins.includes(pin.name))
       this.runtime.host.notModelled(
         `the level on ${pin.name}, which has no script and reads ${Number(level)}`,
       );
@@ -60,19 +63,37 @@ export class Pins {
   }
 
   read({ name }: Pin): boolean {
+    const { seconds } = this.machine;
     const idle = (this.outputs.get(name) ?? Number(this.modes.get(name) === "input_pullup")) >= 0.5;
-    return this.signals.digital(name, this.machine.seconds) ?? idle;
+    return this.world.signals.digital(name, seconds) ?? idle;
   }
 
-  private write({ name }: Pin, level: number): void {
+  write({ name }: Pin, level: number, hz?: number): void {
     this.outputs.set(name, level);
+    this.world.outputs.set(name, this.outputOf(name, level, hz), this.machine.seconds);
+  }
+
+  private outputOf(name: string, level: number | undefined, hz?: number): Output | undefined {
+    const mode = this.modes.get(name) ?? "auto";
+    if (mode.startsWith("input") || mode === "analog") return mode === "input_pullup" ? PULLED_UP : undefined;
+    if (level === undefined) return mode === "auto" ? undefined : LOW;
+    if (hz) return { level, hz };
+    return level ? (mode.includes("opendrain") ? PULLED_UP : HIGH) : LOW;
+  }
+
+  private setMode({ name }: Pin, mode: Value): void {
+    if (mode === undefined) return void this.modes.delete(name);
+    this.modes.set(name, textOf(this.runtime, mode));
+    this.world.outputs.set(name, this.outputOf(name, this.outputs.get(name)), this.machine.seconds);
+  }
+
+  private pwm(pin: Pin, duty: number, options: Value): void {
+    const usualHz = isTruthy(option(options, "forceSoft")) ? PWM_HZ.software : PWM_HZ.hardware;
+    this.write(pin, Math.max(0, Math.min(duty || 0, 1)), Math.max(0, toFloat(option(options, "freq"))) || usualHz);
   }
 
   private analogRead({ name }: Pin): number {
-    const level = this.signals.analog(name, this.machine.seconds);
-    if (level === undefined)
-      this.runtime.host.notModelled(`the voltage on ${name}, which has no script and reads 0`);
-    return Math.min(Math.floor((level ?? 0) * ADC_STEPS), ADC_STEPS - 1) / ADC_STEPS;
+    return Math.min(Math.floor(this.world.measure(name) * ADC_STEPS), ADC_STEPS - 1) / ADC_STEPS;
   }
 
   /** Pulses follow one another in the background. One of no length waits for them. */
@@ -80,8 +101,12 @@ export class Pins {
     const lengthsMs = (times instanceof List ? itemsOf(times) : [times]).map(toFloat);
     const seconds = lengthsMs.reduce((sum, ms) => sum + (ms || 0), 0) / 1000;
     if (seconds === 0) return this.machine.spin(this.pulsesEndAt - this.machine.seconds);
-    this.pulsesEndAt = Math.max(this.pulsesEndAt, this.machine.seconds) + seconds;
-    this.write(pin, Number(isTruthy(level)) ^ (lengthsMs.length & 1));
+    this.pulsesEndAt = Math.max(this.pulsesEndAt, this.machine.seconds);
+    [0, ...lengthsMs].forEach((ms, index) => {
+      const bit = Number(isTruthy(level)) ^ (index & 1);
+      this.outputs.set(pin.name, bit);
+      this.world.outputs.plan(pin.name, this.outputOf(pin.name, bit), (this.pulsesEndAt += (ms || 0) / 1000));
+    });
   }
 
   private install(): void {
@@ -95,11 +120,10 @@ export class Pins {
         this.write(pin, Number(!this.outputs.get(pin.name))),
         this.outputs.get(pin.name) === 1
       ),
-      mode: ({ name }, mode) =>
-        void (mode === undefined ? this.modes.delete(name) : this.modes.set(name, textOf(runtime, mode))),
+      mode: (pin, mode) => this.setMode(pin, mode),
       getMode: ({ name }) => this.modes.get(name) ?? (this.outputs.has(name) ? "output" : "input"),
       analog: (pin) => this.analogRead(pin),
-      pwm: (pin, level) => this.write(pin, toFloat(level)),
+      pwm: (pin, level, options) => this.pwm(pin, toFloat(level), options),
       pulse: (pin, level, times) => this.pulse(pin, level, times),
     };
     const methods: Members = {};

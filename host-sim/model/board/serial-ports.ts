@@ -31,12 +31,15 @@ export class SerialPorts {
   /** Undefined when the program has turned the console off. */
   console?: Port;
   private readonly ports: Port[];
+  /** Those that the program has written to, other than the one that the host listens to. */
+  private readonly written = new Set<Port>();
 
   constructor(
     private readonly runtime: Runtime,
     private readonly hardware: Hardware,
   ) {
-    const { facts, signals } = hardware;
+    const { facts } = hardware;
+    const { signals } = hardware.world;
     this.ports = serialPortsOf(facts).map((name) => {
       const port = this.portFor(name, runtime.classes.instanceOf("Serial"));
       runtime.globals.builtIns.set(name, port.object);
@@ -51,7 +54,7 @@ export class SerialPorts {
 
   /** When a port next has something for the program. */
   get nextAt(): number {
-    const { startsAt } = this.hardware.signals;
+    const { startsAt } = this.hardware.world.signals;
     const times = this.ports.map(({ wire, injected, nextStep }) =>
       injected ? 0 : Math.min(wire.nextArrival, startsAt + (nextStep?.at ?? Infinity)),
     );
@@ -77,13 +80,22 @@ export class SerialPorts {
     }
   }
 
+  /** Tells the world what has reached the far ends. */
+  passOnSent(): void {
+    for (const { name, wire } of this.written) {
+const text = wire.takeSent();
+if (text) this.hardware.world.onSerial?.(name, text);
+}
+  }
+
   /** With the clocks stopped, no port hears anything. */
   dropArrived(): void {
     for (const port of this.ports) this.takeArrived(port);
   }
 
   private takeArrived(port: Port): string {
-    const { machine, signals } = this.hardware;
+    const { machine } = this.hardware;
+    const { signals } = this.hardware.world;
     for (
       ;
       port.nextStep && signals.startsAt + port.nextStep.at <= machine.seconds;
@@ -101,9 +113,9 @@ export class SerialPorts {
   }
 
   private portFor(name: string, object: Thing): Port {
-    const { machine, uart, signals } = this.hardware;
+    const { machine, uart, world } = this.hardware;
     const wire = machine.wire(name);
-    const script = machine.scriptedPorts.includes(name) ? [].values() : signals.arrivals(name);
+    const script = machine.scriptedPorts.includes(name) ? [].values() : world.signals.arrivals(name);
     return { name, object, wire, isOpen: wire === uart || !name.startsWith("Serial"), injected: "", script };
   }
 
@@ -118,12 +130,12 @@ export class SerialPorts {
       const twin = ports.find((port) => port.name === LOOPED[name]);
       if (twin) twin.injected += text;
       else wire.write(text);
-      // Nobody listens at the far end of the other ports.
-      if (wire !== this.hardware.uart) wire.takeSent();
+      if (wire !== hardware.uart) this.written.add(portOf(object));
     };
     const unreadAsked = (object: Value): string => {
       const { name } = portOf(object);
-      if (!LOOPED[name] && hardware.signals.arrivals(name).next().done && !unreadOf(object as Thing))
+      const isUnwired = !hardware.world.onSerial && hardware.world.signals.arrivals(name).next().done;
+      if (!LOOPED[name] && isUnwired && !unreadOf(object as Thing))
         runtime.host.notModelled(`what arrives on ${name}, which has no script`);
       return unreadOf(object as Thing);
     };

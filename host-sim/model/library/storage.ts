@@ -122,6 +122,11 @@ export function installStorage(runtime: Runtime, files: Map<string, string>, tot
   });
 }
 
+/** A plain file, or else one that `open` made. */
+export function storedText(files: ReadonlyMap<string, string>, name: string): string | undefined {
+  return files.get(name) ?? files.get(name + STREAMED);
+}
+
 function streamName(file: Value): string {
   return String(option(file, "name")) + STREAMED;
 }

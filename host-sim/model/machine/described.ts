@@ -15,6 +15,8 @@ export class DescribedMachine extends Machine {
   private readonly uarts = new Map<string, Uart>();
   private settledSeconds = 0;
   private settledCycles = 0;
+  private stop: { at: number; action?: () => void } = { at: Infinity };
+  private stoppedAt?: number;
   private watchdog = { seconds: Infinity, bitesAt: Infinity };
 
   constructor(
@@ -29,7 +31,15 @@ export class DescribedMachine extends Machine {
   }
 
   get seconds(): number {
-    return this.settledSeconds + (this.meter.cycles - this.settledCycles) / this.hz;
+    if (this.stoppedAt !== undefined) return this.stoppedAt;
+    // The interpreter runs ahead, and so may have passed several stops.
+    while (this.stop.at <= this.meterSeconds) {
+      const { at, action } = this.stop;
+      [this.stoppedAt, this.stop.at] = [at, Infinity];
+      action?.();
+      this.stoppedAt = undefined;
+    }
+    return this.meterSeconds;
   }
 
   get wantsReset(): boolean {
@@ -37,7 +47,7 @@ export class DescribedMachine extends Machine {
   }
 
   cyclesAt(seconds: number): number {
-    return this.settledCycles + (Math.min(seconds, this.watchdog.bitesAt) - this.settledSeconds) * this.hz;
+    return this.settledCycles + (Math.min(seconds, this.watchdog.bitesAt, this.stop.at) - this.settledSeconds) * this.hz;
   }
 
   spin(seconds: number): void {
@@ -45,14 +55,21 @@ export class DescribedMachine extends Machine {
   }
 
   sleep(state: PowerState, wakeAt: number, limit: number): boolean {
+    // A stop that is due may bring an input, which `wakeAt` knows nothing of.
+    if (this.stop.at <= this.meterSeconds) return this.seconds >= wakeAt;
     this.settle();
-    this.pass(state, Math.min(wakeAt, limit, this.watchdog.bitesAt));
+    this.pass(state, Math.min(wakeAt, limit, this.watchdog.bitesAt, this.stop.at));
     return this.seconds >= wakeAt;
   }
 
+  stopAt(at: number, action: () => void): void {
+    this.stop = { at, action };
+  }
+
   settle(): void {
-    this.pass("run", this.seconds);
-    this.settledCycles = this.meter.cycles;
+    const { seconds } = this;
+    this.settledCycles = this.meter.cycles - (this.meterSeconds - seconds) * this.hz;
+    this.pass("run", seconds);
   }
 
   powerUp(): void {
@@ -84,6 +101,10 @@ export class DescribedMachine extends Machine {
     this.enableWatchdog(this.watchdog.seconds);
   }
 
+  private get meterSeconds(): number {
+    return this.settledSeconds + (this.meter.cycles - this.settledCycles) / this.hz;
+  }
+
   private bootBaud(port: string): number {
     return port === this.consolePort ? bootBaudOf(this.board) : DEFAULT_BAUD;
   }
@@ -103,13 +124,21 @@ export class DescribedMachine extends Machine {
 /** Reads the edges off the script when it is asked. */
 class ScriptedEdges implements Edges {
   private readonly watched = new Map<string, Edge>();
+  private readonly made: Edge[] = [];
 
   constructor(
     private readonly machine: Machine,
     private readonly signals: Signals,
-  ) {}
+  ) {
+    signals.whenHeld((pin) => {
+      const last = this.watched.get(pin);
+      if (!last || signals.digital(pin, 0) === last.state) return;
+      this.made.push({ pin, at: machine.seconds, state: (last.state = !last.state) });
+    });
+  }
 
   get nextAt(): number {
+    if (this.made.length > 0) return 0;
     return Math.min(...[...this.watched.values()].map(({ pin, at }) => this.signals.nextStep(pin, at)));
   }
 
@@ -121,7 +150,7 @@ class ScriptedEdges implements Edges {
   }
 
   take(): Edge[] {
-    const edges: Edge[] = [];
+    const edges = this.made.splice(0);
     for (const last of this.watched.values()) {
       for (let at; (at = this.signals.nextStep(last.pin, last.at)) <= this.machine.seconds; last.at = at) {
         if (this.signals.digital(last.pin, at) !== last.state)

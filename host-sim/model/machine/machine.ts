@@ -65,6 +65,8 @@ export abstract class Machine extends PowerMeter {
   abstract spin(seconds: number): void;
   /** True once it has woken, at `wakeAt` or by an interrupt. If `limit` or a reset comes first, the next call sleeps on. */
   abstract sleep(state: "sleep" | "stop", wakeAt: number, limit: number): boolean;
+  /** Calls `action` at that very time, whatever the program is doing. Time stands still meanwhile. A new call replaces the last. */
+  abstract stopAt(seconds: number, action: () => void): void;
   /** Resets the chip, and sets it up as the firmware does before the boot code. */
   abstract powerUp(): void;
   /** By the firmware's name for the port. */
@@ -73,6 +75,11 @@ export abstract class Machine extends PowerMeter {
   abstract setClock(options: Value): number;
   abstract enableWatchdog(seconds: number): void;
   abstract kickWatchdog(): void;
+
+  /** Lets all happen that is due by now, before the program meets the world. */
+  catchUp(): void {
+    void this.seconds;
+  }
 
   /** What the program has done to the hardware, since the last call, that has no model. */
   takeGaps(): string[] {

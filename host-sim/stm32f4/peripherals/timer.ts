@@ -33,6 +33,8 @@ export interface TimerKind {
 export class Timer extends Peripheral {
   /** Setting this makes each edge of an output an event. Without it, PWM costs nothing. */
   onOutputs?: () => void;
+  /** Told when a register that shapes the outputs has been written. */
+  onSetting?: () => void;
   private count = 0;
   /** The tick at which the counter took that value. */
   private countedAt = 0;
@@ -77,6 +79,18 @@ export class Timer extends Peripheral {
     if (!this.has(CR1, ARPE)) this.top = this.get(ARR) >>> 0;
     if (channel in this.compares && !(this.modeOf(channel) & PRELOAD)) this.compares[channel] = wide;
     this.schedule();
+    if (offset !== SR && offset !== DIER && this.get(CCER) !== 0) this.onSetting?.();
+  }
+
+  /** By the registers, which the output follows from its next period on. Undefined while the channel makes no PWM. */
+  pwm(channel: number, complementary: boolean): { duty: number; hz: number } | undefined {
+    const control = field(this.get(CCER), 4 * channel + (complementary ? 2 : 0), 2);
+    const mode = field(this.modeOf(channel), 4, 3);
+    if (!(control & 1) || mode < Mode.PWM1 || !this.has(CR1, CEN)) return undefined;
+    const counts = (this.get(ARR) >>> 0) + 1;
+    const below = Math.min(1, (this.get(CCR1 + 4 * channel) >>> 0) / counts);
+    const isInverted = (mode === Mode.PWM2) !== (control === 3);
+    return { duty: isInverted ? 1 - below : below, hz: this.clock.hz / (this.get(PSC) + 1) / counts };
   }
 
   /** Undefined while it is off. Channels count from 0. A complementary output is modelled only on its own. */

@@ -41,6 +41,9 @@ export class Stm32Machine extends Machine {
   override readonly scriptedPorts = Object.keys(USARTS);
   private readonly wires = new Map<string, Usart | Uart>();
   private readonly wakeUp: Alarm;
+  private readonly stop: Alarm;
+  private onStop?: () => void;
+  private isStopped = false;
   private wakeUpInterrupt = TIM5_INTERRUPT;
   /** How much of the meter's count the core has been through. */
   private spentCycles = 0;
@@ -58,6 +61,11 @@ export class Stm32Machine extends Machine {
     const { core, timeline } = (this.chip = new Stm32f4({ part, instantDma }));
     timeline.onStretch = (...stretch) => this.account(...stretch);
     this.wakeUp = timeline.alarm(() => core.nvic.pend(FIRST_INTERRUPT + this.wakeUpInterrupt));
+    this.stop = timeline.alarm(() => {
+      this.isStopped = true;
+      this.onStop?.();
+      this.isStopped = false;
+    });
     const unexpected = core.trap(() => core.fault(`exception ${core.nvic.current}, which has no handler`, 0));
     core.place(FIRMWARE_START, new Uint8Array(new Int32Array(EXCEPTION_COUNT).fill(unexpected).buffer));
     this.handle(SYSTICK - FIRST_INTERRUPT, SYSTICK_HANDLER_CYCLES);
@@ -101,7 +109,7 @@ export class Stm32Machine extends Machine {
    */
   sync(): void {
     const { chip, meter } = this;
-    if (chip.core.nvic.current || chip.core.sleeping) return;
+    if (chip.core.nvic.current || chip.core.sleeping || this.isStopped) return;
     this.onCore(() => {
       for (chip.core.serveInterrupts(); this.spentCycles < meter.cycles; chip.core.serveInterrupts()) {
         const until = Math.min(meter.cycles, this.spentCycles + Math.max(1, Math.ceil(chip.catchUp())));
@@ -150,6 +158,11 @@ export class Stm32Machine extends Machine {
     this.change(reg.SCR, SLEEP_DEEP, 0);
     this.clocks.resume();
     return true;
+  }
+
+  stopAt(seconds: number, action: () => void): void {
+    this.onStop = action;
+    this.stop.set(seconds);
   }
 
   settle(): void {
