@@ -49,7 +49,10 @@ export class Foresight {
     const copy = new Core({
       ramBytes: ram.length,
       flash: { start: flashStart, bytes: flash.length },
-      bus: { read: (...access) => this.bus?.read(...access), write: (...access) => this.bus ? this.bus.write(...access) : false },
+      bus: {
+        read: (...access) => this.bus?.read(...access),
+        write: (...access) => (this.bus ? this.bus.write(...access) : false),
+      },
       pace: { catchUp: () => STRETCH_CYCLES, sleep() {} },
     });
     copy.place(flashStart, flash);

@@ -115,7 +115,7 @@ export class Emulator {
    */
   runWithStops(onStop: (sent: string) => number): never {
     const stop = (): void => this.chip.stopAt(onStop(this.collect()) + this.seconds, stop);
-    for (stop(); ; ) {
+    for (stop(); ;) {
       if (this.stuck) stop();
       else if (this.firmware && !this.firmware.end) this.firmware.step(Infinity);
       else this.boot();

@@ -52,7 +52,10 @@ export class FirmwareBoard {
         `The program has ${bytes.length} bytes, and the board's Storage holds ${room}. Make it smaller.`,
       );
     const first = fileImage(BOOT_FILE, bytes);
-    const all = Buffer.concat([first, ...Object.entries(others).map(([name, text]) => fileImage(name, Buffer.from(text)))]);
+    const all = Buffer.concat([
+      first,
+      ...Object.entries(others).map(([name, text]) => fileImage(name, Buffer.from(text))),
+    ]);
     this.storage = all.length <= this.image.storageBytes ? all : first;
   }
 

@@ -45,16 +45,18 @@ export class Pins {
       (letter, port) =>
         new Gpio(wiring, {
           alternate: (pin, alternateFunction) => {
-const channel = channels.get(`${letter}${pin} ${alternateFunction}`);
-return channel?.timer.output(channel.index, channel.isComplement);
-},
-onDrive: (pin, drive) => this.noteDrive(letter + pin, drive, channels.get(`${letter}${pin} ${drive}`)),
+            const channel = channels.get(`${letter}${pin} ${alternateFunction}`);
+            return channel?.timer.output(channel.index, channel.isComplement);
+          },
+          onDrive: (pin, drive) =>
+            this.noteDrive(letter + pin, drive, channels.get(`${letter}${pin} ${drive}`)),
           onInput: (pin, high) => exti.notePin(port, pin, high),
           onEdge: (pin, high) => this.onEdge?.(letter + pin, high, wiring.timeline.now),
         }),
     );
     for (const timer of Object.values(timers))
-      timer.onSetting = () => this.timed.forEach((channel, pin) => channel.timer === timer && this.showPwm(pin, channel));
+      timer.onSetting = () =>
+        this.timed.forEach((channel, pin) => channel.timer === timer && this.showPwm(pin, channel));
   }
 
   static exists(name: string): boolean {

@@ -277,10 +277,20 @@ export class Stm32f4 implements Wiring {
     };
   }
 
-  private addBuses({ analog = () => 0, referenceNoise = 0, i2c = () => EMPTY_BUS, spi = () => undefined }: ChipOptions): void {
+  private addBuses({
+    analog = () => 0,
+    referenceNoise = 0,
+    i2c = () => EMPTY_BUS,
+    spi = () => undefined,
+  }: ChipOptions): void {
     this.addGated("ADC1", new Adc(this, analog, referenceNoise), [0x40012000, "APB2", 8]);
     [0x40005400, 0x40005800, 0x40005c00].forEach((start, index) =>
-      this.addGated(`I2C${index + 1}`, new I2c(this, start, i2c(), this.foresight), [start, "APB1", 21 + index]));
+      this.addGated(`I2C${index + 1}`, new I2c(this, start, i2c(), this.foresight), [
+        start,
+        "APB1",
+        21 + index,
+      ]),
+    );
     this.addGated("SPI1", new Spi(this, 35, spi), [0x40013000, "APB2", 12]);
     this.addGated("SPI2", new Spi(this, 36, spi), [0x40003800, "APB1", 14]);
     this.addGated("SPI3", new Spi(this, 51, spi), [0x40003c00, "APB1", 15]);

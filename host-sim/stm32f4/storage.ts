@@ -45,7 +45,9 @@ export function readStored(storage: Buffer, name: string): Buffer | undefined {
   const files = new Map(filesIn(storage).map((file) => [file.name, file.bytes]));
   if (files.has(name)) return files.get(name);
   const parts: Buffer[] = [];
-  for (let part; (part = files.get(name + String.fromCharCode(parts.length + 1))); ) parts.push(part);
+  for (let part; (part = files.get(name + String.fromCharCode(parts.length + 1)));) parts.push(part);
   const whole = Buffer.concat(parts);
-  return parts.length > 0 ? whole.subarray(0, whole.includes(ERASED) ? whole.indexOf(ERASED) : undefined) : undefined;
+  return parts.length > 0
+    ? whole.subarray(0, whole.includes(ERASED) ? whole.indexOf(ERASED) : undefined)
+    : undefined;
 }

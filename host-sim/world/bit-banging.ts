@@ -10,7 +10,13 @@ const RCC = { start: 0x40023800, end: 0x40023c00 };
 /** Longer than the half of a bit at 1 kHz. */
 const QUIET_INSTRUCTIONS = 50_000;
 /** Of 1-Wire, in seconds: how long the board holds the line low for a reset and for a zero, and when a device does. */
-const ONE_WIRE = { reset: 400e-6, zero: 30e-6, answerHeld: 30e-6, presenceFrom: 30e-6, presenceUntil: 150e-6 };
+const ONE_WIRE = {
+  reset: 400e-6,
+  zero: 30e-6,
+  answerHeld: 30e-6,
+  presenceFrom: 30e-6,
+  presenceUntil: 150e-6,
+};
 
 export interface SoftwareSpi {
   sck: string;
@@ -60,7 +66,9 @@ export class BitBanging {
     };
     const foreseeAnswer = (): void => {
       const coming: number[] = [];
-      this.foresee((pin, level, levelOf) => pin === sck && level === idle && coming.push(levelOf(mosi)) === 8);
+      this.foresee(
+        (pin, level, levelOf) => pin === sck && level === idle && coming.push(levelOf(mosi)) === 8,
+      );
       if (coming.length === 8) answer = spi.exchange([byteOf(coming)])?.[0];
       show();
     };
@@ -72,8 +80,7 @@ export class BitBanging {
         if (!endsBit || bits.push(this.levelOf(mosi)) < 8) return;
         if (answer === undefined) spi.exchange([byteOf(bits)]);
         [bits, answer] = [[], undefined];
-      } else if (miso && bits.length === 0 && spi.isAnySelected)
-        this.chip.core.afterBlock(foreseeAnswer);
+      } else if (miso && bits.length === 0 && spi.isAnySelected) this.chip.core.afterBlock(foreseeAnswer);
       else if (miso) show();
     });
   }
@@ -125,7 +132,10 @@ export class BitBanging {
   /** From the last bit of the address. The board acknowledges every byte but the last. */
   private foreseeCount(scl: string, sda: string): number {
     let clocks = -1;
-    this.foresee((pin, level, levelOf) => pin === scl && level === 1 && ++clocks % 9 === 0 && clocks > 0 && levelOf(sda) === 1);
+    this.foresee(
+      (pin, level, levelOf) =>
+        pin === scl && level === 1 && ++clocks % 9 === 0 && clocks > 0 && levelOf(sda) === 1,
+    );
     return Math.max(0, Math.floor(clocks / 9));
   }
 

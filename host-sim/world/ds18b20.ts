@@ -32,7 +32,8 @@ export function ds18b20({ celsius = 20, serial = 1 }: { celsius?: number; serial
     select: () => void (received = []),
     write(byte) {
       const at = received.push(byte) - 1;
-      if (received[0] === Command.WRITE_SCRATCHPAD && at >= 1 && at <= 3) scratchpad[HIGH_LIMIT + at - 1] = byte;
+      if (received[0] === Command.WRITE_SCRATCHPAD && at >= 1 && at <= 3)
+        scratchpad[HIGH_LIMIT + at - 1] = byte;
       if (at === 0 && byte === Command.CONVERT) convert();
       return at === 0 && byte === Command.READ_SCRATCHPAD ? [...scratchpad, crc8(scratchpad)] : undefined;
     },

@@ -49,7 +49,9 @@ export function registerFile(initial: Registers = {}, options: RegisterFileOptio
       for (const [name, value] of Object.entries(values)) {
         const [first, bytes] = [Number(name), typeof value === "number" ? [value] : value];
         if (!Number.isInteger(first) || first < 0 || first + bytes.length > REGISTERS)
-          throw new RangeError(`${bytes.length} bytes at "${name}" do not lie within the registers, 0 to 0xff.`);
+          throw new RangeError(
+            `${bytes.length} bytes at "${name}" do not lie within the registers, 0 to 0xff.`,
+          );
         registers.set(bytes, first);
         given.add(first);
       }

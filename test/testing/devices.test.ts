@@ -32,10 +32,13 @@ onBoth(test, "an I2C device hears whole transfers, and is told how much is read"
   assert.equal(linesOf(board), Array(2).fill("1 2,254 5,254,3,255,255 255"));
 });
 
-onBoth(test, "an SPI device answers while it is selected, in hardware and in every mode of software", async (emulate) => {
-  const board = await emulate(
-    appFile({
-      top: `B1.set();
+onBoth(
+  test,
+  "an SPI device answers while it is selected, in hardware and in every mode of software",
+  async (emulate) => {
+    const board = await emulate(
+      appFile({
+        top: `B1.set();
       B10.set();
       SPI1.setup({ sck: B3, miso: B4, mosi: B5, baud: 2000000 });
       function talk(bus: SPI) {
@@ -52,19 +55,20 @@ onBoth(test, "an SPI device answers while it is selected, in hardware and in eve
         soft.setup({ sck: B13, miso: B14, mosi: B15, mode, order: mode & 1 ? "lsb" : "msb" });
         talk(soft);
       }`,
-    }),
-  );
-  const heard = [];
-  board.attachSPI("B1", {
-    select: () => heard.push("("),
-    transfer: (byte) => (heard.push(byte), byte + 1),
-    deselect: () => heard.push(")"),
-  });
-  board.attachSPI("B10", { transfer: () => 42 });
-  await board.run(0.05);
-  assert.is(heard.join(" "), Array(5).fill("( 7 6 ) ( 1 2 200 )").join(" "));
-  assert.equal(linesOf(board), Array(5).fill("2,3,201 42"));
-});
+      }),
+    );
+    const heard = [];
+    board.attachSPI("B1", {
+      select: () => heard.push("("),
+      transfer: (byte) => (heard.push(byte), byte + 1),
+      deselect: () => heard.push(")"),
+    });
+    board.attachSPI("B10", { transfer: () => 42 });
+    await board.run(0.05);
+    assert.is(heard.join(" "), Array(5).fill("( 7 6 ) ( 1 2 200 )").join(" "));
+    assert.equal(linesOf(board), Array(5).fill("2,3,201 42"));
+  },
+);
 
 onBoth(test, "a device that fails gives the firmware's own errors, and can be mended", async (emulate) => {
   const board = await emulate(
@@ -87,7 +91,9 @@ onBoth(test, "a device that fails gives the firmware's own errors, and can be me
     const before = linesOf(board).length;
     board.type("ask()\n");
     await board.run(seconds);
-    return linesOf(board).slice(before).map((line) => line.split(";"));
+    return linesOf(board)
+      .slice(before)
+      .map((line) => line.split(";"));
   };
   const lasts = ([, took], seconds) => assert.ok(Math.abs(took / seconds - 1) < 0.1, `${took} s`);
   const texts = (lines) => lines.map(([text]) => text);
@@ -97,12 +103,21 @@ onBoth(test, "a device that fails gives the firmware's own errors, and can be me
   board.failI2C(0x68, "no-acknowledge");
   const gone = await ask(9);
   lasts(gone[0], 1.43);
-  assert.equal(texts(gone), ["Timeout on I2C Write Transmit Mode 2", "Timeout on I2C Read Receive Mode", "undefined", "255"]);
+  assert.equal(texts(gone), [
+    "Timeout on I2C Write Transmit Mode 2",
+    "Timeout on I2C Read Receive Mode",
+    "undefined",
+    "255",
+  ]);
   board.failI2C(0x68, "stuck-bus");
   await board.run(1);
   const stuck = await ask(5);
   lasts(stuck[0], 1.25);
-  assert.equal(texts(stuck), ["Timeout on I2C Write BUSY", "I2C device not responding", ...Array(2).fill("I2C Error: Arbitration (start)")]);
+  assert.equal(texts(stuck), [
+    "Timeout on I2C Write BUSY",
+    "I2C device not responding",
+    ...Array(2).fill("I2C Error: Arbitration (start)"),
+  ]);
   board.mendI2C(0x68);
   assert.equal(texts(await ask(0.2)), ["undefined", "5", "undefined", "5"]);
 });
@@ -132,7 +147,9 @@ onBoth(test, "thermometers on one wire are found, addressed and read", async (em
 });
 
 onBoth(test, "a device can use the board, and what it throws fails the run", async (emulate) => {
-  const board = await emulate(appFile({ top: I2C_BUSES, task: "B1.write(frame % 2); I2C1.writeTo(1, frame); print(B5.read());" }));
+  const board = await emulate(
+    appFile({ top: I2C_BUSES, task: "B1.write(frame % 2); I2C1.writeTo(1, frame); print(B5.read());" }),
+  );
   const seen = [];
   board.attachI2C(1, {
     write([frame]) {
@@ -142,7 +159,10 @@ onBoth(test, "a device can use the board, and what it throws fails the run", asy
     },
   });
   await board.run(0.19);
-  assert.equal(seen, [[0, 0], [1, 1]]);
+  assert.equal(seen, [
+    [0, 0],
+    [1, 1],
+  ]);
   assert.equal(linesOf(board), ["true", "false"]);
   assert.is((await rejection(board.run(0.1))).message, "the third frame");
 });
@@ -179,8 +199,14 @@ test("a register file gives back what was written to it, over either bus", () =>
       file.select();
       assert.equal([register | 0x80, ...values].map(file.transfer).slice(1), values);
       file.write([register]);
-      assert.equal(values.flatMap(() => [...(file.read(1) as number[])]), values);
-      assert.equal(written, values.map((value, at) => [register + at, value]));
+      assert.equal(
+        values.flatMap(() => [...(file.read(1) as number[])]),
+        values,
+      );
+      assert.equal(
+        written,
+        values.map((value, at) => [register + at, value]),
+      );
     }),
     { seed: 1 },
   );

@@ -35,7 +35,9 @@ export class BusProbe extends Peripheral {
   override write(offset: number, address: number): void {
     if (offset === EXPORTS) return this.set(EXPORTS, address);
     const table = this.get(EXPORTS);
-    this.wiring.core.watch(address, () => this.noteSetup(offset, new Options(this.board.chip.foresight.fork(), table)));
+    this.wiring.core.watch(address, () =>
+      this.noteSetup(offset, new Options(this.board.chip.foresight.fork(), table)),
+    );
     if (offset === I2C_SETUP) this.board.eraseFile(BUS_PROBE_FILE);
   }
 
@@ -71,7 +73,10 @@ class Options {
   isBefore(name: string, text: string): boolean {
     const value = this.field(name);
     const other = this.call(Export.NEW_STRING, this.place(text));
-    return value !== 0 && this.call(Export.GET_BOOL, this.call(Export.MATHS, value, other, "<".charCodeAt(0))) !== 0;
+    return (
+      value !== 0 &&
+      this.call(Export.GET_BOOL, this.call(Export.MATHS, value, other, "<".charCodeAt(0))) !== 0
+    );
   }
 
   private field(name: string): number {

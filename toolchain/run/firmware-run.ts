@@ -47,7 +47,10 @@ export class FirmwareRun {
     private readonly options: Options,
   ) {
     const { seed = 1, inputs = {} } = options;
-    const world = (this.world = new World(inputs, seed, { now: () => this.seconds, lacks: (what) => this.lacks(what) }));
+    const world = (this.world = new World(inputs, seed, {
+      now: () => this.seconds,
+      lacks: (what) => this.lacks(what),
+    }));
     this.signals = world.signals;
     this.board = new FirmwareBoard(image, {
       instantDma: true,

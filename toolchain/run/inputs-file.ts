@@ -35,7 +35,8 @@ const registers = z.record(z.string(), z.union([byte, bytes])).superRefine((valu
     const message = !NUMBER.test(name)
       ? 'is no register. Give its number, such as "0x75".'
       : `reaches register ${last}, and the last is ${LAST_REGISTER}. Start lower, or give fewer bytes.`;
-    if (!NUMBER.test(name) || last > LAST_REGISTER) context.addIssue({ code: "custom", path: [name], message });
+    if (!NUMBER.test(name) || last > LAST_REGISTER)
+      context.addIssue({ code: "custom", path: [name], message });
   }
 });
 const deviceStep = z

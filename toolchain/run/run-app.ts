@@ -32,7 +32,8 @@ export async function prepareRun(
 ): Promise<{ build: Build } & Pick<RunOptions, "inputs" | "image">> {
   const { firmware } = options;
   const usual = besideApp(file, "inputs");
-  const inputsFile = options.inputsFile ?? (options.script === undefined && existsSync(usual) ? usual : undefined);
+  const inputsFile =
+    options.inputsFile ?? (options.script === undefined && existsSync(usual) ? usual : undefined);
   const build = await buildApp(file, {
     forEmulator: true,
     revise: (app) => withFastLink(app, options.onNotice),
@@ -40,7 +41,10 @@ export async function prepareRun(
     profileOnEmulator: (roomy) => profileOnEmulator(roomy, { firmware }),
   });
   const image = firmwareFor(build.board, firmware, options.onNotice);
-  const inputs = inputsFile === undefined ? checkInputs(options.script ?? {}, build.board) : readInputs(inputsFile, build.board);
+  const inputs =
+    inputsFile === undefined
+      ? checkInputs(options.script ?? {}, build.board)
+      : readInputs(inputsFile, build.board);
   for (const notice of build.notices) options.onNotice?.(notice);
   if (inputsFile !== options.inputsFile) options.onNotice?.(`Inputs from ${inputsFile}.`);
   if (image && firmware?.isStanding)

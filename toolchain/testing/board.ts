@@ -2,7 +2,14 @@
 import { inspect } from "node:util";
 import { InputError } from "../../formats/input-error";
 import { type Facts, pinNamed, serialPortsOf } from "../../host-sim/model/board/facts";
-import { type Bytes, type I2CDevice, type I2CFailure, type OneWireDevice, padded, type SPIDevice } from "../../host-sim/world/devices";
+import {
+  type Bytes,
+  type I2CDevice,
+  type I2CFailure,
+  type OneWireDevice,
+  padded,
+  type SPIDevice,
+} from "../../host-sim/world/devices";
 import { linkTo } from "../../host-sim/world/spi";
 import type { TestBoard, TestSummary } from "./contract";
 import type { Listener, Remote } from "./session";
@@ -48,7 +55,8 @@ export class SteppedBoard implements TestBoard {
   }
 
   async run(seconds: number): Promise<void> {
-    if (!Number.isFinite(seconds) || seconds < 0) refuse(`run() takes seconds, such as 0.01, and was given ${shown(seconds)}.`);
+    if (!Number.isFinite(seconds) || seconds < 0)
+      refuse(`run() takes seconds, such as 0.01, and was given ${shown(seconds)}.`);
     if (this.state === "running") refuse("A device cannot run the board. Call run() from the test.");
     const { session } = this;
     let failure;
@@ -67,7 +75,8 @@ export class SteppedBoard implements TestBoard {
 
   setPin(pin: string, level: number | boolean): void {
     const share = typeof level === "boolean" ? Number(level) : level;
-    if (typeof share !== "number" || Number.isNaN(share)) refuse(`setPin("${pin}") takes a level from 0 to 1, and was given ${shown(level)}.`);
+    if (typeof share !== "number" || Number.isNaN(share))
+      refuse(`setPin("${pin}") takes a level from 0 to 1, and was given ${shown(level)}.`);
     this.session.setPin(this.pinNamed(pin), Math.max(0, Math.min(share, 1)));
   }
 
@@ -76,15 +85,20 @@ export class SteppedBoard implements TestBoard {
   }
 
   attachI2C(address: number, device: I2CDevice): void {
-    if (typeof (device?.read ?? device?.write) !== "function") refuse("An I2C device needs a function read(count) or write(bytes).");
+    if (typeof (device?.read ?? device?.write) !== "function")
+      refuse("An I2C device needs a function read(count) or write(bytes).");
     this.session.attachI2C(checkedAddress(address), {
       write: this.guarded((bytes) => void device.write?.(bytes), undefined),
-      read: this.guarded((count) => padded(checkedBytes(device.read?.(count), "An I2C device's read()"), count), []),
+      read: this.guarded(
+        (count) => padded(checkedBytes(device.read?.(count), "An I2C device's read()"), count),
+        [],
+      ),
     });
   }
 
   failI2C(address: number, failure: I2CFailure): void {
-    if (!FAILURES.includes(failure)) refuse(`An I2C device fails with "${FAILURES.join('" or "')}", and not with ${shown(failure)}.`);
+    if (!FAILURES.includes(failure))
+      refuse(`An I2C device fails with "${FAILURES.join('" or "')}", and not with ${shown(failure)}.`);
     this.session.failI2C(checkedAddress(address), failure);
   }
 
@@ -107,7 +121,10 @@ export class SteppedBoard implements TestBoard {
     this.session.attachOneWire(this.pinNamed(pin), {
       rom: device.rom,
       select: this.guarded(() => void device.select?.(), undefined),
-      write: this.guarded((byte) => Array.from(checkedBytes(device.write(byte), "A OneWire device's write()")), []),
+      write: this.guarded(
+        (byte) => Array.from(checkedBytes(device.write(byte), "A OneWire device's write()")),
+        [],
+      ),
       hasAlarm: this.guarded(() => Boolean(device.hasAlarm?.()), false),
     });
   }
@@ -150,7 +167,10 @@ export class SteppedBoard implements TestBoard {
   }
 
   /** What a device throws must not unwind the emulator. It is kept for the test, and `run` throws it. */
-  private guarded<Args extends unknown[], Result>(call: (...args: Args) => Result, standIn: Result): (...args: Args) => Result {
+  private guarded<Args extends unknown[], Result>(
+    call: (...args: Args) => Result,
+    standIn: Result,
+  ): (...args: Args) => Result {
     return (...args) => {
       try {
         return call(...args);
@@ -165,14 +185,18 @@ export class SteppedBoard implements TestBoard {
     const { facts, pins } = this;
     if (pins.has(name)) return pins.get(name)!;
     const examples = [facts.pins[0].name, ...Object.keys(facts.pinAliases).slice(0, 1)].join('" or "');
-    const pin = pinNamed(facts, String(name).toUpperCase()) ?? refuse(`The board has no pin ${shown(name)}. Name one such as "${examples}".`);
+    const pin =
+      pinNamed(facts, String(name).toUpperCase()) ??
+      refuse(`The board has no pin ${shown(name)}. Name one such as "${examples}".`);
     pins.set(name, pin);
     return pin;
   }
 
   private portNamed(name: string): string {
     const ports = serialPortsOf(this.facts).filter((port) => port.startsWith("Serial"));
-    return ports.includes(name) ? name : refuse(`The board has no serial port ${shown(name)}. Name one of ${ports.join(", ")}.`);
+    return ports.includes(name)
+      ? name
+      : refuse(`The board has no serial port ${shown(name)}. Name one of ${ports.join(", ")}.`);
   }
 }
 
@@ -197,6 +221,7 @@ function checkedBytes(bytes: Bytes | void, source: string): Bytes {
 
 /** Text goes as UTF-8. */
 function byteString(data: string | Bytes, method: string): string {
-  if (typeof data !== "string" && typeof data?.length !== "number") refuse(`${method} takes text or bytes, and was given ${shown(data)}.`);
+  if (typeof data !== "string" && typeof data?.length !== "number")
+    refuse(`${method} takes text or bytes, and was given ${shown(data)}.`);
   return (typeof data === "string" ? Buffer.from(data) : Buffer.from(Array.from(data))).toString("latin1");
 }

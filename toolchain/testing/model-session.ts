@@ -14,7 +14,10 @@ import { type Handlers, Relay, type RelayEnd } from "./relay";
 import type { Listener, Remote, SessionOptions } from "./session";
 
 /** The built file, also where this one runs from source. */
-const THREAD = join(dirname(require.resolve("espruino-dvs/package.json")), "dist/toolchain/testing/model-thread.js");
+const THREAD = join(
+  dirname(require.resolve("espruino-dvs/package.json")),
+  "dist/toolchain/testing/model-thread.js",
+);
 const abandoned = new FinalizationRegistry((worker: Worker) => void worker.terminate());
 
 export class ModelSession implements Remote {
@@ -43,7 +46,11 @@ export class ModelSession implements Remote {
     const { port1, port2 } = new MessageChannel();
     const turn = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)).fill(1);
     const data = Object.entries(build).filter(([, value]) => typeof value !== "function");
-    const workerData: ModelThreadData = { end: { port: port2, turn, side: 1 }, build: Object.fromEntries(data) as Build, options };
+    const workerData: ModelThreadData = {
+      end: { port: port2, turn, side: 1 },
+      build: Object.fromEntries(data) as Build,
+      options,
+    };
     const worker = new Worker(THREAD, { workerData, transferList: [port2], execArgv: [] });
     await once(worker, "message");
     worker.unref();

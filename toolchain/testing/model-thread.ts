@@ -33,10 +33,17 @@ const relay: Relay = new Relay(end, {
     if (method === "getPin") readPins.add(args[0]);
     return session[method](...args);
   },
-  attachI2C: (address, device) => session.attachI2C(address, { write: of(device, "write"), read: of(device, "read") }),
-  attachSPI: (pin, device) => session.attachSPI(pin, { exchange: of(device, "exchange"), deselect: of(device, "deselect") }),
+  attachI2C: (address, device) =>
+    session.attachI2C(address, { write: of(device, "write"), read: of(device, "read") }),
+  attachSPI: (pin, device) =>
+    session.attachSPI(pin, { exchange: of(device, "exchange"), deselect: of(device, "deselect") }),
   attachOneWire: (pin, device, rom) =>
-    session.attachOneWire(pin, { rom, select: of(device, "select"), write: of(device, "write"), hasAlarm: of(device, "hasAlarm") }),
+    session.attachOneWire(pin, {
+      rom,
+      select: of(device, "select"),
+      write: of(device, "write"),
+      hasAlarm: of(device, "hasAlarm"),
+    }),
 });
 
 const session = new Session({ ...build, placeOf: (stack) => relay.ask("placeOf", stack) }, options, {
@@ -46,7 +53,11 @@ const session = new Session({ ...build, placeOf: (stack) => relay.ask("placeOf",
 });
 
 function awaitGoal(): void {
-  relay.tell("arrived", failure ?? session.run.failure, [...readPins].map((pin) => [pin, session.getPin(pin)]));
+  relay.tell(
+    "arrived",
+    failure ?? session.run.failure,
+    [...readPins].map((pin) => [pin, session.getPin(pin)]),
+  );
   hasNewGoal = false;
   relay.waitUntil(() => hasNewGoal);
 }

@@ -26,7 +26,17 @@ export interface Listener {
 /** What a test's board asks of a session, in whichever thread that is. */
 export type Remote = Pick<
   Session,
-  "seconds" | "setPin" | "getPin" | "attachI2C" | "failI2C" | "attachSPI" | "attachOneWire" | "detachOneWire" | "send" | "readFile" | "summary"
+  | "seconds"
+  | "setPin"
+  | "getPin"
+  | "attachI2C"
+  | "failI2C"
+  | "attachSPI"
+  | "attachOneWire"
+  | "detachOneWire"
+  | "send"
+  | "readFile"
+  | "summary"
 > & {
   /** Returns why the board cannot go on, if that is so. */
   runUntil(seconds: number): string | undefined;
@@ -57,7 +67,7 @@ export class Session {
   /** Only for a board that can be left in the middle of a statement. */
   runUntil(seconds: number): string | undefined {
     this.goal = seconds;
-    for (let step; (step = this.nextStepSeconds()); ) this.run.digest(this.run.board.run(step));
+    for (let step; (step = this.nextStepSeconds());) this.run.digest(this.run.board.run(step));
     return this.run.failure;
   }
 

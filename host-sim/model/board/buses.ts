@@ -22,7 +22,11 @@ export function installBuses(runtime: Runtime, machine: Machine, world: World, p
 }
 
 function installI2c(runtime: Runtime, machine: Machine, world: World): void {
-  const busOf = privateState(() => ({ bitrate: DEFAULT_BITS_PER_SECOND, isSoftware: false, wires: world.i2c.newBus() }));
+  const busOf = privateState(() => ({
+    bitrate: DEFAULT_BITS_PER_SECOND,
+    isSoftware: false,
+    wires: world.i2c.newBus(),
+  }));
   const addressOf = (target: Value): number => toInt(option(target, "address") ?? target) & 0x7f;
   const transfer = (bus: Value, bytes: number): void =>
     machine.spin(((1 + bytes) * I2C_BITS_PER_BYTE) / busOf(bus).bitrate);
@@ -41,7 +45,8 @@ function installI2c(runtime: Runtime, machine: Machine, world: World): void {
       throw new Fault("I2C device not responding");
     }
     if (wires.call(address)) return true;
-    if (!isSoftware) timeOut((1 + count) * TIME_OUT_CYCLES.step, reads ? "Read Receive Mode" : "Write Transmit Mode 2");
+    if (!isSoftware)
+      timeOut((1 + count) * TIME_OUT_CYCLES.step, reads ? "Read Receive Mode" : "Write Transmit Mode 2");
     return false;
   };
   const writeTo = (bus: Value, address: number, bytes: number[]): void => {

@@ -20,7 +20,8 @@ export function installOneWire(runtime: Runtime, machine: Machine, world: World,
   const masterOf = (self: Value): Master => {
     const { name } = pins.pinFor(option(self, "pin"));
     machine.catchUp();
-    if (!world.oneWire.has(name)) runtime.host.notModelled(`a OneWire device on ${name}, which has no script`);
+    if (!world.oneWire.has(name))
+      runtime.host.notModelled(`a OneWire device on ${name}, which has no script`);
     return new Master(world.oneWire.get(name) ?? new OneWireBus(), wait);
   };
   installClass(runtime, "OneWire", {
@@ -46,7 +47,9 @@ export function installOneWire(runtime: Runtime, machine: Machine, world: World,
         masterOf(this).write(bytesOf(runtime, data));
       },
       read(count) {
-        return isNumeric(count) ? View.of(UINT8, masterOf(this).read(toInt(count))) : masterOf(this).read(1)[0];
+        return isNumeric(count)
+          ? View.of(UINT8, masterOf(this).read(toInt(count)))
+          : masterOf(this).read(1)[0];
       },
       search(command) {
         return new List(masterOf(this).search(toInt(command) || Command.SEARCH));

@@ -89,7 +89,11 @@ export class Pins {
 
   private pwm(pin: Pin, duty: number, options: Value): void {
     const usualHz = isTruthy(option(options, "forceSoft")) ? PWM_HZ.software : PWM_HZ.hardware;
-    this.write(pin, Math.max(0, Math.min(duty || 0, 1)), Math.max(0, toFloat(option(options, "freq"))) || usualHz);
+    this.write(
+      pin,
+      Math.max(0, Math.min(duty || 0, 1)),
+      Math.max(0, toFloat(option(options, "freq"))) || usualHz,
+    );
   }
 
   private analogRead({ name }: Pin): number {

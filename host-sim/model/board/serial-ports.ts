@@ -83,9 +83,9 @@ export class SerialPorts {
   /** Tells the world what has reached the far ends. */
   passOnSent(): void {
     for (const { name, wire } of this.written) {
-const text = wire.takeSent();
-if (text) this.hardware.world.onSerial?.(name, text);
-}
+      const text = wire.takeSent();
+      if (text) this.hardware.world.onSerial?.(name, text);
+    }
   }
 
   /** With the clocks stopped, no port hears anything. */

@@ -47,7 +47,10 @@ export class DescribedMachine extends Machine {
   }
 
   cyclesAt(seconds: number): number {
-    return this.settledCycles + (Math.min(seconds, this.watchdog.bitesAt, this.stop.at) - this.settledSeconds) * this.hz;
+    return (
+      this.settledCycles +
+      (Math.min(seconds, this.watchdog.bitesAt, this.stop.at) - this.settledSeconds) * this.hz
+    );
   }
 
   spin(seconds: number): void {

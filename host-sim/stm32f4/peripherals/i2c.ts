@@ -68,7 +68,8 @@ export class I2c extends Peripheral {
   }
 
   override read(offset: number): number {
-    const value = this.get(offset) | (offset === SR2 && this.phase === "idle" && this.bus.isStuck() ? BUSY : 0);
+    const value =
+      this.get(offset) | (offset === SR2 && this.phase === "idle" && this.bus.isStuck() ? BUSY : 0);
     if (offset === SR1) this.addressSeen = this.has(SR1, ADDR);
     else if (offset === SR2 && this.addressSeen) {
       this.addressSeen = false;
@@ -98,7 +99,7 @@ export class I2c extends Peripheral {
 
   protected override ring(): void {
     if (this.phase === "start") {
-      if (this.bus.isStuck()) return void (this.phase = "idle", this.set(SR2, 0));
+      if (this.bus.isStuck()) return void ((this.phase = "idle"), this.set(SR2, 0));
       this.phase = "address";
       return this.set(SR1, SB);
     }
@@ -118,7 +119,9 @@ export class I2c extends Peripheral {
   }
 
   private startRead(): void {
-    this.wiring.core.afterBlock(() => (this.answer = this.bus.read(this.address >> 1, () => this.foreseeCount())));
+    this.wiring.core.afterBlock(
+      () => (this.answer = this.bus.read(this.address >> 1, () => this.foreseeCount())),
+    );
     this.startByte();
   }
 
@@ -134,7 +137,9 @@ export class I2c extends Peripheral {
       {
         read(address) {
           if (address === start + DR) count++;
-          return address >= start && address < start + BLOCK_BYTES ? (shown.get(address - start) ?? 0) : undefined;
+          return address >= start && address < start + BLOCK_BYTES
+            ? (shown.get(address - start) ?? 0)
+            : undefined;
         },
         write: (address, _, value) => address === start + CR1 && !(value & START),
       },
