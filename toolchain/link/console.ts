@@ -167,8 +167,10 @@ export class BoardConsole {
   private async knock(bauds: number[], waitSeconds: number): Promise<void> {
     const { port } = this;
     const number = (this.serial += 2);
-    const line = `${FRESH_LINE}${this.isGuest ? "" : "this.$X&&$X();"}print(${number - 1}+1)\n`;
-    const wakingLines = this.isGuest ? `${FRESH_LINE}${KEEP_SENDING}\n\x10${STAY_AWAKE}\n` : "";
+    const line = `${FRESH_LINE}${this.isGuest ? STAY_AWAKE : "this.$X&&$X()"};print(${number - 1}+1)\n`;
+    const firstLine = this.isGuest ? `${FRESH_LINE}${KEEP_SENDING}\n` : "";
+    // A knock that is still on the wire would be in the way when the board wakes.
+    const pauseSeconds = Math.max(KNOCK_EVERY_SECONDS, 8 * port.wireSeconds(line.length));
     const isAnswered = (): boolean => this.heard.includes(String(number));
     const startMs = performance.now();
     const waitedSeconds = (): number => (performance.now() - startMs) / 1000;
@@ -177,7 +179,7 @@ export class BoardConsole {
     // A board that has just begun to send is awake, and has made its last switch of the frame.
     let heardAtMs = -Infinity;
     const stopListening = port.listen(() => {
-      if (performance.now() - heardAtMs > PAUSE_MS && !isAnswered()) port.write(wakingLines + line);
+      if (performance.now() - heardAtMs > PAUSE_MS && !isAnswered()) port.write(firstLine + line);
       heardAtMs = performance.now();
     });
     try {
@@ -191,7 +193,7 @@ export class BoardConsole {
         this.disturbed ||= interrupts;
         // The line goes with each Ctrl-C too, since a board that starts listens only for a moment.
         port.write(interrupts ? CTRL_C + line : line);
-        await port.until(isAnswered, KNOCK_EVERY_SECONDS);
+        await port.until(isAnswered, pauseSeconds);
       }
     } finally {
       stopListening();
