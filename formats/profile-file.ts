@@ -36,13 +36,13 @@ export function readProfile(file: string): Profile {
   return toProfile(readJson(file, "profile", schema).tasks);
 }
 
-/** A killed job says something only if it outran every finished one. A task with no samples is left out. */
+/** A killed job says something only if it outran every finished one. A task of which none finished is left out. */
 export function toProfile(tasks: readonly TaskSamples[]): Profile {
-  const entries = tasks.map(({ name, cycles, atLeast }): [string, number[]] => {
+  const entries = tasks.filter(({ cycles }) => cycles.length > 0).map(({ name, cycles, atLeast }): [string, number[]] => {
     const longest = largest(cycles);
     return [name, [...cycles, ...atLeast.filter((bound) => bound > longest)]];
   });
-  return Object.fromEntries(entries.filter(([, cycles]) => cycles.length > 0));
+  return Object.fromEntries(entries);
 }
 
 /** One line for each task, so that a change shows well in a diff. */

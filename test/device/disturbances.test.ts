@@ -61,6 +61,11 @@ onBoard(test, "a core that is slower than described is reported and adapted to",
   assert.ok(frames[0].limits.worstCycles[2] > 1_550_000);
 });
 
+onBoard(test, "and so is one that is only a little slower", async () => {
+  const { events } = await disturbed({ options: { cyclesPerInstruction: 1.575 } });
+  assert.ok(Math.abs(events[0].factor - 1.05) < 0.02, JSON.stringify(events));
+});
+
 onBoard(test, "setTime moves the calendar in a job and between frames, which teaches nothing", async () => {
   const { lastLimits } = await disturbed({
     setup: `function move(seconds: number) { clockMoved += seconds; setTime(getTime() + seconds); }

@@ -71,10 +71,11 @@ test("dvs profile runs until it has seen three jobs of the slowest task", async 
 });
 
 test("the build sees a task that runs once a day, after the others have gathered work for it", async () => {
-  let profile;
+  let measured;
   await buildApp(withSlowTask("every: 864_000"), {
-    profileOnEmulator: (roomy) => (profile = profileOnEmulator(roomy)),
+    profileOnEmulator: (roomy) => (measured = profileOnEmulator(roomy)),
   });
+  const profile = Object.fromEntries(measured.finished);
   assert.is(profile.flush.length, 1);
   assert.ok(profile.flush[0] > 10 * profile.gather[0]);
 });

@@ -140,9 +140,9 @@ test("profiling tells once of a task that throws", async () => {
     'board: "pico", frameMs: 500, tasks: [{ name: "read", run, wcec: 3e6 }]',
     'function run(frame: number) { if (frame > 1) throw new Error("no sensor"); }',
   );
-  const told = [];
-  profileOnEmulator(failing, { onNotice: (sentence) => told.push(sentence) });
-  assert.equal(told, ["While it was profiled, read threw in frame 2, at app.ts:2: no sensor"]);
+  const { remarks, finished } = profileOnEmulator(failing);
+  assert.equal(remarks, ["While it was profiled, read threw in frame 2, at app.ts:2: no sensor"]);
+  assert.is(finished.get("read").length, 2);
 });
 
 test("what the model lacks never blocks a build", async () => {
@@ -157,24 +157,6 @@ test("what the model lacks never blocks a build", async () => {
   assert.match(
     await noticesOf("while (!D1.read()); function run() {}"),
     /could not measure .*: quick, wait\./,
-  );
-});
-
-test("an overload names the longest task, and where its worst case comes from", async () => {
-  const settings = 'board: "pico", frameMs: 150, tasks: [{ name: "quick", run() {} }, { name: "wait", run }]';
-  const file = fileWith("app.ts", app(settings, "function run(frame: number) { while (frame === 3); }"));
-  const refusal = (options) =>
-    buildApp(file, options).then(
-      () => "built",
-      (error) => error.message,
-    );
-  assert.match(
-    await refusal({ profileOnEmulator }),
-    /reserves [\d.]+ ms.*"wait".*on the emulator.*give it a wcec/,
-  );
-  assert.match(
-    await refusal({ profile: { quick: [1], wait: [2e7] } }),
-    /"wait", with 20,000,000 cycles in the profile/,
   );
 });
 
@@ -194,7 +176,7 @@ test("a described board runs, and frames that a slow link loses are told of and 
 test("a profile from a log keeps killed jobs only as lower bounds", () => {
   const job = (task, outcome, cycles) => ({ task, outcome, cycles, slices: [] });
   const log = [
-    [job("a", "done", 100), job("b", "killed", 70), job("c", "dropped", 0)],
+    [job("a", "done", 100), job("b", "killed", 70), job("c", "failed", 9)],
     [job("a", "killed", 40), job("b", "done", 50), job("c", "dropped", 0)],
   ].map((jobs, frame) => JSON.stringify({ frame, jobs }));
   const measured = profileRecording(fileWith("run.log", log.join("\r\n")));

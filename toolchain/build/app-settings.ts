@@ -1,7 +1,7 @@
 /** Checks what an app gave to `defineApp`, and works out the board that it will have. */
 import { dirname } from "node:path";
 import { z } from "zod";
-import type { App } from "../../firmware/app";
+import type { App, Task } from "../../firmware/app";
 import type { Policy } from "../../firmware/policy";
 import { INTERPRETED_COSTS, NATIVE_COSTS } from "../../hal/boards/espruino";
 import { type Board, type Capabilities, type Costs, capabilitiesOf, topPoint } from "../../hal/description";
@@ -16,7 +16,7 @@ import { hasDividerSpeeds } from "../../hal/ports/stm32f4/links";
 /** What the fields of a frame record can hold. */
 const MAX_TASKS = 32;
 const MAX_SPEEDS = 16;
-const MAX_EVERY = 2 ** 24;
+export const MAX_EVERY = 2 ** 24;
 /** No kernel in machine code needs this many cycles between two jobs, and no interpreted one fewer. */
 const INTERPRETED_DISPATCH_CYCLES = 100_000;
 const DAY_MS = 86_400_000;
@@ -59,6 +59,22 @@ export interface AppSettings {
   notices?: string[];
   /** The app's code may use the firmware's queue of hardware timers. Known once that code has been checked. */
   usesTimerQueue?: boolean;
+}
+
+/** Settings to try in place of the app's own. Its tasks go by their names. */
+export type Change = Partial<Omit<App, "tasks">> & { tasks?: (Partial<Task> & Pick<Task, "name">)[] };
+
+/** `given` has passed `checkSettings`. */
+export function changedSettings(given: unknown, change: Change): unknown {
+  const app = given as App;
+  const tasks = app.tasks.map((task) => ({ ...task, ...change.tasks?.find(({ name }) => name === task.name) }));
+  return { ...app, ...change, tasks };
+}
+
+/** Another frame, and a watchdog that allows for it. */
+export function withFrame({ watchdogSeconds }: Pick<AppSettings, "watchdogSeconds">, frameMs: number): Change {
+  const watchdogMs = Math.ceil(2 * frameMs);
+  return watchdogSeconds > 0 && 1000 * watchdogSeconds < watchdogMs ? { frameMs, watchdogMs } : { frameMs };
 }
 
 export function checkSettings(given: unknown, file: string): AppSettings {

@@ -3,8 +3,6 @@ import { existsSync } from "node:fs";
 import { InputError } from "../../formats/input-error";
 import { quoted } from "../../formats/files/text";
 import { worstOf } from "../../planner/distribution";
-import { occupiedCycles, type TaskTraits } from "../../planner/rates";
-import { shortestFrameSeconds } from "../../planner/timing";
 import { type Profile, readProfile } from "../../formats/profile-file";
 import type { AppSettings } from "./app-settings";
 
@@ -17,7 +15,7 @@ export interface Expectation {
   source: keyof typeof SOURCE_WORDS;
 }
 
-const SOURCE_WORDS = {
+export const SOURCE_WORDS = {
   wcec: "by its wcec.",
   profile: "in the profile. If that job was a runaway, take it out of the profile.",
   emulator: "on the emulator. If it may be stopped unfinished, give it a wcec that fits.",
@@ -67,35 +65,13 @@ export function expectationsOf(
         measured: false,
         source: "wcec",
       };
-    if (Object.hasOwn(emulated, name)) {
-      return {
-        worstCycles: Math.ceil(worstOf(emulated[name]) * EMULATOR_MARGIN),
-        samples: emulated[name],
-        measured: true,
-        source: "emulator",
-      };
-    }
+    if (Object.hasOwn(emulated, name)) return emulatedExpectation(emulated[name]);
     throw new InputError(
       `${file}: nothing is known of how long the task ${quoted(name)} takes. Give it a wcec, in cycles.`,
     );
   });
 }
 
-/** What fills a frame that is too short: the kernel's own share, and the longest task. */
-export function describeLoad(
-  { board, tasks }: AppSettings,
-  expectations: Expectation[],
-  traits: TaskTraits,
-): string {
-  const noWork = occupiedCycles(
-    tasks.map(() => 0),
-    traits,
-  );
-  const kernelMs = Number((1000 * shortestFrameSeconds(board, noWork)).toPrecision(2));
-  const cycles = Math.max(...expectations.map((task) => task.worstCycles));
-  const longest = expectations.findIndex((task) => task.worstCycles === cycles);
-  return (
-    `The kernel reserves ${kernelMs} ms. The longest task is ${quoted(tasks[longest].name)}, ` +
-    `with ${cycles.toLocaleString("en-US")} cycles ${SOURCE_WORDS[expectations[longest].source]}`
-  );
+export function emulatedExpectation(samples: number[]): Expectation {
+  return { worstCycles: Math.ceil(worstOf(samples) * EMULATOR_MARGIN), samples, measured: true, source: "emulator" };
 }

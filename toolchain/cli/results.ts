@@ -127,13 +127,16 @@ function troubleSentences({
 function taskSentences({
   name,
   every,
+  lost,
   overloaded,
   pausedBecause,
   failed,
   overstayed,
 }: TaskSummary): string[] {
   const sentences = [];
-  if (overloaded)
+  if (overloaded && !lost)
+    sentences.push(`${name} lost no job, but it depends on the slack of the others, since its worst case does not fit.`);
+  else if (overloaded)
     sentences.push(
       every > 1
         ? `${name} needs more than its ${count(every)} frames can give it. Shorten the task or raise its every.`

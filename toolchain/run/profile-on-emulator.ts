@@ -1,62 +1,57 @@
+import { eventText } from "../../formats/event-text";
+import { isFrame, isHeader, type LogLine } from "../../formats/frame-log";
 import type { FirmwareImage } from "../../host-sim/stm32f4/firmware-image";
-import { isFrame, isHeader } from "../../formats/frame-log";
 import type { Build } from "../build/build";
 import { cached } from "../build/cache";
-import { framesToSee, MOST_BUILD_FRAMES } from "../build/profiling";
-import { eventText } from "../../formats/event-text";
-import { type Profile, toProfile } from "../../formats/profile-file";
+import { framesToSee, type Measured, MOST_BUILD_FRAMES } from "../build/profiling";
 import { type FirmwareChoice, firmwareFor } from "./firmware-choice";
 import { runBuild } from "./run-build";
-import { Samples } from "./samples";
 
 const FRAMES = 32;
+/** Long jobs keep the user waiting, so the run ends after so many cycles, once each task has had a job. */
+const ENOUGH_CYCLES = 400e6;
 
-interface Measured {
-  profile: Profile;
-  remarks: string[];
-}
-
-/**
- * For the tasks that have no `wcec` and no profile. `roomy` gives each task a whole period.
- * A job that throws has done only a part of its work, so `onNotice` hears of each task's first.
- * A task is left out if the run says nothing sound of it, since the fault may be the emulator's.
- */
-export function profileOnEmulator(
-  roomy: Build,
-  { firmware, onNotice }: { firmware?: FirmwareChoice; onNotice?: (sentence: string) => void } = {},
-): Profile {
-  const image = firmwareFor(roomy.board, firmware);
-  const { profile, remarks } = image ? measure(roomy, image) : measureOnModel(roomy);
-  for (const remark of remarks) onNotice?.(remark);
-  return profile;
-}
-
-/** A remark names a line of the source, which can move while the code stays the same. */
-function measureOnModel(roomy: Build): Measured {
+/** A job that throws has done only a part of its work, so it does not count, and a remark tells of each task's first. */
+export function profileOnEmulator(build: Build, { firmware }: { firmware?: FirmwareChoice } = {}): Measured {
+  const image = firmwareFor(build.board, firmware);
+  if (image) return measure(build, image);
   let fresh: Measured | undefined;
-  const known = cached(["profile", roomy.code, roomy.board], () => (fresh = measure(roomy)));
-  return fresh ?? (known.remarks.length > 0 ? measure(roomy) : known);
+  const known = cached(["profile", build.code, build.board], () => (fresh = measure(build)));
+  // A remark names a line of the source, which can move while the code stays the same.
+  return fresh ?? (known.remarks.length > 0 ? measure(build) : known);
 }
 
-function measure(roomy: Build, image?: FirmwareImage): Measured {
-  const remarks: string[] = [];
-  const samples = new Samples();
-  const throwers = new Set<string>();
+function measure(build: Build, image?: FirmwareImage): Measured {
+  const finished = new Map<string, number[]>();
+  const cutCycles = new Map<string, number>();
+  const throws = new Map<string, string>();
+  const unseen = new Set(build.tasks);
   const notices: string[] = [];
-  const { failure, summary } = runBuild(roomy, {
-    frames: framesToSee(roomy, FRAMES, MOST_BUILD_FRAMES),
+  let spentCycles = 0;
+  const onLine = (line: LogLine): void => {
+    if (isHeader(line)) return;
+    if (!isFrame(line)) {
+      if (line.event === "error" && !throws.has(line.task))
+        throws.set(line.task, `While it was profiled, ${eventText(line)}`);
+      return;
+    }
+    for (const { task, outcome, cycles } of line.jobs) {
+      if (outcome === "done") finished.set(task, [...(finished.get(task) ?? []), Math.round(cycles)]);
+      if (outcome === "killed") cutCycles.set(task, Math.max(cutCycles.get(task) ?? 0, cycles));
+      if (outcome !== "dropped") unseen.delete(task);
+      spentCycles += cycles;
+    }
+  };
+  const { failure } = runBuild(build, {
+    frames: framesToSee(build, FRAMES, MOST_BUILD_FRAMES),
+    isEnough: () => spentCycles > ENOUGH_CYCLES && unseen.size === 0,
     image,
-    onLine(line) {
-      samples.add(line);
-      if (isFrame(line) || isHeader(line) || line.event !== "error" || throwers.has(line.task)) return;
-      throwers.add(line.task);
-      remarks.push(`While it was profiled, ${eventText(line)}`);
-    },
+    onLine,
     onNotice: (sentence) => notices.push(sentence),
   });
-  if (failure)
-    remarks.push(["The run that profiles the tasks did not end.", failure, ...notices.slice(0, 3)].join(" "));
-  const isInDoubt = failure !== undefined || summary.notModelled.length > 0;
-  const sound = samples.tasks.filter(({ atLeast }) => !isInDoubt || atLeast.length === 0);
-  return { profile: toProfile(sound), remarks };
+  const ending = ["The run that profiles the tasks did not end.", failure, ...notices.slice(0, 3)].join(" ");
+  return {
+finished, cutCycles,
+    remarks: [...throws.values(), ...(failure ? [ending] : [])],
+  };
 }

@@ -16,6 +16,8 @@ import { Troubles } from "./troubles";
 
 export interface RunOptions extends Omit<LogOptions, "app"> {
   frames: number;
+  /** Ends the run sooner. */
+  isEnough?(): boolean;
   /** For `Math.random` and the inputs' noise; 1 by default. */
   seed?: number;
   inputs?: Inputs;
@@ -122,7 +124,7 @@ export class Run {
   }
 
   private get isComplete(): boolean {
-    return this.framesLogged >= this.options.frames;
+    return this.framesLogged >= this.options.frames || this.options.isEnough?.() === true;
   }
 
   /** The run goes on past its last frame while a job that began in it is open. */

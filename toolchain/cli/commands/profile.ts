@@ -38,10 +38,10 @@ async function profile(source: string, flags: ProfileFlags, command: Command): P
   const inputs = [source, flags.inputs ?? besideApp(source, "inputs")];
   lazy<typeof Text>("formats/files/text").writeOutput(output, profileText(measured), inputs);
   console.log(`${overview(measured)}\n\nWrote ${output}, from ${measured.frames} frames.`);
-  for (const { name, cycles, atLeast } of measured.tasks) {
-    if (cycles.length + atLeast.length === 0)
+  for (const { name, cycles } of measured.tasks) {
+    if (cycles.length === 0)
       console.error(
-        `dvs: No job of ${JSON.stringify(name)} ran, so the profile says nothing of it. Run or record more frames, or give it a wcec.`,
+        `dvs: No job of ${JSON.stringify(name)} ran to its end, so a build will not plan it from this profile. Run or record more frames, or longer ones, or give it a wcec.`,
       );
   }
   if (!existsSync(output.replace(/(\.profile\.json)?$/, ".ts")))
