@@ -38,10 +38,12 @@ export function readProfile(file: string): Profile {
 
 /** A killed job says something only if it outran every finished one. A task of which none finished is left out. */
 export function toProfile(tasks: readonly TaskSamples[]): Profile {
-  const entries = tasks.filter(({ cycles }) => cycles.length > 0).map(({ name, cycles, atLeast }): [string, number[]] => {
-    const longest = largest(cycles);
-    return [name, [...cycles, ...atLeast.filter((bound) => bound > longest)]];
-  });
+  const entries = tasks
+    .filter(({ cycles }) => cycles.length > 0)
+    .map(({ name, cycles, atLeast }): [string, number[]] => {
+      const longest = largest(cycles);
+      return [name, [...cycles, ...atLeast.filter((bound) => bound > longest)]];
+    });
   return Object.fromEntries(entries);
 }
 

@@ -16,7 +16,11 @@ function build(settings, code, options = {}) {
     export default defineApp({ board: "pico", ${settings} });`;
   return buildApp(fileWith("app.js", source), { profileOnEmulator, ...options });
 }
-const refusal = (...given) => build(...given).then(() => "built", (error) => error.message);
+const refusal = (...given) =>
+  build(...given).then(
+    () => "built",
+    (error) => error.message,
+  );
 
 /** Returns the last task's first worst case over its longest job. */
 function marginIn(built, frames) {
@@ -34,7 +38,8 @@ test("a job that needs top speed for a bus is measured whole", async () => {
 });
 
 test("a job that is many frames long gets one frame and one rate, and each fits with its slicing", async () => {
-  const app = (frameMs, every = 1) => `frameMs: ${frameMs}, tasks: [{ name: "long", every: ${every}, run() { work(150); } }]`;
+  const app = (frameMs, every = 1) =>
+    `frameMs: ${frameMs}, tasks: [{ name: "long", every: ${every}, run() { work(150); } }]`;
   const message = await refusal(app(8), "");
   assert.match(message, /reserves [\d.]+ ms.*"long".*on the emulator/);
   const [frameMs, every] = /fits is ([\d.]+) ms.*every: (\d+)/.exec(message).slice(1).map(Number);
@@ -49,7 +54,10 @@ test("a job that is many frames long gets one frame and one rate, and each fits 
 test("a job that threw or never ended is no measure", async () => {
   const tasks = `[{ name: "broken", run() { throw new Error("no sensor"); } }, { name: "stuck", run(frame) { while (frame === 1); } }]`;
   const { notices } = await build(`frameMs: 100, tasks: ${tasks}`, "");
-  assert.match(notices.join(" "), /"stuck" had not ended after.*on the emulator: stuck\..*could not measure .*: broken\./);
+  assert.match(
+    notices.join(" "),
+    /"stuck" had not ended after.*on the emulator: stuck\..*could not measure .*: broken\./,
+  );
 });
 
 test("a longer frame comes with the watchdog that it needs, and a frame with room brings no warning", async () => {

@@ -67,12 +67,18 @@ export type Change = Partial<Omit<App, "tasks">> & { tasks?: (Partial<Task> & Pi
 /** `given` has passed `checkSettings`. */
 export function changedSettings(given: unknown, change: Change): unknown {
   const app = given as App;
-  const tasks = app.tasks.map((task) => ({ ...task, ...change.tasks?.find(({ name }) => name === task.name) }));
+  const tasks = app.tasks.map((task) => ({
+    ...task,
+    ...change.tasks?.find(({ name }) => name === task.name),
+  }));
   return { ...app, ...change, tasks };
 }
 
 /** Another frame, and a watchdog that allows for it. */
-export function withFrame({ watchdogSeconds }: Pick<AppSettings, "watchdogSeconds">, frameMs: number): Change {
+export function withFrame(
+  { watchdogSeconds }: Pick<AppSettings, "watchdogSeconds">,
+  frameMs: number,
+): Change {
   const watchdogMs = Math.ceil(2 * frameMs);
   return watchdogSeconds > 0 && 1000 * watchdogSeconds < watchdogMs ? { frameMs, watchdogMs } : { frameMs };
 }

@@ -44,9 +44,12 @@ export interface BuildOptions extends LoadOptions {
 export async function buildApp(file: string, options: BuildOptions = {}): Promise<AppBuild> {
   const source = await readApp(file);
   const { profileOnEmulator } = options;
-  const measure: Measure | undefined = profileOnEmulator && (async (load) => profileOnEmulator(await buildFrom(load)));
+  const measure: Measure | undefined =
+    profileOnEmulator && (async (load) => profileOnEmulator(await buildFrom(load)));
   const loadWith = (change: Change): Promise<CheckedLoad | undefined> =>
-    loadOf({ ...source, settings: changedSettings(source.settings, change) }, options, measure).catch(unlessRefused);
+    loadOf({ ...source, settings: changedSettings(source.settings, change) }, options, measure).catch(
+      unlessRefused,
+    );
   const variant = async (change: Change): Promise<Build | undefined> => {
     const load = await loadWith(change);
     return load && fits(load) ? finish(source, load).catch(unlessRefused) : undefined;
@@ -55,7 +58,8 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   const load = await loadOf(source, options, measure);
   if (fits(load)) return { ...(await finish(source, load)), variant };
   const misfit = `${file}: ${await describeMisfit(load, loadWith)}`;
-  if (!load.fallback) throw new InputError(`${misfit} Raise frameMs, or shorten a task.\n${describeLoad(load)}`);
+  if (!load.fallback)
+    throw new InputError(`${misfit} Raise frameMs, or shorten a task.\n${describeLoad(load)}`);
   load.notices.push(`${misfit} ${load.fallback.sentence}`);
   return { ...(await finish(source, { ...load, ...load.fallback.load })), variant };
 }
@@ -66,7 +70,11 @@ function unlessRefused(error: unknown): undefined {
 
 async function finish({ filesRead }: AppSource, load: CheckedLoad): Promise<Build> {
   const build = await buildFrom(load);
-  const notices = [...load.notices, ...describeFullness(load), ...load.fitted.checkBundle(build.code, load.tasks)];
+  const notices = [
+    ...load.notices,
+    ...describeFullness(load),
+    ...load.fitted.checkBundle(build.code, load.tasks),
+  ];
   return { ...build, notices, filesRead };
 }
 

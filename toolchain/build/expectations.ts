@@ -73,5 +73,10 @@ export function expectationsOf(
 }
 
 export function emulatedExpectation(samples: number[]): Expectation {
-  return { worstCycles: Math.ceil(worstOf(samples) * EMULATOR_MARGIN), samples, measured: true, source: "emulator" };
+  return {
+    worstCycles: Math.ceil(worstOf(samples) * EMULATOR_MARGIN),
+    samples,
+    measured: true,
+    source: "emulator",
+  };
 }

@@ -29,7 +29,10 @@ const CLOSE_ENOUGH = 0.97;
 export function neededSecondsOf({ app, tasks, expectations }: Load): number {
   const traits = traitsOf(app, tasks);
   const worstCycles = expectations.map((task) => task.worstCycles);
-  return shortestFrameSeconds(timedBoard(app, traits.rates !== undefined), occupiedCycles(worstCycles, traits));
+  return shortestFrameSeconds(
+    timedBoard(app, traits.rates !== undefined),
+    occupiedCycles(worstCycles, traits),
+  );
 }
 
 export function fits(load: Load): boolean {
@@ -85,7 +88,10 @@ async function shortestFrame(first: Load, loadWith: LoadWith): Promise<Change | 
 }
 
 /** A task that has a rate of its own can best afford a slower one. */
-async function slowerRate(first: Load, loadWith: LoadWith): Promise<{ name: string; every: number } | undefined> {
+async function slowerRate(
+  first: Load,
+  loadWith: LoadWith,
+): Promise<{ name: string; every: number } | undefined> {
   const { app, expectations } = first;
   const everyOf = (task: number): number => app.tasks[task].every ?? 1;
   const share = (task: number): number => expectations[task].worstCycles / everyOf(task);
@@ -108,10 +114,17 @@ function leastEvery(load: Load, task: number): number | undefined {
   const { app, tasks } = load;
   const spanning = { ...tasks, resumable: tasks.resumable.with(task, true) };
   const fitsWith = (every: number): boolean =>
-    fits({ ...load, tasks: spanning, app: { ...app, tasks: app.tasks.with(task, { ...app.tasks[task], every }) } });
+    fits({
+      ...load,
+      tasks: spanning,
+      app: { ...app, tasks: app.tasks.with(task, { ...app.tasks[task], every }) },
+    });
   // A share that is smaller than this would mostly go into entering the job and leaving it.
   const leastShareCycles = (app.frameSeconds * topPoint(app.board).hz) / 100;
-  let [low, high] = [1, Math.min(MAX_EVERY, Math.ceil(load.expectations[task].worstCycles / leastShareCycles))];
+  let [low, high] = [
+    1,
+    Math.min(MAX_EVERY, Math.ceil(load.expectations[task].worstCycles / leastShareCycles)),
+  ];
   if (high < 2 || !fitsWith(high)) return undefined;
   while (high - low > 1) {
     const middle = (low + high) >> 1;

@@ -29,7 +29,11 @@ export interface CheckedLoad extends Load {
 /** Of the way from a job's cycles in one piece to its cycles in slices. */
 const SLICING_SHARES = [0.75, 0.5, 0.25, 0];
 
-export async function loadOf(source: AppSource, options: LoadOptions, measure?: Measure): Promise<CheckedLoad> {
+export async function loadOf(
+  source: AppSource,
+  options: LoadOptions,
+  measure?: Measure,
+): Promise<CheckedLoad> {
   const { file } = source;
   const fitted = fitToBoard(source, checkSettings(source.settings, file), options.forEmulator);
   const app = options.revise?.(fitted.app) ?? fitted.app;
@@ -44,7 +48,8 @@ export async function loadOf(source: AppSource, options: LoadOptions, measure?: 
   const profile = options.profile ?? profileBeside(file, notices);
 
   const unknown = measure ? unknownTasks(app, profile) : [];
-  const emulated = measure && unknown.length > 0 ? await measureJobs(app, tasks, unknown, measure, notices) : {};
+  const emulated =
+    measure && unknown.length > 0 ? await measureJobs(app, tasks, unknown, measure, notices) : {};
   const measured = Object.keys(emulated);
   const unmeasured = unknown.filter((name) => !measured.includes(name));
   if (measured.length > 0)
@@ -63,7 +68,8 @@ export async function loadOf(source: AppSource, options: LoadOptions, measure?: 
   const whole = { app, tasks, expectations: expectationsOf(file, guessed, profile, emulated, notices) };
   const sliced = measure && (await measureSlicing(whole, measure));
   const load = { ...whole, expectations: sliced?.expectations ?? whole.expectations };
-  const fallback = sliced?.allEnded === false ? undefined : (withLessSlicing(load, whole) ?? withoutStops(load));
+  const fallback =
+    sliced?.allEnded === false ? undefined : (withLessSlicing(load, whole) ?? withoutStops(load));
   return { ...load, fitted, notices, fallback };
 }
 
@@ -76,7 +82,8 @@ function withLessSlicing(sliced: Load, whole: Load): CheckedLoad["fallback"] {
       worstCycles: Math.ceil(share * task.worstCycles + (1 - share) * whole.expectations[index].worstCycles),
     })),
   })).find(fits);
-  const sentence = "It is built with less set aside for its long jobs, which ended on the emulator in the slack of the others.";
+  const sentence =
+    "It is built with less set aside for its long jobs, which ended on the emulator in the slack of the others.";
   return load && { load, sentence };
 }
 
@@ -84,6 +91,7 @@ function withLessSlicing(sliced: Load, whole: Load): CheckedLoad["fallback"] {
 function withoutStops({ app, tasks, expectations }: Load): CheckedLoad["fallback"] {
   const load = { app, expectations, tasks: { ...tasks, stopCycles: tasks.stopCycles.map(() => 0) } };
   const isOld = capabilitiesOf(app.board).kernel === "interpreted" && !traitsOf(app, tasks).rates;
-  const sentence = "It is built without the time that a job may take to stop, so one that overruns can make others late.";
+  const sentence =
+    "It is built without the time that a job may take to stop, so one that overruns can make others late.";
   return isOld && fits(load) ? { load, sentence } : undefined;
 }

@@ -56,9 +56,15 @@ export async function measureJobs(
   const cut = names.filter((name) => run.cutCycles.has(name));
   const shortestCut = Math.min(...cut.map((name) => run.cutCycles.get(name)!));
   if (shortestCut < LONGEST_JOB_SECONDS * topHz) {
-    const periodSeconds = app.tasks.filter(({ name }) => cut.includes(name)).map(({ every = 1 }) => every * app.frameSeconds);
+    const periodSeconds = app.tasks
+      .filter(({ name }) => cut.includes(name))
+      .map(({ every = 1 }) => every * app.frameSeconds);
     run = await measure(roomy(app, tasks, Math.max(2, LONGEST_JOB_SECONDS / Math.min(...periodSeconds))));
-    for (const name of cut) finished.set(name, [finished, run.finished].flatMap((jobs) => jobs.get(name) ?? []));
+    for (const name of cut)
+      finished.set(
+        name,
+        [finished, run.finished].flatMap((jobs) => jobs.get(name) ?? []),
+      );
   }
   notices.push(...run.remarks);
   for (const name of cut.filter((each) => run.cutCycles.has(each)))
@@ -81,7 +87,10 @@ export async function measureSlicing(
   const unslicedCycles = UNSLICED_SHARE * app.frameSeconds * app.board.points[0].hz;
   const isSliced = expectations.map(
     ({ source, worstCycles }, task) =>
-      source === "emulator" && worstCycles > unslicedCycles && rates?.canSpan?.[task] && rates.every[task] > 1,
+      source === "emulator" &&
+      worstCycles > unslicedCycles &&
+      rates?.canSpan?.[task] &&
+      rates.every[task] > 1,
   );
   if (!isSliced.some(Boolean) || !fits(load)) return { expectations, allEnded: true };
   const { finished, cutCycles } = await measure({ ...load, app: observed(app) });
@@ -144,7 +153,10 @@ function roomy(app: AppSettings, tasks: CompiledTasks, periods: number): Load {
     expectations,
   };
   // In a very short frame, the kernel's own time is more than one period.
-  return { ...load, app: { ...load.app, frameSeconds: Math.max(load.app.frameSeconds, 1.01 * neededSecondsOf(load)) } };
+  return {
+    ...load,
+    app: { ...load.app, frameSeconds: Math.max(load.app.frameSeconds, 1.01 * neededSecondsOf(load)) },
+  };
 }
 
 /** No slower speed pays on it. It keeps them, since the speed of the buses and the app's own code depend on that. */

@@ -18,7 +18,9 @@ export async function buildForBoard(app: string, profileFile?: string): Promise<
         ? undefined
         : lazy<typeof ProfileFile>("formats/profile-file").readProfile(profileFile),
     profileOnEmulator: (roomy) =>
-      lazy<typeof Profiler>("toolchain/run/profile-on-emulator").profileOnEmulator(roomy, { firmware: chosenFirmware({}) }),
+      lazy<typeof Profiler>("toolchain/run/profile-on-emulator").profileOnEmulator(roomy, {
+        firmware: chosenFirmware({}),
+      }),
   });
   build.notices.forEach(tell);
   return build;

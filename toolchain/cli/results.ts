@@ -135,7 +135,9 @@ function taskSentences({
 }: TaskSummary): string[] {
   const sentences = [];
   if (overloaded && !lost)
-    sentences.push(`${name} lost no job, but it depends on the slack of the others, since its worst case does not fit.`);
+    sentences.push(
+      `${name} lost no job, but it depends on the slack of the others, since its worst case does not fit.`,
+    );
   else if (overloaded)
     sentences.push(
       every > 1

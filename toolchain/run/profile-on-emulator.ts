@@ -51,7 +51,8 @@ function measure(build: Build, image?: FirmwareImage): Measured {
   });
   const ending = ["The run that profiles the tasks did not end.", failure, ...notices.slice(0, 3)].join(" ");
   return {
-finished, cutCycles,
+    finished,
+    cutCycles,
     remarks: [...throws.values(), ...(failure ? [ending] : [])],
   };
 }
