@@ -1,4 +1,4 @@
-/** An Espruino board that runs its real firmware, with USB unplugged and the console on Serial1. */
+/** An Espruino board that runs its real firmware. Its console is on Serial1, unless `useUsb` is called. */
 import { InputError } from "../../formats/input-error";
 import type { FirmwareImage } from "./firmware-image";
 import { FLASH_START } from "./parts";
@@ -68,6 +68,14 @@ export class FirmwareBoard {
     if (file) this.chip.core.place(FLASH_START + this.image.storageAt + nameOffsetOf(file), [0, 0, 0, 0]);
   }
 
+  /** Plugs in a host with its port open. From now on `run` and `send` are about that port. */
+  useUsb(): void {
+    const { usb, serial } = this.chip;
+    [usb.onByte, serial.Serial1.onByte] = [serial.Serial1.onByte, undefined];
+    usb.connect("host");
+    usb.setOpen(true);
+  }
+
   /** Returns the bytes that left Serial1 meanwhile, one character each. */
   run(seconds: number): string {
     const { chip } = this;
@@ -84,7 +92,8 @@ export class FirmwareBoard {
 
   /** Starts sending to the console, at its baud rate, a byte for each character. */
   send(text: string): void {
-    this.chip.serial.Serial1.send(Buffer.from(text, "latin1"));
+    const { usb, serial } = this.chip;
+    (usb.onByte ? usb : serial.Serial1).send(Buffer.from(text, "latin1"));
   }
 
   private start(): void {

@@ -9,6 +9,8 @@ export interface Part {
   mostHzByWaitStates: number[];
   /** By the regulator's scale. */
   mostHzByScale: Record<number, number>;
+  /** Its board takes its only supply through the pin that senses USB's 5 V. */
+  alwaysHas5V: boolean;
 }
 
 export const FLASH_START = 0x08000000;
@@ -23,6 +25,7 @@ export const STM32F401: Part = {
   mostApb1Hz: 42e6,
   mostHzByWaitStates: [30e6, 60e6],
   mostHzByScale: { 2: 84e6, 3: 60e6 },
+  alwaysHas5V: false,
 };
 
 /** On the Espruino WiFi. */
@@ -33,4 +36,5 @@ export const STM32F411: Part = {
   mostApb1Hz: 50e6,
   mostHzByWaitStates: [30e6, 64e6, 90e6],
   mostHzByScale: { 1: 100e6, 2: 84e6, 3: 64e6 },
+  alwaysHas5V: true,
 };

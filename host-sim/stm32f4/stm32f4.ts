@@ -23,11 +23,13 @@ import { SystemControl } from "../cortex-m/system-control";
 import { SysTick } from "../cortex-m/systick";
 import { Timer } from "./peripherals/timer";
 import { Usart } from "./peripherals/usart";
-import { UnpluggedUsb } from "./peripherals/usb";
+import { USB_START, UsbDevice } from "./peripherals/usb";
 import { Watchdog } from "./peripherals/watchdog";
 import { Pins } from "./pins";
+import { UsbHost } from "./usb-host";
 import { type Alarm, type PowerState, Timeline } from "../cortex-m/timeline";
 
+const USB_SENSE_PIN = "A9";
 const LSI_HZ = 32_000;
 const SYSTICK_DIVIDER = 8;
 
@@ -72,6 +74,8 @@ export class Stm32f4 implements Wiring {
   readonly rcc: Rcc;
   /** The far ends of USART1, USART2 and USART6, by Espruino's names. */
   readonly serial: Record<"Serial1" | "Serial2" | "Serial6", SerialLine>;
+  /** The far end of the USB cable. */
+  readonly usb: UsbHost;
   /** How often the program did each thing that the manuals forbid, or that a chip ignores. */
   readonly misuses = new Map<string, number>();
   /** What the program used that has no model. */
@@ -123,6 +127,8 @@ export class Stm32f4 implements Wiring {
     );
     this.serial = this.addSerialPorts(options);
     this.addBuses(options);
+    const usb = this.addGated("USB", new UsbDevice(this), [USB_START, "AHB2", 7], 0x40000);
+    this.usb = new UsbHost(this.timeline, usb, (high) => this.pins.drive(USB_SENSE_PIN, high || undefined), part.alwaysHas5V);
     this.ungated = [sysTick, ...this.regions.filter(({ gate }) => !gate).map(({ peripheral }) => peripheral)];
     this.rcc = this.add(
       "RCC",
@@ -131,6 +137,7 @@ export class Stm32f4 implements Wiring {
     );
     this.addresses = new AddressMap(this, this.regions, { rcc: this.rcc, flash, sysTick });
     this.reset("power");
+    this.usb.connect("none");
   }
 
   /** Since power-up. */
@@ -294,6 +301,5 @@ export class Stm32f4 implements Wiring {
     this.addGated("SPI1", new Spi(this, 35, spi), [0x40013000, "APB2", 12]);
     this.addGated("SPI2", new Spi(this, 36, spi), [0x40003800, "APB1", 14]);
     this.addGated("SPI3", new Spi(this, 51, spi), [0x40003c00, "APB1", 15]);
-    this.addGated("USB", new UnpluggedUsb(this), [0x50000000, "AHB2", 7], 0x40000);
   }
 }

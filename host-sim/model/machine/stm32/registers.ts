@@ -4,6 +4,7 @@ export const RCC_CR = 0x40023800;
 export const RCC_PLLCFGR = 0x40023804;
 export const RCC_CFGR = 0x40023808;
 export const RCC_AHB1ENR = 0x40023830;
+export const RCC_AHB2ENR = 0x40023834;
 export const RCC_APB1ENR = 0x40023840;
 export const RCC_APB2ENR = 0x40023844;
 export const RCC_BDCR = 0x40023870;
