@@ -4,12 +4,27 @@ import { type Board, topPoint } from "../hal/description";
 /** The native kernel's stated costs are for a frame with every chore in it. Most frames take this share of them. */
 export const USUAL_COST_SHARE = 0.25;
 
-/** Entering and leaving Stop mode count as running. */
+/** Entering and leaving Stop mode count as running. Until the firmware stops again, the board sleeps. */
 export function idleJoules(board: Board, speed: number, seconds: number, deep: boolean): number {
   const point = board.points[speed];
   if (!deep || !board.stop) return seconds * point.idleWatts;
   const awakeSeconds = Math.min(seconds, board.stop.enterSeconds + board.stop.wakeSeconds);
-  return awakeSeconds * point.watts + (seconds - awakeSeconds) * board.stop.watts;
+  const sleepSeconds = Math.min(seconds - awakeSeconds, board.stop.refusedSeconds ?? 0);
+  const stopSeconds = seconds - awakeSeconds - sleepSeconds;
+  return awakeSeconds * point.watts + sleepSeconds * leastIdleWatts(board) + stopSeconds * board.stop.watts;
+}
+
+function leastIdleWatts({ points }: Board): number {
+  return Math.min(...points.map(({ idleWatts }) => idleWatts));
+}
+
+/** How long the board must stay in Stop mode to save what entering and leaving cost. 0 if it never can. */
+export function leastStaySeconds(board: Board): number {
+  const { stop } = board;
+  const idleWatts = leastIdleWatts(board);
+  if (!stop || stop.watts >= idleWatts) return 0;
+  // The kernel stops from whatever speed it is at, so this has to pay from the dearest.
+  return ((stop.enterSeconds + stop.wakeSeconds) * (topPoint(board).watts - idleWatts)) / (idleWatts - stop.watts);
 }
 
 /** How a board spends the slack at the end of a frame. These are the fields of a `TaskSet`. */
@@ -37,12 +52,10 @@ export function idleRule(board: Board, deepSleep: boolean): IdleRule {
       ? 2 * costs.switchSeconds +
         Math.max((2 * costs.switchJoules) / savedWatts, costs.closeCycles / topPoint(board).hz)
       : NEVER_SECONDS;
-  let stopSlackSeconds = NEVER_SECONDS;
-  if (deepSleep && stop && stop.watts < idle.idleWatts) {
-    const awakeSeconds = stop.enterSeconds + stop.wakeSeconds;
-    // The kernel stops from whatever speed it is at, so this has to pay from the dearest.
-    stopSlackSeconds = (awakeSeconds * (topPoint(board).watts - stop.watts)) / (idle.idleWatts - stop.watts);
-  }
+  const stopSlackSeconds =
+    deepSleep && stop && stop.watts < idle.idleWatts
+      ? stop.enterSeconds + stop.wakeSeconds + (stop.refusedSeconds ?? 0) + leastStaySeconds(board)
+      : NEVER_SECONDS;
   return { idleSpeed, idleSlackSeconds, stopSlackSeconds };
 }
 

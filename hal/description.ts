@@ -25,6 +25,8 @@ export interface StopMode {
   watts: number;
   enterSeconds: number;
   wakeSeconds: number;
+  /** For so long after each wake, the firmware does not stop again. */
+  refusedSeconds?: number;
 }
 
 /** What a driver can do. The rest of the project asks for one of these, and never for the driver's name. */

@@ -1,9 +1,10 @@
 /** Reading what the emulated Pico did. */
-import { type Frame, isFrame, type LogEvent } from "../formats/frame-log";
+import { type Frame, isFrame, type LogEvent, type LogLine } from "../formats/frame-log";
 import { type Summary, Tally } from "../formats/summary";
 import { Decoder } from "../formats/wire/decoder";
 import { pico } from "../hal/boards/espruino";
 import { type BoardOptions, type BoardReport, type BoardRun, runOnBoard } from "./board";
+import { assertPossible } from "./possible";
 import type { Build } from "../toolchain/build/build";
 
 type Residency = BoardReport["residency"][number];
@@ -22,7 +23,7 @@ export interface Decoded {
 }
 
 export function decode(output: string, build?: Pick<Build, "placeOf">): Decoded {
-  const frames: Frame[] = [];
+  const lines: LogLine[] = [];
   const events: LogEvent[] = [];
   const printed: string[] = [];
   const tally = new Tally();
@@ -30,13 +31,15 @@ export function decode(output: string, build?: Pick<Build, "placeOf">): Decoded 
     source: "log",
     onLine(line) {
       tally.add(line);
-      if (isFrame(line)) frames.push(line);
-      else if ("event" in line) events.push(line);
+      lines.push(line);
+      if ("event" in line) events.push(line);
     },
     onOutput: (line) => printed.push(line),
     placeOf: (stack) => build?.placeOf(stack),
   });
   decoder.push(output);
+  assertPossible(lines);
+  const frames = lines.filter(isFrame);
   return { frames, events, printed, damaged: decoder.scanner.damagedRecords, summary: tally.summary() };
 }
 

@@ -52,8 +52,9 @@ export function aboutText(about: Omit<About, "version">): string {
   );
 }
 
+const amount = z.number().min(0);
 const figures = <Key extends string>(...keys: Key[]): z.ZodType<Record<Key, number>> =>
-  z.record(z.enum(keys), z.number().min(0));
+  z.record(z.enum(keys), amount);
 
 const describedBoard = z.object({
   name: z.string(),
@@ -66,7 +67,7 @@ const describedBoard = z.object({
     "releaseCycles",
     "closeCycles",
   ),
-  stop: figures("watts", "enterSeconds", "wakeSeconds").optional(),
+  stop: z.object({ watts: amount, enterSeconds: amount, wakeSeconds: amount, refusedSeconds: amount.optional() }).optional(),
 });
 
 const aboutSchema = z.tuple([

@@ -1,5 +1,5 @@
 /** Turns what a board sends into the frame log. What is damaged or missing is counted, and never guessed. */
-import { ABOUT, BOOT, ERROR, FRAME, MEMORY, STATUS } from "../../firmware/telemetry/records";
+import { ABOUT, BOOT, COUNTER_MASK, ERROR, FRAME, MEMORY, SEQUENCE_SHIFT, STATUS } from "../../firmware/telemetry/records";
 import { FAULT, HALTED, OUTPUT_DROPPED, OUTPUT_DROPPED_WORD } from "../../hal/framing";
 import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../frame-log";
 import { type About, parseAbout } from "./about";
@@ -42,6 +42,8 @@ export class Decoder {
   private waiting: HeardRecord[] = [];
   private headerAbout = "";
   private justBooted = false;
+  /** Of the latest frame record, if that may have waited in the port since before it was opened. */
+  private staleSequence?: number;
 
   constructor(private readonly hooks: DecoderHooks) {
     this.transcript = new Transcript((line) => hooks.onLine(line));
@@ -77,13 +79,17 @@ export class Decoder {
     if (kind === BOOT) this.justBooted = true;
     // In version 1, the boot record describes the app too.
     if (kind === BOOT || kind === ABOUT) return body ? this.meetApp(record) : undefined;
-    if (kind === FRAME) this.noteFrameNumber(unpack(body)[0]);
+    if (kind === FRAME) this.noteFrame(unpack(body));
     if (this.about) this.explain(record, this.about);
     else if (this.waiting.push(record) > MAX_WAITING_RECORDS) this.forgetApp();
   }
 
   /** A frame number that goes back shows a boot whose own record was lost. */
-  private noteFrameNumber(frame: number): void {
+  private noteFrame([frame, counters]: number[]): void {
+    const sequence = counters >>> SEQUENCE_SHIFT;
+    if (this.staleSequence !== undefined && sequence !== ((this.staleSequence + 1) & COUNTER_MASK))
+      [this.waiting, this.lastHeardFrame] = [[], -1];
+    this.staleSequence = this.scanner.mayBeStale && !this.about ? sequence : undefined;
     if (frame < this.lastHeardFrame) this.noteBoot();
     this.lastHeardFrame = frame;
     this.justBooted = false;

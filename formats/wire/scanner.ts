@@ -11,6 +11,8 @@ const TAIL = /\*[0-9a-z]{1,7}$/;
 /** XON and XOFF, which Espruino's firmware slips in anywhere while it is receiving. */
 // eslint-disable-next-line no-control-regex
 const FLOW_CONTROL = /[\x11\x13]/g;
+/** What can wait in a USB endpoint while the port is closed, for however long. */
+const PACKET_BYTES = 64;
 const MAX_LINE_CHARACTERS = 1 << 16;
 
 export class Scanner {
@@ -18,6 +20,9 @@ export class Scanner {
   damagedRecords = 0;
   /** Sound records in a format that this release does not know. */
   newerRecords = 0;
+  /** The line that is being scanned may have been sent long before the next. */
+  mayBeStale = false;
+  private staleBytes = 0;
   private partialLine = "";
   private joinedMidLine = false;
   private lastVersion = WIRE_VERSION;
@@ -44,11 +49,20 @@ export class Scanner {
     this.joinedMidLine = true;
   }
 
+  /** The same for a port that has just been opened. On USB, what follows its first packet need not follow on from it. */
+  joinPort(): void {
+    this.joinedMidLine = true;
+    this.staleBytes = PACKET_BYTES;
+  }
+
   dropPartialLine(): void {
     this.partialLine = "";
   }
 
   private scan(line: string): void {
+    const beginsStale = this.staleBytes > 0;
+    this.staleBytes -= line.length + 1;
+    this.mayBeStale = this.staleBytes >= 0;
     const rest = stripAnsi(line.replace(FLOW_CONTROL, "")).replace(
       RECORD,
       (whole, version: string, record: string, checksum: string) => {
@@ -59,7 +73,7 @@ export class Scanner {
     );
     // The console shows its prompt, and rubs it out with a carriage return or a backspace before it prints.
     const output = withoutLineEnd(rest).replace(/^(>[\r\b]|[\r\b])*(>$)?/, "");
-    const wasCut = this.joinedMidLine && TAIL.test(output);
+    const wasCut = (this.joinedMidLine && TAIL.test(output)) || (beginsStale && (TAIL.test(output) || REMAINS.test(output)));
     this.joinedMidLine = false;
     if (wasCut || output === "") return;
     if (REMAINS.test(output)) this.damagedRecords++;

@@ -50,7 +50,8 @@ export const wifi: Board = {
   name: "wifi",
   points: [point(24, 3.23, 1.17, 3.6), point(48, 5.23, 1.57, 3.6), point(96, 11.13, 2.88, 3.6)],
   costs: NATIVE_COSTS,
-  stop: { watts: watts(0.014, 3.6), ...STM32_STOP_TIMES },
+  // Its only supply is wired to A9, so after each wake the firmware waits a second for a USB host.
+  stop: { watts: watts(0.014, 3.6), ...STM32_STOP_TIMES, refusedSeconds: 1 },
   device: { driver: "stm32f4", boardIds: ["ESPRUINOWIFI"], minFirmware: "2v29" },
   powerSource:
     "ST DocID026289 Rev 4: typical at 3.6 V, peripherals off, interpolated; the radio is not counted",

@@ -12,6 +12,7 @@ export interface Espruino {
   toArrayBuffer(bytes: string): ArrayBuffer;
   getAddressOf(value: unknown, ofData: boolean): number;
   setClock(megahertz: number): number;
+  memoryArea(address: number, count: number): string;
   getConsole(): string | null;
   setConsole(device: unknown, options?: { force?: unknown }): void;
   CRC32(data: string): number;

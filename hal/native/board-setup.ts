@@ -5,7 +5,7 @@ import type { BootPort, Port } from "../ports/port";
 export interface Settings {
   topSpeed: int;
   topMegahertz: int;
-  /** The slowest speed while USB is attached. */
+  /** The slowest speed while a USB host is active. */
   usbSpeed: int;
   /** The frame, and the same again exactly: whole seconds, then microseconds, then nanoseconds. */
   frameSeconds: number;
@@ -17,6 +17,8 @@ export interface Settings {
   deepSleep: boolean;
   /** How long entering and leaving Stop mode may take together. */
   stopSeconds: number;
+  /** How long a stay in it must last to save what they cost. */
+  stopPaysMicros: int;
   /** 0 for no watchdog. */
   watchdogSeconds: number;
   outboxBytes: int;

@@ -56,10 +56,19 @@ function carryNanos(nanos: int): void {
   epochNanos %= 1000;
 }
 
-/** With interrupts masked: so many microseconds have really passed since `ticks`, though the timers stood still. */
-export function setElapsed(ticks: int, micros: int): void {
-  epochTicks -= micros - (updateClock() - ticks);
+/**
+ * With interrupts masked: so many microseconds have really passed since `ticks`, though the timers stood still.
+ * Returns for how long they did.
+ */
+export function setElapsed(ticks: int, micros: int): int {
+  const missedMicros = micros - (port.updateTicks() - ticks);
+  epochTicks -= missedMicros;
   updateClock();
+  return missedMicros;
+}
+
+export function isWithin(sinceTicks: int, micros: int): boolean {
+  return (port.readTicks() - sinceTicks) >>> 0 < micros >>> 0;
 }
 
 export function lapCycles(): number {

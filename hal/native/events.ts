@@ -15,8 +15,6 @@ export const IN_FRAME = 1;
 /** Between frames, and the interpreter may be running. */
 export const AWAKE = 2;
 export const ASLEEP = 3;
-/** Left to the firmware, for Stop mode. If it does not stop after all, our timer runs on and has the release on time. */
-export const STOP_MODE = 4;
 
 const FARTHEST_ALARM_MICROS = 1 << 30;
 /** How far the firmware's time may fall behind in a slow job, at the most. */
@@ -25,8 +23,9 @@ const CORRECTION_MICROS = 1000;
 const FIRST_SLEEP_CHECK_MICROS = 160;
 const LAST_SLEEP_CHECK_MICROS = 1280;
 const FIRST_REPEAT_MICROS = 20_000;
-/** Housekeeping must not make a release late. */
-const HOUSEKEEPING_MICROS = 1500;
+/** What one call of the console's hook takes, and a signal before it. Neither may make a release late. */
+const HOOK_MICROS = 500;
+const SIGNAL_MICROS = 400;
 
 export let phase: int = OFF;
 /** The release has come, and the interpreter has yet to call us. */
@@ -91,6 +90,11 @@ export function remindAfter(micros: int): void {
   hasReminder = true;
 }
 
+/** Needs no mask. Between frames: is there time for a call into the interpreter? */
+export function hasSlack(): boolean {
+  return isArmed && alarmTicks - port.readTicks() > HOOK_MICROS;
+}
+
 export function enterFrame(): void {
   setPhase(IN_FRAME);
   isSettling = false;
@@ -121,7 +125,7 @@ function signal(): void {
   // The firmware drops an event when its queue is full. Repeats must not fill it in their turn.
   repeatMicros = Math.min(repeatMicros ? 2 * repeatMicros : FIRST_REPEAT_MICROS, 100 * MICROS);
   repeatAtTicks = port.readTicks() + repeatMicros;
-  if (!settings.deepSleep || phase !== STOP_MODE) wakeInterpreter();
+  wakeInterpreter();
 }
 
 export function noteSignalAnswered(): void {
@@ -162,7 +166,7 @@ function ringAlarm(): void {
 function remind(ticks: int): void {
   hasReminder = false;
   if (settings.setsTimers && phase === IN_FRAME) noteWaitingEvent();
-  else if (isArmed && alarmTicks - ticks > HOUSEKEEPING_MICROS) signal();
+  else if (isArmed && alarmTicks - ticks > SIGNAL_MICROS + HOOK_MICROS) signal();
 }
 
 /** With a signal under way, a sleep is one that began just too late to see it. This interrupt ends it. */
@@ -187,7 +191,8 @@ export function remindAndSetTimer(micros: int): void {
 
 /** Has our timer interrupt at the first moment at which there is something to do. */
 export function setTimer(): void {
-  const ticks = port.readTicks();
+  // The longest wait counts from an update. Else arming again and again would put that off for too long.
+  const ticks = port.updateTicks();
   let micros: int = port.LONGEST_WAIT_MICROS;
   if (isArmed) micros = Math.min(micros, alarmTicks - ticks);
   if (hasReminder) micros = Math.min(micros, remindAtTicks - ticks);

@@ -1,16 +1,17 @@
 /** `Hal` as machine code below the interpreter. */
 import type { int } from "../int";
 import { port, settings } from "./board-setup";
-import { moveEpoch, readSeconds } from "./clock";
+import { isWithin, MICROS, moveEpoch, readSeconds } from "./clock";
+import { findConsole, isRestless, RESTLESS_CHECK_MICROS, route, writeThroughFirmware } from "./console";
 import * as events from "./events";
 import { NO_CONSOLE, ON_SERIAL1 } from "./hooks";
 import { deferCtrlC, returnCtrlC } from "./interpreter";
 import { queuedBytes } from "./outbox";
 import { reportDroppedOutput } from "./output";
-import { findConsole, route, writeThroughFirmware } from "./sending";
-import { hasTimeToStop, handOver, takeBack } from "./stop-mode";
+import { handOver, hasTimeToStop, isHandedOver, pauseLeftMicros, takeBack } from "./stop-mode";
 import { allowedSpeed, isSlow, speed, switchTo } from "./switching";
 import { allowUart, flyingBytes, landsAtTicks, pumpUart, stopUart } from "./uart";
+import { hasUsbHost } from "./usb";
 
 export { lapCycles } from "./clock";
 export { disarm as cancelTimeout } from "./events";
@@ -20,12 +21,13 @@ export { send, sendWords } from "./sending";
 const DEFER_SECONDS = 2;
 /** The last byte on the wire, at 9600 baud. */
 const LAST_BYTE_MICROS = 1100;
-/** For its first second the firmware has no console. We ask this often until it has, or the frames begin. */
-const LIMBO_MICROS = 1 << 18;
+/** If the frames leave no slack for this long, a host is served all the same. Else it would hear nothing. */
+const STARVED_MICROS = 2 * MICROS;
 
 let coreSlowness: number = 1;
 let holds: int = 0;
 let wantsStop = false;
+let servedAtTicks: int;
 let onWake: (speed: int) => void;
 
 export function setSlowness(percent: int): void {
@@ -92,9 +94,10 @@ export function idleUntil(
 /** The interpreter calls this when we have signalled. */
 export function onSignal(): void {
   events.noteSignalAnswered();
-  if (events.isReleased) takeBack();
-  if (events.phase === events.OFF || (settings.deepSleep && events.phase === events.STOP_MODE)) return;
-  if (!events.isReleased) return doHousekeeping();
+  if (events.phase === events.OFF) return;
+  // Taking the board back calls for housekeeping by itself.
+  if (!events.isReleased) return settings.deepSleep && isHandedOver ? takeBack() : doHousekeeping();
+  takeBack();
   const mask = port.maskInterrupts();
   events.enterFrame();
   if (settings.deepSleep) sendNow();
@@ -106,10 +109,11 @@ export function onSignal(): void {
 
 /** What has to be done between frames, and not in an interrupt. */
 function doHousekeeping(): void {
-  findConsole();
   if (settings.queuesPrints) reportDroppedOutput();
-  let micros = route === NO_CONSOLE && events.isSettling ? LIMBO_MICROS : writeThroughFirmware();
-  const stops = settings.deepSleep && wantsStop && hasTimeToStop() && !port.isUsbAttached();
+  let micros = serveConsole();
+  const mayStop = settings.deepSleep && wantsStop && hasTimeToStop();
+  if (mayStop && !micros) micros = pauseLeftMicros();
+  const stops = mayStop && !micros;
   const defers = stops && readSeconds() > -DEFER_SECONDS;
   const mask = port.maskInterrupts();
   // If the app has shut the port, a transfer would never end.
@@ -121,6 +125,17 @@ function doHousekeeping(): void {
   port.restoreInterrupts(mask);
   if (stops && !micros) handOver();
   setTimerMasked();
+}
+
+/** Returns the microseconds until there is more to do, or 0. Without slack, the next frame's end sees to that. */
+function serveConsole(): int {
+  const isStarved = route !== ON_SERIAL1 || hasUsbHost() ? !isWithin(servedAtTicks, STARVED_MICROS) : false;
+  if (!isStarved && !events.hasSlack()) return 0;
+  servedAtTicks = port.readTicks();
+  findConsole();
+  const micros = isStarved || events.hasSlack() ? writeThroughFirmware() : 0;
+  // For its first second the firmware has no console. Later, none is the app's own choice.
+  return micros || (isRestless() && (route !== NO_CONSOLE || events.isSettling) ? RESTLESS_CHECK_MICROS : 0);
 }
 
 /** The firmware would enter Stop mode with our last byte half sent. */

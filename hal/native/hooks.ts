@@ -3,7 +3,7 @@
 /** The flat strings that hold the machine code and the vector table, which must not move. */
 export const IMAGE = 0;
 export const VECTORS = 1;
-/** `(address, count) => route`: writes so many bytes to the console, if any, and says where that is. */
+/** `(address, count) => route`: with a count of 0, finds the console. Else it writes so many bytes to where that was. */
 export const CONSOLE_HOOK = 2;
 /** `(ms) => 1 if it could`: allows Stop mode, and wakes us after so long. With 0 it forbids it again. */
 export const STOP_HOOK = 3;

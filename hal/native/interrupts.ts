@@ -1,15 +1,19 @@
 /** The firmware's interrupts pass through here, so that its time is right and we learn what the app is waiting for. */
 import { port, settings } from "./board-setup";
 import { updateClock } from "./clock";
-import { ASLEEP, AWAKE, IN_FRAME, noteWaitingEvent, phase, setTimer, wakeInterpreter } from "./events";
+import { ASLEEP, AWAKE, IN_FRAME, noteWaitingEvent, phase, remindAfter, setTimer, wakeInterpreter } from "./events";
 import { deferCtrlC } from "./interpreter";
-import { isSlow } from "./switching";
+import { noteWakeFromStop } from "./stop-mode";
+import { isSlow, speed } from "./switching";
 import { flyingBytes, pauseFirmwareOutput, pumpUart } from "./uart";
+import { hasUsbHost, noteUsbHost } from "./usb";
 
 export function onFirmwareInterrupt(): void {
   const interrupt = port.activeInterrupt();
   let mask = port.maskInterrupts();
   if (phase === ASLEEP || isSlow()) prepareTime();
+  if (settings.deepSleep && port.wokeFromStop()) noteWakeFromStop();
+  if (port.comesFromUsbHost(interrupt)) serveUsbHost();
   if (phase === IN_FRAME) {
     if (interrupt === port.TICK_INTERRUPT) deferCtrlC();
     else if (settings.topSpeed && port.bringsEvent(interrupt)) noteWaitingEvent();
@@ -30,4 +34,12 @@ function prepareTime(): void {
   updateClock();
   if (phase === ASLEEP) wakeInterpreter();
   else port.correctFirmwareClock();
+}
+
+/** USB sets its timing for the clock that it finds, so that rises first. The console is about to move. */
+function serveUsbHost(): void {
+  if (phase !== IN_FRAME) {
+    if (!hasUsbHost()) remindAfter(0);
+  } else if (speed < settings.usbSpeed) noteWaitingEvent();
+  noteUsbHost();
 }

@@ -3,8 +3,10 @@ import { OUTPUT_DROPPED_WORD } from "../framing";
 import type { int } from "../int";
 import { settings } from "./board-setup";
 import { IN_FRAME, phase, remindAndSetTimer, OFF } from "./events";
-import { flush, isFirmwareIdle, isFirmwaresTurn, queueText, sendWords } from "./sending";
+import { claimFirmwareBuffer, flush } from "./console";
+import { isFirmwaresTurn, queueText, sendWords } from "./sending";
 import { takeBack } from "./stop-mode";
+import { hasUsbHost } from "./usb";
 
 /** The firmware's buffer holds 127 bytes, and it may spell an object out at more length than we do. */
 const DIRECT_BYTES = 80;
@@ -17,21 +19,17 @@ const droppedCharacters = new Int32Array(1);
 export function takeLine(line: int, length: int): boolean {
   if (phase === OFF) return false;
   const mayWait = phase !== IN_FRAME || length > LONGEST_QUEUED_BYTES;
-  if (
-    settings.queuesPrints &&
-    isFirmwaresTurn() &&
-    (mayWait || (length <= DIRECT_BYTES && isFirmwareIdle()))
-  ) {
+  // With a USB host there, the firmware's wait could last seconds: its port may be closed at any moment.
+  const mayBlock = mayWait && !hasUsbHost();
+  if (settings.queuesPrints && isFirmwaresTurn() && (mayBlock || (length <= DIRECT_BYTES && claimFirmwareBuffer())))
     return false;
-  }
   if (mayWait) takeBack();
   if (queueText(line, length)) {
     if (phase !== IN_FRAME) remindAndSetTimer(0);
-  } else if (!settings.queuesPrints) return true;
-  else if (mayWait) {
-    flush();
-    return false;
-  } else droppedCharacters[0] += length;
+  } else if (settings.queuesPrints) {
+    if (mayWait && flush()) return false;
+    droppedCharacters[0] += length;
+  }
   return true;
 }
 

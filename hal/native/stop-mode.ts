@@ -1,20 +1,14 @@
 /**
  * Stop mode. Our timers stand still in it, so we hand over: the firmware sleeps and wakes us as it would for any
  * `setTimeout`, a little early, and the real-time clock says how long that took.
+ *
+ * The firmware may refuse, as it does while PWM runs, and the board then sleeps as it would have anyway. Or the app's
+ * timers may wake it so often that stopping costs more than it saves. After either, we hand over less and less often.
  */
 import type { int } from "../int";
 import { port, settings } from "./board-setup";
-import { MICROS, readSeconds, setElapsed } from "./clock";
-import {
-  armAlarm,
-  isReleased,
-  STOP_MODE,
-  phase,
-  remindAfter,
-  setPhase,
-  setTimer,
-  wakeInterpreter,
-} from "./events";
+import { isWithin, MICROS, readSeconds, setElapsed } from "./clock";
+import { armAlarm, isReleased, remindAfter, setTimer, wakeInterpreter } from "./events";
 import { STOP_HOOK } from "./hooks";
 import { callHook } from "./interpreter";
 
@@ -27,6 +21,12 @@ const EDGE_WAIT_MICROS = 100;
 /** We aim to be back this long before the release, and come down to that by this share in each frame. */
 const SPARE_SECONDS = 0.002;
 const LEAD_KEPT = 0.7;
+/** The pause after a hand-over that has not paid starts at the first of these, and is four times as long each time. */
+const FIRST_PAUSE_MICROS = 1 << 17;
+const LONGEST_PAUSE_MICROS = 1 << 25;
+/** After so many wakes we see whether it pays: while that is in doubt, and once it has. */
+const WAKES_ON_TRIAL = 4;
+const WAKES_WHEN_PAYING = 32;
 
 /** Seconds of the real-time clock in a true one. With no crystal it can be a tenth off. 0 until it is known. */
 let rtcRate: number = 0;
@@ -37,9 +37,19 @@ let hasMark = false;
 /** How early we ask to be woken. The firmware does not allow for the time that entering and leaving take. */
 let leadSeconds: number = settings.stopSeconds;
 let askedForSeconds: number;
+export let isHandedOver = false;
+let wakes: int;
+let mostWakes: int = WAKES_ON_TRIAL;
+/** From the last mark. */
+let pauseMicros: int = 0;
 
 export function hasTimeToStop(): boolean {
   return readSeconds() < -2 * settings.stopSeconds;
+}
+
+/** 0 once we may hand over again. */
+export function pauseLeftMicros(): int {
+  return isWithin(markedTicks, pauseMicros) ? markedTicks + pauseMicros - port.readTicks() : 0;
 }
 
 export function handOver(): void {
@@ -48,17 +58,27 @@ export function handOver(): void {
   askedForSeconds = Math.min(from + LONGEST_STAY_SECONDS, -leadSeconds);
   if (!callHook(STOP_HOOK, ((askedForSeconds - from) * rtcRate * 1000) | 0, 0)) return;
   const mask = port.maskInterrupts();
-  setPhase(STOP_MODE);
+  isHandedOver = true;
+  wakes = 0;
   mark();
   port.restoreInterrupts(mask);
 }
 
+/** In the interrupt that has ended Stop mode. */
+export function noteWakeFromStop(): void {
+  if (++wakes === mostWakes) remindAfter(0);
+}
+
 /** Takes the board back from the firmware, if it was handed over, and sets the time right. */
 export function takeBack(): void {
-  if (!settings.deepSleep || phase !== STOP_MODE) return;
+  if (!settings.deepSleep || !isHandedOver) return;
   const mask = port.maskInterrupts();
   const leftAt = markedTicks;
-  setElapsed(leftAt, ((rtcSecondsSinceMark() / rtcRate) * MICROS) | 0);
+  const stoppedMicros = setElapsed(leftAt, ((rtcSecondsSinceMark() / rtcRate) * MICROS) | 0);
+  const hasPaid = wakes > 0 && stoppedMicros > wakes * settings.stopPaysMicros;
+  pauseMicros = hasPaid ? 0 : Math.min(4 * pauseMicros || FIRST_PAUSE_MICROS, LONGEST_PAUSE_MICROS);
+  mostWakes = hasPaid ? WAKES_WHEN_PAYING : WAKES_ON_TRIAL;
+  isHandedOver = false;
   if (!isReleased) armAlarm(0);
   wakeInterpreter();
   remindAfter(0);

@@ -1,6 +1,7 @@
 /** The speed in effect, and what may raise it. Call all of it with interrupts masked. */
 import type { int } from "../int";
 import { port, settings } from "./board-setup";
+import { hasUsbHost } from "./usb";
 
 export let speed: int = settings.topSpeed;
 
@@ -8,9 +9,9 @@ export function isSlow(): boolean {
   return settings.topSpeed > 0 && speed < settings.topSpeed;
 }
 
-/** `wanted`, or what USB needs. It may be plugged in at any moment, and the firmware sleeps on until it is set up. */
+/** `wanted`, or what USB needs. */
 export function allowedSpeed(wanted: int): int {
-  return port.isUsbAttached() ? Math.max(wanted, settings.usbSpeed) : wanted;
+  return hasUsbHost() ? Math.max(wanted, settings.usbSpeed) : wanted;
 }
 
 export function switchTo(wanted: int): void {

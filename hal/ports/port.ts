@@ -70,6 +70,8 @@ interface Switch {
 interface Sleep {
   /** Directly in `onTimer`: did it come in the firmware's sleep? A wrong no costs only energy. */
   cameInSleep(): boolean;
+  /** In `onFirmware`: has this interrupt ended Stop mode? */
+  wokeFromStop(): boolean;
   /** While true, the core sleeps on after an interrupt, and the interpreter does not notice. */
   stayAsleep(stays: boolean): void;
   /** A clock that runs in Stop mode, perhaps a tenth off. It counts up, and wraps after `RTC_TURN_SECONDS`. */
@@ -94,8 +96,9 @@ interface Serial {
   /** Does the firmware have bytes to send? While that is set to false, they wait in its buffer. */
   isFirmwareSending(): boolean;
   setFirmwareSending(sends: boolean): void;
-  /** These need no mask. The second says that one packet can be written without waiting. */
-  isUsbAttached(): boolean;
+  /** Before the firmware's handler: is this a USB plug going in, or a host's reset or start of frame? */
+  comesFromUsbHost(interrupt: int): boolean;
+  /** Needs no mask. Can one packet be written without waiting? */
   isUsbBeingRead(): boolean;
 }
 

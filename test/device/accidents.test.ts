@@ -106,11 +106,11 @@ onBoard(test, "a release that comes while clearWatch() is at work is not the las
   assertWithin(edgeTimes(edges, "B3").at(-1), 3.9, 4, "the last frame:");
 });
 
-onBoard(test, "the clock is held from the moment that USB has power", async () => {
+onBoard(test, "5 V on the USB plug, with no host behind it, does not hold the clock", async () => {
   const source = `export default defineApp({ board: "pico", frameMs: 10_000, tasks: [${PULSE}] });`;
   const { report } = await runSource(source, 8, { wave: { pin: "A9", periodMs: 20_000 } });
   const slowSeconds = report.residency.reduce((sum, { hz, sleep }) => sum + (hz === 21e6 ? sleep : 0), 0);
-  assertWithin(slowSeconds, 1.5, 2);
+  assertWithin(slowSeconds, 5.3, 6);
 });
 
 onBoard(test, "the log says when code outside the tasks made a frame late", async () => {

@@ -1,6 +1,7 @@
 import { pico } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/model/emulator";
 import { isFrame } from "../../formats/frame-log";
+import { assertPossible } from "../../harness/possible";
 import { runBuild } from "../../toolchain/run/run-build";
 
 /** Boots `code` with the prompt off, and runs it. `lines` are what it printed. */
@@ -27,5 +28,6 @@ export function collect(build, options) {
     onOutput: (line) => output.push(line),
     onNotice: (sentence) => notices.push(sentence),
   });
+  assertPossible(lines);
   return { ...result, lines, frames: lines.filter(isFrame), output, notices };
 }

@@ -2,6 +2,7 @@ import { bstr as crc32 } from "crc-32";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { pico } from "../../hal/boards/espruino";
 import { framed } from "../../hal/framing";
+import { assertPossible } from "../../harness/possible";
 import { Simulation } from "../../host-sim/virtual/simulation";
 import { aboutText } from "../../formats/wire/about";
 import { Logbook } from "../../toolchain/link/logbook";
@@ -38,6 +39,7 @@ export function listener() {
   const hooks = {
     onLine(line) {
       heard.lines.push(line);
+      assertPossible([heard.lines.findLast((each) => "format" in each) ?? line, line]);
       if ("frame" in line) heard.frames.push(line);
       if (line.event) heard.events.push(line);
     },

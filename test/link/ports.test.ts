@@ -44,6 +44,8 @@ test("a port that is missing, or is no port, gets its cure", async () => {
 
 test("the systems' words for a forbidden and a busy port get their cures", () => {
   assert.match(serialCure("Error: Permission denied, cannot open /dev/ttyACM0"), "dialout");
+  assert.match(serialCure("Error: Device or resource busy", "linux"), /ModemManager.*45-espruino.rules/);
+  assert.not.match(serialCure("Opening COM3: Access denied", "win32"), "ModemManager");
   assert.match(serialCure("Error: Resource busy, cannot open /dev/tty.usbmodem1"), "another program");
   assert.match(serialCure("Opening COM3: Access denied"), "another program");
 });

@@ -59,6 +59,8 @@ export interface AppSettings {
   notices?: string[];
   /** The app's code may use the firmware's queue of hardware timers. Known once that code has been checked. */
   usesTimerQueue?: boolean;
+  /** Stop mode is allowed, but the app may keep the board out of it. */
+  hindersStop?: boolean;
 }
 
 /** Settings to try in place of the app's own. Its tasks go by their names. */

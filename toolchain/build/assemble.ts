@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { checkEspruinoCode, type CompiledTasks } from "../../compiler/tasks";
 import { EARLY_CONTROLS } from "../../firmware/runtime/early-controls";
 import type { TaskSet } from "../../firmware/kernel/task-set";
+import { idleRule } from "../../formats/energy";
 import { aboutText } from "../../formats/wire/about";
 import { recordSeconds } from "../../formats/wire/frame-record";
 import { type Board, type Costs, capabilitiesOf, topPoint } from "../../hal/description";
@@ -60,7 +61,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
   const planned = makeTaskSet({
     board: timedBoard(app, traits.rates !== undefined),
     frameSeconds,
-    policy,
+    policy: app.hindersStop ? { ...policy, deepSleep: "off" } : policy,
     samples: expectations.map((task) => task.samples),
     worstCycles: expectations.map((task) => task.worstCycles),
     guessed: expectations.some((task) => !task.measured),
@@ -73,6 +74,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
   const { every, offset } = traits.rates ?? {};
   return {
     ...planned,
+    stopSlackSeconds: idleRule(board, policy.deepSleep === "on").stopSlackSeconds,
     longestIdleFrames: Math.min(planned.longestIdleFrames, Math.ceil(fedFrames / 2)),
     holdsTopSpeed: compiled.facts.holdsTopSpeed && topPoint(board) !== board.points[0],
     leadInSeconds:

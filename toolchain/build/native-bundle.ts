@@ -6,6 +6,7 @@ import type { CompiledTasks } from "../../compiler/tasks";
 import type { app as NativeApp } from "../../firmware/runtime/native/board-setup";
 import { COUNTED_OUTCOMES, HEAD_WORDS } from "../../firmware/telemetry/records";
 import type { TaskSet } from "../../firmware/kernel/task-set";
+import { leastStaySeconds } from "../../formats/energy";
 import { recordBytes } from "../../formats/wire/frame-record";
 import { firmwaresOf } from "../../hal/boards/facts";
 import { stopLeadSeconds, topPoint } from "../../hal/description";
@@ -59,6 +60,7 @@ export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: nu
     settleMicros: SETTLE_MICROS,
     deepSleep: app.policy.deepSleep === "on",
     stopSeconds: stopLeadSeconds(board),
+    stopPaysMicros: Math.round(leastStaySeconds(board) * 1e6),
     watchdogSeconds: app.watchdogSeconds,
     outboxBytes:
       Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) + (uses.queuesPrints ? PRINT_BYTES : 0),

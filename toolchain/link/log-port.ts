@@ -77,7 +77,7 @@ class PortLog {
   private async follow(port: Port): Promise<void> {
     const { decoder } = this.logbook;
     this.port = port;
-    decoder.scanner.joinMidLine();
+    decoder.scanner.joinPort();
     this.expectRecord();
     const stopListening = port.listen((bytes) => {
       try {

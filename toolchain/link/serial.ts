@@ -7,6 +7,10 @@ import type { Transport } from "./port";
 
 const PRESENCE_CHECK_MS = 1000;
 const DRAIN_MS = 1000;
+const MODEM_MANAGER =
+  "If the board was just plugged in, it is often ModemManager, which probes new ports for a while. " +
+  "To keep it off, copy misc/45-espruino.rules from Espruino's repository to /etc/udev/rules.d/, " +
+  'run "sudo udevadm control --reload-rules", and plug the board in again.';
 
 export function serialPortClass(): typeof SerialPort {
   try {
@@ -53,9 +57,10 @@ export async function openSerial(path: string, baudRate: number): Promise<Transp
 }
 
 /** The package's errors have no code, only the system's words. On Windows, "Access denied" means busy. */
-export function serialCure(message: string): string {
+export function serialCure(message: string, platform = process.platform): string {
   if (/Cannot lock port|busy|Access denied/i.test(message)) {
-    return 'another program has it open. Close the Web IDE, the terminal or the other "dvs log".';
+    const cure = 'another program has it open. Close the Web IDE, the terminal or the other "dvs log".';
+    return platform === "linux" ? `${cure} ${MODEM_MANAGER}` : cure;
   }
   if (/Permission denied|not permitted/i.test(message)) {
     return 'permission is denied. Join its group ("sudo usermod -aG dialout $USER", or uucp on Arch) and log in again.';

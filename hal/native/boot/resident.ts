@@ -15,7 +15,6 @@ declare const clearWatch: Clear;
 declare const clearTimeout: Clear;
 declare function setTimeout(action: Callback, ms: number): number;
 declare function setTime(seconds: number): void;
-declare function peek8(address: number, count: number): Uint8Array;
 declare function echo(on: boolean): void;
 
 const onSignal = $L.entry(entries.onSignal, "void()");
@@ -27,6 +26,7 @@ const builtInClearTimeout = clearTimeout;
 let watchId = 0;
 let wakeTimer = 0;
 let leaveStop: Native;
+let stream: { write(bytes: string): void };
 
 export function stayResident(): void {
   $L.keep(CONSOLE_HOOK, useConsole);
@@ -45,10 +45,12 @@ export function stayResident(): void {
   echo(false);
 }
 
-function useConsole(address: number, count: number): number {
+/** `peek8` would search the free memory for a flat string, which takes ever longer. */
+function useConsole(address: number, count: number): number | void {
+  if (count) return stream.write(E.memoryArea(address, count));
   const name = E.getConsole() + "";
-  if (count) (global[name] as { write(bytes: Uint8Array): void }).write(peek8(address, count));
-  return name === "Serial1" ? ON_SERIAL1 : name === "USB" ? ON_USB : global[name] ? ON_OTHER : NO_CONSOLE;
+  stream = global[name] as typeof stream;
+  return name === "Serial1" ? ON_SERIAL1 : name === "USB" ? ON_USB : stream ? ON_OTHER : NO_CONSOLE;
 }
 
 /** Returns false if the line is for the firmware to print. */

@@ -61,6 +61,11 @@ export function cameInSleep(): boolean {
   return load16(next - 2) === reg.WFI_INSTRUCTION && load16(next - 4) >> 11 !== reg.LONG_BRANCH_PREFIX;
 }
 
+/** The firmware asks for a deep sleep just before it stops, and takes that back when it runs on. */
+export function wokeFromStop(): boolean {
+  return (load32(reg.SCR) & reg.SCR_SLEEP_DEEP) !== 0;
+}
+
 export function stayAsleep(stays: boolean): void {
   store32(reg.SCR, (load32(reg.SCR) & ~reg.SCR_SLEEP_ON_EXIT) | (stays ? reg.SCR_SLEEP_ON_EXIT : 0));
 }

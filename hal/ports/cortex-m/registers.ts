@@ -22,6 +22,7 @@ export const ICSR_PEND_SYSTICK = 1 << 26;
 export const VTOR = 0xe000ed08;
 export const SCR = 0xe000ed10;
 export const SCR_SLEEP_ON_EXIT = 2;
+export const SCR_SLEEP_DEEP = 4;
 export const CPACR = 0xe000ed88;
 export const CPACR_FPU = 0xf << 20;
 export const DEMCR = 0xe000edfc;

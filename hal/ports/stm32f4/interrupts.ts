@@ -37,6 +37,7 @@ export function bringsEvent(vector: int): boolean {
   if (vector === reg.USART1_VECTOR) return hasReceived(reg.USART1);
   if (vector === reg.USART2_VECTOR) return hasReceived(reg.USART2);
   if (vector === reg.USART6_VECTOR) return hasReceived(reg.USART6);
+  if (vector === reg.USB_VECTOR) return (load32(reg.USB_STATUS) & reg.USB_RECEIVED) !== 0;
   const isLowLine = vector >= reg.EXTI0_VECTOR && vector <= reg.EXTI4_VECTOR;
   return isLowLine || vector === reg.EXTI9_5_VECTOR || vector === reg.EXTI15_10_VECTOR;
 }

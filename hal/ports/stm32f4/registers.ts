@@ -10,6 +10,7 @@ export const SPI2_VECTOR = 52;
 export const SPI3_VECTOR = 67;
 export const USART1_VECTOR = 53;
 export const USART2_VECTOR = 54;
+export const USB_VECTOR = 83;
 export const USART6_VECTOR = 87;
 /** The firmware enables no interrupt beyond that of USART6. */
 export const VECTOR_COUNT = USART6_VECTOR + 1;
@@ -77,9 +78,12 @@ export const RTC_SUBSECONDS = 0x40002828;
 export const WATCHDOG_KEY = 0x40003000;
 export const WATCHDOG_FEED = 0xaaaa;
 
-export const GPIOA_INPUT = 0x40020010;
 export const GPIOB_MODE = 0x40020400;
-export const USB_SENSE = 1 << 9;
+
+export const USB_STATUS = 0x50000014;
+export const USB_RECEIVED = 1 << 4;
+/** A start of frame, a reset of the bus, the end of its enumeration, and 5 V arriving. */
+export const USB_SIGNS_OF_HOST = (1 << 3) | (1 << 12) | (1 << 13) | (1 << 30);
 /** The endpoint on which the firmware sends its console. It is free when it is active and holds no packet. */
 export const USB_CONSOLE_ENDPOINT = 0x50000960;
 export const USB_ENDPOINT_ACTIVE = 1 << 15;

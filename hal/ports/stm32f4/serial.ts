@@ -56,8 +56,8 @@ export function setFirmwareSending(sends: boolean): void {
   );
 }
 
-export function isUsbAttached(): boolean {
-  return (load32(reg.GPIOA_INPUT) & reg.USB_SENSE) !== 0;
+export function comesFromUsbHost(vector: int): boolean {
+  return vector === reg.USB_VECTOR && (load32(reg.USB_STATUS) & reg.USB_SIGNS_OF_HOST) !== 0;
 }
 
 export function isUsbBeingRead(): boolean {

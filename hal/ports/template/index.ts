@@ -36,9 +36,9 @@ export function setFirmwareSending(sends: boolean): void {}
 
 export { zero as maskInterrupts, zero as readTicks, zero as updateTicks, zero as readCycles };
 export { zero as activeInterrupt, no as bringsEvent, no as testSignal, zero as firmwareTickDue };
-export { no as cameInSleep, zero as readRtc, zero as rtcCountsPerSecond };
+export { no as cameInSleep, no as wokeFromStop, zero as readRtc, zero as rtcCountsPerSecond };
 export { no as isTransferring, zero as bytesLeft, zero as byteMicros, no as isLineQuiet };
-export { no as isFirmwareSending, no as isUsbAttached, no as isUsbBeingRead };
+export { no as isFirmwareSending, no as comesFromUsbHost, no as isUsbBeingRead };
 
 function zero(): int {
   return 0;

@@ -4,7 +4,7 @@ import { atOrAbove } from "../../../formats/wire/about";
 import { firmwaresOf } from "../../../hal/boards/facts";
 import type { AppSettings } from "../app-settings";
 import { chooseBusClock } from "./buses";
-import { chooseDeepSleep } from "./deep-sleep";
+import { chooseDeepSleep, findStopHindrances } from "./deep-sleep";
 import { checkDriver } from "./driver";
 import { noticesOf, type Subject } from "./findings";
 import { checkLogPort } from "./log-port";
@@ -28,6 +28,7 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
   const fatal = forEmulator ? "told" : "refused";
   const buses = chooseBusClock(subject);
   const sleep = chooseDeepSleep(subject, (source.settings as { deepSleep?: unknown }).deepSleep);
+  const hindrances = sleep.deepSleep === "on" ? findStopHindrances(subject) : [];
   const findings = [
     ...checkNames(subject),
     ...checkUploadHabits(subject, source.bundledModules),
@@ -36,6 +37,7 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
     ...checkDriver(subject),
     ...buses.findings,
     ...sleep.findings,
+    ...hindrances,
   ];
   return {
     app: {
@@ -43,6 +45,7 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
       board: atOrAbove(app.board, 2 * buses.leastBusHz),
       policy: { ...app.policy, deepSleep: sleep.deepSleep },
       watchdogSeconds: hasWatchdog(subject) ? app.watchdogSeconds : 0,
+      hindersStop: hindrances.length > 0,
       usesTimerQueue: usesTimerQueue(subject),
     },
     notices: noticesOf(findings, fatal),
