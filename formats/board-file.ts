@@ -29,7 +29,12 @@ const boardFileSchema = z.strictObject({
     .strictObject(Object.fromEntries(Object.keys(NO_COSTS).map((key) => [key, amount.optional()])))
     .optional(),
   stop: z
-    .strictObject({ watts: amount, enterSeconds: amount.default(0), wakeSeconds: amount.default(0), refusedSeconds: amount.optional() })
+    .strictObject({
+      watts: amount,
+      enterSeconds: amount.default(0),
+      wakeSeconds: amount.default(0),
+      refusedSeconds: amount.optional(),
+    })
     .optional(),
   device: z
     .strictObject({

@@ -24,7 +24,9 @@ export function leastStaySeconds(board: Board): number {
   const idleWatts = leastIdleWatts(board);
   if (!stop || stop.watts >= idleWatts) return 0;
   // The kernel stops from whatever speed it is at, so this has to pay from the dearest.
-  return ((stop.enterSeconds + stop.wakeSeconds) * (topPoint(board).watts - idleWatts)) / (idleWatts - stop.watts);
+  return (
+    ((stop.enterSeconds + stop.wakeSeconds) * (topPoint(board).watts - idleWatts)) / (idleWatts - stop.watts)
+  );
 }
 
 /** How a board spends the slack at the end of a frame. These are the fields of a `TaskSet`. */

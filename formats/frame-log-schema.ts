@@ -50,7 +50,14 @@ const header = z.looseObject({
     costs: z
       .looseObject(Object.fromEntries(Object.keys(NO_COSTS).map((key) => [key, amount.default(0)])))
       .prefault({}),
-    stop: z.looseObject({ watts: amount, enterSeconds: amount, wakeSeconds: amount, refusedSeconds: amount.optional() }).optional(),
+    stop: z
+      .looseObject({
+        watts: amount,
+        enterSeconds: amount,
+        wakeSeconds: amount,
+        refusedSeconds: amount.optional(),
+      })
+      .optional(),
     powerSource: z.string().optional(),
   }),
   frameSeconds: z.number().positive(),

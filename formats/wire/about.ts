@@ -67,7 +67,9 @@ const describedBoard = z.object({
     "releaseCycles",
     "closeCycles",
   ),
-  stop: z.object({ watts: amount, enterSeconds: amount, wakeSeconds: amount, refusedSeconds: amount.optional() }).optional(),
+  stop: z
+    .object({ watts: amount, enterSeconds: amount, wakeSeconds: amount, refusedSeconds: amount.optional() })
+    .optional(),
 });
 
 const aboutSchema = z.tuple([

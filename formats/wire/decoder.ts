@@ -1,5 +1,14 @@
 /** Turns what a board sends into the frame log. What is damaged or missing is counted, and never guessed. */
-import { ABOUT, BOOT, COUNTER_MASK, ERROR, FRAME, MEMORY, SEQUENCE_SHIFT, STATUS } from "../../firmware/telemetry/records";
+import {
+  ABOUT,
+  BOOT,
+  COUNTER_MASK,
+  ERROR,
+  FRAME,
+  MEMORY,
+  SEQUENCE_SHIFT,
+  STATUS,
+} from "../../firmware/telemetry/records";
 import { FAULT, HALTED, OUTPUT_DROPPED, OUTPUT_DROPPED_WORD } from "../../hal/framing";
 import { LOG_FORMAT, LOG_VERSION, type LogLine } from "../frame-log";
 import { type About, parseAbout } from "./about";

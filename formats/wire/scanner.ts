@@ -73,7 +73,9 @@ export class Scanner {
     );
     // The console shows its prompt, and rubs it out with a carriage return or a backspace before it prints.
     const output = withoutLineEnd(rest).replace(/^(>[\r\b]|[\r\b])*(>$)?/, "");
-    const wasCut = (this.joinedMidLine && TAIL.test(output)) || (beginsStale && (TAIL.test(output) || REMAINS.test(output)));
+    const wasCut =
+      (this.joinedMidLine && TAIL.test(output)) ||
+      (beginsStale && (TAIL.test(output) || REMAINS.test(output)));
     this.joinedMidLine = false;
     if (wasCut || output === "") return;
     if (REMAINS.test(output)) this.damagedRecords++;

@@ -55,7 +55,9 @@ function claimWrite(pauseMicros: int): boolean {
 
 /** Has the firmware's own buffer room for a line? If so, the caller must let it print one. */
 export function claimFirmwareBuffer(): boolean {
-  return route === ON_USB ? claimWrite(USB_CHUNK_MICROS) : !isRestless() && route === ON_SERIAL1 && !isFirmwareSending();
+  return route === ON_USB
+    ? claimWrite(USB_CHUNK_MICROS)
+    : !isRestless() && route === ON_SERIAL1 && !isFirmwareSending();
 }
 
 /** Waits until the outbox is empty. Returns false, and soon, if nobody takes its bytes. */

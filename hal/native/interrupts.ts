@@ -1,7 +1,16 @@
 /** The firmware's interrupts pass through here, so that its time is right and we learn what the app is waiting for. */
 import { port, settings } from "./board-setup";
 import { updateClock } from "./clock";
-import { ASLEEP, AWAKE, IN_FRAME, noteWaitingEvent, phase, remindAfter, setTimer, wakeInterpreter } from "./events";
+import {
+  ASLEEP,
+  AWAKE,
+  IN_FRAME,
+  noteWaitingEvent,
+  phase,
+  remindAfter,
+  setTimer,
+  wakeInterpreter,
+} from "./events";
 import { deferCtrlC } from "./interpreter";
 import { noteWakeFromStop } from "./stop-mode";
 import { isSlow, speed } from "./switching";

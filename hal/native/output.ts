@@ -21,7 +21,11 @@ export function takeLine(line: int, length: int): boolean {
   const mayWait = phase !== IN_FRAME || length > LONGEST_QUEUED_BYTES;
   // With a USB host there, the firmware's wait could last seconds: its port may be closed at any moment.
   const mayBlock = mayWait && !hasUsbHost();
-  if (settings.queuesPrints && isFirmwaresTurn() && (mayBlock || (length <= DIRECT_BYTES && claimFirmwareBuffer())))
+  if (
+    settings.queuesPrints &&
+    isFirmwaresTurn() &&
+    (mayBlock || (length <= DIRECT_BYTES && claimFirmwareBuffer()))
+  )
     return false;
   if (mayWait) takeBack();
   if (queueText(line, length)) {

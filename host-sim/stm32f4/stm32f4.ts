@@ -128,7 +128,12 @@ export class Stm32f4 implements Wiring {
     this.serial = this.addSerialPorts(options);
     this.addBuses(options);
     const usb = this.addGated("USB", new UsbDevice(this), [USB_START, "AHB2", 7], 0x40000);
-    this.usb = new UsbHost(this.timeline, usb, (high) => this.pins.drive(USB_SENSE_PIN, high || undefined), part.alwaysHas5V);
+    this.usb = new UsbHost(
+      this.timeline,
+      usb,
+      (high) => this.pins.drive(USB_SENSE_PIN, high || undefined),
+      part.alwaysHas5V,
+    );
     this.ungated = [sysTick, ...this.regions.filter(({ gate }) => !gate).map(({ peripheral }) => peripheral)];
     this.rcc = this.add(
       "RCC",

@@ -105,6 +105,7 @@ export class UsbHost {
     }
     if (!this.isReady || !this.isOpen) return;
     for (const byte of device.givePacket(CONSOLE_ENDPOINT) ?? []) this.onByte?.(byte);
-    if (toSend.length > 0 && device.takePacket(CONSOLE_ENDPOINT, toSend.slice(0, PACKET_BYTES))) toSend.splice(0, PACKET_BYTES);
+    if (toSend.length > 0 && device.takePacket(CONSOLE_ENDPOINT, toSend.slice(0, PACKET_BYTES)))
+      toSend.splice(0, PACKET_BYTES);
   }
 }

@@ -17,7 +17,8 @@ for (const [name, setup] of Object.entries(HINDRANCES)) {
   onBoard(test, `allowing it costs no more beside ${name}`, async () => {
     const milliamps = [];
     for (const deepSleep of ["off", "on"]) {
-      const { code } = await buildSource(`${HELPERS}${setup} export default defineApp({ board: "pico", frameMs: 500,
+      const { code } =
+        await buildSource(`${HELPERS}${setup} export default defineApp({ board: "pico", frameMs: 500,
         deepSleep: "${deepSleep}", tasks: [{ name: "a", run: () => work(40), wcec: 1.2e6 }] });`);
       milliamps.push(modelledCurrent(code, 4).perSecond);
     }

@@ -84,7 +84,8 @@ onBoard(test, "closing the port delays no frame, and what a handler prints count
 });
 
 onBoard(test, "a handler that prints more than the outbox holds loses nothing on an open port", async () => {
-  const bench = await started(`global.dump = () => { for (let i = 0; i < 100; i++) print("row", i, "${"y".repeat(40)}"); };
+  const bench =
+    await started(`global.dump = () => { for (let i = 0; i < 100; i++) print("row", i, "${"y".repeat(40)}"); };
     export default defineApp({ board: "pico", frameMs: 1000, tasks: [${PULSE}] });`);
   bench.plugInAndOpen();
   bench.usb.send(Buffer.from("dump()\n"));

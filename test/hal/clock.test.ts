@@ -45,7 +45,11 @@ for (const frameSeconds of [0.004, 1 / 60, 1, 120, 1234.567891, 86_400]) {
     const start = clockFor(frameSeconds);
     const frameNanos = BigInt(Math.round(frameSeconds * 1e9));
     const mostFrames = Math.max(1, Math.floor(900 / frameSeconds));
-    const sleeps = fc.record({ frames: fc.integer({ min: 1, max: mostFrames }), wakes, lateMicros: fc.nat(3000) });
+    const sleeps = fc.record({
+      frames: fc.integer({ min: 1, max: mostFrames }),
+      wakes,
+      lateMicros: fc.nat(3000),
+    });
     fc.assert(
       fc.property(fc.array(sleeps, { minLength: 1, maxLength: 6 }), (each) => {
         const clock = start();
@@ -56,7 +60,10 @@ for (const frameSeconds of [0.004, 1 / 60, 1, 120, 1234.567891, 86_400]) {
           else clock.call("setElapsed", before, micros);
           clock.nanos += BigInt(micros) * 1000n;
           const [read, exact] = [floatOf(clock.call("readSeconds")), Number(clock.nanos) / 1e9];
-          assert.ok(Math.abs(read - exact) <= 1e-6 + Math.abs(exact) * 2 ** -22, `${read} s is not ${exact} s`);
+          assert.ok(
+            Math.abs(read - exact) <= 1e-6 + Math.abs(exact) * 2 ** -22,
+            `${read} s is not ${exact} s`,
+          );
         };
         const microsLeft = () => Math.min(LONGEST_STAY_MICROS, Math.max(0, Number(-clock.nanos / 1000n)));
         for (const { frames, wakes, lateMicros } of each) {

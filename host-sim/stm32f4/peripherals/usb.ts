@@ -135,7 +135,8 @@ export class UsbDevice extends Peripheral {
   }
 
   override read(offset: number): number {
-    if (offset >= Usb.FIFO) return this.unread.splice(0, 4).reduceRight((word, byte) => (word << 8) | byte, 0);
+    if (offset >= Usb.FIFO)
+      return this.unread.splice(0, 4).reduceRight((word, byte) => (word << 8) | byte, 0);
     if (offset === Usb.GRSTCTL) return AHB_IDLE;
     if (offset === Usb.GINTSTS) return this.status;
     if (offset === Usb.GRXSTSP) return this.popReceived();
@@ -148,10 +149,13 @@ export class UsbDevice extends Peripheral {
 
   override write(offset: number, value: number): void {
     const register = offset >= Usb.IN && offset < Usb.FIFO ? offset % Usb.ENDPOINT_BYTES : undefined;
-    if (offset >= Usb.FIFO) this.toSend[(offset >> 12) - 1]?.push(...[0, 8, 16, 24].map((at) => field(value, at, 8)));
+    if (offset >= Usb.FIFO)
+      this.toSend[(offset >> 12) - 1]?.push(...[0, 8, 16, 24].map((at) => field(value, at, 8)));
     else if (offset === Usb.GRSTCTL) this.flush(value);
-    else if (offset === Usb.GINTSTS || offset === Usb.GOTGINT || register === Usb.EVENTS) this.setBits(offset, value, false);
-    else if (register === Usb.CONTROL) this.set(offset, value & ~COMMANDS & (value & DISABLE ? ~UsbBit.ENABLED : -1));
+    else if (offset === Usb.GINTSTS || offset === Usb.GOTGINT || register === Usb.EVENTS)
+      this.setBits(offset, value, false);
+    else if (register === Usb.CONTROL)
+      this.set(offset, value & ~COMMANDS & (value & DISABLE ? ~UsbBit.ENABLED : -1));
     else this.set(offset, value);
     this.update();
     if (offset >= Usb.FIFO || register === Usb.CONTROL) this.onReady?.();
@@ -172,7 +176,8 @@ export class UsbDevice extends Peripheral {
     let asking = 0;
     for (const endpoint of ENDPOINTS) {
       const events = Usb.ENDPOINT_BYTES * endpoint + Usb.EVENTS;
-      if (this.has(Usb.IN + events, this.get(Usb.DIEPMSK)) || this.has(Usb.DIEPEMPMSK, bit(endpoint))) asking |= bit(endpoint);
+      if (this.has(Usb.IN + events, this.get(Usb.DIEPMSK)) || this.has(Usb.DIEPEMPMSK, bit(endpoint)))
+        asking |= bit(endpoint);
       if (this.has(Usb.OUT + events, this.get(Usb.DOEPMSK))) asking |= bit(16 + endpoint);
     }
     return asking;
@@ -200,12 +205,14 @@ export class UsbDevice extends Peripheral {
   private flush(command: number): void {
     const fifo = field(command, 6, 5);
     if (command & FLUSH_RECEIVED) this.received = [];
-    if (command & FLUSH_TO_SEND) this.toSend = this.toSend.map((bytes, each) => (fifo === each || fifo === ALL_FIFOS ? [] : bytes));
+    if (command & FLUSH_TO_SEND)
+      this.toSend = this.toSend.map((bytes, each) => (fifo === each || fifo === ALL_FIFOS ? [] : bytes));
   }
 
   private dropTransfers(): void {
     this.flush(FLUSH_RECEIVED | FLUSH_TO_SEND | (ALL_FIFOS << 6));
-    for (const endpoint of ENDPOINTS) this.setBits(Usb.IN + Usb.ENDPOINT_BYTES * endpoint, UsbBit.ENABLED, false);
+    for (const endpoint of ENDPOINTS)
+      this.setBits(Usb.IN + Usb.ENDPOINT_BYTES * endpoint, UsbBit.ENABLED, false);
   }
 
   private update(): void {
