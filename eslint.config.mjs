@@ -51,7 +51,7 @@ const ROOMS = {
   "toolchain/experiments": tools("simulate"),
   "toolchain/link": tools("build"),
   "toolchain/serve": PARTS,
-  "toolchain/run": tools("build", "link"),
+  "toolchain/run": tools("build", "link", "report", "simulate"),
   "toolchain/testing": tools("build", "link", "run"),
   "toolchain/cli": [...PARTS, "toolchain"],
 

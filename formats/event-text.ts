@@ -7,6 +7,8 @@ export function eventText(event: LogEvent): string {
   switch (event.event) {
     case "error":
       return `${event.task} threw in frame ${event.atFrame}${event.place ? `, at ${event.place}` : ""}: ${event.message}`;
+    case "advice":
+      return event.steps.join(" ");
     case "gap":
       return gapText(event);
     case "reboot":

@@ -87,6 +87,7 @@ const gap = z.looseObject({
 
 const events = new Map<unknown, z.ZodType>([
   ["gap", gap],
+  ["advice", z.looseObject({ steps: z.array(z.string()), reasons: z.array(z.string()) })],
   ["reboot", z.looseObject({})],
   [
     "error",

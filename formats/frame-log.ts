@@ -100,8 +100,16 @@ export interface Gap {
   energyJ?: number;
 }
 
+/** The last line from `dvs run`: sentences on the settings that it tried, and on those that did not help. */
+export interface Advice {
+  event: "advice";
+  steps: string[];
+  reasons: string[];
+}
+
 export type LogEvent =
   | Gap
+  | Advice
   | { event: "reboot" }
   | { event: "error"; atFrame: number; task: string; message: string; place?: string }
   /** The kernel took a rebuilt plan into use. */

@@ -12,7 +12,7 @@ import {
   type LogHeader,
   type LogLine,
 } from "./frame-log";
-import { Race } from "./race";
+import { type Race, raceOf } from "./race";
 
 const SUMMARY_VERSION = 1;
 
@@ -55,7 +55,7 @@ export interface Summary {
   fault?: string;
   lastLossFrame?: number;
   energyJ: number;
-  /** The same jobs, lost ones as far as they are known, at top speed and then idle. Totalled frames count as the others do. */
+  /** The same work at top speed and then idle. In a simulation that is all that the lost jobs needed, too. Totalled frames count as the others do. */
   raceEnergyJ: number;
   /** The share of jobs that were lost. */
   killingRate: number;
@@ -164,7 +164,7 @@ export class Tally {
 
   private addHeader(header: LogHeader): void {
     this.header = header;
-    this.race = new Race(header);
+    this.race = raceOf(header);
     this.inOrder = header.tasks.map((name) => this.taskNamed(name));
     this.inOrder.forEach((task, index) => {
       task.every = header.every?.[index] ?? 1;
@@ -201,7 +201,7 @@ export class Tally {
       const job = frame.jobs[index];
       const task = this.inOrder[index]?.name === job.task ? this.inOrder[index] : this.taskNamed(job.task);
       task.add(job);
-      this.race?.release(job.neededCycles ?? job.cycles, task.every);
+      this.race?.release(job, task.every);
       if (job.outcome === "failed") totals.failed++;
       if (!isLost(job)) continue;
       totals.lost++;
@@ -211,7 +211,7 @@ export class Tally {
     totals.jobs += frame.jobs.length;
     totals.skippedFrames += frame.skipped ?? 0;
     totals.energyJ += frame.energyJ;
-    totals.raceEnergyJ += this.race?.closeFrame() ?? 0;
+    totals.raceEnergyJ += this.race?.closeFrame(frame) ?? 0;
     if (frame.delayedSeconds) {
       totals.delayedFrames++;
       totals.longestDelaySeconds = Math.max(totals.longestDelaySeconds, frame.delayedSeconds);

@@ -96,6 +96,11 @@ export function stopLeadSeconds({ stop }: Board): number {
   return stop ? Math.max(LEAST_STOP_LEAD_SECONDS, stop.enterSeconds + stop.wakeSeconds) : 0;
 }
 
+/** A real core waits for its flash, and is probably this many times as slow as the emulators. */
+export const REAL_SLOWNESS = 1.3;
+/** So work that fills more of a frame than this on an emulator may not fit on a board. */
+export const SAFE_FRAME_SHARE = 0.75;
+
 export const DEFAULT_BAUD = 9600;
 /** A board that exists only as a description has no real port to be held back by. */
 const DESCRIBED_BAUD = 1_000_000;

@@ -1,17 +1,15 @@
-/** Apps with several rates, through the tools: the example, profiles, and the advice of `dvs run`. */
-import { readFileSync } from "node:fs";
+/** Apps with several rates, through the tools: the example and profiles. */
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildApp } from "../../toolchain/build/build";
-import { STARTER_APP } from "../../toolchain/init/starter-app";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileApp } from "../../toolchain/run/profile";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
 import { decode } from "../device/support";
 import { onBoard } from "../../harness/board";
-import { dvs, projectRoot } from "../../harness/cli";
-import { fileWith, folderWith } from "../../harness/files";
+import { projectRoot } from "../../harness/cli";
+import { fileWith } from "../../harness/files";
 import { runOnChip } from "../../harness/own-chip";
 import { collect } from "./support";
 
@@ -78,20 +76,6 @@ test("the build sees a task that runs once a day, after the others have gathered
   const profile = Object.fromEntries(measured.finished);
   assert.is(profile.flush.length, 1);
   assert.ok(profile.flush[0] > 10 * profile.gather[0]);
-});
-
-test("dvs run names the app in its log, and the shorter frame that it offers builds", async () => {
-  const folder = folderWith({ "blink/app.ts": STARTER_APP });
-  const { stdout, stderr } = dvs(["run", "blink/app.ts", "--frames", "8", "--log", "run.jsonl"], {
-    cwd: folder,
-  });
-  assert.match(stdout, /Allow Stop, with deepSleep: "on": about \d+% less energy/, stderr);
-  assert.match(readFileSync(join(folder, "run.jsonl"), "utf8"), '"app":"blink"');
-  const [setting, milliseconds] = /frameMs: ([\d.]+)/.exec(stdout);
-  const build = await buildApp(fileWith("app.ts", STARTER_APP.replace("frameMs: 500", setting)), {
-    profileOnEmulator,
-  });
-  assert.is(build.frameSeconds, Number(milliseconds) / 1000);
 });
 
 test.run();

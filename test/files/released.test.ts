@@ -40,6 +40,8 @@ for (const source of ["sim", "run", "log"]) {
     lines.forEach((line) => tally.add(line));
     const then = jsonOf(`${source}.summary.json`);
     for (const key of ["residency", "garbledBytes", "notModelled", "damagedRecords"]) delete then[key];
+    // That release charged the race of a run for more of the kernel than the run had paid.
+    if (source !== "sim") delete then.raceEnergyJ;
     // A simulation also tells what its last frame taught it, which no log holds.
     if (source === "sim") for (const task of then.tasks) delete task.worstCyclesAfter;
     holds(tally.summary(), then);

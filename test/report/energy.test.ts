@@ -1,10 +1,9 @@
-/** The split of the energy and the next steps, against what a simulation of the change gives. */
+/** The split of the energy. */
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { resolveBoard } from "../../formats/board-file";
 import { Ledger } from "../../toolchain/report/ledger";
-import { nextSteps } from "../../toolchain/report/next-steps";
 import { simulate } from "../../toolchain/simulate/simulate";
 import { fileWith } from "../../harness/files";
 import { frame, HEADER, job } from "./logs";
@@ -40,14 +39,12 @@ function run({ frameSeconds = 0.5, workload = WORKLOAD, ...policy } = {}) {
     frameSeconds,
     policy: { ...DEFAULT_POLICY, ...policy },
   };
-  const { summary, overload } = simulate(scenario, (line) => ledger.add(line));
-  const step = (start) => nextSteps(ledger, summary).find((sentence) => sentence.startsWith(start));
-  return { ledger, summary, overload, step };
+  const { summary } = simulate(scenario, (line) => ledger.add(line));
+  return { ledger, summary };
 }
 
 const near = (actual, expected, share) =>
   assert.ok(Math.abs(actual / expected - 1) < share, `${actual} against ${expected}`);
-const promised = (sentence) => Number(/([\d.]+) mW in place/.exec(sentence)[1]) / 1000;
 
 for (const [frameSeconds, deepSleep] of [
   [0.5, "off"],
@@ -104,29 +101,6 @@ test("the native kernel closes a frame at top speed, in less than it reserves", 
   });
   ledger.add(frame(0, [job("read", "done", [[0, 10, 1]])]));
   near(ledger.uses().kernel.seconds, 2000 / 2e6, 1e-9);
-});
-
-test("allowing Stop gains about what is promised, and is then not offered again", () => {
-  const after = run({ deepSleep: "on" });
-  near(promised(run().step("Allow Stop")), after.summary.energyJ / 30, 0.2);
-  assert.is(after.step("Allow Stop"), undefined);
-});
-
-test("a rate of its own gains about what is promised", () => {
-  const sentence = run().step("Give draw");
-  assert.match(sentence, "--every draw=10");
-  const cycles = [WORKLOAD.cycles[0], WORKLOAD.cycles[1].map((need, number) => (number % 10 ? 0 : need))];
-  const after = run({ workload: { ...WORKLOAD, cycles, every: [1, 10], offset: [0, 0] } });
-  near(promised(sentence), after.summary.energyJ / 30, 0.01);
-});
-
-test("the shortest frame fits, and one a tenth shorter does not", () => {
-  const frameSeconds = Number(/--frame ([\d.]+)ms/.exec(run().step("Shorten"))[1]) / 1000;
-  const { overload, summary, step } = run({ frameSeconds });
-  assert.equal([overload, summary.lost, step("Shorten")], [undefined, 0, undefined]);
-  const tight = run({ frameSeconds: 0.9 * frameSeconds });
-  assert.ok(tight.overload);
-  assert.match(tight.step("Lengthen"), `--frame ${1000 * frameSeconds}ms`);
 });
 
 test.run();

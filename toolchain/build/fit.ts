@@ -1,7 +1,7 @@
 /** Whether an app's worst cases fit its frame, and if not, the settings with which they do. */
 import type { CompiledTasks } from "../../compiler/tasks";
 import { quoted } from "../../formats/files/text";
-import { topPoint } from "../../hal/description";
+import { REAL_SLOWNESS, SAFE_FRAME_SHARE, topPoint } from "../../hal/description";
 import { occupiedCycles } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";
 import { type AppSettings, type Change, MAX_EVERY, withFrame } from "./app-settings";
@@ -18,9 +18,6 @@ export interface Load {
 /** The load of the same app with other settings, compiled and measured anew. Undefined if they are refused. */
 export type LoadWith = (change: Change) => Promise<Load | undefined>;
 
-/** A real core waits for its flash, and is probably this many times as slow as the emulators. */
-const REAL_SLOWNESS = 1.3;
-export const MOST_SAFE_SHARE = 0.75;
 /** Checkpoints and slices depend on the settings, so each figure leads to a slightly different one. */
 const MOST_TRIES = 5;
 const MARGIN_PER_TRY = 0.01;
@@ -41,7 +38,7 @@ export function fits(load: Load): boolean {
 
 export function describeFullness(load: Load): string[] {
   const share = Math.min(1, neededSecondsOf(load) / load.app.frameSeconds);
-  if (share <= MOST_SAFE_SHARE || !load.app.board.device) return [];
+  if (share <= SAFE_FRAME_SHARE || !load.app.board.device) return [];
   return [
     `The worst cases fill ${Math.ceil(100 * share)}% of the frame, and a real core may be ${REAL_SLOWNESS} times as slow as the emulators. ` +
       'Measure your board with "dvs doctor", and watch it with "dvs log".',

@@ -1,5 +1,5 @@
 /** Reads a frame log once, into columns and totals. */
-import { type Frame, isFrame, isHeader, type LogEvent, type LogHeader } from "../../formats/frame-log";
+import { type Advice, type Frame, isFrame, isHeader, type LogEvent, type LogHeader } from "../../formats/frame-log";
 import { InputError } from "../../formats/input-error";
 import { type Summary, Tally } from "../../formats/summary";
 import { readFrameLog } from "../../formats/frame-log-file";
@@ -9,6 +9,7 @@ import { curesOf, MAX_REPLAYED_JOBS } from "./cures";
 import { closingOf, Ledger } from "./ledger";
 import { framesLater, rowCount, type Run, type Stage } from "./logged-run";
 import { RunBuilder } from "./run-builder";
+import { adviceOnLog } from "./simulated-steps";
 
 /** The first and the last frame number, both included. */
 export type FrameRange = readonly [first: number, last: number];
@@ -19,6 +20,8 @@ export interface CollectedLog {
   ledger: Ledger;
   /** The last one before or among the chosen frames. */
   header?: LogHeader;
+  /** For the whole log. */
+  advice(): Advice;
   events: string[];
   warnings: string[];
 }
@@ -28,7 +31,7 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
   const tally = new Tally();
   const ledger = new Ledger();
   const notice = eventNotices();
-  const log: Omit<CollectedLog, "run" | "summary"> = { ledger, events: [], warnings: [] };
+  const log: Omit<CollectedLog, "run" | "summary" | "advice"> = { ledger, events: [], warnings: [] };
   let header: LogHeader | undefined;
   let stage: Omit<Stage, "fromRow"> = {};
   const rates = new Map<string, LogEvent>();
@@ -53,6 +56,7 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
   };
   let replayable: Frame[] | undefined = [];
   let jobCount = 0;
+  let logged: Advice | undefined;
   for (const line of readFrameLog(file, (warning) => log.warnings.push(warning))) {
     if (isFrame(line)) {
       latestFrame = line.frame;
@@ -80,7 +84,8 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
         overrun: line.policy && (line.policy.overrun ?? DEFAULT_POLICY.overrun),
       };
       header = line;
-    } else {
+    } else if (line.event === "advice") logged = line;
+    else {
       if (line.event === "rate" || line.event === "paused") rates.set(line.task, line);
       if (!isChosen("atFrame" in line ? line.atFrame : (latestFrame ?? 0))) continue;
       const sentence = line.event === "rate" ? eventText(line) : notice(line);
@@ -100,5 +105,6 @@ export function collectLog(file: string, [first, last]: FrameRange = [0, Infinit
       `The frame log ${file} has no frame in that range; its last is ${latestFrame}. Change --frames.`,
     );
   }
-  return { ...log, run, summary: tally.summary(), header: tally.header };
+  const advice = (): Advice => logged ?? adviceOnLog(header, replayable);
+  return { ...log, advice, run, summary: tally.summary(), header: tally.header };
 }

@@ -24,10 +24,7 @@ export function curesOf(header: LogHeader, frames: readonly Frame[]): Map<string
   const lost = frames.flatMap(({ frame, jobs }) =>
     jobs.filter(isLost).map(({ task }) => jobKey(frame, task)),
   );
-  const isWhole = frames.every(
-    ({ frame, jobs }, row) => frame === row && jobs.every(({ task }) => header.tasks.includes(task)),
-  );
-  const scenario = lost.length > 0 && isWhole ? scenarioOfLog(header, frames) : undefined;
+  const scenario = lost.length > 0 ? scenarioOfLog(header, frames) : undefined;
   // A log that was edited, or that another release wrote, may not come out the same.
   if (!scenario || String([...lostJobs(scenario)]) !== String(lost)) return cures;
   for (const [flags, changed] of trials(scenario)) {

@@ -1,123 +1,171 @@
-/** What the user could change next, each with its modelled gain. */
-import { idleRule, raceJoules } from "../../formats/energy";
-import type { Limits, LogHeader } from "../../formats/frame-log";
-import { racingBoard } from "../../formats/race";
+/** What the user could change next. Each step is tried first, and its figures are those of that trial. */
+import { counted } from "../../formats/event-text";
+import type { Advice, LogHeader } from "../../formats/frame-log";
 import type { Summary } from "../../formats/summary";
 import { duration, scaled } from "../../formats/units";
-import { type Board, topPoint } from "../../hal/description";
-import { reservedCycles } from "../../planner/rates";
-import { dangerZonesOf, shortestFrameSeconds } from "../../planner/timing";
+import { SAFE_FRAME_SHARE, topPoint } from "../../hal/description";
+import { overheadsOf } from "../../planner/timing";
 import type { Ledger } from "./ledger";
 
-/** A smaller share of the energy is not worth a sentence. */
-const LEAST_GAIN = 0.01;
-/** Nor is a frame that is only a little shorter. */
-const SHORTER_SHARE = 0.75;
-const EXAMPLE_EVERY = 10;
+/** Settings in place of the run's own, as an app spells them. */
+export interface Trial {
+  deepSleep?: "on";
+  frameMs?: number;
+  tasks?: { name: string; every?: number }[];
+}
 
-interface Run {
-  header: LogHeader;
+export interface Outcome {
   ledger: Ledger;
   summary: Summary;
-  watts: number;
 }
 
-export function nextSteps(ledger: Ledger, summary: Summary): string[] {
-  const { header, recorded } = ledger;
-  if (!header || !(recorded.joules > 0)) return [];
-  const run = { header, ledger, summary, watts: recorded.joules / recorded.seconds };
-  return [allowStop(run), ownRate(run), fittingFrame(run)].filter((step) => step !== undefined);
+/** Yields each trial, and is told how the same frames went with it: undefined if it was refused or did not end. */
+export type Trying<Result> = Generator<Trial, Result, Outcome | undefined>;
+
+type Verdict = { step: string } | { reason: string };
+
+/** A smaller share of the energy is not worth a sentence, or a trial. */
+const LEAST_GAIN = 0.05;
+/** Nor is a frame that is only a little shorter. One that is this many times too long was chosen for another reason. */
+const SHORTENING = { least: 1.25, most: 10 };
+const EXAMPLE_EVERY = 10;
+/** If so many times the frame lose jobs too, its length is not the cause. */
+const GENEROUS_FACTOR = 4;
+const FRAME_MARGINS = [1, 1.1, 1.3];
+
+export function* nextSteps(run: Outcome): Trying<Advice> {
+  const { ledger, summary } = run;
+  const verdicts: Verdict[] = [];
+  if (!ledger.header || !(ledger.recorded.joules > 0)) verdicts.push({ reason: "The run has no figures of energy." });
+  else if (summary.failed > 0) verdicts.push({ reason: "Jobs threw, so the run does not show their whole work." });
+  else if (summary.lost > 0) verdicts.push(yield* longerFrame(run));
+  else for (const attempt of [allowStop, ownRate, shorterFrame]) verdicts.push(yield* attempt(run));
+  return {
+    event: "advice",
+    steps: verdicts.flatMap((verdict) => ("step" in verdict ? [verdict.step] : [])),
+    reasons: verdicts.flatMap((verdict) => ("reason" in verdict ? [verdict.reason] : [])),
+  };
 }
 
-/** As lines under a summary. */
-export function nextStepsText(ledger: Ledger, summary: Summary): string[] {
-  const steps = nextSteps(ledger, summary).map((step) => `- ${step}`);
-  return steps.length > 0 ? ["", "What you could do next, as modelled:", ...steps] : [];
+export function adviceText({ steps, reasons }: Advice): { title: string; items: string[] } {
+  return steps.length > 0
+    ? { title: "What you could do next, as tried on the same frames", items: steps }
+    : { title: "Why there is no advice", items: reasons };
 }
 
-function gainText(joules: number, { ledger, watts }: Run): string | undefined {
-  const share = joules / ledger.recorded.joules;
-  if (!(share >= LEAST_GAIN && share < 1)) return undefined;
-  return `${Math.floor(100 * share)}% less energy, ${scaled(watts * (1 - share), "W")} in place of ${scaled(watts, "W")}`;
+function* allowStop(run: Outcome): Trying<Verdict> {
+  const { board, deepSleep, source } = headerOf(run);
+  const { stopGainJoules, recorded } = run.ledger;
+  if (!board.stop) return { reason: `The board ${board.name} has no Stop mode.` };
+  if (deepSleep) return { reason: "Stop mode is allowed already." };
+  if (stopGainJoules < LEAST_GAIN * recorded.joules)
+    return { reason: "The slack between frames is too short for Stop mode to pay." };
+  const caveat = source === "sim" ? "" : " A board does not stop while it is on USB, and in Stop its serial ports are deaf.";
+  return yield* saving(run, { deepSleep: "on" }, "Allow Stop", caveat);
 }
 
-function allowStop(run: Run): string | undefined {
-  const gain = gainText(run.ledger.stopGainJoules, run);
-  if (!gain) return undefined;
-  return run.header.source === "sim"
-    ? `Allow Stop, with --deep-sleep on: ${gain}.`
-    : `Allow Stop, with deepSleep: "on": about ${gain}. A board does not stop while it is on USB or sending.`;
+function* ownRate(run: Outcome): Trying<Verdict> {
+  const costs = taskCosts(run).filter(({ every }) => every === 1);
+  if (costs.length < 2) return { reason: "No two tasks run in every frame, so a rate of its own would help none." };
+  const [{ name, share }] = costs;
+  if (share < LEAST_GAIN) return { reason: "No task in every frame costs enough to be worth a slower rate." };
+  const title = `Give ${name}, the dearest task in every frame, a rate of its own if it can wait`;
+  return yield* saving(run, { tasks: [{ name, every: EXAMPLE_EVERY }] }, title);
 }
 
-function ownRate(run: Run): string | undefined {
-  const { header, ledger, summary } = run;
+function* saving(run: Outcome, trial: Trial, title: string, caveat = ""): Trying<Verdict> {
+  const outcome = yield trial;
+  const how = spelling(run, trial);
+  if (!outcome || !isSound(outcome, run)) return { reason: `With ${how}, the same frames do not all keep their time.` };
+  const gain = 1 - wattsOf(outcome) / wattsOf(run);
+  return gain < LEAST_GAIN
+    ? { reason: `Little or nothing is saved with ${how}: ${powerText(outcome, run)}.` }
+    : { step: `${title}, with ${how}: ${Math.floor(100 * gain)}% less energy, ${powerText(outcome, run)}.${caveat}` };
+}
+
+function* shorterFrame(run: Outcome): Trying<Verdict> {
+  const { frameSeconds, deepSleep } = headerOf(run);
+  const fitting = fittingSeconds(run);
+  if (deepSleep || frameSeconds > SHORTENING.most * fitting)
+    return { reason: "The frame is far longer than its work, so its length is the app's choice." };
+  const found = yield* firstSoundFrame(run, fitting, frameSeconds / SHORTENING.least);
+  if (!found) return { reason: "A much shorter frame would leave the worst cases too little room." };
+  const rate = scaled((1000 * frameSeconds) / found.trial.frameMs, "");
+  return { step: `If a higher rate helps, shorten the frame, with ${spelling(run, found.trial)}: ${rate} times the rate, no job lost, and ${powerText(found.outcome, run)}.` };
+}
+
+/** A job that was cut short has not shown how long it is, so a generous frame comes first. */
+export function* longerFrame(run: Outcome): Trying<Verdict> {
+  const { frameSeconds } = headerOf(run);
+  const trial = withFrame(Math.max(GENEROUS_FACTOR * frameSeconds, 2 * fittingSeconds(run)));
+  const outcome = yield trial;
+  if (!outcome || !isSound(outcome, run)) {
+    const result = outcome?.summary.lost ? `loses ${counted(outcome.summary.lost, "job")} too` : "does not help";
+    return { reason: `A frame of ${duration(trial.frameMs / 1000)} ${result}, so look for a job that does not end, or for long handlers.` };
+  }
+  const least = Math.max(fittingSeconds(outcome), FRAME_MARGINS[1] * frameSeconds);
+  const found = (yield* firstSoundFrame(run, least, trial.frameMs / 1000)) ?? { trial, outcome };
+  return { step: `Lengthen the frame, with ${spelling(run, found.trial)}: no job lost, and ${powerText(found.outcome, run)}.` };
+}
+
+function* firstSoundFrame(
+  run: Outcome,
+  leastSeconds: number,
+  belowSeconds: number,
+): Trying<{ trial: { frameMs: number }; outcome: Outcome } | undefined> {
+  for (const trial of FRAME_MARGINS.map((margin) => withFrame(margin * leastSeconds))) {
+    if (!(trial.frameMs > 0 && trial.frameMs < 1000 * belowSeconds)) break;
+    const outcome = yield trial;
+    if (outcome && isSound(outcome, run)) return { trial, outcome };
+  }
+  return undefined;
+}
+
+/** What the first plan took of the frame, and what the jobs needed beyond it. An emulated app keeps room for a real core. */
+function fittingSeconds(run: Outcome): number {
+  const { board, frameSeconds, tasks, every, source } = headerOf(run);
+  const { firstLimits, byTask } = run.ledger;
+  if (!firstLimits) return frameSeconds;
+  const moreCycles = tasks.map(
+    (name, task) => Math.max(0, (byTask.get(name)?.mostCycles ?? 0) - firstLimits.worstCycles[task]) / (every?.[task] ?? 1),
+  );
+  const plannedSeconds = frameSeconds - firstLimits.dangerZones[0] + overheadsOf(board, tasks.length).releaseSeconds;
+  const seconds = moreCycles.reduce((sum, cycles) => sum + cycles / topPoint(board).hz, plannedSeconds);
+  return source === "sim" ? seconds : seconds / SAFE_FRAME_SHARE;
+}
+
+/** Dearest first: each task's share of the energy, beyond what idling would have taken in its time. */
+function taskCosts({ ledger, summary }: Outcome): { name: string; every: number; share: number }[] {
   const { idle, stop } = ledger.uses();
   const slackWatts = (idle.joules + stop.joules) / (idle.seconds + stop.seconds) || 0;
-  const costs = summary.tasks
-    .filter(({ every, name }) => every === 1 && ledger.byTask.has(name))
-    .map(({ name }) => ({
-      name,
-      joules: ledger.byTask.get(name)!.joules - ledger.byTask.get(name)!.seconds * slackWatts,
-    }));
-  // With one such task, a longer frame does the same.
-  if (costs.length < 2) return undefined;
-  const { name, joules } = costs.reduce((dearest, each) => (each.joules > dearest.joules ? each : dearest));
-  const gain = gainText(joules * (1 - 1 / EXAMPLE_EVERY), run);
-  const how = header.source === "sim" ? `--every ${name}=${EXAMPLE_EVERY}` : `every: ${EXAMPLE_EVERY}`;
-  return (
-    gain && `Give ${name}, the dearest task, a rate of its own if it can wait. With ${how}: about ${gain}.`
-  );
+  return summary.tasks
+    .map(({ name, every }) => {
+      const { joules = 0, seconds = 0 } = ledger.byTask.get(name) ?? {};
+      return { name, every, share: (joules - seconds * slackWatts) / ledger.recorded.joules };
+    })
+    .sort((a, b) => b.share - a.share);
 }
 
-function fittingFrame({ header, ledger, summary, watts }: Run): string | undefined {
-  const { board, frameSeconds, tasks } = header;
-  const worstCycles = tasks.map((name) => {
-    const task = summary.tasks.find((each) => each.name === name);
-    return Math.max(
-      task?.worstCyclesBefore ?? 0,
-      task?.worstCyclesAfter ?? 0,
-      ledger.byTask.get(name)?.mostCycles ?? 0,
-    );
-  });
-  const fitting = roundedUp(
-    shortestFrameSeconds(asPlanned(header, ledger.firstLimits), reservedCycles(worstCycles, ratesOf(header))),
-  );
-  const milliseconds = Number((fitting * 1e3).toPrecision(2));
-  const how = header.source === "sim" ? `--frame ${milliseconds}ms` : `frameMs: ${milliseconds}`;
-  // A job that was cut short has not shown how long it is.
-  if (summary.lost > 0) {
-    return header.source === "sim" && fitting > frameSeconds
-      ? `Lengthen the frame to ${duration(fitting)}, the shortest that fits every job here, with ${how}.`
-      : undefined;
-  }
-  if (summary.failed > 0 || !(fitting > 0 && fitting < SHORTER_SHARE * frameSeconds)) return undefined;
-
-  const frames = ledger.recorded.seconds / frameSeconds;
-  const perFrame = (key: "jobs" | "cycles"): number =>
-    [...ledger.byTask.values()].reduce((sum, task) => sum + task[key], 0) / frames;
-  const rule = idleRule(board, header.deepSleep === true);
-  const joules = raceJoules(racingBoard(header), rule, fitting, perFrame("jobs"), perFrame("cycles"));
-  return (
-    `Shorten the frame to ${duration(fitting)}, the shortest that fits, with ${how}: ${scaled(frameSeconds / fitting, "")} times the rate. ` +
-    `At top speed that takes ${scaled(joules, "J")} a frame in place of ${scaled(watts * frameSeconds, "J")}, and ${scaled(joules / fitting, "W")}.`
-  );
+function isSound({ summary }: Outcome, before: Outcome): boolean {
+  const { lost, failed, skippedFrames, delayedFrames } = summary;
+  return lost + failed + skippedFrames === 0 && delayedFrames <= before.summary.delayedFrames;
 }
 
-function ratesOf({ every }: LogHeader): { every: number[] } | undefined {
-  return every && { every };
-}
-
-/** A build adds the cost of its app's own checkpoints to the board's. How much shows in the first danger zone. */
-function asPlanned(header: LogHeader, limits?: Limits): Board {
-  const { board, frameSeconds, tasks } = header;
-  if (limits?.worstCycles.length !== tasks.length) return board;
-  const [zone] = dangerZonesOf(board, frameSeconds, reservedCycles(limits.worstCycles, ratesOf(header)));
-  const added = (Math.max(0, zone - limits.dangerZones[0]) * topPoint(board).hz) / tasks.length;
-  return { ...board, costs: { ...board.costs, checkpointCycles: board.costs.checkpointCycles + added } };
-}
-
-/** To two digits. */
-function roundedUp(seconds: number): number {
+/** Rounded up to two digits. */
+function withFrame(seconds: number): { frameMs: number } {
   const unit = 10 ** (Math.floor(Math.log10(seconds)) - 1);
-  return Math.ceil(seconds / unit - 1e-9) * unit;
+  return { frameMs: Number((1000 * Math.ceil(seconds / unit - 1e-9) * unit).toPrecision(2)) };
 }
+
+function spelling(run: Outcome, { deepSleep, frameMs, tasks = [] }: Trial): string {
+  const isSimulated = headerOf(run).source === "sim";
+  if (deepSleep) return isSimulated ? "--deep-sleep on" : 'deepSleep: "on"';
+  if (frameMs) return isSimulated ? `--frame ${frameMs}ms` : `frameMs: ${frameMs}`;
+  const [{ name, every }] = tasks;
+  return isSimulated ? `--every ${name}=${every}` : `every: ${every} on ${name}`;
+}
+
+const headerOf = ({ ledger }: Outcome): LogHeader => ledger.header!;
+const wattsOf = ({ ledger, summary }: Outcome): number => summary.energyJ / ledger.seconds;
+const powerText = (outcome: Outcome, before: Outcome): string =>
+  `${scaled(wattsOf(outcome), "W")} in place of ${scaled(wattsOf(before), "W")}`;

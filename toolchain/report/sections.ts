@@ -13,7 +13,7 @@ import type { CollectedLog } from "./collect";
 import { IDLE, KERNEL, MUTED, OUTSIDE, speedColour, taskColour } from "./colours";
 import type { Share, Use } from "./ledger";
 import { type Markup, markup } from "./markup";
-import { nextSteps } from "./next-steps";
+import { adviceText } from "./next-steps";
 
 const LISTED_EVENTS = 200;
 /** Sums of times that should cancel leave less than this of the total. */
@@ -135,12 +135,9 @@ export function energyTables({ ledger, run, header }: CollectedLog): Markup {
 <div id="by-task">${shares("The jobs by task, dearest first", byTask)}</div>`;
 }
 
-export function stepList({ ledger, summary }: CollectedLog): Markup | false {
-  const items = nextSteps(ledger, summary).map((sentence) => markup`<li>${sentence}</li>`);
-  return (
-    items.length > 0 &&
-    markup`<h2 class="second">What you could do next, as modelled</h2><ul id="steps">${items}</ul>`
-  );
+export function stepList({ advice }: CollectedLog): Markup {
+  const { title, items } = adviceText(advice());
+  return markup`<h2 class="second">${title}</h2><ul id="steps">${items.map((sentence) => markup`<li>${sentence}</li>`)}</ul>`;
 }
 
 export function eventList({ events, warnings }: CollectedLog): Markup | false {

@@ -8,12 +8,11 @@ const FAST_BAUD = 115_200;
 /** Of a frame. A record grows with boosts and resumed jobs, and others go between. */
 const MOST_SHARE = 0.4;
 
-export function withFastLink(app: AppSettings, onNotice?: (sentence: string) => void): AppSettings {
+export function withFastLink(app: AppSettings): AppSettings {
   const baud = baudOf(app);
   const fits = recordSeconds(app.tasks.length, baud) <= MOST_SHARE * app.frameSeconds;
   if (capabilitiesOf(app.board).sendsBesideJobs || fits || baud >= FAST_BAUD) return app;
-  onNotice?.(
-    `This run's console is at ${FAST_BAUD} baud, since at the app's ${baud} a board may leave out some frames' records.`,
-  );
-  return { ...app, baud: FAST_BAUD };
+  const notice = (
+    `This run's console is at ${FAST_BAUD} baud, since at the app's ${baud} a board may leave out some frames' records.`);
+  return { ...app, baud: FAST_BAUD, notices: [...(app.notices ?? []), notice] };
 }

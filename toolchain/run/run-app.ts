@@ -1,6 +1,9 @@
 /** `dvs run`: builds an app and runs it on the emulator. */
 import { existsSync } from "node:fs";
-import { type Build, buildApp } from "../build/build";
+import { isHeader } from "../../formats/frame-log";
+import type { Change } from "../build/app-settings";
+import { type AppBuild, type Build, buildApp } from "../build/build";
+import { chosenOptions } from "../simulate/simulate";
 import { withFastLink } from "./fast-link";
 import { type FirmwareChoice, firmwareFor } from "./firmware-choice";
 import { checkInputs, readInputs } from "./inputs-file";
@@ -19,24 +22,37 @@ export interface RunAppOptions extends Omit<RunOptions, "inputs" | "frames" | "i
   profile?: Profile;
 }
 
-export async function runApp(file: string, options: RunAppOptions): Promise<RunResult> {
-  const { build, inputs, image } = await prepareRun(file, options);
+export interface AppRun extends RunResult {
+  /** The same frames and inputs with other settings, in silence. Undefined if the build refuses them. */
+  rerun(change: Change, onLine: RunOptions["onLine"]): Promise<RunResult | undefined>;
+}
+
+export async function runApp(file: string, options: RunAppOptions): Promise<AppRun> {
+  const { build, ...setting } = await prepareRun(file, options);
   const frames = typeof options.frames === "number" ? options.frames : options.frames(build);
-  return runBuild(build, { ...options, frames, inputs, image });
+  const onLine: RunOptions["onLine"] = (line) =>
+    options.onLine?.(isHeader(line) ? { ...line, policy: chosenOptions(build.policy) } : line);
+  return {
+    ...runBuild(build, { ...options, ...setting, frames, onLine }),
+    async rerun(change, onLine) {
+      const variant = await build.variant(change);
+      return variant && runBuild(variant, { ...setting, seed: options.seed, frames, onLine });
+    },
+  };
 }
 
 /** The app's build, and what it runs on and with. A user's test gets the same as `dvs run`. */
 export async function prepareRun(
   file: string,
   options: Omit<RunAppOptions, "frames">,
-): Promise<{ build: Build } & Pick<RunOptions, "inputs" | "image">> {
+): Promise<{ build: AppBuild } & Pick<RunOptions, "inputs" | "image">> {
   const { firmware } = options;
   const usual = besideApp(file, "inputs");
   const inputsFile =
     options.inputsFile ?? (options.script === undefined && existsSync(usual) ? usual : undefined);
   const build = await buildApp(file, {
     forEmulator: true,
-    revise: (app) => withFastLink(app, options.onNotice),
+    revise: withFastLink,
     profile: options.profile,
     profileOnEmulator: (roomy) => profileOnEmulator(roomy, { firmware }),
   });

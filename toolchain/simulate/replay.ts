@@ -4,13 +4,16 @@ import { type Frame, isFrame, isLost, type LogHeader } from "../../formats/frame
 import { ratesOf } from "../../formats/workload";
 import { firstFrames, type Scenario, simulate } from "./simulate";
 
-/** Undefined for a log that does not say how it was simulated. `frames` are all of its frames. */
+/** Undefined for a log that does not say how it was simulated, or that lacks frames. */
 export function scenarioOfLog(
   header: LogHeader,
-  frames: readonly Pick<Frame, "jobs">[],
+  frames: readonly Pick<Frame, "frame" | "jobs">[],
 ): Scenario | undefined {
   const { source, board, frameSeconds, tasks, policy, trainFrames } = header;
-  if (source !== "sim" || !policy || !trainFrames) return undefined;
+  const isWhole = frames.every(
+    ({ frame, jobs }, row) => frame === row && jobs.every(({ task }) => tasks.includes(task)),
+  );
+  if (source !== "sim" || !policy || !trainFrames || !isWhole) return undefined;
   const cycles = tasks.map(() => new Float64Array(frames.length));
   frames.forEach(({ jobs }, frame) => {
     for (const job of jobs) cycles[tasks.indexOf(job.task)][frame] = job.neededCycles ?? job.cycles;

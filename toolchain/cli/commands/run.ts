@@ -4,6 +4,7 @@ import type * as LogFile from "../../../formats/frame-log-file";
 import type * as ProfileFile from "../../../formats/profile-file";
 import { Ledger } from "../../report/ledger";
 import type * as Steps from "../../report/next-steps";
+import type * as Advice from "../../run/advice";
 import type * as RunApp from "../../run/run-app";
 import { FaultyJobs } from "../../run/strict";
 import type * as Watch from "../../run/watch";
@@ -16,11 +17,9 @@ interface RunFlags extends EmulatorFlags {
   log?: string;
   json?: boolean;
   strict?: boolean;
+  advice?: boolean;
   watch?: boolean;
 }
-
-const RACING_IS_IDEAL =
-  "The figure for racing leaves out what this run paid for output, timers and other work between frames.";
 
 export function register(program: Command): void {
   const command = program
@@ -32,6 +31,8 @@ export function register(program: Command): void {
     .option("--log <file>", "write every frame, as JSON Lines")
     .option("--json", "print the summary as JSON; the app's output goes to standard error")
     .option("--strict", "exit with status 1 if a job was lost or threw")
+    .option("--advice", "try other settings afterwards, even in a long run or with --watch")
+    .option("--no-advice", "try none, which saves a run for each")
     .option("--watch", "run again whenever a file of the app is saved")
     .addHelpText("after", "\nExample:\n  dvs run examples/sensor-logger.ts --frames 40 --log run.jsonl")
     .action((app: string, flags: RunFlags) => (flags.watch ? keepRunning(app, flags) : run(app, flags)));
@@ -53,7 +54,7 @@ async function run(app: string, flags: RunFlags): Promise<void> {
   const ledger = new Ledger();
   const faults = new FaultyJobs();
   try {
-    const { summary, failure } = await lazy<typeof RunApp>("toolchain/run/run-app").runApp(app, {
+    const result = await lazy<typeof RunApp>("toolchain/run/run-app").runApp(app, {
       frames: flags.frames,
       seed: flags.seed,
       firmware: chosenFirmware(flags),
@@ -68,12 +69,15 @@ async function run(app: string, flags: RunFlags): Promise<void> {
         (flags.json ? console.error : console.log)(line.split("\t").map(printable).join("\t")),
       onNotice: (sentence) => console.error(`dvs: ${printable(sentence)}`),
     });
-    const remarks = summary.energyJ > summary.raceEnergyJ ? [RACING_IS_IDEAL] : [];
-    if (!failure)
-      remarks.push(
-        ...lazy<typeof Steps>("toolchain/report/next-steps").nextStepsText(ledger, summary).map(printable),
-      );
-    if (summary.frames > 0) printSummary(summary, flags.json, remarks);
+    const { summary, failure } = result;
+    if (summary.frames > 0) printSummary(summary, flags.json);
+    const isHeard = !flags.json || log !== undefined;
+    if (!failure && isHeard && (flags.advice ?? !flags.watch)) {
+      const advice = await lazy<typeof Advice>("toolchain/run/advice").adviceOnRun(result, ledger, flags.advice);
+      log?.write(advice);
+      const { title, items } = lazy<typeof Steps>("toolchain/report/next-steps").adviceText(advice);
+      if (!flags.json) console.log([`\n${title}:`, ...items.map((item) => `- ${printable(item)}`)].join("\n"));
+    }
     const fault = failure ?? (flags.strict ? faults.verdict(summary) : undefined);
     if (fault) throw new Error(printable(fault));
   } finally {

@@ -1,6 +1,9 @@
 import type { Command } from "commander";
 import { workloadOf } from "../../experiments/workload-source";
 import type * as LogFile from "../../../formats/frame-log-file";
+import { frameCount } from "../../../formats/workload";
+import type * as Steps from "../../report/next-steps";
+import type * as Simulated from "../../report/simulated-steps";
 import type * as Simulate from "../../simulate/simulate";
 import { addExperimentOptions, type ExperimentFlags, ExperimentReader } from "../experiment-options";
 import { lazy } from "../lazy";
@@ -35,7 +38,16 @@ function sim(flags: SimFlags): void {
   const { summary, overload, races } = simulate(scenario, log && ((line) => log.write(line)));
   log?.close();
 
-  if (overload) console.error(`dvs: warning: overload. ${overload}`);
+  if (overload) console.error(`dvs: warning: overload. ${overload}${laterJobsText(scenario)}`);
   const remarks = races ? ["Scaling does not pay here, so the plan races at top speed and then sleeps."] : [];
   lazy<typeof Results>("toolchain/cli/results").printSummary(summary, flags.json, remarks);
+}
+
+/** A frame that fits the worst cases of the training frames may still lose later jobs. */
+function laterJobsText(scenario: Simulate.Scenario): string {
+  if (frameCount(scenario.training) === frameCount(scenario.workload)) return "";
+  const { outcomeOf, tryOn } = lazy<typeof Simulated>("toolchain/report/simulated-steps");
+  const { longerFrame } = lazy<typeof Steps>("toolchain/report/next-steps");
+  const verdict = tryOn(scenario, longerFrame(outcomeOf(scenario)));
+  return ` That holds for the training frames, and later jobs may be longer. ${"step" in verdict ? verdict.step : verdict.reason}`;
 }
