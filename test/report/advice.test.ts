@@ -45,8 +45,13 @@ test("for seeded traces", () => {
     train: fc.constantFrom(5, "all"),
     overrun: fc.constantFrom("kill", "suspend"),
   });
-  for (const { board, means, spreads, frameMs, train, overrun } of fc.sample(cases, { seed: 18, numRuns: 10 })) {
-    const rows = spreads.map((_, row) => means.map((mean, task) => Math.round((mean * spreads.at(task - row)) / 100)));
+  for (const { board, means, spreads, frameMs, train, overrun } of fc.sample(cases, {
+    seed: 18,
+    numRuns: 10,
+  })) {
+    const rows = spreads.map((_, row) =>
+      means.map((mean, task) => Math.round((mean * spreads.at(task - row)) / 100)),
+    );
     const cwd = folderWith({ "trace.csv": [means.map((_, task) => `task${task}`), ...rows].join("\n") });
     const flags = ["--trace", "trace.csv", "--board", board, "--train", train, "--overrun", overrun];
     const simulate = (...more) => succeed(cwd, "sim", ...flags, "--frame", `${frameMs}ms`, "--json", ...more);
@@ -55,7 +60,11 @@ test("for seeded traces", () => {
     assert.ok(steps.length + reasons.length > 0);
     for (const step of new Set([...warned, ...steps])) {
       const [, flag, value] = /with (--\S+) (\S+):/.exec(step);
-      assertKept(step, JSON.parse(simulate(flag, value).stdout), flag === "--frame" ? parseFloat(value) : frameMs);
+      assertKept(
+        step,
+        JSON.parse(simulate(flag, value).stdout),
+        flag === "--frame" ? parseFloat(value) : frameMs,
+      );
       followed.push(step);
     }
   }
@@ -109,12 +118,20 @@ test("for seeded apps", () => {
 test("Stop is not offered to an app with PWM, nor a short frame to a logger, and the run says why", () => {
   const tasks = [{ name: "dim", wcec: 4e5, run: "analogWrite(B3, 0.25, { freq: 200 });" }];
   const { stdout } = runApp({ frameMs: 60_000, tasks });
-  assert.match(stdout, /Why there is no advice:.*nothing is saved with deepSleep: "on".*far longer than its work/s);
+  assert.match(
+    stdout,
+    /Why there is no advice:.*nothing is saved with deepSleep: "on".*far longer than its work/s,
+  );
 });
 
 test("a board with one speed saves nothing against racing", () => {
   const tasks = [{ name: "count", wcec: 2e6, run: "work(30);" }];
-  const { cwd, stdout } = runApp({ board: "puckjs", frameMs: 200, tasks }, "--no-advice", "--log", "run.jsonl");
+  const { cwd, stdout } = runApp(
+    { board: "puckjs", frameMs: 200, tasks },
+    "--no-advice",
+    "--log",
+    "run.jsonl",
+  );
   assert.match(stdout, "the same as racing");
   assert.match(reported(cwd, "run.jsonl").reasons.join(), "--advice");
   const flags = ["--board", "puckjs", "--frame", "200ms", "--every", "count=4"];

@@ -1,5 +1,12 @@
 /** Reads a frame log once, into columns and totals. */
-import { type Advice, type Frame, isFrame, isHeader, type LogEvent, type LogHeader } from "../../formats/frame-log";
+import {
+  type Advice,
+  type Frame,
+  isFrame,
+  isHeader,
+  type LogEvent,
+  type LogHeader,
+} from "../../formats/frame-log";
 import { InputError } from "../../formats/input-error";
 import { type Summary, Tally } from "../../formats/summary";
 import { readFrameLog } from "../../formats/frame-log-file";

@@ -36,8 +36,10 @@ const FRAME_MARGINS = [1, 1.1, 1.3];
 export function* nextSteps(run: Outcome): Trying<Advice> {
   const { ledger, summary } = run;
   const verdicts: Verdict[] = [];
-  if (!ledger.header || !(ledger.recorded.joules > 0)) verdicts.push({ reason: "The run has no figures of energy." });
-  else if (summary.failed > 0) verdicts.push({ reason: "Jobs threw, so the run does not show their whole work." });
+  if (!ledger.header || !(ledger.recorded.joules > 0))
+    verdicts.push({ reason: "The run has no figures of energy." });
+  else if (summary.failed > 0)
+    verdicts.push({ reason: "Jobs threw, so the run does not show their whole work." });
   else if (summary.lost > 0) verdicts.push(yield* longerFrame(run));
   else for (const attempt of [allowStop, ownRate, shorterFrame]) verdicts.push(yield* attempt(run));
   return {
@@ -60,13 +62,17 @@ function* allowStop(run: Outcome): Trying<Verdict> {
   if (deepSleep) return { reason: "Stop mode is allowed already." };
   if (stopGainJoules < LEAST_GAIN * recorded.joules)
     return { reason: "The slack between frames is too short for Stop mode to pay." };
-  const caveat = source === "sim" ? "" : " A board does not stop while it is on USB, and in Stop its serial ports are deaf.";
+  const caveat =
+    source === "sim"
+      ? ""
+      : " A board does not stop while it is on USB, and in Stop its serial ports are deaf.";
   return yield* saving(run, { deepSleep: "on" }, "Allow Stop", caveat);
 }
 
 function* ownRate(run: Outcome): Trying<Verdict> {
   const costs = taskCosts(run).filter(({ every }) => every === 1);
-  if (costs.length < 2) return { reason: "No two tasks run in every frame, so a rate of its own would help none." };
+  if (costs.length < 2)
+    return { reason: "No two tasks run in every frame, so a rate of its own would help none." };
   const [{ name, share }] = costs;
   if (share < LEAST_GAIN) return { reason: "No task in every frame costs enough to be worth a slower rate." };
   const title = `Give ${name}, the dearest task in every frame, a rate of its own if it can wait`;
@@ -76,11 +82,14 @@ function* ownRate(run: Outcome): Trying<Verdict> {
 function* saving(run: Outcome, trial: Trial, title: string, caveat = ""): Trying<Verdict> {
   const outcome = yield trial;
   const how = spelling(run, trial);
-  if (!outcome || !isSound(outcome, run)) return { reason: `With ${how}, the same frames do not all keep their time.` };
+  if (!outcome || !isSound(outcome, run))
+    return { reason: `With ${how}, the same frames do not all keep their time.` };
   const gain = 1 - wattsOf(outcome) / wattsOf(run);
   return gain < LEAST_GAIN
     ? { reason: `Little or nothing is saved with ${how}: ${powerText(outcome, run)}.` }
-    : { step: `${title}, with ${how}: ${Math.floor(100 * gain)}% less energy, ${powerText(outcome, run)}.${caveat}` };
+    : {
+        step: `${title}, with ${how}: ${Math.floor(100 * gain)}% less energy, ${powerText(outcome, run)}.${caveat}`,
+      };
 }
 
 function* shorterFrame(run: Outcome): Trying<Verdict> {
@@ -91,7 +100,9 @@ function* shorterFrame(run: Outcome): Trying<Verdict> {
   const found = yield* firstSoundFrame(run, fitting, frameSeconds / SHORTENING.least);
   if (!found) return { reason: "A much shorter frame would leave the worst cases too little room." };
   const rate = scaled((1000 * frameSeconds) / found.trial.frameMs, "");
-  return { step: `If a higher rate helps, shorten the frame, with ${spelling(run, found.trial)}: ${rate} times the rate, no job lost, and ${powerText(found.outcome, run)}.` };
+  return {
+    step: `If a higher rate helps, shorten the frame, with ${spelling(run, found.trial)}: ${rate} times the rate, no job lost, and ${powerText(found.outcome, run)}.`,
+  };
 }
 
 /** A job that was cut short has not shown how long it is, so a generous frame comes first. */
@@ -100,12 +111,18 @@ export function* longerFrame(run: Outcome): Trying<Verdict> {
   const trial = withFrame(Math.max(GENEROUS_FACTOR * frameSeconds, 2 * fittingSeconds(run)));
   const outcome = yield trial;
   if (!outcome || !isSound(outcome, run)) {
-    const result = outcome?.summary.lost ? `loses ${counted(outcome.summary.lost, "job")} too` : "does not help";
-    return { reason: `A frame of ${duration(trial.frameMs / 1000)} ${result}, so look for a job that does not end, or for long handlers.` };
+    const result = outcome?.summary.lost
+      ? `loses ${counted(outcome.summary.lost, "job")} too`
+      : "does not help";
+    return {
+      reason: `A frame of ${duration(trial.frameMs / 1000)} ${result}, so look for a job that does not end, or for long handlers.`,
+    };
   }
   const least = Math.max(fittingSeconds(outcome), FRAME_MARGINS[1] * frameSeconds);
   const found = (yield* firstSoundFrame(run, least, trial.frameMs / 1000)) ?? { trial, outcome };
-  return { step: `Lengthen the frame, with ${spelling(run, found.trial)}: no job lost, and ${powerText(found.outcome, run)}.` };
+  return {
+    step: `Lengthen the frame, with ${spelling(run, found.trial)}: no job lost, and ${powerText(found.outcome, run)}.`,
+  };
 }
 
 function* firstSoundFrame(
@@ -127,9 +144,11 @@ function fittingSeconds(run: Outcome): number {
   const { firstLimits, byTask } = run.ledger;
   if (!firstLimits) return frameSeconds;
   const moreCycles = tasks.map(
-    (name, task) => Math.max(0, (byTask.get(name)?.mostCycles ?? 0) - firstLimits.worstCycles[task]) / (every?.[task] ?? 1),
+    (name, task) =>
+      Math.max(0, (byTask.get(name)?.mostCycles ?? 0) - firstLimits.worstCycles[task]) / (every?.[task] ?? 1),
   );
-  const plannedSeconds = frameSeconds - firstLimits.dangerZones[0] + overheadsOf(board, tasks.length).releaseSeconds;
+  const plannedSeconds =
+    frameSeconds - firstLimits.dangerZones[0] + overheadsOf(board, tasks.length).releaseSeconds;
   const seconds = moreCycles.reduce((sum, cycles) => sum + cycles / topPoint(board).hz, plannedSeconds);
   return source === "sim" ? seconds : seconds / SAFE_FRAME_SHARE;
 }

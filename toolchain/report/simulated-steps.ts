@@ -22,7 +22,11 @@ export function adviceOnLog(header: LogHeader | undefined, frames: readonly Fram
     header?.source === "sim"
       ? "this log is too long to simulate again, or does not come out the same. Simulate fewer frames."
       : 'that takes the app itself. "dvs run APP --advice --log FILE" tries it on the emulator, and keeps it in the log.';
-  return { event: "advice", steps: [], reasons: [`Advice is given only once it has been tried, and ${reason}`] };
+  return {
+    event: "advice",
+    steps: [],
+    reasons: [`Advice is given only once it has been tried, and ${reason}`],
+  };
 }
 
 export function outcomeOf(scenario: Scenario): Outcome {
@@ -53,7 +57,10 @@ function withRate(workload: Workload, { name, every = 1 }: { name: string; every
   const task = tasks.indexOf(name);
   return {
     tasks,
-    cycles: cycles.with(task, cycles[task].map((need, frame) => (frame % every ? 0 : need))),
+    cycles: cycles.with(
+      task,
+      cycles[task].map((need, frame) => (frame % every ? 0 : need)),
+    ),
     ...ratesOf({ every: (workload.every ?? tasks.map(() => 1)).with(task, every), offset }),
   };
 }

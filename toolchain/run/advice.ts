@@ -8,10 +8,15 @@ import type { AppRun } from "./run-app";
 /** Each trial takes as long as the run did, so one that kept the core busy for longer gets none unasked. */
 const LONGEST_BUSY_SECONDS = 20;
 
-export async function adviceOnRun({ summary, rerun }: AppRun, ledger: Ledger, isAsked = false): Promise<Advice> {
+export async function adviceOnRun(
+  { summary, rerun }: AppRun,
+  ledger: Ledger,
+  isAsked = false,
+): Promise<Advice> {
   const busyCycles = [...ledger.byTask.values()].reduce((sum, { cycles }) => sum + cycles, 0);
   if (!isAsked && ledger.header && busyCycles > LONGEST_BUSY_SECONDS * topPoint(ledger.header.board).hz) {
-    const reason = "Each setting would be tried by running again, and this run is long. To wait for that, give --advice.";
+    const reason =
+      "Each setting would be tried by running again, and this run is long. To wait for that, give --advice.";
     return { event: "advice", steps: [], reasons: [reason] };
   }
   const trying = nextSteps({ summary, ledger });

@@ -12,7 +12,6 @@ export function withFastLink(app: AppSettings): AppSettings {
   const baud = baudOf(app);
   const fits = recordSeconds(app.tasks.length, baud) <= MOST_SHARE * app.frameSeconds;
   if (capabilitiesOf(app.board).sendsBesideJobs || fits || baud >= FAST_BAUD) return app;
-  const notice = (
-    `This run's console is at ${FAST_BAUD} baud, since at the app's ${baud} a board may leave out some frames' records.`);
+  const notice = `This run's console is at ${FAST_BAUD} baud, since at the app's ${baud} a board may leave out some frames' records.`;
   return { ...app, baud: FAST_BAUD, notices: [...(app.notices ?? []), notice] };
 }

@@ -73,10 +73,15 @@ async function run(app: string, flags: RunFlags): Promise<void> {
     if (summary.frames > 0) printSummary(summary, flags.json);
     const isHeard = !flags.json || log !== undefined;
     if (!failure && isHeard && (flags.advice ?? !flags.watch)) {
-      const advice = await lazy<typeof Advice>("toolchain/run/advice").adviceOnRun(result, ledger, flags.advice);
+      const advice = await lazy<typeof Advice>("toolchain/run/advice").adviceOnRun(
+        result,
+        ledger,
+        flags.advice,
+      );
       log?.write(advice);
       const { title, items } = lazy<typeof Steps>("toolchain/report/next-steps").adviceText(advice);
-      if (!flags.json) console.log([`\n${title}:`, ...items.map((item) => `- ${printable(item)}`)].join("\n"));
+      if (!flags.json)
+        console.log([`\n${title}:`, ...items.map((item) => `- ${printable(item)}`)].join("\n"));
     }
     const fault = failure ?? (flags.strict ? faults.verdict(summary) : undefined);
     if (fault) throw new Error(printable(fault));
