@@ -1,17 +1,5 @@
 /** What a front end writes routines and data with. */
-import {
-  type Block,
-  type Condition,
-  type Datum,
-  FIRST_VIRTUAL,
-  type Instruction,
-  jump,
-  newRegister,
-  type Operand,
-  type Operation,
-  type Register,
-  type Routine,
-} from "./ir";
+import { type Bank, type Block, type Condition, type Datum, FIRST_VIRTUAL, type Instruction, int, isRegister, jump, newRegister, numberOf, type Operand, type Operation, type Register, resultBanks, type Routine, withTargets } from "./ir";
 
 let symbolCount = 0;
 
@@ -48,9 +36,56 @@ export class RoutineBuilder {
   }
 
   compute(op: Operation, args: Operand[], details?: Partial<Instruction>): Register {
-    const target = newRegister(this.routine);
-    this.add({ op, target, args, ...details });
-    return target;
+    return this.computeWords(1, op, args, details)[0];
+  }
+
+  /** For an operation with several words of result. */
+  computeWords(count: number, op: Operation, args: Operand[], details?: Partial<Instruction>): Register[] {
+    const targets = Array.from({ length: count }, () => this.variable());
+    this.add({ op, ...withTargets(targets), args, ...details });
+    return targets;
+  }
+
+  /** A register, which may be assigned any number of times. */
+  variable(): Register {
+    return newRegister(this.routine);
+  }
+
+  parameter(bank: Bank): Register {
+    const register = this.variable();
+    this.routine.parameters.push(register);
+    this.routine.signature.parameters.push(bank);
+    return register;
+  }
+
+  call(callee: Routine, args: Operand[]): Register[] {
+    return this.computeWords(resultBanks(callee.signature).length, "call", args, { callee });
+  }
+
+  /** Calls by the AAPCS, and gives r0 and r1. A double must start at an even position among the words. */
+  callC(address: Operand, words: Operand[]): Register[] {
+    return this.computeWords(2, "callC", [address, ...words]);
+  }
+
+  /** The address of room that lasts until the routine returns. It is a multiple of 4. */
+  stackSpace(bytes: number): Register {
+    const offset = this.routine.localBytes ?? 0;
+    this.routine.localBytes = offset + 4 * Math.ceil(bytes / 4);
+    return this.compute("stackAddress", [int(offset)]);
+  }
+
+  /** Goes on with the result if it fits 32 bits with a sign, and otherwise to `overflow`. */
+  checked(op: "add" | "sub" | "mul", x: Operand, y: Operand, overflow: Block): Operand {
+    const subtrahend = op === "sub" ? numberOf(y) : undefined;
+    if (subtrahend !== undefined && subtrahend !== -(2 ** 31))
+      return this.checked("add", x, int(-subtrahend), overflow);
+    const args = op === "sub" || isRegister(x) ? [x, y] : [y, x];
+    const fits = newBlock();
+    const [low, high] = this.computeWords(op === "mul" ? 2 : 1, op === "mul" ? "smull" : op, args);
+    if (op === "mul") this.branch("branch", "ne", [high, this.compute("sar", [low, int(31)])], [overflow, fits]);
+    else this.close({ op: `${op}Overflows`, condition: "vs", args }, [overflow, fits]);
+    this.enter(fits);
+    return low;
   }
 
   jump(to: Block): void {

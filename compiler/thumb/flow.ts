@@ -1,13 +1,5 @@
 /** Questions about control flow, within a routine and between routines. */
-import {
-  type Block,
-  type Instruction,
-  instructionsOf,
-  isRegister,
-  type Register,
-  type Routine,
-  symbolOf,
-} from "./ir";
+import { type Block, type Instruction, instructionsOf, isRegister, type Register, type Routine, symbolOf, targetsOf } from "./ir";
 
 /** The reachable blocks, each after all that lead to it other than by a loop. */
 export function inFlowOrder({ blocks }: Routine): Block[] {
@@ -30,16 +22,16 @@ export function predecessorsIn(blocks: Block[]): Map<Block, Block[]> {
 }
 
 /** From the registers that are live after an instruction to those that are live before it. */
-export function stepBack(live: Set<Register>, { target, args }: Instruction): void {
-  if (target !== undefined) live.delete(target);
-  for (const operand of args) if (isRegister(operand)) live.add(operand);
+export function stepBack(live: Set<Register>, instruction: Instruction): void {
+  for (const target of targetsOf(instruction)) live.delete(target);
+  for (const operand of instruction.args) if (isRegister(operand)) live.add(operand);
 }
 
 /** The registers whose values are still needed at the end of each block. */
 export function liveAtEnds(blocks: Block[]): Map<Block, Set<Register>> {
   const predecessors = predecessorsIn(blocks);
   const live = new Map(blocks.map((block) => [block, new Set<Register>()]));
-  const written = new Map(blocks.map((block) => [block, new Set(block.code.map(({ target }) => target))]));
+  const written = new Map(blocks.map((block) => [block, new Set(block.code.flatMap(targetsOf))]));
   const spread = (register: Register, from: Block): void => {
     for (const block of predecessors.get(from)!) {
       if (live.get(block)!.has(register)) continue;
@@ -58,7 +50,7 @@ export function liveAtEnds(blocks: Block[]): Map<Block, Set<Register>> {
 export interface Reach {
   /** Each after the routines that it calls, unless calls through values have closed a circle. */
   routines: Routine[];
-  /** Those with callers that cannot be seen. */
+  /** Those whose signature and registers are fixed, as they are where not all callers can be seen. */
   open: Set<Routine>;
 }
 
@@ -74,8 +66,10 @@ export function reachFrom(entries: Routine[]): Reach {
     if (unfinished.has(routine)) open.add(routine);
     if (unfinished.has(routine) || routines.has(routine)) return;
     unfinished.add(routine);
+    if (routine.handwritten || routine.isPure) open.add(routine);
     for (const { callee, args } of instructionsOf(routine)) {
       if (callee) visit(callee);
+      if (callee && routine.handwritten) open.add(callee);
       for (const operand of args) noteReference(symbolOf(operand));
     }
     unfinished.delete(routine);
@@ -100,9 +94,9 @@ export function countRegisters(routine: Routine): { reads: Int32Array; writes: I
   const writes = new Int32Array(routine.registerCount);
   for (const parameter of routine.parameters) writes[parameter]++;
   for (const { code } of routine.blocks) {
-    for (const { target, args } of code) {
-      if (target !== undefined) writes[target]++;
-      for (const operand of args) if (isRegister(operand)) reads[operand]++;
+    for (const instruction of code) {
+      for (const target of targetsOf(instruction)) writes[target]++;
+      for (const operand of instruction.args) if (isRegister(operand)) reads[operand]++;
     }
   }
   return { reads, writes };

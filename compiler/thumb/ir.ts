@@ -2,6 +2,7 @@
  * The program between the front end and the encoder: blocks of three-address code over any number of
  * registers. Every value is 32 bits, and only the operations say which of them are floats.
  */
+import type { Item } from "./emit/items";
 
 /** 0 to 15 are the core's registers, 16 to 31 are s0 to s15, and the rest are virtual. */
 export type Register = number;
@@ -11,6 +12,8 @@ export const FIRST_VIRTUAL = 32;
 /** Points at the data. A reference to an array or a function is its distance from here, so none is relocated. */
 export const BASE = 7;
 export const STACK = 13;
+export const LINK = 14;
+export const PC = 15;
 
 /** `value`, plus the reference to `symbol` if there is one. A float is held as its bits. */
 export interface Constant {
@@ -41,7 +44,21 @@ export type Bank = "core" | "float";
 
 export interface Signature {
   parameters: Bank[];
-  result?: Bank;
+  /** A pair and a triple are that many words in the core, the lowest first. */
+  result?: Bank | "pair" | "triple";
+}
+
+/** The real registers in which arguments arrive and results leave. Further arguments are on the stack. */
+export interface Convention {
+  parameters: Register[];
+  results: Register[];
+}
+
+/** The code of a routine that was written by hand. Its one block only lists the routines that it calls. */
+export interface Handwritten {
+  items: Item[];
+  destroys: Register[];
+  stackBytes: number;
 }
 
 export interface Routine {
@@ -53,6 +70,17 @@ export interface Routine {
   /** In the order of the source. The first is the way in, and nothing jumps to it. */
   blocks: Block[];
   registerCount: number;
+  /** Without it, every choice is made for size, and the sign of a float's zero may be lost. */
+  goal?: "speed";
+  /** The room in its frame that `stackAddress` points into. */
+  localBytes?: number;
+  handwritten?: Handwritten;
+  /** Its results depend on its arguments alone, and it does nothing else. It is never inlined. */
+  isPure?: boolean;
+  /** The results of a pure routine, for arguments that are known at build time. */
+  fold?: (words: number[]) => number[];
+  /** Gives the same results with the two halves of the arguments exchanged. It may be the routine itself. */
+  mirror?: Routine;
   /** Called from outside, by the AAPCS. */
   isEntry?: boolean;
   /** An entry whose code is freed after start-up, so its size hardly matters. */
@@ -74,6 +102,8 @@ export interface Block {
   code: Instruction[];
   /** For a branch: where it goes if its condition holds, and then where it goes if not. */
   next: Block[];
+  /** Seldom reached, like all that only such blocks lead to. */
+  isCold?: boolean;
 }
 
 /** In the order of their encodings, so that flipping the lowest bit gives the opposite. */
@@ -97,6 +127,7 @@ export type Condition = (typeof CONDITIONS)[number];
 
 export type Shift = "shl" | "shr" | "sar";
 type IntOperation = "add" | "sub" | "mul" | "sdiv" | "udiv" | "and" | "or" | "xor" | "clz" | Shift;
+type LongProduct = "umull" | "smull";
 type FloatOperation = "fadd" | "fsub" | "fmul" | "fdiv" | "fneg" | "fabs" | "fsqrt";
 type Conversion = "toInt" | "toFloat" | "unsignedToFloat";
 type Effect =
@@ -108,9 +139,12 @@ type Effect =
   | "writeSpecial"
   | "disableInterrupts"
   | "barrier";
-type Exit = "jump" | "branch" | "floatBranch" | "return";
+/** These branch on whether the sum or the difference of their arguments leaves 32 bits with a sign. */
+type OverflowBranch = "addOverflows" | "subOverflows";
+type Exit = "jump" | "branch" | "floatBranch" | OverflowBranch | "return";
 /** Made only when instructions are selected. */
 type Combined = "rsb" | "bic" | "orn" | "mvn" | "mla" | "mls" | "ubfx" | "fmla" | "fmls";
+type Placed = "stackArgument" | "loadPair" | "storePair" | "push" | "pop";
 
 export type Operation =
   | "copy"
@@ -119,20 +153,39 @@ export type Operation =
   /** Gives the second array the length of the first, once that is known, and yields its size in words. */
   | "sizeLike"
   | "interruptedAt"
+  | "stackPointer"
+  /** Of the byte at its argument's offset in the routine's `localBytes`. */
+  | "stackAddress"
   | IntOperation
+  | LongProduct
   | FloatOperation
   | Conversion
   | Effect
   | Exit
-  | Combined;
+  | Combined
+  | Placed;
 
 export interface Instruction {
   op: Operation;
   target?: Register;
+  /** For the words of a result after its first. */
+  moreTargets?: Register[];
   /** A load's or a store's address is the sum of its first two. A call through a value has that first. */
   args: Operand[];
   width?: Width;
   isVolatile?: boolean;
+  /** A narrow load extends the sign. */
+  isSigned?: boolean;
+  /** The address is a multiple of 4, so two words may move at once. */
+  isAligned?: boolean;
+  /** The address may be odd, which only the core's registers can bear. */
+  isUnaligned?: boolean;
+  /** The load is safe anywhere, and gives the same for as long as the routine runs. */
+  isInvariant?: boolean;
+  /** Accesses to two different regions never overlap. */
+  region?: object | string;
+  /** Of a cold call that is still to be given its real registers: see `emit/cold-calls.ts`. */
+  convention?: Convention;
   condition?: Condition;
   callee?: Routine;
   /** Of a call through a value. */
@@ -145,13 +198,22 @@ export interface Instruction {
 
 const CALLS = new Set<Operation>(["call", "callIndirect", "callC"]);
 const FENCES = new Set<Operation>([...CALLS, "readSpecial", "writeSpecial", "disableInterrupts", "barrier"]);
-const EFFECTS = new Set<Operation>([...FENCES, "store", "jump", "branch", "floatBranch", "return"]);
+const EXITS: Operation[] = ["jump", "branch", "floatBranch", "addOverflows", "subOverflows", "return"];
+const EFFECTS = new Set<Operation>([...FENCES, ...EXITS, "store"]);
 
 export const isRegister = (operand: Operand | undefined): operand is Register => typeof operand === "number";
 export const isCall = ({ op }: Instruction): boolean => CALLS.has(op);
 /** After it, any variable may have changed. */
-export const isFence = ({ op, isVolatile }: Instruction): boolean => isVolatile || FENCES.has(op);
-export const hasEffect = ({ op, isVolatile }: Instruction): boolean => isVolatile || EFFECTS.has(op);
+export const isFence = ({ op, isVolatile, callee }: Instruction): boolean =>
+  isVolatile || (FENCES.has(op) && !callee?.isPure);
+export const hasEffect = ({ op, isVolatile, callee }: Instruction): boolean =>
+  isVolatile || (EFFECTS.has(op) && !callee?.isPure);
+export const targetsOf = ({ target, moreTargets }: Instruction): Register[] =>
+  target === undefined ? [] : moreTargets ? [target, ...moreTargets] : [target];
+export const withTargets = ([target, ...more]: Register[]): Pick<Instruction, "target" | "moreTargets"> => ({
+  target,
+  moreTargets: more.length ? more : undefined,
+});
 export const exitOf = ({ code }: Block): Instruction => code[code.length - 1];
 export const opposite = (condition: Condition): Condition => CONDITIONS[CONDITIONS.indexOf(condition) ^ 1];
 export const newRegister = (routine: Routine): Register => routine.registerCount++;
@@ -199,4 +261,19 @@ export function instructionsOf({ blocks }: Routine): Instruction[] {
 export function sizedArrayOf(operand: Operand | undefined): Datum | undefined {
   const symbol = symbolOf(operand);
   return symbol?.kind === "array" && !Number.isNaN(symbol.length) ? symbol : undefined;
+}
+
+/** The same instruction on other registers. */
+export function renamed(instruction: Instruction, nameOf: (register: Register) => Register): Instruction {
+  return {
+    ...instruction,
+    ...withTargets(targetsOf(instruction).map(nameOf)),
+    args: instruction.args.map((operand) => (isRegister(operand) ? nameOf(operand) : operand)),
+  };
+}
+
+/** The bank of each word of the result. */
+export function resultBanks({ result }: Signature): Bank[] {
+  if (result === "pair") return ["core", "core"];
+  return result === "triple" ? ["core", "core", "core"] : result ? [result] : [];
 }

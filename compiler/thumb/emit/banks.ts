@@ -1,34 +1,26 @@
 /** Which registers live in the FPU. A float that is only moved about stays in the core, where that is shorter. */
-import {
-  type Bank,
-  type Instruction,
-  instructionsOf,
-  isRegister,
-  type Register,
-  type Routine,
-  type Signature,
-} from "../ir";
+import { type Bank, type Instruction, instructionsOf, isRegister, type Register, resultBanks, type Routine, type Signature, targetsOf } from "../ir";
 
-export function signatureOfCall({ op, callee, signature, args }: Instruction): Signature {
-  if (op === "callC") return { parameters: args.slice(1).map(() => "core"), result: "core" };
+export function signatureOfCall({ op, callee, signature, args, moreTargets }: Instruction): Signature {
+  if (op === "callC") return { parameters: args.slice(1).map(() => "core"), result: moreTargets ? "pair" : "core" };
   return callee?.signature ?? signature!;
 }
 
 /** Where an instruction needs its argument at `index`, or with no index its result. Undefined if either will do. */
 export function bankNeeded(routine: Routine, instruction: Instruction, index?: number): Bank | undefined {
-  const { op, width, isVolatile } = instruction;
+  const { op, width, isVolatile, isUnaligned } = instruction;
   switch (op) {
     case "copy":
       return undefined;
     case "load":
     case "store":
-      return width === 4 && !isVolatile && index !== 0 && index !== 1 ? undefined : "core";
+      return width === 4 && !isVolatile && !isUnaligned && index !== 0 && index !== 1 ? undefined : "core";
     case "return":
-      return routine.signature.result;
+      return resultBanks(routine.signature)[0];
     case "call":
     case "callIndirect": {
-      const { parameters, result } = signatureOfCall(instruction);
-      return index === undefined ? result : (parameters[op === "call" ? index : index - 1] ?? "core");
+      const signature = signatureOfCall(instruction);
+      return index === undefined ? resultBanks(signature)[0] : (signature.parameters[op === "call" ? index : index - 1] ?? "core");
     }
     case "toInt":
     case "toFloat":
@@ -47,7 +39,7 @@ export function floatRegisters(routine: Routine): Set<Register> {
   for (const instruction of instructionsOf(routine)) {
     const { op, target, args } = instruction;
     const resultBank = bankNeeded(routine, instruction);
-    if (target !== undefined && resultBank) needs[resultBank].add(target);
+    if (resultBank) for (const each of targetsOf(instruction)) needs[resultBank].add(each);
     for (const [index, operand] of args.entries()) {
       if (!isRegister(operand)) continue;
       const bank = bankNeeded(routine, instruction, index);

@@ -1,17 +1,6 @@
 /** Joins an instruction with the one that feeds it, where the core does both at once. */
 import { countRegisters } from "../flow";
-import {
-  copy,
-  type Instruction,
-  int,
-  isRegister,
-  newRegister,
-  numberOf,
-  type Operand,
-  type Operation,
-  type Routine,
-  type Shift,
-} from "../ir";
+import { copy, type Instruction, int, isRegister, newRegister, numberOf, type Operand, type Operation, type Routine, type Shift, targetsOf } from "../ir";
 import { COMMUTATIVE } from "../optimise/simplify";
 import { lowMaskBits } from "./immediates";
 
@@ -30,9 +19,10 @@ export function combine(routine: Routine): void {
         if (from < 0 || from > index || code[from].shift) return undefined;
         const isDisturbed = code
           .slice(from, index)
-          .some(({ target, callee }) => callee || code[from].args.includes(target!));
+          .some((each) => each.callee || targetsOf(each).some((target) => code[from].args.includes(target)));
         return isDisturbed ? undefined : code[from];
       };
+      if (user.shift) continue;
       const orders = COMMUTATIVE.has(user.op) ? [user.args, [...user.args].reverse()] : [user.args];
       for (const args of orders) {
         const feeder = args.length > 1 ? feederOf(args[feedsFirst(user, args) ? 0 : 1]) : undefined;
@@ -69,6 +59,8 @@ function join(routine: Routine, user: Instruction, feeder: Instruction): Instruc
   if (TAKES_SHIFT.has(op) && isShift(feeder.op) && constant !== undefined && isRegister(args[0])) {
     return [{ op, target, args: [args[0], first], shift: { op: feeder.op, bits: constant } }];
   }
+  if (routine.goal && op === "branch" && isShift(feeder.op) && constant !== undefined && isRegister(args[0]))
+    return [{ ...user, args: [args[0], first], shift: { op: feeder.op, bits: constant } }];
   if (op === "and" && feeder.op === "xor" && constant === -1)
     return [{ op: "bic", target, args: [args[0], first] }];
   if ((op === "add" || op === "sub") && feeder.op === "mul" && isRegister(args[0])) {

@@ -1,16 +1,5 @@
 /** Sets the flags for a block's branch, in as few bytes as can be. */
-import {
-  type Block,
-  type Condition,
-  exitOf,
-  type Instruction,
-  int,
-  isRegister,
-  numberOf,
-  type Operand,
-  type Operation,
-  type Register,
-} from "../ir";
+import { type Block, type Condition, exitOf, type Instruction, int, isRegister, isSame, numberOf, type Operand, type Operation, type Register } from "../ir";
 import { MIRRORED_FLOAT } from "../optimise/simplify";
 import * as thumb from "./encode";
 import { code, type Item } from "./items";
@@ -51,6 +40,19 @@ export function addTest(block: Block, body: Item[], liveAfter: Set<Register>, ma
     return { condition: (isSwapped && MIRRORED_FLOAT[condition]) || condition };
   }
   const maker = block.code.at(-2);
+  if (exit.op !== "branch") {
+    const op = exit.op === "addOverflows" ? "add" : "sub";
+    const isMade = maker?.op === op && !maker.shift && maker.args.every((each, index) => isSame(each, exit.args[index]));
+    // If the instruction before has changed an argument, it is not the operation that is tested.
+    const target = isMade && !exit.args.includes(maker.target!) ? maker.target : undefined;
+    if (target !== undefined) body.pop();
+    body.push(code(thumb.withFlags(op, target, left, right), "unconditional"));
+    return { condition };
+  }
+  if (exit.shift) {
+    body.push(code(thumb.withFlags("sub", undefined, left, right, exit.shift), "unconditional"));
+    return { condition };
+  }
   const merged = maker?.target === left && !maker.shift && mergedTest(maker, exit, liveAfter.has(left));
   if (merged) {
     body[body.length - 1] = code(merged.halfwords, "unconditional");

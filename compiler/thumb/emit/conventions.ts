@@ -1,27 +1,31 @@
 /** Where a routine's arguments arrive, and where its result leaves. */
-import { BASE, FIRST_FLOAT, type Register, type Routine, type Signature } from "../ir";
-
-export interface Convention {
-  parameters: Register[];
-  result?: Register;
-}
+import { BASE, type Convention, FIRST_FLOAT, type Register, resultBanks, type Routine, type Signature } from "../ir";
 
 export const FLOATS = Array.from({ length: 16 }, (_, index) => FIRST_FLOAT + index);
 export const AAPCS_SCRATCH = [0, 1, 2, 3, 12, ...FLOATS];
 export const AAPCS_SAVED = [4, 5, 6, BASE, 8, 9, 10, 11];
 
-/** The first four are the AAPCS's. Among ourselves, arguments never go on the stack. */
+/** The first four are the AAPCS's. */
 const ARGUMENT_REGISTERS = [0, 1, 2, 3, 4, 5, 6, 8, 9, 10];
 /** Out of the way of most work, a mask can stay where it is put until it is restored. */
 const MASK_REGISTER = 4;
 
-export function standardConvention({ parameters, result }: Signature): Convention {
+const C_ARGUMENT_REGISTERS = 4;
+
+/** Which of a call's arguments find no register, and go on the stack in their order. */
+export function goOnStack({ parameters }: Signature, isC = false): boolean[] {
+  const left = { core: isC ? C_ARGUMENT_REGISTERS : ARGUMENT_REGISTERS.length, float: FLOATS.length };
+  return parameters.map((bank) => left[bank]-- <= 0);
+}
+
+export function standardConvention(signature: Signature, isC = false): Convention {
   const used = { core: 0, float: 0 };
+  const isStacked = goOnStack(signature, isC);
   return {
-    parameters: parameters.map((bank) =>
-      bank === "float" ? FIRST_FLOAT + used.float++ : ARGUMENT_REGISTERS[used.core++],
-    ),
-    result: result && (result === "float" ? FIRST_FLOAT : 0),
+    parameters: signature.parameters
+      .filter((_, index) => !isStacked[index])
+      .map((bank) => (bank === "float" ? FIRST_FLOAT + used.float++ : ARGUMENT_REGISTERS[used.core++])),
+    results: resultBanks(signature).map((bank, word) => (bank === "float" ? FIRST_FLOAT : word)),
   };
 }
 
@@ -37,7 +41,7 @@ export function fixedConventions(
     else if (routine.passesMask)
       conventions.set(routine, {
         parameters: parameters.map(() => MASK_REGISTER),
-        result: result && MASK_REGISTER,
+        results: result ? [MASK_REGISTER] : [],
       });
   }
   return conventions;

@@ -33,8 +33,12 @@ export class DataLayout {
     }
 
     // Short instructions reach 32 bytes or 32 words, and there are none for floats.
+    // Zeros at the end are not stored. Only tasks, which are compiled for speed, have large arrays of them.
+    const hasTasks = routines.some(({ goal }) => goal);
+    const isBlank = (datum: Datum): boolean =>
+      hasTasks && bytesOf(datum) > 16 && datum.initial.every(({ value, symbol }) => !value && !symbol);
     const rank = (datum: Datum): number =>
-      datum.kind === "variable" && datum.width === 1 ? 0 : !datum.isFloat && bytesOf(datum) <= 16 ? 1 : 2;
+      isBlank(datum) ? 3 :       datum.kind === "variable" && datum.width === 1 ? 0 : !datum.isFloat && bytesOf(datum) <= 16 ? 1 : 2;
     const density = (datum: Datum): number => uses.get(datum)! / (bytesOf(datum) || 1);
     let end = 0;
     for (const datum of [...uses.keys()].sort((a, b) => rank(a) - rank(b) || density(b) - density(a))) {
@@ -46,12 +50,14 @@ export class DataLayout {
     this.sizeBytes = alignUp(end, 4);
   }
 
-  /** Undefined once there is no more room. */
-  offsetOfFloat(bits: number): number | undefined {
-    if (!this.floatConstants.includes(bits)) {
-      if (this.floatConstants.length === MOST_FLOAT_CONSTANTS) return undefined;
-      this.floatConstants.push(bits);
+  /** Of constant words that lie in a row, such as a float or a double. Undefined once there is no more room. */
+  offsetOfWords(...words: number[]): number | undefined {
+    const { floatConstants } = this;
+    let first = floatConstants.findIndex((_, at) => words.every((word, index) => floatConstants[at - index] === word));
+    if (first < 0) {
+      if (floatConstants.length + words.length > MOST_FLOAT_CONSTANTS) return undefined;
+      first = floatConstants.push(...words.toReversed()) - 1;
     }
-    return -4 * (this.floatConstants.indexOf(bits) + 1);
+    return -4 * (first + 1);
   }
 }

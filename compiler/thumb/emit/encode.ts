@@ -1,22 +1,9 @@
 /** The halfwords of Thumb-2 instructions, after the ARMv7-M Architecture Reference Manual. The shortest form wins. */
-import {
-  type Condition,
-  CONDITIONS,
-  FIRST_FLOAT,
-  type Instruction,
-  isRegister,
-  type Operand,
-  type Operation,
-  type Register,
-  type Shift,
-  STACK,
-} from "../ir";
+import { type Condition, CONDITIONS, FIRST_FLOAT, type Instruction, isRegister, LINK, numberOf, type Operand, type Operation, PC, type Register, type Shift, STACK } from "../ir";
 import { floatImmediate, modifiedImmediate } from "./immediates";
 
 export type Halfwords = number[];
 
-const LINK = 14;
-const PC = 15;
 export const areLow = (...registers: Register[]): boolean => registers.every((each) => each < 8);
 const isFloat = (register: Register): boolean => register >= FIRST_FLOAT;
 const codeOf = (condition: Condition): number => CONDITIONS.indexOf(condition);
@@ -42,7 +29,7 @@ const NARROW_OPCODES: Partial<Record<Operation, number>> = {
   bic: 14,
 };
 const SHIFT_TYPES: Record<Shift, number> = { shl: 0, shr: 1, sar: 2 };
-const FLOAT_OPCODES: Partial<Record<Operation, Halfwords>> = {
+export const FLOAT_OPCODES: Partial<Record<Operation, Halfwords>> = {
   fmla: [0xee00, 0x0a00],
   fmls: [0xee00, 0x0a40],
   fmul: [0xee20, 0x0a00],
@@ -62,12 +49,12 @@ function withImmediate(first: number, d: Register, bits: number): Halfwords {
   return [first | ((bits >> 11) << 10), (((bits >> 8) & 7) << 12) | (d << 8) | (bits & 0xff)];
 }
 
-function modified(opcode: number, d: Register, n: Register, value: number): Halfwords | undefined {
+export function modified(opcode: number, d: Register, n: Register, value: number): Halfwords | undefined {
   const bits = modifiedImmediate(value);
   return bits === undefined ? undefined : withImmediate(0xf000 | (opcode << 5) | n, d, bits);
 }
 
-function shifted(
+export function shifted(
   opcode: number,
   d: Register,
   n: Register,
@@ -81,9 +68,9 @@ function shifted(
   ];
 }
 
-const settingFlags = ([first, second]: Halfwords): Halfwords => [first | 0x10, second];
+export const settingFlags = ([first, second]: Halfwords): Halfwords => [first | 0x10, second];
 
-function vfp([first, second]: Halfwords, d = FIRST_FLOAT, n = FIRST_FLOAT, m = FIRST_FLOAT): Halfwords {
+export function vfp([first, second]: Halfwords, d = FIRST_FLOAT, n = FIRST_FLOAT, m = FIRST_FLOAT): Halfwords {
   const [sd, sn, sm] = [d, n, m].map((each) => each - FIRST_FLOAT);
   return [
     first | ((sd & 1) << 6) | (sn >> 1),
@@ -108,7 +95,7 @@ export function moveConstant(d: Register, value: number): Halfwords | undefined 
   );
 }
 
-function move(d: Register, m: Register): Halfwords {
+export function move(d: Register, m: Register): Halfwords {
   if (isFloat(d))
     return isFloat(m)
       ? vfp([0xeeb0, 0x0a40], d, undefined, m)
@@ -118,7 +105,7 @@ function move(d: Register, m: Register): Halfwords {
     : [0x4600 | ((d >> 3) << 7) | (m << 3) | (d & 7)];
 }
 
-function addConstant(d: Register, n: Register, value: number): Halfwords {
+export function addConstant(d: Register, n: Register, value: number): Halfwords {
   const size = Math.abs(value);
   const isSub = value < 0;
   if (areLow(d, n) && size < 8) return [(isSub ? 0x1e00 : 0x1c00) | (size << 6) | (n << 3) | d];
@@ -150,24 +137,43 @@ function withRegister(op: Operation, d: Register, n: Register, m: Register): Hal
   return shifted(WIDE_OPCODES[op]!, d, n, m);
 }
 
-export function access(isLoad: boolean, width: number, t: Register, n: Register, offset: Operand): Halfwords {
+/** An offset in a register is shifted left by `scale`. */
+export function access(isLoad: boolean, width: number, t: Register, n: Register, offset: Operand, { isSigned = false, scale = 0 } = {}): Halfwords {
   const load = Number(isLoad);
   const size = Math.log2(width);
-  const wide = 0xf800 | (size << 5) | (load << 4) | n;
+  const extendsSign = isSigned && isLoad && width < 4;
+  const wide = (extendsSign ? 0xf900 : 0xf800) | (size << 5) | (load << 4) | n;
   if (isRegister(offset)) {
-    return areLow(t, n, offset)
-      ? [0x5000 | (load << 11) | ((2 - size) << 9) | (offset << 6) | (n << 3) | t]
-      : [wide, (t << 12) | offset];
+    const narrow = extendsSign ? 0x5600 | (size << 11) : 0x5000 | (load << 11) | ((2 - size) << 9);
+    return areLow(t, n, offset) && !scale
+      ? [narrow | (offset << 6) | (n << 3) | t]
+      : [wide, (t << 12) | (scale << 4) | offset];
   }
   const bytes = offset.value;
   if (isFloat(t))
     return vfp([0xed00 | (bytes < 0 ? 0 : 0x80) | (load << 4) | n, 0x0a00 | (Math.abs(bytes) >> 2)], t);
   if (bytes < 0) return [wide, (t << 12) | 0xc00 | -bytes];
   const steps = bytes / width;
-  if (areLow(t, n) && Number.isInteger(steps) && steps < 32)
+  if (areLow(t, n) && Number.isInteger(steps) && steps < 32 && !extendsSign)
     return [[0x7000, 0x8000, 0x6000][size] | (load << 11) | (steps << 6) | (n << 3) | t];
-  if (areLow(t) && n === STACK && steps < 256) return [0x9000 | (load << 11) | (t << 8) | steps];
+  if (areLow(t) && n === STACK && width === 4 && Number.isInteger(steps) && steps < 256) return [0x9000 | (load << 11) | (t << 8) | steps];
   return [wide | 0x80, (t << 12) | bytes];
+}
+
+export function accessPair(isLoad: boolean, [t, u]: Register[], n: Register, bytes: number): Halfwords {
+  return [0xe940 | (bytes < 0 ? 0 : 0x80) | (Number(isLoad) << 4) | n, (t << 12) | (u << 8) | (Math.abs(bytes) >> 2)];
+}
+
+/** A sum or a difference that sets all the flags. With no `d`, that is all it does. */
+export function withFlags(op: "add" | "sub", d: Register | undefined, n: Register, m: Operand, shift?: Instruction["shift"]): Halfwords {
+  const [opcode, other] = op === "add" ? [8, 13] : [13, 8];
+  const short = d === undefined || shift ? [] : encode({ op, target: d, args: [n, m] });
+  if (short.length === 1 && d !== n && d !== m) return short;
+  return settingFlags(
+    isRegister(m)
+      ? shifted(opcode, d ?? PC, n, m, shift)
+      : (modified(opcode, d ?? PC, n, m.value) ?? modified(other, d ?? PC, n, -m.value)!),
+  );
 }
 
 export function compare(n: Register, other: Operand): Halfwords {
@@ -187,7 +193,7 @@ export function testBits(n: Register, mask: Operand): Halfwords {
 }
 
 /** An instruction that only computes, loads or stores. Its registers are real, and its constants fit. */
-export function encode({ op, target, args, width, shift }: Instruction): Halfwords {
+export function encode({ op, target, moreTargets, args, width, shift, isSigned }: Instruction): Halfwords {
   const d = target!;
   const [n, m, third] = args as Register[];
   if (op in FLOAT_OPCODES)
@@ -197,7 +203,14 @@ export function encode({ op, target, args, width, shift }: Instruction): Halfwor
       return move(d, n);
     case "load":
     case "store":
-      return access(op === "load", width!, target ?? third, n, args[1]);
+      return access(op === "load", width!, target ?? third, n, args[1], { isSigned, scale: shift?.bits });
+    case "loadPair":
+      return accessPair(true, [d, moreTargets![0]], n, numberOf(args[1])!);
+    case "storePair":
+      return accessPair(false, args.slice(2) as Register[], n, numberOf(args[1])!);
+    case "umull":
+    case "smull":
+      return [(op === "umull" ? 0xfba0 : 0xfb80) | n, (d << 12) | (moreTargets![0] << 8) | m];
     case "mvn":
       return areLow(d, n) ? [0x43c0 | (n << 3) | d] : shifted(3, d, PC, n);
     case "clz":
@@ -227,11 +240,25 @@ export const writeSpecial = (special: number, n: Register): Halfwords => [0xf380
 export const callRegister = (m: Register): Halfwords => [0x4780 | (m << 3)];
 export const addProgramCounter = (d: Register): Halfwords => [0x4400 | (PC << 3) | d];
 
-const maskOf = (registers: Register[]): number => registers.reduce((mask, each) => mask | (1 << each), 0);
-export const pushWithLink = (saved: Register[]): Halfwords =>
-  areLow(...saved) ? [0xb500 | maskOf(saved)] : [0xe92d, maskOf([...saved, LINK])];
-export const popAndReturn = (saved: Register[]): Halfwords =>
-  areLow(...saved) ? [0xbd00 | maskOf(saved)] : [0xe8bd, maskOf([...saved, PC])];
+export const maskOf = (registers: Register[]): number => registers.reduce((mask, each) => mask | (1 << each), 0);
+
+/** Floats must be a run, in rising order. */
+export function push(registers: Register[]): Halfwords {
+  if (isFloat(registers[0])) return vfp([0xed2d, 0x0a00 | registers.length], registers[0]);
+  const others = registers.filter((each) => each !== LINK);
+  if (areLow(...others)) return [(others.length < registers.length ? 0xb500 : 0xb400) | maskOf(others)];
+  return registers.length > 1 ? [0xe92d, maskOf(registers)] : [0xf84d, (registers[0] << 12) | 0xd04];
+}
+
+export function pop(registers: Register[]): Halfwords {
+  if (isFloat(registers[0])) return vfp([0xecbd, 0x0a00 | registers.length], registers[0]);
+  const others = registers.filter((each) => each !== PC);
+  if (areLow(...others)) return [(others.length < registers.length ? 0xbd00 : 0xbc00) | maskOf(others)];
+  return registers.length > 1 ? [0xe8bd, maskOf(registers)] : [0xf85d, (registers[0] << 12) | 0xb04];
+}
+
+export const pushWithLink = (saved: Register[]): Halfwords => push([...saved, LINK]);
+export const popAndReturn = (saved: Register[]): Halfwords => pop([...saved, PC]);
 
 export function moveStack(bytes: number): Halfwords {
   return Math.abs(bytes) < 512

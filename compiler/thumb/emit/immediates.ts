@@ -35,7 +35,7 @@ export function withImmediates(instruction: Instruction): { instruction: Instruc
     instruction: { ...instruction, op: form, args: operands },
     immediates: [1, 2],
   });
-  if (op === "readSpecial" || op === "writeSpecial") return { instruction, immediates: [0] };
+  if (op === "stackAddress" || op === "readSpecial" || op === "writeSpecial") return { instruction, immediates: [0] };
   const minuend = numberOf(args[0]);
   if (op === "sub" && minuend !== undefined && isModified(minuend) && isRegister(args[1]))
     return as("rsb", args[1], args[0]);
@@ -56,6 +56,7 @@ export function withImmediates(instruction: Instruction): { instruction: Instruc
     sar: true,
     ubfx: true,
     branch: isModified(value) || isModified(-value),
+    addOverflows: isModified(value) || isModified(-value),
     floatBranch: value === 0,
   };
   return fits[op] ? as(op, ...args) : { instruction, immediates: [] };

@@ -4,7 +4,7 @@ import { type Reach, residentPart } from "../flow";
 import type { Exports } from "../ir";
 import { assemble, type Assembly } from "./assemble";
 import { DataLayout } from "./data-layout";
-import { buildFrames } from "./frames";
+import { buildFrames, stackDepths } from "./frames";
 import { endingInWord, imageOf, listingOf, type Part } from "./image";
 import { detachedSegmentOf, segmentOf } from "./segments";
 
@@ -26,6 +26,8 @@ export interface MachineCode {
   startUp: { bytes: Uint8Array; entries: Record<string, number> };
   /** The exported variables and static arrays. A boolean takes one byte. */
   variables: Record<string, number>;
+  /** The most stack that each entry takes. A recursion counts once, and C or a call through a value not at all. */
+  stackBytes: Record<string, number>;
   /** Where the bytes went: each function that was not inlined, with any literals after it, and then the data. */
   listing: Part[];
 }
@@ -57,6 +59,7 @@ export function emit(reach: Reach, { entries, variables }: Exports): MachineCode
     throw new InputError(
       `The machine code takes ${baseOffset} bytes, and at most ${MOST_CODE_BYTES} can be addressed.`,
     );
+  const depths = stackDepths(frames);
   const image = imageOf(assembly, layout);
   return {
     bytes: image.slice(0, Math.max(baseOffset, image.findLastIndex(Boolean) + 1)),
@@ -66,6 +69,7 @@ export function emit(reach: Reach, { entries, variables }: Exports): MachineCode
     variables: Object.fromEntries(
       [...variables].map(([name, datum]) => [name, baseOffset + layout.offsets.get(datum)!]),
     ),
+    stackBytes: Object.fromEntries([...entries].map(([name, routine]) => [name, depths.get(routine)!])),
     listing: listingOf(assembly, layout),
   };
 }

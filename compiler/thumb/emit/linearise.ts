@@ -1,18 +1,10 @@
 /** Turns an allocated routine into items, block after block. */
 import { liveAtEnds, predecessorsIn } from "../flow";
-import {
-  type Block,
-  type Instruction,
-  int,
-  isRegister,
-  numberOf,
-  opposite,
-  type Register,
-  STACK,
-} from "../ir";
+import { type Block, type Instruction, int, isRegister, numberOf, opposite, type Register, STACK, targetsOf } from "../ir";
+import { coldBlocksOf } from "../loops";
 import { addTest } from "./conditions";
 import * as thumb from "./encode";
-import { type Frame, isTailCall } from "./frames";
+import { bytesOfFrame, type Frame, isTailCall } from "./frames";
 import { code, type Item } from "./items";
 
 /** Of the return address, in the frame that the core stacks for an exception. */
@@ -28,15 +20,18 @@ export function linearise(frame: Frame): Item[] {
 
   const predecessors = predecessorsIn(routine.blocks);
   const live = liveAtEnds(routine.blocks);
-  const waiting = [...routine.blocks];
+  const cold = coldBlocksOf(routine);
+  const waiting = routine.blocks.toSorted((a, b) => Number(cold.has(a)) - Number(cold.has(b)));
   const epilogue = {};
+  let epilogueAt: number | undefined;
   const bodyOf = (block: Block): Item[] =>
     block.code.flatMap((each, index) => itemsOf(frame, each, isTailCall(block.code, index)));
   const isArm = (block: Block): boolean =>
-    block.next.length < 2 && predecessors.get(block)!.length === 1 && waiting.includes(block);
+    block.next.length < 2 && predecessors.get(block)!.length === 1 && waiting.includes(block) && !block.isCold;
 
   while (waiting.length) {
     const block = waiting.shift()!;
+    if (cold.has(block)) epilogueAt ??= items.length;
     const body = bodyOf(block);
     let onward: Block | undefined = block.next[0];
     if (block.next.length === 2) {
@@ -49,7 +44,7 @@ export function linearise(frame: Frame): Item[] {
         body.push({ kind: "conditional", halfwords: [...start, ...arms.flat(2)] });
         for (const arm of block.next) waiting.splice(waiting.indexOf(arm), 1);
         onward = yes.next[0];
-      } else if (waiting[0] === yes) {
+      } else if (cold.has(yes) === cold.has(no) ? waiting[0] === yes : cold.has(no)) {
         body.push({ kind: "branch", to: no, condition: opposite(condition), ifZero });
       } else {
         body.push({ kind: "branch", to: yes, condition, ifZero });
@@ -59,9 +54,13 @@ export function linearise(frame: Frame): Item[] {
     items.push({ kind: "label", label: block }, ...body);
     items.push({ kind: "branch", to: onward ?? epilogue });
   }
-  items.push({ kind: "label", label: epilogue });
-  if (stackBytes) items.push(code(thumb.moveStack(stackBytes), "fixed"));
-  return [...items, code(saved ? thumb.popAndReturn(saved) : thumb.RETURN, "leaves")];
+  return items.toSpliced(
+    epilogueAt ?? items.length,
+    0,
+    { kind: "label", label: epilogue },
+    ...(stackBytes ? [code(thumb.moveStack(stackBytes), "fixed")] : []),
+    code(saved ? thumb.popAndReturn(saved) : thumb.RETURN, "leaves"),
+  );
 }
 
 /** The instructions of both ways of a branch, if one IT can govern them. With one way empty, a branch is as short. */
@@ -76,17 +75,19 @@ function conditionalArms(arms: Item[][]): thumb.Halfwords[][] | undefined {
   return fits ? (encoded as thumb.Halfwords[][]) : undefined;
 }
 
-function itemsOf({ saved, stackBytes }: Frame, instruction: Instruction, isLastCall: boolean): Item[] {
+function itemsOf(frame: Frame, instruction: Instruction, isLastCall: boolean): Item[] {
   const { op, target, args, callee } = instruction;
   const [first] = args;
   switch (op) {
     case "jump":
     case "branch":
     case "floatBranch":
+    case "addOverflows":
+    case "subOverflows":
     case "return":
       return [];
     case "call":
-      return [{ kind: isLastCall && !saved ? "branch" : "call", to: callee! }];
+      return [{ kind: isLastCall && !frame.saved ? "branch" : "call", to: callee! }];
     case "callC":
     case "callIndirect":
       return [code(thumb.callRegister(first as Register), "fixed")];
@@ -98,10 +99,19 @@ function itemsOf({ saved, stackBytes }: Frame, instruction: Instruction, isLastC
       return [code(thumb.DISABLE_INTERRUPTS, "unconditional")];
     case "barrier":
       return [code(thumb.DATA_BARRIER, "unconditional"), code(thumb.INSTRUCTION_BARRIER, "unconditional")];
-    case "interruptedAt": {
-      const frameBytes = stackBytes + (saved ? 4 * saved.length + 4 : 0);
-      return [code(thumb.access(true, 4, target!, STACK, int(frameBytes + STACKED_PC_OFFSET)), "fixed")];
+    case "interruptedAt":
+    case "stackArgument": {
+      const offset = bytesOfFrame(frame) + (op === "stackArgument" ? numberOf(first)! : STACKED_PC_OFFSET);
+      return [code(thumb.access(true, 4, target!, STACK, int(offset)), "fixed")];
     }
+    case "stackAddress": {
+      const offset = frame.localsAt + numberOf(first)!;
+      return [code(thumb.encode({ op: "add", target, args: [STACK, int(offset)] }), "fixed")];
+    }
+    case "push":
+      return [code(thumb.push(args as Register[]), "fixed")];
+    case "pop":
+      return [code(thumb.pop(targetsOf(instruction)), "fixed")];
   }
   if (op !== "copy" || isRegister(first))
     return [code(thumb.encode(instruction), first === STACK ? "fixed" : undefined)];

@@ -10,8 +10,8 @@ import { outline } from "./outline";
 export function segmentOf(frames: Frame[]): Item[] {
   const pieces = frames.map((frame) => ({
     frame,
-    items: tidyJumps(linearise(frame)),
-    mayCall: !!frame.saved,
+    items: frame.routine.handwritten?.items ?? tidyJumps(linearise(frame)),
+    mayCall: !!frame.saved && !frame.routine.goal,
   }));
   // Entries come last, the small ones at the very end, where a short instruction reaches the base.
   const nearness = ({ frame, items }: (typeof pieces)[number]): number =>

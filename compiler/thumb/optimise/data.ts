@@ -1,21 +1,5 @@
 /** What can be said of variables and arrays by looking at the whole program. Each returns the routines that it changed. */
-import {
-  BASE,
-  type Constant,
-  copy,
-  type Datum,
-  hasEffect,
-  type Instruction,
-  instructionsOf,
-  int,
-  isRegister,
-  isSame,
-  numberOf,
-  type Operand,
-  type Register,
-  type Routine,
-  symbolOf,
-} from "../ir";
+import { BASE, type Constant, copy, type Datum, hasEffect, type Instruction, instructionsOf, int, isRegister, isSame, numberOf, type Operand, type Register, type Routine, symbolOf, targetsOf } from "../ir";
 
 function datumOf(operand: Operand | undefined): Datum | undefined {
   const symbol = symbolOf(operand);
@@ -40,27 +24,27 @@ export function foldConstantData(routines: Routine[]): Routine[] {
       else if (op === "store") append(stored, datum, args[2]);
     }
   }
-  const constantAt = ([start, offset]: Operand[]): Constant | undefined => {
+  const constantAt = ({ args: [start, offset], width, isSigned }: Instruction): Constant | undefined => {
     const datum = datumOf(offset);
     if (!datum || datum.isExported || handedOn.has(datum)) return undefined;
     const values = stored.get(datum) ?? [];
     if (datum.kind === "array") {
       if ([...datum.initial, ...values].every((each) => numberOf(each) === 0)) return int(0);
-      const isFixed = start === BASE && !values.length;
+      const isFixed = start === BASE && !values.length && width === datum.width && !isSigned && !((offset as Constant).value % width);
       return isFixed ? narrowed(datum.initial[(offset as Constant).value / datum.width], datum) : undefined;
     }
     const first = datum.isAssignedBeforeUse && values.length ? values[0] : datum.initial[0];
     return !isRegister(first) && values.every((each) => isSame(each, first)) ? first : undefined;
   };
   return routines.filter((routine) => {
-    const loads = instructionsOf(routine).filter(({ op, args }) => op === "load" && constantAt(args));
-    for (const load of loads) Object.assign(load, copy(load.target!, constantAt(load.args)!));
+    const loads = instructionsOf(routine).filter((each) => each.op === "load" && constantAt(each));
+    for (const load of loads) Object.assign(load, copy(load.target!, constantAt(load)!));
     return loads.length > 0;
   });
 }
 
 function narrowed(element: Constant | undefined, { width }: Datum): Constant {
-  return int((element?.value ?? 0) & (2 ** (8 * width) - 1));
+  return element?.symbol ? element : int((element?.value ?? 0) & (2 ** (8 * width) - 1));
 }
 
 /** Keeps only what can have an effect outside. A counter that is read just to count on goes too. */
@@ -73,7 +57,7 @@ export function removeUnobserved(routines: Routine[]): Routine[] {
     for (const instruction of instructionsOf(routine)) {
       const use = { instruction, writers };
       const datum = writtenBy(instruction);
-      if (instruction.target !== undefined) append(writers, instruction.target, use);
+      for (const target of targetsOf(instruction)) append(writers, target, use);
       if (datum && !datum.isExported) append(stores, datum, use);
       else if (hasEffect(instruction)) needed.add(use);
     }
@@ -92,7 +76,7 @@ export function removeUnobserved(routines: Routine[]): Routine[] {
   }
   const kept = new Set([...needed].map(({ instruction }) => instruction));
   return routines.filter((routine) => {
-    if (instructionsOf(routine).every((each) => kept.has(each))) return false;
+    if (routine.handwritten || instructionsOf(routine).every((each) => kept.has(each))) return false;
     for (const block of routine.blocks) block.code = block.code.filter((each) => kept.has(each));
     return true;
   });

@@ -1,5 +1,5 @@
 /** What is known at one point of a routine: which register holds which value. */
-import { type Constant, type Instruction, isRegister, isSame, type Operand, type Register } from "../ir";
+import { type Constant, type Instruction, isRegister, isSame, type Operand, type Register, targetsOf } from "../ir";
 
 /** `holder` equals what `source` would give if it ran now. */
 interface Fact {
@@ -7,17 +7,18 @@ interface Fact {
   source: Instruction;
 }
 
-function keyOf({ op, args, width, condition }: Instruction): string {
-  let key: string = op === "load" ? `load${width}` : op + (condition ?? "");
+export function keyOf({ op, args, width, condition, isSigned, callee }: Instruction): string {
+  let key: string = op === "load" ? `load${isSigned ? -width! : width}` : op + (condition ?? callee?.id ?? "");
   for (const operand of args)
     key += isRegister(operand) ? ` ${operand}` : ` ${operand.symbol?.id}+${operand.value}`;
   return key;
 }
 
-function mayOverlap(load: Instruction, store: Instruction): boolean {
+export function mayOverlap(load: Instruction, store: Instruction): boolean {
+  if (load.region && store.region && load.region !== store.region) return false;
   const [a, b] = [load.args[1] as Constant, store.args[1] as Constant];
   if (a.symbol !== b.symbol) return (!a.symbol || !b.symbol) && (a.symbol ?? b.symbol)!.kind === "array";
-  return load.args[0] !== store.args[0] || a.value === b.value;
+  return load.args[0] !== store.args[0] || (a.value < b.value + store.width! && b.value < a.value + load.width!);
 }
 
 export class Facts {
@@ -54,10 +55,21 @@ export class Facts {
     this.known.set(keyOf(instruction), { holder, source: instruction });
   }
 
-  noteDefinition(instruction: Instruction): void {
-    const fact = { holder: instruction.target!, source: instruction };
+  /** For an instruction with several targets. */
+  resultsOf(instruction: Instruction): Operand[] | undefined {
+    const key = keyOf(instruction);
+    const holders = targetsOf(instruction).map((_, word) => this.known.get(`${key} #${word}`)?.holder);
+    return holders.includes(undefined) ? undefined : (holders as Operand[]);
+  }
+
+  noteDefinition(source: Instruction): void {
+    if (source.moreTargets) {
+      targetsOf(source).forEach((holder, word) => this.known.set(`${keyOf(source)} #${word}`, { holder, source }));
+      return;
+    }
+    const fact = { holder: source.target!, source };
     this.known.set(fact.holder, fact);
-    if (instruction.op !== "copy") this.known.set(keyOf(instruction), fact);
+    if (source.op !== "copy") this.known.set(keyOf(source), fact);
   }
 
   forgetRegisters(hasChanged: (operand: Operand) => boolean): void {
@@ -69,7 +81,7 @@ export class Facts {
   /** What `store` may have changed, or else all of it. */
   forgetMemory(store?: Instruction): void {
     for (const [key, { source }] of this.known) {
-      if (source.op === "load" && (!store || mayOverlap(source, store))) this.known.delete(key);
+      if (source.op === "load" && !source.isInvariant && (!store || mayOverlap(source, store))) this.known.delete(key);
     }
   }
 }

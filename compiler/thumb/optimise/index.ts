@@ -4,6 +4,7 @@ import { instructionsOf, type Routine } from "../ir";
 import { refusalAt } from "../refusal";
 import { foldConstantData, removeUnobserved } from "./data";
 import { inline, paysToInline } from "./inline";
+import { invertLoops, keepResultsInPlace, sinkLoads } from "./speed";
 import { propagate } from "./propagate";
 import { trimSignatures } from "./signatures";
 import { removeDeadCode, tidyBlocks } from "./tidy";
@@ -24,12 +25,18 @@ export function optimise(entries: Routine[]): Reach {
     // Sizes are known only once the constants are in place.
     if (!changed.length && !inlineCalls(reach)) break;
   }
+  for (const routine of reachFrom(entries).routines.filter(({ goal }) => goal)) {
+    if (invertLoops(routine)) improve(routine);
+    keepResultsInPlace(routine);
+    sinkLoads(routine);
+  }
   const reach = reachFrom(entries);
   reach.routines.forEach(refuseLeftovers);
   return reach;
 }
 
 function improve(routine: Routine): void {
+  if (routine.handwritten) return;
   tidyBlocks(routine);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const hasSpread = propagate(routine);
@@ -53,7 +60,8 @@ function inlineCalls(reach: Reach): boolean {
     // One that is called once is inlined whatever its size, and improved with its caller.
     const isOpen = reach.open.has(routine);
     if (grown.delete(routine) && (isOpen || sites.length !== 1)) improve(routine);
-    if (!sites.length || !paysToInline(routine, counted, isOpen)) continue;
+    const staysApart = sites.some(({ caller }) => caller.handwritten || (routine.goal && !caller.goal));
+    if (!sites.length || staysApart || !paysToInline(routine, counted, isOpen)) continue;
     for (const { caller, call } of sites) {
       inline(caller, call);
       grown.add(caller);

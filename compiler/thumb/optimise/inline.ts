@@ -1,19 +1,5 @@
 /** Puts a routine's body in place of its calls, where that makes the program no larger. */
-import {
-  type Block,
-  copy,
-  FIRST_VIRTUAL,
-  type Instruction,
-  instructionsOf,
-  isRegister,
-  jump,
-  newRegister,
-  numberOf,
-  type Operand,
-  type Operation,
-  type Register,
-  type Routine,
-} from "../ir";
+import { type Block, copy, FIRST_VIRTUAL, type Instruction, instructionsOf, int, isRegister, jump, newRegister, numberOf, type Operation, type Register, renamed, type Routine, targetsOf } from "../ir";
 
 /** Rough sizes. Any other instruction takes 2 bytes. */
 const BYTES: Partial<Record<Operation, number>> = {
@@ -51,6 +37,9 @@ const TRUTH_BYTES = 10;
 /** What is left of a body once it is optimised in its place. */
 const SHRINKAGE = 0.7;
 
+/** Up to here, the call and the moving of arguments would be much of the routine's time. */
+const MOST_INSTRUCTIONS_FOR_SPEED = 12;
+
 const yieldsTruth = ({ op, args }: Instruction): boolean =>
   (op === "return" || op === "copy") && [0, 1].includes(numberOf(args[0])!);
 
@@ -63,7 +52,9 @@ function estimatedBytes({ op, args }: Instruction): number {
 
 export function paysToInline(routine: Routine, calls: Instruction[], isOpen: boolean): boolean {
   const code = instructionsOf(routine);
-  if (code.some(({ callee }) => callee === routine)) return false;
+  if (routine.handwritten || routine.isPure || code.some(({ callee }) => callee === routine)) return false;
+  if (routine.goal && isOpen && !routine.isEntry) return false;
+  if (routine.goal && code.length <= MOST_INSTRUCTIONS_FOR_SPEED) return true;
   // It must see the stack as the handler does.
   if (code.some(({ op }) => op === "interruptedAt")) return true;
   const isTest = !!routine.signature.result && code.filter(yieldsTruth).length >= 2;
@@ -80,24 +71,28 @@ export function paysToInline(routine: Routine, calls: Instruction[], isOpen: boo
 export function inline(caller: Routine, call: Instruction): void {
   const callee = call.callee!;
   const names = new Map<Register, Register>();
-  const renamed = <Each extends Operand | undefined>(operand: Each): Each | Register => {
-    if (!isRegister(operand) || operand < FIRST_VIRTUAL) return operand;
-    if (!names.has(operand)) names.set(operand, newRegister(caller));
-    return names.get(operand)!;
+  const nameOf = (register: Register): Register => {
+    if (register < FIRST_VIRTUAL) return register;
+    if (!names.has(register)) names.set(register, newRegister(caller));
+    return names.get(register)!;
   };
+  const localsAt = caller.localBytes ?? 0;
+  caller.localBytes = localsAt + (callee.localBytes ?? 0);
+  const moved = (each: Instruction): Instruction =>
+    each.op === "stackAddress" ? { ...each, args: [int(localsAt + numberOf(each.args[0])!)] } : each;
 
   const position = caller.blocks.findIndex(({ code }) => code.includes(call));
   const before = caller.blocks[position];
   const after: Block = { code: before.code.splice(before.code.indexOf(call)).slice(1), next: before.next };
-  const twins = new Map(callee.blocks.map((block): [Block, Block] => [block, { code: [], next: [] }]));
+  const twins = new Map(callee.blocks.map((block): [Block, Block] => [block, { ...block }]));
   for (const [{ code, next }, twin] of twins) {
-    twin.code = code.map((each) => ({ ...each, target: renamed(each.target), args: each.args.map(renamed) }));
+    twin.code = code.map((each) => renamed(moved(each), nameOf));
     twin.next = next.length ? next.map((block) => twins.get(block)!) : [after];
     if (next.length) continue;
-    const [result] = twin.code.pop()!.args;
-    twin.code.push(...(call.target === undefined ? [] : [copy(call.target, result)]), jump());
+    const results = twin.code.pop()!.args;
+    twin.code.push(...targetsOf(call).map((target, word) => copy(target, results[word])), jump());
   }
-  before.code.push(...callee.parameters.map((each, index) => copy(renamed(each), call.args[index])), jump());
+  before.code.push(...callee.parameters.map((each, index) => copy(nameOf(each), call.args[index])), jump());
   before.next = [twins.get(callee.blocks[0])!];
   caller.blocks.splice(position + 1, 0, ...twins.values(), after);
 }

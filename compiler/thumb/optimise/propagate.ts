@@ -3,25 +3,9 @@
  * results, and settles branches. It knows nothing of memory after a call or an intrinsic, or at a loop's head.
  */
 import { countRegisters, inFlowOrder, predecessorsIn } from "../flow";
-import {
-  BASE,
-  type Block,
-  type Constant,
-  copy,
-  exitOf,
-  hasEffect,
-  type Instruction,
-  int,
-  isFence,
-  isRegister,
-  isSame,
-  jump,
-  numberOf,
-  type Operand,
-  type Routine,
-} from "../ir";
+import { BASE, type Block, type Constant, copy, exitOf, hasEffect, type Instruction, int, isFence, isRegister, isSame, jump, numberOf, type Operand, type Routine, targetsOf } from "../ir";
 import { Facts } from "./facts";
-import { outcomeOf, simplify } from "./simplify";
+import { foldedResults, outcomeOf, simplify } from "./simplify";
 
 /** Returns whether it changed anything. */
 export function propagate(routine: Routine): boolean {
@@ -39,9 +23,10 @@ export function propagate(routine: Routine): boolean {
     if (block !== order[0] && !arriving.has(block) && !loopEnds.length) continue;
     const facts = arriving.get(block) ?? new Facts();
     if (loopEnds.length) forgetLoop(facts, block, loopEnds, predecessors);
-    for (const instruction of block.code) {
-      changed = improve(instruction, facts) || changed;
-      learn(instruction, facts, writes);
+    for (let index = 0; index < block.code.length; index++) {
+      changed = improve(block.code[index], facts, routine) || changed;
+      changed = replaceByCopies(block.code, index, facts) || changed;
+      learn(block.code[index], facts, writes);
     }
     for (let added; (added = takeOverCopy(block, facts, done)); changed = true) {
       writes[added.target!]++;
@@ -69,14 +54,24 @@ export function propagate(routine: Routine): boolean {
   return changed || shortcuts.length > 0;
 }
 
-function improve(instruction: Instruction, facts: Facts): boolean {
+/** Does so if all the results of a pure call or a long product are known. */
+function replaceByCopies(code: Instruction[], index: number, facts: Facts): boolean {
+  const instruction = code[index];
+  if (hasEffect(instruction) || (!instruction.moreTargets && instruction.op !== "call")) return false;
+  const results = foldedResults(instruction) ?? facts.resultsOf(instruction);
+  if (!results?.length) return false;
+  code.splice(index, 1, ...targetsOf(instruction).map((target, word) => copy(target, results[word])));
+  return true;
+}
+
+function improve(instruction: Instruction, facts: Facts, { goal }: Routine): boolean {
   const before = instruction.args;
   instruction.args = before.map(facts.original);
   let changed = instruction.args.some((operand, index) => operand !== before[index]);
-  while (simplify(instruction, facts.definitionOf)) changed = true;
+  while (simplify(instruction, facts.definitionOf, goal)) changed = true;
   const earlier =
     hasEffect(instruction) || instruction.op === "copy" ? undefined : facts.resultOf(instruction);
-  if (earlier !== undefined) Object.assign(instruction, copy(instruction.target!, earlier));
+  if (earlier !== undefined) Object.assign(instruction, copy(instruction.target!, earlier), { callee: undefined });
   const { op, target, args, width, isVolatile } = instruction;
   const present =
     op === "store" && !isVolatile ? facts.resultOf({ op: "load", width, args: args.slice(0, 2) }) : undefined;
@@ -87,16 +82,17 @@ function improve(instruction: Instruction, facts: Facts): boolean {
 }
 
 function learn(instruction: Instruction, facts: Facts, writes: Int32Array): void {
-  const { op, target, args, width } = instruction;
+  const { op, target, args, width, region } = instruction;
   if (isFence(instruction)) facts.forgetMemory();
   else if (op === "store") {
     facts.forgetMemory(instruction);
     const keepsAllBits = width === 4 || (args[1] as Constant).symbol?.kind === "variable";
-    if (keepsAllBits) facts.noteResult({ op: "load", width, args: args.slice(0, 2) }, args[2]);
+    if (keepsAllBits) facts.noteResult({ op: "load", width, region, args: args.slice(0, 2) }, args[2]);
   }
   if (target === undefined || (op === "copy" && args[0] === target)) return;
-  if (writes[target] > 1) facts.forgetRegisters((operand) => operand === target);
-  if (!hasEffect(instruction) && !args.includes(target)) facts.noteDefinition(instruction);
+  const targets = targetsOf(instruction);
+  for (const each of targets) if (writes[each] > 1) facts.forgetRegisters((operand) => operand === each);
+  if (!hasEffect(instruction) && !targets.some((each) => args.includes(each))) facts.noteDefinition(instruction);
 }
 
 function decide(exit: Instruction, facts: Facts): boolean | undefined {
@@ -109,9 +105,7 @@ function decide(exit: Instruction, facts: Facts): boolean | undefined {
 function forgetLoop(facts: Facts, head: Block, ends: Block[], predecessors: Map<Block, Block[]>): void {
   const loop = new Set([head, ...ends]);
   for (const block of loop) if (block !== head) for (const each of predecessors.get(block)!) loop.add(each);
-  const written = new Set<Operand | undefined>(
-    [...loop].flatMap(({ code }) => code.map(({ target }) => target)),
-  );
+  const written = new Set<Operand>([...loop].flatMap(({ code }) => code.flatMap(targetsOf)));
   // The walk back reaches the routine's start if the loop has a second way in.
   const hasSideEntrance = [...loop].some((block) => !predecessors.get(block)!.length);
   facts.forgetRegisters((operand) => hasSideEntrance || written.has(operand));

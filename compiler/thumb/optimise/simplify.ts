@@ -1,20 +1,5 @@
-/** Rewrites one instruction to a cheaper one with the same result. Only the sign of a zero may differ. */
-import {
-  type Condition,
-  type Constant,
-  float,
-  floatOfBits,
-  type Instruction,
-  int,
-  isRegister,
-  isSame,
-  numberOf,
-  type Operand,
-  type Operation,
-  type Register,
-  sizedArrayOf,
-  symbolOf,
-} from "../ir";
+/** Rewrites one instruction to a cheaper one with the same result. */
+import { type Condition, type Constant, float, floatOfBits, type Instruction, int, isRegister, isSame, numberOf, type Operand, type Operation, type Register, type Routine, sizedArrayOf, symbolOf } from "../ir";
 
 /** The instruction whose result a register still holds, if its arguments are unchanged too. */
 export type Definitions = (register: Register) => Instruction | undefined;
@@ -89,12 +74,19 @@ function become(instruction: Instruction, op: Operation, ...args: Operand[]): tr
   return true;
 }
 
+const isPowerOfTwo = (value: number): boolean => value > 0 && (value & (value - 1)) === 0;
+
 function sum(a: Constant, b: Constant): Constant | undefined {
   return a.symbol && b.symbol ? undefined : { value: (a.value + b.value) | 0, symbol: a.symbol ?? b.symbol };
 }
 
 /** Returns whether it changed anything. */
-export function simplify(instruction: Instruction, definitionOf: Definitions): boolean {
+export function simplify(instruction: Instruction, definitionOf: Definitions, goal: Routine["goal"]): boolean {
+  const constant = numberOf(instruction.args[1]);
+  // Adding 0 turns -0 into 0.
+  if (goal && instruction.op === "fadd" && constant === 0) return false;
+  if (goal && instruction.op === "udiv" && constant && isPowerOfTwo(constant))
+    return become(instruction, "shr", instruction.args[0], int(Math.log2(constant)));
   switch (instruction.op) {
     case "load":
     case "store":
@@ -115,6 +107,15 @@ export function simplify(instruction: Instruction, definitionOf: Definitions): b
   }
 }
 
+/** Those of a pure call or a long product whose arguments are constants. */
+export function foldedResults({ op, args, callee }: Instruction): Constant[] | undefined {
+  const words = args.map(numberOf) as number[];
+  if (words.some((each) => each === undefined)) return undefined;
+  if (callee) return callee.fold?.(words).map(int);
+  const [a, b] = words.map((each) => BigInt(op === "umull" ? each >>> 0 : each));
+  return [a * b, (a * b) >> 32n].map((each) => int(Number(BigInt.asIntN(32, each))));
+}
+
 function foldArithmetic(instruction: Instruction, definitionOf: Definitions): boolean {
   const { op, args } = instruction;
   const [left, right = int(0)] = args;
@@ -133,7 +134,7 @@ function foldArithmetic(instruction: Instruction, definitionOf: Definitions): bo
     if (b === NEUTRAL[op]) return become(instruction, "copy", left);
     if (b === ABSORBING[op]) return become(instruction, "copy", right);
     if (op === "sub") return become(instruction, "add", left, int(-b));
-    if (op === "mul" && b > 0 && (b & (b - 1)) === 0)
+    if (op === "mul" && isPowerOfTwo(b))
       return become(instruction, "shl", left, int(Math.log2(b)));
     // Only a power of two has an exact reciprocal.
     const hasExactReciprocal = (b & 0x7fffff) === 0 && Math.abs(Math.log2(Math.abs(floatOfBits(b)))) < 126;
@@ -185,6 +186,10 @@ function putConstantLast(instruction: Instruction): boolean {
 /** Whether a branch is taken, if its arguments alone say so. */
 export function outcomeOf({ op, condition }: Instruction, [left, right]: Operand[]): boolean | undefined {
   let [a, b] = [numberOf(left), numberOf(right)];
+  if (op === "addOverflows" || op === "subOverflows") {
+    const exact = b === 0 ? 0 : op === "addOverflows" ? a! + b! : a! - b!;
+    return Number.isNaN(exact) ? undefined : exact !== (exact | 0);
+  }
   if (op === "branch" && isSame(left, right)) a = b = 0;
   // No reference is 0, and no two are alike.
   const isKnownReference =
@@ -205,6 +210,7 @@ export function outcomeOf({ op, condition }: Instruction, [left, right]: Operand
     hi: a > b,
     ge: a >= b,
     hs: a >= b,
+    vs: Number.isNaN(a) || Number.isNaN(b),
   };
   return outcomes[condition!];
 }

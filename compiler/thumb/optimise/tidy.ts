@@ -1,11 +1,11 @@
 /** Removes what a routine does not need: blocks, jumps and instructions. Each returns whether it changed anything. */
 import { inFlowOrder, liveAtEnds, predecessorsIn, stepBack } from "../flow";
-import { type Block, exitOf, hasEffect, isCall, jump, type Routine } from "../ir";
+import { type Block, exitOf, hasEffect, isCall, jump, type Routine, targetsOf, withTargets } from "../ir";
 
 function pastEmptyBlocks(start: Block): Block {
   const seen = new Set<Block>();
   let block = start;
-  while (block.code.length === 1 && block.next.length === 1 && !seen.has(block)) {
+  while (block.code.length === 1 && block.next.length === 1 && !block.isCold && !seen.has(block)) {
     seen.add(block);
     block = block.next[0];
   }
@@ -43,14 +43,14 @@ export function removeDeadCode({ blocks }: Routine): boolean {
     for (let index = code.length; index--;) {
       const instruction = code[index];
       const { op, target, args } = instruction;
-      const isUnused = target === undefined || !live.has(target) || (op === "copy" && args[0] === target);
+      const isUnused = !targetsOf(instruction).some((each) => live.has(each)) || (op === "copy" && args[0] === target);
       if (isUnused && !hasEffect(instruction)) {
         code.splice(index, 1);
         changed = true;
         continue;
       }
       // What else has an effect still has to put its result somewhere.
-      if (isUnused && isCall(instruction)) instruction.target = undefined;
+      if (isUnused && isCall(instruction)) Object.assign(instruction, withTargets([]));
       stepBack(live, instruction);
     }
   }

@@ -1,0 +1,49 @@
+/** Moves what is the same in every turn to before its loop. It follows selection, so constants in registers move too. */
+import { countRegisters } from "../flow";
+import { BASE, FIRST_VIRTUAL, hasEffect, type Instruction, isRegister, jump, type Register, renamed, type Routine, targetsOf } from "../ir";
+import { coldBlocksOf, loopsOf } from "../loops";
+import { keyOf } from "../optimise/facts";
+
+export function hoistFromLoops(routine: Routine, floats: Set<Register>): void {
+  const cold = coldBlocksOf(routine);
+  const { writes } = countRegisters(routine);
+  const loops = loopsOf(routine);
+  for (const { head, blocks } of loops) {
+    const written = new Set([...blocks].flatMap(({ code }) => code.flatMap(targetsOf)));
+    const isFixed = (register: Register): boolean =>
+      register === BASE || (register >= FIRST_VIRTUAL && !written.has(register));
+    const mayMove = (each: Instruction): boolean =>
+      !hasEffect(each) &&
+      !each.callee &&
+      !each.moreTargets &&
+      (each.op !== "load" || !!each.isInvariant) &&
+      each.target! >= FIRST_VIRTUAL &&
+      writes[each.target!] === 1 &&
+      each.args.filter(isRegister).every(isFixed);
+
+    const hoisted = new Map<string, Instruction>();
+    const twins = new Map<Register, Register>();
+    const nameOf = (register: Register): Register => twins.get(register) ?? register;
+    for (const block of routine.blocks.filter((each) => blocks.has(each) && !cold.has(each))) {
+      block.code = block.code.filter((original) => {
+        if (!mayMove(original)) return true;
+        const instruction = renamed(original, nameOf);
+        const { target, shift } = instruction;
+        const key = `${keyOf(instruction)} ${shift?.op} ${shift?.bits} ${floats.has(target!)}`;
+        if (hoisted.has(key)) twins.set(target!, hoisted.get(key)!.target!);
+        else hoisted.set(key, instruction);
+        written.delete(target!);
+        return false;
+      });
+    }
+    if (!hoisted.size) continue;
+
+    const entrance = { code: [...hoisted.values(), jump()], next: [head] };
+    for (const block of routine.blocks) {
+      if (twins.size) block.code = block.code.map((each) => renamed(each, nameOf));
+      if (!blocks.has(block)) block.next = block.next.map((to) => (to === head ? entrance : to));
+    }
+    routine.blocks.splice(routine.blocks.findIndex((each) => blocks.has(each) && !cold.has(each)), 0, entrance);
+    for (const outer of loops) if (outer.head !== head && outer.blocks.has(head)) outer.blocks.add(entrance);
+  }
+}

@@ -1,0 +1,39 @@
+/** Joins two loads or two stores of neighbouring words into an LDRD or an STRD, once the registers are real. */
+import { BASE, FIRST_FLOAT, type Instruction, numberOf, type Register, type Routine, STACK, withTargets } from "../ir";
+
+const REACH_BYTES = 1020;
+
+export function pairAccesses({ blocks }: Routine): void {
+  for (const { code } of blocks) {
+    for (let index = 0; index + 1 < code.length; index++) {
+      const pair = joined(code[index], code[index + 1]);
+      if (pair) code.splice(index, 2, pair);
+    }
+  }
+}
+
+const dataOf = ({ target, args }: Instruction): Register => target ?? (args[2] as Register);
+
+function mayPair(access: Instruction): boolean {
+  const { op, args, width, isVolatile, isAligned } = access;
+  return (
+    (op === "load" || op === "store") &&
+    width === 4 &&
+    !isVolatile &&
+    (isAligned || args[0] === BASE || args[0] === STACK) &&
+    numberOf(args[1])! % 4 === 0 &&
+    dataOf(access) < FIRST_FLOAT
+  );
+}
+
+function joined(first: Instruction, second: Instruction): Instruction | undefined {
+  if (!mayPair(first) || !mayPair(second) || first.op !== second.op || first.args[0] !== second.args[0]) return undefined;
+  const offsetOf = ({ args }: Instruction): number => numberOf(args[1])!;
+  const [low, high] = [first, second].sort((a, b) => offsetOf(a) - offsetOf(b));
+  if (offsetOf(high) !== offsetOf(low) + 4 || Math.abs(offsetOf(low)) > REACH_BYTES) return undefined;
+  const [address, data] = [low.args.slice(0, 2), [low, high].map(dataOf)];
+  if (first.op === "store") return { op: "storePair", args: [...address, ...data] };
+  // The first load must not have changed the address of the second.
+  const isIndependent = first.target !== first.args[0] && first.target !== second.target;
+  return isIndependent ? { op: "loadPair", ...withTargets(data), args: address } : undefined;
+}

@@ -1,0 +1,44 @@
+/** Where a routine spends its time: its loops, and the blocks that are seldom reached. */
+import { inFlowOrder, predecessorsIn } from "./flow";
+import type { Block, Routine } from "./ir";
+
+const TURNS_OF_A_LOOP = 8;
+const DEEPEST_COUNTED = 5;
+const COLD_WEIGHT = 0.05;
+
+export interface Loop {
+  head: Block;
+  /** With the head. */
+  blocks: Set<Block>;
+}
+
+/** The loops that are entered only at their heads, each before those around it. */
+export function loopsOf(routine: Routine): Loop[] {
+  const order = inFlowOrder(routine);
+  const predecessors = predecessorsIn(order);
+  const positions = new Map(order.map((block, position) => [block, position]));
+  return order.toReversed().flatMap((head) => {
+    const ends = predecessors.get(head)!.filter((each) => positions.get(each)! >= positions.get(head)!);
+    const blocks = new Set([head, ...ends]);
+    for (const block of blocks) if (block !== head) for (const each of predecessors.get(block)!) blocks.add(each);
+    return ends.length && !blocks.has(order[0]) ? [{ head, blocks }] : [];
+  });
+}
+
+export function coldBlocksOf({ blocks }: Routine): Set<Block> {
+  const warm = new Set([blocks[0]]);
+  for (const { next } of warm) for (const block of next) if (!block.isCold) warm.add(block);
+  return new Set(blocks.filter((block) => !warm.has(block)));
+}
+
+/** A guess at how often each block runs in one call. */
+export function weightsOf(routine: Routine): Map<Block, number> {
+  const loops = loopsOf(routine);
+  const cold = coldBlocksOf(routine);
+  return new Map(
+    routine.blocks.map((block) => {
+      const depth = loops.filter(({ blocks }) => blocks.has(block)).length;
+      return [block, cold.has(block) ? COLD_WEIGHT : TURNS_OF_A_LOOP ** Math.min(depth, DEEPEST_COUNTED)];
+    }),
+  );
+}

@@ -1,0 +1,63 @@
+/** Rewrites that only routines compiled for speed get, once all else is done. */
+import { countRegisters, liveAtEnds } from "../flow";
+import { BASE, exitOf, type Instruction, isCall, isFence, newRegister, type Register, renamed, type Routine, targetsOf } from "../ir";
+import { loopsOf } from "../loops";
+import { mayOverlap } from "./facts";
+
+const MOST_REPEATED_INSTRUCTIONS = 4;
+
+/** Repeats a loop's test at its end, which saves a jump in each turn. Returns whether it changed anything. */
+export function invertLoops(routine: Routine): boolean {
+  const live = liveAtEnds(routine.blocks);
+  let changed = false;
+  for (const { head, blocks } of loopsOf(routine)) {
+    const ends = [...blocks].filter(({ next }) => next.includes(head));
+    const leaves = head.next.some((each) => !blocks.has(each) && !each.isCold);
+    if (!leaves || head.code.length > MOST_REPEATED_INSTRUCTIONS || head.code.some(isCall)) continue;
+    const end = routine.blocks.findLast((each) => ends.includes(each) && !each.isCold);
+    if (!end || ends.some((each) => each !== end && !each.isCold) || end === head) continue;
+    const names = new Map<Register, Register>();
+    const code = head.code.map((original) => {
+      const { args } = renamed(original, (each) => names.get(each) ?? each);
+      for (const each of targetsOf(original)) if (!live.get(head)!.has(each)) names.set(each, newRegister(routine));
+      return { ...renamed(original, (each) => names.get(each) ?? each), args };
+    });
+    const test = { code, next: [...head.next] };
+    for (const each of ends) each.next = each.next.map((to) => (to === head ? test : to));
+    routine.blocks.splice(routine.blocks.indexOf(end) + 1, 0, test);
+    changed = true;
+  }
+  return changed;
+}
+
+/** A result arrives where the next call takes its first operand, so it had better be that one. */
+export function keepResultsInPlace({ blocks }: Routine): void {
+  for (const { code } of blocks) {
+    let latest: Register | undefined;
+    for (const call of code.filter(isCall)) {
+      const half = call.args.length / 2;
+      if (call.callee?.mirror && call.args[half] === latest && call.args[0] !== latest) {
+        call.args = [...call.args.slice(half), ...call.args.slice(0, half)];
+        call.callee = call.callee.mirror;
+      }
+      latest = call.target;
+    }
+  }
+}
+
+/** Loads a variable after the calls that come before its first use, so that no register has to keep it through them. */
+export function sinkLoads(routine: Routine): void {
+  const { writes } = countRegisters(routine);
+  for (const block of routine.blocks) {
+    const { code } = block;
+    for (const load of code.filter(({ op, args, target }) => op === "load" && args[0] === BASE && writes[target!] === 1)) {
+      const from = code.indexOf(load);
+      const needsIt = (each: Instruction): boolean =>
+        each.args.includes(load.target!) || isFence(each) || (each.op === "store" && mayOverlap(load, each));
+      const to = code.findIndex((each, index) => index > from && (needsIt(each) || each === exitOf(block)));
+      if (load.isVolatile || !code.slice(from, to).some(isCall)) continue;
+      code.splice(to, 0, load);
+      code.splice(from, 1);
+    }
+  }
+}
