@@ -26,10 +26,10 @@ function stateOf({ core, addressOf }, observed) {
   return observed.map(valueOf);
 }
 
-test("give the results of 32-bit JavaScript, wherever they are loaded", () => {
+function checkPrograms(edit?) {
   for (let seed = batch * numRuns; seed < (batch + 1) * numRuns; seed++) {
     const { source, observed, reference } = randomProgram(seed);
-    const machine = load(compile(source, { startUp: ["start"] }), { address: 0x20000100 + 4 * (seed % 8) });
+    const machine = load(compile(source, { startUp: ["start"], edit }), { address: 0x20000100 + 4 * (seed % 8) });
     assert.is(machine.call("start", 3, 4, 0), reference.start(3, 4, 0), `the start of program ${seed}`);
     machine.freeStartUp();
     for (const [a, b, x] of INPUTS) {
@@ -42,6 +42,16 @@ test("give the results of 32-bit JavaScript, wherever they are loaded", () => {
       assert.equal(stateOf(machine, observed), expected, `the variables of program ${seed}`);
     }
   }
+}
+
+test("give the results of 32-bit JavaScript, wherever they are loaded", () => checkPrograms());
+
+test("give them when compiled for speed too, whichever blocks are cold", () => {
+  let count = 0;
+  checkPrograms((routine) => {
+    routine.goal = "speed";
+    for (const block of routine.blocks.slice(1)) block.isCold = ++count % 7 === 0;
+  });
 });
 
 test.run();

@@ -1,7 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
-import { compileToThumb } from "../../compiler/subset";
+import { readProgram } from "../../compiler/subset";
+import { compileRoutines } from "../../compiler/thumb";
+import { reachFrom } from "../../compiler/thumb/flow";
 import { Core } from "../../host-sim/cortex-m/core";
 
 export const folder = mkdtempSync(join(tmpdir(), "dvs-thumb-"));
@@ -12,15 +14,17 @@ const INTRINSICS =
   `import { addressOf, callC, load8, load16, load32, store8, store16, store32 } ${from("machine")}` +
   `import { barrier, interruptedAt, maskInterrupts, restoreInterrupts } ${from("ports/cortex-m/intrinsics")}`;
 
-/** `source` is main.ts, with the intrinsics in scope. `files` lie beside it, and links may name them. */
-export function compile(source, { files = {}, links = {}, startUp = [] } = {}) {
+/** `source` is main.ts, with the intrinsics in scope. `files` lie beside it, and links may name them. `edit` sees the IR. */
+export function compile(source, { files = {}, links = {}, startUp = [], edit = (_routine) => {} } = {}) {
   const all = { ...files, "main.ts": `${source}\n${INTRINSICS}` };
   for (const [name, text] of Object.entries(all)) writeFileSync(join(folder, name), text);
   const linked = Object.entries(links).map(([name, to]) => [
     name,
     typeof to === "string" ? join(folder, to) : to,
   ]);
-  return compileToThumb(join(folder, "main.ts"), Object.fromEntries(linked), startUp);
+  const program = readProgram(folder, "main.ts", Object.fromEntries(linked), startUp);
+  reachFrom([...program.entries.values()]).routines.forEach(edit);
+  return compileRoutines(program);
 }
 
 const KEPT_REGISTERS = [4, 5, 6, 7, 8, 9, 10, 11];

@@ -14,6 +14,8 @@ export function bankNeeded(routine: Routine, instruction: Instruction, index?: n
       return undefined;
     case "load":
     case "store":
+      // The FPU has no form with two registers.
+      if (isRegister(instruction.args[1])) return "core";
       return width === 4 && !isVolatile && !isUnaligned && index !== 0 && index !== 1 ? undefined : "core";
     case "return":
       return resultBanks(routine.signature)[0];

@@ -21,7 +21,10 @@ export function remakeable({ routine, convention }: Selected): Map<Register, Ins
 export function spill(selected: Selected, nodes: Node[], standIns: Set<Register>): void {
   const { routine, floats } = selected;
   const makers = remakeable(selected);
-  const slots = slotsFor(selected, nodes.filter(({ register }) => !makers.has(register)));
+  const stored = nodes.filter(({ register }) => !makers.has(register));
+  // Conflicts are known only within a bank.
+  const groups = routine.goal ? [false, true].map((bank) => stored.filter(({ isFloat }) => isFloat === bank)) : [stored];
+  const slots = new Map(groups.flatMap((each) => [...slotsFor(selected, each)]));
   for (const { register, isFloat } of nodes) {
     const maker = makers.get(register);
     const slot = [STACK, int(slots.get(register) ?? 0)];
