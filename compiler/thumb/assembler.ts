@@ -2,7 +2,15 @@
 import { newRoutine } from "./builder";
 import { encodeLine, registerOf, splitOperands } from "./emit/mnemonics";
 import { code, type Item, type Label } from "./emit/items";
-import { BASE, type Condition, CONDITIONS, type Instruction, type Register, type Routine, type Signature } from "./ir";
+import {
+  BASE,
+  type Condition,
+  CONDITIONS,
+  type Instruction,
+  type Register,
+  type Routine,
+  type Signature,
+} from "./ir";
 
 export interface Details extends Pick<Routine, "isPure" | "fold" | "isEntry"> {
   /** All the registers that it may change, with those of its results. The flags and the link register go without saying. */
@@ -18,7 +26,12 @@ const CONDITION_NAMES = new Map<string, Condition>([
 ]);
 
 /** A line holds a label with its colon, or an instruction, and `@` starts a comment. The arguments arrive by the standard convention. */
-export function assembled(name: string, signature: Signature, text: string, { destroys, calls = {}, ...details }: Details): Routine {
+export function assembled(
+  name: string,
+  signature: Signature,
+  text: string,
+  { destroys, calls = {}, ...details }: Details,
+): Routine {
   const routine = newRoutine(name, { signature, ...details });
   const lines = text
     .replace(/@.*/g, "")
@@ -39,11 +52,17 @@ export function assembled(name: string, signature: Signature, text: string, { de
     governed = /^it[te]* /.test(line) ? line.indexOf(" ") - 1 : governed - 1;
   }
 
-  const callsOut: Instruction[] = lines.some((line) => line.startsWith("blx")) ? [{ op: "callC", args: [] }] : [];
+  const callsOut: Instruction[] = lines.some((line) => line.startsWith("blx"))
+    ? [{ op: "callC", args: [] }]
+    : [];
   const callees = Object.values(calls).map((callee): Instruction => ({ op: "call", callee, args: [] }));
   const leaves: Instruction = { op: "return", args: lines.some((line) => /\br7\b/.test(line)) ? [BASE] : [] };
   routine.blocks = [{ code: [...callees, ...callsOut, leaves], next: [] }];
-  routine.handwritten = { items, destroys, stackBytes: lines.reduce((sum, line) => sum + bytesPushed(line), 0) };
+  routine.handwritten = {
+    items,
+    destroys,
+    stackBytes: lines.reduce((sum, line) => sum + bytesPushed(line), 0),
+  };
   return routine;
 }
 
@@ -66,13 +85,22 @@ function itemOf(line: string, labels: Map<string, Label>, isGoverned: boolean): 
   if (!isGoverned) {
     const condition = CONDITION_NAMES.get(mnemonic.slice(1));
     if (mnemonic === "bl") return { kind: "call", to: labelOf(rest) };
-    if (mnemonic === "b" || (mnemonic[0] === "b" && condition)) return { kind: "branch", to: labelOf(rest), condition };
+    if (mnemonic === "b" || (mnemonic[0] === "b" && condition))
+      return { kind: "branch", to: labelOf(rest), condition };
     if (mnemonic === "cbz" || mnemonic === "cbnz")
-      return { kind: "branch", to: labelOf(operands[1]), condition: mnemonic === "cbz" ? "eq" : "ne", ifZero: registerOf(operands[0]) };
+      return {
+        kind: "branch",
+        to: labelOf(operands[1]),
+        condition: mnemonic === "cbz" ? "eq" : "ne",
+        ifZero: registerOf(operands[0]),
+      };
     if (mnemonic === "ldr" && operands[1].startsWith("="))
       return { kind: "literal", register: registerOf(operands[0]), value: Number(operands[1].slice(1)) | 0 };
   }
   const leaves = !isGoverned && (mnemonic === "bx" || (mnemonic === "pop" && rest.includes("pc")));
   const condition = mnemonic.startsWith("it") ? CONDITION_NAMES.get(rest) : undefined;
-  return code(encodeLine(mnemonic, condition ? [condition] : operands, isGoverned), leaves ? "leaves" : "fixed");
+  return code(
+    encodeLine(mnemonic, condition ? [condition] : operands, isGoverned),
+    leaves ? "leaves" : "fixed",
+  );
 }

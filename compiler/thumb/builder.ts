@@ -1,5 +1,23 @@
 /** What a front end writes routines and data with. */
-import { type Bank, type Block, type Condition, type Datum, FIRST_VIRTUAL, type Instruction, int, isRegister, jump, newRegister, numberOf, type Operand, type Operation, type Register, resultBanks, type Routine, withTargets } from "./ir";
+import {
+  type Bank,
+  type Block,
+  type Condition,
+  type Datum,
+  FIRST_VIRTUAL,
+  type Instruction,
+  int,
+  isRegister,
+  jump,
+  newRegister,
+  numberOf,
+  type Operand,
+  type Operation,
+  type Register,
+  resultBanks,
+  type Routine,
+  withTargets,
+} from "./ir";
 
 let symbolCount = 0;
 
@@ -82,7 +100,8 @@ export class RoutineBuilder {
     const args = op === "sub" || isRegister(x) ? [x, y] : [y, x];
     const fits = newBlock();
     const [low, high] = this.computeWords(op === "mul" ? 2 : 1, op === "mul" ? "smull" : op, args);
-    if (op === "mul") this.branch("branch", "ne", [high, this.compute("sar", [low, int(31)])], [overflow, fits]);
+    if (op === "mul")
+      this.branch("branch", "ne", [high, this.compute("sar", [low, int(31)])], [overflow, fits]);
     else this.close({ op: `${op}Overflows`, condition: "vs", args }, [overflow, fits]);
     this.enter(fits);
     return low;

@@ -1,5 +1,14 @@
 /** Questions about control flow, within a routine and between routines. */
-import { type Block, type Instruction, instructionsOf, isRegister, type Register, type Routine, symbolOf, targetsOf } from "./ir";
+import {
+  type Block,
+  type Instruction,
+  instructionsOf,
+  isRegister,
+  type Register,
+  type Routine,
+  symbolOf,
+  targetsOf,
+} from "./ir";
 
 /** The reachable blocks, each after all that lead to it other than by a loop. */
 export function inFlowOrder({ blocks }: Routine): Block[] {

@@ -20,7 +20,8 @@ export function loopsOf(routine: Routine): Loop[] {
   return order.toReversed().flatMap((head) => {
     const ends = predecessors.get(head)!.filter((each) => positions.get(each)! >= positions.get(head)!);
     const blocks = new Set([head, ...ends]);
-    for (const block of blocks) if (block !== head) for (const each of predecessors.get(block)!) blocks.add(each);
+    for (const block of blocks)
+      if (block !== head) for (const each of predecessors.get(block)!) blocks.add(each);
     return ends.length && !blocks.has(order[0]) ? [{ head, blocks }] : [];
   });
 }

@@ -30,8 +30,13 @@ export function compiled(words, write) {
 }
 
 export function onDoubles(name, count) {
-  const run = compiled(2 * count, (maths, b, ...words) => maths.double(b, name, ...[words.slice(0, 2), words.slice(2)].slice(0, count)));
-  return Object.assign((...args) => numberOf(...run(...args.flatMap(wordsOf))), { code: run.code, core: run.core });
+  const run = compiled(2 * count, (maths, b, ...words) =>
+    maths.double(b, name, ...[words.slice(0, 2), words.slice(2)].slice(0, count)),
+  );
+  return Object.assign((...args) => numberOf(...run(...args.flatMap(wordsOf))), {
+    code: run.code,
+    core: run.core,
+  });
 }
 
 export function onFloats(name, count) {
@@ -52,13 +57,54 @@ export function randomSource() {
   const below = (count) => (word() >>> 0) % count;
   const pick = (list) => list[below(list.length)];
   /** Random, or with the runs of ones and zeros that make ties and long carries. */
-  const pattern = () => pick([word, word, () => 0, () => -1, () => 1 << below(32), () => -1 << below(32), () => -1 >>> below(32), () => word() << below(32)])();
-  const withExponent = (biased) => numberOf(pattern(), (word() & (1 << 31)) | (biased << 20) | (pattern() & 0xfffff));
-  const between = (least, most) => least + ((most - least) * ((word() >>> 0) + (word() >>> 0) / 2 ** 32)) / 2 ** 32;
+  const pattern = () =>
+    pick([
+      word,
+      word,
+      () => 0,
+      () => -1,
+      () => 1 << below(32),
+      () => -1 << below(32),
+      () => -1 >>> below(32),
+      () => word() << below(32),
+    ])();
+  const withExponent = (biased) =>
+    numberOf(pattern(), (word() & (1 << 31)) | (biased << 20) | (pattern() & 0xfffff));
+  const between = (least, most) =>
+    least + ((most - least) * ((word() >>> 0) + (word() >>> 0) / 2 ** 32)) / 2 ** 32;
   return { word, below, pick, pattern, withExponent, between };
 }
 
-const SIZES = [0, 5e-324, 1e-323, 2 ** -1022 - 5e-324, 2 ** -1022, 1e-200, 2 ** -54, 0.49999999999999994, 0.5, 0.5000000000000001, 1 - 2 ** -53, 1, 1 + 2 ** -52, 1.5, 2, 2.5, 3, 10, 255.5, 2 ** 31, 2 ** 32, 2 ** 52 - 0.5, 2 ** 52 + 1, 2 ** 53, 1e200, 2 ** 1023, Number.MAX_VALUE, Infinity];
+const SIZES = [
+  0,
+  5e-324,
+  1e-323,
+  2 ** -1022 - 5e-324,
+  2 ** -1022,
+  1e-200,
+  2 ** -54,
+  0.49999999999999994,
+  0.5,
+  0.5000000000000001,
+  1 - 2 ** -53,
+  1,
+  1 + 2 ** -52,
+  1.5,
+  2,
+  2.5,
+  3,
+  10,
+  255.5,
+  2 ** 31,
+  2 ** 32,
+  2 ** 52 - 0.5,
+  2 ** 52 + 1,
+  2 ** 53,
+  1e200,
+  2 ** 1023,
+  Number.MAX_VALUE,
+  Infinity,
+];
 export const SPECIAL = [NaN, ...SIZES, ...SIZES.map((each) => -each)];
 
 /** How many doubles lie from one to the other. Where a zero's sign, an infinity or a NaN differs, it is infinite. */

@@ -21,7 +21,15 @@ function randomProgram(seed, core) {
   const below = (count) => numbers[drawn++ % numbers.length] % count;
   const pick = (list) => list[below(list.length)];
   const memory = new DataView(new ArrayBuffer(MEMORY_BYTES + 8));
-  const symbol = newDatum({ kind: "array", name: "memory", width: 4, length: MEMORY_BYTES / 4 + 2, initial: [], isFloat: false, isExported: true });
+  const symbol = newDatum({
+    kind: "array",
+    name: "memory",
+    width: 4,
+    length: MEMORY_BYTES / 4 + 2,
+    initial: [],
+    isFloat: false,
+    isExported: true,
+  });
   const mixInC = core.trap((a, b, c, d) => {
     if (core.r[STACK] % 8) throw new Error("C was called with the stack out of line");
     core.floats.fill(NaN, 0, 16);
@@ -45,7 +53,10 @@ function randomProgram(seed, core) {
   for (const self of functions) {
     const { b } = self;
     const [fuel, ...given] = b.routine.parameters;
-    const words = [...given, ...Array.from({ length: below(14) }, () => b.compute("add", [pick(given), int(below(99))]))];
+    const words = [
+      ...given,
+      ...Array.from({ length: below(14) }, () => b.compute("add", [pick(given), int(below(99))])),
+    ];
     const floats = Array.from({ length: below(20) }, () => b.compute("toFloat", [pick(words)]));
     const opening = structuredClone(b.current.code);
     const room = b.stackSpace(8);
@@ -65,11 +76,19 @@ function randomProgram(seed, core) {
       return (state) => holds(state) && meaning(state);
     };
     const statements = (count, depth) => {
-      const meanings = Array.from({ length: count }, () => pick(depth ? kinds : kinds.slice(2))(operand(), operand(), depth - 1));
+      const meanings = Array.from({ length: count }, () =>
+        pick(depth ? kinds : kinds.slice(2))(operand(), operand(), depth - 1),
+      );
       return (state) => meanings.forEach((each) => each(state));
     };
     const kinds = [
-      (x, y, depth) => onlyIf("lt", [x, y], (state) => read(state, x) < read(state, y), () => statements(3, depth)),
+      (x, y, depth) =>
+        onlyIf(
+          "lt",
+          [x, y],
+          (state) => read(state, x) < read(state, y),
+          () => statements(3, depth),
+        ),
       (x, _, depth) => {
         const [turn, turns] = [b.compute("copy", [int(0)]), b.compute("and", [x, int(3)])];
         const [head, body, after] = [newBlock(), newBlock(), newBlock()];
@@ -83,7 +102,12 @@ function randomProgram(seed, core) {
         return (state) => Array.from({ length: read(state, x) & 3 }, () => meaning(state));
       },
       (x, y) => {
-        const [op, result, overflow, after] = [pick(["add", "sub", "mul"]), b.variable(), newBlock({ isCold: true }), newBlock()];
+        const [op, result, overflow, after] = [
+          pick(["add", "sub", "mul"]),
+          b.variable(),
+          newBlock({ isCold: true }),
+          newBlock(),
+        ];
         b.add(copy(result, b.checked(op, x, y, overflow)));
         b.jump(after);
         b.enter(overflow);
@@ -103,7 +127,10 @@ function randomProgram(seed, core) {
           : [b.compute("add", [b.compute("add", [BASE, { value: 0, symbol }]), index]), int(offset)];
         const at = (state) => (read(state, x) & 7) * width + offset;
         const type = (isSigned ? "Int" : "Uint") + ACCESSORS[width];
-        if (isLoad) return assign([b.compute("load", address, { width, isSigned })], (state) => [memory[`get${type}`](at(state), true)]);
+        if (isLoad)
+          return assign([b.compute("load", address, { width, isSigned })], (state) => [
+            memory[`get${type}`](at(state), true),
+          ]);
         b.add({ op: "store", args: [...address, y], width });
         return (state) => memory[`set${type}`](at(state), read(state, y), true);
       },
@@ -121,7 +148,9 @@ function randomProgram(seed, core) {
         });
       },
       (x, y) => {
-        [x, y].forEach((each, word) => b.add({ op: "store", args: [room, int(4 * word), each], width: 4, isAligned: true }));
+        [x, y].forEach((each, word) =>
+          b.add({ op: "store", args: [room, int(4 * word), each], width: 4, isAligned: true }),
+        );
         const args = [operand(), operand(), operand(), operand()];
         const results = b.callC(int(mixInC), args);
         return assign([...results, b.compute("load", [room, int(4)], { width: 4 })], (state) => {
@@ -130,12 +159,19 @@ function randomProgram(seed, core) {
         });
       },
       () =>
-        onlyIf("gt", [fuel, int(0)], (state) => state[fuel] > 0, () => {
-          const callee = pick(functions.slice(1));
-          const args = callee.b.routine.parameters.slice(1).map(operand);
-          const results = b.call(callee.b.routine, [b.compute("add", [fuel, int(-1)]), ...args]);
-          return assign(results, (state) => callee.run(state[fuel] - 1, ...args.map((each) => read(state, each))));
-        }),
+        onlyIf(
+          "gt",
+          [fuel, int(0)],
+          (state) => state[fuel] > 0,
+          () => {
+            const callee = pick(functions.slice(1));
+            const args = callee.b.routine.parameters.slice(1).map(operand);
+            const results = b.call(callee.b.routine, [b.compute("add", [fuel, int(-1)]), ...args]);
+            return assign(results, (state) =>
+              callee.run(state[fuel] - 1, ...args.map((each) => read(state, each))),
+            );
+          },
+        ),
       (x) => {
         if (!floats.length) return () => {};
         const [target, source] = [pick(floats), pick(floats)];
@@ -150,15 +186,29 @@ function randomProgram(seed, core) {
     b.close({ op: "return", args: results });
     self.run = (...args) => {
       const state = Object.fromEntries([fuel, ...given].map((each, index) => [each, args[index]]));
-      for (const { op, target, args: [first, second] } of opening)
+      for (const {
+        op,
+        target,
+        args: [first, second],
+      } of opening)
         state[target] = op === "add" ? (state[first] + second.value) | 0 : bitsOf(state[first]);
       body(state);
-      floats.forEach((each, index) => (state[all[words.length + index]] = Math.max(-(2 ** 31), Math.min(floatOf(state[each]), 2 ** 31 - 1)) | 0));
-      state[total] = all.reduce((sum, each, index) => (index ? (Math.imul(sum, 3) + state[each]) | 0 : state[each]), 0);
+      floats.forEach(
+        (each, index) =>
+          (state[all[words.length + index]] =
+            Math.max(-(2 ** 31), Math.min(floatOf(state[each]), 2 ** 31 - 1)) | 0),
+      );
+      state[total] = all.reduce(
+        (sum, each, index) => (index ? (Math.imul(sum, 3) + state[each]) | 0 : state[each]),
+        0,
+      );
       return results.map((each) => read(state, each));
     };
   }
-  const code = compileRoutines({ entries: new Map([["main", functions[0].b.routine]]), variables: new Map([["memory", symbol]]) });
+  const code = compileRoutines({
+    entries: new Map([["main", functions[0].b.routine]]),
+    variables: new Map([["memory", symbol]]),
+  });
   return { code, run: functions[0].run, memory };
 }
 
@@ -168,10 +218,20 @@ test("do what they say, with recursion, many arguments, cold calls and too few r
     const core = new Core({});
     const { code, run, memory } = randomProgram(seed, core);
     const machine = load(code, { core });
-    for (const args of [[0, 1, 2, 3], [2, 0x7fffffff, -5, 99], [2, -0x80000000, 70000, -70000]]) {
+    for (const args of [
+      [0, 1, 2, 3],
+      [2, 0x7fffffff, -5, 99],
+      [2, -0x80000000, 70000, -70000],
+    ]) {
       assert.equal([machine.call("main", ...args), core.r[1]], run(...args), `the result of program ${seed}`);
-      const bytes = Array.from({ length: MEMORY_BYTES }, (_, index) => core.read(machine.addressOf("memory") + index, 1));
-      assert.equal(bytes, [...new Uint8Array(memory.buffer, 0, MEMORY_BYTES)], `the memory of program ${seed}`);
+      const bytes = Array.from({ length: MEMORY_BYTES }, (_, index) =>
+        core.read(machine.addressOf("memory") + index, 1),
+      );
+      assert.equal(
+        bytes,
+        [...new Uint8Array(memory.buffer, 0, MEMORY_BYTES)],
+        `the memory of program ${seed}`,
+      );
     }
   }
 });

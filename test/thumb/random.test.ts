@@ -29,7 +29,9 @@ function stateOf({ core, addressOf }, observed) {
 function checkPrograms(edit?) {
   for (let seed = batch * numRuns; seed < (batch + 1) * numRuns; seed++) {
     const { source, observed, reference } = randomProgram(seed);
-    const machine = load(compile(source, { startUp: ["start"], edit }), { address: 0x20000100 + 4 * (seed % 8) });
+    const machine = load(compile(source, { startUp: ["start"], edit }), {
+      address: 0x20000100 + 4 * (seed % 8),
+    });
     assert.is(machine.call("start", 3, 4, 0), reference.start(3, 4, 0), `the start of program ${seed}`);
     machine.freeStartUp();
     for (const [a, b, x] of INPUTS) {

@@ -1,7 +1,17 @@
 /** IEEE 754 arithmetic on doubles, rounded to nearest. The first operand is in r1 and r0, and the second in r3 and r2. */
 import { FIRST_FLOAT } from "../../thumb/ir";
 import { byHand, foldBy, numberOfWords, SCRATCH } from "./library";
-import { CLASSIFY, classify, ENTER, finish, finishSpecial, LEAVE, normalise, ROUND, significand } from "./packing";
+import {
+  CLASSIFY,
+  classify,
+  ENTER,
+  finish,
+  finishSpecial,
+  LEAVE,
+  normalise,
+  ROUND,
+  significand,
+} from "./packing";
 
 export const WITH_FPU = [FIRST_FLOAT + 14, FIRST_FLOAT + 15];
 
@@ -155,7 +165,13 @@ const UNPACK = `
 
 export const multiply = byHand(
   "double multiply",
-  { words: 4, result: "pair", calls: { classify, finish, finishSpecial }, fold: foldBy((x, y) => x * y), isCommutative: true },
+  {
+    words: 4,
+    result: "pair",
+    calls: { classify, finish, finishSpecial },
+    fold: foldBy((x, y) => x * y),
+    isCommutative: true,
+  },
   `
   ${UNPACK}
   bhs unusual
@@ -235,7 +251,13 @@ const digit = (target: string, bits: number): string => `
 
 export const divide = byHand(
   "double divide",
-  { words: 4, result: "pair", destroys: [...SCRATCH, ...WITH_FPU], calls: { classify, finish, finishSpecial }, fold: foldBy((x, y) => x / y) },
+  {
+    words: 4,
+    result: "pair",
+    destroys: [...SCRATCH, ...WITH_FPU],
+    calls: { classify, finish, finishSpecial },
+    fold: foldBy((x, y) => x / y),
+  },
   `
   ${UNPACK}
   blo usual
@@ -292,7 +314,13 @@ const SQUARE = `
 /** The FPU gives 24 bits. Twice, the remainder times r3, the root's reciprocal, gives more. The last remainder's sign rounds. */
 export const squareRoot = byHand(
   "double square root",
-  { words: 2, result: "pair", destroys: [...SCRATCH, ...WITH_FPU], calls: { classify }, fold: foldBy(Math.sqrt) },
+  {
+    words: 2,
+    result: "pair",
+    destroys: [...SCRATCH, ...WITH_FPU],
+    calls: { classify },
+    fold: foldBy(Math.sqrt),
+  },
   `
   ${ENTER}
   lsrs r4, r1, #20

@@ -15,7 +15,10 @@ const [SMALL, INFINITE] = [0x3e400000, 0x7ff00000];
 export function twoOverPi(words: number): Definition<Datum> {
   return () => {
     const bits = over(2n * ONE, PI) >> (FRACTION_BITS - BigInt(32 * (words - PADDING_WORDS)));
-    return tableOf("bits of 2/pi", Array.from({ length: words }, (_, index) => wordOf(bits, words - 1 - index)));
+    return tableOf(
+      "bits of 2/pi",
+      Array.from({ length: words }, (_, index) => wordOf(bits, words - 1 - index)),
+    );
   };
 }
 const TWO_OVER_PI = twoOverPi(41);
@@ -88,11 +91,19 @@ const sineOfTurns = routineOf(Wides, "wide sine", 1, (f, u) => {
   const quadrant = f.b.compute("add", [u[0], f.b.parameter("core")]);
   const z = f.multiply(u, u);
   const isOdd = f.wordIs(f.op("and", quadrant, 1), "ne", 0);
-  const value = f.choose(isOdd, () => f.evaluate(cosines, z), () => f.multiply(u, f.evaluate(sines, z)));
+  const value = f.choose(
+    isOdd,
+    () => f.evaluate(cosines, z),
+    () => f.multiply(u, f.evaluate(sines, z)),
+  );
   return f.timesSign(value, f.op("shl", quadrant, 30));
 });
 
-function circular(name: string, nearZero: (x: Double) => Double | number, body: (f: Wides, sine: (more: number) => Wide, x: Double) => Wide): Definition {
+function circular(
+  name: string,
+  nearZero: (x: Double) => Double | number,
+  body: (f: Wides, sine: (more: number) => Wide, x: Double) => Wide,
+): Definition {
   return routineOf(Doubles, `double ${name}`, 1, (d, x) => {
     const size = d.abs(x);
     d.returnIf(d.wordIs(size[1], "lo", SMALL), nearZero(x));
@@ -103,14 +114,29 @@ function circular(name: string, nearZero: (x: Double) => Double | number, body: 
   });
 }
 
-export const sin = circular("sin", (x) => x, (f, sine, x) => f.timesSign(sine(0), x[1]));
-export const cos = circular("cos", () => 1, (_, sine) => sine(1));
-export const tan = circular("tan", (x) => x, (f, sine, x) => f.timesSign(f.divide(sine(0), sine(1)), x[1]));
+export const sin = circular(
+  "sin",
+  (x) => x,
+  (f, sine, x) => f.timesSign(sine(0), x[1]),
+);
+export const cos = circular(
+  "cos",
+  () => 1,
+  (_, sine) => sine(1),
+);
+export const tan = circular(
+  "tan",
+  (x) => x,
+  (f, sine, x) => f.timesSign(f.divide(sine(0), sine(1)), x[1]),
+);
 
 /** The angle of the point (x, y). */
 const angle = routineOf(Wides, "wide angle", 2, (f, y, x) => {
   const [up, across] = [f.abs(y), f.abs(x)];
-  const exceeds = (a: Wide, b: Wide): Test => (next) => f.isNegative(f.subtract(b, a))(next);
+  const exceeds =
+    (a: Wide, b: Wide): Test =>
+    (next) =>
+      f.isNegative(f.subtract(b, a))(next);
   const [halfPi, quarterPi] = [f.exactly(PI / 2n), f.exactly(PI / 4n)];
   const tangent = f.constant(Math.SQRT2 - 1);
   // It is turned back by 0, 1 or 2 eighths of a turn, to within a sixteenth of the axis.
@@ -127,7 +153,12 @@ const angle = routineOf(Wides, "wide angle", 2, (f, y, x) => {
   const t = f.divide([turned[0], turned[1], turned[2]], [turned[3], turned[4], turned[5]]);
   const rest = f.multiply(t, f.evaluate(arctangents, f.multiply(t, t)));
   const acute = f.add(rest, f.withLast(halfPi, turned[6]));
-  return f.narrow(f.timesSign(f.unless(acute, f.isNegative(x), () => f.subtract(f.exactly(PI), acute)), y[2]));
+  return f.narrow(
+    f.timesSign(
+      f.unless(acute, f.isNegative(x), () => f.subtract(f.exactly(PI), acute)),
+      y[2],
+    ),
+  );
 });
 
 export const atan2 = routineOf(Doubles, "double atan2", 2, (d, y, x) => {

@@ -10,7 +10,10 @@ function each<Key>(define: (key: Key) => Definition): (key: Key) => Definition {
   return (key) => known.get(key) ?? known.set(key, define(key)).get(key)!;
 }
 
-export function commonFunctions(kind: Kind<Any>, kindName: string): Record<string, (f: Any, ...args: Words[]) => Words> {
+export function commonFunctions(
+  kind: Kind<Any>,
+  kindName: string,
+): Record<string, (f: Any, ...args: Words[]) => Words> {
   const extreme = (name: "min" | "max"): ((f: Any, ...args: Words[]) => Words) => {
     const [beats, isBeaten] = name === "max" ? ([">", "<"] as const) : (["<", ">"] as const);
     const general = routineOf(kind, `${kindName} ${name}`, 2, (f, x, y) => {

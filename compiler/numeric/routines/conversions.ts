@@ -13,7 +13,11 @@ const FROM_MAGNITUDE = `
   bx lr`;
 
 const toDouble = (name: string, valueOf: (word: number) => number, text: string): Definition =>
-  byHand(`double from ${name}`, { words: 1, result: "pair", destroys: [0, 1, 2], fold: ([word]) => wordsOf(valueOf(word)) }, text);
+  byHand(
+    `double from ${name}`,
+    { words: 1, result: "pair", destroys: [0, 1, 2], fold: ([word]) => wordsOf(valueOf(word)) },
+    text,
+  );
 
 export const fromInt32 = toDouble(
   "int32",
@@ -72,7 +76,11 @@ small:
 );
 
 const fromDouble = (name: string, wordOf: (value: number) => number, text: string): Definition =>
-  byHand(`double to ${name}`, { words: 2, result: "core", fold: ([low, high]) => [wordOf(numberOfWords(low, high))] }, text);
+  byHand(
+    `double to ${name}`,
+    { words: 2, result: "core", fold: ([low, high]) => [wordOf(numberOfWords(low, high))] },
+    text,
+  );
 
 /** The top 32 bits of the significand, into r2. */
 const TOP_BITS = `

@@ -11,16 +11,28 @@ import { Doubles } from "./reals";
 
 const [LN2_HIGH, LN2_LOW] = [0.6931471803691238, 1.9082149292705877e-10];
 const [LOG10_2_HIGH, LOG10_2_LOW] = [0.30102999566361177, 3.694239077158931e-13];
-const EXP = [0.16666666666666602, -0.0027777777777015593, 6.613756321437934e-5, -1.6533902205465252e-6, 4.1381367970572385e-8];
-const EXPM1 = [1, -0.03333333333333313, 0.0015873015872548146, -7.93650757867488e-5, 4.008217827329362e-6, -2.0109921818362437e-7];
-const LOG = [0.6666666666666735, 0.3999999999940942, 0.2857142874366239, 0.22222198432149784, 0.1818357216161805, 0.15313837699209373, 0.14798198605116586];
+const EXP = [
+  0.16666666666666602, -0.0027777777777015593, 6.613756321437934e-5, -1.6533902205465252e-6,
+  4.1381367970572385e-8,
+];
+const EXPM1 = [
+  1, -0.03333333333333313, 0.0015873015872548146, -7.93650757867488e-5, 4.008217827329362e-6,
+  -2.0109921818362437e-7,
+];
+const LOG = [
+  0.6666666666666735, 0.3999999999940942, 0.2857142874366239, 0.22222198432149784, 0.1818357216161805,
+  0.15313837699209373, 0.14798198605116586,
+];
 const FRACTION = 0xfffff;
 
-const define = (name: string, body: (f: Doubles, x: Double) => Double): Definition => routineOf(Doubles, `double ${name}`, 1, body);
+const define = (name: string, body: (f: Doubles, x: Double) => Double): Definition =>
+  routineOf(Doubles, `double ${name}`, 1, body);
 
 /** These two look only at the high word of |x|, and take a NaN to be large. */
-const isBelow = (f: Doubles, x: Double, limit: number): Test => f.wordIs(f.abs(x)[1], "lo", wordsOf(limit)[1]);
-const isAbove = (f: Doubles, x: Double, limit: number): Test => f.wordIs(f.abs(x)[1], "hi", wordsOf(limit)[1]);
+const isBelow = (f: Doubles, x: Double, limit: number): Test =>
+  f.wordIs(f.abs(x)[1], "lo", wordsOf(limit)[1]);
+const isAbove = (f: Doubles, x: Double, limit: number): Test =>
+  f.wordIs(f.abs(x)[1], "hi", wordsOf(limit)[1]);
 
 const exponentOf = (f: Doubles, x: Double): Operand => f.op("sub", f.op("shr", x[1], 20), 1023);
 const twoTo = (f: Doubles, k: Operand): Double => [int(0), f.op("shl", f.op("add", k, 1023), 20)];
@@ -79,7 +91,11 @@ export const expm1 = define("expm1", (f, x) => {
   });
   f.returnIf(f.wordIs(k, "hi", 56), () => f.of`${timesTwoTo(f, f.of`1 + ${rise}`, k)} - 1`);
   const unit = twoTo(f, minus(f, int(0), k));
-  const scaled = f.choose(f.wordIs(k, "lt", 20), () => f.of`1 - ${unit} + ${rise}`, () => f.of`${r} - (${e} + ${unit}) + 1`);
+  const scaled = f.choose(
+    f.wordIs(k, "lt", 20),
+    () => f.of`1 - ${unit} + ${rise}`,
+    () => f.of`${r} - (${e} + ${unit}) + 1`,
+  );
   return f.multiply(scaled, twoTo(f, k));
 });
 
@@ -90,7 +106,10 @@ function unpacked(f: Doubles, x: Double): { k: Operand; low: Operand; fraction: 
     f.returnIf(f.wordIs(x[1], "lt", 0), NaN);
     f.returnIf(f.wordIs(x[1], "ne", 0), x);
   });
-  const [low, high, shift] = f.unless([...x, int(0)], isBelow(f, x, 2 ** -1022), () => [...f.of`${x} * ${2 ** 54}`, int(54)]);
+  const [low, high, shift] = f.unless([...x, int(0)], isBelow(f, x, 2 ** -1022), () => [
+    ...f.of`${x} * ${2 ** 54}`,
+    int(54),
+  ]);
   return { k: minus(f, exponentOf(f, [low, high]), shift), low, fraction: f.op("and", high, FRACTION) };
 }
 
@@ -113,7 +132,12 @@ export const log = define("log", (f, x) => {
       const s = f.of`${u} / (2 + ${u})`;
       const z = f.multiply(s, s);
       const w = f.multiply(z, z);
-      const [even, odd] = [0, 1].map((parity) => f.polynomial(w, LOG.filter((_, index) => index % 2 === parity)));
+      const [even, odd] = [0, 1].map((parity) =>
+        f.polynomial(
+          w,
+          LOG.filter((_, index) => index % 2 === parity),
+        ),
+      );
       const tail = f.of`${z} * ${even} + ${w} * ${odd}`;
       return f.choose(
         f.wordIs(f.op("sub", fraction, 0x6147a), "ls", 0x6b851 - 0x6147a),
@@ -140,7 +164,14 @@ export const log1p = define("log1p", (f, x) => {
   f.returnIf(isBelow(f, x, 2 ** -54), x);
   f.returnIf(isBelow(f, x, 2 ** -29), () => f.of`${x} - ${x} * ${x} * 0.5`);
   const sum = f.of`1 + ${x}`;
-  const { k: exponent, low, fraction } = unpacked(f, f.unless(sum, not(isBelow(f, x, 2 ** 53)), () => x));
+  const {
+    k: exponent,
+    low,
+    fraction,
+  } = unpacked(
+    f,
+    f.unless(sum, not(isBelow(f, x, 2 ** 53)), () => x),
+  );
   const isHalved = f.op("shr", f.op("add", fraction, FRACTION + 1 - 0x6a09e), 20);
   // From about -0.29 to 0.41, x itself is the distance from 1.
   const isNear: Test = (next) => {
@@ -155,7 +186,14 @@ export const log1p = define("log1p", (f, x) => {
   const u: Double = [distance[0], distance[1]];
   const lost = f.unless(f.constant(0), f.wordIs(k, "ne", 0), () =>
     f.unless(f.constant(0), isBelow(f, x, 2 ** 53), () =>
-      f.divide(f.choose(f.wordIs(exponent, "gt", 0), () => f.of`1 - (${sum} - ${x})`, () => f.of`${x} - (${sum} - 1)`), sum),
+      f.divide(
+        f.choose(
+          f.wordIs(exponent, "gt", 0),
+          () => f.of`1 - (${sum} - ${x})`,
+          () => f.of`${x} - (${sum} - 1)`,
+        ),
+        sum,
+      ),
     ),
   );
   const whole = f.fromInt(k);
@@ -187,7 +225,11 @@ export const sinh = odd("sinh", (f, x) =>
     isBelow(f, x, 22),
     () => {
       const t = f.call(expm1, x);
-      return f.of`0.5 * ${f.choose(isBelow(f, x, 1), () => f.of`2 * ${t} - ${t} * ${t} / (${t} + 1)`, () => f.of`${t} + ${t} / (${t} + 1)`)}`;
+      return f.of`0.5 * ${f.choose(
+        isBelow(f, x, 1),
+        () => f.of`2 * ${t} - ${t} * ${t} / (${t} + 1)`,
+        () => f.of`${t} + ${t} / (${t} + 1)`,
+      )}`;
     },
     () => f.call(halfExp, x),
   ),
@@ -218,20 +260,31 @@ export const asinh = odd("asinh", (f, x) => {
   return f.choose(
     isAbove(f, x, 2 ** 28),
     () => f.of`${f.call(log, x)} + ${Math.LN2}`,
-    () => f.choose(isAbove(f, x, 2), () => f.call(log, f.of`2 * ${x} + 1 / (${root} + ${x})`), () => f.call(log1p, f.of`${x} + ${square} / (1 + ${root})`)),
+    () =>
+      f.choose(
+        isAbove(f, x, 2),
+        () => f.call(log, f.of`2 * ${x} + 1 / (${root} + ${x})`),
+        () => f.call(log1p, f.of`${x} + ${square} / (1 + ${root})`),
+      ),
   );
 });
 
 export const acosh = define("acosh", (f, x) => {
   f.returnIf(f.is(x, "<", 1), NaN);
   f.returnIf(not(isBelow(f, x, 2 ** 28)), () => f.of`${f.call(log, x)} + ${Math.LN2}`);
-  f.returnIf(isAbove(f, x, 2), () => f.call(log, f.of`2 * ${x} - 1 / (${x} + ${f.sqrt(f.of`${x} * ${x} - 1`)})`));
+  f.returnIf(isAbove(f, x, 2), () =>
+    f.call(log, f.of`2 * ${x} - 1 / (${x} + ${f.sqrt(f.of`${x} * ${x} - 1`)})`),
+  );
   const t = f.of`${x} - 1`;
   return f.call(log1p, f.add(t, f.sqrt(f.of`2 * ${t} + ${t} * ${t}`)));
 });
 
 export const atanh = odd("atanh", (f, x) => {
   const [twice, rest] = [f.add(x, x), f.of`1 - ${x}`];
-  const ratio = f.choose(isBelow(f, x, 0.5), () => f.of`${twice} + ${twice} * ${x} / ${rest}`, () => f.divide(twice, rest));
+  const ratio = f.choose(
+    isBelow(f, x, 0.5),
+    () => f.of`${twice} + ${twice} * ${x} / ${rest}`,
+    () => f.divide(twice, rest),
+  );
   return f.of`0.5 * ${f.call(log1p, ratio)}`;
 });

@@ -17,7 +17,10 @@ export { type Comparison, type Double, double };
 type Functions = Record<string, (f: Reals<Words>, ...args: Words[]) => Words>;
 
 function functionsOf(common: Functions, routines: Record<string, Definition>): Functions {
-  const calls = Object.entries(routines).map(([name, each]): [string, Functions[string]] => [name, (f, ...args) => f.call(each, ...args)]);
+  const calls = Object.entries(routines).map(([name, each]): [string, Functions[string]] => [
+    name,
+    (f, ...args) => f.call(each, ...args),
+  ]);
   return {
     ...common,
     ...Object.fromEntries(calls),
@@ -28,22 +31,33 @@ function functionsOf(common: Functions, routines: Record<string, Definition>): F
 
 const { sin, cos, tan, asin, acos, atan2 } = circular;
 const ON_DOUBLES: Functions = {
-  ...functionsOf(commonFunctions(Doubles, "double"), { ...exponentials, ...powers, sin, cos, tan, asin, acos, atan2, remainder, trunc, floor, round }),
+  ...functionsOf(commonFunctions(Doubles, "double"), {
+    ...exponentials,
+    ...powers,
+    sin,
+    cos,
+    tan,
+    asin,
+    acos,
+    atan2,
+    remainder,
+    trunc,
+    floor,
+    round,
+  }),
   fround: (f, x) => f.call(fromFloat, f.call(toFloat, x)),
 };
 /** The others are worked out as doubles. */
-const ON_FLOATS: Functions = { ...functionsOf(commonFunctions(Floats, "float"), single), fround: (_, x) => x };
+const ON_FLOATS: Functions = {
+  ...functionsOf(commonFunctions(Floats, "float"), single),
+  fround: (_, x) => x,
+};
 
 /** Adding 2^52 rounds to a whole number, a tie to the even one, and leaves it in the low word. */
-const toClamped = routineOf(
-  Doubles,
-  "double to clamped byte",
-  1,
-  (f, x) => {
-    f.returnIf(not(f.is(x, ">", 0)), [int(0), int(0)]);
-    return f.of`${f.unless(x, f.is(x, ">", 255), () => double(255))} + ${2 ** 52}`;
-  },
-);
+const toClamped = routineOf(Doubles, "double to clamped byte", 1, (f, x) => {
+  f.returnIf(not(f.is(x, ">", 0)), [int(0), int(0)]);
+  return f.of`${f.unless(x, f.is(x, ">", 255), () => double(255))} + ${2 ** 52}`;
+});
 
 /** One for each image. */
 export class Maths {
@@ -64,7 +78,11 @@ export class Maths {
     const f = new Floats(this.library, b);
     if (name === "pow" && f.known([args[1]]) === 2) return f.multiply([args[0]], [args[0]])[0];
     if (name in ON_FLOATS) return ON_FLOATS[name](f, ...args.map((each) => [each]))[0];
-    return this.fromDouble(b, "float", this.double(b, name, ...args.map((each) => this.toDouble(b, "float", each))));
+    return this.fromDouble(
+      b,
+      "float",
+      this.double(b, name, ...args.map((each) => this.toDouble(b, "float", each))),
+    );
   }
 
   branch(b: RoutineBuilder, comparison: Comparison, x: Double, y: Double, next: [Block, Block]): void {
@@ -89,7 +107,12 @@ export class Maths {
     const f = this.doubles(b);
     const whole = b.compute("toInt", [x]);
     const isAtLimit = f.wordIs(f.op("add", whole, SIGN + 1), "lo", 2);
-    return f.unless<Operand[]>([whole], isAtLimit, () => [this.fromDouble(b, "int32", this.toDouble(b, "float", x))], true)[0];
+    return f.unless<Operand[]>(
+      [whole],
+      isAtLimit,
+      () => [this.fromDouble(b, "int32", this.toDouble(b, "float", x))],
+      true,
+    )[0];
   }
 
   /** Goes on with x as an int32 if it is one, or is -0, and otherwise to `otherwise`. */

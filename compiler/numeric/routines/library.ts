@@ -1,6 +1,13 @@
 /** Routines and tables are defined once, and made anew for each image that uses them, since compiling rewrites them. */
 import { assembled } from "../../thumb/assembler";
-import { type Constant, int, type Operand, type Register, type Routine, type Signature } from "../../thumb/ir";
+import {
+  type Constant,
+  int,
+  type Operand,
+  type Register,
+  type Routine,
+  type Signature,
+} from "../../thumb/ir";
 
 /** As the core's registers hold it. */
 export type Double = readonly [low: Operand, high: Operand];
@@ -16,7 +23,8 @@ export class Library {
 }
 
 export const wordsOf = (value: number): number[] => [...new Int32Array(Float64Array.of(value).buffer)];
-export const numberOfWords = (low: number, high: number): number => new Float64Array(Int32Array.of(low, high).buffer)[0];
+export const numberOfWords = (low: number, high: number): number =>
+  new Float64Array(Int32Array.of(low, high).buffer)[0];
 export const double = (value: number): Double => wordsOf(value).map(int) as [Constant, Constant];
 
 /** Folds a routine from doubles to a double. */
@@ -35,7 +43,11 @@ interface Handwriting extends Pick<Routine, "fold"> {
 export const SCRATCH = [0, 1, 2, 3, 12];
 
 /** A pure routine in assembly, which takes its `words` in r0 and up. */
-export function byHand(name: string, { words, result, destroys = SCRATCH, calls = {}, fold, isCommutative }: Handwriting, text: string): Definition {
+export function byHand(
+  name: string,
+  { words, result, destroys = SCRATCH, calls = {}, fold, isCommutative }: Handwriting,
+  text: string,
+): Definition {
   return (library) => {
     const routine = assembled(name, { parameters: Array<"core">(words).fill("core"), result }, text, {
       destroys,

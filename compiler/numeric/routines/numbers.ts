@@ -1,7 +1,20 @@
 /** Writes arithmetic into a routine. A number of any kind is the list of its words. */
 import { type Expression, parseExpressionAt } from "acorn";
 import { newBlock, newRoutine, RoutineBuilder } from "../../thumb/builder";
-import { type Bank, BASE, type Block, type Condition, copy, type Datum, int, type Operand, type Operation, type Register, type Routine, type Signature } from "../../thumb/ir";
+import {
+  type Bank,
+  BASE,
+  type Block,
+  type Condition,
+  copy,
+  type Datum,
+  int,
+  type Operand,
+  type Operation,
+  type Register,
+  type Routine,
+  type Signature,
+} from "../../thumb/ir";
 import type { Definition, Library } from "./library";
 
 export type Words = readonly Operand[];
@@ -10,7 +23,10 @@ export type Test = (next: [yes: Block, no: Block]) => void;
 export type Comparison = "<" | "<=" | ">" | ">=" | "===" | "!==";
 
 export const SIGN = 1 << 31;
-export const not = (test: Test): Test => ([yes, no]) => test([no, yes]);
+export const not =
+  (test: Test): Test =>
+  ([yes, no]) =>
+    test([no, yes]);
 
 export abstract class Numbers<Value extends Words> {
   abstract readonly banks: Bank[];
@@ -57,14 +73,20 @@ export abstract class Numbers<Value extends Words> {
       if (node.type === "Identifier") return this.valueOf(values[Number(node.name.slice(1))]);
       if (node.type === "UnaryExpression") return this.negate(evaluate(node.argument));
       if (node.type !== "BinaryExpression") throw new Error(`cannot evaluate ${source}`);
-      return operations[node.operator as "+"].call(this, evaluate(node.left as Expression), evaluate(node.right));
+      return operations[node.operator as "+"].call(
+        this,
+        evaluate(node.left as Expression),
+        evaluate(node.right),
+      );
     };
     return evaluate(parseExpressionAt(source, 0, { ecmaVersion: 5 }));
   }
 
   /** By Horner's rule. The first coefficient is the constant one. */
   polynomial(x: Value, coefficients: number[]): Value {
-    return coefficients.map((each) => this.constant(each)).reduceRight((sum, each) => this.add(this.multiply(sum, x), each));
+    return coefficients
+      .map((each) => this.constant(each))
+      .reduceRight((sum, each) => this.add(this.multiply(sum, x), each));
   }
 
   call<Result extends Words = Value>(definition: Definition, ...args: Words[]): Result {

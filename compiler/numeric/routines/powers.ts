@@ -54,7 +54,9 @@ export const cbrt = routineOf(Doubles, "double cbrt", 1, (d, x) => {
   const size = f.abs(f.widen(x));
   const third = f.op("sdiv", f.exponentOf(size), 3);
   const logarithm = f.call(binaryLogarithm, f.scaled(size, f.op("mul", third, -3)));
-  return f.narrow(f.timesSign(f.scaled(f.call(exponential, f.multiply(logarithm, f.exactly(LN2 / 3n))), third), x[1]));
+  return f.narrow(
+    f.timesSign(f.scaled(f.call(exponential, f.multiply(logarithm, f.exactly(LN2 / 3n))), third), x[1]),
+  );
 });
 
 /**
@@ -66,11 +68,22 @@ const power = routineOf(Wides, "wide pow", 2, (f, x, y) => {
   const [less, more] = [f.of`${m} - 1`, f.of`${m} + 1`];
   const head = f.head(f.divide(less, more));
   const rest = f.of`(${less} - ${head} * ${f.head(more)} - ${head} * (${more} - ${f.head(more)})) / ${more}`;
-  const [large, small] = [f.scaled(head, int(1)), f.of`${f.scaled(rest, int(1))} + ${logarithmTail(f, f.add(head, rest))}`];
+  const [large, small] = [
+    f.scaled(head, int(1)),
+    f.of`${f.scaled(rest, int(1))} + ${logarithmTail(f, f.add(head, rest))}`,
+  ];
 
   const [fromPower, fromFactor] = [f.multiply(y, f.fromInt(k)), f.of`${y} * ${large} * ${f.exactly(LOG2E)}`];
   const total = f.add(fromPower, fromFactor);
-  f.when(f.wordIs(f.exponentOf(total), "gt", 10), () => f.give(f.choose(f.isNegative(total), () => f.doubles.constant(0), () => f.doubles.constant(Infinity))));
+  f.when(f.wordIs(f.exponentOf(total), "gt", 10), () =>
+    f.give(
+      f.choose(
+        f.isNegative(total),
+        () => f.doubles.constant(0),
+        () => f.doubles.constant(Infinity),
+      ),
+    ),
+  );
   const wholes = [f.toInt(fromPower), f.toInt(fromFactor)];
   const [first, second] = wholes.map((each) => f.fromInt(each));
   const left = f.of`${f.head(y)} * ${large} - ${second} * ${f.exactly(LN2_HEAD)} + (${y} - ${f.head(y)}) * ${large}
@@ -85,10 +98,21 @@ export const pow = routineOf(Doubles, "double pow", 2, (d, x, y) => {
   const size = d.abs(x);
   const isWhole = (value: Double): Test => d.is(d.call(trunc, value), "===", value);
   const [sign] = d.unless<Operand[]>([int(0)], d.wordIs(x[1], "lt", 0), () =>
-    d.unless<Operand[]>([int(0)], isWhole(y), () => d.unless([int(SIGN)], isWhole(d.of`${y} / 2`), () => [int(0)])),
+    d.unless<Operand[]>([int(0)], isWhole(y), () =>
+      d.unless([int(SIGN)], isWhole(d.of`${y} / 2`), () => [int(0)]),
+    ),
   );
   const toLimit = (isLarge: Test): void =>
-    d.give(d.timesSign(d.choose(isLarge, () => d.constant(Infinity), () => d.constant(0)), sign));
+    d.give(
+      d.timesSign(
+        d.choose(
+          isLarge,
+          () => d.constant(Infinity),
+          () => d.constant(0),
+        ),
+        sign,
+      ),
+    );
   d.when(d.is(size, "===", 0), () => toLimit(d.wordIs(y[1], "lt", 0)));
   d.when(d.wordIs(size[1], "hs", 0x7ff00000), () => toLimit(d.wordIs(y[1], "ge", 0)));
   d.when(d.wordIs(x[1], "lt", 0), () => d.returnIf(not(isWhole(y)), NaN));

@@ -1,5 +1,13 @@
 /** The operations on doubles, which are calls, and on floats, which the FPU does. */
-import { type Bank, type Condition, float, floatOfBits, numberOf, type Operand, type Operation } from "../../thumb/ir";
+import {
+  type Bank,
+  type Condition,
+  float,
+  floatOfBits,
+  numberOf,
+  type Operand,
+  type Operation,
+} from "../../thumb/ir";
 import * as arithmetic from "./arithmetic";
 import { fromInt32 } from "./conversions";
 import { type Double, double, numberOfWords } from "./library";
@@ -16,7 +24,14 @@ const OUTCOMES: Record<Comparison, [Condition, number]> = {
   "===": ["eq", 0],
   "!==": ["ne", 0],
 };
-const FLOAT_CONDITIONS: Record<Comparison, Condition> = { "<": "mi", "<=": "ls", ">": "gt", ">=": "ge", "===": "eq", "!==": "ne" };
+const FLOAT_CONDITIONS: Record<Comparison, Condition> = {
+  "<": "mi",
+  "<=": "ls",
+  ">": "gt",
+  ">=": "ge",
+  "===": "eq",
+  "!==": "ne",
+};
 
 export class Doubles extends Reals<Double> {
   readonly banks: Bank[] = ["core", "core"];
@@ -41,8 +56,12 @@ export class Doubles extends Reals<Double> {
 
   divide(x: Double, y: Double): Double {
     const power = Math.round(Math.log2(Math.abs(this.known(y) ?? NaN)));
-    const hasExactReciprocal = Math.abs(power) < 1000 && Math.abs(this.known(y)!) === Number(1n << BigInt(Math.abs(power))) ** Math.sign(power);
-    return hasExactReciprocal ? this.multiply(x, double(1 / this.known(y)!)) : this.call(arithmetic.divide, x, y);
+    const hasExactReciprocal =
+      Math.abs(power) < 1000 &&
+      Math.abs(this.known(y)!) === Number(1n << BigInt(Math.abs(power))) ** Math.sign(power);
+    return hasExactReciprocal
+      ? this.multiply(x, double(1 / this.known(y)!))
+      : this.call(arithmetic.divide, x, y);
   }
 
   sqrt(x: Double): Double {
@@ -54,7 +73,8 @@ export class Doubles extends Reals<Double> {
   }
 
   is(x: Double, comparison: Comparison, y: Double | number): Test {
-    return (next) => this.wordIs(this.call(arithmetic.compare, x, this.valueOf(y))[0], ...OUTCOMES[comparison])(next);
+    return (next) =>
+      this.wordIs(this.call(arithmetic.compare, x, this.valueOf(y))[0], ...OUTCOMES[comparison])(next);
   }
 
   isNaN(x: Double): Test {
@@ -103,7 +123,8 @@ export class Floats extends Reals<Float> {
   }
 
   is(x: Float, comparison: Comparison, y: Float | number): Test {
-    return (next) => this.b.branch("floatBranch", FLOAT_CONDITIONS[comparison], [...x, ...this.valueOf(y)], next);
+    return (next) =>
+      this.b.branch("floatBranch", FLOAT_CONDITIONS[comparison], [...x, ...this.valueOf(y)], next);
   }
 
   isNaN(x: Float): Test {

@@ -12,7 +12,8 @@ export const toNumber = (fixed: bigint): number => Number(fixed >> (FRACTION_BIT
 /** The sum of sign^k / ((2k + 1) n^(2k + 1)): the arctangent of 1/n, or with a positive sign the hyperbolic one. */
 function arctangent(n: bigint, sign: bigint): bigint {
   let sum = 0n;
-  for (let [power, odd] = [ONE / n, 1n]; power; [power, odd] = [(sign * power) / (n * n), odd + 2n]) sum += power / odd;
+  for (let [power, odd] = [ONE / n, 1n]; power; [power, odd] = [(sign * power) / (n * n), odd + 2n])
+    sum += power / odd;
   return sum;
 }
 
@@ -56,7 +57,7 @@ export function economised({ term, end }: Series, bits: number): bigint[] {
     chebyshev.push([...old, 0n].map((each, k) => 4n * (old[k - 1] ?? 0n) - 2n * each - (older[k] ?? 0n)));
   }
   let coefficients = scales.map((scale, k) => times(term(k), scale));
-  for (let allowed = ONE >> BigInt(bits); ; ) {
+  for (let allowed = ONE >> BigInt(bits); ;) {
     const polynomial = chebyshev[coefficients.length - 1];
     const multiple = coefficients.at(-1)! / polynomial.at(-1)!;
     allowed -= multiple < 0n ? -multiple : multiple;
@@ -65,4 +66,5 @@ export function economised({ term, end }: Series, bits: number): bigint[] {
   }
 }
 
-export const wordOf = (value: bigint, index: number): number => Number(BigInt.asIntN(32, value >> BigInt(32 * index)));
+export const wordOf = (value: bigint, index: number): number =>
+  Number(BigInt.asIntN(32, value >> BigInt(32 * index)));

@@ -4,15 +4,27 @@ import { twoOverPi } from "./circular";
 import type { Definition } from "./library";
 import { not, routineOf } from "./numbers";
 import { type Float, Floats } from "./reals";
-import { ARCTANGENT, COSINE, economised, LOGARITHM_TAIL, ONE, type Series, SINE, taylorTerm, toNumber } from "./series";
+import {
+  ARCTANGENT,
+  COSINE,
+  economised,
+  LOGARITHM_TAIL,
+  ONE,
+  type Series,
+  SINE,
+  taylorTerm,
+  toNumber,
+} from "./series";
 
 const TWO_OVER_PI = twoOverPi(11);
 const FRACTION = 0x7fffff;
 /** Short enough that any exponent times it is exact. */
 const LN2_HIGH = Math.round(Math.LN2 * 2 ** 12) / 2 ** 12;
 
-const define = (name: string, body: (f: Floats, x: Float) => Float): Definition => routineOf(Floats, `float ${name}`, 1, body);
-const evaluate = (f: Floats, series: Series, z: Float): Float => f.polynomial(z, economised(series, 26).map(toNumber));
+const define = (name: string, body: (f: Floats, x: Float) => Float): Definition =>
+  routineOf(Floats, `float ${name}`, 1, body);
+const evaluate = (f: Floats, series: Series, z: Float): Float =>
+  f.polynomial(z, economised(series, 26).map(toNumber));
 const twoTo = (f: Floats, k: Operand): Float => [f.op("shl", f.op("add", k, 127), 23)];
 
 function rounding(name: string, adjust: (f: Floats, x: Float, whole: Float) => Float): Definition {
@@ -24,7 +36,8 @@ function rounding(name: string, adjust: (f: Floats, x: Float, whole: Float) => F
   });
 }
 
-const floorOf = (f: Floats, x: Float, whole: Float): Float => f.unless(whole, f.is(whole, ">", x), () => f.of`${whole} - 1`);
+const floorOf = (f: Floats, x: Float, whole: Float): Float =>
+  f.unless(whole, f.is(whole, ">", x), () => f.of`${whole} - 1`);
 
 export const trunc = rounding("trunc", (_f, _x, whole) => whole);
 export const floor = rounding("floor", floorOf);
@@ -44,22 +57,37 @@ const sine = define("sine", (f, [bits]) => {
   const right = b.compute("sub", [int(32), left]);
   const significand = f.op("or", f.op("and", bits, FRACTION), FRACTION + 1);
   const [[top], [middle, carry], [, bottom]] = [0, 1, 2].map((index) => {
-    const window = b.compute("or", [b.compute("shl", [words[index], left]), b.compute("shr", [words[index + 1], right])]);
+    const window = b.compute("or", [
+      b.compute("shl", [words[index], left]),
+      b.compute("shr", [words[index + 1], right]),
+    ]);
     return b.computeWords(2, "umull", [window, significand]);
   });
   const low = b.compute("add", [middle, bottom]);
   const sum = b.compute("add", [top, carry]);
-  const [high] = f.unless<Operand[]>([sum], (next) => b.branch("branch", "lo", [low, bottom], next), () => [f.op("add", sum, 1)]);
+  const [high] = f.unless<Operand[]>(
+    [sum],
+    (next) => b.branch("branch", "lo", [low, bottom], next),
+    () => [f.op("add", sum, 1)],
+  );
 
   const quadrant = b.compute("add", [f.op("shr", f.op("add", high, 1 << 29), 30), more]);
   const coarse = f.fpu("toFloat", [b.compute("or", [f.op("shl", high, 2), f.op("shr", low, 30)])]);
   const u = f.of`${coarse} * ${2 ** -32} + ${f.fpu("unsignedToFloat", [f.op("shl", low, 2)])} * ${2 ** -64}`;
   const z = f.multiply(u, u);
-  const value = f.choose(f.wordIs(f.op("and", quadrant, 1), "ne", 0), () => evaluate(f, COSINE, z), () => f.multiply(u, evaluate(f, SINE, z)));
+  const value = f.choose(
+    f.wordIs(f.op("and", quadrant, 1), "ne", 0),
+    () => evaluate(f, COSINE, z),
+    () => f.multiply(u, evaluate(f, SINE, z)),
+  );
   return f.unless(value, f.wordIs(f.op("and", quadrant, 2), "ne", 0), () => f.negate(value));
 });
 
-function circular(name: string, nearZero: number | undefined, body: (f: Floats, sineOf: (more: number) => Float) => Float): Definition {
+function circular(
+  name: string,
+  nearZero: number | undefined,
+  body: (f: Floats, sineOf: (more: number) => Float) => Float,
+): Definition {
   return define(name, (f, x) => {
     const size = f.abs(x);
     f.returnIf(f.is(size, "<", 2 ** -12), nearZero ?? x);
@@ -76,16 +104,28 @@ export const tan = circular("tan", undefined, (f, sineOf) => f.divide(sineOf(0),
 export const atan2 = routineOf(Floats, "float atan2", 2, (f, y, x) => {
   const [up, across] = [f.abs(y), f.abs(x)];
   const isSteep = f.is(up, ">", across);
-  const ratio = f.choose(isSteep, () => f.divide(across, up), () => f.divide(up, across));
+  const ratio = f.choose(
+    isSteep,
+    () => f.divide(across, up),
+    () => f.divide(up, across),
+  );
   // Two zeros, or two infinities.
-  const slope = f.unless(ratio, f.is(up, "===", across), () => f.unless(f.constant(1), f.is(up, "===", 0), () => up), true);
+  const slope = f.unless(
+    ratio,
+    f.is(up, "===", across),
+    () => f.unless(f.constant(1), f.is(up, "===", 0), () => up),
+    true,
+  );
   const [t, start] = f.unless([...slope, ...f.constant(0)], f.is(slope, ">", Math.SQRT2 - 1), () => [
     ...f.of`(${slope} - 1) / (${slope} + 1)`,
     ...f.constant(Math.PI / 4),
   ]);
   const shallow = f.of`${[start]} + ${[t]} * ${evaluate(f, ARCTANGENT, f.multiply([t], [t]))}`;
   const acute = f.unless(shallow, isSteep, () => f.of`${Math.PI / 2} - ${shallow}`);
-  return f.timesSign(f.unless(acute, f.wordIs(x[0], "lt", 0), () => f.of`${Math.PI} - ${acute}`), y[0]);
+  return f.timesSign(
+    f.unless(acute, f.wordIs(x[0], "lt", 0), () => f.of`${Math.PI} - ${acute}`),
+    y[0],
+  );
 });
 
 const otherLeg = (f: Floats, x: Float): Float => f.sqrt(f.of`(1 - ${x}) * (1 + ${x})`);
@@ -109,7 +149,10 @@ function logarithm(name: string, join: (f: Floats, power: Float, rest: Float) =>
     f.returnIf(f.is(x, "===", 0), -Infinity);
     f.returnIf(not(f.is(x, ">", 0)), NaN);
     f.returnIf(f.is(x, "===", Infinity), x);
-    const [bits, shift] = f.unless([...x, int(0)], f.is(x, "<", 2 ** -126), () => [...f.of`${x} * ${2 ** 24}`, int(24)]);
+    const [bits, shift] = f.unless([...x, int(0)], f.is(x, "<", 2 ** -126), () => [
+      ...f.of`${x} * ${2 ** 24}`,
+      int(24),
+    ]);
     const k = f.op("sar", f.b.compute("sub", [bits, ...f.constant(Math.SQRT1_2)]), 23);
     const u = f.of`${[f.b.compute("sub", [bits, f.op("shl", k, 23)])]} - 1`;
     const s = f.of`${u} / (2 + ${u})`;
@@ -119,5 +162,8 @@ function logarithm(name: string, join: (f: Floats, power: Float, rest: Float) =>
   });
 }
 
-export const log = logarithm("log", (f, power, rest) => f.of`${power} * ${LN2_HIGH} + (${rest} + ${power} * ${Math.LN2 - LN2_HIGH})`);
+export const log = logarithm(
+  "log",
+  (f, power, rest) => f.of`${power} * ${LN2_HIGH} + (${rest} + ${power} * ${Math.LN2 - LN2_HIGH})`,
+);
 export const log2 = logarithm("log2", (f, power, rest) => f.of`${power} + ${rest} * ${Math.LOG2E}`);

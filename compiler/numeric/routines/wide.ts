@@ -249,7 +249,11 @@ export class Wides extends Numbers<Wide> {
   exactly(fixed: bigint): Wide {
     const bits = fixed.toString(2).length;
     const significand = ((fixed >> BigInt(bits - 65)) + 1n) >> 1n;
-    return [int(wordOf(significand, 0)), int(wordOf(significand, 1)), int(BIAS + bits - 1 - Number(FRACTION_BITS))];
+    return [
+      int(wordOf(significand, 0)),
+      int(wordOf(significand, 1)),
+      int(BIAS + bits - 1 - Number(FRACTION_BITS)),
+    ];
   }
 
   add(x: Wide, y: Wide): Wide {
@@ -272,7 +276,11 @@ export class Wides extends Numbers<Wide> {
   }
 
   evaluate({ table, alternates }: Polynomial, z: Wide): Wide {
-    return this.call(horner, z, [this.addressOf(table), int(this.library.get(table).length / 2), int(-alternates)]);
+    return this.call(horner, z, [
+      this.addressOf(table),
+      int(this.library.get(table).length / 2),
+      int(-alternates),
+    ]);
   }
 
   widen(x: Double): Wide {

@@ -1,6 +1,15 @@
 /** Lets loads and stores add and scale an index themselves. The FPU's cannot. */
 import { countRegisters } from "../flow";
-import { BASE, type Instruction, isRegister, newRegister, numberOf, type Operand, type Routine, targetsOf } from "../ir";
+import {
+  BASE,
+  type Instruction,
+  isRegister,
+  newRegister,
+  numberOf,
+  type Operand,
+  type Routine,
+  targetsOf,
+} from "../ir";
 import { loopsOf } from "../loops";
 import { removeDeadCode } from "../optimise/tidy";
 import { floatRegisters } from "./banks";
@@ -34,21 +43,28 @@ export function useIndexedAddresses(routine: Routine): void {
 function makerOf(register: Operand, user: Instruction, code: Instruction[]): Instruction | undefined {
   const before = code.slice(0, code.indexOf(user));
   const from = before.findLastIndex((each) => targetsOf(each).includes(register as number));
-  const isDisturbed = from < 0 || before.slice(from).flatMap(targetsOf).some((each) => code[from].args.includes(each));
+  const isDisturbed =
+    from < 0 ||
+    before
+      .slice(from)
+      .flatMap(targetsOf)
+      .some((each) => code[from].args.includes(each));
   return isDisturbed ? undefined : code[from];
 }
 
 function index(routine: Routine, code: Instruction[], user: Instruction, sum: Instruction): void {
   const scalingOf = (operand: Operand): Instruction | undefined => {
     const maker = makerOf(operand, user, code);
-    const isScaling = maker?.op === "shl" && isRegister(maker.args[0]) && numberOf(maker.args[1])! <= LARGEST_SCALE;
+    const isScaling =
+      maker?.op === "shl" && isRegister(maker.args[0]) && numberOf(maker.args[1])! <= LARGEST_SCALE;
     return isScaling ? maker : undefined;
   };
   const isSwapped = sum.args[1] === BASE || scalingOf(sum.args[0]);
   const [base, offset] = isSwapped ? sum.args.toReversed() : sum.args;
   const scaling = scalingOf(offset);
   const start = numberOf(user.args[1]) === 0 ? base : newRegister(routine);
-  if (start !== base) code.splice(code.indexOf(user), 0, { op: "add", target: start as number, args: [base, user.args[1]] });
+  if (start !== base)
+    code.splice(code.indexOf(user), 0, { op: "add", target: start as number, args: [base, user.args[1]] });
   user.args = [start, scaling?.args[0] ?? offset, ...user.args.slice(2)];
   user.shift = scaling && { op: "shl", bits: numberOf(scaling.args[1])! };
 }

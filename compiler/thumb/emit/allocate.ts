@@ -21,7 +21,8 @@ export function allocate(selected: Selected, effects: CallEffects): void {
   for (;;) {
     const { nodes, copies } = interference(selected, effects);
     // Of the values that flow into one register, the one that flows back into it has the first claim.
-    const ties = ([a, b, weight]: Copy): number => weight * a.partners.filter(({ node }) => node === b).length;
+    const ties = ([a, b, weight]: Copy): number =>
+      weight * a.partners.filter(({ node }) => node === b).length;
     for (const [a, b, weight] of copies.sort((one, other) => ties(other) - ties(one))) {
       if (!standIns.has(a.register) && !standIns.has(b.register)) merge(survivorOf(a), survivorOf(b), weight);
     }
@@ -107,7 +108,8 @@ function bestColour(node: Node, isForSpeed: boolean): Register | undefined {
   for (const register of node.disturbed) costs[register] += 0.2;
   let best: Register | undefined;
   for (const register of node.isFloat ? FLOATS : CORE) {
-    if (!node.isFloat && !LOW.includes(register)) costs[register] += isForSpeed ? 2 * SHORTER_FORM_WEIGHT : 1 + node.uses;
+    if (!node.isFloat && !LOW.includes(register))
+      costs[register] += isForSpeed ? 2 * SHORTER_FORM_WEIGHT : 1 + node.uses;
     if (costs[register] < (best === undefined ? Infinity : costs[best])) best = register;
   }
   return best;

@@ -1,8 +1,19 @@
 /** Which registers live in the FPU. A float that is only moved about stays in the core, where that is shorter. */
-import { type Bank, type Instruction, instructionsOf, isRegister, type Register, resultBanks, type Routine, type Signature, targetsOf } from "../ir";
+import {
+  type Bank,
+  type Instruction,
+  instructionsOf,
+  isRegister,
+  type Register,
+  resultBanks,
+  type Routine,
+  type Signature,
+  targetsOf,
+} from "../ir";
 
 export function signatureOfCall({ op, callee, signature, args, moreTargets }: Instruction): Signature {
-  if (op === "callC") return { parameters: args.slice(1).map(() => "core"), result: moreTargets ? "pair" : "core" };
+  if (op === "callC")
+    return { parameters: args.slice(1).map(() => "core"), result: moreTargets ? "pair" : "core" };
   return callee?.signature ?? signature!;
 }
 
@@ -22,7 +33,9 @@ export function bankNeeded(routine: Routine, instruction: Instruction, index?: n
     case "call":
     case "callIndirect": {
       const signature = signatureOfCall(instruction);
-      return index === undefined ? resultBanks(signature)[0] : (signature.parameters[op === "call" ? index : index - 1] ?? "core");
+      return index === undefined
+        ? resultBanks(signature)[0]
+        : (signature.parameters[op === "call" ? index : index - 1] ?? "core");
     }
     case "toInt":
     case "toFloat":

@@ -3,7 +3,19 @@
  * if it changed none, and only then made to push those that it would, and to move its arguments into place.
  */
 import { liveAtEnds, stepBack } from "../flow";
-import { BASE, copy, FIRST_FLOAT, type Instruction, isRegister, LINK, type Operand, type Register, type Routine, targetsOf, withTargets } from "../ir";
+import {
+  BASE,
+  copy,
+  FIRST_FLOAT,
+  type Instruction,
+  isRegister,
+  LINK,
+  type Operand,
+  type Register,
+  type Routine,
+  targetsOf,
+  withTargets,
+} from "../ir";
 import type { CallEffects } from "./interference";
 
 /** Holds the address of a C function. It is no argument, and C may change it anyway. */
@@ -11,7 +23,7 @@ const DESTINATION = 12;
 
 export function expandColdCalls({ blocks }: Routine, effects: CallEffects): void {
   for (const [{ code }, live] of liveAtEnds(blocks)) {
-    for (let index = code.length; index--; ) {
+    for (let index = code.length; index--;) {
       const instruction = code[index];
       if (instruction.convention) code.splice(index, 1, ...expanded(instruction, live, effects));
       stepBack(live, instruction);
@@ -24,8 +36,13 @@ function expanded(call: Instruction, liveAfter: Set<Register>, effects: CallEffe
   const args = call.op === "callC" ? [DESTINATION, ...parameters] : parameters;
   const targets = targetsOf(call);
   const changed = new Set([...effects.destroys(call), ...args, ...results]);
-  const saved = [...liveAfter].filter((each) => changed.has(each) && !targets.includes(each)).sort((a, b) => a - b);
-  const floats = runsOf(saved.filter((each) => each >= FIRST_FLOAT), targets);
+  const saved = [...liveAfter]
+    .filter((each) => changed.has(each) && !targets.includes(each))
+    .sort((a, b) => a - b);
+  const floats = runsOf(
+    saved.filter((each) => each >= FIRST_FLOAT),
+    targets,
+  );
   const core = saved.filter((each) => each < FIRST_FLOAT);
   // One more keeps the stack aligned to 8 bytes.
   if ((core.length + floats.flat().length) % 2) core.push(BASE);
@@ -52,7 +69,9 @@ function runsOf(wanted: Register[], spared: Register[]): Register[][] {
 
 /** Around a call the link register is free, and breaks any circle of moves. */
 function movedAtOnce(targets: Register[], sources: Operand[]): Instruction[] {
-  const waiting = targets.map((each, index) => copy(each, sources[index])).filter(({ target, args }) => target !== args[0]);
+  const waiting = targets
+    .map((each, index) => copy(each, sources[index]))
+    .filter(({ target, args }) => target !== args[0]);
   const done: Instruction[] = [];
   while (waiting.length) {
     const free = waiting.findIndex(({ target }) => waiting.every(({ args }) => args[0] !== target));

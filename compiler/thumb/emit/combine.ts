@@ -1,6 +1,18 @@
 /** Joins an instruction with the one that feeds it, where the core does both at once. */
 import { countRegisters } from "../flow";
-import { copy, type Instruction, int, isRegister, newRegister, numberOf, type Operand, type Operation, type Routine, type Shift, targetsOf } from "../ir";
+import {
+  copy,
+  type Instruction,
+  int,
+  isRegister,
+  newRegister,
+  numberOf,
+  type Operand,
+  type Operation,
+  type Routine,
+  type Shift,
+  targetsOf,
+} from "../ir";
 import { COMMUTATIVE } from "../optimise/simplify";
 import { lowMaskBits } from "./immediates";
 

@@ -1,5 +1,17 @@
 /** Sets the flags for a block's branch, in as few bytes as can be. */
-import { type Block, type Condition, exitOf, type Instruction, int, isRegister, isSame, numberOf, type Operand, type Operation, type Register } from "../ir";
+import {
+  type Block,
+  type Condition,
+  exitOf,
+  type Instruction,
+  int,
+  isRegister,
+  isSame,
+  numberOf,
+  type Operand,
+  type Operation,
+  type Register,
+} from "../ir";
 import { MIRRORED_FLOAT } from "../optimise/simplify";
 import * as thumb from "./encode";
 import { code, type Item } from "./items";
@@ -42,7 +54,8 @@ export function addTest(block: Block, body: Item[], liveAfter: Set<Register>, ma
   const maker = block.code.at(-2);
   if (exit.op !== "branch") {
     const op = exit.op === "addOverflows" ? "add" : "sub";
-    const isMade = maker?.op === op && !maker.shift && maker.args.every((each, index) => isSame(each, exit.args[index]));
+    const isMade =
+      maker?.op === op && !maker.shift && maker.args.every((each, index) => isSame(each, exit.args[index]));
     // If the instruction before has changed an argument, it is not the operation that is tested.
     const target = isMade && !exit.args.includes(maker.target!) ? maker.target : undefined;
     if (target !== undefined) body.pop();

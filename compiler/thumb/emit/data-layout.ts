@@ -38,7 +38,13 @@ export class DataLayout {
     const isBlank = (datum: Datum): boolean =>
       hasTasks && bytesOf(datum) > 16 && datum.initial.every(({ value, symbol }) => !value && !symbol);
     const rank = (datum: Datum): number =>
-      isBlank(datum) ? 3 :       datum.kind === "variable" && datum.width === 1 ? 0 : !datum.isFloat && bytesOf(datum) <= 16 ? 1 : 2;
+      isBlank(datum)
+        ? 3
+        : datum.kind === "variable" && datum.width === 1
+          ? 0
+          : !datum.isFloat && bytesOf(datum) <= 16
+            ? 1
+            : 2;
     const density = (datum: Datum): number => uses.get(datum)! / (bytesOf(datum) || 1);
     let end = 0;
     for (const datum of [...uses.keys()].sort((a, b) => rank(a) - rank(b) || density(b) - density(a))) {
@@ -53,7 +59,9 @@ export class DataLayout {
   /** Of constant words that lie in a row, such as a float or a double. Undefined once there is no more room. */
   offsetOfWords(...words: number[]): number | undefined {
     const { floatConstants } = this;
-    let first = floatConstants.findIndex((_, at) => words.every((word, index) => floatConstants[at - index] === word));
+    let first = floatConstants.findIndex((_, at) =>
+      words.every((word, index) => floatConstants[at - index] === word),
+    );
     if (first < 0) {
       if (floatConstants.length + words.length > MOST_FLOAT_CONSTANTS) return undefined;
       first = floatConstants.push(...words.toReversed()) - 1;

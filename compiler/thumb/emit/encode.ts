@@ -1,5 +1,19 @@
 /** The halfwords of Thumb-2 instructions, after the ARMv7-M Architecture Reference Manual. The shortest form wins. */
-import { type Condition, CONDITIONS, FIRST_FLOAT, type Instruction, isRegister, LINK, numberOf, type Operand, type Operation, PC, type Register, type Shift, STACK } from "../ir";
+import {
+  type Condition,
+  CONDITIONS,
+  FIRST_FLOAT,
+  type Instruction,
+  isRegister,
+  LINK,
+  numberOf,
+  type Operand,
+  type Operation,
+  PC,
+  type Register,
+  type Shift,
+  STACK,
+} from "../ir";
 import { floatImmediate, modifiedImmediate } from "./immediates";
 
 export type Halfwords = number[];
@@ -70,7 +84,12 @@ export function shifted(
 
 export const settingFlags = ([first, second]: Halfwords): Halfwords => [first | 0x10, second];
 
-export function vfp([first, second]: Halfwords, d = FIRST_FLOAT, n = FIRST_FLOAT, m = FIRST_FLOAT): Halfwords {
+export function vfp(
+  [first, second]: Halfwords,
+  d = FIRST_FLOAT,
+  n = FIRST_FLOAT,
+  m = FIRST_FLOAT,
+): Halfwords {
   const [sd, sn, sm] = [d, n, m].map((each) => each - FIRST_FLOAT);
   return [
     first | ((sd & 1) << 6) | (sn >> 1),
@@ -138,7 +157,14 @@ function withRegister(op: Operation, d: Register, n: Register, m: Register): Hal
 }
 
 /** An offset in a register is shifted left by `scale`. */
-export function access(isLoad: boolean, width: number, t: Register, n: Register, offset: Operand, { isSigned = false, scale = 0 } = {}): Halfwords {
+export function access(
+  isLoad: boolean,
+  width: number,
+  t: Register,
+  n: Register,
+  offset: Operand,
+  { isSigned = false, scale = 0 } = {},
+): Halfwords {
   const load = Number(isLoad);
   const size = Math.log2(width);
   const extendsSign = isSigned && isLoad && width < 4;
@@ -156,16 +182,26 @@ export function access(isLoad: boolean, width: number, t: Register, n: Register,
   const steps = bytes / width;
   if (areLow(t, n) && Number.isInteger(steps) && steps < 32 && !extendsSign)
     return [[0x7000, 0x8000, 0x6000][size] | (load << 11) | (steps << 6) | (n << 3) | t];
-  if (areLow(t) && n === STACK && width === 4 && Number.isInteger(steps) && steps < 256) return [0x9000 | (load << 11) | (t << 8) | steps];
+  if (areLow(t) && n === STACK && width === 4 && Number.isInteger(steps) && steps < 256)
+    return [0x9000 | (load << 11) | (t << 8) | steps];
   return [wide | 0x80, (t << 12) | bytes];
 }
 
 export function accessPair(isLoad: boolean, [t, u]: Register[], n: Register, bytes: number): Halfwords {
-  return [0xe940 | (bytes < 0 ? 0 : 0x80) | (Number(isLoad) << 4) | n, (t << 12) | (u << 8) | (Math.abs(bytes) >> 2)];
+  return [
+    0xe940 | (bytes < 0 ? 0 : 0x80) | (Number(isLoad) << 4) | n,
+    (t << 12) | (u << 8) | (Math.abs(bytes) >> 2),
+  ];
 }
 
 /** A sum or a difference that sets all the flags. With no `d`, that is all it does. */
-export function withFlags(op: "add" | "sub", d: Register | undefined, n: Register, m: Operand, shift?: Instruction["shift"]): Halfwords {
+export function withFlags(
+  op: "add" | "sub",
+  d: Register | undefined,
+  n: Register,
+  m: Operand,
+  shift?: Instruction["shift"],
+): Halfwords {
   const [opcode, other] = op === "add" ? [8, 13] : [13, 8];
   const short = d === undefined || shift ? [] : encode({ op, target: d, args: [n, m] });
   if (short.length === 1 && d !== n && d !== m) return short;
@@ -240,7 +276,8 @@ export const writeSpecial = (special: number, n: Register): Halfwords => [0xf380
 export const callRegister = (m: Register): Halfwords => [0x4780 | (m << 3)];
 export const addProgramCounter = (d: Register): Halfwords => [0x4400 | (PC << 3) | d];
 
-export const maskOf = (registers: Register[]): number => registers.reduce((mask, each) => mask | (1 << each), 0);
+export const maskOf = (registers: Register[]): number =>
+  registers.reduce((mask, each) => mask | (1 << each), 0);
 
 /** Floats must be a run, in rising order. */
 export function push(registers: Register[]): Halfwords {

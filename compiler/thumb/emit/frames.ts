@@ -3,7 +3,17 @@
  * saves just the core registers that some caller keeps a value in. No routine saves a float register.
  */
 import { liveAtEnds, type Reach, stepBack } from "../flow";
-import { BASE, FIRST_FLOAT, type Instruction, instructionsOf, isCall, LINK, type Register, type Routine, targetsOf } from "../ir";
+import {
+  BASE,
+  FIRST_FLOAT,
+  type Instruction,
+  instructionsOf,
+  isCall,
+  LINK,
+  type Register,
+  type Routine,
+  targetsOf,
+} from "../ir";
 import { refusalAt } from "../refusal";
 import { allocate } from "./allocate";
 import { expandColdCalls } from "./cold-calls";
@@ -42,7 +52,10 @@ export function buildFrames(reach: Reach, layout: DataLayout): Frame[] {
     const localsAt = selected.stackBytes;
     const stackBytes = (selected.stackBytes += routine.localBytes ?? 0);
     if (stackBytes > MOST_FRAME_BYTES)
-      throw refusalAt(routine.name, `it needs ${stackBytes} bytes of stack, and may have ${MOST_FRAME_BYTES}. Split it up.`);
+      throw refusalAt(
+        routine.name,
+        `it needs ${stackBytes} bytes of stack, and may have ${MOST_FRAME_BYTES}. Split it up.`,
+      );
     const code = instructionsOf(routine);
     const calls = code.filter(isCall);
     const passesBase = calls.some(({ op, callee }) => op !== "callC" && !needsNoBase.has(callee));
@@ -60,7 +73,8 @@ export function buildFrames(reach: Reach, layout: DataLayout): Frame[] {
     for (const register of saved) written.delete(register);
     destroyed.set(routine, written);
 
-    if (!saved.length && !stackBytes && !wantsFrame(routine)) return { routine, stackBytes, localsAt, setsBase };
+    if (!saved.length && !stackBytes && !wantsFrame(routine))
+      return { routine, stackBytes, localsAt, setsBase };
     return {
       routine,
       localsAt,
@@ -127,7 +141,8 @@ export function isTailCall(code: Instruction[], index: number): boolean {
 function writtenBy(routine: Routine, byCallees: Map<Routine | undefined, Set<Register>>): Set<Register> {
   const written = new Set<Register>();
   for (const instruction of instructionsOf(routine)) {
-    if (instruction.op !== "pop") for (const each of targetsOf(instruction)) if (each !== LINK) written.add(each);
+    if (instruction.op !== "pop")
+      for (const each of targetsOf(instruction)) if (each !== LINK) written.add(each);
     if (isCall(instruction))
       for (const each of byCallees.get(instruction.callee) ?? AAPCS_SCRATCH) written.add(each);
   }
@@ -139,7 +154,8 @@ function noteSurvivors(routine: Routine, kept: Map<Routine, Set<Register>>): voi
     for (let index = code.length; index--;) {
       const { callee } = code[index];
       const targets = targetsOf(code[index]);
-      if (callee) for (const register of live) if (!targets.includes(register)) kept.get(callee)!.add(register);
+      if (callee)
+        for (const register of live) if (!targets.includes(register)) kept.get(callee)!.add(register);
       stepBack(live, code[index]);
     }
   }

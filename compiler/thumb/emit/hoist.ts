@@ -1,6 +1,17 @@
 /** Moves what is the same in every turn to before its loop. It follows selection, so constants in registers move too. */
 import { countRegisters } from "../flow";
-import { BASE, FIRST_VIRTUAL, hasEffect, type Instruction, isRegister, jump, type Register, renamed, type Routine, targetsOf } from "../ir";
+import {
+  BASE,
+  FIRST_VIRTUAL,
+  hasEffect,
+  type Instruction,
+  isRegister,
+  jump,
+  type Register,
+  renamed,
+  type Routine,
+  targetsOf,
+} from "../ir";
 import { coldBlocksOf, loopsOf } from "../loops";
 import { keyOf } from "../optimise/facts";
 
@@ -43,7 +54,11 @@ export function hoistFromLoops(routine: Routine, floats: Set<Register>): void {
       if (twins.size) block.code = block.code.map((each) => renamed(each, nameOf));
       if (!blocks.has(block)) block.next = block.next.map((to) => (to === head ? entrance : to));
     }
-    routine.blocks.splice(routine.blocks.findIndex((each) => blocks.has(each) && !cold.has(each)), 0, entrance);
+    routine.blocks.splice(
+      routine.blocks.findIndex((each) => blocks.has(each) && !cold.has(each)),
+      0,
+      entrance,
+    );
     for (const outer of loops) if (outer.head !== head && outer.blocks.has(head)) outer.blocks.add(entrance);
   }
 }

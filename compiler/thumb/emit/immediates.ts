@@ -35,7 +35,8 @@ export function withImmediates(instruction: Instruction): { instruction: Instruc
     instruction: { ...instruction, op: form, args: operands },
     immediates: [1, 2],
   });
-  if (op === "stackAddress" || op === "readSpecial" || op === "writeSpecial") return { instruction, immediates: [0] };
+  if (op === "stackAddress" || op === "readSpecial" || op === "writeSpecial")
+    return { instruction, immediates: [0] };
   const minuend = numberOf(args[0]);
   if (op === "sub" && minuend !== undefined && isModified(minuend) && isRegister(args[1]))
     return as("rsb", args[1], args[0]);

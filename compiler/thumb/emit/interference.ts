@@ -1,6 +1,17 @@
 /** Which registers cannot share, and which would like to. */
 import { liveAtEnds, stepBack } from "../flow";
-import { BASE, FIRST_FLOAT, FIRST_VIRTUAL, type Instruction, isCall, isRegister, type Operation, type Register, STACK, targetsOf } from "../ir";
+import {
+  BASE,
+  FIRST_FLOAT,
+  FIRST_VIRTUAL,
+  type Instruction,
+  isCall,
+  isRegister,
+  type Operation,
+  type Register,
+  STACK,
+  targetsOf,
+} from "../ir";
 import type { Selected } from "./select";
 
 export interface Node {

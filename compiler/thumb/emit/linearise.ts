@@ -1,6 +1,16 @@
 /** Turns an allocated routine into items, block after block. */
 import { liveAtEnds, predecessorsIn } from "../flow";
-import { type Block, type Instruction, int, isRegister, numberOf, opposite, type Register, STACK, targetsOf } from "../ir";
+import {
+  type Block,
+  type Instruction,
+  int,
+  isRegister,
+  numberOf,
+  opposite,
+  type Register,
+  STACK,
+  targetsOf,
+} from "../ir";
 import { coldBlocksOf } from "../loops";
 import { addTest } from "./conditions";
 import * as thumb from "./encode";
@@ -27,7 +37,10 @@ export function linearise(frame: Frame): Item[] {
   const bodyOf = (block: Block): Item[] =>
     block.code.flatMap((each, index) => itemsOf(frame, each, isTailCall(block.code, index)));
   const isArm = (block: Block): boolean =>
-    block.next.length < 2 && predecessors.get(block)!.length === 1 && waiting.includes(block) && !block.isCold;
+    block.next.length < 2 &&
+    predecessors.get(block)!.length === 1 &&
+    waiting.includes(block) &&
+    !block.isCold;
 
   while (waiting.length) {
     const block = waiting.shift()!;

@@ -1,5 +1,16 @@
 /** The halfwords of a handwritten instruction. Unlike compiled code, it says whether it sets the flags. */
-import { type Condition, CONDITIONS, FIRST_FLOAT, int, LINK, type Operand, type Operation, PC, type Register, STACK } from "../ir";
+import {
+  type Condition,
+  CONDITIONS,
+  FIRST_FLOAT,
+  int,
+  LINK,
+  type Operand,
+  type Operation,
+  PC,
+  type Register,
+  STACK,
+} from "../ir";
 import * as thumb from "./encode";
 import { areLow, type Halfwords } from "./encode";
 
@@ -18,7 +29,12 @@ const ARITHMETIC: Record<string, [wide: number, short?: number]> = {
   sub: [13],
   rsb: [14],
 };
-const TESTS: Record<string, [wide: number, short?: number]> = { tst: [0, 8], teq: [4], cmn: [8, 11], cmp: [13, 10] };
+const TESTS: Record<string, [wide: number, short?: number]> = {
+  tst: [0, 8],
+  teq: [4],
+  cmn: [8, 11],
+  cmp: [13, 10],
+};
 const LONG_PRODUCTS: Record<string, Halfwords> = {
   smull: [0xfb80, 0],
   umull: [0xfba0, 0],
@@ -56,20 +72,34 @@ export function registerOf(text: string): Register {
 /** Brackets keep their commas, and a range of registers is spelt out. */
 export function splitOperands(text: string): string[] {
   const spelt = text.replace(/([rs])(\d+)-[rs](\d+)/g, (_, bank: string, first: string, last: string) =>
-    Array.from({ length: Number(last) - Number(first) + 1 }, (__, index) => bank + (Number(first) + index)).join(),
+    Array.from(
+      { length: Number(last) - Number(first) + 1 },
+      (__, index) => bank + (Number(first) + index),
+    ).join(),
   );
   return (spelt.match(/(\[.*?\]|\{.*?\}|[^,])+/g) ?? []).map((each) => each.trim());
 }
 
 const constantOf = (text: string): number =>
-  need(/^#-?(0x[\da-f]+|\d+)$/i.test(text) && (text[1] === "-" ? -Number(text.slice(2)) : Number(text.slice(1))), "a constant");
-const operandOf = (text: string): Operand => (text.startsWith("#") ? int(constantOf(text)) : registerOf(text));
+  need(
+    /^#-?(0x[\da-f]+|\d+)$/i.test(text) && (text[1] === "-" ? -Number(text.slice(2)) : Number(text.slice(1))),
+    "a constant",
+  );
+const operandOf = (text: string): Operand =>
+  text.startsWith("#") ? int(constantOf(text)) : registerOf(text);
 const inside = (text: string): string[] => splitOperands(text.slice(1, -1));
 
 /** A wide instruction whose last operand is a constant, or a register with any shift. */
-function wide(opcode: number, setsFlags: boolean, d: Register, n: Register, [last, shift = "lsl #0"]: string[]): Halfwords {
+function wide(
+  opcode: number,
+  setsFlags: boolean,
+  d: Register,
+  n: Register,
+  [last, shift = "lsl #0"]: string[],
+): Halfwords {
   let halfwords: Halfwords;
-  if (last.startsWith("#")) halfwords = need(thumb.modified(opcode, d, n, constantOf(last)), "a simpler constant");
+  if (last.startsWith("#"))
+    halfwords = need(thumb.modified(opcode, d, n, constantOf(last)), "a simpler constant");
   else {
     const [type, amount] = shift === "rrx" ? ["ror", "#0"] : shift.split(" ");
     need(SHIFTS.includes(type), "a shift");
@@ -79,10 +109,17 @@ function wide(opcode: number, setsFlags: boolean, d: Register, n: Register, [las
   return setsFlags ? thumb.settingFlags(halfwords) : halfwords;
 }
 
-const short = (opcode: number, d: Register, m: Register): Halfwords => [0x4000 | (opcode << 6) | (m << 3) | d];
+const short = (opcode: number, d: Register, m: Register): Halfwords => [
+  0x4000 | (opcode << 6) | (m << 3) | d,
+];
 
 /** A short form sets the flags, except after an IT. */
-function computation(name: string, setsFlags: boolean, operands: string[], isGoverned: boolean): Halfwords | undefined {
+function computation(
+  name: string,
+  setsFlags: boolean,
+  operands: string[],
+  isGoverned: boolean,
+): Halfwords | undefined {
   const mayBeShort = setsFlags !== isGoverned;
   const d = registerOf(operands[0]);
   if (name === "rrx") return wide(2, setsFlags, d, PC, [operands[1], "rrx"]);
@@ -110,9 +147,11 @@ function computation(name: string, setsFlags: boolean, operands: string[], isGov
   if (!(name in ARITHMETIC)) return undefined;
   const [opcode, shortOpcode] = ARITHMETIC[name];
   if (typeof m === "number") {
-    if (isShort && (name === "add" || name === "sub")) return thumb.encode({ op: name, target: d, args: [n, m] });
+    if (isShort && (name === "add" || name === "sub"))
+      return thumb.encode({ op: name, target: d, args: [n, m] });
     if (isShort && d === n && shortOpcode !== undefined) return short(shortOpcode, d, m);
-    if (name === "add" && !setsFlags && d === n && rest.length === 1) return [0x4400 | ((d >> 3) << 7) | (m << 3) | (d & 7)];
+    if (name === "add" && !setsFlags && d === n && rest.length === 1)
+      return [0x4400 | ((d >> 3) << 7) | (m << 3) | (d & 7)];
   } else if (name === "add" || name === "sub") {
     const value = name === "add" ? m.value : -m.value;
     if (d === STACK && n === STACK) return thumb.moveStack(value);
@@ -126,7 +165,9 @@ function transfer(mnemonic: string, operands: string[]): Halfwords | undefined {
   const [, direction, suffix] = /^v?(ld|st)r(d|s?[bh]|)$/.exec(mnemonic) ?? [];
   if (!direction) return undefined;
   const isLoad = direction === "ld";
-  const [start, offset = "#0", scale = "lsl #0"] = inside(need(/^\[.*\]$/.test(operands.at(-1)!) && operands.at(-1), "an address"));
+  const [start, offset = "#0", scale = "lsl #0"] = inside(
+    need(/^\[.*\]$/.test(operands.at(-1)!) && operands.at(-1), "an address"),
+  );
   const data = operands.slice(0, -1).map(registerOf);
   if (suffix === "d") return thumb.accessPair(isLoad, data, registerOf(start), constantOf(offset));
   const width = suffix.endsWith("b") ? 1 : suffix.endsWith("h") ? 2 : 4;
@@ -143,7 +184,8 @@ function ifThen(pattern: string, condition: Condition): Halfwords {
 export function encodeLine(mnemonic: string, operands: string[], isGoverned: boolean): Halfwords {
   const registers = (): Register[] => operands.filter((each) => !each.startsWith("#")).map(registerOf);
   if (/^it[te]{0,3}$/.test(mnemonic)) return ifThen(mnemonic.slice(2), operands[0] as Condition);
-  if (mnemonic in OPERATIONS) return thumb.encode({ op: OPERATIONS[mnemonic], target: registers()[0], args: registers().slice(1) });
+  if (mnemonic in OPERATIONS)
+    return thumb.encode({ op: OPERATIONS[mnemonic], target: registers()[0], args: registers().slice(1) });
   if (mnemonic in LONG_PRODUCTS) {
     const [[first, second], [low, high, n, m]] = [LONG_PRODUCTS[mnemonic], registers()];
     return [first | n, second | (low << 12) | (high << 8) | m];
@@ -164,7 +206,10 @@ export function encodeLine(mnemonic: string, operands: string[], isGoverned: boo
     case "ldm":
     case "stm": {
       const first = (mnemonic === "ldm" ? 0xe890 : 0xe880) | (operands[0].endsWith("!") ? 0x20 : 0);
-      return [first | registerOf(operands[0].replace("!", "")), thumb.maskOf(inside(operands[1]).map(registerOf))];
+      return [
+        first | registerOf(operands[0].replace("!", "")),
+        thumb.maskOf(inside(operands[1]).map(registerOf)),
+      ];
     }
     case "bx":
       return [0x4700 | (registers()[0] << 3)];
@@ -185,9 +230,18 @@ export function encodeLine(mnemonic: string, operands: string[], isGoverned: boo
     case "bfi": {
       const [[d, n], [lowest, bits]] = [registers(), operands.slice(2).map(constantOf)];
       const first = { ubfx: 0xf3c0, sbfx: 0xf340, bfi: 0xf360 }[mnemonic];
-      return [first | n, ((lowest >> 2) << 12) | (d << 8) | ((lowest & 3) << 6) | (bits - 1 + (mnemonic === "bfi" ? lowest : 0))];
+      return [
+        first | n,
+        ((lowest >> 2) << 12) |
+          (d << 8) |
+          ((lowest & 3) << 6) |
+          (bits - 1 + (mnemonic === "bfi" ? lowest : 0)),
+      ];
     }
   }
   const [, name, flags] = /^(...)(s?)$/.exec(mnemonic) ?? [];
-  return need(transfer(mnemonic, operands) ?? (name ? computation(name, !!flags, operands, isGoverned) : undefined), "a known mnemonic");
+  return need(
+    transfer(mnemonic, operands) ?? (name ? computation(name, !!flags, operands, isGoverned) : undefined),
+    "a known mnemonic",
+  );
 }

@@ -1,5 +1,14 @@
 /** Joins two loads or two stores of neighbouring words into an LDRD or an STRD, once the registers are real. */
-import { BASE, FIRST_FLOAT, type Instruction, numberOf, type Register, type Routine, STACK, withTargets } from "../ir";
+import {
+  BASE,
+  FIRST_FLOAT,
+  type Instruction,
+  numberOf,
+  type Register,
+  type Routine,
+  STACK,
+  withTargets,
+} from "../ir";
 
 const REACH_BYTES = 1020;
 
@@ -27,7 +36,8 @@ function mayPair(access: Instruction): boolean {
 }
 
 function joined(first: Instruction, second: Instruction): Instruction | undefined {
-  if (!mayPair(first) || !mayPair(second) || first.op !== second.op || first.args[0] !== second.args[0]) return undefined;
+  if (!mayPair(first) || !mayPair(second) || first.op !== second.op || first.args[0] !== second.args[0])
+    return undefined;
   const offsetOf = ({ args }: Instruction): number => numberOf(args[1])!;
   const [low, high] = [first, second].sort((a, b) => offsetOf(a) - offsetOf(b));
   if (offsetOf(high) !== offsetOf(low) + 4 || Math.abs(offsetOf(low)) > REACH_BYTES) return undefined;

@@ -1,6 +1,29 @@
 /** Rewrites a routine so that the core has an encoding for each instruction, and calls use real registers. */
 import { countRegisters, inFlowOrder, predecessorsIn } from "../flow";
-import { type Bank, BASE, type Block, type Convention, copy, FIRST_FLOAT, FIRST_VIRTUAL, type Instruction, int, isCall, isRegister, jump, newRegister, numberOf, type Operand, type Register, resultBanks, type Routine, STACK, symbolOf, targetsOf, withTargets } from "../ir";
+import {
+  type Bank,
+  BASE,
+  type Block,
+  type Convention,
+  copy,
+  FIRST_FLOAT,
+  FIRST_VIRTUAL,
+  type Instruction,
+  int,
+  isCall,
+  isRegister,
+  jump,
+  newRegister,
+  numberOf,
+  type Operand,
+  type Register,
+  resultBanks,
+  type Routine,
+  STACK,
+  symbolOf,
+  targetsOf,
+  withTargets,
+} from "../ir";
 import { coldBlocksOf, weightsOf } from "../loops";
 import { useIndexedAddresses } from "./addressing";
 import { bankNeeded, floatRegisters, signatureOfCall } from "./banks";
@@ -38,7 +61,8 @@ export function select(
   for (const { code } of routine.blocks) {
     for (const instruction of code) {
       const symbol = symbolOf(instruction.args[1]);
-      if (symbol?.kind === "array" && symbol.width === 4 && !instruction.isUnaligned) instruction.isAligned = true;
+      if (symbol?.kind === "array" && symbol.width === 4 && !instruction.isUnaligned)
+        instruction.isAligned = true;
       instruction.args = instruction.args.map((each) => placed(each, layout));
     }
   }
@@ -92,7 +116,9 @@ class Selector implements Selected {
     const { signature } = routine;
     const isStacked = goOnStack(signature);
     this.convention = conventions.get(routine) ?? {
-      parameters: signature.parameters.filter((_, index) => !isStacked[index]).map((bank) => this.fresh(bank)),
+      parameters: signature.parameters
+        .filter((_, index) => !isStacked[index])
+        .map((bank) => this.fresh(bank)),
       results: resultBanks(signature).map((bank) => this.fresh(bank)),
     };
   }
@@ -101,7 +127,9 @@ class Selector implements Selected {
     const { parameters, signature } = this.routine;
     const isStacked = goOnStack(signature);
     return [
-      ...parameters.filter((_, index) => !isStacked[index]).map((each, index) => copy(each, this.convention.parameters[index])),
+      ...parameters
+        .filter((_, index) => !isStacked[index])
+        .map((each, index) => copy(each, this.convention.parameters[index])),
       ...parameters
         .filter((_, index) => isStacked[index])
         .map((target, index): Instruction => ({ op: "stackArgument", target, args: [int(4 * index)] })),
@@ -165,7 +193,8 @@ class Selector implements Selected {
     const targets = targetsOf(instruction);
     const landings = targets.map((each) => (!bank || bank === this.bankOf(each) ? each : this.fresh(bank)));
     this.code.push({ ...instruction, ...withTargets(landings) });
-    for (const [word, each] of targets.entries()) if (each !== landings[word]) this.code.push(copy(each, landings[word]));
+    for (const [word, each] of targets.entries())
+      if (each !== landings[word]) this.code.push(copy(each, landings[word]));
   }
 
   private compute(original: Instruction): void {
@@ -200,7 +229,8 @@ class Selector implements Selected {
       const near = (start.value + offset) & (31 * width);
       return [this.inRegister(int(start.value + offset - near), "core"), int(near)];
     }
-    const fits = bank === "float" ? Math.abs(offset) <= 1020 && offset % 4 === 0 : offset > -256 && offset < 4096;
+    const fits =
+      bank === "float" ? Math.abs(offset) <= 1020 && offset % 4 === 0 : offset > -256 && offset < 4096;
     if (fits) return [this.inRegister(start, "core"), int(offset)];
     const reach = bank === "float" ? 0x3fc : 0x3ff;
     const nearer = this.fresh("core");

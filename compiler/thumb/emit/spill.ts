@@ -1,6 +1,18 @@
 /** Finds a place for the values that got no register: on the stack, or nowhere if one instruction makes them anew. */
 import { countRegisters } from "../flow";
-import { BASE, type Instruction, instructionsOf, int, isRegister, newRegister, numberOf, type Register, renamed, STACK, targetsOf } from "../ir";
+import {
+  BASE,
+  type Instruction,
+  instructionsOf,
+  int,
+  isRegister,
+  newRegister,
+  numberOf,
+  type Register,
+  renamed,
+  STACK,
+  targetsOf,
+} from "../ir";
 import type { Node } from "./interference";
 import type { Selected } from "./select";
 
@@ -23,7 +35,9 @@ export function spill(selected: Selected, nodes: Node[], standIns: Set<Register>
   const makers = remakeable(selected);
   const stored = nodes.filter(({ register }) => !makers.has(register));
   // Conflicts are known only within a bank.
-  const groups = routine.goal ? [false, true].map((bank) => stored.filter(({ isFloat }) => isFloat === bank)) : [stored];
+  const groups = routine.goal
+    ? [false, true].map((bank) => stored.filter(({ isFloat }) => isFloat === bank))
+    : [stored];
   const slots = new Map(groups.flatMap((each) => [...slotsFor(selected, each)]));
   for (const { register, isFloat } of nodes) {
     const maker = makers.get(register);
@@ -59,7 +73,9 @@ function slotsFor(selected: Selected, nodes: Node[]): Map<Register, number> {
   const followers = new Set(highWords.values());
   for (const first of nodes.filter((each) => !followers.has(each))) {
     const group = highWords.has(first) ? [first, highWords.get(first)!] : [first];
-    const taken = group.map(({ conflicts }) => new Set([...conflicts].map(({ register }) => slots.get(register))));
+    const taken = group.map(
+      ({ conflicts }) => new Set([...conflicts].map(({ register }) => slots.get(register))),
+    );
     let offset = selected.routine.goal ? start : selected.stackBytes;
     while (taken.some((offsets, word) => offsets.has(offset + 4 * word))) offset += 4;
     group.forEach(({ register }, word) => slots.set(register, offset + 4 * word));

@@ -1,5 +1,22 @@
 /** What can be said of variables and arrays by looking at the whole program. Each returns the routines that it changed. */
-import { BASE, type Constant, copy, type Datum, hasEffect, type Instruction, instructionsOf, int, isRegister, isSame, numberOf, type Operand, type Register, type Routine, symbolOf, targetsOf } from "../ir";
+import {
+  BASE,
+  type Constant,
+  copy,
+  type Datum,
+  hasEffect,
+  type Instruction,
+  instructionsOf,
+  int,
+  isRegister,
+  isSame,
+  numberOf,
+  type Operand,
+  type Register,
+  type Routine,
+  symbolOf,
+  targetsOf,
+} from "../ir";
 
 function datumOf(operand: Operand | undefined): Datum | undefined {
   const symbol = symbolOf(operand);
@@ -30,7 +47,12 @@ export function foldConstantData(routines: Routine[]): Routine[] {
     const values = stored.get(datum) ?? [];
     if (datum.kind === "array") {
       if ([...datum.initial, ...values].every((each) => numberOf(each) === 0)) return int(0);
-      const isFixed = start === BASE && !values.length && width === datum.width && !isSigned && !((offset as Constant).value % width);
+      const isFixed =
+        start === BASE &&
+        !values.length &&
+        width === datum.width &&
+        !isSigned &&
+        !((offset as Constant).value % width);
       return isFixed ? narrowed(datum.initial[(offset as Constant).value / datum.width], datum) : undefined;
     }
     const first = datum.isAssignedBeforeUse && values.length ? values[0] : datum.initial[0];

@@ -1,5 +1,13 @@
 /** What is known at one point of a routine: which register holds which value. */
-import { type Constant, type Instruction, isRegister, isSame, type Operand, type Register, targetsOf } from "../ir";
+import {
+  type Constant,
+  type Instruction,
+  isRegister,
+  isSame,
+  type Operand,
+  type Register,
+  targetsOf,
+} from "../ir";
 
 /** `holder` equals what `source` would give if it ran now. */
 interface Fact {
@@ -8,7 +16,8 @@ interface Fact {
 }
 
 export function keyOf({ op, args, width, condition, isSigned, callee }: Instruction): string {
-  let key: string = op === "load" ? `load${isSigned ? -width! : width}` : op + (condition ?? callee?.id ?? "");
+  let key: string =
+    op === "load" ? `load${isSigned ? -width! : width}` : op + (condition ?? callee?.id ?? "");
   for (const operand of args)
     key += isRegister(operand) ? ` ${operand}` : ` ${operand.symbol?.id}+${operand.value}`;
   return key;
@@ -18,7 +27,9 @@ export function mayOverlap(load: Instruction, store: Instruction): boolean {
   if (load.region && store.region && load.region !== store.region) return false;
   const [a, b] = [load.args[1] as Constant, store.args[1] as Constant];
   if (a.symbol !== b.symbol) return (!a.symbol || !b.symbol) && (a.symbol ?? b.symbol)!.kind === "array";
-  return load.args[0] !== store.args[0] || (a.value < b.value + store.width! && b.value < a.value + load.width!);
+  return (
+    load.args[0] !== store.args[0] || (a.value < b.value + store.width! && b.value < a.value + load.width!)
+  );
 }
 
 export class Facts {
@@ -64,7 +75,9 @@ export class Facts {
 
   noteDefinition(source: Instruction): void {
     if (source.moreTargets) {
-      targetsOf(source).forEach((holder, word) => this.known.set(`${keyOf(source)} #${word}`, { holder, source }));
+      targetsOf(source).forEach((holder, word) =>
+        this.known.set(`${keyOf(source)} #${word}`, { holder, source }),
+      );
       return;
     }
     const fact = { holder: source.target!, source };
@@ -81,7 +94,8 @@ export class Facts {
   /** What `store` may have changed, or else all of it. */
   forgetMemory(store?: Instruction): void {
     for (const [key, { source }] of this.known) {
-      if (source.op === "load" && !source.isInvariant && (!store || mayOverlap(source, store))) this.known.delete(key);
+      if (source.op === "load" && !source.isInvariant && (!store || mayOverlap(source, store)))
+        this.known.delete(key);
     }
   }
 }

@@ -1,5 +1,21 @@
 /** Puts a routine's body in place of its calls, where that makes the program no larger. */
-import { type Block, copy, FIRST_VIRTUAL, type Instruction, instructionsOf, int, isRegister, jump, newRegister, numberOf, type Operation, type Register, renamed, type Routine, targetsOf } from "../ir";
+import {
+  type Block,
+  copy,
+  FIRST_VIRTUAL,
+  type Instruction,
+  instructionsOf,
+  int,
+  isRegister,
+  jump,
+  newRegister,
+  numberOf,
+  type Operation,
+  type Register,
+  renamed,
+  type Routine,
+  targetsOf,
+} from "../ir";
 
 /** Rough sizes. Any other instruction takes 2 bytes. */
 const BYTES: Partial<Record<Operation, number>> = {

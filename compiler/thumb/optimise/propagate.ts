@@ -3,7 +3,24 @@
  * results, and settles branches. It knows nothing of memory after a call or an intrinsic, or at a loop's head.
  */
 import { countRegisters, inFlowOrder, predecessorsIn } from "../flow";
-import { BASE, type Block, type Constant, copy, exitOf, hasEffect, type Instruction, int, isFence, isRegister, isSame, jump, numberOf, type Operand, type Routine, targetsOf } from "../ir";
+import {
+  BASE,
+  type Block,
+  type Constant,
+  copy,
+  exitOf,
+  hasEffect,
+  type Instruction,
+  int,
+  isFence,
+  isRegister,
+  isSame,
+  jump,
+  numberOf,
+  type Operand,
+  type Routine,
+  targetsOf,
+} from "../ir";
 import { Facts } from "./facts";
 import { foldedResults, outcomeOf, simplify } from "./simplify";
 
@@ -71,7 +88,8 @@ function improve(instruction: Instruction, facts: Facts, { goal }: Routine): boo
   while (simplify(instruction, facts.definitionOf, goal)) changed = true;
   const earlier =
     hasEffect(instruction) || instruction.op === "copy" ? undefined : facts.resultOf(instruction);
-  if (earlier !== undefined) Object.assign(instruction, copy(instruction.target!, earlier), { callee: undefined });
+  if (earlier !== undefined)
+    Object.assign(instruction, copy(instruction.target!, earlier), { callee: undefined });
   const { op, target, args, width, isVolatile } = instruction;
   const present =
     op === "store" && !isVolatile ? facts.resultOf({ op: "load", width, args: args.slice(0, 2) }) : undefined;
@@ -92,7 +110,8 @@ function learn(instruction: Instruction, facts: Facts, writes: Int32Array): void
   if (target === undefined || (op === "copy" && args[0] === target)) return;
   const targets = targetsOf(instruction);
   for (const each of targets) if (writes[each] > 1) facts.forgetRegisters((operand) => operand === each);
-  if (!hasEffect(instruction) && !targets.some((each) => args.includes(each))) facts.noteDefinition(instruction);
+  if (!hasEffect(instruction) && !targets.some((each) => args.includes(each)))
+    facts.noteDefinition(instruction);
 }
 
 function decide(exit: Instruction, facts: Facts): boolean | undefined {

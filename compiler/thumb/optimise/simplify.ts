@@ -1,5 +1,21 @@
 /** Rewrites one instruction to a cheaper one with the same result. */
-import { type Condition, type Constant, float, floatOfBits, type Instruction, int, isRegister, isSame, numberOf, type Operand, type Operation, type Register, type Routine, sizedArrayOf, symbolOf } from "../ir";
+import {
+  type Condition,
+  type Constant,
+  float,
+  floatOfBits,
+  type Instruction,
+  int,
+  isRegister,
+  isSame,
+  numberOf,
+  type Operand,
+  type Operation,
+  type Register,
+  type Routine,
+  sizedArrayOf,
+  symbolOf,
+} from "../ir";
 
 /** The instruction whose result a register still holds, if its arguments are unchanged too. */
 export type Definitions = (register: Register) => Instruction | undefined;
@@ -81,7 +97,11 @@ function sum(a: Constant, b: Constant): Constant | undefined {
 }
 
 /** Returns whether it changed anything. */
-export function simplify(instruction: Instruction, definitionOf: Definitions, goal: Routine["goal"]): boolean {
+export function simplify(
+  instruction: Instruction,
+  definitionOf: Definitions,
+  goal: Routine["goal"],
+): boolean {
   const constant = numberOf(instruction.args[1]);
   // Adding 0 turns -0 into 0.
   if (goal && instruction.op === "fadd" && constant === 0) return false;
@@ -134,8 +154,7 @@ function foldArithmetic(instruction: Instruction, definitionOf: Definitions): bo
     if (b === NEUTRAL[op]) return become(instruction, "copy", left);
     if (b === ABSORBING[op]) return become(instruction, "copy", right);
     if (op === "sub") return become(instruction, "add", left, int(-b));
-    if (op === "mul" && isPowerOfTwo(b))
-      return become(instruction, "shl", left, int(Math.log2(b)));
+    if (op === "mul" && isPowerOfTwo(b)) return become(instruction, "shl", left, int(Math.log2(b)));
     // Only a power of two has an exact reciprocal.
     const hasExactReciprocal = (b & 0x7fffff) === 0 && Math.abs(Math.log2(Math.abs(floatOfBits(b)))) < 126;
     if (op === "fdiv" && hasExactReciprocal)

@@ -1,6 +1,17 @@
 /** Rewrites that only routines compiled for speed get, once all else is done. */
 import { countRegisters, liveAtEnds } from "../flow";
-import { BASE, exitOf, type Instruction, isCall, isFence, newRegister, type Register, renamed, type Routine, targetsOf } from "../ir";
+import {
+  BASE,
+  exitOf,
+  type Instruction,
+  isCall,
+  isFence,
+  newRegister,
+  type Register,
+  renamed,
+  type Routine,
+  targetsOf,
+} from "../ir";
 import { loopsOf } from "../loops";
 import { mayOverlap } from "./facts";
 
@@ -19,7 +30,8 @@ export function invertLoops(routine: Routine): boolean {
     const names = new Map<Register, Register>();
     const code = head.code.map((original) => {
       const { args } = renamed(original, (each) => names.get(each) ?? each);
-      for (const each of targetsOf(original)) if (!live.get(head)!.has(each)) names.set(each, newRegister(routine));
+      for (const each of targetsOf(original))
+        if (!live.get(head)!.has(each)) names.set(each, newRegister(routine));
       return { ...renamed(original, (each) => names.get(each) ?? each), args };
     });
     const test = { code, next: [...head.next] };
@@ -50,7 +62,9 @@ export function sinkLoads(routine: Routine): void {
   const { writes } = countRegisters(routine);
   for (const block of routine.blocks) {
     const { code } = block;
-    for (const load of code.filter(({ op, args, target }) => op === "load" && args[0] === BASE && writes[target!] === 1)) {
+    for (const load of code.filter(
+      ({ op, args, target }) => op === "load" && args[0] === BASE && writes[target!] === 1,
+    )) {
       const from = code.indexOf(load);
       const needsIt = (each: Instruction): boolean =>
         each.args.includes(load.target!) || isFence(each) || (each.op === "store" && mayOverlap(load, each));

@@ -43,7 +43,8 @@ export function removeDeadCode({ blocks }: Routine): boolean {
     for (let index = code.length; index--;) {
       const instruction = code[index];
       const { op, target, args } = instruction;
-      const isUnused = !targetsOf(instruction).some((each) => live.has(each)) || (op === "copy" && args[0] === target);
+      const isUnused =
+        !targetsOf(instruction).some((each) => live.has(each)) || (op === "copy" && args[0] === target);
       if (isUnused && !hasEffect(instruction)) {
         code.splice(index, 1);
         changed = true;
