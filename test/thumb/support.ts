@@ -15,7 +15,7 @@ const INTRINSICS =
   `import { barrier, interruptedAt, maskInterrupts, restoreInterrupts } ${from("ports/cortex-m/intrinsics")}`;
 
 /** `source` is main.ts, with the intrinsics in scope. `files` lie beside it, and links may name them. `edit` sees the IR. */
-export function compile(source, { files = {}, links = {}, startUp = [], edit = (_routine) => {} } = {}) {
+export function compile(source, { files = {}, links = {}, startUp = [], edit = undefined } = {}) {
   const all = { ...files, "main.ts": `${source}\n${INTRINSICS}` };
   for (const [name, text] of Object.entries(all)) writeFileSync(join(folder, name), text);
   const linked = Object.entries(links).map(([name, to]) => [
@@ -23,7 +23,7 @@ export function compile(source, { files = {}, links = {}, startUp = [], edit = (
     typeof to === "string" ? join(folder, to) : to,
   ]);
   const program = readProgram(folder, "main.ts", Object.fromEntries(linked), startUp);
-  reachFrom([...program.entries.values()]).routines.forEach(edit);
+  if (edit) reachFrom([...program.entries.values()]).routines.forEach(edit);
   return compileRoutines(program);
 }
 
