@@ -3,7 +3,6 @@ import {
   BASE,
   type Convention,
   FIRST_FLOAT,
-  type Register,
   resultBanks,
   type Routine,
   type Signature,
