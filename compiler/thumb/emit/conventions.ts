@@ -1,12 +1,5 @@
 /** Where a routine's arguments arrive, and where its result leaves. */
-import {
-  BASE,
-  type Convention,
-  FIRST_FLOAT,
-  resultBanks,
-  type Routine,
-  type Signature,
-} from "../ir";
+import { BASE, type Convention, FIRST_FLOAT, resultBanks, type Routine, type Signature } from "../ir";
 
 export const FLOATS = Array.from({ length: 16 }, (_, index) => FIRST_FLOAT + index);
 export const AAPCS_SCRATCH = [0, 1, 2, 3, 12, ...FLOATS];
