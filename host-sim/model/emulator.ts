@@ -29,6 +29,8 @@ export interface EmulatorOptions {
   onJob?(task: number, frame: number, wokeAt: number): void;
   /** Records that go by DMA take their time on the wire, as on a board. Without this every one arrives. */
   pacesDma?: boolean;
+  /** A host is attached and reading, so the console is on USB. Only on a Pico or a WiFi. */
+  usb?: boolean;
   meter?: Meter;
 }
 
@@ -67,11 +69,12 @@ export class Emulator {
     this.chip = hasChip
       ? new Stm32Machine(board, meter, signals, !pacesDma, patienceSeconds * topPoint(board).hz)
       : new DescribedMachine(board, meter, signals, facts.console.device);
+    if (options.usb && this.chip instanceof Stm32Machine) this.chip.plugInUsb();
     this.hardware = {
       facts,
       world,
       machine: this.chip,
-      uart: this.chip.wire(facts.console.device),
+      uart: this.chip.wire(options.usb ? "USB" : facts.console.device),
       // A board reads its code as bytes.
       files: new Map([[BOOT_FILE, Buffer.from(code).toString("latin1")]]),
       random: randomStream(seed),
@@ -123,8 +126,8 @@ export class Emulator {
   }
 
   /** Starts sending bytes to a serial port, by default the console's, at its baud rate. */
-  send(bytes: string, port = this.facts.console.device): void {
-    this.chip.wire(port).receive(bytes);
+  send(bytes: string, port?: string): void {
+    (port === undefined ? this.hardware.uart : this.chip.wire(port)).receive(bytes);
   }
 
   /** From Storage. */

@@ -14,7 +14,7 @@ const UTILITY_TIMER = FIRST_INTERRUPT + 50;
 const EDGES_OF_PWM = 5;
 const MOST_JITTER = 0.1;
 
-export function wireInputs({ timeline, pins, serial }: Stm32f4, signals: Signals): void {
+export function wireInputs({ timeline, pins, serial, usb }: Stm32f4, signals: Signals): void {
   for (const pin of signals.pins.filter((name) => Pins.exists(name))) {
     const follow = (): void => {
       pins.drive(pin, signals.digital(pin, timeline.now));
@@ -25,7 +25,8 @@ export function wireInputs({ timeline, pins, serial }: Stm32f4, signals: Signals
     follow();
   }
   signals.whenHeld((pin) => Pins.exists(pin) && pins.drive(pin, signals.digital(pin, timeline.now)));
-  for (const [port, line] of Object.entries(serial)) {
+  for (const [port, line] of Object.entries(serial)) line.onUnheard = () => signals.noteUnheard(port, timeline.now);
+  for (const [port, line] of Object.entries({ ...serial, USB: usb })) {
     const script = signals.arrivals(port);
     let step = script.next().value;
     const awaitStep = (): void => alarm.set(signals.startsAt + (step?.at ?? Infinity));

@@ -49,6 +49,8 @@ export interface Inputs {
 }
 
 export class Signals {
+  /** For each serial port, when a byte first came while the board was in Stop mode. */
+  readonly unheard = new Map<string, number>();
   private start = 0;
   private readonly listeners: (() => void)[] = [];
   private readonly holdListeners: ((pin: string) => void)[] = [];
@@ -130,6 +132,10 @@ export class Signals {
       given = Math.max(given, begun);
       return Array.from({ length: given - first }, (_, index) => played[(first + index) % played.length]);
     };
+  }
+
+  noteUnheard(port: string, at: number): void {
+    if (!this.unheard.has(port)) this.unheard.set(port, at);
   }
 
   /** What is sent to a serial port, in order, with the script's repeats. `at` counts from `startsAt`. */

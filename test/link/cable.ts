@@ -13,6 +13,7 @@ export class Cable {
   received = "";
   onData: (bytes: Buffer) => void = () => {};
   onConnect = () => {};
+  onClose = () => {};
   private socket;
   private socat;
   private readonly server = createServer((socket) => {
@@ -22,6 +23,7 @@ export class Cable {
       this.received += bytes.toString("latin1");
       this.onData(bytes);
     });
+    socket.on("close", () => this.socket === socket && this.onClose());
     this.onConnect();
   });
 

@@ -15,7 +15,7 @@ import type { Build } from "../build/build";
 import { BUS_PROBE_CODE, BUS_PROBE_FILE, BusProbe } from "./bus-probe";
 import { JobProbe, PROBE_CODE } from "./job-probe";
 
-type Options = Pick<EmulatorOptions, "seed" | "inputs"> &
+type Options = Pick<EmulatorOptions, "seed" | "inputs" | "usb"> &
   Required<Pick<EmulatorOptions, "patienceSeconds" | "onJob">>;
 
 /** As the firmware prints an exception that nothing caught: the message, and then where it was. */
@@ -61,6 +61,7 @@ export class FirmwareRun {
       spi: (bytes) => world.spi.exchange(bytes),
     });
     this.board.storeBootCode(build.code + PROBE_CODE, { [BUS_PROBE_FILE]: BUS_PROBE_CODE });
+    if (options.usb) this.board.useUsb();
     const pinNames = factsOf(build.board).pins.map(({ name }) => name);
     new BusProbe(this.board, new BitBanging(this.board.chip, world), pinNames);
     this.probe = new JobProbe(this.board.chip, (task, frame) => this.noteJob(task, frame));

@@ -2,6 +2,7 @@
 import { eventNotices, eventText } from "../../formats/event-text";
 import { readable } from "../../formats/files/text";
 import { isFrame, isHeader, type LogEvent, type LogLine } from "../../formats/frame-log";
+import { InputError } from "../../formats/input-error";
 import { type Summary, Tally } from "../../formats/summary";
 import { Decoder } from "../../formats/wire/decoder";
 import type { FirmwareImage } from "../../host-sim/stm32f4/firmware-image";
@@ -11,6 +12,7 @@ import type { Residency } from "../../host-sim/model/machine/power-meter";
 import type { Build } from "../build/build";
 import type { LogOptions } from "../link/logbook";
 import { FirmwareRun } from "./firmware-run";
+import { StopReasons } from "./stop-reasons";
 import { TimedLog } from "./timed-log";
 import { Troubles } from "./troubles";
 
@@ -21,6 +23,8 @@ export interface RunOptions extends Omit<LogOptions, "app"> {
   /** For `Math.random` and the inputs' noise; 1 by default. */
   seed?: number;
   inputs?: Inputs;
+  /** A USB host is attached and reading. */
+  usb?: boolean;
   /** Without one, the model of Espruino runs the app. */
   image?: FirmwareImage;
 }
@@ -60,6 +64,7 @@ export class Run {
   private readonly decoder: Decoder;
   private readonly log: TimedLog;
   private readonly troubles: Troubles;
+  private readonly stopReasons?: StopReasons;
   private readonly tally = new Tally();
   private readonly noticeOf = eventNotices();
 
@@ -77,16 +82,20 @@ export class Run {
     private readonly build: Build,
     private readonly options: RunOptions,
   ) {
-    const { seed, inputs, image } = options;
+    const { seed, inputs, image, usb = false } = options;
+    if (usb && build.board.device?.driver !== "stm32f4")
+      throw new InputError(`The emulated ${build.board.name} has no USB: only a Pico and a WiFi do. Leave out --usb.`);
     const patienceSeconds = (this.patienceSeconds = PATIENCE_SECONDS + PATIENCE_FRAMES * build.frameSeconds);
-    const shared = { seed, inputs, patienceSeconds, onJob: this.noteJob.bind(this) };
+    const shared = { seed, inputs, usb, patienceSeconds, onJob: this.noteJob.bind(this) };
     this.board = image
       ? new FirmwareRun(build, image, shared)
       : new Emulator({ board: build.board, code: build.code, ...shared });
     this.board.signals.startsAt = Infinity;
     this.troubles = new Troubles(build, this.board, options.onNotice);
+    if (build.policy.deepSleep === "on") this.stopReasons = new StopReasons(build, this.board.world.outputs, usb);
     this.log = new TimedLog(this.board.chip, build.frameSeconds, (line) => {
       this.tally.add(line);
+      this.stopReasons?.add(line);
       options.onLine?.(line);
     });
     this.decoder = new Decoder({
@@ -115,11 +124,15 @@ export class Run {
     if (failure) this.decoder.end();
     log.release(failure || board.stuck ? Infinity : board.seconds);
     if (failure && board instanceof FirmwareRun) board.refuseDamagedImage();
+    const neverStopped = this.isOver && !failure && this.stopReasons?.verdict(board.residency());
+    if (neverStopped) this.options.onNotice?.(neverStopped);
   }
 
   summary(): RunSummary {
     const { garbledBytes, notModelled } = this.board;
     const summary = { ...this.tally.summary(), residency: this.board.residency(), garbledBytes };
+    if (this.stopReasons?.verdict(summary.residency))
+      summary.raceEnergyJ = this.stopReasons.withoutStop.summary().raceEnergyJ;
     return { ...summary, notModelled: [...notModelled.keys()] };
   }
 

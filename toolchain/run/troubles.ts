@@ -20,6 +20,7 @@ export class Troubles {
     const { board } = this;
     for (const [what, place] of board.notModelled)
       this.tellOnce(what, () => `Not modelled${this.at(place)}: ${what}.`);
+    for (const [port, at] of board.signals.unheard) this.tellOnce(`unheard ${port}`, () => this.unheard(port, at));
     for (const { message, stack } of board.uncaught.splice(0)) {
       const places = stack.match(/\.bootcde:\d+:\d+/g)?.join(" ");
       this.tellOnce(message + stack, () => `Uncaught outside the tasks${this.at(places)}: ${message}`);
@@ -46,6 +47,14 @@ export class Troubles {
     return (
       `Code that cannot be stopped has run for ${Math.round(patienceSeconds)} s${at}, so a board would hang.${lastJob} ` +
       "Make it end, or set watchdogMs."
+    );
+  }
+
+  private unheard(port: string, at: number): string {
+    const seconds = (at - this.board.signals.startsAt).toFixed(3);
+    return (
+      `What arrived on ${port} at ${seconds} s was lost, as is all that comes while the board is in Stop mode. ` +
+      'To hear it, call setDeepSleep(false) for as long as input is expected, or set deepSleep: "off".'
     );
   }
 

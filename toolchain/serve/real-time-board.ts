@@ -1,6 +1,7 @@
 /** The real firmware on the emulated chip, paced by this computer's clock. Its Storage outlasts its power. */
 import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
 import type { FirmwareImage } from "../../host-sim/stm32f4/firmware-image";
+import type { UsbHost } from "../../host-sim/stm32f4/usb-host";
 
 const STEP_MS = 4;
 /** On a busy computer the board falls behind for good, and leaves the other programs their share of the time. */
@@ -16,11 +17,19 @@ export class RealTimeBoard {
     private readonly image: FirmwareImage,
     private readonly onData: (bytes: Buffer) => void,
     private readonly onCrash?: (cause: string) => void,
+    /** The console is reached through USB, and not Serial1. */
+    private readonly onUsb = false,
   ) {}
+
+  /** The far end of the USB cable, while the board has power. */
+  get usb(): UsbHost | undefined {
+    return this.board?.chip.usb;
+  }
 
   powerOn(): void {
     const board = (this.board = new FirmwareBoard(this.image));
     if (this.storage) board.storage = this.storage;
+    if (this.onUsb) board.useUsb();
     let steppedAtMs = performance.now();
     this.timer = setInterval(() => {
       const nowMs = performance.now();

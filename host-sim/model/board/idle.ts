@@ -18,6 +18,7 @@ export interface Prospect {
 export class Idle {
   watchdogSeconds = 0;
   private feedsWatchdog = false;
+  private mayStopFrom = 0;
   private sleeping?: { state: "sleep" | "stop"; wakeAt: number };
 
   constructor(private readonly machine: Machine) {}
@@ -39,8 +40,9 @@ export class Idle {
     const { machine } = this;
     const { stop } = machine.board;
     const seconds = wakeAt - machine.seconds;
-    const stops = stop && mayStop && seconds >= LEAST_STOP_SECONDS;
+    const stops = stop && mayStop && seconds >= LEAST_STOP_SECONDS && machine.seconds >= this.mayStopFrom;
     if (seconds < LEAST_SLEEP_SECONDS) machine.spin(seconds);
+    else if (machine.neverSleeps) machine.meter.cycles = Math.ceil(machine.cyclesAt(wakeAt));
     else if (stops && !isSending) {
       machine.spin(Math.min(stop.enterSeconds, seconds));
       this.sleeping = { state: "stop", wakeAt };
@@ -57,6 +59,9 @@ export class Idle {
     const feedAt = this.feedsWatchdog ? machine.seconds + this.watchdogSeconds / 2 : Infinity;
     if (!machine.sleep(state, Math.min(wakeAt, inputAt), Math.min(limit, feedAt))) return;
     this.sleeping = undefined;
-    if (state === "stop") machine.spin(machine.board.stop!.wakeSeconds);
+    if (state !== "stop") return;
+    const { wakeSeconds, refusedSeconds = 0 } = machine.board.stop!;
+    machine.spin(wakeSeconds);
+    this.mayStopFrom = machine.seconds + refusedSeconds;
   }
 }

@@ -90,7 +90,10 @@ export class SerialPorts {
 
   /** With the clocks stopped, no port hears anything. */
   dropArrived(): void {
-    for (const port of this.ports) this.takeArrived(port);
+    const { machine, world } = this.hardware;
+    // The chip's own ports are deaf by themselves, and keep what came just before.
+    for (const port of this.ports)
+      if (!machine.scriptedPorts.includes(port.name) && this.takeArrived(port)) world.signals.noteUnheard(port.name, machine.seconds);
   }
 
   private takeArrived(port: Port): string {

@@ -45,6 +45,8 @@ export abstract class Machine extends PowerMeter {
   abstract readonly hz: number;
   /** The ports on which the machine itself plays the script. */
   readonly scriptedPorts: string[] = [];
+  /** The firmware keeps going round its idle loop, as it does for a USB host. */
+  neverSleeps = false;
 
   constructor(
     board: Board,

@@ -12,6 +12,9 @@ export class SerialLine {
   followsPort = true;
   /** Told each byte that reaches the far end. */
   onByte?: (byte: number) => void;
+  /** Told of each byte that is lost because the port was set up, but had no clock. */
+  onUnheard?: () => void;
+  private startedUnclocked = false;
   /** `garbled` counts both ways. `lost` counts those sent to the chip that were garbled, overrun or unheard. */
   readonly counts = { garbled: 0, sent: 0, lost: 0 };
   private queue: number[] = [];
@@ -60,6 +63,7 @@ export class SerialLine {
       return;
     }
     this.startTick = this.port.clock.ticks;
+    this.startedUnclocked = this.port.clock.hz === 0;
     this.byteEnds.set(this.timeline.now + this.port.bitsPerByte / this.baud);
   }
 
@@ -72,6 +76,7 @@ export class SerialLine {
     counts.sent++;
     if (taken && !intact) counts.garbled++;
     if (!taken || !intact) counts.lost++;
+    if (port.ticksPerBit > 0 && (this.startedUnclocked || port.clock.hz === 0)) this.onUnheard?.();
     this.startByte();
   }
 }

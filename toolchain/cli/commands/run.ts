@@ -18,8 +18,12 @@ interface RunFlags extends EmulatorFlags {
   json?: boolean;
   strict?: boolean;
   advice?: boolean;
+  usb?: boolean;
   watch?: boolean;
 }
+
+const AWAKE_ON_USB =
+  "The firmware never sleeps while a USB host reads. For the energy on a battery, leave out --usb.";
 
 export function register(program: Command): void {
   const command = program
@@ -33,6 +37,7 @@ export function register(program: Command): void {
     .option("--strict", "exit with status 1 if a job was lost or threw")
     .option("--advice", "try other settings afterwards, even in a long run or with --watch")
     .option("--no-advice", "try none, which saves a run for each")
+    .option("--usb", "attach a USB host that reads the console, as when the board is plugged into a computer")
     .option("--watch", "run again whenever a file of the app is saved")
     .addHelpText("after", "\nExample:\n  dvs run examples/sensor-logger.ts --frames 40 --log run.jsonl")
     .action((app: string, flags: RunFlags) => (flags.watch ? keepRunning(app, flags) : run(app, flags)));
@@ -57,6 +62,7 @@ async function run(app: string, flags: RunFlags): Promise<void> {
     const result = await lazy<typeof RunApp>("toolchain/run/run-app").runApp(app, {
       frames: flags.frames,
       seed: flags.seed,
+      usb: flags.usb,
       firmware: chosenFirmware(flags),
       inputsFile: flags.inputs,
       profile,
@@ -71,8 +77,9 @@ async function run(app: string, flags: RunFlags): Promise<void> {
     });
     const { summary, failure } = result;
     if (summary.frames > 0) printSummary(summary, flags.json);
+    if (flags.usb && !failure) console.error(`dvs: ${AWAKE_ON_USB}`);
     const isHeard = !flags.json || log !== undefined;
-    if (!failure && isHeard && (flags.advice ?? !flags.watch)) {
+    if (!failure && isHeard && (flags.advice ?? !(flags.watch || flags.usb))) {
       const advice = await lazy<typeof Advice>("toolchain/run/advice").adviceOnRun(
         result,
         ledger,

@@ -18,6 +18,7 @@ import { Exti } from "./exti";
 import * as reg from "./registers";
 import { wireInputs } from "../../../world/chip-wiring";
 import { Usart, USARTS } from "./usart";
+import { UsbSerial } from "./usb";
 
 /** Where the firmware starts, with its vectors. */
 export const FIRMWARE_START = 0x08010000;
@@ -39,7 +40,7 @@ export class Stm32Machine extends Machine {
   readonly clocks = new ClockTree(this);
   readonly edges: Exti;
   override readonly scriptedPorts = Object.keys(USARTS);
-  private readonly wires = new Map<string, Usart | Uart>();
+  private readonly wires = new Map<string, Usart | Uart | UsbSerial>();
   private readonly wakeUp: Alarm;
   private readonly stop: Alarm;
   private onStop?: () => void;
@@ -75,6 +76,13 @@ export class Stm32Machine extends Machine {
     wireInputs(this.chip, signals);
     for (const port of Object.keys(USARTS))
       this.wires.set(port, new Usart(this, port as keyof typeof USARTS));
+  }
+
+  /** Before power-up. */
+  plugInUsb(): void {
+    this.wires.set("USB", new UsbSerial(this));
+    this.scriptedPorts.push("USB");
+    this.neverSleeps = true;
   }
 
   get seconds(): number {

@@ -1,4 +1,7 @@
-/** The firmware's driver for USB (targetlibs/stm32usb/usbd_cdc_hid.c): a packet each way at each start of frame. */
+/**
+ * The firmware's driver for USB (targetlibs/stm32usb/usbd_cdc_hid.c): a packet each way at each start of frame.
+ * It is only for a host that keeps its port open.
+ */
 import { Received, Usb, USB_INTERRUPT, USB_START, UsbBit, UsbEvent } from "../../../stm32f4/peripherals/usb";
 import { CONSOLE_ENDPOINT, SET_CONFIGURATION } from "../../../stm32f4/usb-host";
 import type { Wire } from "../machine";
@@ -11,31 +14,24 @@ const PRIORITY = 12;
 const HANDLER_CYCLES = 400;
 const PACKET_BYTES = 63;
 const FRAME_SECONDS = 0.001;
-/** A port from which the host takes nothing for ten of the firmware's ticks counts as closed. */
-const CLOSED_AFTER_SECONDS = 1.9;
 const IN = Usb.IN + Usb.ENDPOINT_BYTES * CONSOLE_ENDPOINT;
 const OUT = Usb.OUT + Usb.ENDPOINT_BYTES * CONSOLE_ENDPOINT;
 
 export class UsbSerial implements Wire {
-  /** While it is, the firmware stays out of Stop mode. */
-  isConfigured = false;
-  private readAt = -Infinity;
+  private isConfigured = false;
   private outgoing: number[] = [];
   private received = "";
   private sent = "";
 
   constructor(private readonly machine: Stm32Machine) {
     machine.chip.usb.onByte = (byte) => (this.sent += String.fromCharCode(byte));
+    machine.chip.usb.connect("host");
+    machine.chip.usb.setOpen(true);
     machine.handle(USB_INTERRUPT, HANDLER_CYCLES, () => this.serve());
   }
 
-  /** While it is, the console comes here, and the firmware does not sleep. */
-  get isConnected(): boolean {
-    return this.isConfigured && this.machine.seconds < this.readAt + CLOSED_AFTER_SECONDS;
-  }
-
   get queuedBytes(): number {
-    if (!this.isConnected) this.outgoing = [];
+    this.machine.sync();
     return this.outgoing.length;
   }
 
@@ -49,7 +45,7 @@ export class UsbSerial implements Wire {
 
   write(text: string): void {
     const { machine } = this;
-    for (let at = 0; at < text.length && this.isConnected; at++) {
+    for (let at = 0; at < text.length; at++) {
       machine.waitWhile(() => this.queuedBytes >= TRANSMIT_BUFFER_BYTES - 1, FRAME_SECONDS / 10);
       machine.meter.charge("sentChar");
       this.outgoing.push(text.charCodeAt(at));
@@ -78,11 +74,14 @@ export class UsbSerial implements Wire {
 
   reset(): void {
     [this.outgoing, this.received, this.isConfigured] = [[], "", false];
+    this.machine.spin(2 * FRAME_SECONDS);
     this.machine.openGates(reg.RCC_AHB2ENR, GATE);
     this.put(Usb.GINTMSK, -1);
     this.put(Usb.GAHBCFG, 1);
     this.put(Usb.GCCFG, UsbBit.POWERED | UsbBit.SENSES_5V);
     this.machine.enable(USB_INTERRUPT, PRIORITY);
+    // The firmware keeps what is printed until it has a console. Here the boot code waits instead.
+    this.machine.waitWhile(() => !this.machine.chip.usb.isReady, FRAME_SECONDS);
   }
 
   private serve(): void {
@@ -94,7 +93,6 @@ export class UsbSerial implements Wire {
     if (!(events & UsbEvent.FRAME) || !this.isConfigured) return;
     if (this.received.length < RECEIVE_BUFFER_BYTES / 2) this.put(OUT, UsbBit.ACTIVE | UsbBit.ENABLED);
     if (this.get(IN) & UsbBit.ENABLED) return;
-    this.readAt = this.machine.chip.seconds;
     if (this.outgoing.length > 0) this.load(CONSOLE_ENDPOINT, this.outgoing.splice(0, PACKET_BYTES));
   }
 
