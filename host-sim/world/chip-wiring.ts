@@ -25,7 +25,8 @@ export function wireInputs({ timeline, pins, serial, usb }: Stm32f4, signals: Si
     follow();
   }
   signals.whenHeld((pin) => Pins.exists(pin) && pins.drive(pin, signals.digital(pin, timeline.now)));
-  for (const [port, line] of Object.entries(serial)) line.onUnheard = () => signals.noteUnheard(port, timeline.now);
+  for (const [port, line] of Object.entries(serial))
+    line.onUnheard = () => signals.noteUnheard(port, timeline.now);
   for (const [port, line] of Object.entries({ ...serial, USB: usb })) {
     const script = signals.arrivals(port);
     let step = script.next().value;

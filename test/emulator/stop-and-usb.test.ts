@@ -35,16 +35,20 @@ test("a board with no USB refuses the host", async () => {
   assert.throws(() => collect(build, { frames: 1, usb: true }), /puckjs has no USB/);
 });
 
-onBoth("a run says that PWM kept the board out of Stop mode, and does not count on it for racing", async (where) => {
-  const build = await built('frameMs: 500, deepSleep: "on"', "analogWrite(B3, 0.5, { freq: 200 });");
-  const { summary, notices } = collect(build, { frames: 3, ...where });
-  assert.match(build.notices.join(), "does not enter Stop mode while PWM");
-  assert.match(notices.join(), /never entered: .* PWM runs, as it did on B3\./);
-  assert.ok(summary.energyJ < 1.02 * summary.raceEnergyJ);
-});
+onBoth(
+  "a run says that PWM kept the board out of Stop mode, and does not count on it for racing",
+  async (where) => {
+    const build = await built('frameMs: 500, deepSleep: "on"', "analogWrite(B3, 0.5, { freq: 200 });");
+    const { summary, notices } = collect(build, { frames: 3, ...where });
+    assert.match(build.notices.join(), "does not enter Stop mode while PWM");
+    assert.match(notices.join(), /never entered: .* PWM runs, as it did on B3\./);
+    assert.ok(summary.energyJ < 1.02 * summary.raceEnergyJ);
+  },
+);
 
 test("a run says that its pauses were too short for Stop mode, and nothing if it was entered", async () => {
-  const noticesAt = async (ms) => collect(await built(`frameMs: ${ms}, deepSleep: "on"`), { frames: 12 }).notices;
+  const noticesAt = async (ms) =>
+    collect(await built(`frameMs: ${ms}, deepSleep: "on"`), { frames: 12 }).notices;
   assert.match((await noticesAt(40)).join(), /pause of 56 ms or more, and the longest was (39|40) ms/);
   assert.equal(await noticesAt(200), []);
 });
@@ -72,7 +76,8 @@ test("an Espruino WiFi slows down, and stays out of Stop mode for as long as the
 
 test("a timer that is armed again and again does not lose a turn of its count", async () => {
   // The second job starts with less than a turn to go since the last interrupt, and lasts beyond it.
-  const build = await buildSource(`${HELPERS} export default defineApp({ board: "pico", frameMs: 200, minHz: 84e6, tasks: [
+  const build =
+    await buildSource(`${HELPERS} export default defineApp({ board: "pico", frameMs: 200, minHz: 84e6, tasks: [
     { name: "a", run: (frame) => work(20 + 15 * frame), wcec: 5e6 },
     { name: "b", run: () => work(170), wcec: 5e6 }, { name: "c", run() {}, wcec: 1e5 }] });`);
   for (const { jobs } of collect(build, { frames: 12 }).frames) {

@@ -25,7 +25,13 @@ onBoard(test, "flash, log, unplug, plug in, log and stop", async () => {
   const link = { port: cable.port, patienceSeconds };
   const listen = async () => {
     const { heard, hooks } = listener();
-    const { summary, remarks } = await logPort({ ...link, frames: 4, seconds: 240, silentSeconds: 240, ...hooks });
+    const { summary, remarks } = await logPort({
+      ...link,
+      frames: 4,
+      seconds: 240,
+      silentSeconds: 240,
+      ...hooks,
+    });
     assert.equal([summary.frames, summary.lost, remarks, heard.notices], [4, 0, [], []]);
     assert.is(heard.lines[0].build, build.id);
     return heard.frames.map(({ frame }) => frame);

@@ -84,7 +84,9 @@ export class Run {
   ) {
     const { seed, inputs, image, usb = false } = options;
     if (usb && build.board.device?.driver !== "stm32f4")
-      throw new InputError(`The emulated ${build.board.name} has no USB: only a Pico and a WiFi do. Leave out --usb.`);
+      throw new InputError(
+        `The emulated ${build.board.name} has no USB: only a Pico and a WiFi do. Leave out --usb.`,
+      );
     const patienceSeconds = (this.patienceSeconds = PATIENCE_SECONDS + PATIENCE_FRAMES * build.frameSeconds);
     const shared = { seed, inputs, usb, patienceSeconds, onJob: this.noteJob.bind(this) };
     this.board = image
@@ -92,7 +94,8 @@ export class Run {
       : new Emulator({ board: build.board, code: build.code, ...shared });
     this.board.signals.startsAt = Infinity;
     this.troubles = new Troubles(build, this.board, options.onNotice);
-    if (build.policy.deepSleep === "on") this.stopReasons = new StopReasons(build, this.board.world.outputs, usb);
+    if (build.policy.deepSleep === "on")
+      this.stopReasons = new StopReasons(build, this.board.world.outputs, usb);
     this.log = new TimedLog(this.board.chip, build.frameSeconds, (line) => {
       this.tally.add(line);
       this.stopReasons?.add(line);

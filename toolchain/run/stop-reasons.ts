@@ -40,7 +40,9 @@ export class StopReasons {
 
   /** Undefined if it was entered. */
   verdict(residency: Residency[]): string | undefined {
-    return residency.some(({ stop }) => stop > 0) ? undefined : `Stop mode was never entered: ${this.reason()}`;
+    return residency.some(({ stop }) => stop > 0)
+      ? undefined
+      : `Stop mode was never entered: ${this.reason()}`;
   }
 
   private reason(): string {
@@ -49,9 +51,12 @@ export class StopReasons {
     const leastSeconds = Math.max(idleRule(board, true).stopSlackSeconds, 2 * stopLeadSeconds(board));
     const ms = (seconds: number): string => `${Math.round(1000 * seconds)} ms`;
     if (this.isOnUsb) return "the firmware stays awake for a USB host.";
-    if (this.pwmPins.size > 0) return `the firmware refuses it while PWM runs, as it did on ${[...this.pwmPins].join(", ")}.`;
+    if (this.pwmPins.size > 0)
+      return `the firmware refuses it while PWM runs, as it did on ${[...this.pwmPins].join(", ")}.`;
     if (idleSeconds < leastSeconds) {
-      const wait = board.stop?.refusedSeconds ? `, since this board stays awake for ${board.stop.refusedSeconds} s after each wake` : "";
+      const wait = board.stop?.refusedSeconds
+        ? `, since this board stays awake for ${board.stop.refusedSeconds} s after each wake`
+        : "";
       return `it pays only in a pause of ${ms(leastSeconds)} or more${wait}, and the longest was ${ms(idleSeconds)}.`;
     }
     if (this.endSeconds < CALIBRATION_SECONDS + leastSeconds + this.build.frameSeconds / 2)

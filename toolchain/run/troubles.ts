@@ -20,7 +20,8 @@ export class Troubles {
     const { board } = this;
     for (const [what, place] of board.notModelled)
       this.tellOnce(what, () => `Not modelled${this.at(place)}: ${what}.`);
-    for (const [port, at] of board.signals.unheard) this.tellOnce(`unheard ${port}`, () => this.unheard(port, at));
+    for (const [port, at] of board.signals.unheard)
+      this.tellOnce(`unheard ${port}`, () => this.unheard(port, at));
     for (const { message, stack } of board.uncaught.splice(0)) {
       const places = stack.match(/\.bootcde:\d+:\d+/g)?.join(" ");
       this.tellOnce(message + stack, () => `Uncaught outside the tasks${this.at(places)}: ${message}`);

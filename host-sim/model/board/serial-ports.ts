@@ -93,7 +93,8 @@ export class SerialPorts {
     const { machine, world } = this.hardware;
     // The chip's own ports are deaf by themselves, and keep what came just before.
     for (const port of this.ports)
-      if (!machine.scriptedPorts.includes(port.name) && this.takeArrived(port)) world.signals.noteUnheard(port.name, machine.seconds);
+      if (!machine.scriptedPorts.includes(port.name) && this.takeArrived(port))
+        world.signals.noteUnheard(port.name, machine.seconds);
   }
 
   private takeArrived(port: Port): string {
