@@ -1,5 +1,5 @@
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { InputError } from "../input-error";
 import { fileError } from "./file-error";
 import { inputAt } from "./inputs";
@@ -34,6 +34,21 @@ export function checkOutput(file: string, inputs: readonly string[] = []): fs.St
   }
   if (existing?.isFile()) fs.accessSync(file, fs.constants.W_OK);
   return existing;
+}
+
+/** For a command with several outputs, before it does its work. */
+export function checkOutputs(files: (string | undefined)[], inputs: readonly string[]): void {
+  const taken = new Set<string>();
+  for (const file of files.filter((each) => each !== undefined)) {
+    try {
+      if (checkOutput(file, inputs)?.isFile() === false) continue;
+      const place = fs.existsSync(file) ? fs.realpathSync(file) : join(fs.realpathSync(dirname(file)), basename(file));
+      if (taken.has(place)) throw new InputError(`Two outputs are both ${file}. Give each a name of its own.`);
+      taken.add(place);
+    } catch (error) {
+      throw fileError(error, "write", file);
+    }
+  }
 }
 
 export interface Draft {

@@ -6,6 +6,7 @@ import { type Inputs, randomStream, type Signals } from "../world/signals";
 import { World } from "../world/world";
 import { Meter } from "./interpreter/meter";
 import type { Site } from "./interpreter/runtime";
+import type { Canvas } from "./library/canvas";
 import { storedText } from "./library/storage";
 import { DescribedMachine } from "./machine/described";
 import type { Machine } from "./machine/machine";
@@ -14,6 +15,7 @@ import { Stm32Machine } from "./machine/stm32/stm32-machine";
 
 /** From a reset to the boot code's first statement. */
 const BOOT_SECONDS = 0.02;
+const KERNEL_LEAD_SECONDS = 0.001;
 const DEFAULT_PATIENCE_SECONDS = 60;
 
 export interface EmulatorOptions {
@@ -25,7 +27,7 @@ export interface EmulatorOptions {
   inputs?: Inputs;
   /** Code that runs this long without going idle counts as stuck, and ends the run; 60 by default. */
   patienceSeconds?: number;
-  /** Told when the kernel starts a job, and when the interpreter woke for it. */
+  /** Told when the kernel starts a job, and when the board woke for it. */
   onJob?(task: number, frame: number, wokeAt: number): void;
   /** Records that go by DMA take their time on the wire, as on a board. Without this every one arrives. */
   pacesDma?: boolean;
@@ -130,6 +132,15 @@ export class Emulator {
     (port === undefined ? this.hardware.uart : this.chip.wire(port)).receive(bytes);
   }
 
+  /** Calls `action` at that very time. A new call replaces the last. Not with `runWithStops`. */
+  at(seconds: number, action: () => void): void {
+    this.chip.stopAt(seconds, action);
+  }
+
+  screen(): Canvas | undefined {
+    return this.firmware?.screen;
+  }
+
   /** From Storage. */
   readFile(name: string): Buffer | undefined {
     const text = storedText(this.hardware.files, name);
@@ -163,7 +174,9 @@ export class Emulator {
     this.chip.spin(BOOT_SECONDS);
     firmware.boot(end?.reason === "load" ? end.file : BOOT_FILE);
     const { onJob } = this.options;
-    if (onJob) firmware.watchCalls("$T", (task, [frame]) => onJob(task, Number(frame), firmware.wokeAt));
+    // A kernel in machine code has been at work for a moment by the time that it wakes the interpreter.
+    const wokeAt = (): number => (firmware.wokeAt - this.chip.wokeAt < KERNEL_LEAD_SECONDS ? this.chip.wokeAt : firmware.wokeAt);
+    if (onJob) firmware.watchCalls("$T", (task, [frame]) => onJob(task, Number(frame), wokeAt()));
   }
 }
 

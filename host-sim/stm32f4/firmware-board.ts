@@ -59,6 +59,18 @@ export class FirmwareBoard {
     this.storage = all.length <= this.image.storageBytes ? all : first;
   }
 
+  /** After the last file, on a board that has not run yet. */
+  addFile(name: string, text: string): void {
+    const { storage } = this;
+    const last = filesIn(Buffer.from(storage)).at(-1);
+    const offset = last ? last.offset + fileImage(last.name, last.bytes).length : 0;
+    const image = fileImage(name, Buffer.from(text));
+    if (offset + image.length > storage.length)
+      throw new InputError(`The program leaves no room in Storage for the ${image.length} bytes of ${name}. Make it smaller.`);
+    storage.set(image, offset);
+    this.storage = storage;
+  }
+
   readFile(name: string): Buffer | undefined {
     return readStored(Buffer.from(this.storage), name);
   }

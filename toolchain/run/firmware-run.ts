@@ -3,17 +3,19 @@ import { InputError } from "../../formats/input-error";
 import { type Board, topPoint } from "../../hal/description";
 import { FirmwareBoard } from "../../host-sim/stm32f4/firmware-board";
 import { type FirmwareImage, WHICH_FILE } from "../../host-sim/stm32f4/firmware-image";
-import type { PowerState, Timeline } from "../../host-sim/cortex-m/timeline";
+import type { Alarm, Timeline } from "../../host-sim/cortex-m/timeline";
 import { factsOf } from "../../host-sim/model/board/facts";
 import { BitBanging } from "../../host-sim/world/bit-banging";
 import { randomStream, type Signals } from "../../host-sim/world/signals";
 import { World } from "../../host-sim/world/world";
 import type { CodePlace, EmulatorOptions } from "../../host-sim/model/emulator";
+import type { Canvas } from "../../host-sim/model/library/canvas";
 import { PowerMeter, type Residency } from "../../host-sim/model/machine/power-meter";
 import { wireInputs, wireOutputs } from "../../host-sim/world/chip-wiring";
 import type { Build } from "../build/build";
 import { BUS_PROBE_CODE, BUS_PROBE_FILE, BusProbe } from "./bus-probe";
 import { JobProbe, PROBE_CODE } from "./job-probe";
+import { SCREEN_PROBE, SCREEN_PROBE_CODE, SCREEN_PROBE_FILE, ScreenProbe } from "./screen";
 
 type Options = Pick<EmulatorOptions, "seed" | "inputs" | "usb"> &
   Required<Pick<EmulatorOptions, "patienceSeconds" | "onJob">>;
@@ -36,10 +38,11 @@ export class FirmwareRun {
   stuck?: { place?: CodePlace; fault?: string };
   private readonly board: FirmwareBoard;
   private readonly probe: JobProbe;
-  private wokeAt = 0;
   private jobAt = 0;
   private firstJob?: { resets: number; frame: number; wokeAt: number };
   private recentText = "";
+  private screenProbe?: ScreenProbe;
+  private alarm?: Alarm;
 
   constructor(
     private readonly build: Build,
@@ -65,11 +68,7 @@ export class FirmwareRun {
     const pinNames = factsOf(build.board).pins.map(({ name }) => name);
     new BusProbe(this.board, new BitBanging(this.board.chip, world), pinNames);
     this.probe = new JobProbe(this.board.chip, (task, frame) => this.noteJob(task, frame));
-    this.chip = new TimelineMeter(
-      build.board,
-      this.board.chip.timeline,
-      (seconds) => (this.wokeAt = seconds),
-    );
+    this.chip = new TimelineMeter(build.board, this.board.chip.timeline);
     wireInputs(this.board.chip, this.signals);
     wireOutputs(this.board.chip, world.outputs);
     for (const [port, line] of Object.entries(this.board.chip.serial))
@@ -98,7 +97,7 @@ export class FirmwareRun {
     for (const what of chip.misuses.keys()) this.lacks(`what a chip does when ${what}`);
     this.findUncaught(text);
     if (chip.fault) this.stuck ??= { fault: chip.fault.message, place: this.placeOfLastRead() };
-    else if (this.seconds > Math.max(this.wokeAt, this.jobAt) + this.options.patienceSeconds)
+    else if (this.seconds > Math.max(this.chip.wokeAt, this.jobAt) + this.options.patienceSeconds)
       this.stuck ??= { place: this.placeOfLoop() };
     return text;
   }
@@ -109,6 +108,24 @@ export class FirmwareRun {
     const line = Object.entries(this.board.chip.serial).find(([name]) => name === port)?.[1];
     if (line) line.send(Buffer.from(bytes, "latin1"));
     else this.lacks(`what arrives on ${port}`);
+  }
+
+  /** Calls `action` at that very time. A new call replaces the last. */
+  at(seconds: number, action: () => void): void {
+    this.alarm?.set(Infinity);
+    this.alarm = this.board.chip.timeline.alarm(action);
+    this.alarm.set(seconds);
+  }
+
+  /** Before power-up, for `screen`. The app can tell: it costs a file, and a few dozen blocks of memory. */
+  watchScreen(): void {
+    this.screenProbe = new ScreenProbe(this.board.chip);
+    this.board.chip.attach("the probe of the screen", this.screenProbe, SCREEN_PROBE);
+    this.board.addFile(SCREEN_PROBE_FILE, SCREEN_PROBE_CODE);
+  }
+
+  screen(): Canvas | undefined {
+    return this.screenProbe?.canvas();
   }
 
   /** From Storage. */
@@ -136,7 +153,7 @@ export class FirmwareRun {
     const { releaseCycles, dispatchCycles, switchSeconds } = build.board.costs;
     // An interpreter that other work has kept awake did not wake for this frame.
     const wokeAt = Math.max(
-      this.wokeAt,
+      this.chip.wokeAt,
       this.seconds - switchSeconds - (releaseCycles + dispatchCycles) / topPoint(build.board).hz,
     );
     if (this.firstJob?.resets !== resets)
@@ -181,13 +198,9 @@ class TimelineMeter extends PowerMeter {
   constructor(
     board: Board,
     private readonly timeline: Timeline,
-    onSleptUntil: (seconds: number) => void,
   ) {
     super(board);
-    timeline.onStretch = (state: PowerState, hz, from, until) => {
-      this.account(state, hz, from, until);
-      if (state !== "run") onSleptUntil(until);
-    };
+    timeline.onStretch = (...stretch) => this.account(...stretch);
   }
 
   settle(): void {

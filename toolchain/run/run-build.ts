@@ -13,6 +13,7 @@ import type { Build } from "../build/build";
 import type { LogOptions } from "../link/logbook";
 import { FirmwareRun } from "./firmware-run";
 import { StopReasons } from "./stop-reasons";
+import { Recording, type RecordingFiles } from "./recording";
 import { TimedLog } from "./timed-log";
 import { Troubles } from "./troubles";
 
@@ -27,6 +28,7 @@ export interface RunOptions extends Omit<LogOptions, "app"> {
   usb?: boolean;
   /** Without one, the model of Espruino runs the app. */
   image?: FirmwareImage;
+  record?: RecordingFiles;
 }
 
 export interface RunSummary extends Summary {
@@ -53,7 +55,8 @@ const FIRST_STEP_SECONDS = 0.01;
 export function runBuild(build: Build, options: RunOptions): RunResult {
   const run = new Run(build, options);
   while (!run.isOver) run.digest(run.board.run(run.longestStepSeconds));
-  return { summary: run.summary(), failure: run.failure };
+  const unwritten = run.recording?.write(run.failure !== undefined);
+  return { summary: run.summary(), failure: run.failure ?? unwritten };
 }
 
 /** Its owner runs the board, step by step, and gives it what the board sent in each. */
@@ -61,6 +64,7 @@ export class Run {
   /** Why it ended before its last frame, if it did. */
   failure?: string;
   readonly board: Emulator | FirmwareRun;
+  readonly recording?: Recording;
   private readonly decoder: Decoder;
   private readonly log: TimedLog;
   private readonly troubles: Troubles;
@@ -93,12 +97,14 @@ export class Run {
       ? new FirmwareRun(build, image, shared)
       : new Emulator({ board: build.board, code: build.code, ...shared });
     this.board.signals.startsAt = Infinity;
+    this.recording = options.record && new Recording(build, this.board, options.record);
     this.troubles = new Troubles(build, this.board, options.onNotice);
     if (build.policy.deepSleep === "on")
       this.stopReasons = new StopReasons(build, this.board.world.outputs, usb);
     this.log = new TimedLog(this.board.chip, build.frameSeconds, (line) => {
       this.tally.add(line);
       this.stopReasons?.add(line);
+      if (isFrame(line)) this.recording?.addFrame(line, this.log.endOf(line.frame - 1));
       options.onLine?.(line);
     });
     this.decoder = new Decoder({
@@ -182,6 +188,8 @@ export class Run {
   private setOrigin(seconds: number, exactly: boolean): void {
     const { resets, signals } = this.board;
     this.log.setOrigin(seconds, this.timed?.resets !== resets);
+    const framesLeft = this.options.frames - this.framesLogged + this.lastLoggedFrame + 1;
+    this.recording?.expectEnd(seconds + framesLeft * this.build.frameSeconds);
     if (signals.startsAt === Infinity) signals.startsAt = seconds;
     this.timed = { resets, exactly };
   }

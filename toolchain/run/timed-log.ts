@@ -70,7 +70,8 @@ export class TimedLog {
     return this.energy.takeUntil(this.endOf(untilFrame));
   }
 
-  private endOf(frame: number): number {
+  /** In seconds from power-up, for the boot whose lines are being passed on. */
+  endOf(frame: number): number {
     return (this.origins[0] ?? 0) + (frame + 1) * this.frameSeconds;
   }
 }

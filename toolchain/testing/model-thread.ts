@@ -46,6 +46,10 @@ const relay: Relay = new Relay(end, {
     }),
 });
 
+// A Buffer comes into a thread as a plain Uint8Array.
+for (const [key, value] of Object.entries(build))
+  if (value instanceof Uint8Array) Object.assign(build, { [key]: Buffer.from(value) });
+
 const session = new Session({ ...build, placeOf: (stack) => relay.ask("placeOf", stack) }, options, {
   onOutput: (line) => relay.tell("onOutput", line),
   onNotice: (sentence) => relay.tell("onNotice", sentence),

@@ -5,6 +5,7 @@ import { Abort, type Host, Runtime, type Site } from "../interpreter/runtime";
 import { textOf } from "../interpreter/text";
 import { evaluate } from "../interpreter/translator";
 import { Callable, List, objectOf, option, type Thing, type Value } from "../interpreter/values";
+import type { Canvas } from "../library/canvas";
 import { callListeners, listenersOf } from "../library/events";
 import { installGraphics } from "../library/graphics";
 import { installHelpers } from "../library/helpers";
@@ -61,6 +62,8 @@ export class Firmware implements Host {
   readonly native: Native;
   readonly errorFlags: string[] = [];
   readonly ports: SerialPorts;
+  /** The largest `Graphics` buffer that the program has made, and of equal ones the last. */
+  screen?: Canvas;
   mayStop = false;
   /** When the interpreter last left its idle loop. */
   wokeAt = 0;
@@ -91,7 +94,10 @@ export class Firmware implements Host {
     this.modules = installModules(runtime, facts, files);
     installLanguage(runtime, { random, wallSeconds, hasRoughMaths: ROUGH_MATHS_BOARDS.includes(facts.id) });
     installHelpers(runtime);
-    installGraphics(runtime);
+    installGraphics(runtime, (canvas) => {
+      const { width = 0, height = 0 } = this.screen ?? {};
+      if (canvas.width * canvas.height >= width * height) this.screen = canvas;
+    });
     installStorage(runtime, files, facts.storageBytes);
     installBuses(runtime, machine, world, this.pins);
     installOneWire(runtime, machine, world, this.pins);

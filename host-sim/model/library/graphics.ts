@@ -21,7 +21,7 @@ interface Drawing {
 
 type Draw = (...coordinates: number[]) => void;
 
-export function installGraphics(runtime: Runtime): void {
+export function installGraphics(runtime: Runtime, onCanvas: (canvas: Canvas) => void): void {
   const canvases = new WeakMap<object, Canvas>();
   const drawingOf = privateState((graphics): Drawing => {
     const canvas = canvases.get(graphics as object);
@@ -114,6 +114,7 @@ export function installGraphics(runtime: Runtime): void {
         const graphics = runtime.classes.instanceOf("Graphics");
         graphics.put("buffer", canvas.buffer);
         canvases.set(graphics, canvas);
+        onCanvas(canvas);
         return graphics;
       },
     },

@@ -7,8 +7,12 @@ export type Residency = { hz: number } & Record<PowerState, number>;
 
 export abstract class PowerMeter {
   joules = 0;
+  /** When the core last woke. */
+  wokeAt = 0;
   /** Told the time and the energy so far whenever the power changes. It is constant in between. */
   onSettle?: (seconds: number, joules: number) => void;
+  /** Told of each stretch at one speed and in one state, as it ends. */
+  onStretch?: (state: PowerState, hz: number, from: number) => void;
   private readonly rows = new Map<number, Residency>();
 
   constructor(readonly board: Board) {}
@@ -30,6 +34,8 @@ export abstract class PowerMeter {
     if (!rows.has(hz)) rows.set(hz, { hz, run: 0, sleep: 0, stop: 0 });
     rows.get(hz)![state] += until - from;
     this.joules += (until - from) * watts;
+    if (state !== "run") this.wokeAt = until;
+    this.onStretch?.(state, hz, from);
     this.onSettle?.(until, this.joules);
   }
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../../../formats/input-error";
+import type * as Output from "../../../formats/files/output";
 import type * as LogFile from "../../../formats/frame-log-file";
 import type * as ProfileFile from "../../../formats/profile-file";
 import { Ledger } from "../../report/ledger";
@@ -15,6 +16,8 @@ import type * as Results from "../results";
 interface RunFlags extends EmulatorFlags {
   profile?: string;
   log?: string;
+  vcd?: string;
+  screen?: string;
   json?: boolean;
   strict?: boolean;
   advice?: boolean;
@@ -33,6 +36,8 @@ export function register(program: Command): void {
   addEmulatorOptions(command, 20)
     .option("--profile <file>", "plan from this profile (default: APP.profile.json, if there is one)")
     .option("--log <file>", "write every frame, as JSON Lines")
+    .option("--vcd <file>", "write the pins, the running task and the clock speed, for PulseView or GTKWave")
+    .option("--screen <file>", "write what the app's Graphics buffer holds at the end, as PNG")
     .option("--json", "print the summary as JSON; the app's output goes to standard error")
     .option("--strict", "exit with status 1 if a job was lost or threw")
     .option("--advice", "try other settings afterwards, even in a long run or with --watch")
@@ -53,6 +58,7 @@ async function run(app: string, flags: RunFlags): Promise<void> {
   const profile = flags.profile
     ? lazy<typeof ProfileFile>("formats/profile-file").readProfile(flags.profile)
     : undefined;
+  lazy<typeof Output>("formats/files/output").checkOutputs([flags.log, flags.vcd, flags.screen], filesRead(app, flags));
   const log = flags.log
     ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, filesRead(app, flags), app)
     : undefined;
@@ -66,6 +72,7 @@ async function run(app: string, flags: RunFlags): Promise<void> {
       firmware: chosenFirmware(flags),
       inputsFile: flags.inputs,
       profile,
+      record: { vcd: flags.vcd, screen: flags.screen },
       onLine(line) {
         log?.write(line);
         ledger.add(line);
