@@ -23,7 +23,7 @@ const abandoned = new FinalizationRegistry((worker: Worker) => void worker.termi
 export class ModelSession implements Remote {
   private readonly relay: Relay;
   private readonly devices: object[] = [];
-  /** Valid between two steps. */
+  /** Valid until the model next runs. */
   private levels = new Map<string, number>();
   private arrival?: { failure?: string };
 
@@ -36,7 +36,10 @@ export class ModelSession implements Remote {
     this.relay = new Relay(end, {
       ...listener,
       placeOf: (stack) => build.placeOf(stack),
-      device: (index, method, args) => (this.devices[index] as Handlers)[method](...args),
+      device: (index, method, args) => {
+this.levels.clear();
+return (this.devices[index] as Handlers)[method](...args);
+},
       arrived: (failure, levels) => ((this.levels = new Map(levels)), (this.arrival = { failure })),
     });
     abandoned.register(this, worker);
@@ -77,7 +80,8 @@ export class ModelSession implements Remote {
   }
 
   getPin(pin: string): number {
-    return this.levels.get(pin) ?? this.relay.ask("call", "getPin", [pin]);
+    if (!this.levels.has(pin)) this.levels.set(pin, this.relay.ask("call", "getPin", [pin]));
+    return this.levels.get(pin)!;
   }
 
   attachI2C(address: number, device: I2CDevice): void {
