@@ -1,6 +1,7 @@
 /*
  * Espruino's globals. `dvs` checks every app against this file. firmware.d.ts declares every name of the
  * built-in boards; here are closer signatures for the common ones, which TypeScript tries first.
+ * Those that take options or the name of a mode have no other signature, so a misspelling is an error in an editor.
  * An app may declare more, and its own declaration of a name replaces ours.
  */
 /* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/triple-slash-reference */
@@ -21,6 +22,65 @@ type PinMode =
 /** Whatever Espruino can turn into bytes. */
 type ByteData = number | string | ArrayBuffer | ArrayLike<unknown> | { data: unknown; count: number };
 
+declare namespace Espruino {
+/** What firmware.d.ts takes for a callback: anything, but a function's parameters need no types. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+type AnyCallback = ((...args: any[]) => any) | {} | null;
+/** The firmware takes any true or false value. */
+type Flag = boolean | number;
+
+interface PwmOptions {
+  /** In Hz. */
+  freq?: number;
+  /** Use software if the pin has no timer. */
+  soft?: Flag;
+  forceSoft?: Flag;
+}
+
+interface WatchOptions {
+  repeat?: Flag;
+  edge?: "rising" | "falling" | "both" | number;
+  /** In milliseconds. */
+  debounce?: number;
+  irq?: Flag;
+  hispeed?: Flag;
+  /** A pin that is read at each edge. */
+  data?: PinLike;
+}
+
+interface WatchEvent {
+  state: boolean;
+  /** In seconds. */
+  time: number;
+  /** Of the edge before. It is missing at the first. */
+  lastTime: number;
+  pin: Pin;
+  /** The level of the option `data`. */
+  data?: boolean;
+}
+
+interface SerialOptions {
+  rx?: PinLike | null;
+  tx?: PinLike | null;
+  ck?: PinLike | null;
+  cts?: PinLike | null;
+  bytesize?: number;
+  stopbits?: number;
+  parity?: "none" | "n" | "odd" | "o" | "even" | "e" | number | null;
+  flow?: "none" | "xon" | null;
+  errors?: Flag;
+  path?: string | null;
+}
+
+interface WaveformRun {
+  /** When to start, by the clock of getTime. */
+  time?: number;
+  repeat?: Flag;
+  npin?: PinLike;
+}
+
+}
+
 interface Pin {
   read(): boolean;
   write(value: boolean | number): void;
@@ -31,39 +91,27 @@ interface Pin {
   getMode(): PinMode;
   getInfo(): any;
   analog(): number;
-  pwm(value: number, options?: { freq?: number; soft?: boolean; forceSoft?: boolean }): void;
+  pwm(value: number | boolean, options?: Espruino.PwmOptions): void;
   pulse(value: boolean | number, ms: number | number[]): void;
   writeAtTime(value: boolean | number, seconds: number): void;
 }
 
 declare function analogRead(pin: PinLike): number;
-declare function analogWrite(pin: PinLike, value: number, options?: Parameters<Pin["pwm"]>[1]): void;
+declare function analogWrite(pin: PinLike, value: number | boolean, options?: Espruino.PwmOptions): void;
 declare function digitalRead(pin: PinLike | PinLike[]): number;
 declare function digitalWrite(pin: PinLike | PinLike[], value: boolean | number): void;
 declare function digitalPulse(pin: PinLike, value: boolean | number, ms: number | number[]): void;
-declare function pinMode(pin: PinLike, mode?: PinMode, automatic?: boolean): void;
+declare function pinMode(pin: PinLike, mode?: PinMode, automatic?: Espruino.Flag): void;
 declare function getPinMode(pin: PinLike): PinMode;
-declare function shiftOut(pins: PinLike | PinLike[], options: object, data: ByteData): void;
-declare function setWatch(
-  handler: (event: { state: boolean; time: number; lastTime: number; pin: Pin }) => void,
-  pin: PinLike,
-  options?:
-    | boolean
-    | {
-        repeat?: boolean;
-        edge?: "rising" | "falling" | "both" | number;
-        debounce?: number;
-        irq?: boolean;
-        data?: PinLike;
-      },
-): number;
+declare function shiftOut(pins: PinLike | PinLike[], options: { clk?: PinLike; clkPol?: Espruino.Flag; repeat?: number } | undefined, data: ByteData): void;
+declare function setWatch(handler: ((event: Espruino.WatchEvent) => void) | string, pin: PinLike, options?: Espruino.WatchOptions | Espruino.Flag): number;
 declare function clearWatch(id?: number): void;
 
 /** Seconds, as a float. */
 declare function getTime(): number;
 declare function setTime(seconds: number): void;
-declare function setTimeout(handler: (...args: any[]) => void, ms?: number, ...args: any[]): number;
-declare function setInterval(handler: (...args: any[]) => void, ms: number, ...args: any[]): number;
+declare function setTimeout(handler: ((...args: any[]) => void) | string, ms?: number, ...args: any[]): number;
+declare function setInterval(handler: ((...args: any[]) => void) | string, ms: number, ...args: any[]): number;
 declare function clearTimeout(id?: number): void;
 declare function clearInterval(id?: number): void;
 declare function changeInterval(id: number, ms: number): void;
@@ -98,7 +146,7 @@ interface ProcessStatics {
 }
 
 interface Serial {
-  setup(baud?: number, options?: object): void;
+  setup(baud?: number, options?: Espruino.SerialOptions): void;
   unsetup(): void;
   print(text: unknown): void;
   println(text: unknown): void;
@@ -115,7 +163,7 @@ interface Serial {
 }
 
 interface I2C {
-  setup(options?: { scl?: PinLike; sda?: PinLike; bitrate?: number }): void;
+  setup(options?: { scl?: PinLike; sda?: PinLike; bitrate?: number; addr?: number }): void;
   writeTo(address: number | { address: number; stop: boolean }, ...data: ByteData[]): void;
   readFrom(address: number | { address: number; stop: boolean }, count: number): Uint8Array;
   readReg(address: number, register: number, count: number): Uint8Array;
@@ -150,10 +198,25 @@ interface Waveform {
   buffer: Uint8Array | Uint16Array;
   /** With `doubleBuffer`. */
   buffer2: Uint8Array | Uint16Array;
-  startInput(pin: PinLike, hz: number, options?: object): void;
-  startOutput(pin: PinLike, hz: number, options?: object): void;
+  startInput(pin: PinLike, hz: number, options?: Espruino.WaveformRun): void;
+  startOutput(pin: PinLike, hz: number, options?: Espruino.WaveformRun): void;
   stop(): void;
   on(event: "finish" | "buffer", handler: (buffer: Uint8Array | Uint16Array) => void): void;
+}
+
+interface WaveformStatics {
+  new (samples: number | string | ArrayLike<number>, options?: { doubleBuffer?: Espruino.Flag; bits?: number }): Waveform;
+}
+
+interface GraphicsStatics {
+  createArrayBuffer(width: number, height: number, bitsPerPixel: number, options?: {
+    zigzag?: Espruino.Flag;
+    vertical_byte?: Espruino.Flag;
+    msb?: Espruino.Flag;
+    interleavex?: Espruino.Flag;
+    color_order?: "rgb" | "rbg" | "grb" | "gbr" | "brg" | "bgr";
+    buffer?: ArrayBufferLike | ArrayBufferView;
+  }): Graphics;
 }
 
 interface Graphics {

@@ -13,7 +13,7 @@ interface ESP8266Module {
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ getState(): any;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ logDebug(enable?: unknown): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ neopixelWrite(pin: PinLike, arrayOfData?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ ping(ipAddr?: any, pingCallback?: any): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ ping(ipAddr?: any, pingCallback?: Espruino.AnyCallback): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ printLog(): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ readLog(): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ reboot(): void;
@@ -52,7 +52,6 @@ interface StorageModule {
   getStats(checkInternalFlash?: any): any;
   hash(regex?: any): number;
   list(regex?: any, filter?: any): any;
-  open(name?: any, mode?: any): StorageFile;
   optimise(): void;
   read(name?: any, offset?: number | boolean, length?: number | boolean): any;
   readArrayBuffer(name?: any): any;
@@ -72,26 +71,26 @@ interface WIZnetModule {
 }
 /** Only on ESPRUINOWIFI. */ declare function require(name: "WIZnet"): WIZnetModule;
 interface WifiModule {
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ connect(ssid?: any, options?: any, callback?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ disconnect(callback?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getAPDetails(callback?: any): any;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getAPIP(callback?: any): any;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getDetails(callback?: any): any;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getHostByName(hostname?: any, callback?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getHostname(callback?: any): any;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getIP(callback?: any): any;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getStatus(callback?: any): any;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ ping(hostname?: any, callback?: any): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ connect(ssid?: any, options?: any, callback?: Espruino.AnyCallback): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ disconnect(callback?: Espruino.AnyCallback): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getAPDetails(callback?: Espruino.AnyCallback): any;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getAPIP(callback?: Espruino.AnyCallback): any;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getDetails(callback?: Espruino.AnyCallback): any;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getHostByName(hostname?: any, callback?: Espruino.AnyCallback): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getHostname(callback?: Espruino.AnyCallback): any;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getIP(callback?: Espruino.AnyCallback): any;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ getStatus(callback?: Espruino.AnyCallback): any;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ ping(hostname?: any, callback?: Espruino.AnyCallback): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ restore(): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ save(what?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ scan(callback?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ setAPIP(settings?: any, callback?: any): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ scan(callback?: Espruino.AnyCallback): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ setAPIP(settings?: any, callback?: Espruino.AnyCallback): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ setConfig(settings?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ setHostname(hostname?: any, callback?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ setIP(settings?: any, callback?: any): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ setHostname(hostname?: any, callback?: Espruino.AnyCallback): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ setIP(settings?: any, callback?: Espruino.AnyCallback): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ setSNTP(server?: any, tz_offset?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ startAP(ssid?: any, options?: any, callback?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ stopAP(callback?: any): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ startAP(ssid?: any, options?: any, callback?: Espruino.AnyCallback): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ stopAP(callback?: Espruino.AnyCallback): void;
   [other: string]: any;
 }
 /** Only on ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ declare function require(name: "Wifi"): WifiModule;
@@ -107,7 +106,7 @@ interface CryptoModule {
 }
 /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, PUCKJS, BANGLEJS2. */ declare function require(name: "crypto"): CryptoModule;
 interface DgramModule {
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ createSocket(type?: any, callback?: any): any;
+  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ createSocket(type?: any, callback?: Espruino.AnyCallback): any;
   [other: string]: any;
 }
 /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ declare function require(name: "dgram"): DgramModule;
@@ -136,9 +135,9 @@ interface HeatshrinkModule {
 }
 declare function require(name: "heatshrink"): HeatshrinkModule;
 interface HttpModule {
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ createServer(callback?: any): any;
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ get(options?: any, callback?: any): any;
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ request(options?: any, callback?: any): any;
+  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ createServer(callback?: Espruino.AnyCallback): any;
+  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ get(options?: any, callback?: Espruino.AnyCallback): any;
+  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ request(options?: any, callback?: Espruino.AnyCallback): any;
   [other: string]: any;
 }
 /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ declare function require(name: "http"): HttpModule;
@@ -152,8 +151,8 @@ interface NeopixelModule {
 }
 /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD, PUCKJS. */ declare function require(name: "neopixel"): NeopixelModule;
 interface NetModule {
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ connect(options?: any, callback?: any): any;
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ createServer(callback?: any): any;
+  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ connect(options?: any, callback?: Espruino.AnyCallback): any;
+  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ createServer(callback?: Espruino.AnyCallback): any;
   [other: string]: any;
 }
 /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ declare function require(name: "net"): NetModule;
@@ -171,7 +170,7 @@ interface TimerModule {
 }
 declare function require(name: "timer"): TimerModule;
 interface TlsModule {
-  /** Only on PICO_R1_3, ESPRUINOWIFI. */ connect(options?: any, callback?: any): any;
+  /** Only on PICO_R1_3, ESPRUINOWIFI. */ connect(options?: any, callback?: Espruino.AnyCallback): any;
   [other: string]: any;
 }
 /** Only on PICO_R1_3, ESPRUINOWIFI. */ declare function require(name: "tls"): TlsModule;
@@ -247,7 +246,7 @@ interface BangleStatics {
   /** Only on BANGLEJS, BANGLEJS2. */ setOptions(options?: any): void;
   /** Only on BANGLEJS, BANGLEJS2. */ setPollInterval(interval?: number | boolean): void;
   /** Only on BANGLEJS, BANGLEJS2. */ setStepCount(count?: number | boolean): void;
-  /** Only on BANGLEJS, BANGLEJS2. */ setUI(type?: any, callback?: any): void;
+  /** Only on BANGLEJS, BANGLEJS2. */ setUI(type?: any, callback?: Espruino.AnyCallback): void;
   /** Only on BANGLEJS, BANGLEJS2. */ showClock(): void;
   /** Only on BANGLEJS, BANGLEJS2. */ showLauncher(): void;
   /** Only on BANGLEJS, BANGLEJS2. */ showLoadingScreen(): void;
@@ -289,7 +288,7 @@ interface BluetoothRemoteGATTServer {
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ getPrimaryServices(): Promise<any>;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ getSecurityStatus(): any;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ handle: number;
-  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setRSSIHandler(callback?: any): void;
+  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setRSSIHandler(callback?: Espruino.AnyCallback): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ startBonding(forceRePair?: unknown): Promise<any>;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ updateConnection(options?: any): void;
 }
@@ -393,7 +392,7 @@ interface ESP8266Statics {
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ getState(): any;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ logDebug(enable?: unknown): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ neopixelWrite(pin: PinLike, arrayOfData?: any): void;
-  /** Only on ESP8266_4MB, ESP8266_BOARD. */ ping(ipAddr?: any, pingCallback?: any): void;
+  /** Only on ESP8266_4MB, ESP8266_BOARD. */ ping(ipAddr?: any, pingCallback?: Espruino.AnyCallback): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ printLog(): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ readLog(): void;
   /** Only on ESP8266_4MB, ESP8266_BOARD. */ reboot(): void;
@@ -402,11 +401,11 @@ interface ESP8266Statics {
 }
 /** Only on ESP8266_4MB, ESP8266_BOARD. */ declare const ESP8266: ESP8266Statics;
 interface Ethernet {
-  /** Only on ESPRUINOWIFI. */ getHostname(callback?: any): any;
+  /** Only on ESPRUINOWIFI. */ getHostname(callback?: Espruino.AnyCallback): any;
   /** Only on ESPRUINOWIFI. */ getIP(options?: any): any;
   /** Only on ESPRUINOWIFI. */ getStatus(options?: any): any;
-  /** Only on ESPRUINOWIFI. */ setHostname(hostname?: any, callback?: any): boolean;
-  /** Only on ESPRUINOWIFI. */ setIP(options?: any, callback?: any): boolean;
+  /** Only on ESPRUINOWIFI. */ setHostname(hostname?: any, callback?: Espruino.AnyCallback): boolean;
+  /** Only on ESPRUINOWIFI. */ setIP(options?: any, callback?: Espruino.AnyCallback): boolean;
 }
 interface EthernetStatics {
   prototype: Ethernet;
@@ -503,8 +502,7 @@ interface Graphics {
   /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, PUCKJS, BANGLEJS, BANGLEJS2. */ wrapString(str?: any, maxWidth?: number | boolean): any;
 }
 interface GraphicsStatics {
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, PUCKJS, BANGLEJS, BANGLEJS2. */ createArrayBuffer(width?: number | boolean, height?: number | boolean, bpp?: number | boolean, options?: any): Graphics;
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, PUCKJS, BANGLEJS, BANGLEJS2. */ createCallback(width?: number | boolean, height?: number | boolean, bpp?: number | boolean, callback?: any): Graphics;
+  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, PUCKJS, BANGLEJS, BANGLEJS2. */ createCallback(width?: number | boolean, height?: number | boolean, bpp?: number | boolean, callback?: Espruino.AnyCallback): Graphics;
   /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, PUCKJS, BANGLEJS, BANGLEJS2. */ createImage(str?: any): any;
   /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, PUCKJS, BANGLEJS, BANGLEJS2. */ getInstance(): any;
   prototype: Graphics;
@@ -515,7 +513,6 @@ declare const HIGH: number;
 interface I2C {
   readFrom(address?: any, quantity?: number | boolean): any;
   readReg(address?: number | boolean, reg?: number | boolean, quantity?: number | boolean): any;
-  setup(options?: any): void;
   writeTo(address?: any, ...data: any[]): void;
 }
 interface I2CStatics {
@@ -567,9 +564,9 @@ interface NRFStatics {
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ ctsGetTime(): Promise<any>;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ ctsIsActive(): boolean;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ disconnect(): void;
-  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ eraseBonds(callback?: any): void;
+  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ eraseBonds(callback?: Espruino.AnyCallback): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ filterDevices(devices?: any, filters?: any): any;
-  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ findDevices(callback?: any, options?: any): void;
+  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ findDevices(callback?: Espruino.AnyCallback, options?: any): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ getAddress(current?: unknown): any;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ getAdvertisingData(data?: any, options?: any): any;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ getBattery(): number;
@@ -583,14 +580,14 @@ interface NRFStatics {
   /** Only on PUCKJS. */ nfcURL(url?: any): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ requestDevice(options?: any): Promise<any>;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ resolveAddress(options?: any): any;
-  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ restart(callback?: any): void;
-  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ sendHIDReport(data?: any, callback?: any): void;
+  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ restart(callback?: Espruino.AnyCallback): void;
+  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ sendHIDReport(data?: any, callback?: Espruino.AnyCallback): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setAddress(addr?: any): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setAdvertising(data?: any, options?: any): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setConnectionInterval(interval?: any): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setLowPowerConnection(lowPower?: unknown): void;
-  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setRSSIHandler(callback?: any): void;
-  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setScan(callback?: any, options?: any): void;
+  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setRSSIHandler(callback?: Espruino.AnyCallback): void;
+  /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setScan(callback?: Espruino.AnyCallback, options?: any): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setScanResponse(data?: any): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setSecurity(options?: any): void;
   /** Only on PUCKJS, BANGLEJS, BANGLEJS2. */ setServices(data?: any, options?: any): void;
@@ -644,9 +641,7 @@ interface Pin {
   analog(): number;
   getInfo(): any;
   getMode(): any;
-  mode(mode?: any): void;
   pulse(value?: unknown, time?: any): void;
-  pwm(value?: number | boolean, options?: any): void;
   read(): boolean;
   reset(): void;
   set(): void;
@@ -682,7 +677,6 @@ interface SPI {
   send(data?: any, nss_pin?: PinLike): any;
   /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD, PUCKJS, BANGLEJS2. */ send4bit(data?: any, bit0?: number | boolean, bit1?: number | boolean, nss_pin?: PinLike): void;
   send8bit(data?: any, bit0?: number | boolean, bit1?: number | boolean, nss_pin?: PinLike): void;
-  setup(options?: any): void;
   write(...data: any[]): void;
 }
 interface SPIStatics {
@@ -705,7 +699,6 @@ interface Serial {
   println(string?: any): void;
   read(chars?: number | boolean): any;
   setConsole(force?: unknown): void;
-  setup(baudrate?: any, options?: any): void;
   unsetup(): void;
   write(...data: any[]): void;
 }
@@ -795,18 +788,14 @@ interface UnistrokeStatics {
 /** Only on BANGLEJS2. */ declare const Unistroke: UnistrokeStatics;
 /** Only on BANGLEJS, BANGLEJS2. */ declare const VIBRATE: Pin;
 interface Waveform {
-  startInput(output: PinLike, freq?: number | boolean, options?: any): void;
-  startOutput(output: PinLike, freq?: number | boolean, options?: any): void;
   stop(): void;
 }
 interface WaveformStatics {
-  new (samples?: any, options?: any): Waveform;
   prototype: Waveform;
 }
 declare const Waveform: WaveformStatics;
 declare const __FILE__: any;
 declare function analogRead(pin: PinLike): number;
-declare function analogWrite(pin: PinLike, value?: number | boolean, options?: any): void;
 declare function atob(base64Data?: any): any;
 declare function btoa(binaryData?: any): any;
 declare function changeInterval(id?: any, time?: number | boolean): void;
@@ -824,7 +813,7 @@ interface ConsoleStatics {
 declare const console: ConsoleStatics;
 interface dgramSocket {
   /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ addMembership(group?: any, ip?: any): void;
-  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ bind(port?: number | boolean, callback?: any): any;
+  /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ bind(port?: number | boolean, callback?: Espruino.AnyCallback): any;
   /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ close(): void;
   /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ send(buffer?: any, offset?: any, length?: any, ...args: any[]): void;
 }
@@ -922,7 +911,6 @@ declare function load(filename?: any): void;
 declare function peek16(addr?: number | boolean, count?: number | boolean): any;
 declare function peek32(addr?: number | boolean, count?: number | boolean): any;
 declare function peek8(addr?: number | boolean, count?: number | boolean): any;
-declare function pinMode(pin: PinLike, mode?: any, automatic?: unknown): void;
 declare function poke16(addr?: number | boolean, value?: any): void;
 declare function poke32(addr?: number | boolean, value?: any): void;
 declare function poke8(addr?: number | boolean, value?: any): void;
@@ -938,12 +926,8 @@ declare function reset(clearFlash?: unknown): void;
 /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD, PUCKJS. */ declare function save(): void;
 declare function setBusyIndicator(pin?: any): void;
 /** Only on PICO_R1_3, ESPRUINOWIFI. */ declare function setDeepSleep(sleep?: unknown): void;
-declare function setInterval(function_?: any, timeout?: number | boolean, ...args: any[]): any;
 declare function setSleepIndicator(pin?: any): void;
 declare function setTime(time?: number | boolean): void;
-declare function setTimeout(function_?: any, timeout?: number | boolean, ...args: any[]): any;
-declare function setWatch(function_?: any, pin?: PinLike, options?: any): number;
-declare function shiftOut(pins?: any, options?: any, data?: any): void;
 declare function trace(root?: any): void;
 interface UrlStatics {
   /** Only on PICO_R1_3, ESPRUINOWIFI, ESP8266_4MB, ESP8266_BOARD. */ parse(urlStr?: any, parseQuery?: unknown): any;

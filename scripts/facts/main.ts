@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { BOARDS } from "../../hal/boards";
 import type { FactsFile, Firmware } from "../../hal/boards/facts/shape";
 import { readFirmware } from "./firmware";
-import { typingsFor } from "./typings";
+import { lenientTypingsFor, typingsFor } from "./typings";
 
 const ROOT = join(__dirname, "../..");
 
@@ -49,6 +49,7 @@ if (require.main === module) {
   const facts = readFacts(checkout);
   writeFileSync(join(ROOT, "hal/boards/facts/espruino.json"), factsText(facts));
   writeFileSync(join(ROOT, "types/firmware.d.ts"), typingsFor(facts));
+  writeFileSync(join(ROOT, "types/lenient.d.ts"), lenientTypingsFor(facts));
   console.log(
     `Espruino ${facts.version}: ${facts.builtIns.length} names on ${facts.firmwares.length} firmwares.`,
   );

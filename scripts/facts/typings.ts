@@ -32,6 +32,33 @@ const DECLARED_BY_TYPESCRIPT =
   /^(ArrayBufferView|(Uint|Int|Float)(8|8Clamped|16|32|64)Array|Infinity|NaN|arguments|globalThis|eval|is(NaN|Finite)|parse(Int|Float)|(de|en)codeURIComponent)$/;
 const RESERVED_WORDS = /^(function|var|default|class|new|in|enum)$/;
 
+/** espruino.d.ts has the whole truth about these. A signature that took anything would hide every mistake in a call. */
+const EXACT = new Set(
+  `setWatch setTimeout setInterval pinMode analogWrite shiftOut Pin.mode Pin.pwm I2C.setup SPI.setup Serial.setup
+  Storage.open Graphics.createArrayBuffer Waveform.Waveform Waveform.startInput Waveform.startOutput`.split(/\s+/),
+);
+
+function isExact({ owner, name }: Entry): boolean {
+  return EXACT.has(owner ? `${owner}.${name}` : name);
+}
+
+/** The signatures that `typingsFor` leaves out. With them, the build accepts all that its first releases did. */
+export function lenientTypingsFor(facts: FactsFile): string {
+  const lines = unique(facts.builtIns)
+    .filter(isExact)
+    .map((entry) => {
+      const { owner, ofInstances } = entry;
+      if (!owner) return `declare function ${memberText(entry)}`;
+      const isModule = facts.builtIns.some(({ name, kind }) => name === owner && kind === "module");
+      return `interface ${owner}${ofInstances ? "" : isModule ? "Module" : "Statics"} { ${memberText(entry)} }`;
+    });
+  return [...headOf(facts), ...lines, ""].join("\n");
+}
+
+function headOf({ version }: FactsFile): string[] {
+  return [`// Written by \`make facts\` from the names and signatures in Espruino ${version}.`, "/* eslint-disable */"];
+}
+
 export function typingsFor(facts: FactsFile): string {
   const entries = unique([...facts.builtIns, ...pinsOf(facts)]).filter(
     ({ owner, name }) => !DECLARED_BY_TYPESCRIPT.test(owner ?? name),
@@ -41,12 +68,13 @@ export function typingsFor(facts: FactsFile): string {
     return ids.length < facts.firmwares.length ? `/** Only on ${ids.join(", ")}. */ ` : "";
   };
   const block = (name: string, members: Entry[], more: string[] = []): string[] => {
-    const lines = [...members.map((member) => note(member) + memberText(member)), ...more];
+    const lines = [...members.filter((member) => !isExact(member)).map((member) => note(member) + memberText(member)), ...more];
     return [`interface ${name} {`, ...lines.map((line) => `  ${line}`), "}"];
   };
 
   const declare = (entry: Entry): string[] => {
     const { name, kind } = entry;
+    if (isExact(entry)) return [];
     if (kind === "function") return [`${note(entry)}declare function ${memberText(entry)}`];
     if (kind === "value") return [`${note(entry)}declare const ${memberText(entry)}`];
     const members = entries.filter(({ owner }) => owner === name);
@@ -72,8 +100,7 @@ export function typingsFor(facts: FactsFile): string {
     ];
   };
   return [
-    `// Written by \`make facts\` from the names and signatures in Espruino ${facts.version}.`,
-    "/* eslint-disable */",
+    ...headOf(facts),
     // TypeScript tries overloads in order, so the modules come before the plain `require`.
     ...entries.filter(({ kind }) => kind === "module").flatMap(declare),
     ...entries.filter(({ owner, kind }) => !owner && kind !== "module").flatMap(declare),
@@ -134,7 +161,8 @@ function memberText({ owner, name, kind, parameters = [], type }: BuiltIn): stri
     const word = label.replace(/\W/g, "").replace(RESERVED_WORDS, "$&_");
     // The firmware takes a missing argument for undefined, but can do nothing without its pin.
     const optional = index === 0 && accepted === "pin" && !name.endsWith("Indicator") ? "" : "?";
-    return `${accepted === "rest" ? `...${word}` : word + optional}: ${PARAMETER_TYPES[accepted]}`;
+    const type = accepted === "any" && /callback$/i.test(word) ? "Espruino.AnyCallback" : PARAMETER_TYPES[accepted];
+    return `${accepted === "rest" ? `...${word}` : word + optional}: ${type}`;
   });
   return kind === "constructor"
     ? `new (${list.join(", ")}): ${owner};`

@@ -7,7 +7,7 @@ import { pico } from "../../hal/boards/espruino";
 import { firmwaresOf, globalsOf, modulesOf } from "../../hal/boards/facts";
 import stored from "../../hal/boards/facts/espruino.json";
 import { readFacts } from "../../scripts/facts/main";
-import { typingsFor } from "../../scripts/facts/typings";
+import { lenientTypingsFor, typingsFor } from "../../scripts/facts/typings";
 import { needs, onBoard, runOnBoard } from "../../harness/board";
 
 const test = suite("the boards' facts");
@@ -40,6 +40,7 @@ test("boards differ in their globals and modules", () => {
 
 test("the typings are those of the facts", () => {
   assert.is(readFileSync(join(__dirname, "../../types/firmware.d.ts"), "utf8"), typingsFor(stored as never));
+  assert.is(readFileSync(join(__dirname, "../../types/lenient.d.ts"), "utf8"), lenientTypingsFor(stored as never));
 });
 
 needs("ESPRUINO_SOURCE", test, "the facts are those of the release's source", () => {

@@ -41,7 +41,7 @@ export async function readApp(file: string): Promise<AppSource> {
     throw new InputError(`${file}: there is no such file. Give the path of the app's .ts file.`);
   const files = new SourceFiles();
   files.textOf(file);
-  checkTypes(file, files);
+  const mistyped = checkTypes(file, files);
   const read = async (choices: BundleChoices): Promise<Reading> => {
     const bundle = await bundleApp(file, files, choices);
     const kept = takeKeptNames(bundle.script.program);
@@ -78,7 +78,7 @@ export async function readApp(file: string): Promise<AppSource> {
       first.declared.every((each) => keeps(each) === each.isForConsole) &&
       !first.bundledModules.some((name) => builtInModules.includes(name));
     const { script, appName, kept, bundledModules } = isSame ? first : await read({ builtInModules, keeps });
-    const warnings = [...hidden, ...shareKeptNames(script, kept)];
+    const warnings = [...mistyped, ...hidden, ...shareKeptNames(script, kept)];
     return {
       file,
       settings,

@@ -6,6 +6,9 @@ import { typingsFolder } from "../../analysis/builtins";
 import type { SourceFiles } from "./source-files";
 
 const SHOWN_ERRORS = 10;
+const EXACT_TYPINGS = ["espruino.d.ts"];
+/** TypeScript tries the signatures of a later file first. */
+const LENIENT_TYPINGS = ["espruino.d.ts", "lenient.d.ts"];
 /** "Cannot find name", without and with a suggestion. */
 const UNKNOWN_NAME_CODES = [2304, 2552];
 const UNKNOWN_NAME_ADVICE =
@@ -34,15 +37,20 @@ const strictOptions: ts.CompilerOptions = {
 /** TypeScript's libraries and our typings are most of the work, and never change. */
 const parsedLibraries = new Map<string, ts.SourceFile | undefined>();
 
-/** Throws on type errors. */
-export function checkTypes(file: string, files: SourceFiles): void {
-  const strict = programFor(file, files, strictOptions);
-  if (appFiles(strict).length === 0) return;
+/**
+ * Throws on type errors. Those that only the exact signatures of Espruino's calls find are returned as warnings,
+ * since such an app built before there were any.
+ */
+export function checkTypes(file: string, files: SourceFiles): string[] {
+  const strict = programFor(file, files, strictOptions, EXACT_TYPINGS);
+  if (errorsOf(strict).length === 0) return [];
   // Some sound code passes only with `strict` and some only without it, so an error has to show in both.
-  const errors = errorsOf(strict).length
-    ? errorsOf(programFor(file, files, { ...strictOptions, strict: false }))
-    : [];
-  if (errors.length === 0) return;
+  const errorsWith = (typings: string[], isStrict: boolean): ts.Diagnostic[] =>
+    errorsOf(programFor(file, files, { ...strictOptions, strict: isStrict }, typings));
+  const exact = errorsWith(EXACT_TYPINGS, false);
+  if (exact.length === 0) return [];
+  const errors = errorsWith(LENIENT_TYPINGS, false);
+  if (errors.length === 0 || errorsWith(LENIENT_TYPINGS, true).length === 0) return warningsOf(exact, file);
 
   const lines = errors.slice(0, SHOWN_ERRORS).map((error) => describe(error, file));
   if (errors.length > SHOWN_ERRORS) lines.push(`and ${errors.length - SHOWN_ERRORS} more type errors`);
@@ -51,7 +59,15 @@ export function checkTypes(file: string, files: SourceFiles): void {
   throw new InputError(lines.join("\n"));
 }
 
-function programFor(file: string, files: SourceFiles, options: ts.CompilerOptions): ts.Program {
+/** A name of a mode that has been through a variable is a plain string to TypeScript, and most likely right. */
+function warningsOf(errors: ts.Diagnostic[], file: string): string[] {
+  return errors
+    .map((error) => describe(error, file).replace(/\n\s*/g, " "))
+    .filter((warning) => !/type 'string' is not assignable to (parameter of )?type '(PinMode|(number \| )?")/i.test(warning))
+    .slice(0, SHOWN_ERRORS);
+}
+
+function programFor(file: string, files: SourceFiles, options: ts.CompilerOptions, typings: string[]): ts.Program {
   const folder = dirname(resolve(file));
   const declarations = readdirSync(folder).filter((name) => name.endsWith(".d.ts"));
   const roots = [resolve(file), ...declarations.map((name) => join(folder, name)).filter(existsSync)];
@@ -92,7 +108,7 @@ function programFor(file: string, files: SourceFiles, options: ts.CompilerOption
       .map((statement) => text.slice(statement.pos, statement.end))
       .join("");
   };
-  return ts.createProgram([...roots, join(typingsFolder, "espruino.d.ts")], options, host);
+  return ts.createProgram([...roots, ...typings.map((name) => join(typingsFolder, name))], options, host);
 }
 
 function globalStatements(source: ts.SourceFile): readonly ts.Statement[] {
