@@ -1,9 +1,10 @@
-/** `dvs init`: a folder with an app that runs at once, and what an editor needs to know its types. */
-import { mkdirSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+/** `dvs init`: a folder with an app that runs at once, a test of it, and all that `npm install` needs on any machine. */
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { InputError } from "../../formats/input-error";
 import { fileError } from "../../formats/files/file-error";
-import { STARTER_APP } from "./starter-app";
+import { packedCopy, PACKED_NAME } from "./packed-copy";
+import { STARTER_APP, STARTER_TEST } from "./starter-app";
 
 export interface InitResult {
   written: string[];
@@ -11,11 +12,31 @@ export interface InitResult {
   kept: string[];
 }
 
+const TSCONFIG = {
+  compilerOptions: {
+    strict: true,
+    // As in the build. Espruino's modules have no types, so neither have the parameters of their callbacks.
+    noImplicitAny: false,
+    useUnknownInCatchVariables: false,
+    noEmit: true,
+    skipLibCheck: true,
+    target: "ES2022",
+    module: "Preserve",
+    lib: ["ES2023"],
+    types: ["espruino-dvs/globals"],
+  },
+  include: ["**/*.ts"],
+};
+
 export function initFolder(folder: string): InitResult {
-  const files = {
+  // The test is of our app, and the copy is for our package.json.
+  const isNew = (name: string): boolean => !existsSync(join(folder, name));
+  const files: Record<string, string | Buffer> = {
     "app.ts": STARTER_APP,
-    "tsconfig.json": tsconfigFor(folder),
+    ...(isNew("app.ts") && { "app.test.mjs": STARTER_TEST }),
+    "tsconfig.json": jsonText(TSCONFIG),
     "package.json": packageFor(folder),
+    ...(isNew("package.json") && { [PACKED_NAME]: packedCopy(), ".gitignore": "node_modules/\n" }),
   };
   const result: InitResult = { written: [], kept: [] };
   try {
@@ -38,27 +59,6 @@ export function initFolder(folder: string): InitResult {
   return result;
 }
 
-/** The types come from the copy of the package that is running, so there is nothing to install first. */
-function tsconfigFor(folder: string): string {
-  const root = dirname(require.resolve("espruino-dvs/package.json"));
-  const fromFolder = relative(folder, root).replaceAll("\\", "/");
-  // A project's own copy moves with the project.
-  const home = /^(\.\.\/)*node_modules\//.test(fromFolder) ? `./${fromFolder}` : root.replaceAll("\\", "/");
-  return jsonText({
-    compilerOptions: {
-      strict: true,
-      noEmit: true,
-      target: "ES2022",
-      module: "Preserve",
-      lib: ["ES2023"],
-      types: [],
-      paths: { "espruino-dvs": [`${home}/firmware/app.ts`] },
-    },
-    include: ["**/*.ts"],
-    files: [`${home}/types/espruino.d.ts`],
-  });
-}
-
 function packageFor(folder: string): string {
   const words = basename(resolve(folder))
     .toLowerCase()
@@ -66,7 +66,8 @@ function packageFor(folder: string): string {
   return jsonText({
     name: words.join("-"),
     private: true,
-    scripts: { start: "dvs run app.ts --frames 40", flash: "dvs flash app.ts", log: "dvs log --app app.ts" },
+    scripts: { start: "dvs run app.ts --frames 40", test: "node --test", flash: "dvs flash app.ts", log: "dvs log --app app.ts" },
+    devDependencies: { "espruino-dvs": `file:${PACKED_NAME}` },
   });
 }
 

@@ -34,3 +34,22 @@ export default defineApp({
   ],
 });
 `;
+
+export const STARTER_TEST = `import assert from "node:assert/strict";
+import { test } from "node:test";
+import { emulate } from "espruino-dvs/testing";
+
+test("the app reports the voltage on A0, and blinks", async () => {
+  // With ESPRUINO_FIRMWARE set to a Pico's firmware file, the same test runs on the real firmware.
+  const board = await emulate("app.ts", { firmware: process.env.ESPRUINO_FIRMWARE });
+  board.setPin("A0", 0.5);
+
+  await board.run(10.4);
+  assert.match(board.printed, /A0 is at 1\\.6\\d V/);
+  assert.equal(board.getPin("LED1"), 1);
+
+  await board.run(0.5);
+  assert.equal(board.getPin("LED1"), 0);
+  assert.equal(board.summary().lost, 0);
+});
+`;

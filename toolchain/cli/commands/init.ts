@@ -5,6 +5,7 @@ import { lazy } from "../lazy";
 const NEXT_STEPS = [
   "dvs run app.ts --frames 40 --log run.jsonl    # on the emulator",
   "dvs report run.jsonl -o report.html           # every frame, on a page",
+  "npm install && npm test                       # types for your editor, and the app's test",
   "dvs flash app.ts                              # on a Pico",
   "dvs log                                       # what the Pico is doing",
 ];
@@ -12,7 +13,7 @@ const NEXT_STEPS = [
 export function register(program: Command): void {
   program
     .command("init")
-    .description("write an app to start from; no file is overwritten")
+    .description("write an app to start from, with a test; no file is overwritten")
     .argument("[folder]", "where to write it", ".")
     .addHelpText("after", "\nExample:\n  dvs init my-app")
     .action((folder: string) => {
