@@ -9,6 +9,8 @@ export interface EmulateOptions {
   inputs?: string | object;
   /** For `Math.random` and the inputs' noise; 1 by default. */
   seed?: number;
+  /** A USB host is attached and reading, so the console is on USB. Only on a Pico or a WiFi. */
+  usb?: boolean;
 }
 
 export interface TestSummary extends Summary {

@@ -17,10 +17,10 @@ export type { EmulateOptions, TestBoard, TestSummary } from "./contract";
 
 /** Builds the app as `dvs run` does. `app` is a path from the working directory. */
 export async function emulate(app: string, options: EmulateOptions = {}): Promise<TestBoard> {
-  const { firmware, inputs, seed = 1, ...unknown } = options;
+  const { firmware, inputs, seed = 1, usb, ...unknown } = options;
   if (typeof app !== "string") refuse(`emulate() takes the path of an app, and was given ${shown(app)}.`);
   for (const name of Object.keys(unknown))
-    refuse(`emulate() has no option "${name}". It has firmware, inputs and seed.`);
+    refuse(`emulate() has no option "${name}". It has firmware, inputs, seed and usb.`);
   if (typeof (firmware ?? "") !== "string")
     refuse(`firmware is the path of an image, and not ${shown(firmware)}.`);
   if (seed >>> 0 !== seed) refuse(`seed is a whole number from 0 to 4294967295, and not ${shown(seed)}.`);
@@ -30,7 +30,7 @@ export async function emulate(app: string, options: EmulateOptions = {}): Promis
     ...(typeof inputs === "string" ? { inputsFile: inputs } : { script: inputs }),
     onNotice: heard.listener.onNotice,
   });
-  const settings = { ...prepared, seed };
+  const settings = { ...prepared, seed, usb };
   const session = prepared.image
     ? new Session(build, settings, heard.listener)
     : await ModelSession.start(build, settings, heard.listener);

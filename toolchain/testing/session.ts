@@ -14,6 +14,7 @@ const SLACK_SECONDS = 1e-8;
 export interface SessionOptions {
   seed?: number;
   inputs?: Inputs;
+  usb?: boolean;
   image?: FirmwareImage;
 }
 
