@@ -20,7 +20,14 @@ export function* vcdText(traces: Trace[], from: number, until: number): Generato
   yield "$version espruino-dvs $end\n$timescale 100 ns $end\n$scope module board $end\n";
   const cursors = traces.map(({ kind, changes }, index) => {
     const rest = changes[Symbol.iterator]();
-    return { kind, code: codeOf(index), rest, next: rest.next().value as Change | undefined, value: 0, shown: NaN };
+    return {
+      kind,
+      code: codeOf(index),
+      rest,
+      next: rest.next().value as Change | undefined,
+      value: 0,
+      shown: NaN,
+    };
   });
   for (const [index, { name, kind }] of traces.entries()) {
     let word = name.replace(/\W/g, "_");
@@ -34,7 +41,8 @@ export function* vcdText(traces: Trace[], from: number, until: number): Generato
     let lines = "";
     nextTick = lastTick;
     for (const cursor of cursors) {
-      for (; cursor.next && tickOf(cursor.next[0]) <= tick; cursor.next = cursor.rest.next().value) cursor.value = cursor.next[1];
+      for (; cursor.next && tickOf(cursor.next[0]) <= tick; cursor.next = cursor.rest.next().value)
+        cursor.value = cursor.next[1];
       if (cursor.next) nextTick = Math.min(nextTick, tickOf(cursor.next[0]));
       if (cursor.value === cursor.shown) continue;
       const { value, code } = cursor;

@@ -23,62 +23,61 @@ type PinMode =
 type ByteData = number | string | ArrayBuffer | ArrayLike<unknown> | { data: unknown; count: number };
 
 declare namespace Espruino {
-/** What firmware.d.ts takes for a callback: anything, but a function's parameters need no types. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
-type AnyCallback = ((...args: any[]) => any) | {} | null;
-/** The firmware takes any true or false value. */
-type Flag = boolean | number;
+  /** What firmware.d.ts takes for a callback: anything, but a function's parameters need no types. */
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  type AnyCallback = ((...args: any[]) => any) | {} | null;
+  /** The firmware takes any true or false value. */
+  type Flag = boolean | number;
 
-interface PwmOptions {
-  /** In Hz. */
-  freq?: number;
-  /** Use software if the pin has no timer. */
-  soft?: Flag;
-  forceSoft?: Flag;
-}
+  interface PwmOptions {
+    /** In Hz. */
+    freq?: number;
+    /** Use software if the pin has no timer. */
+    soft?: Flag;
+    forceSoft?: Flag;
+  }
 
-interface WatchOptions {
-  repeat?: Flag;
-  edge?: "rising" | "falling" | "both" | number;
-  /** In milliseconds. */
-  debounce?: number;
-  irq?: Flag;
-  hispeed?: Flag;
-  /** A pin that is read at each edge. */
-  data?: PinLike;
-}
+  interface WatchOptions {
+    repeat?: Flag;
+    edge?: "rising" | "falling" | "both" | number;
+    /** In milliseconds. */
+    debounce?: number;
+    irq?: Flag;
+    hispeed?: Flag;
+    /** A pin that is read at each edge. */
+    data?: PinLike;
+  }
 
-interface WatchEvent {
-  state: boolean;
-  /** In seconds. */
-  time: number;
-  /** Of the edge before. It is missing at the first. */
-  lastTime: number;
-  pin: Pin;
-  /** The level of the option `data`. */
-  data?: boolean;
-}
+  interface WatchEvent {
+    state: boolean;
+    /** In seconds. */
+    time: number;
+    /** Of the edge before. It is missing at the first. */
+    lastTime: number;
+    pin: Pin;
+    /** The level of the option `data`. */
+    data?: boolean;
+  }
 
-interface SerialOptions {
-  rx?: PinLike | null;
-  tx?: PinLike | null;
-  ck?: PinLike | null;
-  cts?: PinLike | null;
-  bytesize?: number;
-  stopbits?: number;
-  parity?: "none" | "n" | "odd" | "o" | "even" | "e" | number | null;
-  flow?: "none" | "xon" | null;
-  errors?: Flag;
-  path?: string | null;
-}
+  interface SerialOptions {
+    rx?: PinLike | null;
+    tx?: PinLike | null;
+    ck?: PinLike | null;
+    cts?: PinLike | null;
+    bytesize?: number;
+    stopbits?: number;
+    parity?: "none" | "n" | "odd" | "o" | "even" | "e" | number | null;
+    flow?: "none" | "xon" | null;
+    errors?: Flag;
+    path?: string | null;
+  }
 
-interface WaveformRun {
-  /** When to start, by the clock of getTime. */
-  time?: number;
-  repeat?: Flag;
-  npin?: PinLike;
-}
-
+  interface WaveformRun {
+    /** When to start, by the clock of getTime. */
+    time?: number;
+    repeat?: Flag;
+    npin?: PinLike;
+  }
 }
 
 interface Pin {
@@ -103,15 +102,31 @@ declare function digitalWrite(pin: PinLike | PinLike[], value: boolean | number)
 declare function digitalPulse(pin: PinLike, value: boolean | number, ms: number | number[]): void;
 declare function pinMode(pin: PinLike, mode?: PinMode, automatic?: Espruino.Flag): void;
 declare function getPinMode(pin: PinLike): PinMode;
-declare function shiftOut(pins: PinLike | PinLike[], options: { clk?: PinLike; clkPol?: Espruino.Flag; repeat?: number } | undefined, data: ByteData): void;
-declare function setWatch(handler: ((event: Espruino.WatchEvent) => void) | string, pin: PinLike, options?: Espruino.WatchOptions | Espruino.Flag): number;
+declare function shiftOut(
+  pins: PinLike | PinLike[],
+  options: { clk?: PinLike; clkPol?: Espruino.Flag; repeat?: number } | undefined,
+  data: ByteData,
+): void;
+declare function setWatch(
+  handler: ((event: Espruino.WatchEvent) => void) | string,
+  pin: PinLike,
+  options?: Espruino.WatchOptions | Espruino.Flag,
+): number;
 declare function clearWatch(id?: number): void;
 
 /** Seconds, as a float. */
 declare function getTime(): number;
 declare function setTime(seconds: number): void;
-declare function setTimeout(handler: ((...args: any[]) => void) | string, ms?: number, ...args: any[]): number;
-declare function setInterval(handler: ((...args: any[]) => void) | string, ms: number, ...args: any[]): number;
+declare function setTimeout(
+  handler: ((...args: any[]) => void) | string,
+  ms?: number,
+  ...args: any[]
+): number;
+declare function setInterval(
+  handler: ((...args: any[]) => void) | string,
+  ms: number,
+  ...args: any[]
+): number;
 declare function clearTimeout(id?: number): void;
 declare function clearInterval(id?: number): void;
 declare function changeInterval(id: number, ms: number): void;
@@ -205,18 +220,26 @@ interface Waveform {
 }
 
 interface WaveformStatics {
-  new (samples: number | string | ArrayLike<number>, options?: { doubleBuffer?: Espruino.Flag; bits?: number }): Waveform;
+  new (
+    samples: number | string | ArrayLike<number>,
+    options?: { doubleBuffer?: Espruino.Flag; bits?: number },
+  ): Waveform;
 }
 
 interface GraphicsStatics {
-  createArrayBuffer(width: number, height: number, bitsPerPixel: number, options?: {
-    zigzag?: Espruino.Flag;
-    vertical_byte?: Espruino.Flag;
-    msb?: Espruino.Flag;
-    interleavex?: Espruino.Flag;
-    color_order?: "rgb" | "rbg" | "grb" | "gbr" | "brg" | "bgr";
-    buffer?: ArrayBufferLike | ArrayBufferView;
-  }): Graphics;
+  createArrayBuffer(
+    width: number,
+    height: number,
+    bitsPerPixel: number,
+    options?: {
+      zigzag?: Espruino.Flag;
+      vertical_byte?: Espruino.Flag;
+      msb?: Espruino.Flag;
+      interleavex?: Espruino.Flag;
+      color_order?: "rgb" | "rbg" | "grb" | "gbr" | "brg" | "bgr";
+      buffer?: ArrayBufferLike | ArrayBufferView;
+    },
+  ): Graphics;
 }
 
 interface Graphics {

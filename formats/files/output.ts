@@ -42,8 +42,11 @@ export function checkOutputs(files: (string | undefined)[], inputs: readonly str
   for (const file of files.filter((each) => each !== undefined)) {
     try {
       if (checkOutput(file, inputs)?.isFile() === false) continue;
-      const place = fs.existsSync(file) ? fs.realpathSync(file) : join(fs.realpathSync(dirname(file)), basename(file));
-      if (taken.has(place)) throw new InputError(`Two outputs are both ${file}. Give each a name of its own.`);
+      const place = fs.existsSync(file)
+        ? fs.realpathSync(file)
+        : join(fs.realpathSync(dirname(file)), basename(file));
+      if (taken.has(place))
+        throw new InputError(`Two outputs are both ${file}. Give each a name of its own.`);
       taken.add(place);
     } catch (error) {
       throw fileError(error, "write", file);

@@ -175,7 +175,8 @@ export class Emulator {
     firmware.boot(end?.reason === "load" ? end.file : BOOT_FILE);
     const { onJob } = this.options;
     // A kernel in machine code has been at work for a moment by the time that it wakes the interpreter.
-    const wokeAt = (): number => (firmware.wokeAt - this.chip.wokeAt < KERNEL_LEAD_SECONDS ? this.chip.wokeAt : firmware.wokeAt);
+    const wokeAt = (): number =>
+      firmware.wokeAt - this.chip.wokeAt < KERNEL_LEAD_SECONDS ? this.chip.wokeAt : firmware.wokeAt;
     if (onJob) firmware.watchCalls("$T", (task, [frame]) => onJob(task, Number(frame), wokeAt()));
   }
 }

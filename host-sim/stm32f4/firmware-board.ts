@@ -66,7 +66,9 @@ export class FirmwareBoard {
     const offset = last ? last.offset + fileImage(last.name, last.bytes).length : 0;
     const image = fileImage(name, Buffer.from(text));
     if (offset + image.length > storage.length)
-      throw new InputError(`The program leaves no room in Storage for the ${image.length} bytes of ${name}. Make it smaller.`);
+      throw new InputError(
+        `The program leaves no room in Storage for the ${image.length} bytes of ${name}. Make it smaller.`,
+      );
     storage.set(image, offset);
     this.storage = storage;
   }

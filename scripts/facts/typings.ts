@@ -35,7 +35,9 @@ const RESERVED_WORDS = /^(function|var|default|class|new|in|enum)$/;
 /** espruino.d.ts has the whole truth about these. A signature that took anything would hide every mistake in a call. */
 const EXACT = new Set(
   `setWatch setTimeout setInterval pinMode analogWrite shiftOut Pin.mode Pin.pwm I2C.setup SPI.setup Serial.setup
-  Storage.open Graphics.createArrayBuffer Waveform.Waveform Waveform.startInput Waveform.startOutput`.split(/\s+/),
+  Storage.open Graphics.createArrayBuffer Waveform.Waveform Waveform.startInput Waveform.startOutput`.split(
+    /\s+/,
+  ),
 );
 
 function isExact({ owner, name }: Entry): boolean {
@@ -56,7 +58,10 @@ export function lenientTypingsFor(facts: FactsFile): string {
 }
 
 function headOf({ version }: FactsFile): string[] {
-  return [`// Written by \`make facts\` from the names and signatures in Espruino ${version}.`, "/* eslint-disable */"];
+  return [
+    `// Written by \`make facts\` from the names and signatures in Espruino ${version}.`,
+    "/* eslint-disable */",
+  ];
 }
 
 export function typingsFor(facts: FactsFile): string {
@@ -68,7 +73,10 @@ export function typingsFor(facts: FactsFile): string {
     return ids.length < facts.firmwares.length ? `/** Only on ${ids.join(", ")}. */ ` : "";
   };
   const block = (name: string, members: Entry[], more: string[] = []): string[] => {
-    const lines = [...members.filter((member) => !isExact(member)).map((member) => note(member) + memberText(member)), ...more];
+    const lines = [
+      ...members.filter((member) => !isExact(member)).map((member) => note(member) + memberText(member)),
+      ...more,
+    ];
     return [`interface ${name} {`, ...lines.map((line) => `  ${line}`), "}"];
   };
 
@@ -161,7 +169,8 @@ function memberText({ owner, name, kind, parameters = [], type }: BuiltIn): stri
     const word = label.replace(/\W/g, "").replace(RESERVED_WORDS, "$&_");
     // The firmware takes a missing argument for undefined, but can do nothing without its pin.
     const optional = index === 0 && accepted === "pin" && !name.endsWith("Indicator") ? "" : "?";
-    const type = accepted === "any" && /callback$/i.test(word) ? "Espruino.AnyCallback" : PARAMETER_TYPES[accepted];
+    const type =
+      accepted === "any" && /callback$/i.test(word) ? "Espruino.AnyCallback" : PARAMETER_TYPES[accepted];
     return `${accepted === "rest" ? `...${word}` : word + optional}: ${type}`;
   });
   return kind === "constructor"

@@ -40,7 +40,10 @@ test("boards differ in their globals and modules", () => {
 
 test("the typings are those of the facts", () => {
   assert.is(readFileSync(join(__dirname, "../../types/firmware.d.ts"), "utf8"), typingsFor(stored as never));
-  assert.is(readFileSync(join(__dirname, "../../types/lenient.d.ts"), "utf8"), lenientTypingsFor(stored as never));
+  assert.is(
+    readFileSync(join(__dirname, "../../types/lenient.d.ts"), "utf8"),
+    lenientTypingsFor(stored as never),
+  );
 });
 
 needs("ESPRUINO_SOURCE", test, "the facts are those of the release's source", () => {

@@ -39,19 +39,29 @@ test("an editor accepts the right calls, and marks each wrong one", () => {
   const options = { strict: true, types: [], lib: ["lib.es2023.d.ts"] };
   const program = ts.createProgram([file, join(projectRoot, "types/espruino.d.ts")], options);
   const source = program.getSourceFile(file);
-  const lines = program.getSemanticDiagnostics(source).map(({ start }) => source.getLineAndCharacterOfPosition(start).line);
-  assert.equal(lines, WRONG.map((_, index) => RIGHT.length + index));
+  const lines = program
+    .getSemanticDiagnostics(source)
+    .map(({ start }) => source.getLineAndCharacterOfPosition(start).line);
+  assert.equal(
+    lines,
+    WRONG.map((_, index) => RIGHT.length + index),
+  );
 });
 
 test("the build warns of the wrong ones, and not of a mode that is kept in a variable", async () => {
   const kept = `let mode = "output"; const options = { edge: "both" }; pinMode(B3, mode); setWatch(() => {}, B4, options);`;
   const { warnings } = await read(appWith(`${[...WRONG, kept].join("\n")}\nfunction task() {}`));
-  assert.equal(warnings.map((warning) => Number(/app.ts:(\d+)/.exec(warning)[1])), WRONG.map((_, index) => index + 1));
+  assert.equal(
+    warnings.map((warning) => Number(/app.ts:(\d+)/.exec(warning)[1])),
+    WRONG.map((_, index) => index + 1),
+  );
   assert.match(warnings[0], "Did you mean to write 'bitrate'?");
 });
 
 test("what was an error before still is", async () => {
-  const error = await read(appWith(`${WRONG[0]}\nfunction task() { const count: number = "1"; }`)).catch((thrown) => thrown);
+  const error = await read(appWith(`${WRONG[0]}\nfunction task() { const count: number = "1"; }`)).catch(
+    (thrown) => thrown,
+  );
   assert.match(error.message, /^[^\n]*app.ts:2:\d+: Type 'string' is not assignable to type 'number'/);
 });
 

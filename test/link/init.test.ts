@@ -10,7 +10,8 @@ import { fileWith, folderWith } from "../../harness/files";
 
 test("the app runs at once, and no file names this machine", async () => {
   const folder = join(folderWith(), "new", "My App!");
-  for (const file of initFolder(folder).written) assert.not(readFileSync(file, "latin1").includes(projectRoot), file);
+  for (const file of initFolder(folder).written)
+    assert.not(readFileSync(file, "latin1").includes(projectRoot), file);
   const output = [];
   const { summary } = await runApp(join(folder, "app.ts"), {
     frames: 12,

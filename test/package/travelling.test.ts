@@ -11,7 +11,8 @@ const test = suite("a project that travels");
 
 const project = join(folderWith(), "moved");
 const json = (file) => JSON.parse(readFileSync(join(project, file), "utf8"));
-const node = (...args) => spawnSync(process.execPath, args, { cwd: project, env: environment, encoding: "utf8" });
+const node = (...args) =>
+  spawnSync(process.execPath, args, { cwd: project, env: environment, encoding: "utf8" });
 
 // As `npm install` would, but with the checkout's copies of the package's dependencies, so that no registry is asked.
 test.before(() => {

@@ -24,30 +24,37 @@ function attachDisplay(board) {
   return Object.assign(display, { isLit });
 }
 
-onBoth(test, "the motor reaches the knob's position, holds it under a load, and the gauge shows it", async (emulate) => {
-  const board = await emulate(example("pid-motor"), { inputs: {} });
-  const display = attachDisplay(board);
-  const motor = { position: 0.2, speed: 0, load: 0 };
-  const turn = async (seconds) => {
-    for (let ms = 0; ms < 1000 * seconds; ms++) {
-      board.setPin("A1", motor.position);
-      await board.run(0.001);
-      const drive = 2 * board.getPin("A8") - 1;
-      motor.speed += ((2 * drive - motor.load - motor.speed) * 0.001) / 0.05;
-      motor.position += motor.speed * 0.001;
-    }
-  };
-  board.setPin("A0", 0.7);
-  await turn(0.2);
-  assert.ok(motor.speed > 0.5 && motor.position < 0.6);
-  await turn(1.3);
-  near(motor.position, 0.7, 0.04);
-  motor.load = 0.3;
-  await turn(1.4);
-  near(motor.position, 0.7, 0.05);
-  assert.equal([display.isLit(80, 20), display.isLit(100, 20), display.isLit(100, 45)], [true, false, true]);
-  assert.equal([board.summary().lost, board.summary().failed], [0, 0]);
-});
+onBoth(
+  test,
+  "the motor reaches the knob's position, holds it under a load, and the gauge shows it",
+  async (emulate) => {
+    const board = await emulate(example("pid-motor"), { inputs: {} });
+    const display = attachDisplay(board);
+    const motor = { position: 0.2, speed: 0, load: 0 };
+    const turn = async (seconds) => {
+      for (let ms = 0; ms < 1000 * seconds; ms++) {
+        board.setPin("A1", motor.position);
+        await board.run(0.001);
+        const drive = 2 * board.getPin("A8") - 1;
+        motor.speed += ((2 * drive - motor.load - motor.speed) * 0.001) / 0.05;
+        motor.position += motor.speed * 0.001;
+      }
+    };
+    board.setPin("A0", 0.7);
+    await turn(0.2);
+    assert.ok(motor.speed > 0.5 && motor.position < 0.6);
+    await turn(1.3);
+    near(motor.position, 0.7, 0.04);
+    motor.load = 0.3;
+    await turn(1.4);
+    near(motor.position, 0.7, 0.05);
+    assert.equal(
+      [display.isLit(80, 20), display.isLit(100, 20), display.isLit(100, 45)],
+      [true, false, true],
+    );
+    assert.equal([board.summary().lost, board.summary().failed], [0, 0]);
+  },
+);
 
 onBoth(test, "the detector names the string that is plucked, and lights its LED", async (emulate) => {
   const tone = (at, hz) => ({ at, level: 0.5, noise: 0.02, tones: [{ hz, amplitude: 0.25 }] });
@@ -73,8 +80,20 @@ onBoth(test, "the logger's file follows a room that warms up, and leaves out the
     measure(frame <= 20 ? 20 : 30);
     await board.run(0.494);
   }
-  const rows = board.readFile("temperature.csv").toString().trim().split("\n").map((row) => row.split(",").map(Number));
-  assert.equal(rows.map(([seconds, celsius]) => [seconds, Math.round(celsius)]), [[0, 20], [10, 20], [20, 30]]);
+  const rows = board
+    .readFile("temperature.csv")
+    .toString()
+    .trim()
+    .split("\n")
+    .map((row) => row.split(",").map(Number));
+  assert.equal(
+    rows.map(([seconds, celsius]) => [seconds, Math.round(celsius)]),
+    [
+      [0, 20],
+      [10, 20],
+      [20, 30],
+    ],
+  );
   assert.match(board.printed, "from 21 readings");
 });
 
@@ -84,7 +103,11 @@ onBoth(test, "the button adds balls, and the display gets them all", async (emul
   board.setPin("BTN1", 0);
   await board.run(0.99);
   assert.equal(display.commands, [0x8d, 0x14, 0x20, 0x00, 0xaf]);
-  const litPixels = () => [...display.memory].map((byte) => byte.toString(2)).join("").replaceAll("0", "").length;
+  const litPixels = () =>
+    [...display.memory]
+      .map((byte) => byte.toString(2))
+      .join("")
+      .replaceAll("0", "").length;
   const oneBall = litPixels();
   assert.is(oneBall, 7 * 7 - 4);
   board.setPin("BTN1", 1);

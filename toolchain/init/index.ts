@@ -66,7 +66,12 @@ function packageFor(folder: string): string {
   return jsonText({
     name: words.join("-"),
     private: true,
-    scripts: { start: "dvs run app.ts --frames 40", test: "node --test", flash: "dvs flash app.ts", log: "dvs log --app app.ts" },
+    scripts: {
+      start: "dvs run app.ts --frames 40",
+      test: "node --test",
+      flash: "dvs flash app.ts",
+      log: "dvs log --app app.ts",
+    },
     devDependencies: { "espruino-dvs": `file:${PACKED_NAME}` },
   });
 }

@@ -4,7 +4,11 @@ import { dirname } from "node:path";
 import { create } from "tar";
 
 const MANIFEST = require.resolve("espruino-dvs/package.json");
-const { name, version, files } = JSON.parse(readFileSync(MANIFEST, "utf8")) as { name: string; version: string; files: string[] };
+const { name, version, files } = JSON.parse(readFileSync(MANIFEST, "utf8")) as {
+  name: string;
+  version: string;
+  files: string[];
+};
 /** Not needed to build or to test. */
 const LEFT_OUT = /^(docs|examples)$|\.tsbuildinfo$/;
 
@@ -16,6 +20,15 @@ export function packedCopy(): Buffer {
   // A package manager may have made hard links of equal files, which npm does not unpack.
   const linkCache = Object.assign(new Map(), { get: () => undefined });
   const filter = (path: string): boolean => !LEFT_OUT.test(path);
-  const options = { cwd, prefix: "package", gzip: true, portable: true, follow: true, noMtime: true, linkCache, filter };
+  const options = {
+    cwd,
+    prefix: "package",
+    gzip: true,
+    portable: true,
+    follow: true,
+    noMtime: true,
+    linkCache,
+    filter,
+  };
   return create({ ...options, sync: true }, paths).read() as Buffer;
 }

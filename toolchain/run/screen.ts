@@ -18,7 +18,11 @@ export class ScreenProbe extends Peripheral {
   canvas(): Canvas | undefined {
     if (!this.get(ADDRESS)) return undefined;
     const [vertical_byte, zigzag, msb] = [VERTICAL_BYTE, ZIGZAG, MSB].map((flag) => this.get(flag) !== 0);
-    const canvas = new Canvas(this.get(WIDTH), this.get(HEIGHT), this.get(DEPTH), { vertical_byte, zigzag, msb });
+    const canvas = new Canvas(this.get(WIDTH), this.get(HEIGHT), this.get(DEPTH), {
+      vertical_byte,
+      zigzag,
+      msb,
+    });
     const { data } = canvas.buffer.bytes;
     for (let at = 0; at < data.length; at++) data[at] = this.wiring.core.read(this.get(ADDRESS) + at, 1);
     return canvas;
@@ -29,13 +33,15 @@ export function pngOf(canvas: Canvas): Buffer {
   const { width, height, depth } = canvas;
   const image = new PNG({ width, height });
   for (let y = 0; y < height; y++)
-    for (let x = 0; x < width; x++) image.data.set([...colourOf(canvas.get(x, y), depth), 255], 4 * (x + y * width));
+    for (let x = 0; x < width; x++)
+      image.data.set([...colourOf(canvas.get(x, y), depth), 255], 4 * (x + y * width));
   return PNG.sync.write(image);
 }
 
 /** Up to eight bits are shades of grey, sixteen are 5, 6 and 5, and more are a byte for each colour. */
 function colourOf(pixel: number, depth: number): number[] {
-  const part = (lowest: number, bits: number): number => Math.round((255 * ((pixel >>> lowest) % 2 ** bits)) / (2 ** bits - 1));
+  const part = (lowest: number, bits: number): number =>
+    Math.round((255 * ((pixel >>> lowest) % 2 ** bits)) / (2 ** bits - 1));
   if (depth <= 8) return Array(3).fill(part(0, depth));
   return depth === 16 ? [part(11, 5), part(5, 6), part(0, 5)] : [part(16, 8), part(8, 8), part(0, 8)];
 }

@@ -30,14 +30,16 @@ export class Waveforms {
     world.onAnalog = (pin, level, at) => listIn(this.voltages, pin).push([at, level]);
     meter.onStretch = (state, hz, from) => {
       if (this.speeds.at(-1)?.[1] !== hz) this.speeds.push([from, hz]);
-      if (this.sleeps.at(-1)?.[1] !== Number(state !== "run")) this.sleeps.push([from, Number(state !== "run")]);
+      if (this.sleeps.at(-1)?.[1] !== Number(state !== "run"))
+        this.sleeps.push([from, Number(state !== "run")]);
     };
   }
 
   /** Times are seconds from power-up. */
   addFrame({ jobs }: Frame, releasedAt: number): void {
     for (const { task, slices } of jobs)
-      for (const { start, end } of slices) listIn(this.jobs, task).push([releasedAt + start, 1], [releasedAt + end, 0]);
+      for (const { start, end } of slices)
+        listIn(this.jobs, task).push([releasedAt + start, 1], [releasedAt + end, 0]);
   }
 
   text(from: number, until: number): Iterable<string> {
@@ -50,10 +52,23 @@ export class Waveforms {
     });
     const traces = [
       ...pinTraces,
-      ...build.tasks.map((task) => wire(`task_${task}`, listIn(this.jobs, task).sort(([a], [b]) => a - b))),
-      ...build.board.points.map(({ hz }) => wire(`clock_${hz / 1e6}MHz`, speeds.map(([at, speed]) => [at, Number(speed === hz)]))),
+      ...build.tasks.map((task) =>
+        wire(
+          `task_${task}`,
+          listIn(this.jobs, task).sort(([a], [b]) => a - b),
+        ),
+      ),
+      ...build.board.points.map(({ hz }) =>
+        wire(
+          `clock_${hz / 1e6}MHz`,
+          speeds.map(([at, speed]) => [at, Number(speed === hz)]),
+        ),
+      ),
       wire("asleep", this.sleeps),
-      real("clock_MHz", speeds.map(([at, hz]) => [at, hz / 1e6])),
+      real(
+        "clock_MHz",
+        speeds.map(([at, hz]) => [at, hz / 1e6]),
+      ),
     ];
     return vcdText(traces, from, until);
   }
@@ -63,16 +78,24 @@ export class Waveforms {
     const voltages = this.voltages.get(pin);
     const isScripted = this.world.signals.pins.includes(pin);
     const traces: Trace[] = [];
-    if (outputs.some(([, output]) => output && !(isScripted && output.isWeak))) traces.push(wire(name, edgesOf(outputs, until)));
+    if (outputs.some(([, output]) => output && !(isScripted && output.isWeak)))
+      traces.push(wire(name, edgesOf(outputs, until)));
     else if (isScripted) traces.push(wire(name, this.scriptOf(pin, from, until)));
-    if (outputs.some(([, output]) => output?.hz)) traces.push(real(`${name}_duty`, outputs.map(([at, output]) => [at, output?.level ?? 0])));
+    if (outputs.some(([, output]) => output?.hz))
+      traces.push(
+        real(
+          `${name}_duty`,
+          outputs.map(([at, output]) => [at, output?.level ?? 0]),
+        ),
+      );
     if (voltages) traces.push(real(`${name}_read`, voltages));
     return traces;
   }
 
   private *scriptOf(pin: string, from: number, until: number): Generator<Change> {
     const { signals } = this.world;
-    for (let at = from; at < until; at = signals.nextStep(pin, at)) yield [at, Number(signals.digital(pin, at))];
+    for (let at = from; at < until; at = signals.nextStep(pin, at))
+      yield [at, Number(signals.digital(pin, at))];
   }
 }
 
@@ -87,7 +110,8 @@ function* edgesOf(changes: OutputChange[], until: number): Generator<Change> {
       yield [at, Math.round(level)];
       continue;
     }
-    if (!period || Math.abs(hz / period.hz - 1) > NEW_FREQUENCY) period = { hz, fallsAt: Infinity, endsAt: at };
+    if (!period || Math.abs(hz / period.hz - 1) > NEW_FREQUENCY)
+      period = { hz, fallsAt: Infinity, endsAt: at };
     for (;;) {
       if (period.fallsAt < endsAt) yield [period.fallsAt, 0];
       if (period.fallsAt < endsAt) period.fallsAt = Infinity;

@@ -37,9 +37,9 @@ export class ModelSession implements Remote {
       ...listener,
       placeOf: (stack) => build.placeOf(stack),
       device: (index, method, args) => {
-this.levels.clear();
-return (this.devices[index] as Handlers)[method](...args);
-},
+        this.levels.clear();
+        return (this.devices[index] as Handlers)[method](...args);
+      },
       arrived: (failure, levels) => ((this.levels = new Map(levels)), (this.arrival = { failure })),
     });
     abandoned.register(this, worker);

@@ -63,11 +63,19 @@ export function checkTypes(file: string, files: SourceFiles): string[] {
 function warningsOf(errors: ts.Diagnostic[], file: string): string[] {
   return errors
     .map((error) => describe(error, file).replace(/\n\s*/g, " "))
-    .filter((warning) => !/type 'string' is not assignable to (parameter of )?type '(PinMode|(number \| )?")/i.test(warning))
+    .filter(
+      (warning) =>
+        !/type 'string' is not assignable to (parameter of )?type '(PinMode|(number \| )?")/i.test(warning),
+    )
     .slice(0, SHOWN_ERRORS);
 }
 
-function programFor(file: string, files: SourceFiles, options: ts.CompilerOptions, typings: string[]): ts.Program {
+function programFor(
+  file: string,
+  files: SourceFiles,
+  options: ts.CompilerOptions,
+  typings: string[],
+): ts.Program {
   const folder = dirname(resolve(file));
   const declarations = readdirSync(folder).filter((name) => name.endsWith(".d.ts"));
   const roots = [resolve(file), ...declarations.map((name) => join(folder, name)).filter(existsSync)];

@@ -58,7 +58,10 @@ async function run(app: string, flags: RunFlags): Promise<void> {
   const profile = flags.profile
     ? lazy<typeof ProfileFile>("formats/profile-file").readProfile(flags.profile)
     : undefined;
-  lazy<typeof Output>("formats/files/output").checkOutputs([flags.log, flags.vcd, flags.screen], filesRead(app, flags));
+  lazy<typeof Output>("formats/files/output").checkOutputs(
+    [flags.log, flags.vcd, flags.screen],
+    filesRead(app, flags),
+  );
   const log = flags.log
     ? lazy<typeof LogFile>("formats/frame-log-file").openFrameLog(flags.log, filesRead(app, flags), app)
     : undefined;
