@@ -9,6 +9,8 @@ export interface Task {
   every?: number;
   /** The frame of its first job, 0 by default. */
   offset?: number;
+  /** Its jobs never run below this clock speed. Other tasks, and sleep, still may. */
+  minHz?: number;
 }
 
 export interface App extends Partial<Policy> {

@@ -1,8 +1,13 @@
 /** The energy model. Every figure that we give is time in a state, times the description's power for it. */
 import { type Board, topPoint } from "../hal/description";
 
-/** The native kernel's stated costs are for a frame with every chore in it. Most frames take this share of them. */
-export const USUAL_COST_SHARE = 0.25;
+/** What the native kernel takes of most frames, beside its dispatches. */
+const USUAL_FRAME_CYCLES = 26_250;
+
+/** Its stated costs are for a frame with every chore in it. Most frames take this share of them. */
+export function usualCostShare({ costs }: Board): number {
+  return Math.min(1, USUAL_FRAME_CYCLES / (costs.releaseCycles + costs.closeCycles));
+}
 
 /** Entering and leaving Stop mode count as running. Until the firmware stops again, the board sleeps. */
 export function idleJoules(board: Board, speed: number, seconds: number, deep: boolean): number {

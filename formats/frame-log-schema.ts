@@ -33,6 +33,7 @@ const frame = z.looseObject({
       worstCycles: z.array(amount),
       dangerZones: z.array(z.number()),
       overloaded: z.array(z.string()),
+      handlerSeconds: amount.optional(),
     })
     .optional(),
 });

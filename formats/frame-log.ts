@@ -36,6 +36,8 @@ export interface Limits {
   dangerZones: number[];
   /** The tasks whose worst case is capped, because more would not fit in the frame. */
   overloaded: string[];
+  /** The time in each frame that is set aside for the app's handlers, if any. */
+  handlerSeconds?: number;
 }
 
 export interface Frame {
@@ -137,4 +139,14 @@ export function isHeader(line: LogLine): line is LogHeader {
 
 export function isLost(job: Pick<Job, "outcome">): boolean {
   return job.outcome === "killed" || job.outcome === "dropped";
+}
+
+/**
+ * How many of a task's jobs were both released and due in the frames that were skipped before this one. The log
+ * lists none of them. A job that is not yet due is run late instead. `every` is 0 for a paused task.
+ */
+export function missedReleases({ frame, skipped = 0 }: Frame, every: number, offset = 0): number {
+  if (!every) return 0;
+  const releasesUpTo = (last: number): number => Math.floor((last - offset) / every);
+  return Math.max(0, releasesUpTo(frame - every) - releasesUpTo(frame - skipped - 1));
 }

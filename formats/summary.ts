@@ -11,6 +11,7 @@ import {
   type LogEvent,
   type LogHeader,
   type LogLine,
+  missedReleases,
 } from "./frame-log";
 import { type Race, raceOf } from "./race";
 
@@ -42,6 +43,7 @@ export interface Summary {
   /** These three count the frames whose records are missing too. So do the others, as far as the board sent totals. */
   frames: number;
   jobs: number;
+  /** Each release that never ran, since its frames were skipped, is a dropped job. */
   lost: number;
   failed: number;
   skippedFrames: number;
@@ -51,6 +53,8 @@ export interface Summary {
   /** Frames that code outside the tasks made late. */
   delayedFrames: number;
   longestDelaySeconds: number;
+  /** What the kernel has learned to set aside for that code in each frame. */
+  handlerSeconds?: number;
   /** What the driver's check at the start found wrong. */
   fault?: string;
   lastLossFrame?: number;
@@ -68,6 +72,7 @@ export interface Summary {
 
 class TaskTally {
   every = 1;
+  offset = 0;
   pausedBecause: string | undefined;
   jobs = 0;
   lost = 0;
@@ -153,6 +158,7 @@ export class Tally {
       ...this.totals,
       energyJ: energyJ + this.totalledJoules,
       raceEnergyJ: energyJ > 0 ? raceEnergyJ * (1 + this.totalledJoules / energyJ) : raceEnergyJ,
+      handlerSeconds: this.lastLimits?.handlerSeconds,
       fault: this.fault,
       lastLossFrame: this.lastLossFrame,
       killingRate: jobs ? lost / jobs : 0,
@@ -168,6 +174,7 @@ export class Tally {
     this.inOrder = header.tasks.map((name) => this.taskNamed(name));
     this.inOrder.forEach((task, index) => {
       task.every = header.every?.[index] ?? 1;
+      task.offset = header.offset?.[index] ?? 0;
       task.pausedBecause = undefined;
     });
     this.firstLimits = this.lastLimits = undefined;
@@ -197,6 +204,7 @@ export class Tally {
 
   private addFrame(frame: Frame): void {
     const { totals } = this;
+    if (frame.skipped) this.addSkipped(frame);
     for (let index = 0; index < frame.jobs.length; index++) {
       const job = frame.jobs[index];
       const task = this.inOrder[index]?.name === job.task ? this.inOrder[index] : this.taskNamed(job.task);
@@ -218,6 +226,16 @@ export class Tally {
     }
     if (frame.limits) this.firstLimits ??= frame.limits;
     if (frame.limits) this.lastLimits = frame.limits;
+  }
+
+  private addSkipped(frame: Frame): void {
+    for (const task of this.inOrder) {
+      const dropped = missedReleases(frame, task.every, task.offset);
+      task.addTotals({ task: task.name, jobs: dropped, killed: 0, dropped, failed: 0 });
+      this.totals.jobs += dropped;
+      this.totals.lost += dropped;
+      if (dropped) this.lastLossFrame = frame.frame - 1;
+    }
   }
 
   private taskNamed(name: string): TaskTally {

@@ -37,6 +37,8 @@ export interface Capabilities {
   hurriesToTop: boolean;
   /** A record leaves by DMA while the next jobs run, so a frame needs no time for it. */
   sendsBesideJobs: boolean;
+  /** It knows when one of the app's timers or events waits for a job. */
+  seesEvents: boolean;
   /** The core has a cycle counter that an app can read. */
   countsCycles: boolean;
 }
@@ -44,8 +46,8 @@ export interface Capabilities {
 export const DRIVER_NAMES = ["stm32f4", "portable"] as const;
 
 const DRIVERS: Record<Device["driver"], Capabilities> = {
-  stm32f4: { kernel: "native", hurriesToTop: true, sendsBesideJobs: true, countsCycles: true },
-  portable: { kernel: "interpreted", hurriesToTop: false, sendsBesideJobs: false, countsCycles: false },
+  stm32f4: { kernel: "native", hurriesToTop: true, sendsBesideJobs: true, seesEvents: true, countsCycles: true },
+  portable: { kernel: "interpreted", hurriesToTop: false, sendsBesideJobs: false, seesEvents: false, countsCycles: false },
 };
 
 /** How to run a board that exists as hardware. */

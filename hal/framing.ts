@@ -2,7 +2,7 @@
  * On the wire a record is `~`, the format's version, the record, `*`, the CRC-32 of the record in base 36,
  * and a line end. Records are printable ASCII without `~` or `*`, so any terminal can capture them.
  */
-export const WIRE_VERSION = 2;
+export const WIRE_VERSION = 3;
 
 export const RECORD_HEAD = "~" + WIRE_VERSION;
 

@@ -70,3 +70,15 @@ export interface Hal {
    */
   sendWords(kind: int, words: Int32Array, count: int, urgent: boolean): boolean;
 }
+
+/** What a board with the capability `seesEvents` has as well. The kernel asks no other board for these. */
+export interface EventHal {
+  /**
+   * Has one of the app's timers or events come since the last `wake`? From then on the board holds top speed, and
+   * it calls `onHold(true)` at that moment if a time-out is armed.
+   */
+  isEventWaiting(): boolean;
+
+  /** Lets the app's handlers run, then calls `wake` from an empty stack. The epoch stays. No time-out may be armed. */
+  giveWay(wake: (speed: int) => void): void;
+}

@@ -2,12 +2,12 @@ import { alarmShare, reserveShare, withinSpare } from "../firmware/kernel/headro
 import { ofTask } from "../firmware/kernel/per-task";
 import type { Policy } from "../firmware/policy";
 import type { Plan, TaskSet } from "../firmware/kernel/task-set";
-import { type Board, topPoint } from "../hal/description";
+import { type Board, capabilitiesOf, topPoint } from "../hal/description";
 import { idleRule } from "../formats/energy";
 import { distributionOf, percentileOf, worstOf } from "./distribution";
 import { solve } from "./induction";
 import { pacingOf, restingWatts } from "./pacing";
-import { occupiedCycles, ratesFor, reservedCycles, type TaskTraits } from "./rates";
+import { leastSpeedsOf, occupiedCycles, ratesFor, reservedCycles, type TaskTraits, waitingChoreSeconds } from "./rates";
 import { dangerZonesOf, overheadsOf } from "./timing";
 
 export interface PlanRequest extends TaskTraits {
@@ -22,6 +22,8 @@ export interface PlanRequest extends TaskTraits {
   recordSeconds?: number;
   /** Some task's samples were not measured. */
   guessed?: boolean;
+  /** The app has timers, watches or other code that runs between frames. */
+  hasHandlers?: boolean;
 }
 
 /** A driver counts the frames and microseconds of one sleep in 32 bits. */
@@ -74,10 +76,12 @@ export function makePlan(request: PlanRequest): Plan {
     overheads.dispatchSeconds -
     2 * overheads.lagSeconds -
     headroomSeconds(worstCycles[task] / topPoint(board).hz);
+  const leastSpeeds = leastSpeedsOf(board, samples.length, request.minHz);
   const tasks = samples.map((cycles, task) => ({
     distribution: distributionOf(cycles),
     worstCycles: worstCycles[task],
     dangerZone: zones[task],
+    leastSpeed: leastSpeeds[task],
     boostLimit: policy.boost === "on" ? boostLimit(task) : undefined,
   }));
   const idle = idleRule(board, policy.deepSleep === "on");
@@ -96,6 +100,9 @@ export function makeTaskSet(request: PlanRequest, givenPlan?: Plan): TaskSet {
       ? { worstCycles: worstCyclesOf(perFrame(request)), firstStep: [], steps: [] }
       : makePlan(request));
   const worstCycles = request.rates ? worstCyclesOf(request) : plan.worstCycles;
+  const leastSpeeds = leastSpeedsOf(board, samples.length, request.minHz);
+  const hasLongJobs = request.rates !== undefined && (request.rates.canSpan?.includes(true) ?? true);
+  const givesWay = Boolean(request.hasHandlers) && hasLongJobs && capabilitiesOf(board).seesEvents;
   return {
     taskCount: samples.length,
     frameSeconds,
@@ -125,6 +132,11 @@ export function makeTaskSet(request: PlanRequest, givenPlan?: Plan): TaskSet {
       1,
       Math.floor(Math.min(MOST_IDLE_FRAMES, LONGEST_IDLE_SECONDS / frameSeconds)),
     ),
+    choreSeconds: waitingChoreSeconds(board, frameSeconds, Array.from(worstCycles), request),
+    learnsHandlers: Boolean(request.hasHandlers) && policy.adapt !== "none" && (samples.length > 1 || givesWay),
+    givesWay,
+    hasLeastSpeeds: leastSpeeds.some((speed) => speed > 0),
+    leastSpeeds,
     holdsTopSpeed: false,
     leadInSeconds: 0,
     sendsRecords: false,

@@ -22,6 +22,7 @@ export interface PlannedTask {
   distribution: Distribution;
   worstCycles: number;
   dangerZone: number;
+  leastSpeed: number;
   /** The kernel's `boostLimit`, if there is boost. */
   boostLimit: number | undefined;
 }
@@ -145,7 +146,7 @@ function chooseSteps(problem: Problem, task: PlannedTask, later: Outlook, outloo
   const tolerance = 1 + STEP_WORTH / problem.tasks.length;
   for (let cell = 0; cell < outlook.points; cell++) {
     const start = cell * outlook.cellSeconds;
-    const slowestSafe = slowestSafeSpeed(problem, task, start);
+    const slowestSafe = Math.max(task.leastSpeed, slowestSafeSpeed(problem, task, start));
     const cost = (speed: number, switchSeconds: number): number =>
       speed < slowestSafe ? Infinity : expectedJoules(problem, task, later, start, speed, switchSeconds);
     const staying = speeds.map((speed) => cost(speed, 0));

@@ -1,7 +1,7 @@
 /** Several rates: what is reserved of every frame for each task, and whether all of that fits. */
 import type { Rates } from "../firmware/kernel/task-set";
 import { type Board, topPoint } from "../hal/description";
-import { describeOverload, shortestFrameSeconds } from "./timing";
+import { choreSecondsOf, describeOverload, shortestFrameSeconds } from "./timing";
 
 export interface RateRequest {
   every: number[];
@@ -14,6 +14,8 @@ export interface RateRequest {
 export interface CheckpointCosts {
   stopCycles: readonly number[];
   resumeCycles: readonly number[];
+  /** No job can be stopped, so in a tight frame the kernel's chores may wait for slack. */
+  choresMayWait?: boolean;
 }
 
 /** What the planner needs to know of the tasks beyond their cycles. */
@@ -21,7 +23,12 @@ export interface TaskTraits {
   /** Left out, every task has a job in every frame, for good. */
   rates?: RateRequest;
   checkpoints?: CheckpointCosts;
+  /** For each task, the slowest clock that its jobs may run at. */
+  minHz?: readonly number[];
 }
+
+/** In a longer frame the chores are too small a part to be worth a late log. */
+const LONGEST_TIGHT_FRAME_SECONDS = 0.01;
 
 /** As `reservedCycles` in firmware/rates/budgets.ts. */
 export function reservedCycles(
@@ -40,6 +47,29 @@ export function occupiedCycles(worstCycles: readonly number[], { rates, checkpoi
   return reservedCycles(worstCycles, rates, checkpoints).map(
     (cycles, task) => cycles + (checkpoints?.stopCycles[task] ?? 0),
   );
+}
+
+/** The shortest frame that these tasks fit. */
+export function neededSeconds(board: Board, worstCycles: readonly number[], traits: TaskTraits): number {
+  const seconds = shortestFrameSeconds(board, occupiedCycles(worstCycles, traits));
+  const isTight = traits.checkpoints?.choresMayWait && seconds <= LONGEST_TIGHT_FRAME_SECONDS;
+  return isTight ? seconds - choreSecondsOf(board, worstCycles.length) : seconds;
+}
+
+/** `TaskSet.choreSeconds` */
+export function waitingChoreSeconds(
+  board: Board,
+  frameSeconds: number,
+  worstCycles: readonly number[],
+  traits: TaskTraits,
+): number {
+  const seconds = shortestFrameSeconds(board, occupiedCycles(worstCycles, traits));
+  return seconds > frameSeconds ? seconds - neededSeconds(board, worstCycles, traits) : 0;
+}
+
+/** For each task, the slowest speed that it allows. */
+export function leastSpeedsOf({ points }: Board, taskCount: number, minHz: readonly number[] = []): number[] {
+  return Array.from({ length: taskCount }, (_, task) => points.filter(({ hz }) => hz < (minHz[task] ?? 0)).length);
 }
 
 /** `restingWatts` is what the board draws in the time that a slower speed takes up. */
@@ -65,7 +95,7 @@ export function describeMisfit(
   checkpoints?: CheckpointCosts,
 ): string | undefined {
   const occupied = occupiedCycles(worstCycles, { rates, checkpoints });
-  const overload = describeOverload(board, frameSeconds, occupied);
+  const overload = describeOverload(board, frameSeconds, occupied, neededSeconds(board, worstCycles, { rates, checkpoints }));
   if (!overload) return undefined;
   // A task that has a rate of its own can best afford a slower one. One with no checkpoint cannot run in slices.
   const isSlow = (task: number): number => Number((rates?.every[task] ?? 1) > 1);

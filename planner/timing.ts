@@ -38,6 +38,16 @@ export function overheadsOf(board: Board, taskCount: number): Overheads {
   };
 }
 
+/** The close of a frame with no chores: back to the interpreter, and the jobs counted for a later record. */
+const BARE_CLOSE_DISPATCHES = { frame: 6, perTask: 0.25 };
+
+/** The part of `closeSeconds` that learning and the records take. */
+export function choreSecondsOf(board: Board, taskCount: number): number {
+  const dispatches = BARE_CLOSE_DISPATCHES.frame + BARE_CLOSE_DISPATCHES.perTask * taskCount;
+  const bareSeconds = (dispatches * board.costs.dispatchCycles) / topPoint(board).hz;
+  return Math.max(0, overheadsOf(board, taskCount).closeSeconds - bareSeconds);
+}
+
 /** Every step of the kernel's sums in single precision errs by less than this share of the frame. */
 const ROUNDING_SHARE = 2 ** -20;
 
@@ -72,8 +82,8 @@ export function describeOverload(
   board: Board,
   frameSeconds: number,
   worstCycles: readonly number[],
+  shortest = shortestFrameSeconds(board, worstCycles),
 ): string | undefined {
-  const shortest = shortestFrameSeconds(board, worstCycles);
   if (shortest <= frameSeconds * (1 + 1e-12)) return undefined;
   return (
     `The worst cases do not fit in a frame of ${milliseconds(frameSeconds)} ms on ${board.name}, even at top speed. ` +

@@ -6,18 +6,24 @@
  * and the frame's record. The rest of the kernel leaves those alone from `arm` until `endTurn` has cancelled the timer.
  */
 import type { int } from "../../hal/int";
-import { noteStop, spentCycles } from "../rates/budgets";
+import { budgetCycles, noteStop, spentCycles } from "../rates/budgets";
+import { canEndTurn, isBackInTime, noteGivenWay, sliceCycles } from "../rates/give-way";
 import { frameOfJob } from "../rates/releases";
 import { markOverstay, recordSlice } from "../telemetry/telemetry";
 import { type Ending, FAILED, STOPPED, SWITCHED } from "./jobs";
 import { dispatchSeconds, lagSeconds, resumeCycles, slowDispatchSeconds, stopCycles } from "./limits";
 import { hal, jobs, policy, taskSet } from "./setup";
-import { boostTime, overrunRaiseTime, safeSpeed } from "./speed";
+import { allowedSpeed, boostTime, overrunRaiseTime, safeSpeed } from "./speed";
 import { NEVER } from "./task-set";
 
 export const NO_TASK = -1;
 /** A job that keeps taking hold of top speed is left there, or its slices would flood the record. */
 const MOST_SLOWDOWNS = 2;
+
+/** Why a job runs. It is sped up only in a turn of its own, and gives way only in a long job's. */
+export const IN_SLACK = 0;
+export const OWN_TURN = 1;
+export const LONG_TURN = 2;
 
 /** The timer's events: the time-out, a raise to top speed, a raise by one speed, and the end of the lead-in. */
 const STOP = 0;
@@ -36,11 +42,13 @@ let boostAt: number;
 /** What the job goes back to after a hold or the lead-in, and how often it has. @interrupt */
 let speedAfterHold: int;
 let slowdowns: int;
+/** The stop is not the time-out, but for one of the app's handlers. @interrupt */
+export let isGivingWay: boolean;
 
 /** These are fixed for a turn. */
 export let runningTask: int = NO_TASK;
 let stopAt: number;
-let mayRaise: boolean;
+export let turnKind: int;
 let spentBeforeTurn: number;
 let isFirstJob: boolean;
 
@@ -69,24 +77,27 @@ export function hasTimeToRun(task: int, timeoutAt: number): boolean {
   return hasTimeUntil(timeoutAt - cycles / taskSet.topHz);
 }
 
-/** A job is sped up only in its own turn, and not when it is resumed in slack. */
-export function dispatch(task: int, wantedSpeed: int, timeoutAt: number, isOwnTurn: boolean): Ending {
+export function dispatch(task: int, plannedSpeed: int, timeoutAt: number, kind: int): Ending {
   const resuming = spentCycles[task] > 0;
-  if (taskSet.holdsTopSpeed || taskSet.leadInSeconds) forgetHolds(task);
+  const wantedSpeed = allowedSpeed(task, plannedSpeed);
+  if (taskSet.holdsTopSpeed || taskSet.leadInSeconds || taskSet.givesWay) forgetHolds(task);
   runningTask = task;
   stopAt = taskSet.hasCheckpoints ? timeoutAt - stopCycles(task) / taskSet.topHz : timeoutAt;
-  mayRaise = isOwnTurn;
+  turnKind = kind;
   if (taskSet.leadInSeconds && leadsIn(wantedSpeed)) startLeadIn(wantedSpeed);
   else runAt(wantedSpeed, now);
   const ending = jobs.run(task, frameOfJob(task), resuming);
   endTurn(ending);
-  if (ending === STOPPED) noteStop(task);
+  if (ending !== STOPPED) return ending;
+  if (taskSet.givesWay && isGivingWay) noteGivenWay(task, spentBeforeTurn);
+  else noteStop(task);
   return ending;
 }
 
 function forgetHolds(task: int): void {
   speedAfterHold = taskSet.topSpeed;
   slowdowns = 0;
+  if (taskSet.givesWay) isGivingWay = false;
   spentBeforeTurn = spentCycles[task];
 }
 
@@ -139,6 +150,22 @@ export function onHold(held: boolean): void {
   } else if (taskSet.holdsTopSpeed && !held && speedAfterHold < taskSet.topSpeed) {
     if (slowdowns++ < MOST_SLOWDOWNS) slowDown();
   }
+  if (taskSet.givesWay && turnKind === LONG_TURN && hal.isEventWaiting()) considerGivingWay();
+}
+
+/** The job is at top speed by now. @interrupt */
+function considerGivingWay(): void {
+  const task = runningTask;
+  const at = hal.now();
+  const runCycles = spentCycles[task] - spentBeforeTurn + (at - now - slowDispatchSeconds) * taskSet.topHz;
+  const doneCycles = runCycles - sliceCycles(task);
+  // A stream of events must not leave the job no time between entering it and stopping it.
+  const giveWayAt = at - Math.min(0, doneCycles) / taskSet.topHz;
+  if (giveWayAt >= stopAt) return;
+  if (!isBackInTime(task, at, budgetCycles[task] - doneCycles) && !canEndTurn(task, doneCycles)) return;
+  isGivingWay = true;
+  nextEvent = STOP;
+  hal.armTimeout(giveWayAt, onTimer);
 }
 
 /** @interrupt */
@@ -155,7 +182,7 @@ function slowDown(): void {
 function runAt(wantedSpeed: int, startedAt: number): void {
   speed = hal.setSpeed(wantedSpeed);
   if (speed < taskSet.topSpeed) {
-    boostAt = mayRaise ? boostTime(runningTask, startedAt, speed) + (now - startedAt) : NEVER;
+    boostAt = turnKind !== IN_SLACK ? boostTime(runningTask, startedAt, speed) + (now - startedAt) : NEVER;
     armWhileSlow(nextRaiseTime());
   } else arm(STOP, stopAt);
 }
@@ -170,7 +197,7 @@ function raiseTo(wanted: int): void {
 
 /** @interrupt */
 function nextRaiseTime(): number {
-  if (policy.pastWorst === "unchanged" || !mayRaise) return boostAt;
+  if (policy.pastWorst === "unchanged" || turnKind === IN_SLACK) return boostAt;
   return Math.min(boostAt, overrunRaiseTime(runningTask, now + slowDispatchSeconds, speed, stopAt));
 }
 

@@ -1,6 +1,7 @@
 /** The margin that a boost leaves for a job beyond its worst case. */
 import type { int } from "../../hal/int";
-import { budgetCycles, taskInTurn, turnCount } from "../rates/budgets";
+import { budgetCycles, isLongTurn, taskInTurn, turnCount } from "../rates/budgets";
+import { awaySeconds, sliceCycles } from "../rates/give-way";
 import { dangerZone, dispatchSeconds, lagSeconds } from "./limits";
 import { taskTable } from "./per-task";
 import { policy, taskSet } from "./setup";
@@ -37,6 +38,8 @@ export function placeBoosts(quietFrames: int, frameCycles: number): void {
       dangerZone[task] -
       boostSeconds -
       (policy.headroom === "auto" ? withinSpare(reserveSeconds + ownSeconds, spareSeconds) : ownSeconds);
+    // A slow job must not use up the time in which it could give way.
+    if (taskSet.givesWay && isLongTurn(turn)) boostLimit[task] -= awaySeconds() + sliceCycles(task) / taskSet.topHz;
   }
 }
 

@@ -9,6 +9,7 @@
 import type { int } from "../../hal/int";
 import { adapt, followBudgets, hasToLearn, startAdapting } from "./adapt";
 import {
+  budgetCycles,
   budgetsLast,
   goesOnLater,
   isLongTurn,
@@ -21,6 +22,9 @@ import {
   abandonTurn,
   dispatch,
   hasTimeToRun,
+  isGivingWay,
+  LONG_TURN,
+  OWN_TURN,
   NO_TASK,
   now,
   onHold,
@@ -29,7 +33,11 @@ import {
   switchToTop,
   wakeAt,
 } from "./dispatch";
+import { countClosedFrame, hasTimeForChore, startChores } from "./chores";
 import { STOPPED } from "./jobs";
+import { lateTimeout, mayBorrow, noteFrameStart } from "./lateness";
+import { forgetHandlers, learnHandlers } from "./learn";
+import { canEndTurn, isBackInTime, roundTripSeconds } from "../rates/give-way";
 import { hurryAt, slowness, startLimits, timeout } from "./limits";
 import { finishJob, loseJob } from "./outcome";
 import {
@@ -57,6 +65,10 @@ export let isInFrame: boolean;
 let nextTurn: int;
 /** How many frames the present sleep lasts. */
 let idleFrames: int = 1;
+/** Frames were skipped just before the one that the kernel waits for. */
+let hasSkipped: boolean;
+/** When the present frame last gave way to handlers, or 0. */
+let gaveWayAt: number;
 
 export function startKernel(): void {
   hal.start(onReady, jobs.startPolling, onHold);
@@ -65,10 +77,13 @@ export function startKernel(): void {
 function onReady(coreSlowness: number): void {
   isInFrame = false;
   idleFrames = 1;
+  hasSkipped = false;
   startReleases();
   startLimits(coreSlowness);
   startBudgets();
+  if (taskSet.learnsHandlers || taskSet.givesWay) forgetHandlers();
   startAdapting();
+  if (taskSet.choreSeconds) startChores();
   if (policy.overrun === "suspend") startWaiting();
   startTelemetry();
   const firstRelease = Math.max(0, hal.now() + taskSet.slowCloseSeconds * slowness);
@@ -81,9 +96,22 @@ function onRelease(presentSpeed: int): void {
   if (now >= taskSet.frameSeconds) return skipMissedFrames();
   isInFrame = true;
   nextTurn = 0;
-  openRecord(now);
+  if (taskSet.givesWay) gaveWayAt = 0;
+  openRecord(now, hasSkipped);
+  // What is left over from a stall says nothing of how long handlers take.
+  if (!hasSkipped) noteHandlers(lateSeconds());
+  hasSkipped = false;
   if (!budgetsLast()) releaseJobs();
+  noteFrameStart(now);
   finishFrame();
+}
+
+function noteHandlers(seconds: number): void {
+  if (taskSet.learnsHandlers && learnHandlers(seconds)) statusChanged();
+}
+
+function lateSeconds(): number {
+  return now - taskSet.releaseSeconds * slowness;
 }
 
 function releaseJobs(): void {
@@ -93,18 +121,25 @@ function releaseJobs(): void {
     if (isOpen[task] && framesLeft[task] <= 0) loseJob(task);
     if (release(task)) recordOpenJob(task);
   }
-  shareFrame();
+  shareFrame(lateSeconds());
   followBudgets();
 }
 
 function finishFrame(): void {
-  while (nextTurn < turnCount()) takeTurn(nextTurn++);
+  while (nextTurn < turnCount()) {
+    const task = taskInTurn(nextTurn);
+    if (!taskSet.givesWay || !isLongTurn(nextTurn) || !hal.isEventWaiting()) takeTurn(nextTurn++);
+    else if (isBackInTime(task, now, budgetCycles[task])) return giveWay();
+    else if (canEndTurn(task, 0)) nextTurn++;
+    else takeTurn(nextTurn++);
+  }
   if (policy.overrun === "suspend" && waitingJobs) useLastSlack();
   jobs.closeFrame();
 
   // Only top speed gets the limits moved in the time that is set aside for that.
   if (now > hurryAt || (taskSet.closeSeconds > 0 && hasToLearn())) switchToTop();
-  if (adapt()) statusChanged();
+  countClosedFrame();
+  if (hasTimeForChore() && adapt()) statusChanged();
   const frames = framesToNextJob();
   sendRecords(frames);
   advance(frames);
@@ -116,17 +151,33 @@ function finishFrame(): void {
 function takeTurn(turn: int): void {
   const task = taskInTurn(turn);
   if (sitsOut(task)) return;
-  const timeoutAt = timeout[task];
-  if (hasTimeToRun(task, timeoutAt) && dispatch(task, speedInTurn(turn), timeoutAt, true) !== STOPPED)
-    finishJob(task);
-  else if (!goesOnLater(task)) cutShort(task);
+  const timeoutAt = mayBorrow(task, now) ? lateTimeout(turn, now) : timeout[task];
+  const runs = hasTimeToRun(task, timeoutAt);
+  if (runs && dispatch(task, speedInTurn(turn), timeoutAt, isLongTurn(turn) ? LONG_TURN : OWN_TURN) !== STOPPED) finishJob(task);
+  else if (taskSet.givesWay && runs && isGivingWay) {
+    nextTurn = turn;
+    return;
+  } else if (!goesOnLater(task)) cutShort(task);
   if (policy.overrun === "suspend" && waitingJobs && resumesAfter(turn)) {
-    resumeJobs(timeoutAt, turnCount() - 1 - turn);
+    resumeJobs(timeout[task], turnCount() - 1 - turn);
   }
 }
 
+function giveWay(): void {
+  gaveWayAt = hal.now();
+  hal.giveWay(onReturn);
+}
+
+function onReturn(presentSpeed: int): void {
+  wakeAt(presentSpeed);
+  noteHandlers(now - gaveWayAt - roundTripSeconds());
+  finishFrame();
+}
+
+/** A frame with one event is likely to have more, and each would take the board to top speed anyway. */
 function speedInTurn(turn: int): int {
   const task = taskInTurn(turn);
+  if (taskSet.givesWay && gaveWayAt > 0) return taskSet.topSpeed;
   if (isLongTurn(turn)) return longJobSpeed(task, now);
   return startSpeed(task, now, speed, policy.overrun === "suspend" ? waitingJobs : 0);
 }
@@ -159,6 +210,7 @@ function idle(until: number): void {
 function skipMissedFrames(): void {
   const missed = Math.min(taskSet.longestIdleFrames, now / taskSet.frameSeconds) | 0;
   advance(missed);
+  hasSkipped = true;
   idleFrames = 1;
   hal.idleUntil(missed * taskSet.frameSeconds, speed, false, onRelease);
 }

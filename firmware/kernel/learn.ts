@@ -13,6 +13,13 @@ let neededCycles: Float64Array;
 export let overloaded: Int32Array;
 export let hasLesson: boolean;
 
+/** The time that is set aside for handlers: the second longest that they have taken, since one stall is no habit. */
+export let handlerSeconds: number;
+let longestHandlerSeconds: number;
+let calmStarts: int;
+/** It is given back when handlers have not taken half of it for so many frames. */
+const HANDLER_MEMORY_FRAMES = 1024;
+
 /** While learning: the cycles that are free in each frame, and the next task to take some back from. */
 let room: number;
 let donor: int;
@@ -28,6 +35,29 @@ export function startLearning(): void {
     provenCycles[task] = Math.round(worstCycles[task] * slowness);
     ask(task, provenCycles[task]);
   }
+}
+
+export function forgetHandlers(): void {
+  handlerSeconds = longestHandlerSeconds = 0;
+  calmStarts = 0;
+}
+
+/** Code outside the tasks has kept the kernel waiting for so long. Returns whether `handlerSeconds` has changed. */
+export function learnHandlers(seconds: number): boolean {
+  const before = handlerSeconds;
+  if (2 * seconds > handlerSeconds) calmStarts = 0;
+  else if (++calmStarts > HANDLER_MEMORY_FRAMES) forgetHandlers();
+  // A longer one than the frame makes it skip, and no time that is set aside can help that.
+  if (seconds > handlerSeconds && seconds < taskSet.frameSeconds) {
+    handlerSeconds = Math.min(seconds, longestHandlerSeconds);
+    longestHandlerSeconds = Math.max(seconds, longestHandlerSeconds);
+  }
+  if (handlerSeconds > before) hasLesson = true;
+  return handlerSeconds !== before;
+}
+
+function handlerCycles(): number {
+  return Math.ceil(handlerSeconds * taskSet.topHz);
 }
 
 export function noteFinished(task: int, cycles: number): void {
@@ -73,6 +103,7 @@ export function learnIncreases(): boolean {
   donor = 0;
   changed = false;
   hasLesson = false;
+  if (taskSet.learnsHandlers && handlerSeconds > 0) makeRoom(handlerCycles());
   for (let task = 0; task < taskSet.taskCount; task++) {
     if (neededCycles[task]) meetNeed(task);
   }
@@ -94,9 +125,11 @@ function meetNeed(task: int): void {
 /** A worst case is capped at what fits. Else a task that never ends would push the others out of the frame. @rare */
 function raise(task: int, cycles: number): void {
   const wanted = perFrame(task, cycles - worstCycles[task]);
+  // Only a need that a finished job has shown comes before the handlers.
+  const kept = taskSet.learnsHandlers && cycles > provenCycles[task] ? handlerCycles() : 0;
   // A task that may well never end takes nothing from the others.
-  if (!overloaded[task] || worstCycles[task] < provenCycles[task]) makeRoom(wanted);
-  const granted = Math.min(wanted, room);
+  if (!overloaded[task] || worstCycles[task] < provenCycles[task]) makeRoom(wanted + kept);
+  const granted = Math.min(wanted, room - kept);
   if (granted <= 0) return;
   setWorstCase(task, granted < wanted ? worstCycles[task] + granted * spreadOf(task) : cycles);
   room -= granted;
@@ -110,6 +143,7 @@ function makeRoom(wantedCycles: number): void {
     if (cycles > 0) {
       setWorstCase(donor, worstCycles[donor] - cycles * spreadOf(donor));
       room += cycles;
+      changed = true;
     }
     if (room < wantedCycles) donor++;
   }

@@ -63,7 +63,7 @@ export function placeZones(): void {
   }
 }
 
-function latestStart(task: int, cycles: number, finishBy: number): number {
+export function latestStart(task: int, cycles: number, finishBy: number): number {
   return finishBy - (cycles + stopCycles(task)) / taskSet.topHz - dispatchSeconds;
 }
 

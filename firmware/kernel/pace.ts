@@ -7,6 +7,7 @@ import { partInFrame, taskInTurn, turnCount } from "../rates/budgets";
 import { boostLimit } from "./headroom";
 import { dispatchSeconds } from "./limits";
 import { taskSet } from "./setup";
+import { allowedSpeed } from "./speed";
 
 /** A running mean of each task's jobs. */
 let likelyCycles: Float64Array;
@@ -38,16 +39,20 @@ export function likelyFrameCycles(): number {
 /** A speed's step ends at the last start from which this job and the later ones can likely keep that speed. */
 export function placePacedSteps(): void {
   for (let speed = taskSet.topSpeed; speed--;) {
-    const lag = taskSet.paceLag[speed];
     let stepEnd: number = taskSet.paceEndSeconds;
     for (let turn = turnCount(); turn--;) {
       const task = taskInTurn(turn);
       const cycles = likelyInFrame(task);
       const latestStart = stepEnd - (cycles / taskSet.topHz + dispatchSeconds);
-      stepEnd = Math.min(latestStart, boostLimit[task]) - cycles * lag;
+      stepEnd = Math.min(latestStart, boostLimit[task]) - cycles * lagOf(task, speed);
       stepEnds[task * taskSet.topSpeed + speed] = stepEnd;
     }
   }
+}
+
+function lagOf(task: int, wanted: int): number {
+  const speed = allowedSpeed(task, wanted);
+  return taskSet.hasLeastSpeeds && speed === taskSet.topSpeed ? 0 : taskSet.paceLag[speed];
 }
 
 export function pacedSpeed(task: int, atSeconds: number): int {

@@ -36,7 +36,7 @@ function hurried(speed: int, waitingJobs: int): int {
 
 /** For a job that spans frames: as slow as pays, if its later frames have the slack that this one has. */
 export function longJobSpeed(task: int, now: number): int {
-  const cycles = owedCycles(task);
+  const cycles = owedCycles(task, worstCycles[task]);
   const slackSeconds = timeout[task] - now - stopCycles(task) / taskSet.topHz;
   const seconds = slackSeconds * framesLeft[task] * PACED_SHARE;
   if (cycles <= 0) return taskSet.topSpeed;
@@ -45,6 +45,11 @@ export function longJobSpeed(task: int, now: number): int {
     now,
     Math.max(taskSet.thriftySpeed, speedFor((cycles + framesLeft[task] * resumeCycles(task)) / seconds)),
   );
+}
+
+/** `wanted`, or the slowest speed that the task allows. */
+export function allowedSpeed(task: int, wanted: int): int {
+  return taskSet.hasLeastSpeeds ? Math.max(wanted, taskSet.leastSpeeds[task]) : wanted;
 }
 
 /** `wanted`, or as much more as the job's budget needs. */

@@ -1,6 +1,6 @@
 /** Gives slack to the jobs that were stopped, or could not start. */
 import type { int } from "../../hal/int";
-import { dispatch, hasTimeToRun, hasTimeUntil, now, speed } from "./dispatch";
+import { dispatch, hasTimeToRun, hasTimeUntil, IN_SLACK, now, speed } from "./dispatch";
 import { STOPPED } from "./jobs";
 import { dispatchSeconds, lagSeconds } from "./limits";
 import { finishJob, loseJob } from "./outcome";
@@ -49,7 +49,7 @@ function runFairRound(limit: number, laterTasks: int): boolean {
 function resumeJob(task: int, until: number, limit: number, laterTasks: int): boolean {
   if (!hasTimeToRun(task, until - 2 * lagSeconds)) return false;
   const seconds = limit - now - waitingJobs * (dispatchSeconds + 2 * lagSeconds);
-  if (dispatch(task, resumeSpeed(seconds, laterTasks, speed), until, false) === STOPPED) return false;
+  if (dispatch(task, resumeSpeed(seconds, laterTasks, speed), until, IN_SLACK) === STOPPED) return false;
   removeWaiting(task);
   finishJob(task);
   return true;

@@ -92,6 +92,15 @@ export interface TaskSet extends Overheads, Checkpoints, Pacing, Rates {
   stopSlackSeconds: number;
   /** The kernel wakes after this many frames, also with no job. */
   longestIdleFrames: int;
+  /** How much of `closeSeconds` has no room in the frame, and waits for slack (`chores.ts`). Mostly 0. */
+  choreSeconds: number;
+  /** The app has handlers, and the time that they take is learned. */
+  learnsHandlers: boolean;
+  /** Long jobs let them run in the middle of a frame. */
+  givesWay: boolean;
+  /** Some task has a slowest speed of its own. Else the table is unused. */
+  hasLeastSpeeds: boolean;
+  leastSpeeds: ArrayLike<int>;
   /** Jobs may take hold of top speed for a while, and let go again. */
   holdsTopSpeed: boolean;
   /** How long a frame's first job runs at top speed before it slows down. 0 if its pins do not matter. */

@@ -5,7 +5,7 @@
  * A job claims only what the shares still to come cannot cover, and the rest of the frame is slack for all.
  */
 import type { int } from "../../hal/int";
-import { capacityCycles, resumeCycles, stopCycles, worstCycles } from "../kernel/limits";
+import { capacityCycles, resumeCycles, slowness, stopCycles, worstCycles } from "../kernel/limits";
 import { intTable, taskTable } from "../kernel/per-task";
 import { framesLeft, isOpen, perFrame, spreadOf } from "./releases";
 import { taskSet } from "../kernel/setup";
@@ -78,17 +78,23 @@ export function closeJob(task: int): number {
   return cycles;
 }
 
-/** What is left of the job's worst case. */
-export function owedCycles(task: int): number {
-  return worstCycles[task] - spentCycles[task] + overheadCycles[task];
+/** What is left of a worst case of so many cycles. */
+export function owedCycles(task: int, worst: number): number {
+  return worst - spentCycles[task] + overheadCycles[task];
 }
 
-export function shareFrame(): void {
+/** The part of the job's budget that it would have if nothing had been learned. */
+export function firstBudget(task: int): number {
+  const first = taskSet.worstCycles[task] * slowness;
+  return Math.min(budgetCycles[task], taskSet.hasRates ? leastCycles(task, first) : first);
+}
+
+export function shareFrame(lateSeconds: number): void {
   let count = 0;
-  let claimed: number = 0;
+  let claimed = Math.max(0, lateSeconds) * taskSet.topHz;
   for (let task = 0; task < taskSet.taskCount; task++) {
     if (!isOpen[task]) continue;
-    budgetCycles[task] = leastCycles(task);
+    budgetCycles[task] = leastCycles(task, worstCycles[task]);
     claimed += budgetCycles[task] + stopCycles(task);
     count++;
   }
@@ -108,10 +114,10 @@ export function shareFrame(): void {
 }
 
 /** What the job must run in this frame, so that its later shares can finish its worst case. */
-function leastCycles(task: int): number {
-  if (!taskSet.canSpan[task]) return worstCycles[task];
-  const share = perFrame(task, worstCycles[task]);
-  const cycles = Math.min(share, owedCycles(task) - share * (framesLeft[task] - 1));
+function leastCycles(task: int, worst: number): number {
+  if (!taskSet.canSpan[task]) return worst;
+  const share = perFrame(task, worst);
+  const cycles = Math.min(share, owedCycles(task, worst) - share * (framesLeft[task] - 1));
   if (cycles <= 0) return 0;
   return spentCycles[task] > 0 ? cycles + resumeCycles(task) : cycles;
 }
@@ -126,6 +132,6 @@ function queueLongJob(task: int, freeTurn: int, count: int): void {
 }
 
 function distanceToEnd(task: int): number {
-  const cycles = owedCycles(task);
+  const cycles = owedCycles(task, worstCycles[task]);
   return cycles > 0 ? cycles : Infinity;
 }

@@ -72,7 +72,11 @@ export function cyclesOfWord(word: int): number {
   return word < LARGE_CYCLES ? word : units * CYCLES_PER_UNIT;
 }
 
-/** A status record has three words, then for each task its worst case, its danger zone with flags, and any `every`. */
+/**
+ * A status record has three words, then for each task its worst case, its danger zone with flags, and any `every`.
+ * Its second word has the slowness in percent, and above that the time set aside for handlers, in a zone's ticks.
+ */
+export const HANDLER_SHIFT = 14;
 export const ZONE_TICKS_PER_FRAME = 262144;
 export const ZONE_SHIFT = 3;
 export const PAUSE_SHIFT = 1;

@@ -1,7 +1,8 @@
 /** What the board tells the host: numbers only, which `formats/wire/` explains. */
 import type { int } from "../../hal/int";
-import { FAILED } from "../kernel/jobs";
-import { overloaded } from "../kernel/learn";
+import { hasTimeForChore } from "../kernel/chores";
+import { FAILED, STOPPED } from "../kernel/jobs";
+import { handlerSeconds, overloaded } from "../kernel/learn";
 import { reservedZone, slowness, worstCycles } from "../kernel/limits";
 import * as wire from "./records";
 import { every, frame, framesSinceRelease, paused, rateWords } from "../rates/releases";
@@ -19,6 +20,7 @@ import {
 /** A frame in which a task this slow starts or ends a job is worth more than most. */
 const RARE_EVERY = 8;
 const LATE_SECONDS = 0.002;
+const GIVE_WAY_ITEMS = 8;
 
 let words: Int32Array;
 let wordCount: int;
@@ -36,7 +38,7 @@ let statusDue: boolean;
 /** A job has a slice or two, and a few more if it is resumed or holds the clock. */
 function frameWords(): int {
   return (
-    wire.HEAD_WORDS + 2 * (2 + taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + 2 * rateWords()))
+    wire.HEAD_WORDS + 2 * (2 + (taskSet.givesWay ? GIVE_WAY_ITEMS : 0) + taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + 2 * rateWords()))
   );
 }
 
@@ -54,13 +56,13 @@ export function startTelemetry(): void {
 }
 
 /** `now` is when the frame begins. */
-export function openRecord(now: number): void {
+export function openRecord(now: number, hasSkipped: boolean): void {
   if (!taskSet.sendsRecords) return;
   words[0] = frame;
   sequence = (sequence + 1) & wire.COUNTER_MASK;
   wordCount = wire.HEAD_WORDS;
   lastEnd = 0;
-  isNotable = false;
+  isNotable = hasSkipped;
   hasOverflowed = false;
   // A frame can be so late that it has no slice to show it.
   if (now > taskSet.releaseSeconds + LATE_SECONDS) recordDelay(now);
@@ -69,16 +71,24 @@ export function openRecord(now: number): void {
 /** @interrupt */
 export function recordSlice(task: int, speed: int, end: number, cycles: number, ending: int): void {
   if (!taskSet.sendsRecords) return;
+  const head = (task << wire.TASK_SHIFT) | (speed << wire.SPEED_SHIFT) | ending;
+  if (taskSet.givesWay && ending === STOPPED && joinsLastSlice(head)) {
+    words[wordCount - 1] = wire.cyclesWord(wire.cyclesOfWord(words[wordCount - 1]) + cycles);
+    lastEnd += cycles / taskSet.hz[speed];
+    return;
+  }
   const start = end - cycles / taskSet.hz[speed];
   if (start - lastEnd > wire.LONGEST_GAP_SECONDS) recordDelay(start - lastEnd);
   const gap = start - lastEnd;
   lastEnd = end;
   if (ending === FAILED) isNotable = true;
   const gapMicros = gap > 0 ? (gap * 1e6 + 0.5) | 0 : 0;
-  addItem(
-    (gapMicros << wire.GAP_SHIFT) | (task << wire.TASK_SHIFT) | (speed << wire.SPEED_SHIFT) | ending,
-    wire.cyclesWord(cycles),
-  );
+  addItem((gapMicros << wire.GAP_SHIFT) | head, wire.cyclesWord(cycles));
+}
+
+/** A job may give way any number of times, so in the second half of a record those slices are told as one. */
+function joinsLastSlice(head: int): boolean {
+  return 2 * wordCount > frameWords() && (words[wordCount - 2] & ((1 << wire.GAP_SHIFT) - 1)) === head;
 }
 
 /** In whole milliseconds. The next slice has the rest. @rare */
@@ -141,13 +151,16 @@ export function sendRecords(idleFrames: int): void {
   // Running totals let the host keep count through records that are damaged on their way.
   words[1] = (sequence << wire.SEQUENCE_SHIFT) | lostJobs;
   if (idleFrames > 1) addNote(wire.NOTE_IDLE, 0, idleFrames - 1);
-  const count = unsentRecords ? writeUnsent(words, wordCount) : wordCount;
-  if (hasOverflowed || !hal.sendWords(wire.FRAME.charCodeAt(0), words, count, isNotable))
-    leaveOut(idleFrames);
+  if (hasOverflowed || !hasTimeForChore() || !sendFrame()) leaveOut(idleFrames);
   else if (unsentRecords) forgetUnsent();
   framesToAbout -= idleFrames;
-  if (framesToAbout <= 0) sendAbout();
-  if (statusDue) sendStatus(frame + 1);
+  if (framesToAbout <= 0 && hasTimeForChore()) sendAbout();
+  if (statusDue && hasTimeForChore()) sendStatus(frame + 1);
+}
+
+function sendFrame(): boolean {
+  const count = unsentRecords ? writeUnsent(words, wordCount) : wordCount;
+  return hal.sendWords(wire.FRAME.charCodeAt(0), words, count, isNotable);
 }
 
 /** @rare */
@@ -171,18 +184,22 @@ function sendAbout(): void {
 /** @rare */
 function sendStatus(fromFrame: int): void {
   words[0] = fromFrame;
-  words[1] = (slowness * 100) | 0;
+  const handlerTicks = taskSet.learnsHandlers ? inTicks(handlerSeconds) : 0;
+  words[1] = (handlerTicks << wire.HANDLER_SHIFT) | ((slowness * 100) | 0);
   words[2] = policy.replan === "on" ? replanCount : 0;
   const stride = 2 + rateWords();
   let zone: number = 0;
   for (let task = taskSet.taskCount; task--;) {
     zone = reservedZone(task, zone);
-    const zoneTicks = (zone * (wire.ZONE_TICKS_PER_FRAME / taskSet.frameSeconds)) | 0;
     const isOverloaded = policy.adapt === "none" ? 0 : overloaded[task];
     const at = 3 + task * stride;
     words[at] = wire.cyclesWord(worstCycles[task]);
-    words[at + 1] = (zoneTicks << wire.ZONE_SHIFT) | (paused[task] << wire.PAUSE_SHIFT) | isOverloaded;
+    words[at + 1] = (inTicks(zone) << wire.ZONE_SHIFT) | (paused[task] << wire.PAUSE_SHIFT) | isOverloaded;
     if (rateWords()) words[at + 2] = every[task];
   }
   statusDue = !hal.sendWords(wire.STATUS.charCodeAt(0), words, 3 + taskSet.taskCount * stride, true);
+}
+
+function inTicks(seconds: number): int {
+  return (seconds * (wire.ZONE_TICKS_PER_FRAME / taskSet.frameSeconds)) | 0;
 }

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { DEFAULT_POLICY, type Policy } from "../../firmware/policy";
 import { BOARDS } from "../../hal/boards";
-import type { Board } from "../../hal/description";
+import { type Board, capabilitiesOf } from "../../hal/description";
 import { withFirstCosts } from "./first-version";
 
 export interface About {
@@ -18,8 +18,11 @@ export interface About {
   /** At the start, if the app has several rates or may change them. */
   every?: number[];
   offset?: number[];
+  /** For rebuilding the plan: each task's slowest clock, if any has one. */
+  minHz?: readonly number[];
 }
 
+const SECOND_NATIVE_CYCLES = { dispatchCycles: 1_500, releaseCycles: 25_000, closeCycles: 80_000 };
 const HOST_CHOICES = ["deepSleep", "replan", "replanDelay", "boost", "headroom"] as const;
 
 export function atOrAbove(board: Board, minHz: number): Board {
@@ -28,7 +31,7 @@ export function atOrAbove(board: Board, minHz: number): Board {
 
 /** A JSON array, in the characters that a record may contain. A built-in board goes by its name. */
 export function aboutText(about: Omit<About, "version">): string {
-  const { build, board, frameSeconds, tasks, policy, every, offset } = about;
+  const { build, board, frameSeconds, tasks, policy, every = [], offset = [], minHz = [] } = about;
   const builtIn = BOARDS.find(
     (known) => JSON.stringify(atOrAbove(known, board.points[0].hz)) === JSON.stringify(board),
   );
@@ -41,11 +44,12 @@ export function aboutText(about: Omit<About, "version">): string {
     builtIn ? [name, points.length] : { name, points, costs, stop },
     frameSeconds,
     tasks,
-    ...(choices.length > 0 || every
-      ? [Object.fromEntries(choices.map((choice) => [choice, policy[choice]]))]
-      : []),
-    ...(every ? [every, offset] : []),
+    Object.fromEntries(choices.map((choice) => [choice, policy[choice]])),
+    every,
+    offset,
+    policy.replan === "on" && minHz.some((hz) => hz > 0) ? minHz : [],
   ];
+  while (Object.keys(fields.at(-1)!).length === 0) fields.pop();
   return JSON.stringify(fields).replace(
     /[^ -}]|\*/g,
     (unsafe) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, "0")}`,
@@ -80,12 +84,13 @@ const aboutSchema = z.tuple([
   z.record(z.string(), z.union([z.string(), z.number()])).optional(),
   z.array(z.int().min(1)).optional(),
   z.array(z.int().min(0)).optional(),
+  z.array(z.number().min(0)).optional(),
 ]);
 
 /** Undefined if the text is not what `aboutText` writes. */
 export function parseAbout(text: string, version: number): About | undefined {
   try {
-    const [build, described, frameSeconds, tasks, choices, every, offset] = aboutSchema.parse(
+    const [build, described, frameSeconds, tasks, choices, every, offset, minHz] = aboutSchema.parse(
       JSON.parse(text),
     );
     const board = Array.isArray(described) ? fastestPoints(...described, version) : described;
@@ -97,7 +102,8 @@ export function parseAbout(text: string, version: number): About | undefined {
         frameSeconds,
         tasks,
         policy: { ...DEFAULT_POLICY, deepSleep: "off", replan: "off", ...choices },
-        ...(every && { every, offset }),
+        ...(every?.length && { every, offset }),
+        ...(minHz && { minHz }),
       }
     );
   } catch {
@@ -105,7 +111,14 @@ export function parseAbout(text: string, version: number): About | undefined {
   }
 }
 
+/** A built-in board goes by its name, so the wire's version tells which costs its kernel reserved. */
+function asInVersion(board: Board, version: number): Board {
+  if (version === 1) return withFirstCosts(board);
+  const isSecondNative = version === 2 && capabilitiesOf(board).kernel === "native";
+  return isSecondNative ? { ...board, costs: { ...board.costs, ...SECOND_NATIVE_CYCLES } } : board;
+}
+
 function fastestPoints(name: string, count: number, version: number): Board | undefined {
   const board = BOARDS.find((known) => known.name === name);
-  return board && { ...(version === 1 ? withFirstCosts(board) : board), points: board.points.slice(-count) };
+  return board && { ...asInVersion(board, version), points: board.points.slice(-count) };
 }

@@ -1,6 +1,6 @@
 /** A frame's modelled energy, from its slices alone. */
 import { capabilitiesOf } from "../../hal/description";
-import { idleJoules, idleRule, slackJoules, speedAfterSlack, USUAL_COST_SHARE } from "../energy";
+import { idleJoules, idleRule, slackJoules, speedAfterSlack, usualCostShare } from "../energy";
 import type { Slice } from "../frame-log";
 import type { About } from "./about";
 import type { UnsentTotals } from "./frame-record";
@@ -21,7 +21,7 @@ export function frameJoules(slices: Slice[], about: About): number {
   const last = slices.at(-1);
   const lastSpeed = last && !native ? speedOf(last) : top;
   const closeSeconds =
-    ((native ? USUAL_COST_SHARE : 1) * board.costs.closeCycles) / board.points[lastSpeed].hz;
+    ((native ? usualCostShare(board) : 1) * board.costs.closeCycles) / board.points[lastSpeed].hz;
   const slackSeconds = frameSeconds - (last?.end ?? 0) - closeSeconds;
   const rule = idleRule(board, policy.deepSleep === "on");
   let joules =
@@ -48,7 +48,7 @@ export function idleFrameJoules(frames: number, { board, frameSeconds, policy }:
 export function unsentJoules(frames: number, { busySeconds }: UnsentTotals, about: About): number {
   const { points, costs } = about.board;
   const kernelCycles = costs.releaseCycles + about.tasks.length * costs.dispatchCycles;
-  let end = ((isNative(about) ? 2 * USUAL_COST_SHARE : 1) * kernelCycles) / points[points.length - 1].hz;
+  let end = ((isNative(about) ? Math.min(1, 2 * usualCostShare(about.board)) : 1) * kernelCycles) / points[points.length - 1].hz;
   const slices = busySeconds.flatMap((seconds, speed) =>
     seconds > 0 ? [{ start: end, end: (end += seconds / frames), hz: points[speed].hz }] : [],
   );

@@ -124,7 +124,9 @@ function count(totals: GapTotals, outcome: number, jobs: number): void {
 }
 
 export function statusOf(words: number[], { tasks, frameSeconds, every }: About): Status | undefined {
-  const [fromFrame, slownessPercent, replanCount, ...rest] = words;
+  const [fromFrame, second, replanCount, ...rest] = words;
+  const handlerTicks = second >>> wire.HANDLER_SHIFT;
+  const slownessPercent = second & ((1 << wire.HANDLER_SHIFT) - 1);
   const stride = every ? 3 : 2;
   if (rest.length !== stride * tasks.length) return undefined;
   const rows = tasks.map((_, task) => rest.slice(stride * task, stride * (task + 1)));
@@ -132,6 +134,7 @@ export function statusOf(words: number[], { tasks, frameSeconds, every }: About)
     worstCycles: rows.map(([cycles]) => wire.cyclesOfWord(cycles)),
     dangerZones: rows.map(([, zone]) => zoneSeconds(zone >> wire.ZONE_SHIFT, frameSeconds)),
     overloaded: tasks.filter((_, task) => rows[task][1] & 1),
+    ...(handlerTicks > 0 && { handlerSeconds: zoneSeconds(handlerTicks, frameSeconds) }),
   };
   const rates = rows.map(([, zone, frames = 1]) => {
     const paused = (zone >> wire.PAUSE_SHIFT) & 3;

@@ -17,10 +17,10 @@ function watts(milliamps: number, volts: number): number {
 export const NATIVE_COSTS: Costs = {
   switchSeconds: 10e-6,
   switchJoules: 0.14e-6,
-  dispatchCycles: 1_500,
+  dispatchCycles: 1_000,
   checkpointCycles: 14_000,
-  releaseCycles: 25_000,
-  closeCycles: 80_000,
+  releaseCycles: 15_600,
+  closeCycles: 16_000,
 };
 
 /** The same for the interpreted kernel. Other boards are assumed to be like it; `dvs doctor` measures them. */

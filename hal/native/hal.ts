@@ -23,6 +23,8 @@ const DEFER_SECONDS = 2;
 const LAST_BYTE_MICROS = 1100;
 /** If the frames leave no slack for this long, a host is served all the same. Else it would hear nothing. */
 const STARVED_MICROS = 2 * MICROS;
+/** The firmware gets from its events to its timers in this time. A signal that came sooner would be served first. */
+const GIVE_WAY_SECONDS = 0.0001;
 
 let coreSlowness: number = 1;
 let holds: int = 0;
@@ -91,6 +93,21 @@ export function idleUntil(
   if (wasInFrame) doHousekeeping();
 }
 
+export function isEventWaiting(): boolean {
+  return events.eventWaits;
+}
+
+export function giveWay(wake: (speed: int) => void): void {
+  if (events.phase === events.OFF) return;
+  onWake = wake;
+  if (settings.deepSleep) wantsStop = false;
+  const mask = port.maskInterrupts();
+  events.leaveFrame(settings.topSpeed);
+  events.armAlarm(readSeconds() + GIVE_WAY_SECONDS);
+  events.setTimer();
+  port.restoreInterrupts(mask);
+}
+
 /** The interpreter calls this when we have signalled. */
 export function onSignal(): void {
   events.noteSignalAnswered();
@@ -134,7 +151,6 @@ function serveConsole(): int {
   servedAtTicks = port.readTicks();
   findConsole();
   const micros = isStarved || events.hasSlack() ? writeThroughFirmware() : 0;
-  // For its first second the firmware has no console. Later, none is the app's own choice.
   return micros || (isRestless() && (route !== NO_CONSOLE || events.isSettling) ? RESTLESS_CHECK_MICROS : 0);
 }
 

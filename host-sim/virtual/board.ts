@@ -1,15 +1,23 @@
 import { buf as crc32 } from "crc-32";
 import { type Board, capabilitiesOf } from "../../hal/description";
 import { framed } from "../../hal/framing";
-import type { Hal } from "../../hal/hal";
+import type { EventHal, Hal } from "../../hal/hal";
 import { idleJoules } from "../../formats/energy";
 
 /** Two instants are a tie if no more than rounding parts them: a bit of a cycle, or of the time itself. */
 const TIE_CYCLES = 1e-4;
 const TIE_SHARE = 1e-11;
 
+/** One of the app's handlers. It falls due so long after the next release, and runs for `seconds`. */
+export interface Handler {
+  atSeconds: number;
+  seconds: number;
+  /** From then until it began, once it has run. */
+  waitedSeconds?: number;
+}
+
 /** A board that is nothing but its description. Time moves only when work is done on it, or it idles. */
-export class VirtualBoard implements Hal {
+export class VirtualBoard implements Hal, EventHal {
   /** All that the kernel has sent. */
   sent = "";
   /** How far the last idle moved the epoch. */
@@ -18,6 +26,11 @@ export class VirtualBoard implements Hal {
   restingWatts = 0;
   /** Whether the link takes a record of words. */
   hasRoom: (urgent: boolean) => boolean = () => true;
+  /** Those that have yet to run, the earliest first. They run whenever the kernel idles or gives way. */
+  readonly handlers: Handler[] = [];
+  private eventWaits = false;
+  private isGivingWay = false;
+  private onHold: (held: boolean) => void = () => undefined;
   private seconds = 0;
   private speed: number;
   private lap = 0;
@@ -35,11 +48,20 @@ export class VirtualBoard implements Hal {
     return this.description.points[this.speed].hz;
   }
 
-  /** Runs `cycles`, or as many as come before the time-out, and returns how many. It does not fire it. */
+  /** Runs `cycles`, or as many as come before the time-out or an event that raises the speed, and returns how many. */
   work(cycles: number): number {
     const endsAt = this.seconds + cycles / this.hz;
-    const finishes = endsAt <= this.timeoutAt + TIE_CYCLES / this.hz + endsAt * TIE_SHARE || cycles === 0;
-    const until = Math.max(this.seconds, Math.min(endsAt, this.timeoutAt));
+    const eventAt = this.nextEventAt();
+    if (eventAt < Math.min(endsAt, this.timeoutAt) && this.speed === this.description.points.length - 1) {
+      const before = Math.max(0, eventAt - this.seconds) * this.hz;
+      this.lap += before;
+      this.runUntil(Math.max(this.seconds, eventAt));
+      this.noteEvent();
+      return before + this.work(cycles - before);
+    }
+    const interruptAt = Math.min(this.timeoutAt, eventAt);
+    const finishes = endsAt <= interruptAt + TIE_CYCLES / this.hz + endsAt * TIE_SHARE || cycles === 0;
+    const until = Math.max(this.seconds, Math.min(endsAt, interruptAt));
     const done = finishes ? cycles : (until - this.seconds) * this.hz;
     this.lap += done;
     this.runUntil(until);
@@ -58,12 +80,15 @@ export class VirtualBoard implements Hal {
 
   /** Ends the present idle. Returns false if the board is not idling. */
   wake(): boolean {
-    const onWake = this.onWake;
-    if (!onWake) return false;
-    this.onWake = undefined;
-    if (capabilitiesOf(this.description).hurriesToTop) this.setSpeed(this.description.points.length - 1);
-    this.spendOverhead(this.description.costs.releaseCycles);
-    onWake(this.speed);
+    if (!this.onWake) return false;
+    do {
+      const onWake = this.onWake;
+      this.onWake = undefined;
+      this.isGivingWay = this.eventWaits = false;
+      if (capabilitiesOf(this.description).hurriesToTop) this.setSpeed(this.description.points.length - 1);
+      this.spendOverhead(this.description.costs.releaseCycles);
+      onWake!(this.speed);
+    } while (this.isGivingWay);
     return true;
   }
 
@@ -83,7 +108,8 @@ export class VirtualBoard implements Hal {
     return joules;
   }
 
-  start(ready: (slowness: number) => void): void {
+  start(ready: (slowness: number) => void, _?: () => void, onHold = this.onHold): void {
+    this.onHold = onHold;
     ready(1);
   }
 
@@ -97,7 +123,8 @@ export class VirtualBoard implements Hal {
     return cycles;
   }
 
-  setSpeed(speed: number): number {
+  setSpeed(wanted: number): number {
+    const speed = this.isEventWaiting() ? this.description.points.length - 1 : wanted;
     if (speed === this.speed) return speed;
     this.cancelTimeout();
     this.seconds += this.description.costs.switchSeconds;
@@ -115,6 +142,7 @@ export class VirtualBoard implements Hal {
   }
 
   poll(): void {
+    if (this.seconds >= this.nextEventAt()) this.noteEvent();
     if (this.seconds < this.timeoutAt) return;
     this.cancelTimeout();
     this.onTimeout();
@@ -123,12 +151,26 @@ export class VirtualBoard implements Hal {
   idleUntil(atSeconds: number, speed: number, deep: boolean, wake: (speed: number) => void): void {
     this.spendOverhead(this.owedCycles);
     this.owedCycles = 0;
+    this.eventWaits = false;
     this.setSpeed(speed);
+    this.runHandlers(atSeconds);
+    for (const handler of this.handlers) handler.atSeconds -= atSeconds;
     this.joules += idleJoules(this.description, speed, Math.max(0, atSeconds - this.seconds), deep);
     const { stop, points } = this.description;
     this.restingWatts = deep && stop ? stop.watts : points[speed].idleWatts;
     this.seconds = Math.max(0, this.seconds - atSeconds);
     this.epochStepSeconds = atSeconds;
+    this.onWake = wake;
+  }
+
+  isEventWaiting(): boolean {
+    return this.eventWaits;
+  }
+
+  giveWay(wake: (speed: number) => void): void {
+    this.spendOverhead(this.description.costs.closeCycles);
+    this.runHandlers(this.seconds);
+    this.isGivingWay = true;
     this.onWake = wake;
   }
 
@@ -140,6 +182,27 @@ export class VirtualBoard implements Hal {
   send(record: string): boolean {
     this.sent += framed(record, crc32(Buffer.from(record, "latin1")) >>> 0);
     return true;
+  }
+
+  private nextEventAt(): number {
+    const sees = this.handlers.length > 0 && !this.eventWaits && capabilitiesOf(this.description).seesEvents;
+    return sees ? this.handlers[0].atSeconds : Infinity;
+  }
+
+  private noteEvent(): void {
+    this.eventWaits = true;
+    if (this.timeoutAt < Infinity) this.onHold(true);
+  }
+
+  /** Those that are due by `until`. */
+  private runHandlers(until: number): void {
+    while (this.handlers[0]?.atSeconds <= until) {
+      const handler = this.handlers.shift()!;
+      this.joules += Math.max(0, handler.atSeconds - this.seconds) * this.description.points[this.speed].idleWatts;
+      this.seconds = Math.max(this.seconds, handler.atSeconds);
+      handler.waitedSeconds = this.seconds - handler.atSeconds;
+      this.runUntil(this.seconds + handler.seconds);
+    }
   }
 
   private runUntil(seconds: number): void {

@@ -1,6 +1,6 @@
 import { controlTask, PAUSE } from "../../firmware/rates/control";
 import { startKernel } from "../../firmware/kernel/kernel";
-import { overloaded } from "../../firmware/kernel/learn";
+import { handlerSeconds, overloaded } from "../../firmware/kernel/learn";
 import { reservedZone, worstCycles } from "../../firmware/kernel/limits";
 import type { Policy } from "../../firmware/policy";
 import { link } from "../../firmware/kernel/setup";
@@ -18,6 +18,7 @@ export interface Kernel {
   worstCycles(): ArrayLike<number>;
   reservedZone(task: number, nextZone: number): number;
   isOverloaded(task: number): boolean;
+  handlerSeconds(): number;
 }
 
 /** The source is one static instance, so a new simulation ends the last. */
@@ -30,6 +31,7 @@ const SOURCE: Kernel = {
   worstCycles: () => worstCycles,
   reservedZone,
   isOverloaded: (task) => overloaded[task] === 1,
+  handlerSeconds: () => handlerSeconds,
 };
 
 /** A task's rate as the app has asked for it, kept apart from the kernel's own count. */
@@ -129,6 +131,7 @@ export class Simulation {
       worstCycles: Array.from(this.kernel.worstCycles()),
       dangerZones,
       overloaded: this.workload.tasks.filter((_, task) => this.isOverloaded(task)),
+      ...(this.taskSet.learnsHandlers && { handlerSeconds: this.kernel.handlerSeconds() }),
     };
   }
 

@@ -37,8 +37,9 @@ export function rateScenarios({
   });
 }
 
-export function prepareRates({ board, policy, worstCycles: sizes, stretch, every, offset, stopCycles }) {
-  const rates = { every, offset };
+export function prepareRates(scenario) {
+  const { board, policy, worstCycles: sizes, stretch, every, offset, stopCycles, traits } = scenario;
+  const rates = scenario.hasOneRate ? undefined : { every, offset };
   const checkpoints = { stopCycles, resumeCycles: stopCycles.map((cycles) => Math.round(cycles / 2)) };
   // Long jobs are the rule here, and not the exception.
   const worstCycles = sizes.map((cycles, task) => cycles * (task % 2 ? every[task] : 1));
@@ -46,17 +47,20 @@ export function prepareRates({ board, policy, worstCycles: sizes, stretch, every
     shortestFrameSeconds(board, occupiedCycles(worstCycles, { rates, checkpoints })) * stretch;
   // One sample for each task keeps planning quick.
   const samples = worstCycles.map((cycles) => [0.6 * cycles]);
-  return { frameSeconds, request: { board, frameSeconds, policy, samples, worstCycles, rates, checkpoints } };
+  return { frameSeconds, request: { board, frameSeconds, policy, samples, worstCycles, rates, checkpoints, ...traits } };
 }
 
 /**
  * Returns each job with its task, its release, what it needed, the least worst case that the kernel held for it
- * while it was open, and whether it has ended. `start` makes the simulation.
+ * while it was open, and whether it has ended. `start` makes the simulation. A scenario may have `traits` for the
+ * planner, and `handlersIn`, which gives the handlers that the board runs.
  */
 export function playRates(scenario, start = simulate) {
   const { frameSeconds, request } = prepareRates(scenario);
   const workload = workloadOf(scenario.shares);
   const simulation = start(request, workload);
+  const handlers = scenario.handlersIn?.(frameSeconds, request) ?? [];
+  simulation.board.handlers.push(...handlers);
   const rates = scenario.every.map((frames) => ({ frames, paused: false }));
   const runs = [];
   const frames = [];
@@ -83,15 +87,15 @@ export function playRates(scenario, start = simulate) {
     for (const run of open) if (!simulation.isOpen(run.job)) Object.assign(run, { endedIn: frame, after });
     frames.push({ after, rates: structuredClone(rates), nextIsLateBy: simulation.board.now() });
   });
-  return { frameSeconds, frames, refusals, runs, ended: runs.filter((run) => run.after), simulation };
+  return { frameSeconds, frames, refusals, handlers, runs, ended: runs.filter((run) => run.after), simulation };
 }
 
-function simulate(request, workload) {
+export function simulate(request, workload, more = {}) {
   const guessed = {
     worstCycles: reservedCycles(request.worstCycles, request.rates),
     ...slowestPlan(request),
   };
-  return new Simulation(request.board, makeTaskSet(request, guessed), request.policy, workload);
+  return new Simulation(request.board, { ...makeTaskSet(request, guessed), ...more }, request.policy, workload);
 }
 
 /** Safety must not rest on the plan. */

@@ -5,7 +5,7 @@ import { Logbook } from "../../toolchain/link/logbook";
 import { aboutOf, capture, decode, listener, record } from "./captures";
 
 const boot = record("B") + record(`A${aboutText(aboutOf())}`);
-const isFrameLine = (line) => line.startsWith("~2F");
+const isFrameLine = (line) => line.startsWith("~3F");
 const numbers = (frames) => frames.map(({ frame }) => frame);
 const base64 = (text) => Buffer.from(text).toString("base64");
 
@@ -55,7 +55,7 @@ test("prompts, escape codes, flow control and the app's output may come between 
 
 test("a late listener names the tasks of the frames that came before the description", () => {
   const { lines } = capture(12);
-  const decoded = decode(...lines.slice(lines.findLastIndex((line) => line.startsWith("~2A")) - 2));
+  const decoded = decode(...lines.slice(lines.findLastIndex((line) => line.startsWith("~3A")) - 2));
   assert.equal(numbers(decoded.frames), [8, 9, 10, 11]);
   assert.equal(
     decoded.frames[0].jobs.map(({ task }) => task),
@@ -67,7 +67,7 @@ test("a late listener names the tasks of the frames that came before the descrip
 test("a damaged stretch is a gap, which says how many jobs it lost", () => {
   const { events, summary, frames } = decode(boot, frameRecord(0, 0), frameRecord(7, 5, 3));
   assert.equal(events, [{ event: "gap", frames: 4, lost: 3, unsent: 0, damaged: 4 }]);
-  assert.equal([summary.frames, summary.jobs, summary.lost, frames[1].skipped], [6, 12, 3, 2]);
+  assert.equal([summary.frames, summary.jobs, summary.lost, frames[1].skipped], [6, 16, 7, 2]);
 });
 
 test("a gap may be longer than the 16-bit counter", () => {
@@ -104,8 +104,8 @@ test("frames that were never described are counted, and not guessed", () => {
 
 test("one changed version digit is damage, and a run of them is a newer release", () => {
   const { text } = capture(3);
-  assert.equal(decode(text.replace("~2F", "~3F")).remarks, ["Left out: 1 damaged record."]);
-  assert.match(decode(text.replaceAll("~2", "~3")).remarks.join(), "newer release");
+  assert.equal(decode(text.replace("~3F", "~4F")).remarks, ["Left out: 1 damaged record."]);
+  assert.match(decode(text.replaceAll("~3", "~4")).remarks.join(), "newer release");
 });
 
 test("events become sentences, and an error gets its line only from the build that threw it", () => {

@@ -104,7 +104,7 @@ test("nonsense under a sound checksum still gives a log that the report can read
 
 test("long lines of noise do not hide the records after them", () => {
   const { text } = capture(3);
-  for (const noise of ["~2F", "A", "\r", ">\r", "\x1b[", "*a", "\x1b]1;"]) {
+  for (const noise of ["~3F", "A", "\r", ">\r", "\x1b[", "*a", "\x1b]1;"]) {
     assert.is(decode(noise.repeat(50_000), "x\n", text).frames.length, 3);
   }
 });

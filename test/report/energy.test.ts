@@ -92,7 +92,7 @@ test("each part is its time at its power, and what the model cannot explain is s
 
 test("the native kernel closes a frame at top speed, in less than it reserves", () => {
   const ledger = new Ledger();
-  const costs = { ...HEADER.board.costs, closeCycles: 8000 };
+  const costs = { ...HEADER.board.costs, releaseCycles: 97_000, closeCycles: 8000 };
   ledger.add({
     ...HEADER,
     version: 2,

@@ -266,8 +266,8 @@ test("dvs report writes report.html, tells of a cut line, and refuses a bad batt
     version: 1,
     output: "report.html",
     frames: 4,
-    jobs: 8,
-    lost: 2,
+    jobs: 10,
+    lost: 4,
     failed: 1,
   });
   assert.match(stderr, "cut short");

@@ -36,6 +36,9 @@ export function compileKernel(policy, taskSet) {
       [CALLS.send]: (address, count) => hal.send(String.fromCharCode(...bytesAt(address, count))),
       [CALLS.sendWords]: (kind, address, count) =>
         hal.sendWords(Math.abs(kind), new Int32Array(bytesAt(address, 4 * count).buffer), count, kind < 0),
+      [CALLS.isEventWaiting]: () => hal.isEventWaiting(),
+      [CALLS.giveWay]: (wake) => hal.giveWay((present) => core.call(wake, [present])),
+      [CALLS.whenHeld]: (held) => hal.start(() => {}, undefined, (isHeld) => core.call(held, [Number(isHeld)])),
       [CALLS.run]: (task, frame, resuming) => jobs.run(task, frame, !!resuming),
       [CALLS.requestStop]: () => jobs.requestStop(),
       [CALLS.withdrawStop]: () => jobs.withdrawStop(),
@@ -68,6 +71,7 @@ export function compileKernel(policy, taskSet) {
     control: (task, frames) => machine.call("control", task, frames),
     worstCycles: () => tableAt(machine.call("worstCases")),
     reservedZone: (task, nextZone) => floatOf(machine.call("reservedZone", task, bitsOf(nextZone))),
+    handlerSeconds: () => floatOf(machine.call("learnedHandlerSeconds")),
     isOverloaded: (task) => machine.call("isOverloaded", task) === 1,
   };
 }

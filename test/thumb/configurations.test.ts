@@ -21,7 +21,7 @@ const configurations = fc.record({
   leadInSeconds: fc.constantFrom(0, 0.0005),
   uses: flags("queuesPrints", "readsClock", "setsTimers", "movesConsole", "holdsTopSpeed"),
   app: flags("asksIfKilled", "defersStops", "resumes", "controlsRates", "usesPromises", "mayLeak"),
-  more: flags("hasRates", "guessed", "holdOnUsb"),
+  more: flags("hasRates", "guessed", "hasHandlers", "hasMinHz", "isTight", "holdOnUsb"),
 });
 
 test("keep to the subset under any policy, frame and app", () => {
@@ -37,6 +37,8 @@ test("keep to the subset under any policy, frame and app", () => {
       samples: worstCycles.map((cycles) => [cycles]),
       rates,
       guessed: more.guessed,
+      hasHandlers: more.hasHandlers,
+      minHz: more.hasMinHz ? [42e6] : [],
     };
     const planned = makeTaskSet(request, { worstCycles, ...slowestPlan(request) });
     const { entries } = readProgram(
@@ -47,7 +49,7 @@ test("keep to the subset under any policy, frame and app", () => {
         jobs: "firmware/runtime/native/jobs.ts",
         policy,
         app,
-        taskSet: { ...planned, sendsRecords: true, holdsTopSpeed: uses.holdsTopSpeed, leadInSeconds },
+        taskSet: { ...planned, sendsRecords: true, choreSeconds: more.isTight ? 1e-4 : 0, holdsTopSpeed: uses.holdsTopSpeed, leadInSeconds },
         ...driverLinks({ ...each, ...more, board, policy }, uses, 200),
       },
       [],

@@ -31,6 +31,7 @@ const schema = z.strictObject({
         run: z.custom((value) => value === true, "must be a function, such as (frame) => {}."),
         wcec: z.number().positive().optional(),
         every: z.int().min(1).max(MAX_EVERY).optional(),
+        minHz: z.number().positive().optional(),
         offset: z.int().min(0).max(MAX_EVERY).optional(),
       }),
     )
@@ -50,7 +51,7 @@ export interface AppSettings {
   /** With only the speeds that the app may use. */
   board: Board;
   frameSeconds: number;
-  tasks: { name: string; wcec?: number; every?: number; offset?: number }[];
+  tasks: { name: string; wcec?: number; every?: number; offset?: number; minHz?: number }[];
   policy: Policy;
   holdOnUsb: boolean;
   baud?: number;
@@ -102,6 +103,10 @@ export function checkSettings(given: unknown, file: string): AppSettings {
   if (namesake) refuse(`two tasks are named ${quoted(namesake.name)}. Give each its own name.`);
   if (app.minHz && app.minHz > topHz)
     refuse(`minHz is above the top speed of ${described.name}. Make it ${topHz} or less.`);
+  for (const { name, minHz = 0 } of app.tasks) {
+    if (minHz > topHz)
+      refuse(`the minHz of ${quoted(name)} is above the top speed of ${described.name}. Make it ${topHz} or less.`);
+  }
   if (described.points.length > MAX_SPEEDS)
     refuse(`the board has over ${MAX_SPEEDS} speeds. Take some out of its file.`);
   if (policy.deepSleep === "on" && !described.stop)

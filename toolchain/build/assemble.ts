@@ -31,7 +31,9 @@ const LEAD_IN_SECONDS = 0.0006;
 /** The board as the kernel has to reckon with it. */
 export function timedBoard({ board, frameSeconds, tasks }: AppSettings, hasRates: boolean): Board {
   const timed = hasRates ? { ...board, costs: withRates(board.costs, tasks.length) } : board;
-  return capabilitiesOf(board).kernel === "native" ? withRoundingMargin(timed, frameSeconds) : timed;
+  if (capabilitiesOf(board).kernel !== "native") return timed;
+  // Only a task that has checkpoints pays for them: see `traitsOf`.
+  return withRoundingMargin({ ...timed, costs: { ...timed.costs, checkpointCycles: 0 } }, frameSeconds);
 }
 
 /** With rates, each release shares the frame out anew. The factors are from the emulated Pico. */
@@ -45,18 +47,24 @@ function withRates(costs: Costs, taskCount: number): Costs {
 
 export function traitsOf({ tasks, board }: AppSettings, compiled: CompiledTasks): TaskTraits {
   const slowdown = capabilitiesOf(board).hurriesToTop ? 1 : topPoint(board).hz / board.points[0].hz;
-  const stopCycles = compiled.stopCycles.map((cycles) => Math.ceil(cycles * slowdown));
-  const checkpoints = { stopCycles, resumeCycles: compiled.resumeCycles };
+  const isNative = capabilitiesOf(board).kernel === "native";
+  const { hasCheckpoints } = compiled.facts;
+  const putAwayCycles = isNative && hasCheckpoints ? board.costs.checkpointCycles : 0;
+  const stopCycles = compiled.stopCycles.map((cycles) => cycles && Math.ceil(cycles * slowdown) + putAwayCycles);
+  const choresMayWait = isNative && !hasCheckpoints;
+  const checkpoints = { stopCycles, resumeCycles: compiled.resumeCycles, choresMayWait };
+  const minHz = tasks.map((task) => task.minHz ?? 0);
   const every = tasks.map((task) => task.every ?? 1);
-  if (!compiled.facts.controlsRates && every.every((frames) => frames === 1)) return { checkpoints };
+  if (!compiled.facts.controlsRates && every.every((frames) => frames === 1)) return { checkpoints, minHz };
   const offset = tasks.map((task) => task.offset ?? 0);
   const canSpan = compiled.resumable.map((resumable, task) => resumable && stopCycles[task] > 0);
-  return { checkpoints, rates: { every, offset, canSpan } };
+  return { checkpoints, minHz, rates: { every, offset, canSpan } };
 }
 
 function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expectation[]): TaskSet {
   const { board, frameSeconds, policy, watchdogSeconds } = app;
   const tasks = app.tasks.map((task) => task.name);
+  const { facts } = compiled;
   const traits = traitsOf(app, compiled);
   const planned = makeTaskSet({
     board: timedBoard(app, traits.rates !== undefined),
@@ -66,6 +74,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
     worstCycles: expectations.map((task) => task.worstCycles),
     guessed: expectations.some((task) => !task.measured),
     recordSeconds: capabilitiesOf(board).sendsBesideJobs ? 0 : recordSeconds(tasks.length, baudOf(app)),
+    hasHandlers: facts.hasHandlers || facts.setsTimers || facts.usesPromises,
     ...traits,
   });
   const aboutSeconds = policy.deepSleep === "on" ? ABOUT_EVERY_SECONDS.deepSleep : ABOUT_EVERY_SECONDS.awake;
@@ -80,7 +89,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
     leadInSeconds:
       capabilitiesOf(board).kernel === "native" && compiled.facts.touchesPins ? LEAD_IN_SECONDS : 0,
     sendsRecords: true,
-    about: aboutText({ build: ID_PLACEHOLDER, board, frameSeconds, tasks, policy, every, offset }),
+    about: aboutText({ build: ID_PLACEHOLDER, board, frameSeconds, tasks, policy, every, offset, minHz: traits.minHz }),
     aboutEveryFrames: Math.max(1, Math.round(aboutSeconds / frameSeconds)),
   };
 }

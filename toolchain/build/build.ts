@@ -4,7 +4,7 @@ import type { Policy } from "../../firmware/policy";
 import { InputError } from "../../formats/input-error";
 import { type Board, topPoint } from "../../hal/description";
 import { type Change, changedSettings } from "./app-settings";
-import { assemble, traitsOf } from "./assemble";
+import { assemble, timedBoard, traitsOf } from "./assemble";
 import { describeFullness, describeLoad, describeMisfit, fits, type Load } from "./fit";
 import { baudOf } from "./links";
 import { type CheckedLoad, loadOf, type LoadOptions } from "./load";
@@ -90,7 +90,7 @@ async function buildFrom({ app, tasks: compiled, expectations }: Load): Promise<
     policy,
     baud: baudOf(app),
     stopSeconds: traitsOf(app, compiled).checkpoints!.stopCycles.map(
-      (cycles) => (cycles + board.costs.checkpointCycles) / topPoint(board).hz,
+      (cycles) => (cycles + timedBoard(app, false).costs.checkpointCycles) / topPoint(board).hz,
     ),
     notices: [],
     filesRead: [],

@@ -2,8 +2,7 @@
 import type { CompiledTasks } from "../../compiler/tasks";
 import { quoted } from "../../formats/files/text";
 import { REAL_SLOWNESS, SAFE_FRAME_SHARE, topPoint } from "../../hal/description";
-import { occupiedCycles } from "../../planner/rates";
-import { shortestFrameSeconds } from "../../planner/timing";
+import { neededSeconds } from "../../planner/rates";
 import { type AppSettings, type Change, MAX_EVERY, withFrame } from "./app-settings";
 import { timedBoard, traitsOf } from "./assemble";
 import { type Expectation, SOURCE_WORDS } from "./expectations";
@@ -26,10 +25,7 @@ const CLOSE_ENOUGH = 0.97;
 export function neededSecondsOf({ app, tasks, expectations }: Load): number {
   const traits = traitsOf(app, tasks);
   const worstCycles = expectations.map((task) => task.worstCycles);
-  return shortestFrameSeconds(
-    timedBoard(app, traits.rates !== undefined),
-    occupiedCycles(worstCycles, traits),
-  );
+  return neededSeconds(timedBoard(app, traits.rates !== undefined), worstCycles, traits);
 }
 
 export function fits(load: Load): boolean {

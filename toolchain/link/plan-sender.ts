@@ -58,6 +58,7 @@ export class PlanSender {
       {
         board,
         frameSeconds,
+        minHz: about.minHz,
         policy,
         recordSeconds: sendsBesideJobs ? 0 : this.recordSeconds,
         rates: every && { every, offset },

@@ -4,7 +4,7 @@ import {
   type IdleRule,
   slackJoules,
   speedAfterSlack,
-  USUAL_COST_SHARE,
+  usualCostShare,
 } from "../../formats/energy";
 import {
   type Frame,
@@ -35,7 +35,7 @@ const MODEL_ERROR = 0.01;
 export function closingOf(header: LogHeader): Closing {
   const cycles = header.board.costs.closeCycles;
   return ranNatively(header)
-    ? { cycles: USUAL_COST_SHARE * cycles, hz: topPoint(header.board).hz }
+    ? { cycles: usualCostShare(header.board) * cycles, hz: topPoint(header.board).hz }
     : { cycles };
 }
 

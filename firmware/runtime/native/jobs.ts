@@ -4,6 +4,7 @@ import { settings } from "../../../hal/native/board-setup";
 import { dropHolds, expectTimer, now } from "../../../hal/native/hal";
 import * as js from "../../../hal/native/interpreter";
 import { store32, store8 } from "../../../hal/machine";
+import { LONG_TURN, turnKind } from "../../kernel/dispatch";
 import { DONE, type Ending, FAILED, STOPPED } from "../../kernel/jobs";
 import { timeout } from "../../kernel/limits";
 import { budgetCycles } from "../../rates/budgets";
@@ -19,6 +20,8 @@ const TOP_BYTE = 7;
 const TRUE_TOP_BYTE = 0x40;
 /** Looking through the app's timers takes time too, and pays only before a job this long. */
 const LONG_JOB_CYCLES = 1_000_000;
+/** The same for a job that could give way. */
+const LONG_SLICE_SECONDS = 0.004;
 /** What it may take to spell out an exception. */
 const REPORT_CYCLES = 250_000;
 
@@ -51,9 +54,7 @@ export function unbindTasks(): void {
 
 export function run(task: int, frame: int, resuming: boolean): Ending {
   if (app.asksIfKilled) js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean(noteStart(task, resuming)));
-  if (settings.setsTimers && settings.topSpeed && budgetCycles[task] > LONG_JOB_CYCLES) {
-    expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
-  }
+  if (settings.setsTimers && mayDelayTimers(task)) expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
   if (app.resumes && resuming) js.unlock(js.call(js.keptIn(slot.RESUME), takeContinuation(task), 0));
   else js.unlock(js.call(functions[task], js.newInteger(frame), 0));
   const trouble = js.takeTrouble();
@@ -62,6 +63,11 @@ export function run(task: int, frame: int, resuming: boolean): Ending {
   if (settings.holdsTopSpeed) dropHolds();
   if (app.mayLeak) afterJob(task);
   return ending;
+}
+
+function mayDelayTimers(task: int): boolean {
+  if (taskSet.givesWay && turnKind === LONG_TURN) return timeout[task] - now() > LONG_SLICE_SECONDS;
+  return settings.topSpeed > 0 && budgetCycles[task] > LONG_JOB_CYCLES;
 }
 
 /** Returns whether a checkpoint has stopped the job. */

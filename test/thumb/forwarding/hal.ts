@@ -5,10 +5,26 @@ import { ask, CALLS, floats } from "./host";
 
 const text = new Uint8Array(32);
 let onTimeout: () => void;
+let onHold: (held: boolean) => void;
 let onWake: (speed: int) => void;
 
-export function start(ready: (slowness: number) => void): void {
+export function start(ready: (slowness: number) => void, _: () => void, action: (held: boolean) => void): void {
+  onHold = action;
+  ask(CALLS.whenHeld, addressOf(hold), 0, 0);
   ready(floats[0]);
+}
+
+function hold(held: boolean): void {
+  onHold(held);
+}
+
+export function isEventWaiting(): boolean {
+  return ask(CALLS.isEventWaiting, 0, 0, 0) !== 0;
+}
+
+export function giveWay(action: (speed: int) => void): void {
+  onWake = action;
+  ask(CALLS.giveWay, addressOf(wake), 0, 0);
 }
 
 export function now(): number {

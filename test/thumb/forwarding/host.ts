@@ -17,6 +17,9 @@ export const CALLS = {
   withdrawStop: 10,
   discard: 11,
   closeFrame: 12,
+  isEventWaiting: 13,
+  giveWay: 14,
+  whenHeld: 15,
 };
 
 export const floats = new Float32Array(1);

@@ -1,6 +1,6 @@
 /** The entry of a kernel in machine code that runs on a virtual board. */
 import { controlTask } from "../../../firmware/rates/control";
-import { overloaded } from "../../../firmware/kernel/learn";
+import { handlerSeconds, overloaded } from "../../../firmware/kernel/learn";
 import { worstCycles } from "../../../firmware/kernel/limits";
 import { offerTables } from "../../../firmware/kernel/replan";
 import { policy, taskSet } from "../../../firmware/kernel/setup";
@@ -20,6 +20,10 @@ export function offerPlan(cycles: Float32Array, firsts: Float32Array, steps: Flo
 
 export function worstCases(): Float32Array {
   return worstCycles;
+}
+
+export function learnedHandlerSeconds(): number {
+  return handlerSeconds;
 }
 
 export function isOverloaded(task: int): boolean {

@@ -49,8 +49,6 @@ function measuringApp(board: Board): string {
     const bell: any = {}, closes = new Uint32Array(${MEASURED_FRAMES});
     let took = 0, ended = 0, endedFrame = 0;
     function empty() {}
-    // The kernel keeps asking where the console is, in an app that might move it.
-    function moveConsole(device: any) { device.setConsole(); }
     function spin(frame: number) { if (frame >= ${CALM_FRAMES} && frame < ${MEASURED_FRAMES}) (global as any).waitForStop(); }
     function last(frame: number) {
       endedFrame = frame;

@@ -1,0 +1,26 @@
+/**
+ * The chores between frames are learning and the records. In a frame too tight to set time aside for them, each waits
+ * until the jobs have left enough. No job there can be stopped, so none takes all the slack.
+ */
+import type { int } from "../../hal/int";
+import { slowness } from "./limits";
+import { hal, taskSet } from "./setup";
+
+/** One frame in so many does its chores whatever the time, so that a board is never silent. */
+const FORCED_EVERY_FRAMES = 256;
+
+let closedFrames: int;
+
+export function startChores(): void {
+  closedFrames = 0;
+}
+
+export function countClosedFrame(): void {
+  if (taskSet.choreSeconds) closedFrames = (closedFrames + 1) % FORCED_EVERY_FRAMES;
+}
+
+/** No chore takes more than half of the time of all. */
+export function hasTimeForChore(): boolean {
+  if (!taskSet.choreSeconds || !closedFrames) return true;
+  return hal.now() < taskSet.frameSeconds - (taskSet.closeSeconds - taskSet.choreSeconds / 2) * slowness;
+}
