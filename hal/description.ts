@@ -46,8 +46,20 @@ export interface Capabilities {
 export const DRIVER_NAMES = ["stm32f4", "portable"] as const;
 
 const DRIVERS: Record<Device["driver"], Capabilities> = {
-  stm32f4: { kernel: "native", hurriesToTop: true, sendsBesideJobs: true, seesEvents: true, countsCycles: true },
-  portable: { kernel: "interpreted", hurriesToTop: false, sendsBesideJobs: false, seesEvents: false, countsCycles: false },
+  stm32f4: {
+    kernel: "native",
+    hurriesToTop: true,
+    sendsBesideJobs: true,
+    seesEvents: true,
+    countsCycles: true,
+  },
+  portable: {
+    kernel: "interpreted",
+    hurriesToTop: false,
+    sendsBesideJobs: false,
+    seesEvents: false,
+    countsCycles: false,
+  },
 };
 
 /** How to run a board that exists as hardware. */

@@ -7,7 +7,14 @@ import { idleRule } from "../formats/energy";
 import { distributionOf, percentileOf, worstOf } from "./distribution";
 import { solve } from "./induction";
 import { pacingOf, restingWatts } from "./pacing";
-import { leastSpeedsOf, occupiedCycles, ratesFor, reservedCycles, type TaskTraits, waitingChoreSeconds } from "./rates";
+import {
+  leastSpeedsOf,
+  occupiedCycles,
+  ratesFor,
+  reservedCycles,
+  type TaskTraits,
+  waitingChoreSeconds,
+} from "./rates";
 import { dangerZonesOf, overheadsOf } from "./timing";
 
 export interface PlanRequest extends TaskTraits {
@@ -133,7 +140,8 @@ export function makeTaskSet(request: PlanRequest, givenPlan?: Plan): TaskSet {
       Math.floor(Math.min(MOST_IDLE_FRAMES, LONGEST_IDLE_SECONDS / frameSeconds)),
     ),
     choreSeconds: waitingChoreSeconds(board, frameSeconds, Array.from(worstCycles), request),
-    learnsHandlers: Boolean(request.hasHandlers) && policy.adapt !== "none" && (samples.length > 1 || givesWay),
+    learnsHandlers:
+      Boolean(request.hasHandlers) && policy.adapt !== "none" && (samples.length > 1 || givesWay),
     givesWay,
     hasLeastSpeeds: leastSpeeds.some((speed) => speed > 0),
     leastSpeeds,

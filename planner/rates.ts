@@ -69,7 +69,10 @@ export function waitingChoreSeconds(
 
 /** For each task, the slowest speed that it allows. */
 export function leastSpeedsOf({ points }: Board, taskCount: number, minHz: readonly number[] = []): number[] {
-  return Array.from({ length: taskCount }, (_, task) => points.filter(({ hz }) => hz < (minHz[task] ?? 0)).length);
+  return Array.from(
+    { length: taskCount },
+    (_, task) => points.filter(({ hz }) => hz < (minHz[task] ?? 0)).length,
+  );
 }
 
 /** `restingWatts` is what the board draws in the time that a slower speed takes up. */
@@ -95,7 +98,12 @@ export function describeMisfit(
   checkpoints?: CheckpointCosts,
 ): string | undefined {
   const occupied = occupiedCycles(worstCycles, { rates, checkpoints });
-  const overload = describeOverload(board, frameSeconds, occupied, neededSeconds(board, worstCycles, { rates, checkpoints }));
+  const overload = describeOverload(
+    board,
+    frameSeconds,
+    occupied,
+    neededSeconds(board, worstCycles, { rates, checkpoints }),
+  );
   if (!overload) return undefined;
   // A task that has a rate of its own can best afford a slower one. One with no checkpoint cannot run in slices.
   const isSlow = (task: number): number => Number((rates?.every[task] ?? 1) > 1);

@@ -39,7 +39,8 @@ export function placeBoosts(quietFrames: int, frameCycles: number): void {
       boostSeconds -
       (policy.headroom === "auto" ? withinSpare(reserveSeconds + ownSeconds, spareSeconds) : ownSeconds);
     // A slow job must not use up the time in which it could give way.
-    if (taskSet.givesWay && isLongTurn(turn)) boostLimit[task] -= awaySeconds() + sliceCycles(task) / taskSet.topHz;
+    if (taskSet.givesWay && isLongTurn(turn))
+      boostLimit[task] -= awaySeconds() + sliceCycles(task) / taskSet.topHz;
   }
 }
 

@@ -153,7 +153,11 @@ function takeTurn(turn: int): void {
   if (sitsOut(task)) return;
   const timeoutAt = mayBorrow(task, now) ? lateTimeout(turn, now) : timeout[task];
   const runs = hasTimeToRun(task, timeoutAt);
-  if (runs && dispatch(task, speedInTurn(turn), timeoutAt, isLongTurn(turn) ? LONG_TURN : OWN_TURN) !== STOPPED) finishJob(task);
+  if (
+    runs &&
+    dispatch(task, speedInTurn(turn), timeoutAt, isLongTurn(turn) ? LONG_TURN : OWN_TURN) !== STOPPED
+  )
+    finishJob(task);
   else if (taskSet.givesWay && runs && isGivingWay) {
     nextTurn = turn;
     return;

@@ -21,7 +21,9 @@ function isolatesJobs(): boolean {
 /** Is the turn late, and might anyone else pay for that? */
 export function mayBorrow(task: int, now: number): boolean {
   const hasLenders = taskSet.taskCount > 1 && (policy.adapt !== "none" || !budgetsLast());
-  return (hasLenders || taskSet.choreSeconds > 0) && now > dangerZone[task] && (isolatesJobs() || startedLate);
+  return (
+    (hasLenders || taskSet.choreSeconds > 0) && now > dangerZone[task] && (isolatesJobs() || startedLate)
+  );
 }
 
 /** The time-out that leaves the job its first worst case, as far as the rest of the frame can pay for it. @rare */

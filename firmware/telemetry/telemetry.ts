@@ -38,7 +38,11 @@ let statusDue: boolean;
 /** A job has a slice or two, and a few more if it is resumed or holds the clock. */
 function frameWords(): int {
   return (
-    wire.HEAD_WORDS + 2 * (2 + (taskSet.givesWay ? GIVE_WAY_ITEMS : 0) + taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + 2 * rateWords()))
+    wire.HEAD_WORDS +
+    2 *
+      (2 +
+        (taskSet.givesWay ? GIVE_WAY_ITEMS : 0) +
+        taskSet.taskCount * (4 + (taskSet.holdsTopSpeed ? 4 : 0) + 2 * rateWords()))
   );
 }
 

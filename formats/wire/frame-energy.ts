@@ -48,7 +48,9 @@ export function idleFrameJoules(frames: number, { board, frameSeconds, policy }:
 export function unsentJoules(frames: number, { busySeconds }: UnsentTotals, about: About): number {
   const { points, costs } = about.board;
   const kernelCycles = costs.releaseCycles + about.tasks.length * costs.dispatchCycles;
-  let end = ((isNative(about) ? Math.min(1, 2 * usualCostShare(about.board)) : 1) * kernelCycles) / points[points.length - 1].hz;
+  let end =
+    ((isNative(about) ? Math.min(1, 2 * usualCostShare(about.board)) : 1) * kernelCycles) /
+    points[points.length - 1].hz;
   const slices = busySeconds.flatMap((seconds, speed) =>
     seconds > 0 ? [{ start: end, end: (end += seconds / frames), hz: points[speed].hz }] : [],
   );

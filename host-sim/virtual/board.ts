@@ -198,7 +198,8 @@ export class VirtualBoard implements Hal, EventHal {
   private runHandlers(until: number): void {
     while (this.handlers[0]?.atSeconds <= until) {
       const handler = this.handlers.shift()!;
-      this.joules += Math.max(0, handler.atSeconds - this.seconds) * this.description.points[this.speed].idleWatts;
+      this.joules +=
+        Math.max(0, handler.atSeconds - this.seconds) * this.description.points[this.speed].idleWatts;
       this.seconds = Math.max(this.seconds, handler.atSeconds);
       handler.waitedSeconds = this.seconds - handler.atSeconds;
       this.runUntil(this.seconds + handler.seconds);

@@ -19,7 +19,13 @@ export function spareSeconds(frameSeconds, request, beforeLongJobs = false) {
  * In each frame, one handler or none falls due at a random time. It takes a `length` of what `unitSeconds` gives.
  * Half of the task sets have one rate, and a kernel that is built for that.
  */
-export function handlerScenarios({ unitSeconds, length = often(1, between(0, 1)), fixed = {}, share = anything, at = between(0.001, 0.999) }) {
+export function handlerScenarios({
+  unitSeconds,
+  length = often(1, between(0, 1)),
+  fixed = {},
+  share = anything,
+  at = between(0.001, 0.999),
+}) {
   const tasks = rateScenarios({
     share,
     costly: true,
@@ -31,11 +37,22 @@ export function handlerScenarios({ unitSeconds, length = often(1, between(0, 1))
   // Shrinking one of these takes minutes.
   return fc.noShrink(fc.tuple(tasks, draws, fc.boolean())).map(([scenario, drawn, hasOneRate]) => ({
     ...scenario,
-    ...(hasOneRate && { hasOneRate, every: scenario.every.map(() => 1), offset: scenario.offset.map(() => 0) }),
+    ...(hasOneRate && {
+      hasOneRate,
+      every: scenario.every.map(() => 1),
+      offset: scenario.offset.map(() => 0),
+    }),
     traits: { hasHandlers: true },
     handlersIn: (frameSeconds, request) =>
       drawn.flatMap((draw, frame) =>
-        draw ? [{ atSeconds: (frame + draw[0]) * frameSeconds, seconds: draw[1] * unitSeconds(frameSeconds, request) }] : [],
+        draw
+          ? [
+              {
+                atSeconds: (frame + draw[0]) * frameSeconds,
+                seconds: draw[1] * unitSeconds(frameSeconds, request),
+              },
+            ]
+          : [],
       ),
   }));
 }

@@ -18,7 +18,10 @@ import { workloadOf } from "./support";
 const test = suite("The guarantees, beside handlers");
 const ROUNDING = 1e-9;
 const LEARNS = { adapt: fc.constantFrom("bound", "shift") };
-const STALLS = { unitSeconds: (frameSeconds) => frameSeconds, length: fc.oneof(between(0, 0.3), between(0, 0.3), between(0, 4)) };
+const STALLS = {
+  unitSeconds: (frameSeconds) => frameSeconds,
+  length: fc.oneof(between(0, 0.3), between(0, 0.3), between(0, 4)),
+};
 
 const isLate = ({ nextIsLateBy }) => nextIsLateBy > ROUNDING;
 const lostOf = (runs) => runs.filter(({ job }) => isLost(job));
@@ -32,7 +35,9 @@ test("1. no slice crosses a release or overlaps another, however long handlers t
   holds(handlerScenarios(STALLS), 200, ["late", "skipped"], (scenario, saw) => {
     const { frameSeconds, frames, runs } = playRates(scenario);
     const slices = runs
-      .flatMap(({ job, frame }) => job.slices.map(({ start, end }) => [start, end].map((at) => frame + at / frameSeconds)))
+      .flatMap(({ job, frame }) =>
+        job.slices.map(({ start, end }) => [start, end].map((at) => frame + at / frameSeconds)),
+      )
       .filter(([start, end]) => end > start)
       .sort((a, b) => a[0] - b[0]);
     slices.forEach(([start, end], index) => {
@@ -40,7 +45,10 @@ test("1. no slice crosses a release or overlaps another, however long handlers t
       assert.ok(start >= (slices[index - 1]?.[1] ?? 0) - ROUNDING, "slices overlap");
     });
     saw("late", frames.some(isLate));
-    saw("skipped", frames.some(({ nextIsLateBy }) => nextIsLateBy > frameSeconds));
+    saw(
+      "skipped",
+      frames.some(({ nextIsLateBy }) => nextIsLateBy > frameSeconds),
+    );
   });
 });
 
@@ -61,7 +69,10 @@ test("3. a later start is paid by the long jobs, before any job of a task that r
   const unitSeconds = (frameSeconds, request) => spareSeconds(frameSeconds, request, true);
   holds(handlerScenarios({ unitSeconds }), 300, ["a long job paid"], (scenario, saw) => {
     const lost = lostOf(withinFirstWorstCases(scenario, playRates(scenario).ended));
-    assert.equal(lost.filter(({ task }) => scenario.every[task] === 1), []);
+    assert.equal(
+      lost.filter(({ task }) => scenario.every[task] === 1),
+      [],
+    );
     saw("a long job paid", lost.length);
   });
 });
@@ -70,19 +81,33 @@ test("4. the time that handlers take is learned, and then costs no job within it
   // Other jobs finish only within their worst cases, so nothing that they prove takes the handlers' time.
   const share = fc.oneof(within, fc.constant(1), fc.constant(Infinity));
   const unitSeconds = (frameSeconds, request) => spareSeconds(frameSeconds, request) / 3;
-  const scenarios = handlerScenarios({ unitSeconds, length: fc.constant(1), at: fc.constant(1 - ROUNDING), share, fixed: LEARNS });
+  const scenarios = handlerScenarios({
+    unitSeconds,
+    length: fc.constant(1),
+    at: fc.constant(1 - ROUNDING),
+    share,
+    fixed: LEARNS,
+  });
   holds(scenarios, 200, ["learned", "taken back"], (scenario, saw) => {
     const { frameSeconds, frames, ended, handlers } = playRates(scenario);
     const { request } = prepareRates(scenario);
     const isLearned = ({ after }) => after.handlerSeconds > handlers[0].seconds - 4 * ROUNDING * frameSeconds;
     const hasRoom = ({ after }) =>
-      spareSeconds(frameSeconds, { ...request, worstCycles: after.worstCycles }) >= after.handlerSeconds * (1 - ROUNDING);
+      spareSeconds(frameSeconds, { ...request, worstCycles: after.worstCycles }) >=
+      after.handlerSeconds * (1 - ROUNDING);
     const from = frames.findIndex((frame) => isLearned(frame) && hasRoom(frame));
     if (from < 0) return;
     const isSafe = ({ frame, endedIn }) => frame > from && frames.slice(frame - 1, endedIn).every(hasRoom);
     assert.equal(lostOf(ended.filter((run) => isSafe(run) && run.needs < run.worst * (1 - 1e-6) - 1)), []);
     saw("learned", true);
-    saw("taken back", frames.slice(1).some(({ after }, before) => after.worstCycles.some((cycles, task) => cycles < frames[before].after.worstCycles[task])));
+    saw(
+      "taken back",
+      frames
+        .slice(1)
+        .some(({ after }, before) =>
+          after.worstCycles.some((cycles, task) => cycles < frames[before].after.worstCycles[task]),
+        ),
+    );
   });
 });
 
@@ -101,7 +126,11 @@ test("the log counts every release that never ran as a lost job", () => {
     if (frames.slice(-8).some(isLate)) return;
     const logged = summary.tasks.map(({ lost }) => lost);
     const seen = scenario.every.map((_, task) => lostOf(ended).filter((run) => run.task === task).length);
-    assert.equal(logged, seen, `logged ${logged} of ${seen}, every ${scenario.every}, ${summary.skippedFrames} skipped`);
+    assert.equal(
+      logged,
+      seen,
+      `logged ${logged} of ${seen}, every ${scenario.every}, ${summary.skippedFrames} skipped`,
+    );
     saw(scenario.hasOneRate ? "one rate" : "several rates", summary.skippedFrames);
   });
 });
@@ -121,12 +150,23 @@ function besideLongJob(longMs, handlers, board = pico) {
     hasHandlers: true,
   };
   const workload = workloadOf(Array(40).fill(worstCycles));
-  const about = aboutText({ ...request, ...request.rates, offset: [0, 0], build: "build1", tasks: workload.tasks });
+  const about = aboutText({
+    ...request,
+    ...request.rates,
+    offset: [0, 0],
+    build: "build1",
+    tasks: workload.tasks,
+  });
   const simulation = simulate(request, workload, { sendsRecords: true, about, aboutEveryFrames: 100 });
   simulation.board.handlers.push(...handlers);
   const jobs = [...simulation.completeFrames(40)].flatMap((frame) => frame.jobs);
   const longestWait = Math.max(...handlers.map(({ waitedSeconds }) => waitedSeconds));
-  return { lost: jobs.filter(isLost).length, longestWait, limits: simulation.limits(), ...decode(simulation.board.sent) };
+  return {
+    lost: jobs.filter(isLost).length,
+    longestWait,
+    limits: simulation.limits(),
+    ...decode(simulation.board.sent),
+  };
 }
 
 const ticking = (periodSeconds, seconds, count) =>

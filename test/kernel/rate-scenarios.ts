@@ -47,7 +47,10 @@ export function prepareRates(scenario) {
     shortestFrameSeconds(board, occupiedCycles(worstCycles, { rates, checkpoints })) * stretch;
   // One sample for each task keeps planning quick.
   const samples = worstCycles.map((cycles) => [0.6 * cycles]);
-  return { frameSeconds, request: { board, frameSeconds, policy, samples, worstCycles, rates, checkpoints, ...traits } };
+  return {
+    frameSeconds,
+    request: { board, frameSeconds, policy, samples, worstCycles, rates, checkpoints, ...traits },
+  };
 }
 
 /**
@@ -87,7 +90,15 @@ export function playRates(scenario, start = simulate) {
     for (const run of open) if (!simulation.isOpen(run.job)) Object.assign(run, { endedIn: frame, after });
     frames.push({ after, rates: structuredClone(rates), nextIsLateBy: simulation.board.now() });
   });
-  return { frameSeconds, frames, refusals, handlers, runs, ended: runs.filter((run) => run.after), simulation };
+  return {
+    frameSeconds,
+    frames,
+    refusals,
+    handlers,
+    runs,
+    ended: runs.filter((run) => run.after),
+    simulation,
+  };
 }
 
 export function simulate(request, workload, more = {}) {
@@ -95,7 +106,12 @@ export function simulate(request, workload, more = {}) {
     worstCycles: reservedCycles(request.worstCycles, request.rates),
     ...slowestPlan(request),
   };
-  return new Simulation(request.board, { ...makeTaskSet(request, guessed), ...more }, request.policy, workload);
+  return new Simulation(
+    request.board,
+    { ...makeTaskSet(request, guessed), ...more },
+    request.policy,
+    workload,
+  );
 }
 
 /** Safety must not rest on the plan. */

@@ -24,7 +24,13 @@ function play(worstCycles, shares) {
   const traits = { checkpoints: { stopCycles: none, resumeCycles: none, choresMayWait: true } };
   const frameSeconds = neededSeconds(BOARD, worstCycles, traits) * (1 + 1e-9);
   const workload = workloadOf(shares.map((share) => worstCycles.map((cycles) => Math.floor(share * cycles))));
-  const request = { board: BOARD, frameSeconds, policy: DEFAULT_POLICY, samples: worstCycles.map((cycles) => [cycles]), ...traits };
+  const request = {
+    board: BOARD,
+    frameSeconds,
+    policy: DEFAULT_POLICY,
+    samples: worstCycles.map((cycles) => [cycles]),
+    ...traits,
+  };
   const about = aboutText({ ...request, board: pico, build: "build1", tasks: workload.tasks });
   const taskSet = { ...makeTaskSet(request), sendsRecords: true, about, aboutEveryFrames: 1e6 };
   const bareSeconds = overheadsOf(BOARD, worstCycles.length).closeSeconds - taskSet.choreSeconds;
@@ -47,7 +53,10 @@ test("1 and 2. no job is lost and no release is late, and the log still counts e
       assert.equal(jobs.filter(isLost), []);
       assert.ok(nextIsLateBy <= frameSeconds * 1e-9, `late by ${nextIsLateBy} s`);
     }
-    assert.equal([summary.jobs, summary.totalledFrames], [summary.frames * worstCycles.length, summary.missingFrames]);
+    assert.equal(
+      [summary.jobs, summary.totalledFrames],
+      [summary.frames * worstCycles.length, summary.missingFrames],
+    );
     saw("sent", summary.frames > summary.missingFrames);
     saw("waited", summary.missingFrames);
   });

@@ -38,7 +38,12 @@ export function compileKernel(policy, taskSet) {
         hal.sendWords(Math.abs(kind), new Int32Array(bytesAt(address, 4 * count).buffer), count, kind < 0),
       [CALLS.isEventWaiting]: () => hal.isEventWaiting(),
       [CALLS.giveWay]: (wake) => hal.giveWay((present) => core.call(wake, [present])),
-      [CALLS.whenHeld]: (held) => hal.start(() => {}, undefined, (isHeld) => core.call(held, [Number(isHeld)])),
+      [CALLS.whenHeld]: (held) =>
+        hal.start(
+          () => {},
+          undefined,
+          (isHeld) => core.call(held, [Number(isHeld)]),
+        ),
       [CALLS.run]: (task, frame, resuming) => jobs.run(task, frame, !!resuming),
       [CALLS.requestStop]: () => jobs.requestStop(),
       [CALLS.withdrawStop]: () => jobs.withdrawStop(),

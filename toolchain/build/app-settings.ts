@@ -105,7 +105,9 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     refuse(`minHz is above the top speed of ${described.name}. Make it ${topHz} or less.`);
   for (const { name, minHz = 0 } of app.tasks) {
     if (minHz > topHz)
-      refuse(`the minHz of ${quoted(name)} is above the top speed of ${described.name}. Make it ${topHz} or less.`);
+      refuse(
+        `the minHz of ${quoted(name)} is above the top speed of ${described.name}. Make it ${topHz} or less.`,
+      );
   }
   if (described.points.length > MAX_SPEEDS)
     refuse(`the board has over ${MAX_SPEEDS} speeds. Take some out of its file.`);

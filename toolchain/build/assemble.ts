@@ -50,7 +50,9 @@ export function traitsOf({ tasks, board }: AppSettings, compiled: CompiledTasks)
   const isNative = capabilitiesOf(board).kernel === "native";
   const { hasCheckpoints } = compiled.facts;
   const putAwayCycles = isNative && hasCheckpoints ? board.costs.checkpointCycles : 0;
-  const stopCycles = compiled.stopCycles.map((cycles) => cycles && Math.ceil(cycles * slowdown) + putAwayCycles);
+  const stopCycles = compiled.stopCycles.map(
+    (cycles) => cycles && Math.ceil(cycles * slowdown) + putAwayCycles,
+  );
   const choresMayWait = isNative && !hasCheckpoints;
   const checkpoints = { stopCycles, resumeCycles: compiled.resumeCycles, choresMayWait };
   const minHz = tasks.map((task) => task.minHz ?? 0);
@@ -89,7 +91,16 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
     leadInSeconds:
       capabilitiesOf(board).kernel === "native" && compiled.facts.touchesPins ? LEAD_IN_SECONDS : 0,
     sendsRecords: true,
-    about: aboutText({ build: ID_PLACEHOLDER, board, frameSeconds, tasks, policy, every, offset, minHz: traits.minHz }),
+    about: aboutText({
+      build: ID_PLACEHOLDER,
+      board,
+      frameSeconds,
+      tasks,
+      policy,
+      every,
+      offset,
+      minHz: traits.minHz,
+    }),
     aboutEveryFrames: Math.max(1, Math.round(aboutSeconds / frameSeconds)),
   };
 }

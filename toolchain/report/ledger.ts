@@ -1,11 +1,5 @@
 /** Where a run's time and energy went. A log has the jobs and the totals; the rest is modelled from the board's description. */
-import {
-  idleRule,
-  type IdleRule,
-  slackJoules,
-  speedAfterSlack,
-  usualCostShare,
-} from "../../formats/energy";
+import { idleRule, type IdleRule, slackJoules, speedAfterSlack, usualCostShare } from "../../formats/energy";
 import {
   type Frame,
   isFrame,

@@ -8,7 +8,11 @@ let onTimeout: () => void;
 let onHold: (held: boolean) => void;
 let onWake: (speed: int) => void;
 
-export function start(ready: (slowness: number) => void, _: () => void, action: (held: boolean) => void): void {
+export function start(
+  ready: (slowness: number) => void,
+  _: () => void,
+  action: (held: boolean) => void,
+): void {
   onHold = action;
   ask(CALLS.whenHeld, addressOf(hold), 0, 0);
   ready(floats[0]);
