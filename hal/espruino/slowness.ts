@@ -2,10 +2,10 @@
 
 import { readCycles, startCycleCounter } from "../ports/cortex-m/scripts";
 
-/** What `spin` takes on the core that the board's description was measured on, and on one that is slower. An app moves it by under 1%. */
+/** What `spin` takes on the core that the board's description was measured on, and on one that is slower. The driver and the app move it by about 1%. */
 const SPIN_TURNS = 100;
-const SPIN_CYCLES = 866_000;
-const SLOW_SPIN_CYCLES = 883_000;
+const SPIN_CYCLES = 860_000;
+const SLOW_SPIN_CYCLES = 880_000;
 
 export function measureSlowness(): number {
   startCycleCounter();

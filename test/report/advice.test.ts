@@ -4,8 +4,11 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { boardFileText } from "../../formats/board-file";
+import { pico } from "../../hal/boards/espruino";
+import { topPoint } from "../../hal/description";
 import { dvs } from "../../harness/cli";
-import { folderWith } from "../../harness/files";
+import { fileWith, folderWith } from "../../harness/files";
 
 const test = suite("advice that has been tried");
 
@@ -122,6 +125,18 @@ test("Stop is not offered to an app with PWM, nor a short frame to a logger, and
     stdout,
     /Why there is no advice:.*nothing is saved with deepSleep: "on".*far longer than its work/s,
   );
+});
+
+test("the figure for racing is what a board takes on which no slower speed pays", () => {
+  const tasks = [
+    { name: "count", wcec: 1e6, run: "work(40); print(sum);" },
+    { name: "long", every: 10, wcec: 8e6, run: "work(300);" },
+  ];
+  const points = pico.points.map((point) => ({ ...point, watts: topPoint(pico).watts }));
+  const racer = fileWith("racer.json", boardFileText({ ...pico, points }));
+  const [ours, raced] = ["pico", racer].map((board) => JSON.parse(runApp({ board, frameMs: 60, tasks }, "--json").stdout));
+  assert.ok(ours.energyJ < 0.95 * ours.raceEnergyJ);
+  assert.ok(Math.abs(ours.raceEnergyJ / raced.energyJ - 1) < 0.03, `${ours.raceEnergyJ} against ${raced.energyJ}`);
 });
 
 test("a board with one speed saves nothing against racing", () => {
