@@ -134,9 +134,14 @@ test("the figure for racing is what a board takes on which no slower speed pays"
   ];
   const points = pico.points.map((point) => ({ ...point, watts: topPoint(pico).watts }));
   const racer = fileWith("racer.json", boardFileText({ ...pico, points }));
-  const [ours, raced] = ["pico", racer].map((board) => JSON.parse(runApp({ board, frameMs: 60, tasks }, "--json").stdout));
+  const [ours, raced] = ["pico", racer].map((board) =>
+    JSON.parse(runApp({ board, frameMs: 60, tasks }, "--json").stdout),
+  );
   assert.ok(ours.energyJ < 0.95 * ours.raceEnergyJ);
-  assert.ok(Math.abs(ours.raceEnergyJ / raced.energyJ - 1) < 0.03, `${ours.raceEnergyJ} against ${raced.energyJ}`);
+  assert.ok(
+    Math.abs(ours.raceEnergyJ / raced.energyJ - 1) < 0.03,
+    `${ours.raceEnergyJ} against ${raced.energyJ}`,
+  );
 });
 
 test("a board with one speed saves nothing against racing", () => {
