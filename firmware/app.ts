@@ -29,6 +29,8 @@ export interface App extends Partial<Policy> {
   kernel?: "native" | "interpreted";
   /** The older spelling: "off" means `kernel: "interpreted"`. */
   jit?: "on" | "off";
+  /** "off" sends no records, and leaves their code out of the bundle. What a job throws is then printed as text. */
+  telemetry?: "on" | "off";
   /** Reboot the board when no frame has ended for this long. */
   watchdogMs?: number;
   /** What the build would refuse, by the names that it gives, such as "eval". Such code throws if it is reached. */

@@ -21,6 +21,10 @@ export function eventText(event: LogEvent): string {
       return `The link had no room for ${counted(event.characters, "character")} of the app's output. Print less, or raise baud.`;
     case "paused":
       return `The kernel paused ${event.task} in frame ${event.atFrame}: ${event.reason}.`;
+    case "memory-filled":
+      return event.blocks > 0
+        ? `Code outside the tasks fills the memory: by frame ${event.atFrame} it had kept ${counted(event.blocks, "block")} of the last few. Look for a handler or a timer that keeps more and more.`
+        : `By frame ${event.atFrame} the memory had long been full, and no job had kept any more of it. So code outside the tasks fills the memory, unless a task does so only now and then.`;
     case "rate":
       return `From frame ${event.atFrame} on, ${event.task} ${event.every === 0 ? "is paused" : `runs ${rateText(event.every)}`}.`;
     case "fault":
@@ -37,6 +41,7 @@ export function eventNotices(): (event: LogEvent) => string | undefined {
   const once = (key: string, sentence: string): string | undefined =>
     told.size < told.add(key).size ? sentence : undefined;
   return (event) => {
+    if (event.event === "error" && !event.place) return once(`${event.task} ${event.message}`, eventText(event));
     if (event.event === "rate") return once(`rate ${event.task}`, eventText(event));
     if (event.event !== "gap" || event.damaged > 0) return eventText(event);
     return once(

@@ -98,6 +98,7 @@ const events = new Map<unknown, z.ZodType>([
   ["slow-core", z.looseObject({ factor: amount })],
   ["output-dropped", z.looseObject({ characters: count })],
   ["paused", z.looseObject({ task: z.string(), atFrame: count, reason: z.string() })],
+  ["memory-filled", z.looseObject({ atFrame: count, blocks: count })],
   ["rate", z.looseObject({ task: z.string(), atFrame: count, every: count })],
   ["fault", z.looseObject({ message: z.string() })],
 ]);

@@ -122,6 +122,8 @@ export type LogEvent =
   | { event: "output-dropped"; characters: number }
   /** The kernel gives a task no more jobs. `reason` is a clause, such as "it keeps the memory full". */
   | { event: "paused"; task: string; atFrame: number; reason: string }
+  /** The memory is full, and no job is to blame. Other code was seen to keep so many `blocks`, perhaps 0. */
+  | { event: "memory-filled"; atFrame: number; blocks: number }
   /** The app changed a task's rate, from this frame on. 0 is paused. */
   | { event: "rate"; task: string; atFrame: number; every: number }
   /** The driver's check at the start failed. */

@@ -19,5 +19,7 @@ export const HALTED = "H";
 export const OUTPUT_DROPPED = "O";
 /** The same, with the count as a word. */
 export const OUTPUT_DROPPED_WORD = "D";
+/** In their place, from a build that sends no records. */
+export const OUTPUT_DROPPED_TEXT = "(output dropped)";
 /** The board is not as its driver assumes. A sentence follows. */
 export const FAULT = "X";

@@ -55,8 +55,10 @@ declare global {
 
   /** The interpreted driver's stand-ins for built-ins. */
   var $I: StandIns;
-  /** The native driver's loader. It is there only while the image is loaded, and only while all is well. */
+  /** The native driver's loader. It is there only while the image is loaded, and truthy only while all is well. */
   var $L: Loader;
+  /** As long as `$L`: unpacks the bundle's next piece. What it returns is overwritten by the next call. */
+  var $U: (piece: string) => string;
   /** Whether the app allows Stop mode, by the native driver's `setDeepSleep`. */
   var $W: boolean;
 

@@ -1,6 +1,8 @@
-/** The record of an exception. It is JavaScript on every board. */
-import { ERROR } from "../telemetry/records";
+/** Tells of an exception. It is JavaScript on every board. */
+import { textOf } from "../../hal/espruino/stand-ins";
 import { taskSet } from "../kernel/setup";
+import { ERROR } from "../telemetry/records";
+import { app } from "./board-setup";
 
 declare function btoa(text: string): string;
 
@@ -9,16 +11,21 @@ const ERROR_CHARACTERS = 64;
 let lastError = "";
 let lastErrorFrame = 0;
 
-/** Undefined for one that was sent a moment ago: the same error in every frame would fill the link.  */
+/**
+ * A record, or a sentence in a build that sends none.
+ * Undefined for one that was sent a moment ago: the same error in every frame would fill the link.
+ */
 export function errorRecord(task: number, frame: number, error: unknown): string | undefined {
   const thrown = (error || {}) as Partial<Error>;
-  const text = task + "," + excerpt(thrown.message || error) + "," + excerpt(thrown.stack);
+  const text = taskSet.sendsRecords
+    ? task + "," + btoa(excerpt(thrown.message || textOf(error))) + "," + btoa(excerpt(thrown.stack))
+    : app.taskNames[task] + " threw: " + excerpt(thrown.message || textOf(error));
   if (text === lastError && Math.abs(frame - lastErrorFrame) < taskSet.aboutEveryFrames) return undefined;
   lastError = text;
   lastErrorFrame = frame;
-  return ERROR + frame + "," + text;
+  return taskSet.sendsRecords ? ERROR + frame + "," + text : text;
 }
 
 function excerpt(value: unknown): string {
-  return btoa(("" + value).substr(0, ERROR_CHARACTERS));
+  return ("" + value).substr(0, ERROR_CHARACTERS);
 }

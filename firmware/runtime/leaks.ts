@@ -1,22 +1,55 @@
 /**
- * Finds the task that keeps the memory full. The job that runs out of memory need not be the one that has filled it.
- * So from then on the spare blocks are counted, and a task that goes on taking them is paused.
+ * Finds what keeps the memory full. The job that runs out of memory need not be the one that has filled it. So from
+ * then on the spare blocks are counted around the jobs. A task that goes on taking them is paused, and code outside
+ * the tasks that does so is named in the log.
  */
 import type { int } from "../../hal/int";
 import { NO_TASK } from "../kernel/dispatch";
-import { intTable } from "../kernel/per-task";
+import { hal, taskSet } from "../kernel/setup";
 import { pauseForMemory } from "../rates/control";
+import { frame } from "../rates/releases";
+import { FILLED_OUTSIDE } from "../telemetry/records";
 
-/** What each task has taken and not given back. */
-const takenBlocks = intTable();
-let spareBefore: int;
+/** What the console and the timers take at times is no leak. */
+const OUTSIDE_BLOCKS = 24;
 
-/** Books what has gone since the last count to `task`, unless that is `NO_TASK`. Returns whether it is now paused. */
+/** What has been taken and not given back: first outside the tasks, and then by each. */
+const takenBlocks = new Int32Array(taskSet.taskCount + 1);
+const record = new Int32Array(2);
+/** At the first count, or -1 before it, and at the latest. */
+let firstSpare: int;
+let lastSpare: int;
+let hasBlamedOutside = false;
+
+export function startBooking(): void {
+  firstSpare = -1;
+  takenBlocks.fill(0);
+}
+
+/** Books what has gone since the last count to `task`, which may be `NO_TASK`. Returns whether it is now paused. */
 export function bookBlocks(task: int, spare: int, leakedBlocks: int): boolean {
-  if (task !== NO_TASK) takenBlocks[task] += spareBefore - spare;
-  spareBefore = spare;
-  if (task === NO_TASK || takenBlocks[task] < leakedBlocks) return false;
-  takenBlocks[task] = 0;
+  if (firstSpare < 0) firstSpare = lastSpare = spare;
+  takenBlocks[task + 1] += lastSpare - spare;
+  lastSpare = spare;
+  // What one takes and another gives back fills nothing.
+  const kept = Math.min(takenBlocks[task + 1], firstSpare - spare);
+  if (kept < leakedBlocks) return false;
+  if (task === NO_TASK) {
+    if (kept >= OUTSIDE_BLOCKS) blameOutside(kept);
+    return false;
+  }
+  takenBlocks[task + 1] = 0;
   pauseForMemory(task);
   return true;
+}
+
+/** With 0 blocks it says only that the memory stays full, and that no job keeps more of it. @rare */
+export function blameOutside(blocks: int): void {
+  if (taskSet.sendsRecords && !hasBlamedOutside) hasBlamedOutside = sendPair(FILLED_OUTSIDE.charCodeAt(0), frame, blocks);
+}
+
+export function sendPair(kind: int, first: int, second: int): boolean {
+  record[0] = first;
+  record[1] = second;
+  return hal.sendWords(kind, record, 2, true);
 }

@@ -9,6 +9,11 @@ export const FRAME = "F";
 export const ERROR = "E";
 /** A job was cut off because the memory was full. */
 export const MEMORY = "M";
+/** Code outside the tasks fills the memory. */
+export const FILLED_OUTSIDE = "L";
+/** A job threw, and there was no time to spell out what; or that failed. */
+export const ERROR_IN_HASTE = "T";
+export const ERROR_UNREAD = "U";
 
 /** A frame record's second word: the frames run before it, and the jobs lost up to its end, 16 bits each. */
 export const SEQUENCE_SHIFT = 16;

@@ -4,6 +4,9 @@ import {
   BOOT,
   COUNTER_MASK,
   ERROR,
+  ERROR_IN_HASTE,
+  ERROR_UNREAD,
+  FILLED_OUTSIDE,
   FRAME,
   MEMORY,
   SEQUENCE_SHIFT,
@@ -36,6 +39,12 @@ interface HeardRecord {
 }
 
 const MAX_WAITING_RECORDS = 100_000;
+/** The records of a throw that carry no message of their own. */
+const BRIEF_ERRORS: Record<string, string> = {
+  [MEMORY]: "Out of memory",
+  [ERROR_IN_HASTE]: "(the frame had no time to send this message, which may be the same as the last)",
+  [ERROR_UNREAD]: "(the message could not be read: the app's code is erased from Storage, or the memory is full)",
+};
 const COUNT = /^\d{1,10}$/;
 
 export class Decoder {
@@ -164,9 +173,14 @@ export class Decoder {
       const [frame, task, message = "", stack = ""] = body.split(",");
       const text = (base64: string): string => Buffer.from(base64, "base64").toString();
       const isSound = COUNT.test(frame) && COUNT.test(task);
-      return isSound && this.tellOfError([Number(frame), Number(task)], about, text(message), text(stack));
+      return isSound && this.tellOfError([Number(frame), Number(task)], about, text(message) || "(an empty text)", text(stack));
     }
-    if (kind === MEMORY) return this.tellOfError(unpack(body), about, "Out of memory");
+    if (kind in BRIEF_ERRORS) return this.tellOfError(unpack(body), about, BRIEF_ERRORS[kind]);
+    if (kind === FILLED_OUTSIDE) {
+      const [atFrame, blocks] = unpack(body);
+      if (blocks !== undefined) transcript.add({ event: "memory-filled", atFrame, blocks });
+      return blocks !== undefined;
+    }
     const dropped =
       kind === OUTPUT_DROPPED_WORD ? String(unpack(body)[0]) : kind === OUTPUT_DROPPED ? body : "";
     if (COUNT.test(dropped)) transcript.add({ event: "output-dropped", characters: Number(dropped) });

@@ -7,7 +7,8 @@ export type Clear = (id?: number) => void;
 export type Native = (...values: unknown[]) => number;
 
 export interface Espruino {
-  nativeCall(address: number, signature: string, code: string): Native;
+  nativeCall(address: number, signature: string, code?: string): Native;
+  memoryArea(address: number, length: number): string;
   toFlatString(data: string | ArrayBufferLike | { data: number; count: number }): string | undefined;
   toArrayBuffer(bytes: string): ArrayBuffer;
   getAddressOf(value: unknown, ofData: boolean): number;

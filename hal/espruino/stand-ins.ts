@@ -29,6 +29,6 @@ export function lineOf(values: unknown[]): string {
   return values.map(textOf).join(" ") + "\r\n";
 }
 
-function textOf(value: unknown): string {
+export function textOf(value: unknown): string {
   return typeof value === "object" && !(value instanceof Error) ? JSON.stringify(value) : "" + value;
 }

@@ -25,6 +25,7 @@ export interface Settings {
   deepSleep: boolean;
   /** How long entering and leaving Stop mode may take together. */
   stopSeconds: number;
+  sendsRecords: boolean;
   /** 0 for no watchdog. */
   watchdogSeconds: number;
 }

@@ -26,7 +26,7 @@ import {
   whenNoTimer,
 } from "./timeout";
 
-export { send, sendWords } from "./serial";
+export { queueOutput, send, sendWords } from "./serial";
 export { hasMemoryRecovered, memoryStaysFull } from "./frame-guard";
 export { setSpeed } from "./speed";
 export { armTimeout } from "./timeout";
@@ -181,7 +181,7 @@ export function halt(): void {
   if (settings.deepSleep) standIns.setDeepSleep(false);
   // A watchdog cannot be turned off, but the firmware can be left to feed it.
   if (settings.watchdogSeconds && isWatched) E.enableWatchdog(HALTED_WATCHDOG_SECONDS, true);
-  send(HALTED);
+  if (settings.sendsRecords) send(HALTED);
   flush();
   setEcho(true);
 }

@@ -1,6 +1,6 @@
 /** The outbox. Printing blocks once the firmware's buffer is full, so what a frame sends waits here for slack time. */
 import { lineOf } from "../espruino/stand-ins";
-import { OUTPUT_DROPPED, RECORD_HEAD, recordTail } from "../framing";
+import { OUTPUT_DROPPED, OUTPUT_DROPPED_TEXT, RECORD_HEAD, recordTail } from "../framing";
 import { isUsbUnread } from "../ports/stm32f4/usb-script";
 import { settings } from "./board-setup";
 import { base64, consoleName, crc32, memory } from "./built-ins";
@@ -110,5 +110,11 @@ export function queueOutput(values: unknown[]): void {
 }
 
 export function reportDroppedOutput(): void {
-  if (droppedCharacters && send(OUTPUT_DROPPED + droppedCharacters)) droppedCharacters = 0;
+  if (!droppedCharacters) return;
+  if (settings.sendsRecords) {
+    if (send(OUTPUT_DROPPED + droppedCharacters)) droppedCharacters = 0;
+  } else if (hasRoomForOutput()) {
+    queueOutput([OUTPUT_DROPPED_TEXT]);
+    droppedCharacters = 0;
+  }
 }

@@ -21,6 +21,7 @@ export interface Settings {
   stopPaysMicros: int;
   /** 0 for no watchdog. */
   watchdogSeconds: number;
+  sendsRecords: boolean;
   outboxBytes: int;
   /** The backlog up to which an ordinary record is taken. */
   leewayBytes: int;

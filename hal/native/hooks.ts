@@ -12,7 +12,7 @@ export const POKE = 4;
 export const GET_TIME = 5;
 /** The slots from here on are the kernel's. */
 export const KERNEL_SLOTS = 6;
-export const KEPT_COUNT = KERNEL_SLOTS + 11;
+export const KEPT_COUNT = KERNEL_SLOTS + 9;
 
 export const NO_CONSOLE = 0;
 export const ON_SERIAL1 = 1;

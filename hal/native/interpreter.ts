@@ -61,6 +61,13 @@ export function newBoolean(truth: boolean): int {
   return callExport(NEW_BOOLEAN, truth ? 1 : 0, 0);
 }
 
+/** Takes over the lock on `value`. */
+export function takeInteger(value: int): int {
+  const number = callExport(GET_INTEGER, value, 0);
+  unlock(value);
+  return number;
+}
+
 export function isTruthy(value: int): boolean {
   return (callExport(GET_BOOLEAN, value, 0) & 0xff) !== 0;
 }
@@ -115,19 +122,18 @@ export function call(callee: int, first: int, second: int): int {
 
 /** Calls one of our own JavaScript functions. It gives 0 if that fails, as it does when the memory is full. */
 export function callHook(slot: int, first: int, second: int): int {
-  const result = call(kept[slot], newInteger(first), newInteger(second));
-  const number = callExport(GET_INTEGER, result, 0);
-  unlock(result);
+  const number = takeInteger(call(kept[slot], newInteger(first), newInteger(second)));
   return takeTrouble() ? 0 : number;
 }
 
 /**
  * The flags are not exported, so they are found by what they do: call this from the initialiser of a `for`,
- * and `flagsAreFound` from its body. `root` is the value of `global`, which lies beyond the static data.
+ * and `flagsAreFound` from its body. `root` is the value of `global`, the first of the variables.
+ * The linker may have put the flags on either side of those, so the search goes up to the end of the static data.
  */
-export function findFlags(root: int): void {
+export function findFlags(root: int, end: int): void {
   let bytesLeft = 0;
-  for (let address = port.RAM_START; address < root && !flagsAddress; address += 4) {
+  for (let address = port.RAM_START; address < end && !flagsAddress; address += 4) {
     bytesLeft = load32(address) === root ? FLAGS_WITHIN_BYTES : bytesLeft - 4;
     if (bytesLeft > 0 && load16(address) === (EXECUTING | IN_FOR_INITIALISER)) flagsAddress = address;
   }

@@ -51,8 +51,7 @@ export function halt(): void {
   events.disarm();
   findConsole();
   flush();
-  sendWords(HALTED.charCodeAt(0), NO_WORDS, 0, true);
-  flush();
+  if (settings.sendsRecords && sendWords(HALTED.charCodeAt(0), NO_WORDS, 0, true)) flush();
   returnHardware();
 }
 

@@ -1,10 +1,10 @@
 /** The app's own output. The firmware's `print` waits once its buffer is full, and a job must not. */
-import { OUTPUT_DROPPED_WORD } from "../framing";
+import { OUTPUT_DROPPED_TEXT, OUTPUT_DROPPED_WORD } from "../framing";
 import type { int } from "../int";
 import { settings } from "./board-setup";
 import { IN_FRAME, phase, remindAndSetTimer, OFF } from "./events";
 import { claimFirmwareBuffer, flush } from "./console";
-import { isFirmwaresTurn, queueText, sendWords } from "./sending";
+import { isFirmwaresTurn, queueText, sendText, sendWords } from "./sending";
 import { takeBack } from "./stop-mode";
 import { hasUsbHost } from "./usb";
 
@@ -17,7 +17,7 @@ const droppedCharacters = new Int32Array(1);
 
 /** Returns false if the firmware should print the line itself. `line` is a JavaScript string. */
 export function takeLine(line: int, length: int): boolean {
-  if (phase === OFF) return false;
+  if (phase === OFF || !(settings.sendsRecords || settings.queuesPrints)) return false;
   const mayWait = phase !== IN_FRAME || length > LONGEST_QUEUED_BYTES;
   // With a USB host there, the firmware's wait could last seconds: its port may be closed at any moment.
   const mayBlock = mayWait && !hasUsbHost();
@@ -38,7 +38,9 @@ export function takeLine(line: int, length: int): boolean {
 }
 
 export function reportDroppedOutput(): void {
-  if (droppedCharacters[0] && sendWords(OUTPUT_DROPPED_WORD.charCodeAt(0), droppedCharacters, 1, true)) {
-    droppedCharacters[0] = 0;
-  }
+  if (!droppedCharacters[0]) return;
+  const isTold = settings.sendsRecords
+    ? sendWords(OUTPUT_DROPPED_WORD.charCodeAt(0), droppedCharacters, 1, true)
+    : sendText(OUTPUT_DROPPED_TEXT + "\r\n");
+  if (isTold) droppedCharacters[0] = 0;
 }

@@ -30,6 +30,15 @@ export function send(record: string): boolean {
   return true;
 }
 
+/** In place of a record, in a build that sends none. */
+export function sendText(text: string): boolean {
+  const start = reserve(text.length);
+  if (!start) return false;
+  for (let at = 0; at < text.length; at++) store8(start + at, text.charCodeAt(at));
+  commit(start, text.length);
+  return true;
+}
+
 export function sendWords(kind: int, words: Int32Array, count: int, urgent: boolean): boolean {
   // The leeway is what a serial port carries. USB is far faster, but may have to wait for slack.
   const mostBacklog = urgent ? URGENT_BYTES : route === ON_USB ? URGENT_BYTES - 64 : settings.leewayBytes;

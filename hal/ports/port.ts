@@ -112,6 +112,8 @@ export interface BootPort {
   setBuses(forSwitching: boolean): void;
   /** Sets a repeating watch that only `raiseSignal` fires, and changes no pin. Returns its id. */
   watchSignal(callback: () => unknown): number;
+  /** Frees the watch from its pin again, once the firmware has set it up anew. */
+  detachSignal(this: void): void;
   /** False once that watch is cleared, by whomever. */
   isSignalWatched(): boolean;
   /** `takeInterrupts` gets so many bytes from the first multiple of the alignment on. */

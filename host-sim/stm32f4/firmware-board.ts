@@ -45,7 +45,7 @@ export class FirmwareBoard {
 
   /** For a new board: writes the boot code, as `dvs flash` would leave it, and then such other files as there is room for. */
   storeBootCode(code: string, others: Record<string, string> = {}): void {
-    const bytes = Buffer.from(code);
+    const bytes = Buffer.from(code, "latin1");
     const room = this.image.storageBytes - HEADER_BYTES;
     if (bytes.length > room)
       throw new InputError(

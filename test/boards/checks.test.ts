@@ -193,7 +193,7 @@ test("the build knows whether the app uses the timer queue", async () => {
 test("data that cannot fit is refused, and data that may not is told", async () => {
   const check = async (source, board) =>
     (await fit(source, { board }))
-      .checkBundle("", { code: "", facts: { functionCount: 0 } } as never)
+      .checkBundle({ code: "", stored: Buffer.alloc(0), kernelBlocks: 0, id: "" }, { code: "", facts: { functionCount: 0 } } as never)
       .join("\n");
   assert.match(
     await refusal(check("\nvar rows = new Float32Array(7000);", "esp8266")),
@@ -226,7 +226,7 @@ test("a bundle that Storage cannot hold is refused, and can still be emulated", 
   const file = programFile(`function task() { LED1.write("${"x".repeat(50_000)}"); }`);
   assert.match(
     await refusal(buildApp(file)),
-    /the build is [\d,]+ bytes.*Storage holds 49,072 on the board pico\. Take/,
+    /the build is [\d,]+ bytes.*Storage holds 49,072 on the board pico\. Take.*goes to: \S+ [\d,]{6,}.*; the kernel.*\nNo setting/,
   );
   assert.match((await buildApp(file, { forEmulator: true })).notices.join(), "Storage holds");
 });

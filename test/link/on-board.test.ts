@@ -104,7 +104,7 @@ onRig(
   "tcp",
   async (link, pico) => {
     const code = readFileSync(join(__dirname, "../fixtures/link/wire-1-app.js"), "utf8");
-    await flashBuild({ ...(await built("steady")), code, id: "4IeJjB" }, link);
+    await flashBuild({ ...(await built("steady")), stored: Buffer.from(code), id: "4IeJjB" }, link);
     const first = await listen(link, 6);
     assert.equal([first.header.tasks, first.summary.lost > 0], [["count", "spin"], true]);
     assert.is(await stopApp(link), true);
@@ -137,16 +137,16 @@ onRig("an upload cut halfway leaves the old app, and the next upload works", "tc
 });
 
 onRig("with room for one copy only, a cut upload leaves a board that boots", "tcp", async (link, pico) => {
-  const { code } = await built("small");
+  const { stored } = await built("small");
   const fill = (spare) => `(S=require("Storage")).write("data","x",0,S.getFree()-${spare})`;
-  await ask(link, fill(Math.round(1.5 * code.length)));
+  await ask(link, fill(Math.round(1.5 * stored.length)));
   const onProgress = (sent, total) => sent > total - 400 && pico.cable.pull();
   assert.instance(await rejection(flash(link, "small", { onProgress })), LinkLostError);
   await pico.powerCycle();
   assert.is(await stopApp(link), false, "no part of the kernel ran");
   const build = await flash(link, "small");
 
-  const tooLong = await rejection(flashBuild({ ...build, code: code + code }, link));
+  const tooLong = await rejection(flashBuild({ ...build, stored: Buffer.concat([stored, stored]) }, link));
   assert.instance(tooLong, InputError);
   assert.match(tooLong.message, /room for \d+.*Nothing was written/);
   assert.is((await listen(link, 2)).header.build, build.id, "a refusal starts the app again");

@@ -41,6 +41,7 @@ const schema = z.strictObject({
   usb: z.enum(["hold", "scale"]).default("hold"),
   kernel: z.enum(["native", "interpreted"]).optional(),
   jit: z.enum(["on", "off"]).optional(),
+  telemetry: z.enum(["on", "off"]).optional(),
   baud: z.int().min(1200).max(1_000_000).optional(),
   watchdogMs: z.number().positive().optional(),
   allow: z.array(z.string()).optional(),
@@ -55,6 +56,7 @@ export interface AppSettings {
   policy: Policy;
   holdOnUsb: boolean;
   baud?: number;
+  telemetry?: "on" | "off";
   watchdogSeconds: number;
   /** What the author should know of these settings. */
   notices?: string[];
@@ -118,6 +120,8 @@ export function checkSettings(given: unknown, file: string): AppSettings {
       `the driver of ${described.name} has only its top speed, a half and a quarter. Mend the board's file.`,
     );
   }
+  if (app.telemetry === "off" && policy.replan === "on")
+    refuse('the host rebuilds a plan from the records that telemetry: "off" leaves out. Leave out one of the two.');
   if (app.watchdogMs && app.watchdogMs < 2 * app.frameMs) {
     refuse(
       `the watchdog is fed once a frame, early or late in it. Make watchdogMs ${2 * app.frameMs} or more.`,
@@ -130,6 +134,7 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     policy,
     holdOnUsb: app.usb === "hold",
     baud: app.baud,
+    telemetry: app.telemetry,
     watchdogSeconds: (app.watchdogMs ?? 0) / 1000,
     notices: hasStaleCosts(described)
       ? [

@@ -17,7 +17,12 @@ import { baudOf } from "./links";
 import { nativeKernel } from "./native-bundle";
 
 export interface Bundle {
+  /** Printable ASCII, in three lines. */
   code: string;
+  /** The same program in fewer bytes, which only a file in Storage can hold. */
+  stored: Buffer;
+  /** About how many variable blocks the kernel keeps. */
+  kernelBlocks: number;
   id: string;
 }
 
@@ -90,7 +95,7 @@ function taskSetOf(app: AppSettings, compiled: CompiledTasks, expectations: Expe
     holdsTopSpeed: compiled.facts.holdsTopSpeed && topPoint(board) !== board.points[0],
     leadInSeconds:
       capabilitiesOf(board).kernel === "native" && compiled.facts.touchesPins ? LEAD_IN_SECONDS : 0,
-    sendsRecords: true,
+    sendsRecords: app.telemetry !== "off",
     about: aboutText({
       build: ID_PLACEHOLDER,
       board,
@@ -123,10 +128,12 @@ export async function assemble(
   const globals = `var ${["$F=false", "$K", "$T", ...used]};${compiled.facts.controlsRates ? EARLY_CONTROLS : ""}`;
   const head = `${globals}${kernel.prelude}\n${compiled.code}\n`;
   const id = createHash("sha256")
-    .update(head + kernel.codeWith((text) => text))
+    .update(head + kernel.codeWith((text) => text, true))
     .digest("base64url")
     .slice(0, ID_PLACEHOLDER.length);
-  const code = `${head};${kernel.codeWith((text) => text.replace(ID_PLACEHOLDER, id))}\n`;
+  const bundle = (printable: boolean): string =>
+    `${head};${kernel.codeWith((text) => text.replace(ID_PLACEHOLDER, id), printable)}\n`;
+  const code = bundle(true);
   checkEspruinoCode(code);
-  return { code, id };
+  return { code, stored: Buffer.from(bundle(false), "latin1"), kernelBlocks: kernel.blocks, id };
 }

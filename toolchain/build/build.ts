@@ -4,15 +4,14 @@ import type { Policy } from "../../firmware/policy";
 import { InputError } from "../../formats/input-error";
 import { type Board, topPoint } from "../../hal/description";
 import { type Change, changedSettings } from "./app-settings";
-import { assemble, timedBoard, traitsOf } from "./assemble";
+import { assemble, type Bundle, timedBoard, traitsOf } from "./assemble";
 import { describeFullness, describeLoad, describeMisfit, fits, type Load } from "./fit";
 import { baudOf } from "./links";
 import { type CheckedLoad, loadOf, type LoadOptions } from "./load";
 import type { Measure, Measured } from "./profiling";
+import { describeShrinking } from "./shrinking";
 
-export interface Build {
-  code: string;
-  id: string;
+export interface Build extends Bundle {
   board: Board;
   frameSeconds: number;
   tasks: string[];
@@ -21,10 +20,13 @@ export interface Build {
   offset: number[];
   policy: Policy;
   baud: number;
+  telemetry: "on" | "off";
   /** For each task, the time that is set aside to stop its job. */
   stopSeconds: number[];
   /** What the author should know, a sentence each. */
   notices: string[];
+  /** How much Storage and memory it leaves, in words. */
+  room: string;
   /** The app, its imports, modules and declarations. */
   filesRead: string[];
   /** The source line of an exception, from its stack on the board. */
@@ -54,14 +56,22 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
     const load = await loadWith(change);
     return load && fits(load) ? finish(source, load).catch(unlessRefused) : undefined;
   };
+  const finishOrExplain = async (load: CheckedLoad): Promise<AppBuild> => {
+    try {
+      return { ...(await finish(source, load)), variant };
+    } catch (error) {
+      if (!(error instanceof InputError) || load.fitted.fitsStorage(await buildFrom(load))) throw error;
+      throw new InputError(`${error.message}\n${await describeShrinking(load.app, variant)}`);
+    }
+  };
 
   const load = await loadOf(source, options, measure);
-  if (fits(load)) return { ...(await finish(source, load)), variant };
+  if (fits(load)) return finishOrExplain(load);
   const misfit = `${file}: ${await describeMisfit(load, loadWith)}`;
   if (!load.fallback)
     throw new InputError(`${misfit} Raise frameMs, or shorten a task.\n${describeLoad(load)}`);
   load.notices.push(`${misfit} ${load.fallback.sentence}`);
-  return { ...(await finish(source, { ...load, ...load.fallback.load })), variant };
+  return finishOrExplain({ ...load, ...load.fallback.load });
 }
 
 function unlessRefused(error: unknown): undefined {
@@ -73,9 +83,9 @@ async function finish({ filesRead }: AppSource, load: CheckedLoad): Promise<Buil
   const notices = [
     ...load.notices,
     ...describeFullness(load),
-    ...load.fitted.checkBundle(build.code, load.tasks),
+    ...load.fitted.checkBundle(build, load.tasks),
   ];
-  return { ...build, notices, filesRead };
+  return { ...build, notices, room: load.fitted.describeRoom(build, load.tasks), filesRead };
 }
 
 async function buildFrom({ app, tasks: compiled, expectations }: Load): Promise<Build> {
@@ -89,10 +99,12 @@ async function buildFrom({ app, tasks: compiled, expectations }: Load): Promise<
     offset: app.tasks.map((task) => task.offset ?? 0),
     policy,
     baud: baudOf(app),
+    telemetry: app.telemetry ?? "on",
     stopSeconds: traitsOf(app, compiled).checkpoints!.stopCycles.map(
       (cycles) => (cycles + timedBoard(app, false).costs.checkpointCycles) / topPoint(board).hz,
     ),
     notices: [],
+    room: "",
     filesRead: [],
     placeOf: compiled.placeOf,
   };

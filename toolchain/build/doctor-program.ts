@@ -20,7 +20,8 @@ import { FAULT } from "../../hal/framing";
 import type { AppSettings } from "./app-settings";
 import { halLinks, halPrelude } from "./interpreted-bundle";
 import { compileBoardCode } from "./links";
-import { bootLinks, DRIVER_START_UP, driverLinks, loaderOf } from "./native-bundle";
+import { loaderOf } from "./loader";
+import { DRIVER_START_UP, driverLinks } from "./native-bundle";
 
 export interface CheckResult {
   name: string;
@@ -76,11 +77,8 @@ async function onNativeDriver(app: AppSettings, doctor: typeof Doctor): Promise<
   };
   const links = { ...driverLinks(app, uses, OUTBOX_BYTES), doctor };
   const machineCode = compileToThumb("hal/conformance/native/main.ts", links, DRIVER_START_UP);
-  const { prelude, load } = await loaderOf("hal/conformance/native/boot.ts", {
-    ...links,
-    ...bootLinks(app, machineCode),
-  });
-  return prelude + load(machineCode);
+  const { prelude, load } = await loaderOf(app, machineCode, "hal/conformance/native/boot.ts", links);
+  return prelude + load(machineCode.bytes, true);
 }
 
 /** Reads all that the board has sent so far. Once it has finished, the last check is of the link itself. */

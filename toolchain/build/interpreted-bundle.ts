@@ -1,18 +1,20 @@
 /** The interpreted kernel, on the portable driver: for every board without machine code, and as a safe mode. */
 import type { Links } from "../../compiler/kernel/bundle";
 import type { CompiledTasks } from "../../compiler/tasks";
-import type { app as InterpretedApp } from "../../firmware/runtime/interpreted/board-setup";
 import type { TaskSet } from "../../firmware/kernel/task-set";
 import { firmwaresOf } from "../../hal/boards/facts";
 import { type Board, stopLeadSeconds, topPoint } from "../../hal/description";
 import type { Settings } from "../../hal/interpreted/board-setup";
 import type { AppSettings } from "./app-settings";
-import { baudOf, compileBoardCode, type KernelCode } from "./links";
+import { baudOf, compileBoardCode, type KernelCode, linkedApp } from "./links";
 
-type HalChoices = Pick<AppSettings, "board" | "baud" | "watchdogSeconds" | "usesTimerQueue">;
+type HalChoices = Pick<AppSettings, "board" | "baud" | "watchdogSeconds" | "usesTimerQueue" | "telemetry">;
 
 /** Its SDK resets the chip when the interpreter has not been idle for about 3 s, and no call prevents that. */
 export const ESP8266_BUSY_SECONDS = 2.5;
+
+/** So much of the kernel's text comes to one variable block, as measured on the emulated Pico. */
+const TEXT_BYTES_PER_BLOCK = 11.6;
 
 function isEsp8266(board: Board): boolean {
   return firmwaresOf(board)[0]?.family === "ESP8266";
@@ -37,6 +39,7 @@ export function halLinks(choices: HalChoices, uses: Pick<Settings, "deepSleep" |
     mayUseTimer: !choices.usesTimerQueue && !isEsp8266(board),
     hasStop: board.stop !== undefined,
     stopSeconds: stopLeadSeconds(board),
+    sendsRecords: choices.telemetry !== "off",
     watchdogSeconds: choices.watchdogSeconds,
   };
   return {
@@ -55,26 +58,20 @@ export async function interpretedKernel(
   taskSet: TaskSet,
   compiled: CompiledTasks,
 ): Promise<KernelCode> {
-  const { facts } = compiled;
-  const interpretedApp: typeof InterpretedApp = {
-    asksIfKilled: facts.asksIfKilled,
-    defersStops: facts.defersStops,
-    countsStack: facts.countsStack,
-    resumes: compiled.resumable.includes(true),
-    controlsRates: facts.controlsRates,
-  };
   const links = {
     ...halLinks(app, {
       deepSleep: app.policy.deepSleep === "on",
-      hasHandlers: facts.hasHandlers,
+      hasHandlers: compiled.facts.hasHandlers,
     }),
     jobs: "firmware/runtime/interpreted/jobs.ts",
     policy: app.policy,
     taskSet: linkedTaskSet(isEsp8266(app.board) ? withinBusyLimit(taskSet) : taskSet),
-    app: interpretedApp,
+    app: linkedApp(app, compiled),
   };
   const kernel = await compileBoardCode("firmware/runtime/interpreted/main.ts", links);
-  return { prelude: await halPrelude(links), codeWith: (edit) => edit(kernel) };
+  const prelude = await halPrelude(links);
+  const blocks = Math.round((prelude.length + kernel.length) / TEXT_BYTES_PER_BLOCK);
+  return { prelude, codeWith: (edit) => edit(kernel), blocks };
 }
 
 /** Brings the deadline of a long frame forward, but not past what the worst cases need. */

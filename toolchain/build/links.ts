@@ -1,4 +1,6 @@
 import { bootBaudOf } from "../../hal/description";
+import type { CompiledTasks } from "../../compiler/tasks";
+import type { app as LinkedApp } from "../../firmware/runtime/board-setup";
 import type { AppSettings } from "./app-settings";
 import { cached } from "./cache";
 import { bundleBoardCode, type Links } from "../../compiler/kernel/bundle";
@@ -9,11 +11,19 @@ export interface KernelCode {
   /** Runs before the app. */
   prelude: string;
   /** Runs after it. `edit` is given the text that holds the about record, and may not change its length. */
-  codeWith(edit: (text: string) => string): string;
+  codeWith(edit: (text: string) => string, printable: boolean): string;
+  /** About how many variable blocks it keeps. */
+  blocks: number;
 }
 
 export function baudOf({ board, baud }: Pick<AppSettings, "board" | "baud">): number {
   return baud ?? bootBaudOf(board);
+}
+
+export function linkedApp({ tasks }: AppSettings, { facts }: CompiledTasks): typeof LinkedApp {
+  const { asksIfKilled, defersStops, countsStack, resumes, controlsRates, usesPromises, mayLeak } = facts;
+  const taskNames = tasks.map(({ name }) => name);
+  return { taskNames, asksIfKilled, defersStops, countsStack, resumes, controlsRates, usesPromises, mayLeak };
 }
 
 /** One statement on one line, which starts the code of `entry`. */

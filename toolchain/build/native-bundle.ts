@@ -3,25 +3,29 @@ import { compileToThumb } from "../../compiler/subset";
 import type { MachineCode } from "../../compiler/thumb";
 import type { Links } from "../../compiler/kernel/bundle";
 import type { CompiledTasks } from "../../compiler/tasks";
-import type { app as NativeApp } from "../../firmware/runtime/native/board-setup";
 import { COUNTED_OUTCOMES, HEAD_WORDS } from "../../firmware/telemetry/records";
 import type { TaskSet } from "../../firmware/kernel/task-set";
 import { leastStaySeconds } from "../../formats/energy";
 import { recordBytes } from "../../formats/wire/frame-record";
-import { firmwaresOf } from "../../hal/boards/facts";
 import { stopLeadSeconds, topPoint } from "../../hal/description";
-import type { boot as Boot, Settings } from "../../hal/native/board-setup";
+import type { Settings } from "../../hal/native/board-setup";
 import { portLinks } from "../../hal/ports/stm32f4/links";
 import type { AppSettings } from "./app-settings";
 import { cached } from "./cache";
-import { baudOf, compileBoardCode, type KernelCode } from "./links";
+import { baudOf, type KernelCode, linkedApp } from "./links";
+import { loaderOf } from "./loader";
 
-/** The firmware chooses the real-time clock's source 2 s after power-up, and may stall or jump then. */
-const SETTLE_MICROS = 2_100_000;
+/**
+ * The firmware chooses the real-time clock's source 2 s after power-up, and may stall or jump then. This counts from
+ * the end of the unpacking, which takes 0.15 s or more.
+ */
+const SETTLE_MICROS = 1_950_000;
 /** USB sets its timing for the clock that it finds, and is reported to fail below this. */
 const LEAST_USB_HZ = 42e6;
-/** The interpreter holds a literal whole while it reads it, so the image goes in pieces. */
-const PIECE_BYTES = 768;
+const BLOCK_BYTES = 13;
+/** The vector table, and the JavaScript that stays, as measured on the emulated Pico. */
+const SCRIPT_BLOCKS = 200;
+const RESERVE_BLOCKS = 160;
 const LEAST_OUTBOX_BYTES = 320;
 const PRINT_BYTES = 640;
 const MOST_LEEWAY_BYTES = 192;
@@ -62,6 +66,7 @@ export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: nu
     stopSeconds: stopLeadSeconds(board),
     stopPaysMicros: Math.round(leastStaySeconds(board) * 1e6),
     watchdogSeconds: app.watchdogSeconds,
+    sendsRecords: app.telemetry !== "off",
     outboxBytes:
       Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) + (uses.queuesPrints ? PRINT_BYTES : 0),
     // What the wire carries in two frames. Records wait longer behind the app's output, so more of them may.
@@ -89,74 +94,29 @@ export async function nativeKernel(
     recordBytes(HEAD_WORDS + 2 * items),
     recordBytes(0) + taskSet.about.length,
   );
-  const { asksIfKilled, defersStops, resumes, controlsRates, usesPromises, mayLeak } = compiled.facts;
-  const nativeApp: typeof NativeApp = {
-    asksIfKilled,
-    defersStops,
-    resumes,
-    controlsRates,
-    usesPromises,
-    mayLeak,
-  };
   const links: Links = {
     hal: "hal/native/hal.ts",
     jobs: "firmware/runtime/native/jobs.ts",
     policy: app.policy,
     taskSet,
     ...driverLinks(app, usesOf(compiled, taskSet), longestRecordBytes),
-    app: nativeApp,
+    app: linkedApp(app, compiled),
   };
-  const startUp = [...DRIVER_START_UP, "bindGlobals", "bindTask", "start"];
+  // As start-up code, `start` would copy much of the kernel, and cost more Storage than it saves memory.
+  const startUp = [...DRIVER_START_UP, "bindGlobals", "bindTask"];
   const machineCode = cached(["kernel", links], () =>
     compileToThumb("firmware/runtime/native/main.ts", links, startUp),
   );
-  const { aboutEveryFrames, taskCount, topSpeed } = taskSet;
-  const scripts = {
+  const { aboutEveryFrames, sendsRecords, taskCount, topSpeed } = taskSet;
+  const { prelude, load } = await loaderOf(app, machineCode, "firmware/runtime/native/boot.ts", {
     ...links,
-    ...bootLinks(app, machineCode),
-    taskSet: { aboutEveryFrames, taskCount, topSpeed },
-  };
-  const { prelude, load } = await loaderOf("firmware/runtime/native/boot.ts", scripts);
+    taskSet: { aboutEveryFrames, sendsRecords, taskCount, topSpeed },
+  });
   const image = Buffer.from(machineCode.bytes).toString("latin1");
-  return { prelude, codeWith: (edit) => load({ ...machineCode, bytes: Buffer.from(edit(image), "latin1") }) };
-}
-
-export function bootLinks(app: AppSettings, { entries, sizeBytes, startUp }: MachineCode): Links {
-  const { boardIds } = app.board.device!;
-  const { tx = "B6", rx = "B7" } = firmwaresOf(app.board)[0]?.console ?? {};
-  const boot: typeof Boot = {
-    boardIds: boardIds.length > 0 && Object.fromEntries(boardIds.map((id) => [id, 1])),
-    imageBytes: sizeBytes,
-    startUpBytes: startUp.bytes.length,
-    baud: app.baud ?? 0,
-    txPin: tx,
-    rxPin: rx,
+  const reserveBlocks = compiled.facts.mayLeak ? RESERVE_BLOCKS : 0;
+  return {
+    prelude,
+    codeWith: (edit, printable) => load(Buffer.from(edit(image), "latin1"), printable),
+    blocks: Math.round(machineCode.sizeBytes / BLOCK_BYTES) + SCRIPT_BLOCKS + reserveBlocks,
   };
-  const later = Object.entries(startUp.entries).map(([name, offset]) => [name, sizeBytes + offset]);
-  return { boot, entries: { ...entries, ...Object.fromEntries(later) } };
-}
-
-/** `entry` is the last step, which starts the machine code. Each step runs only if all is well so far. */
-export async function loaderOf(
-  entry: string,
-  links: Links,
-): Promise<{ prelude: string; load(code: MachineCode): string }> {
-  const [prelude, allocate, start, last] = await Promise.all(
-    ["hal/native/boot/prelude.ts", "hal/native/boot/allocate.ts", "hal/native/boot/start.ts", entry].map(
-      (path) => compileBoardCode(path, links),
-    ),
-  );
-  const load = ({ bytes, sizeBytes, startUp }: MachineCode): string =>
-    `${allocate}if($L){${piecesOf(bytes, 0)}${piecesOf(startUp.bytes, sizeBytes)}${start}}if($L)${last}`;
-  return { prelude, load };
-}
-
-function piecesOf(bytes: Uint8Array, offset: number): string {
-  const pieces = [];
-  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-    pieces.push(
-      `$L.put(${offset + at},"${Buffer.from(bytes.subarray(at, at + PIECE_BYTES)).toString("base64")}");`,
-    );
-  }
-  return pieces.join("");
 }

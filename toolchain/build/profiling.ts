@@ -131,7 +131,7 @@ function observed(app: AppSettings): AppSettings {
   const tasks = app.tasks.map((task) =>
     (task.every ?? 1) >= MOST_BUILD_FRAMES ? { ...task, offset: MOST_BUILD_FRAMES - 1 } : task,
   );
-  return { ...app, tasks, watchdogSeconds: 0, baud: FAST_BAUD };
+  return { ...app, tasks, watchdogSeconds: 0, baud: FAST_BAUD, telemetry: "on" };
 }
 
 /** At top speed, with so many whole periods for each task. */

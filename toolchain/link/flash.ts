@@ -2,13 +2,17 @@
 import { bootBaudOf } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import type { Build } from "../build/build";
-import { type BoardConsole, type LinkOptions, withConsole } from "./console";
+import { type BoardConsole, FRESH_LINE, type LinkOptions, withConsole } from "./console";
 import { Decoder } from "../../formats/wire/decoder";
 import { checkIdentity, identify, type Identity } from "./inspect";
 import { checkRoom, type OnProgress, storeBootCode, surveyStorage } from "./storage";
 
 /** How many of the last lines of a board that does not start are shown. */
 const QUOTED_LINES = 8;
+/** A build that sends no records is asked. The console reads this once the boot code has ended, and before any Stop. */
+const IS_RUNNING = `${FRESH_LINE}print("<dvs",!!this.$X+">")\n`;
+const ANSWER = /<dvs (true|false)>/;
+const ASK_EVERY_SECONDS = 0.4;
 
 export interface FlashOptions extends LinkOptions {
   /** The board has passed the checks. */
@@ -24,7 +28,7 @@ export interface FlashResult extends Identity {
 }
 
 export function flashBuild(build: Build, options: FlashOptions): Promise<FlashResult> {
-  const code = Buffer.from(build.code);
+  const code = build.stored;
   const bootBaud = bootBaudOf(build.board);
   return withConsole(options, [build.baud, bootBaud], async (board) => {
     const identity = await identify(board);
@@ -72,10 +76,13 @@ async function startBuild(board: BoardConsole, build: Build): Promise<void> {
   });
   board.port.listen((bytes) => decoder.push(bytes.toString("latin1")));
   await board.restart("load()", build.baud);
-  await board.port.until(
-    () => decoder.about !== undefined || fault !== undefined,
-    1.5 * board.patienceSeconds,
-  );
+  const isSilent = build.telemetry === "off";
+  const answer = (): string | undefined => said.map((line) => ANSWER.exec(line)?.[1]).find(Boolean);
+  const hasAnswered = (): boolean => Boolean(decoder.about ?? fault ?? answer());
+  for (let waited = 0; waited < 1.5 * board.patienceSeconds && !hasAnswered(); waited += ASK_EVERY_SECONDS) {
+    if (isSilent) board.port.write(IS_RUNNING);
+    await board.port.until(hasAnswered, ASK_EVERY_SECONDS);
+  }
 
   const stored = `Build ${build.id} is stored whole`;
   if (fault) throw new Error(`${stored}. ${fault} With kernel: "interpreted" the app needs no machine code.`);
@@ -84,7 +91,7 @@ async function startBuild(board: BoardConsole, build: Build): Promise<void> {
     const place = build.placeOf(said.slice(thrownAt).join("\n"));
     throw new Error(`${stored}, but threw as it started${place ? `, at ${place}` : ""}: ${said[thrownAt]}`);
   }
-  if (decoder.about?.build === build.id) return;
+  if (decoder.about?.build === build.id || answer() === "true") return;
   if (decoder.about) {
     throw new Error(
       `${stored}, but build ${decoder.about.build} answered. Erase the .boot0 to .boot3 file that starts it.`,

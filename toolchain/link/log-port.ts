@@ -154,8 +154,8 @@ class PortLog {
       return 'It is in its debugger, after a Ctrl-C. Type "continue" in a terminal, or use "dvs stop".';
     if (!this.logbook.header) {
       return sinceRecord
-        ? 'Other bytes come: check --baud, and that "dvs flash" has put an app there.'
-        : "Nothing has come at all. An app with long frames speaks only once a frame; else check the port and the board's power.";
+        ? 'Other bytes come: check --baud, and that "dvs flash" has put an app there. One with telemetry: "off" sends only what it prints.'
+        : `Nothing has come at all. An app with long frames speaks only once a frame, and one with telemetry: "off" never; else check the port and the board's power.`;
     }
     return sinceRecord
       ? "Other bytes have come, so the link works. The scheduler has ended, or other code keeps the board busy."

@@ -1,11 +1,12 @@
 /** `Jobs` in the interpreter: the app's compiled tasks, reached through the globals of `abi.ts`. */
-import { app } from "./board-setup";
+import { queueOutput } from "../../../hal/interpreted/hal";
+import { app } from "../board-setup";
 import { NO_TASK, runningTask } from "../../kernel/dispatch";
 import { errorRecord } from "../error-record";
 import { DONE, type Ending, FAILED, STOPPED } from "../../kernel/jobs";
 import { noteStart, noteStop } from "../kills";
 import { countBlocks, isCounting, onMemoryFull } from "./memory";
-import { hal } from "../../kernel/setup";
+import { hal, taskSet } from "../../kernel/setup";
 
 declare const global: object;
 declare const E: { getErrorFlags(): string[] };
@@ -108,6 +109,7 @@ function stopPolling(): void {
 /** @rare */
 function reportFailure(error: unknown): boolean {
   const record = errorRecord(runningTask, runningFrame, error);
-  if (record) hal.send(record);
+  if (record && taskSet.sendsRecords) hal.send(record);
+  else if (record) queueOutput([record]);
   return true;
 }

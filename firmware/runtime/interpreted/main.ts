@@ -2,7 +2,7 @@
 import type { Espruino } from "../../../hal/espruino/built-ins";
 import { standIns } from "../../../hal/interpreted/built-ins";
 import { halt, whenAbandoned } from "../../../hal/interpreted/hal";
-import { app } from "./board-setup";
+import { app } from "../board-setup";
 import { failAbandonedJob } from "./jobs";
 import { controlTask } from "../../rates/control";
 import { takeEarlyControls } from "../early-controls";

@@ -7,12 +7,12 @@ import { takeEarlyControls } from "../early-controls";
 import { errorRecord } from "../error-record";
 import { acceptPlans } from "../plans";
 import { policy, taskSet } from "../../kernel/setup";
-import { app } from "./board-setup";
+import { app } from "../board-setup";
 import { MEMORY_HOOK, NO_REPORT, REPORT_HOOK, RESUME, TIMER_HOOK } from "./slots";
 
 declare const E: Espruino;
 declare const global: AbiGlobals & Record<string, unknown>;
-declare const process: { memory(collect: false): { free: number } };
+declare const process: { memory(collects: number): { free: number } };
 declare function atob(base64: string): string;
 
 /** The firmware's timers count in these. */
@@ -20,23 +20,23 @@ const MICROS_PER_TICK = 1e6 / 1048576;
 /** The firmware keeps its timers under the name "\xff", which a minifier would write as a bare ÿ. */
 const HIDDEN_ROOT_BASE64 = "/w==";
 const NO_TIMER_TICKS = 1e9;
-const BLOCK_BYTES = 13;
 
 const rethrow = $L.entry(entries.rethrow, "void()");
 let takePlan: Native;
 
-function report(task: number, frame: number): void {
+function report(task: number, frame: number): number {
   try {
     rethrow();
   } catch (error) {
-    if (app.usesPromises && task === NO_REPORT) return;
+    if (app.usesPromises && task === NO_REPORT) return 1;
     const record = errorRecord(task, frame, error);
     if (record) sendRecord(record);
   }
+  return 1;
 }
 
 function sendRecord(record: string): void {
-  const line = framed(record, E.CRC32(record)).trim();
+  const line = taskSet.sendsRecords ? framed(record, E.CRC32(record)).trim() : record;
   if (!queueValues([line])) (global[E.getConsole()!] as { println(line: string): void }).println(line);
 }
 
@@ -47,8 +47,8 @@ function firstTimerMicros(): number {
   return ticks * MICROS_PER_TICK;
 }
 
-function reserveOrCount(blocks: number): unknown {
-  return blocks ? E.toFlatString({ data: 0, count: (blocks - 1) * BLOCK_BYTES }) : process.memory(false).free;
+function freeBlocks(collects: number): number {
+  return process.memory(collects).free;
 }
 
 function offerPlan(text: string, firstsAt: number, stepsAt: number): void {
@@ -64,7 +64,7 @@ function bindGlobalsAndHooks(): void {
   if (app.resumes) $L.keep(RESUME, $R);
   $L.keep(REPORT_HOOK, report);
   if (settings.setsTimers) $L.keep(TIMER_HOOK, firstTimerMicros);
-  if (app.mayLeak) $L.keep(MEMORY_HOOK, reserveOrCount);
+  if (app.mayLeak) $L.keep(MEMORY_HOOK, freeBlocks);
 }
 
 /** @rare */
@@ -72,7 +72,7 @@ function start(): void {
   const bindTask = $L.entry(entries.bindTask, "void(int,JsVar)");
   for (let task = 0; task < taskSet.taskCount; task++) bindTask(task, $T[task]);
   bindGlobalsAndHooks();
-  stayResident();
+  stayResident(app.mayLeak ? $L.entry(entries.noteErrorFlag, "void()") : undefined);
   if ($F) {
     global.$X!();
     return $L.fail("the firmware stores numbers in a way that the driver does not know.");
@@ -83,7 +83,6 @@ function start(): void {
   }
   $L.entry(entries.start, "void()")();
   if (app.controlsRates) takeEarlyControls($L.entry(entries.control, "int(int,int)"));
-  delete global.$L;
 }
 
 start();

@@ -10,9 +10,11 @@ import { timeout } from "../../kernel/limits";
 import { budgetCycles } from "../../rates/budgets";
 import { intTable } from "../../kernel/per-task";
 import { taskSet } from "../../kernel/setup";
+import { ERROR_IN_HASTE, ERROR_UNREAD, MEMORY } from "../../telemetry/records";
 import { noteStart, noteStop } from "../kills";
-import { app } from "./board-setup";
-import { afterJob, onMemoryFull } from "./memory";
+import { sendPair } from "../leaks";
+import { app } from "../board-setup";
+import { afterFrame, afterJob, beforeJob, onMemoryFull } from "./memory";
 import * as slot from "./slots";
 
 /** `$F` is a double whose other bytes are 0. With this as its top byte it is 2, and else 0. */
@@ -28,8 +30,9 @@ const REPORT_CYCLES = 250_000;
 const functions = intTable();
 const continuations = intTable();
 let stopIsRequested = false;
-/** A bit for each task that has thrown before. */
+/** A bit for each task: it has thrown before; the host has heard of a throw without its message. */
 let hasThrown: int = 0;
+let wasBrief: int = 0;
 
 export function bindTask(task: int, run: int): void {
   functions[task] = js.lock(run);
@@ -55,6 +58,7 @@ export function unbindTasks(): void {
 export function run(task: int, frame: int, resuming: boolean): Ending {
   if (app.asksIfKilled) js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean(noteStart(task, resuming)));
   if (settings.setsTimers && mayDelayTimers(task)) expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
+  if (app.mayLeak) beforeJob();
   if (app.resumes && resuming) js.unlock(js.call(js.keptIn(slot.RESUME), takeContinuation(task), 0));
   else js.unlock(js.call(functions[task], js.newInteger(frame), 0));
   const trouble = js.takeTrouble();
@@ -95,17 +99,27 @@ function mend(task: int, frame: int, ending: Ending, trouble: int): void {
     js.assign(name, js.newInteger(0));
     js.unlock(name);
   }
-  if (!(trouble & js.THREW)) onMemoryFull(task, frame);
-  else if (ending === FAILED && mayReport(task)) js.callHook(slot.REPORT_HOOK, task, frame);
-  // Until something has caught it, the firmware takes the exception for that of the next promise.
-  else if (app.usesPromises) js.callHook(slot.REPORT_HOOK, slot.NO_REPORT, 0);
+  if (!(trouble & js.THREW)) {
+    if (taskSet.sendsRecords) sendPair(MEMORY.charCodeAt(0), frame, task);
+    if (app.mayLeak) onMemoryFull();
+  } else if (ending === FAILED && mayReport(task)) {
+    if (!js.callHook(slot.REPORT_HOOK, task, frame)) reportBriefly(ERROR_UNREAD.charCodeAt(0), task, frame);
+  } else {
+    if (ending === FAILED) reportBriefly(ERROR_IN_HASTE.charCodeAt(0), task, frame);
+    // Until something has caught it, the firmware takes the exception for that of the next promise.
+    if (app.usesPromises) js.callHook(slot.REPORT_HOOK, slot.NO_REPORT, 0);
+  }
 }
 
-/** A task's first exception is always told. Later ones are only counted, if telling would take others' time. */
+/** A task's first exception is always spelled out. Later ones are not, if that would take others' time. */
 function mayReport(task: int): boolean {
   const isFirst = !(hasThrown & (1 << task));
   hasThrown |= 1 << task;
   return isFirst || now() + REPORT_CYCLES / taskSet.topHz < timeout[task];
+}
+
+function reportBriefly(kind: int, task: int, frame: int): void {
+  if (taskSet.sendsRecords && !(wasBrief & (1 << task)) && sendPair(kind, frame, task)) wasBrief |= 1 << task;
 }
 
 export function discard(task: int): void {
@@ -127,5 +141,5 @@ export function startPolling(): void {
 }
 
 export function closeFrame(): void {
-  // Only polling has anything to undo.
+  if (app.mayLeak) afterFrame();
 }

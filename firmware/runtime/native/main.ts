@@ -6,9 +6,9 @@ import { controlTask } from "../../rates/control";
 import { startKernel } from "../../kernel/kernel";
 import { offerTables, replanCount } from "../../kernel/replan";
 import { policy } from "../../kernel/setup";
-import { app } from "./board-setup";
+import { app } from "../board-setup";
 import { unbindTasks } from "./jobs";
-import { takeReserves } from "./memory";
+import { onErrorFlag, setReserve, takeReserve } from "./memory";
 import { OFFERED_PLAN, USED_PLAN } from "./slots";
 
 export {
@@ -31,13 +31,18 @@ export { bindGlobals, bindTask } from "./jobs";
 let plansTaken: int = 0;
 
 export function start(): void {
-  if (app.mayLeak) takeReserves();
+  if (app.mayLeak) takeReserve();
   startKernel();
 }
 
 export function stopForGood(): void {
   stopDriver();
   unbindTasks();
+  if (app.mayLeak) setReserve(0);
+}
+
+export function noteErrorFlag(): void {
+  if (app.mayLeak) onErrorFlag();
 }
 
 export function control(task: int, frames: int): int {

@@ -1,55 +1,80 @@
 /**
- * When the memory is full, the kernel gives up a first reserve, and counts the free blocks for `../leaks.ts`.
- * Once a task is paused, the last reserve is left for the others to work in.
+ * Keeps a reserve of variable blocks, and counts the free ones for `../leaks.ts` once the memory has run out.
+ * While it counts, the reserve is lent to the jobs and taken back after each frame, so no handler can use it up.
+ * If the memory is still full at the end, the reserve stays free for all to work in.
  */
 import type { int } from "../../../hal/int";
 import * as js from "../../../hal/native/interpreter";
 import { NO_TASK } from "../../kernel/dispatch";
-import { MEMORY } from "../../telemetry/records";
-import { hal } from "../../kernel/setup";
-import { bookBlocks } from "../leaks";
-import { app } from "./board-setup";
-import { FIRST_RESERVE, LAST_RESERVE, MEMORY_HOOK } from "./slots";
+import { blameOutside, bookBlocks, startBooking } from "../leaks";
+import { MEMORY_HOOK } from "./slots";
 
-const FIRST_RESERVE_BLOCKS = 40;
-const LAST_RESERVE_BLOCKS = 64;
-/** Counting needs about so many itself, and fails with fewer. */
-const COUNTING_BLOCKS = 24;
+const RESERVE_BLOCKS = 160;
+/** Each time that the firmware complains, the code between the frames gets so many. Our own is a part of that. */
+const BETWEEN_FRAMES_BLOCKS = 40;
 /** With this many free, what filled the memory has let go of it. */
-const AMPLE_BLOCKS = 250;
+const AMPLE_BLOCKS = 400;
 /** A task that has taken this many since the memory was full is the one that keeps it so. */
 const LEAKED_BLOCKS = 8;
 /** Counting takes over a millisecond, so it does not go on for ever. */
 const MOST_COUNTS = 200;
 
-const record = new Int32Array(2);
+/** Locked integers, each the address of the next. Unlike a flat string, they fit in a memory that is full of holes. */
+let reserve: int = 0;
+let reservedBlocks: int = 0;
+/** What is to be in reserve between frames. */
+let wantedBlocks: int;
 let countsLeft: int = 0;
+let hasCountedInFrame = false;
 
-export function takeReserves(): void {
-  js.keep(FIRST_RESERVE, newReserve(FIRST_RESERVE_BLOCKS));
-  js.keep(LAST_RESERVE, newReserve(LAST_RESERVE_BLOCKS));
+export function takeReserve(): void {
+  // The loader is about to free its own blocks.
+  wantedBlocks = Math.min(RESERVE_BLOCKS, js.callHook(MEMORY_HOOK, 1, 0) - BETWEEN_FRAMES_BLOCKS);
+  setReserve(wantedBlocks);
 }
 
-function newReserve(blocks: int): int {
-  return js.call(js.keptIn(MEMORY_HOOK), js.newInteger(blocks), 0);
+export function setReserve(blocks: int): void {
+  for (; reservedBlocks < blocks; reservedBlocks++) {
+    const block = js.newInteger(reserve);
+    if (js.takeTrouble()) return;
+    reserve = block;
+  }
+  for (; reservedBlocks > Math.max(0, blocks); reservedBlocks--) reserve = js.takeInteger(reserve);
 }
 
-export function onMemoryFull(task: int, frame: int): void {
-  record[0] = frame;
-  record[1] = task;
-  hal.sendWords(MEMORY.charCodeAt(0), record, 2, true);
-  if (!app.mayLeak || countsLeft) return;
-  js.keep(js.keptIn(FIRST_RESERVE) ? FIRST_RESERVE : LAST_RESERVE, 0);
+export function onMemoryFull(): void {
+  if (countsLeft) return;
   countsLeft = MOST_COUNTS;
+  startBooking();
+}
+
+/** Between frames. The flag may be that of a handler that has run out of memory. */
+export function onErrorFlag(): void {
+  wantedBlocks -= BETWEEN_FRAMES_BLOCKS;
+  onMemoryFull();
+  afterJob(NO_TASK);
+  afterFrame();
+}
+
+export function beforeJob(): void {
+  if (!hasCountedInFrame) afterJob(NO_TASK);
 }
 
 export function afterJob(task: int): void {
   if (!countsLeft) return;
-  const taker = countsLeft-- === MOST_COUNTS ? NO_TASK : task;
-  const counted = js.callHook(MEMORY_HOOK, 0, 0);
-  const freeBlocks = counted ? counted + COUNTING_BLOCKS : 0;
-  if (freeBlocks >= AMPLE_BLOCKS) takeReserves();
-  else if (bookBlocks(taker, freeBlocks, LEAKED_BLOCKS)) js.keep(LAST_RESERVE, 0);
-  else return;
-  countsLeft = 0;
+  hasCountedInFrame = true;
+  setReserve(0);
+  const freeBlocks = js.callHook(MEMORY_HOOK, 0, 0);
+  wantedBlocks = Math.min(wantedBlocks, freeBlocks);
+  if (freeBlocks >= AMPLE_BLOCKS) {
+    countsLeft = 0;
+    wantedBlocks = RESERVE_BLOCKS;
+    setReserve(RESERVE_BLOCKS);
+  } else if (bookBlocks(task, freeBlocks, LEAKED_BLOCKS)) countsLeft = 0;
+  else if (!--countsLeft) blameOutside(0);
+}
+
+export function afterFrame(): void {
+  hasCountedInFrame = false;
+  if (countsLeft) setReserve(wantedBlocks);
 }

@@ -8,15 +8,13 @@ export const STOPPED_NAME = KERNEL_SLOTS + 1;
 export const KILLED_NAME = KERNEL_SLOTS + 2;
 /** `$R` */
 export const RESUME = KERNEL_SLOTS + 3;
-/** `(task, frame)`: catches what the job threw, and sends it unless the task is `NO_REPORT`. */
+/** `(task, frame) => 1`: catches what the job threw, and sends it unless the task is `NO_REPORT`. */
 export const REPORT_HOOK = KERNEL_SLOTS + 4;
 export const NO_REPORT = -1;
 /** `() => microseconds` from the interpreter's last idle to the first of the app's timers. */
 export const TIMER_HOOK = KERNEL_SLOTS + 5;
-/** `(blocks)`: a string that takes so many. With 0, how many are free. */
+/** `(collects) => blocks`: how many are free, if asked after a garbage collection. */
 export const MEMORY_HOOK = KERNEL_SLOTS + 6;
-export const FIRST_RESERVE = KERNEL_SLOTS + 7;
-export const LAST_RESERVE = KERNEL_SLOTS + 8;
 /** The bytes of the host's plan that waits, and of the one in use. */
-export const OFFERED_PLAN = KERNEL_SLOTS + 9;
-export const USED_PLAN = KERNEL_SLOTS + 10;
+export const OFFERED_PLAN = KERNEL_SLOTS + 7;
+export const USED_PLAN = KERNEL_SLOTS + 8;

@@ -88,4 +88,3 @@ harness.timeSwitch = function (speed) {
   return timeSwitch(speed) / MICROS;
 };
 checkConformance(hal, harness);
-delete global.$L;

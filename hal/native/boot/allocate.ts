@@ -1,7 +1,7 @@
-/** The first step after the app: checks what can be seen from here, and makes room for the machine code. */
+/** Checks what can be seen from here, and makes room for the machine code. */
 import { FAULT, framed } from "../../framing";
 import { boot, bootPort, entries } from "../board-setup";
-import { isOurBoard } from "./board";
+import { NOT_STARTED } from "../faults";
 import type { Espruino } from "../../espruino/built-ins";
 
 declare const E: Espruino;
@@ -10,21 +10,19 @@ declare const process: { env: { EXPTR?: number } };
 declare function peek32(address: number): number;
 declare function poke32(address: number, value: number): void;
 declare function poke8(address: number, bytes: string): void;
-declare function atob(base64: string): string;
 declare function print(line: string): void;
 
 /** A flat string can start at every fourth block. */
 const LEAST_SPARE_BYTES = 52;
 
-/** A record that also reads well in a terminal. */
+/** A record that also reads well in a terminal. @rare */
 function fail(sentence: string): void {
-  const record = FAULT + "The scheduler has not started: " + sentence;
+  const record = FAULT + NOT_STARTED + sentence;
   print(framed(record, E.CRC32(record)).trim());
   global.$L = undefined;
 }
 
 function findFault(): string | undefined {
-  if (!isOurBoard()) return "the app was built for another board.";
   if (!bootPort.hasBootClock())
     return "the clock is not as at power-up. Take out E.setClock, and power the board off and on.";
   return process.env.EXPTR ? bootPort.findFault() : "the firmware exports no functions.";
@@ -61,12 +59,18 @@ function allocate(): void {
   const address = E.getAddressOf(image, true);
   const startUpAddress = E.getAddressOf(startUp, true);
   const linkWord = startUpAddress + boot.startUpBytes - 4;
+  let next = address;
   global.$L = {
+    setBuses: $L.setBuses,
     image: image,
     vectors: vectors,
     fail: fail,
-    put: function (offset, base64) {
-      poke8(offset + (offset < boot.imageBytes ? address : startUpAddress - boot.imageBytes), atob(base64));
+    put: function (bytes) {
+      poke8(next, bytes);
+      next += bytes.length;
+    },
+    turn: function () {
+      next = startUpAddress;
     },
     link: function () {
       poke32(linkWord, peek32(linkWord) + address);

@@ -2,11 +2,14 @@ import type { Native } from "../../espruino/built-ins";
 
 /** The global `$L`. */
 export interface Loader {
+  /** As in `BootPort`. The prelude sets this one, so that the bundle has its text only once. */
+  setBuses(this: void, forSwitching: boolean): void;
   image: string;
   /** Somewhere in it there is room for an aligned vector table. */
   vectors: string;
-  /** Puts a piece of the image or of the start-up code in place. */
-  put(offset: number, base64: string): void;
+  /** Puts the next piece of the image in place, or after `turn` that of the start-up code. */
+  put(bytes: string): void;
+  turn(): void;
   /** Tells the start-up code where the image is, once both are in place. */
   link(): void;
   entry(offset: number, signature: string): Native;

@@ -21,17 +21,23 @@ const onSignal = $L.entry(entries.onSignal, "void()");
 const halt = $L.entry(entries.halt, "void()");
 const stopForGood = $L.entry(entries.stopForGood, "void()");
 const takeLine = $L.entry(entries.takeLine, "bool(JsVar,int)");
+const setBuses = $L.setBuses;
 const builtInClearWatch = clearWatch;
 const builtInClearTimeout = clearTimeout;
 let watchId = 0;
 let wakeTimer = 0;
+let onErrorFlag: Native | undefined;
 let leaveStop: Native;
 let stream: { write(bytes: string): void };
 
-export function stayResident(): void {
+/** `onFlag` hears of the firmware's error flags. */
+export function stayResident(onFlag?: Native): void {
+  onErrorFlag = onFlag;
   $L.keep(CONSOLE_HOOK, useConsole);
   watchId = bootPort.watchSignal(onSignal);
   global.clearWatch = sparing(builtInClearWatch, isOurWatch, watchAgain);
+  // After the boot code the firmware sets every watch up again, and only then tells the app.
+  E.prependListener("init", bootPort.detachSignal);
   E.on("errorFlag", watchAgain);
   if (settings.deepSleep) standInForTimers();
   if (settings.queuesPrints) global.print = console.log = queueing(print, queueValues);
@@ -65,6 +71,7 @@ function isOurWatch(id: number): boolean {
 
 /** Also hears of `errorFlags`: the firmware removes every watch that falls due along with a handler that it has cut off. @rare */
 function watchAgain(errorFlags?: string[]): void {
+  if (errorFlags && onErrorFlag) onErrorFlag();
   if (!watchId || bootPort.isSignalWatched()) return;
   watchId = bootPort.watchSignal(onSignal);
   // It tells of each flag only once, until they are read.
@@ -109,6 +116,7 @@ function stop(): void {
   if (!watchId) return;
   if (bootPort.isSignalWatched()) builtInClearWatch(watchId);
   watchId = 0;
+  E.removeListener("init", bootPort.detachSignal);
   E.removeListener("errorFlag", watchAgain);
   delete global.clearWatch;
   delete global.setDeepSleep;
@@ -130,7 +138,7 @@ function stop(): void {
 /** `reset()`, `load()` and `save()` begin with this. After `save()` the bundle runs anew, among what is left. */
 function onKill(): void {
   stop();
-  bootPort.setBuses(false);
+  setBuses(false);
   E.removeListener("kill", stopForGood);
   E.removeListener("kill", onKill);
   delete global.$X;

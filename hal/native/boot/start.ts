@@ -1,4 +1,4 @@
-/** The second step: finds the interpreter, takes the hardware, and tests both. Nothing of this stays in memory. */
+/** With the machine code in place: finds the interpreter, takes the hardware, and tests both. Nothing of this stays in memory. */
 import { boot, bootPort, entries, settings } from "../board-setup";
 import * as faults from "../faults";
 import { GET_TIME, IMAGE, POKE, VECTORS } from "../hooks";
@@ -7,7 +7,7 @@ import { measureSlowness } from "../../espruino/slowness";
 
 declare const E: Espruino;
 declare const global: Record<string, unknown>;
-declare const process: { env: { EXPTR: number } };
+declare const process: { env: { EXPTR: number }; memory(collects: false): { stackEndAddress: number } };
 declare const Serial1: { setup(baud: number, pins: { tx: string; rx: string }): void; flush(): void };
 declare const poke8: Callback;
 declare const getTime: Callback;
@@ -15,15 +15,16 @@ declare function clearWatch(id: number): void;
 
 function findInterpreter(): boolean {
   $L.entry(entries.useExports, "void(int)")(process.env.EXPTR);
-  const findFlags = $L.entry(entries.findFlags, "void(JsVar)");
+  const findFlags = $L.entry(entries.findFlags, "void(JsVar,int)");
   const flagsAreFound = $L.entry(entries.flagsAreFound, "bool()");
   return probeFlags(findFlags, flagsAreFound);
 }
 
 /** The machine code tells the flags by where it is called from, so this shape must stay. @rare */
-function probeFlags(find: (root: unknown) => number, areFound: () => number): boolean {
+function probeFlags(find: (root: unknown, end: number) => number, areFound: () => number): boolean {
+  const end = process.memory(false).stackEndAddress;
   let found = 0;
-  for (let turns = (find(global) || 0) + 1; turns > 0; turns--) found = areFound();
+  for (let turns = (find(global, end) || 0) + 1; turns > 0; turns--) found = areFound();
   return !!found;
 }
 

@@ -79,6 +79,8 @@ export const WATCHDOG_KEY = 0x40003000;
 export const WATCHDOG_FEED = 0xaaaa;
 
 export const GPIOB_MODE = 0x40020400;
+/** The two bits of B12 in it. */
+export const SIGNAL_MODE = 3 << 24;
 
 export const USB_STATUS = 0x50000014;
 export const USB_RECEIVED = 1 << 4;

@@ -14,6 +14,8 @@ export const TIMER_NAME = "TIM11";
 export const SIGNAL_NAME = "EXTI line 12";
 const CRYSTAL_MEGAHERTZ = 8;
 
+let signalMode: number;
+
 /** Does the core run from the PLL, undivided, at the top speed? */
 export function hasBootClock(): boolean {
   const pll = peek32(reg.RCC_PLL);
@@ -46,16 +48,20 @@ function serialDivider(config: number): number {
 }
 
 export function watchSignal(callback: () => unknown): number {
-  // A watch makes its pin an input, and the app may have lit the LED.
-  const modes = peek32(reg.GPIOB_MODE);
+  signalMode = peek32(reg.GPIOB_MODE) & reg.SIGNAL_MODE;
   const id = setWatch(callback, B12, true);
+  detachSignal();
+  return id;
+}
+
+/** A watch makes its pin an input, and the app may have lit the LED. @rare */
+export function detachSignal(): void {
   poke32(reg.EXTI_RISING, peek32(reg.EXTI_RISING) & ~reg.SIGNAL_LINE);
   poke32(reg.EXTI_FALLING, peek32(reg.EXTI_FALLING) & ~reg.SIGNAL_LINE);
-  poke32(reg.GPIOB_MODE, modes);
+  poke32(reg.GPIOB_MODE, peek32(reg.GPIOB_MODE) | signalMode);
   // A trigger that came while the line was masked stays set, and only a change triggers.
   poke32(reg.EXTI_TRIGGER, 0);
   poke32(reg.EXTI_PENDING, reg.SIGNAL_LINE);
-  return id;
 }
 
 export function isSignalWatched(): boolean {

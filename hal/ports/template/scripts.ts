@@ -9,4 +9,5 @@ export const hasBootClock = (): boolean => true;
 export const findFault = (): string | undefined => "the port to this chip is not written.";
 export const setBuses = (): void => {};
 export const watchSignal = (): number => 0;
+export const detachSignal = (): void => {};
 export const isSignalWatched = (): boolean => false;

@@ -77,6 +77,7 @@ function installProcess(firmware: Firmware): void {
           usage,
           total,
           blocksize: blockBytes,
+          ...(firmware.native.stackEnd && { stackEndAddress: firmware.native.stackEnd }),
           rx: objectOf({ used: 0, total: RECEIVE_BUFFER_BYTES }),
           tx: objectOf({ used: hardware.uart.queuedBytes, total: TRANSMIT_BUFFER_BYTES }),
         });

@@ -12,6 +12,8 @@ import { Memory, ROOT } from "./memory";
 export interface Native {
   /** The address of the firmware's exported functions. */
   exports?: number;
+  /** The lowest address that the stack may reach. */
+  stackEnd?: number;
   /** What machine code keeps alive. */
   held(): Value[];
 }
@@ -37,5 +39,5 @@ export function installNative(runtime: Runtime, machine: Machine): Native {
   const memory = new Memory(runtime, machine, identityOf);
   const calls = new NativeCalls(runtime, machine, memory);
   installExports(runtime, machine, memory, calls);
-  return { exports: EXPORTS, held: () => calls.handles.values };
+  return { exports: EXPORTS, stackEnd: memory.stackEnd, held: () => calls.handles.values };
 }

@@ -14,7 +14,7 @@ export const EXEC_INFO = RAM_START + 0x170;
 export const ROOT = RAM_START + 0x194;
 /** The blocks that machine code holds values by lie before this, and flat strings behind. */
 export const FLAT_START = RAM_START + 0x2004;
-const STACK_BYTES = 8 * 1024;
+const STACK_BYTES = 16 * 1024;
 const FLOAT_BYTES = 8;
 
 /** The model drives pins and buses without these: the levels of GPIO ports, ADC1, SPI, I²C and the timers for PWM. */
@@ -68,6 +68,10 @@ export class Memory {
     });
   }
 
+  get stackEnd(): number {
+    return RAM_START + this.machine.chip.core.memory.ram.length - STACK_BYTES;
+  }
+
   /** Moves the bytes into RAM, for good. */
   addressOf(bytes: Bytes): number {
     if (bytes.address === undefined) {
@@ -102,8 +106,7 @@ export class Memory {
   private allocate(length: number): number {
     const address = this.nextFree;
     const end = address + 4 * Math.ceil(length / 4);
-    if (end > RAM_START + this.machine.chip.core.memory.ram.length - STACK_BYTES)
-      throw new Error("no room in RAM");
+    if (end > this.stackEnd) throw new Error("no room in RAM");
     this.nextFree = end;
     return address;
   }

@@ -39,6 +39,10 @@ function sentencesOf(findings: Finding[]): string[] {
   });
 }
 
+export function holderOf({ app, firmwares }: Subject, { id }: Firmware): string {
+  return `the board ${app.board.name}${firmwares.length > 1 ? ` with the firmware ${id}` : ""}`;
+}
+
 export type Call = Use & Required<Pick<Use, "argument">>;
 
 export function callsOf(uses: Use[], name: RegExp): Call[] {

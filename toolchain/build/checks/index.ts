@@ -3,13 +3,15 @@ import type { AppSource, CompiledTasks } from "../../../compiler/tasks";
 import { atOrAbove } from "../../../formats/wire/about";
 import { firmwaresOf } from "../../../hal/boards/facts";
 import type { AppSettings } from "../app-settings";
+import type { Bundle } from "../assemble";
 import { chooseBusClock } from "./buses";
 import { chooseDeepSleep, findStopHindrances } from "./deep-sleep";
 import { checkDriver } from "./driver";
 import { noticesOf, type Subject } from "./findings";
 import { checkLogPort } from "./log-port";
-import { checkMemory } from "./memory";
+import { checkMemory, describeRoom } from "./memory";
 import { checkNames } from "./names";
+import { storageLeft } from "./storage";
 import { usesTimerQueue } from "./timer-queue";
 import { checkUploadHabits } from "./upload-habits";
 import { checkBusyTime, checkWatchdog, hasWatchdog } from "./watchdog";
@@ -19,7 +21,9 @@ export interface FittedApp {
   app: AppSettings;
   notices: string[];
   /** The notices that have to wait for the whole bundle. `compiled` is the app's part of it. */
-  checkBundle(bundle: string, compiled: CompiledTasks): string[];
+  checkBundle(bundle: Bundle, compiled: CompiledTasks): string[];
+  fitsStorage(bundle: Bundle): boolean;
+  describeRoom(bundle: Bundle, compiled: CompiledTasks): string;
 }
 
 /** An app that cannot work on the board is refused. The emulator is told the same, and may try it. */
@@ -49,6 +53,8 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
       usesTimerQueue: usesTimerQueue(subject),
     },
     notices: noticesOf(findings, fatal),
+    fitsStorage: (bundle) => !subject.firmwares.length || subject.firmwares.some((each) => storageLeft(each, bundle) >= 0),
+    describeRoom: (bundle, compiled) => describeRoom(subject, bundle, compiled),
     checkBundle: (bundle, compiled) =>
       noticesOf(
         [...checkMemory(subject, bundle, compiled), ...checkBusyTime(subject, compiled.facts)],

@@ -1,14 +1,11 @@
-/** Whether the bundle fits in Storage, and the app's data in the variable blocks. */
+/** Whether the bundle and the app's data fit on the board, and how much room they leave. */
 import type { CompiledTasks } from "../../../compiler/tasks";
 import { whole } from "../../../formats/units";
 import type { Firmware } from "../../../hal/boards/facts";
-import { capabilitiesOf } from "../../../hal/description";
-import { type Call, callsOf, type Finding, numbersOf, type Subject } from "./findings";
+import type { Bundle } from "../assemble";
+import { type Call, callsOf, type Finding, holderOf, numbersOf, type Subject } from "./findings";
+import { checkStorage, storageLeft } from "./storage";
 
-/** A file's header, and what the firmware keeps free at the end of Storage. */
-const STORAGE_OVERHEAD_BYTES = 80;
-/** So many bytes of the kernel's text come to one variable block, as measured on the emulated Pico. */
-const KERNEL_BYTES_PER_BLOCK = { native: 22, interpreted: 11.6 };
 /** A function that runs from flash: its name, itself, and the reference to its code. */
 const FUNCTION_BLOCKS = 6;
 /** Loading the kernel, calls, strings and the console need room too. */
@@ -20,51 +17,46 @@ interface Allocation {
 }
 
 /** `compiled` is the part of `bundle` that is the app's. */
-export function checkMemory(subject: Subject, bundle: string, compiled: CompiledTasks): Finding[] {
+export function checkMemory(subject: Subject, bundle: Bundle, compiled: CompiledTasks): Finding[] {
   const { firmwares } = subject;
-  return [storage, variables].flatMap((check) => {
+  return [checkStorage, variables].flatMap((check) => {
     const found = firmwares.map((firmware) => check(subject, firmware, bundle, compiled));
     const isFatal = found.every((finding) => finding?.isFatal);
     return found.flatMap((finding) => (finding ? [{ ...finding, isFatal }] : [])).slice(0, 1);
   });
 }
 
-function holderOf({ app, firmwares }: Subject, { id }: Firmware): string {
-  return `the board ${app.board.name}${firmwares.length > 1 ? ` with the firmware ${id}` : ""}`;
+/** A sentence. Of several firmwares it tells of the one with the least. */
+export function describeRoom(subject: Subject, bundle: Bundle, compiled: CompiledTasks): string {
+  const { firmwares } = subject;
+  const takes = `As dvs flash stores it, it takes ${whole(bundle.stored.length)} bytes`;
+  if (firmwares.length === 0) return `${takes}. The build does not know this board's Storage or memory.`;
+  const bytes = Math.min(...firmwares.map((firmware) => storageLeft(firmware, bundle)));
+  const { variableBlocks, blockBytes } = firmwares.reduce((a, b) => (b.variableBlocks < a.variableBlocks ? b : a));
+  const data = permanentBlocks(allocationsOf(subject, blockBytes));
+  const blocks = variableBlocks - bundle.kernelBlocks - FUNCTION_BLOCKS * compiled.facts.functionCount - data;
+  return (
+    `${takes}, and leaves ${whole(Math.max(0, bytes))} of Storage. ` +
+    `About ${whole(Math.max(0, 10 * Math.round(blocks / 10)))} of the ${whole(variableBlocks)} variable blocks of memory are left.`
+  );
 }
 
-function storage(
-  subject: Subject,
-  firmware: Firmware,
-  bundle: string,
-  compiled: CompiledTasks,
-): Finding | undefined {
-  const roomBytes = firmware.storageBytes - STORAGE_OVERHEAD_BYTES;
-  if (bundle.length <= roomBytes) return undefined;
-  return {
-    place: subject.file,
-    text:
-      `the build is ${whole(bundle.length)} bytes, of which the kernel is ${whole(bundle.length - compiled.code.length)}, and Storage holds ${whole(roomBytes)} on ${holderOf(subject, firmware)}. ` +
-      `Take ${whole(bundle.length - roomBytes)} bytes of code or data out of the app and its modules.`,
-    isFatal: true,
-  };
+function permanentBlocks(allocations: Allocation[]): number {
+  return allocations.reduce((sum, { call, blocks }) => sum + (call.isPermanent ? blocks : 0), 0);
 }
 
 function variables(
   subject: Subject,
   firmware: Firmware,
-  bundle: string,
+  { kernelBlocks: kernel }: Bundle,
   compiled: CompiledTasks,
 ): Finding | undefined {
   const { variableBlocks, blockBytes } = firmware;
   const allocations = allocationsOf(subject, blockBytes).sort((a, b) => b.blocks - a.blocks);
   // What a top-level constant holds stays for good. Of the rest, one at a time is all that is sure.
   const peakOf = (some: Allocation[]): number =>
-    some.reduce((sum, { call, blocks }) => sum + (call.isPermanent ? blocks : 0), 0) +
+    permanentBlocks(some) +
     (some.find(({ call }) => !call.isPermanent)?.blocks ?? 0);
-  const kernel = Math.round(
-    (bundle.length - compiled.code.length) / KERNEL_BYTES_PER_BLOCK[capabilitiesOf(subject.app.board).kernel],
-  );
   const code = FUNCTION_BLOCKS * compiled.facts.functionCount;
   const data = peakOf(allocations);
   if (kernel + code + data + WORKING_BLOCKS <= variableBlocks) return undefined;

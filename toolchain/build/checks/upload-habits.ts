@@ -30,6 +30,12 @@ export function checkUploadHabits({ uses }: Subject, bundledModules: string[]): 
       place,
       text: 'the modules in modules/ become part of the app, and the board does not know their names. Reach them only by require("NAME"), with the name written out.',
     })),
+    ...callsOf(uses, /\.eraseAll$/).map(({ place }) => ({
+      place,
+      text:
+        "eraseAll() erases the app too, which runs from Storage. Its jobs throw from then on, and the board starts empty. " +
+        "Erase the app's own files by name.",
+    })),
     ...callsOf(uses, /^save$/).map(({ place, when }) => ({
       place,
       text: "save() throws in a program that is stored as boot code. Leave it out: dvs flash stores the app, and Storage can keep its data.",

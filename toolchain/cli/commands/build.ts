@@ -23,6 +23,6 @@ async function build(app: string, flags: BuildFlags): Promise<void> {
   const built = await buildForBoard(app, flags.profile);
   lazy<typeof Text>("formats/files/text").writeOutput(flags.output, built.code);
   console.log(
-    `Wrote ${flags.output}: ${built.code.length} bytes for ${built.board.name}, build ${built.id}.`,
+    `Wrote ${flags.output}: ${built.code.length} bytes for ${built.board.name}, build ${built.id}.\n${built.room}`,
   );
 }

@@ -25,6 +25,7 @@ export function register(program: Command): void {
 
 async function flash(app: string, flags: FlashFlags): Promise<void> {
   const build = await buildForBoard(app, flags.profile);
+  console.error(build.room);
   const link = await linkFromFlags(flags);
   const result = await lazy<typeof Progress>("toolchain/link/progress").withProgress((onProgress) =>
     lazy<typeof Flash>("toolchain/link/flash").flashBuild(build, {

@@ -1,10 +1,11 @@
-/** What only the native kernel is linked with. The build binds it, as it does the names of `../../kernel/setup.ts`. */
+/** What the runtime knows of the app. The build binds it to constants, as it does the names of `../kernel/setup.ts`. */
 export declare const app: {
+  taskNames: readonly string[];
   /** Does any task call `lastJobWasKilled`? */
   asksIfKilled: boolean;
-  /** Does it call `uninterruptible`, or any function that is run that way? */
+  /** Has the compiled app the globals `$H`, `$D` and `$R`? */
   defersStops: boolean;
-  /** Can a stopped job be entered again? */
+  countsStack: boolean;
   resumes: boolean;
   /** Does it call `pauseTask`, `resumeTask` or `setEvery`, or may its console? */
   controlsRates: boolean;
