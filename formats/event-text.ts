@@ -2,11 +2,14 @@
 import type { Gap, LogEvent } from "./frame-log";
 import { whole } from "./units";
 
+const FULL_MEMORY =
+  ". The firmware then collects garbage and prints where it was, which cannot be stopped and may cost other tasks their jobs.";
+
 /** One line. It may quote the app, so pass it through `printable` on the way to a terminal. */
 export function eventText(event: LogEvent): string {
   switch (event.event) {
     case "error":
-      return `${event.task} threw in frame ${event.atFrame}${event.place ? `, at ${event.place}` : ""}: ${event.message}`;
+      return `${event.task} threw in frame ${event.atFrame}${event.place ? `, at ${event.place}` : ""}: ${event.message}${event.message === "Out of memory" ? FULL_MEMORY : ""}`;
     case "advice":
       return event.steps.join(" ");
     case "gap":

@@ -1,6 +1,6 @@
 /** One run of an app, from its frame and status records to the lines of the frame log, in order. */
 import { COUNTER_MASK } from "../../firmware/telemetry/records";
-import { type Frame, isFrame, type Limits, type LogLine } from "../frame-log";
+import { type Frame, type Gap, isFrame, type Limits, type LogLine } from "../frame-log";
 import type { About } from "./about";
 import { frameJoules, idleFrameJoules, isNative } from "./frame-energy";
 import { emptyRecord, type FrameRecord, microseconds, type Status } from "./frame-record";
@@ -17,6 +17,8 @@ export class Transcript {
   private idleLogged = 0;
   private status: Status | undefined;
   private unloggedLimits: Limits | undefined;
+  /** A job has overstayed, and no frame has begun on time since. */
+  private isAfterAccident = false;
   private loggedLimits = "";
   private readonly openJobs = new OpenJobs();
   /** Lines wait here behind a frame whose job goes on. */
@@ -60,7 +62,7 @@ export class Transcript {
     const slices = record.steps.flatMap((step) => (step.kind === "slice" ? [step.slice] : []));
     const frame: Frame = { frame: record.frame, jobs: [], energyJ: frameJoules(slices, about) };
     if (skipped > 0) frame.skipped = skipped;
-    const delayedSeconds = this.delayOf(record, previous, about);
+    const delayedSeconds = this.delayOf(record, gaps, about);
     if (delayedSeconds > 0) frame.delayedSeconds = delayedSeconds;
     // Limits that were sent before a damaged stretch may have changed in it. Version 1 may also have sent them late.
     const mayBeStale = gaps.some((gap) => gap.damaged > 0 || about.version === 1);
@@ -102,15 +104,19 @@ export class Transcript {
     this.loggedLimits = text;
   }
 
-  /** A late start is put down to code outside the tasks, unless a job of the frame before has overstayed. */
-  private delayOf({ startSeconds }: FrameRecord, previous: FrameRecord | undefined, about: About): number {
-    const overstayed = previous?.steps.some((step) => step.kind === "slice" && step.overstayed);
-    if (!startSeconds || overstayed) return 0;
+  /**
+   * A late start is put down to code outside the tasks, unless it follows from a job that has overstayed. One that
+   * failed in a gap may have. Cleaning up after it can make several frames late.
+   */
+  private delayOf({ startSeconds, steps }: FrameRecord, gaps: Gap[], about: About): number {
     const { costs, points } = about.board;
     const hz = points[isNative(about) ? points.length - 1 : 0].hz;
     const kernelSeconds = costs.switchSeconds + (costs.releaseCycles + costs.dispatchCycles) / hz;
-    const seconds = startSeconds - kernelSeconds * (this.status?.slowness ?? 1);
-    return seconds > NOTICEABLE_SECONDS ? microseconds(seconds) : 0;
+    const seconds = (startSeconds ?? 0) - kernelSeconds * (this.status?.slowness ?? 1);
+    const isLate = seconds > NOTICEABLE_SECONDS;
+    const isExplained = this.isAfterAccident || gaps.some(({ failed }) => failed);
+    this.isAfterAccident = (isLate && isExplained) || steps.some((step) => step.kind === "slice" && step.overstayed);
+    return isLate && !isExplained ? microseconds(seconds) : 0;
   }
 
   private release(): void {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildApp } from "../../toolchain/build/build";
+import { withFastLink } from "../../toolchain/run/fast-link";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileApp } from "../../toolchain/run/profile";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
@@ -76,6 +77,18 @@ test("the build sees a task that runs once a day, after the others have gathered
   const profile = Object.fromEntries(measured.finished);
   assert.is(profile.flush.length, 1);
   assert.ok(profile.flush[0] > 10 * profile.gather[0]);
+});
+
+test("a run logs every frame of an app that prints, from a job or from a timer", async () => {
+  const app = fileWith(
+    "app.ts",
+    `import { defineApp } from "espruino-dvs";
+    setInterval(() => print("-".repeat(100)), 410);
+    export default defineApp({ board: "pico", frameMs: 10, tasks: [
+      { name: "tick", wcec: 3e4, run() {} }, { name: "tell", every: 30, wcec: 4e5, run: (frame) => print("at frame", frame) }] });`,
+  );
+  const { lines, frames } = collect(await buildApp(app, { forEmulator: true, revise: withFastLink }), { frames: 100 });
+  assert.equal([frames.length, lines.filter(({ event }) => event === "gap")], [100, []]);
 });
 
 test.run();

@@ -34,6 +34,7 @@ const APPS = {
   endless: `frameMs: 400, jit: "off", tasks: [{ name: "spin", run: () => { for (;;) total++; }, wcec: 1e6 }, { name: "calm", run: () => work(10), wcec: 1e6 }]`,
   small: `frameMs: 400, jit: "off", overrun: "kill", adapt: "none", tasks: [{ name: "none", run() {}, wcec: 1e6 }]`,
   sleepy: `frameMs: 3_600_000, deepSleep: "on", baud: 38400, tasks: [{ name: "nap", run: () => work(3), wcec: 1e6 }]`,
+  silent: `frameMs: 400, telemetry: "off", tasks: [{ name: "nap", run: () => work(3), wcec: 1e6 }]`,
   overplanned: `frameMs: 400, replan: "on", replanDelay: 2, pace: "off", tasks: ["a", "b"].map((name) => ({ name, run: () => work(120), wcec: 11e6 }))`,
 };
 
@@ -204,6 +205,12 @@ onBoard("doctor passes its checks, measures every cost, and leaves the stored ap
   }
   assert.is((await listen(link, 2)).header.build, build.id);
   assert.equal(await ask(link, 'require("Storage").erase("data")||require("Storage").list(/dvs/)'), []);
+});
+
+onRig("an app that sends no records is flashed, stopped and flashed over", "tcp", async (link) => {
+  await flash(link, "silent");
+  assert.is(await stopApp(link), true);
+  await flash(link, "silent");
 });
 
 test.run();

@@ -57,6 +57,8 @@ export interface AppSettings {
   holdOnUsb: boolean;
   baud?: number;
   telemetry?: "on" | "off";
+  /** For a run, which logs every frame: records wait for what the firmware prints, where a board would total them. */
+  keepsAllRecords?: boolean;
   watchdogSeconds: number;
   /** What the author should know of these settings. */
   notices?: string[];

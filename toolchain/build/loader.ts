@@ -55,7 +55,7 @@ export async function loaderOf(
     const run = (pieces: string[]): string => `eval(" "+${pieces.join("+")})`;
     const put = (pieces: string[]): string => pieces.map((piece) => `$L.put(${piece});`).join("");
     return (
-      `if($L){${unpackers[Number(printable)]}${run(allocating)}}else print(${OTHER_BOARD});` +
+      `${unpackers[Number(printable)]}if($L)${run(allocating)};` +
       `if($L){${put(resident)}$L.turn();${put(startUp)}${run(starting)}}` +
       `if($L)(function(){${stays}${run(ending)}})();delete $L;delete $U;` +
       // The loader's functions refer to each other, and a job should not pay for collecting them.
@@ -65,12 +65,9 @@ export async function loaderOf(
   return { prelude, load };
 }
 
-/** No machine code may run there, so this record is ready-made. */
-const OTHER_BOARD = faultLiteral("the app was built for another board.");
-
-function faultLiteral(sentence: string): string {
+function faultLine(sentence: string): string {
   const record = FAULT + NOT_STARTED + sentence;
-  return JSON.stringify(framed(record, crc32(record) >>> 0).trim());
+  return framed(record, crc32(record) >>> 0).trim();
 }
 
 function bootLinks(app: AppSettings, { entries, sizeBytes, startUp }: MachineCode): Links {
@@ -97,6 +94,8 @@ function unpackerScript(arePrintable: boolean): Promise<string> {
     bytes: sizeBytes,
     forgetAt: entries.forget,
     unpackAt: entries.unpack,
+    otherBoard: faultLine("the app was built for another board."),
+    noRoom: faultLine("too few free bytes are left for the kernel."),
   };
   return compileBoardCode("hal/native/unpack/script.ts", { unpacker });
 }

@@ -25,10 +25,12 @@ const LEAST_USB_HZ = 42e6;
 const BLOCK_BYTES = 13;
 /** The vector table, and the JavaScript that stays, as measured on the emulated Pico. */
 const SCRIPT_BLOCKS = 200;
-const RESERVE_BLOCKS = 160;
+const RESERVE_BLOCKS = 176;
 const LEAST_OUTBOX_BYTES = 320;
 const PRINT_BYTES = 640;
 const MOST_LEEWAY_BYTES = 192;
+const FIRMWARE_BUFFER_BYTES = 128;
+const MOST_WAITING_BYTES = 3000;
 /** The entries of hal/native/entries.ts that only the loader calls. Their code is freed with it. */
 export const DRIVER_START_UP = [
   "useExports",
@@ -52,6 +54,7 @@ export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: nu
   const { board, frameSeconds } = app;
   const topSpeed = board.points.length - 1;
   const nanos = Math.round(frameSeconds * 1e9);
+  const waitingBytes = app.keepsAllRecords && uses.queuesPrints ? bytesBehindOutput(app) : 0;
   const settings: Settings = {
     ...uses,
     topSpeed,
@@ -68,14 +71,22 @@ export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: nu
     watchdogSeconds: app.watchdogSeconds,
     sendsRecords: app.telemetry !== "off",
     outboxBytes:
-      Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) + (uses.queuesPrints ? PRINT_BYTES : 0),
+      Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) + (uses.queuesPrints ? PRINT_BYTES : 0) + waitingBytes,
     // What the wire carries in two frames. Records wait longer behind the app's output, so more of them may.
-    leewayBytes: Math.min(
-      MOST_LEEWAY_BYTES + (uses.queuesPrints ? PRINT_BYTES / 2 : 0),
-      Math.floor((baudOf(app) / 5) * frameSeconds),
-    ),
+    leewayBytes:
+      waitingBytes +
+      Math.min(
+        MOST_LEEWAY_BYTES + (uses.queuesPrints ? PRINT_BYTES / 2 : 0),
+        Math.floor((baudOf(app) / 5) * frameSeconds),
+      ),
   };
   return { settings, ...portLinks(board) };
+}
+
+/** The records that gather while the firmware sends a full buffer of its own. */
+function bytesBehindOutput(app: AppSettings): number {
+  const frames = Math.ceil((10 * FIRMWARE_BUFFER_BYTES) / baudOf(app) / app.frameSeconds);
+  return Math.min(MOST_WAITING_BYTES, frames * recordBytes(HEAD_WORDS + 6 * app.tasks.length));
 }
 
 function usesOf({ facts }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {

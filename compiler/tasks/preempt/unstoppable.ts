@@ -1,15 +1,20 @@
 import * as t from "@babel/types";
 import type { CallGraph } from "../../analysis/call-graph";
-import type { Costs, Timing } from "./costs";
+import { type Costs, type Timing, turnsOf } from "./costs";
 import type { CallSite } from "../../analysis/flow";
 import { isUninterruptible } from "../../analysis/builtin-calls";
 import { isOpenEnded } from "./open-ended";
 import { spacingFor } from "./placement";
 import { isJit, type Overrun, type Reach, stopsCallbacks } from "./reach";
-import { ownNodes, placeOfNode } from "../../syntax/tree";
+import { isCall, ownNodes, placeOfNode, propertyName } from "../../syntax/tree";
 
 /** A wait that is shorter than this share of the frame is not worth a line. */
 const NOTABLE_SHARE = 1 / 20;
+
+/** The firmware's garbage collections and its message, when a job has filled the memory. */
+const FULL_MEMORY_CYCLES = 2_500_000;
+/** So many turns that each keep a value take most of any board's memory. */
+const FILLING_TURNS = 2000;
 
 /** One sentence for each kind of thing that may keep a frame waiting, with the places where it is used. */
 export function listUnstoppable(graph: CallGraph, reach: Reach, costs: Costs, timing: Timing): string[] {
@@ -44,8 +49,24 @@ export function listUnstoppable(graph: CallGraph, reach: Reach, costs: Costs, ti
         "this loop has no bound and runs in a handler, which cannot be stopped. Frames wait until it ends",
         Infinity,
       );
+  for (const fn of reach.reachable)
+    for (const loop of ownNodes(fn.body).filter(mayFillMemory))
+      note(
+        loop,
+        "this loop keeps more in each turn, and may fill the memory. The firmware then cleans up for 30 ms or more, which cannot be stopped, so other tasks may lose jobs",
+        FULL_MEMORY_CYCLES,
+      );
   const inOrder = new Intl.Collator("en", { numeric: true }).compare;
   return [...places].map(([what, where]) => `${[...where].sort(inOrder).join(", ")}: ${what}.`).sort(inOrder);
+}
+
+function mayFillMemory(loop: t.Node): boolean {
+  if (!isOpenEnded(loop) && !(t.isLoop(loop) && (turnsOf(loop) ?? 0) >= FILLING_TURNS)) return false;
+  const methods = ownNodes(loop).flatMap((node) => (isCall(node) ? (propertyName(node.callee) ?? []) : []));
+  const calls = (names: string[]): boolean => names.some((name) => methods.includes(name));
+  const lengthensText = (node: t.Node): boolean =>
+    t.isAssignmentExpression(node, { operator: "+=" }) && ownNodes(node.right).some((part) => t.isStringLiteral(part));
+  return (calls(["push", "unshift", "concat"]) && !calls(["pop", "shift", "splice"])) || ownNodes(loop).some(lengthensText);
 }
 
 function describe(site: CallSite, overrun: Overrun, costs: Costs): string | undefined {

@@ -65,7 +65,8 @@ export function run(task: int, frame: int, resuming: boolean): Ending {
   const ending = stopIsRequested && putAway(task) ? STOPPED : trouble ? FAILED : DONE;
   if (trouble) mend(task, frame, ending, trouble);
   if (settings.holdsTopSpeed) dropHolds();
-  if (app.mayLeak) afterJob(task);
+  if (app.mayLeak && trouble && !(trouble & js.THREW)) onMemoryFull(task);
+  else if (app.mayLeak) afterJob(task);
   return ending;
 }
 
@@ -101,7 +102,6 @@ function mend(task: int, frame: int, ending: Ending, trouble: int): void {
   }
   if (!(trouble & js.THREW)) {
     if (taskSet.sendsRecords) sendPair(MEMORY.charCodeAt(0), frame, task);
-    if (app.mayLeak) onMemoryFull();
   } else if (ending === FAILED && mayReport(task)) {
     if (!js.callHook(slot.REPORT_HOOK, task, frame)) reportBriefly(ERROR_UNREAD.charCodeAt(0), task, frame);
   } else {

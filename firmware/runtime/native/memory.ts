@@ -9,7 +9,9 @@ import { NO_TASK } from "../../kernel/dispatch";
 import { blameOutside, bookBlocks, startBooking } from "../leaks";
 import { MEMORY_HOOK } from "./slots";
 
-const RESERVE_BLOCKS = 160;
+const RESERVE_BLOCKS = 176;
+/** A leaking job may take all that it is lent, so these are kept back for the others. */
+const LAST_BLOCKS = 56;
 /** Each time that the firmware complains, the code between the frames gets so many. Our own is a part of that. */
 const BETWEEN_FRAMES_BLOCKS = 40;
 /** With this many free, what filled the memory has let go of it. */
@@ -24,6 +26,7 @@ let reserve: int = 0;
 let reservedBlocks: int = 0;
 /** What is to be in reserve between frames. */
 let wantedBlocks: int;
+let keptBackBlocks: int;
 let countsLeft: int = 0;
 let hasCountedInFrame = false;
 
@@ -42,16 +45,25 @@ export function setReserve(blocks: int): void {
   for (; reservedBlocks > Math.max(0, blocks); reservedBlocks--) reserve = js.takeInteger(reserve);
 }
 
-export function onMemoryFull(): void {
+function startCounting(): void {
   if (countsLeft) return;
   countsLeft = MOST_COUNTS;
+  keptBackBlocks = LAST_BLOCKS;
   startBooking();
+}
+
+/** In place of `afterJob`. A job that runs out again and is not to blame needs all there is. */
+export function onMemoryFull(task: int): void {
+  const isAgain = countsLeft > 0;
+  startCounting();
+  afterJob(task);
+  if (isAgain) keptBackBlocks = 0;
 }
 
 /** Between frames. The flag may be that of a handler that has run out of memory. */
 export function onErrorFlag(): void {
   wantedBlocks -= BETWEEN_FRAMES_BLOCKS;
-  onMemoryFull();
+  startCounting();
   afterJob(NO_TASK);
   afterFrame();
 }
@@ -63,15 +75,18 @@ export function beforeJob(): void {
 export function afterJob(task: int): void {
   if (!countsLeft) return;
   hasCountedInFrame = true;
-  setReserve(0);
-  const freeBlocks = js.callHook(MEMORY_HOOK, 0, 0);
-  wantedBlocks = Math.min(wantedBlocks, freeBlocks);
-  if (freeBlocks >= AMPLE_BLOCKS) {
-    countsLeft = 0;
-    wantedBlocks = RESERVE_BLOCKS;
-    setReserve(RESERVE_BLOCKS);
-  } else if (bookBlocks(task, freeBlocks, LEAKED_BLOCKS)) countsLeft = 0;
-  else if (!--countsLeft) blameOutside(0);
+  setReserve(Math.min(reservedBlocks, keptBackBlocks));
+  const spareBlocks = js.callHook(MEMORY_HOOK, 0, 0) + reservedBlocks;
+  wantedBlocks = Math.min(wantedBlocks, spareBlocks);
+  if (spareBlocks >= AMPLE_BLOCKS) wantedBlocks = RESERVE_BLOCKS;
+  else if (bookBlocks(task, spareBlocks, LEAKED_BLOCKS)) wantedBlocks = 0;
+  else if (--countsLeft) return;
+  else {
+    blameOutside(0);
+    wantedBlocks = 0;
+  }
+  countsLeft = 0;
+  setReserve(wantedBlocks);
 }
 
 export function afterFrame(): void {

@@ -11,4 +11,7 @@ export declare const unpacker: {
   bytes: int;
   forgetAt: int;
   unpackAt: int;
+  /** The records of two faults, ready to print. */
+  otherBoard: string;
+  noRoom: string;
 };

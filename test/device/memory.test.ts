@@ -1,0 +1,53 @@
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { onBoard } from "../../harness/board";
+import { outcomes, runSource } from "./support";
+
+const test = suite("A full memory, and code that is gone, on the real firmware");
+
+const kindsOf = (events) => [...new Set(events.map(({ event }) => event))].sort();
+
+for (const [kernel, frameMs, everyMs, seconds] of [
+  ["native", 20, 5, 7],
+  ["native", 20, 25, 9],
+  ["interpreted", 200, 10, 9],
+] as const) {
+  onBoard(test, `a leak in a ${everyMs} ms timer is named, and the ${kernel} kernel pauses no task`, async () => {
+    const { events, frames } = await runSource(
+      `const rows: unknown[] = [new Uint8Array(13 * (process.memory().free - 2100))];
+      setTimeout(() => rows.push(new Uint8Array(13 * (process.memory().free - 250))), 2700);
+      setTimeout(() => setInterval(() => rows.push("reading at " + getTime()), ${everyMs}), 2800);
+      export default defineApp({ board: "pico", kernel: "${kernel}", frameMs: ${frameMs}, baud: 115200, tasks: [
+        { name: "control", wcec: 8e5, run(frame) { total = [frame, 2, 3, 4, 5, 6].map((x) => ({ x, y: x / 3 })).length; } }] });`,
+      seconds,
+    );
+    assert.equal(kindsOf(events).filter((kind) => kind !== "error" && kind !== "gap"), ["memory-filled"]);
+    assert.match(outcomes(frames, 0), /d{10}$/);
+  });
+}
+
+onBoard(test, "a job that fills the memory is warned of, and no handler is blamed for it", async () => {
+  const { build, summary, events } = await runSource(
+    `export default defineApp({ board: "pico", frameMs: 20, tasks: [{ name: "calm", wcec: 6e4, run() { total++; } },
+      { name: "hog", every: 60, wcec: 20e6, run() { const rows = []; for (;;) rows.push(new Uint8Array(200)); } }] });`,
+    6,
+  );
+  assert.match(build.notices.join("\n"), /app\.ts:\d+: this loop keeps more in each turn/);
+  assert.equal([summary.delayedFrames, summary.tasks[1].failed], [0, 3]);
+  assert.equal(kindsOf(events).filter((kind) => kind !== "gap"), ["error"]);
+});
+
+onBoard(test, "every throw has a message, also once the app has erased itself", async () => {
+  const { build, events } = await runSource(
+    `export default defineApp({ board: "pico", frameMs: 700, tasks: [{ name: "wipe", wcec: 4e6, run(frame) {
+      if (frame == 0) throw { code: 5 };
+      if (frame == 1) throw "";
+      require("Storage").eraseAll(); total++; } }] });`,
+    5.5,
+  );
+  assert.match(build.notices.join("\n"), "eraseAll() erases the app too");
+  const messages = events.flatMap((event) => (event.event === "error" ? [event.message] : []));
+  assert.match(messages.join("\n"), /^\{"code":5\}\n\(an empty text\)\n.*erased from Storage/);
+});
+
+test.run();
