@@ -22,7 +22,7 @@ function hang() { for (;;) { if (total < 0) { total = 0; } total++; } }
 `;
 
 export function buildSource(source: string): Promise<Build> {
-  const names = ["defineApp", "pauseTask", "resumeTask", "setEvery"].filter((name) =>
+  const names = ["defineApp", "pauseTask", "resumeTask", "setEvery", "uninterruptible"].filter((name) =>
     source.includes(`${name}(`),
   );
   return buildApp(fileWith("app.ts", `import { ${names} } from "espruino-dvs";\n${source}`));

@@ -124,11 +124,12 @@ onBoard(test, "the log says when code outside the tasks made a frame late", asyn
 onBoard(test, "E.defrag() and a compaction of Storage move nothing of ours", async () => {
   const setup = `let junk: unknown = new Uint8Array(3000); const storage = require("Storage");
     function tidy() { junk = 0; E.defrag(); storage.write("a", "x".repeat(300)); storage.erase("a"); storage.compact(); print("tidy", 1); }`;
+  // 2v29 searches all the memory for each block that it moves. That outlasts the frame, and would get the job killed.
   const source = busyApp(setup).replace(
     "4e6, run() { work(150); }",
-    "14e6, run(frame) { work(100); if (frame == 3) tidy(); }",
+    "14e6, run(frame) { work(100); if (frame == 3) uninterruptible(tidy); }",
   );
-  const { edges, printed } = await runSource(source, 9, { typed: [[4.5, "tidy()\n"]] });
+  const { edges, printed } = await runSource(source, 9, { typed: [[4.9, "tidy()\n"]] });
   assert.equal([told(printed, "tidy").length, complaints(printed)], [2, []]);
   assertSteady(edges, 7, 9);
   const phases = edgeTimes(edges, "B3").map((seconds) => seconds % 0.2);
