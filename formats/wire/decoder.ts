@@ -190,6 +190,7 @@ export class Decoder {
   private tellOfError([atFrame, index]: number[], about: About, message: string, stack?: string): boolean {
     const task = about.tasks[index];
     const place = stack === undefined ? undefined : this.hooks.placeOf?.(stack, about.build);
+    if (message === BRIEF_ERRORS[MEMORY]) this.transcript.noteFullMemory(about);
     if (task !== undefined)
       this.transcript.add({ event: "error", atFrame, task, message, ...(place && { place }) });
     return task !== undefined;

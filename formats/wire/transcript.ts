@@ -1,6 +1,6 @@
 /** One run of an app, from its frame and status records to the lines of the frame log, in order. */
 import { COUNTER_MASK } from "../../firmware/telemetry/records";
-import { type Frame, type Gap, isFrame, type Limits, type LogLine } from "../frame-log";
+import { type Frame, isFrame, type Limits, type LogLine } from "../frame-log";
 import type { About } from "./about";
 import { frameJoules, idleFrameJoules, isNative } from "./frame-energy";
 import { emptyRecord, type FrameRecord, microseconds, type Status } from "./frame-record";
@@ -10,6 +10,8 @@ import { OpenJobs } from "./open-jobs";
 const BEFORE_BOOT: FrameRecord = { ...emptyRecord([-1, 0]), sequence: COUNTER_MASK };
 /** A frame that starts less than this after the latest that the kernel allows for is not called late. */
 const NOTICEABLE_SECONDS = 0.0005;
+/** After a job has filled the memory, the firmware collects garbage and prints, also between the next frames. */
+const AFTERMATH_SECONDS = 0.6;
 
 export class Transcript {
   private previous: FrameRecord | undefined;
@@ -17,8 +19,8 @@ export class Transcript {
   private idleLogged = 0;
   private status: Status | undefined;
   private unloggedLimits: Limits | undefined;
-  /** A job has overstayed, and no frame has begun on time since. */
-  private isAfterAccident = false;
+  /** Before this frame, a late start is put down to a job. */
+  private calmFromFrame = 0;
   private loggedLimits = "";
   private readonly openJobs = new OpenJobs();
   /** Lines wait here behind a frame whose job goes on. */
@@ -38,6 +40,13 @@ export class Transcript {
     this.idleLogged = 0;
     this.status = this.unloggedLimits = undefined;
     this.loggedLimits = "";
+    this.calmFromFrame = 0;
+  }
+
+  /** A job of the frame whose record is next has run out of memory. */
+  noteFullMemory({ frameSeconds }: About): void {
+    const { frame = 0, idleFrames = 0 } = this.previous ?? {};
+    this.calmFromFrame = frame + idleFrames + 3 + AFTERMATH_SECONDS / frameSeconds;
   }
 
   /** Nothing more may come of the jobs that go on. */
@@ -62,7 +71,7 @@ export class Transcript {
     const slices = record.steps.flatMap((step) => (step.kind === "slice" ? [step.slice] : []));
     const frame: Frame = { frame: record.frame, jobs: [], energyJ: frameJoules(slices, about) };
     if (skipped > 0) frame.skipped = skipped;
-    const delayedSeconds = this.delayOf(record, gaps, about);
+    const delayedSeconds = this.delayOf(record, about);
     if (delayedSeconds > 0) frame.delayedSeconds = delayedSeconds;
     // Limits that were sent before a damaged stretch may have changed in it. Version 1 may also have sent them late.
     const mayBeStale = gaps.some((gap) => gap.damaged > 0 || about.version === 1);
@@ -104,19 +113,18 @@ export class Transcript {
     this.loggedLimits = text;
   }
 
-  /**
-   * A late start is put down to code outside the tasks, unless it follows from a job that has overstayed. One that
-   * failed in a gap may have. Cleaning up after it can make several frames late.
-   */
-  private delayOf({ startSeconds, steps }: FrameRecord, gaps: Gap[], about: About): number {
+  /** A late start is put down to code outside the tasks, unless it follows from a job that has overstayed. */
+  private delayOf({ frame, startSeconds, steps }: FrameRecord, about: About): number {
     const { costs, points } = about.board;
     const hz = points[isNative(about) ? points.length - 1 : 0].hz;
     const kernelSeconds = costs.switchSeconds + (costs.releaseCycles + costs.dispatchCycles) / hz;
     const seconds = (startSeconds ?? 0) - kernelSeconds * (this.status?.slowness ?? 1);
-    const isLate = seconds > NOTICEABLE_SECONDS;
-    const isExplained = this.isAfterAccident || gaps.some(({ failed }) => failed);
-    this.isAfterAccident = (isLate && isExplained) || steps.some((step) => step.kind === "slice" && step.overstayed);
-    return isLate && !isExplained ? microseconds(seconds) : 0;
+    const isJobsDoing = frame < this.calmFromFrame;
+    for (const step of steps) {
+      if (step.kind === "slice" && step.overstayed)
+        this.calmFromFrame = Math.max(this.calmFromFrame, frame + 1 + Math.max(1, step.slice.end / about.frameSeconds));
+    }
+    return seconds > NOTICEABLE_SECONDS && !isJobsDoing ? microseconds(seconds) : 0;
   }
 
   private release(): void {

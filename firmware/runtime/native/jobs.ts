@@ -30,9 +30,10 @@ const REPORT_CYCLES = 250_000;
 const functions = intTable();
 const continuations = intTable();
 let stopIsRequested = false;
-/** A bit for each task: it has thrown before; the host has heard of a throw without its message. */
+/** A bit for each task that has thrown before. */
 let hasThrown: int = 0;
-let wasBrief: int = 0;
+/** For each task, the kind of its last record of a throw that had no message. */
+const briefKinds = intTable();
 
 export function bindTask(task: int, run: int): void {
   functions[task] = js.lock(run);
@@ -119,7 +120,7 @@ function mayReport(task: int): boolean {
 }
 
 function reportBriefly(kind: int, task: int, frame: int): void {
-  if (taskSet.sendsRecords && !(wasBrief & (1 << task)) && sendPair(kind, frame, task)) wasBrief |= 1 << task;
+  if (taskSet.sendsRecords && briefKinds[task] !== kind && sendPair(kind, frame, task)) briefKinds[task] = kind;
 }
 
 export function discard(task: int): void {

@@ -37,12 +37,17 @@ export function takeReserve(): void {
 }
 
 export function setReserve(blocks: int): void {
-  for (; reservedBlocks < blocks; reservedBlocks++) {
+  let target = blocks;
+  for (; reservedBlocks < target; reservedBlocks++) {
     const block = js.newInteger(reserve);
-    if (js.takeTrouble()) return;
+    // With not one block free, the interpreter could not call us again.
+    if (js.takeTrouble()) {
+      target = wantedBlocks = reservedBlocks - BETWEEN_FRAMES_BLOCKS;
+      break;
+    }
     reserve = block;
   }
-  for (; reservedBlocks > Math.max(0, blocks); reservedBlocks--) reserve = js.takeInteger(reserve);
+  for (; reservedBlocks > Math.max(0, target); reservedBlocks--) reserve = js.takeInteger(reserve);
 }
 
 function startCounting(): void {
@@ -77,7 +82,6 @@ export function afterJob(task: int): void {
   hasCountedInFrame = true;
   setReserve(Math.min(reservedBlocks, keptBackBlocks));
   const spareBlocks = js.callHook(MEMORY_HOOK, 0, 0) + reservedBlocks;
-  wantedBlocks = Math.min(wantedBlocks, spareBlocks);
   if (spareBlocks >= AMPLE_BLOCKS) wantedBlocks = RESERVE_BLOCKS;
   else if (bookBlocks(task, spareBlocks, LEAKED_BLOCKS)) wantedBlocks = 0;
   else if (--countsLeft) return;
