@@ -59,7 +59,7 @@ export function unbindTasks(): void {
 export function run(task: int, frame: int, resuming: boolean): Ending {
   if (app.asksIfKilled) js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean(noteStart(task, resuming)));
   if (settings.setsTimers && mayDelayTimers(task)) expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
-  if (app.mayLeak) beforeJob();
+  if (app.mayLeak) beforeJob(taskSet.givesWay && turnKind === LONG_TURN);
   if (app.resumes && resuming) js.unlock(js.call(js.keptIn(slot.RESUME), takeContinuation(task), 0));
   else js.unlock(js.call(functions[task], js.newInteger(frame), 0));
   const trouble = js.takeTrouble();

@@ -73,8 +73,9 @@ export function onErrorFlag(): void {
   afterFrame();
 }
 
-export function beforeJob(): void {
-  if (!hasCountedInFrame) afterJob(NO_TASK);
+/** Handlers run between frames, and before a job that has given way. */
+export function beforeJob(mayHaveGivenWay: boolean): void {
+  if (!hasCountedInFrame || mayHaveGivenWay) afterJob(NO_TASK);
 }
 
 export function afterJob(task: int): void {
