@@ -45,7 +45,8 @@ export function bookBlocks(task: int, spare: int, leakedBlocks: int): boolean {
 
 /** With 0 blocks it says only that the memory stays full, and that no job keeps more of it. @rare */
 export function blameOutside(blocks: int): void {
-  if (taskSet.sendsRecords && !hasBlamedOutside) hasBlamedOutside = sendPair(FILLED_OUTSIDE.charCodeAt(0), frame, blocks);
+  if (taskSet.sendsRecords && !hasBlamedOutside)
+    hasBlamedOutside = sendPair(FILLED_OUTSIDE.charCodeAt(0), frame, blocks);
 }
 
 export function sendPair(kind: int, first: int, second: int): boolean {

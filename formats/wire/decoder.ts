@@ -43,7 +43,8 @@ const MAX_WAITING_RECORDS = 100_000;
 const BRIEF_ERRORS: Record<string, string> = {
   [MEMORY]: "Out of memory",
   [ERROR_IN_HASTE]: "(the frame had no time to send this message, which may be the same as the last)",
-  [ERROR_UNREAD]: "(the message could not be read: the app's code is erased from Storage, or the memory is full)",
+  [ERROR_UNREAD]:
+    "(the message could not be read: the app's code is erased from Storage, or the memory is full)",
 };
 const COUNT = /^\d{1,10}$/;
 
@@ -173,7 +174,15 @@ export class Decoder {
       const [frame, task, message = "", stack = ""] = body.split(",");
       const text = (base64: string): string => Buffer.from(base64, "base64").toString();
       const isSound = COUNT.test(frame) && COUNT.test(task);
-      return isSound && this.tellOfError([Number(frame), Number(task)], about, text(message) || "(an empty text)", text(stack));
+      return (
+        isSound &&
+        this.tellOfError(
+          [Number(frame), Number(task)],
+          about,
+          text(message) || "(an empty text)",
+          text(stack),
+        )
+      );
     }
     if (kind in BRIEF_ERRORS) return this.tellOfError(unpack(body), about, BRIEF_ERRORS[kind]);
     if (kind === FILLED_OUTSIDE) {

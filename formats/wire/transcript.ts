@@ -122,7 +122,10 @@ export class Transcript {
     const isJobsDoing = frame < this.calmFromFrame;
     for (const step of steps) {
       if (step.kind === "slice" && step.overstayed)
-        this.calmFromFrame = Math.max(this.calmFromFrame, frame + 1 + Math.max(1, step.slice.end / about.frameSeconds));
+        this.calmFromFrame = Math.max(
+          this.calmFromFrame,
+          frame + 1 + Math.max(1, step.slice.end / about.frameSeconds),
+        );
     }
     return seconds > NOTICEABLE_SECONDS && !isJobsDoing ? microseconds(seconds) : 0;
   }

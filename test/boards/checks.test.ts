@@ -193,7 +193,10 @@ test("the build knows whether the app uses the timer queue", async () => {
 test("data that cannot fit is refused, and data that may not is told", async () => {
   const check = async (source, board) =>
     (await fit(source, { board }))
-      .checkBundle({ code: "", stored: Buffer.alloc(0), kernelBlocks: 0, id: "" }, { code: "", facts: { functionCount: 0 } } as never)
+      .checkBundle({ code: "", stored: Buffer.alloc(0), kernelBlocks: 0, id: "" }, {
+        code: "",
+        facts: { functionCount: 0 },
+      } as never)
       .join("\n");
   assert.match(
     await refusal(check("\nvar rows = new Float32Array(7000);", "esp8266")),

@@ -12,19 +12,26 @@ for (const [kernel, frameMs, everyMs, seconds] of [
   ["native", 20, 25, 7],
   ["interpreted", 200, 50, 9],
 ] as const) {
-  onBoard(test, `a leak in a ${everyMs} ms timer is named, and the ${kernel} kernel pauses no task`, async () => {
-    const { events, frames } = await runSource(
-      `const rows: unknown[] = [new Uint8Array(13 * (process.memory().free - 2100))];
+  onBoard(
+    test,
+    `a leak in a ${everyMs} ms timer is named, and the ${kernel} kernel pauses no task`,
+    async () => {
+      const { events, frames } = await runSource(
+        `const rows: unknown[] = [new Uint8Array(13 * (process.memory().free - 2100))];
       setTimeout(() => { while (process.memory(false).free > 330) rows.push(new Uint8Array(1300)); }, 2700);
       setTimeout(() => setInterval(() => rows.push("reading at " + getTime()), ${everyMs}), 2800);
       export default defineApp({ board: "pico", kernel: "${kernel}", frameMs: ${frameMs}, baud: 115200, tasks: [
         { name: "control", wcec: 8e5, run(frame) { total = [frame, 2, 3, 4, 5, 6].map((x) => ({ x, y: x / 3 })).length; } }] });`,
-      seconds,
-    );
-    assert.equal(kindsOf(events).filter((kind) => kind !== "error" && kind !== "gap"), ["memory-filled"]);
-    // The interpreted kernel is JavaScript like the handler, and ends with it once no block is left.
-    if (kernel === "native") assert.match(outcomes(frames, 0), /d{10}$/);
-  });
+        seconds,
+      );
+      assert.equal(
+        kindsOf(events).filter((kind) => kind !== "error" && kind !== "gap"),
+        ["memory-filled"],
+      );
+      // The interpreted kernel is JavaScript like the handler, and ends with it once no block is left.
+      if (kernel === "native") assert.match(outcomes(frames, 0), /d{10}$/);
+    },
+  );
 }
 
 onBoard(test, "a job that fills the memory is warned of, and no handler is blamed for it", async () => {
@@ -35,7 +42,10 @@ onBoard(test, "a job that fills the memory is warned of, and no handler is blame
   );
   assert.match(build.notices.join("\n"), /app\.ts:\d+: this loop keeps more in each turn/);
   assert.equal([summary.delayedFrames, summary.tasks[1].failed], [0, 3]);
-  assert.equal(kindsOf(events).filter((kind) => kind !== "gap"), ["error"]);
+  assert.equal(
+    kindsOf(events).filter((kind) => kind !== "gap"),
+    ["error"],
+  );
 });
 
 onBoard(test, "every throw has a message, also once the app has erased itself", async () => {

@@ -87,7 +87,9 @@ test("a run logs every frame of an app that prints, from a job or from a timer",
     export default defineApp({ board: "pico", frameMs: 10, tasks: [
       { name: "tick", wcec: 3e4, run() {} }, { name: "tell", every: 30, wcec: 4e5, run: (frame) => print("at frame", frame) }] });`,
   );
-  const { lines, frames } = collect(await buildApp(app, { forEmulator: true, revise: withFastLink }), { frames: 100 });
+  const { lines, frames } = collect(await buildApp(app, { forEmulator: true, revise: withFastLink }), {
+    frames: 100,
+  });
   assert.equal([frames.length, lines.filter(({ event }) => event === "gap")], [100, []]);
 });
 

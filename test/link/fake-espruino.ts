@@ -123,5 +123,13 @@ export function fakeBuild(id, topLevel = "") {
   const about = aboutOf({ build: id });
   const hello = JSON.stringify(record(`B${aboutText(about)}`).trim());
   const code = `var running=true,$X=function(){running=false};/*${"é-".repeat(500)}*/${topLevel};print(${hello});`;
-  return { ...about, id, code, stored: Buffer.from(code), baud: 9600, notices: [], placeOf: () => "app.ts:3" };
+  return {
+    ...about,
+    id,
+    code,
+    stored: Buffer.from(code),
+    baud: 9600,
+    notices: [],
+    placeOf: () => "app.ts:3",
+  };
 }

@@ -17,7 +17,13 @@ const content = fc
     fc.tuple(fc.uint8Array({ minLength: 1, maxLength: 300, size: "max" }), fc.constantFrom(1, 1, 2, 40)),
     { minLength: 1, maxLength: 4 },
   )
-  .map((runs) => runs.flatMap(([bytes, times]) => Array(times).fill([...bytes.subarray(0, 300 / times)]).flat()))
+  .map((runs) =>
+    runs.flatMap(([bytes, times]) =>
+      Array(times)
+        .fill([...bytes.subarray(0, 300 / times)])
+        .flat(),
+    ),
+  )
   .map((bytes) => Uint8Array.from([...bytes, ...bytes.toReversed()]));
 
 for (const arePrintable of [true, false]) {

@@ -123,7 +123,9 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     );
   }
   if (app.telemetry === "off" && policy.replan === "on")
-    refuse('the host rebuilds a plan from the records that telemetry: "off" leaves out. Leave out one of the two.');
+    refuse(
+      'the host rebuilds a plan from the records that telemetry: "off" leaves out. Leave out one of the two.',
+    );
   if (app.watchdogMs && app.watchdogMs < 2 * app.frameMs) {
     refuse(
       `the watchdog is fed once a frame, early or late in it. Make watchdogMs ${2 * app.frameMs} or more.`,

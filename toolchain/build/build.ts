@@ -80,11 +80,7 @@ function unlessRefused(error: unknown): undefined {
 
 async function finish({ filesRead }: AppSource, load: CheckedLoad): Promise<Build> {
   const build = await buildFrom(load);
-  const notices = [
-    ...load.notices,
-    ...describeFullness(load),
-    ...load.fitted.checkBundle(build, load.tasks),
-  ];
+  const notices = [...load.notices, ...describeFullness(load), ...load.fitted.checkBundle(build, load.tasks)];
   return { ...build, notices, room: load.fitted.describeRoom(build, load.tasks), filesRead };
 }
 

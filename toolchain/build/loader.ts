@@ -50,7 +50,9 @@ export async function loaderOf(
       text(runsOnce),
     ];
     const calls = pack(parts.flat(), printable).map((digits) => `$U(${literalOf(digits, printable)})`);
-    const [allocating, resident, startUp, starting, ending] = parts.map(({ length }) => calls.splice(0, length));
+    const [allocating, resident, startUp, starting, ending] = parts.map(({ length }) =>
+      calls.splice(0, length),
+    );
     // Each piece has to be copied before the next overwrites it.
     const run = (pieces: string[]): string => `eval(" "+${pieces.join("+")})`;
     const put = (pieces: string[]): string => pieces.map((piece) => `$L.put(${piece});`).join("");

@@ -71,7 +71,9 @@ export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: nu
     watchdogSeconds: app.watchdogSeconds,
     sendsRecords: app.telemetry !== "off",
     outboxBytes:
-      Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) + (uses.queuesPrints ? PRINT_BYTES : 0) + waitingBytes,
+      Math.max(LEAST_OUTBOX_BYTES, longestRecordBytes + 32) +
+      (uses.queuesPrints ? PRINT_BYTES : 0) +
+      waitingBytes,
     // What the wire carries in two frames. Records wait longer behind the app's output, so more of them may.
     leewayBytes:
       waitingBytes +

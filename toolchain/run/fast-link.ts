@@ -7,7 +7,8 @@ import { baudOf } from "../build/links";
 const FAST_BAUD = 115_200;
 /** Of a frame. A record grows with boosts and resumed jobs, and others go between. */
 const MOST_SHARE = 0.4;
-const RECORDS_NOTICE = 'This run sends records in spite of telemetry: "off", since its results are made of them.';
+const RECORDS_NOTICE =
+  'This run sends records in spite of telemetry: "off", since its results are made of them.';
 
 export function withFastLink(given: AppSettings): AppSettings {
   const notices = given.telemetry === "off" ? [...(given.notices ?? []), RECORDS_NOTICE] : given.notices;

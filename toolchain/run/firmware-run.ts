@@ -63,7 +63,9 @@ export class FirmwareRun {
       i2c: () => world.i2c.newBus(),
       spi: (bytes) => world.spi.exchange(bytes),
     });
-    this.board.storeBootCode(build.stored.toString("latin1") + PROBE_CODE, { [BUS_PROBE_FILE]: BUS_PROBE_CODE });
+    this.board.storeBootCode(build.stored.toString("latin1") + PROBE_CODE, {
+      [BUS_PROBE_FILE]: BUS_PROBE_CODE,
+    });
     if (options.usb) this.board.useUsb();
     const pinNames = factsOf(build.board).pins.map(({ name }) => name);
     new BusProbe(this.board, new BitBanging(this.board.chip, world), pinNames);

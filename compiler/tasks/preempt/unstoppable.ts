@@ -65,8 +65,12 @@ function mayFillMemory(loop: t.Node): boolean {
   const methods = ownNodes(loop).flatMap((node) => (isCall(node) ? (propertyName(node.callee) ?? []) : []));
   const calls = (names: string[]): boolean => names.some((name) => methods.includes(name));
   const lengthensText = (node: t.Node): boolean =>
-    t.isAssignmentExpression(node, { operator: "+=" }) && ownNodes(node.right).some((part) => t.isStringLiteral(part));
-  return (calls(["push", "unshift", "concat"]) && !calls(["pop", "shift", "splice"])) || ownNodes(loop).some(lengthensText);
+    t.isAssignmentExpression(node, { operator: "+=" }) &&
+    ownNodes(node.right).some((part) => t.isStringLiteral(part));
+  return (
+    (calls(["push", "unshift", "concat"]) && !calls(["pop", "shift", "splice"])) ||
+    ownNodes(loop).some(lengthensText)
+  );
 }
 
 function describe(site: CallSite, overrun: Overrun, costs: Costs): string | undefined {

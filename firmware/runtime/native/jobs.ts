@@ -120,7 +120,8 @@ function mayReport(task: int): boolean {
 }
 
 function reportBriefly(kind: int, task: int, frame: int): void {
-  if (taskSet.sendsRecords && briefKinds[task] !== kind && sendPair(kind, frame, task)) briefKinds[task] = kind;
+  if (taskSet.sendsRecords && briefKinds[task] !== kind && sendPair(kind, frame, task))
+    briefKinds[task] = kind;
 }
 
 export function discard(task: int): void {

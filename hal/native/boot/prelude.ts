@@ -4,7 +4,10 @@ import type { Espruino } from "../../espruino/built-ins";
 import type { Loader } from "./loader";
 
 declare const E: Espruino;
-declare const global: Omit<AbiGlobals, "$L"> & { $L: Pick<Loader, "setBuses"> | false; setDeepSleep: (allowed: boolean) => void };
+declare const global: Omit<AbiGlobals, "$L"> & {
+  $L: Pick<Loader, "setBuses"> | false;
+  setDeepSleep: (allowed: boolean) => void;
+};
 declare const process: { env: { BOARD: string } };
 
 global.$L = (!boot.boardIds || process.env.BOARD in boot.boardIds) && { setBuses: bootPort.setBuses };

@@ -10,7 +10,9 @@ import { PIECE_BYTES, PIECE_DIGITS } from "./format";
 
 declare const E: Espruino;
 declare const global: AbiGlobals;
-declare const process: { memory(collects: number): { free: number; stackEndAddress: number; stackFree: number } };
+declare const process: {
+  memory(collects: number): { free: number; stackEndAddress: number; stackFree: number };
+};
 declare function poke8(address: number, bytes: string): void;
 declare function print(line: string): void;
 declare function atob(base64: string): string;

@@ -53,7 +53,8 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
       usesTimerQueue: usesTimerQueue(subject),
     },
     notices: noticesOf(findings, fatal),
-    fitsStorage: (bundle) => !subject.firmwares.length || subject.firmwares.some((each) => storageLeft(each, bundle) >= 0),
+    fitsStorage: (bundle) =>
+      !subject.firmwares.length || subject.firmwares.some((each) => storageLeft(each, bundle) >= 0),
     describeRoom: (bundle, compiled) => describeRoom(subject, bundle, compiled),
     checkBundle: (bundle, compiled) =>
       noticesOf(

@@ -32,7 +32,9 @@ export function describeRoom(subject: Subject, bundle: Bundle, compiled: Compile
   const takes = `As dvs flash stores it, it takes ${whole(bundle.stored.length)} bytes`;
   if (firmwares.length === 0) return `${takes}. The build does not know this board's Storage or memory.`;
   const bytes = Math.min(...firmwares.map((firmware) => storageLeft(firmware, bundle)));
-  const { variableBlocks, blockBytes } = firmwares.reduce((a, b) => (b.variableBlocks < a.variableBlocks ? b : a));
+  const { variableBlocks, blockBytes } = firmwares.reduce((a, b) =>
+    b.variableBlocks < a.variableBlocks ? b : a,
+  );
   const data = permanentBlocks(allocationsOf(subject, blockBytes));
   const blocks = variableBlocks - bundle.kernelBlocks - FUNCTION_BLOCKS * compiled.facts.functionCount - data;
   return (
@@ -55,8 +57,7 @@ function variables(
   const allocations = allocationsOf(subject, blockBytes).sort((a, b) => b.blocks - a.blocks);
   // What a top-level constant holds stays for good. Of the rest, one at a time is all that is sure.
   const peakOf = (some: Allocation[]): number =>
-    permanentBlocks(some) +
-    (some.find(({ call }) => !call.isPermanent)?.blocks ?? 0);
+    permanentBlocks(some) + (some.find(({ call }) => !call.isPermanent)?.blocks ?? 0);
   const code = FUNCTION_BLOCKS * compiled.facts.functionCount;
   const data = peakOf(allocations);
   if (kernel + code + data + WORKING_BLOCKS <= variableBlocks) return undefined;

@@ -46,7 +46,8 @@ function sharesOf({ stored }: Bundle, compiled: CompiledTasks): string[] {
   const ofFiles = [...files].map(([file, lines]) => {
     const bytes = [...lines.values()].reduce((sum, each) => sum + each);
     const [line, most] = [...lines].reduce((a, b) => (b[1] > a[1] ? b : a));
-    const detail = lines.size > 1 && most > NOTABLE_SHARE * bytes ? `, of which line ${line} ${whole(most)}` : "";
+    const detail =
+      lines.size > 1 && most > NOTABLE_SHARE * bytes ? `, of which line ${line} ${whole(most)}` : "";
     return { name: file, bytes, detail };
   });
   const named = ofFiles.sort((a, b) => b.bytes - a.bytes).slice(0, NAMED_FILES);
