@@ -1,6 +1,5 @@
 /** The kernel for an STM32F4: machine code, and the JavaScript that checks the board, loads it and stays beside it. */
 import { compileToThumb } from "../../compiler/subset";
-import type { MachineCode } from "../../compiler/thumb";
 import type { Links } from "../../compiler/kernel/bundle";
 import type { CompiledTasks } from "../../compiler/tasks";
 import { COUNTED_OUTCOMES, HEAD_WORDS } from "../../firmware/telemetry/records";

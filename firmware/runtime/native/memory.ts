@@ -50,17 +50,17 @@ export function setReserve(blocks: int): void {
   for (; reservedBlocks > Math.max(0, target); reservedBlocks--) reserve = js.takeInteger(reserve);
 }
 
-function startCounting(): void {
+function startCounting(keptBack: int): void {
   if (countsLeft) return;
   countsLeft = MOST_COUNTS;
-  keptBackBlocks = LAST_BLOCKS;
+  keptBackBlocks = keptBack;
   startBooking();
 }
 
 /** In place of `afterJob`. A job that runs out again and is not to blame needs all there is. */
 export function onMemoryFull(task: int): void {
   const isAgain = countsLeft > 0;
-  startCounting();
+  startCounting(LAST_BLOCKS);
   afterJob(task);
   if (isAgain) keptBackBlocks = 0;
 }
@@ -68,7 +68,7 @@ export function onMemoryFull(task: int): void {
 /** Between frames. The flag may be that of a handler that has run out of memory. */
 export function onErrorFlag(): void {
   wantedBlocks -= BETWEEN_FRAMES_BLOCKS;
-  startCounting();
+  startCounting(0);
   afterJob(NO_TASK);
   afterFrame();
 }
