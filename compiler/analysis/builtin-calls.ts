@@ -45,6 +45,8 @@ export function builtInCalled(call: Call, origins: Origins): BuiltInCall {
   if (!t.isMemberExpression(callee)) return { owner: "", name: isBuiltIn(callee) ? callee.name : "" };
   const receiver = origins.seenValue(callee.object);
   const name = propertyName(callee) ?? "";
+  if (t.isMemberExpression(receiver) && isGlobalObject(receiver.object))
+    return { owner: propertyName(receiver) ?? "", name };
   if (isBuiltIn(receiver)) return { owner: receiver.name, name };
   if (!isCall(receiver) || !isBuiltIn(receiver.callee)) return { owner: "", name };
   if (t.isNewExpression(receiver)) return { owner: receiver.callee.name, name };

@@ -2,9 +2,10 @@ import * as t from "@babel/types";
 import { type Described, describedProperties } from "./descriptors";
 import { type CallSite, Flow } from "./flow";
 import { analyse, type Analysis, type Guessed } from ".";
-import { allNodes, type Fn, functionsIn, isCall, ownNodes, propertyName } from "../syntax/tree";
+import { allNodes, type Fn, functionsIn, isCall, ownNodes, propertyName, positionOf } from "../syntax/tree";
 import { bodyOf, type Owner } from "../syntax/variables";
 import { mark, marksOf } from "../syntax/marks";
+import { branchesOf } from "./origins";
 
 export interface CallGraph extends Analysis {
   tasks: Fn[];
@@ -39,9 +40,7 @@ export function buildCallGraph(program: t.Program): CallGraph {
     [...owners].map(([owner, own]) => [owner, own.flatMap((node) => siteOf(node) ?? [])]),
   );
 
-  const table = guessed.soleValue(t.identifier("$T"));
-  const anyRun = t.memberExpression(t.thisExpression(), t.identifier("run"));
-  const runs = (t.isArrayExpression(table) ? table.elements : [anyRun]).map((run) => flow.functionsOf(run));
+  const runs = runsOfTasks(program, known, flow);
   const tasks = [...new Set(runs.flat())];
   const implicit = implicitFunctions(nodes, described, flow, guessed);
   return {
@@ -65,6 +64,22 @@ export function buildCallGraph(program: t.Program): CallGraph {
         .map(([each]) => each);
     },
   };
+}
+
+/** Where the source does not spell the list of tasks out, the build has seen it while it ran the top level. */
+function runsOfTasks(program: t.Program, { proved, guessed }: Analysis, flow: Flow): Fn[][] {
+  const table = guessed.soleValue(t.identifier("$T"));
+  if (t.isArrayExpression(table)) return table.elements.map((run) => flow.functionsOf(run));
+  const anyRun = t.memberExpression(t.thisExpression(), t.identifier("run"));
+  const all = flow.functionsOf(anyRun);
+  // A board may choose otherwise than the build's stand-ins did.
+  const isChosen = proved
+    .assignedTo(anyRun)
+    .some((run) => (branchesOf(guessed.soleValue(run))?.length ?? 0) > 1);
+  return (marksOf(program).runs ?? [undefined]).map((positions) => {
+    const seen = all.filter((fn) => positions?.includes(positionOf(fn)));
+    return seen.length > 0 && !isChosen ? seen : all;
+  });
 }
 
 function implicitFunctions(

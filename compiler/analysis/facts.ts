@@ -1,13 +1,16 @@
 /* What the build has to know of an app to choose the parts of the kernel. Each fact errs towards yes. */
 import * as t from "@babel/types";
-import { allNodes, isCall, isFn, propertyName, targetOf } from "../syntax/tree";
+import { allNodes, functionsIn, isCall, propertyName, targetOf } from "../syntax/tree";
 import { isBuiltIn, variablesIn } from "../syntax/variables";
 import { codeGivenTo, isGlobalObject } from "./builtin-calls";
 import { TYPED_ARRAY, words } from "./builtins";
 import { FUNCTION, NUMERIC } from "./kinds";
 import { analyse } from ".";
 
-export interface AppFacts {
+export type AppFacts = Habits & Needs;
+
+/** What the app itself does. */
+interface Habits {
   prints: boolean;
   readsClock: boolean;
   setsTimers: boolean;
@@ -18,9 +21,11 @@ export interface AppFacts {
   usesPromises: boolean;
   /** It has a way to keep more and more memory. */
   mayLeak: boolean;
-  functionCount: number;
+}
 
-  /* The globals that it shares with the kernel. */
+/** What its compiled code needs: memory for its functions, and the globals that it shares with the kernel. */
+interface Needs {
+  functionCount: number;
   /** `$F` */
   hasCheckpoints: boolean;
   /** `$H` */
@@ -40,8 +45,8 @@ export interface AppFacts {
 const PIN_USER = /^([A-H]\d\d?|LED\d?|BTN\d?|digital\w+|analog\w+|Pin|p(ee|o)ke?\d+|SPI\d|I2C\d|Serial\d)$/;
 const KEEPERS = words("push unshift splice concat assign on setInterval setWatch toFixed toString stringify");
 
-/** `program` is as it will be emitted, with the runtime in and what is unused out. */
-export function factsOf(program: t.Program): AppFacts {
+/** `program` is lowered, and has neither unused code nor checkpoints. */
+export function habitsOf(program: t.Program): Habits {
   const nodes = allNodes(program);
   const { proved } = analyse(program);
   const texts = nodes.flatMap((node) => (t.isStringLiteral(node) ? [node.value] : []));
@@ -84,7 +89,14 @@ export function factsOf(program: t.Program): AppFacts {
       any(methods, KEEPERS) ||
       any(globals, words("setInterval setWatch String")) ||
       nodes.some(storesMore),
-    functionCount: nodes.filter(isFn).length,
+  };
+}
+
+/** `program` is as it will be emitted. */
+export function needsOf(program: t.Program): Needs {
+  const globals = new Set(variablesIn(program).map(({ name }) => name));
+  return {
+    functionCount: functionsIn(program).length,
     hasCheckpoints: globals.has("$F"),
     defersStops: globals.has("$H"),
     countsStack: globals.has("$D"),

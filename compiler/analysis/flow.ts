@@ -25,10 +25,12 @@ import {
   isFn,
   ownNodes,
   propertyName,
+  targetOf,
 } from "../syntax/tree";
 import { THROW_REFUSAL } from "../syntax/refusal";
 import { bodyOf, isBuiltIn, type Owner } from "../syntax/variables";
 import { marksOf } from "../syntax/marks";
+import { ARRAY } from "./kinds";
 
 export interface CallSite {
   call: Call;
@@ -69,6 +71,8 @@ export class Flow extends Solver<Place, Value> {
   /** The functions that the firmware is given to call later. */
   readonly handlers = new Set<Fn>();
   private readonly keyedPlaces = new Map<Value, symbol>();
+  /** Less those that the app replaces. */
+  private readonly arrayMethods = new Set(Object.getOwnPropertyNames(Array.prototype));
   private readonly texts = new Set<string>();
   private readonly sites = new Map<Call, CallSite>();
 
@@ -78,7 +82,14 @@ export class Flow extends Solver<Place, Value> {
     private readonly described: Described[],
   ) {
     super();
-    for (const node of allNodes(program)) if (t.isStringLiteral(node)) this.texts.add(node.value);
+    for (const node of allNodes(program)) {
+      if (t.isStringLiteral(node)) this.texts.add(node.value);
+      const target = targetOf(node);
+      const owner = t.isMemberExpression(target) && known.guessed.soleValue(target.object);
+      if (owner && (known.guessed.canBe(owner, ARRAY) || t.matchesPattern(owner, "Array.prototype")))
+        this.arrayMethods.delete(propertyName(target) ?? "");
+    }
+    for (const name of ["constructor", ...this.texts]) this.arrayMethods.delete(name);
     const steps = [
       ...[program, ...functionsIn(program)].flatMap((owner) =>
         ownNodes(bodyOf(owner)).map((node) => () => this.follow(node, owner)),
@@ -212,6 +223,9 @@ export class Flow extends Solver<Place, Value> {
     if (isBuiltIn(node.object)) return this.at(placeOnBuiltIn(node.object, name));
     if (name === "prototype" || name === "__proto__") return [ANY];
     const receivers = this.valuesOf(node.object);
+    // On an array, `push` is the built-in, whatever else in the app has a method of that name.
+    if (this.arrayMethods.has(name) && this.areArrays(receivers))
+      return CALLING_BUILT_INS.has(name) ? [CALLING_BUILT_IN] : [];
     const keyed = receivers.flatMap((each) => (each === ANY ? [] : this.keyedIn(each)));
     const values = [...new Set([...this.at(`.${name}`), ...keyed])];
     if (this.at(PICKED_GETTER).length)
@@ -231,6 +245,13 @@ export class Flow extends Solver<Place, Value> {
       ? isUnexplained || (isOfBuiltIns && isSpelledOut)
       : isUnexplained && isSpelledOut;
     return mayBeAnything ? [...values, ANY] : values;
+  }
+
+  private areArrays(values: Value[]): boolean {
+    const isArray = (value: Value): boolean =>
+      typeof value !== "string" &&
+      (t.isArrayExpression(value) || (t.isNewExpression(value) && isBuiltIn(value.callee, "Array")));
+    return values.length > 0 ? values.every(isArray) : !this.hasSettled;
   }
 
   private follow(node: t.Node, owner: Owner): void {

@@ -2,6 +2,10 @@
 import type * as t from "@babel/types";
 
 export interface Marks {
+  /** The program: what of the language it uses. */
+  features?: Set<string>;
+  /** The program: for each task, the `positionOf` each function that its `run` may be, if the build has seen that. */
+  runs?: (string[] | undefined)[];
   /** An identifier: it names one of Babel's helpers. */
   isHelper?: boolean;
   /** A regular expression: Espruino's own matcher runs it. */
@@ -12,6 +16,8 @@ export interface Marks {
   answer?: boolean;
   /** A function of that library: it stands for a quick built-in. */
   isBrief?: boolean;
+  /** A member: it is a variable that has moved into an activation. */
+  isField?: boolean;
   /** A call: it means a method of the app's, although a built-in has the name too. */
   isNeverBuiltIn?: boolean;
   /** A call: its index in the call graph. */

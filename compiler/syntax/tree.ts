@@ -133,6 +133,10 @@ export function placeOfNode(node: t.Node): string | undefined {
   return loc ? `${loc.filename}:${loc.start.line}` : undefined;
 }
 
+/** Tells a function from others, through all passes. */
+export const positionOf = ({ loc }: t.Node): string =>
+  `${loc?.filename}:${loc?.start.line}:${loc?.start.column}`;
+
 export function refuse(node: t.Node, problem: string, wayRound: string): never {
   const column = node.loc ? `:${node.loc.start.column + 1}` : "";
   throw new InputError(`${placeOfNode(node) ?? "The app"}${column}: ${problem}. ${wayRound}.`);

@@ -19,8 +19,9 @@ export function isBuiltIn(node: t.Node | null | undefined, name?: string): node 
 export const bodyOf = (owner: Owner): t.BlockStatement | t.Program =>
   t.isProgram(owner) ? owner : owner.body;
 
-export function newLocal(owner: Owner, hint: string): string {
-  const name = uniqueName(hint);
+export const newLocal = (owner: Owner, hint: string): string => declareLocal(owner, uniqueName(hint));
+
+export function declareLocal(owner: Owner, name: string): string {
   const declaration = bodyOf(owner).body.find((node) =>
     t.isVariableDeclaration(node),
   ) as t.VariableDeclaration;

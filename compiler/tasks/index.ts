@@ -14,10 +14,12 @@ import { addRateControl } from "./read/rate-control";
 import { markKeptNames } from "./read/kept-names";
 import type { AppSource } from "./read/read-app";
 import { addTaskTable } from "./read/task-table";
-import { type AppFacts, factsOf } from "../analysis/facts";
+import { type AppFacts, habitsOf, needsOf } from "../analysis/facts";
 import { dropUnused, tidy } from "./emit/tidy";
+import { mark } from "../syntax/marks";
 
 export type { AppFacts };
+export type { StopCause } from "./preempt/causes";
 export { checkEspruinoCode } from "./emit/check";
 export { type AppSource, readApp } from "./read/read-app";
 export type { Given, Use } from "../analysis/uses";
@@ -66,12 +68,19 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
   const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
   markKeptNames(script, app.kept);
-  const program = lower(script);
-  warnings.push(...judgeRefusals(program, allow));
-  const stopping = instrument(program, resumable, board, frameMs / 1000);
+  const lowered = mark(lower(script), { runs: app.runs });
+  warnings.push(...judgeRefusals(lowered, allow));
+  dropUnused(lowered);
+  const habits = habitsOf(lowered);
+  const needs = tasks.map(({ wcec }, task) => ({
+    wcec,
+    isResumable: resumable[task],
+    spansFrames: spansFrames[task],
+  }));
+  const { program, ...stopping } = instrument(lowered, needs, board, frameMs / 1000);
   dropUnused(program);
   tidy(program);
-  const facts = factsOf(program);
+  const facts = { ...habits, ...needsOf(program) };
   const { code, placeAt } = await emit(program);
 
   const placeOf = (stack: string): string | undefined =>

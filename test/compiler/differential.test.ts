@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { compileTasks } from "../../compiler/tasks";
 import { onBoard, runOnBoard } from "../../harness/board";
 import { randomProgram } from "./programs";
-import { boardAnswer, boardProgram, load, nodeAnswer, readProgram } from "./support";
+import { boardAnswer, boardProgram, isSegmented, load, nodeAnswer, readProgram, spanning } from "./support";
 
 const test = suite("compiled code against Node");
 
@@ -30,26 +30,29 @@ for (const [name, source] of [...corpus, ...generated]) {
       expected: nodeAnswer(source),
       kill: await compileTasks(app, "kill"),
       suspend: await compileTasks(app, "suspend"),
+      segments: await compileTasks(spanning(app), "suspend"),
     };
   };
 
-  test(`${name} gives Node's answer when suspended at each checkpoint in turn, and at all of them`, async () => {
-    const { expected, suspend } = await (built ??= build());
-    let readings = 0;
-    for (let stopped = true; stopped; readings++) {
-      const board = load(suspend.code, DEEP_STACK);
-      const continuation = board.start(readings);
-      stopped = Boolean(continuation);
-      if (stopped) assert.not(board.resume(continuation));
-      assert.equal(board.lines, expected, `suspended at reading ${readings}`);
-    }
-    assert.ok(readings > 3, "it met checkpoints");
+  for (const way of ["suspend", "segments"])
+    test(`${name} gives Node's answer when suspended at each checkpoint in turn, and at all of them (${way})`, async () => {
+      const { expected, [way]: suspend } = await (built ??= build());
+      assert.is(isSegmented(suspend), way === "segments");
+      let readings = 0;
+      for (let stopped = true; stopped; readings++) {
+        const board = load(suspend.code, DEEP_STACK);
+        const continuation = board.start(readings);
+        stopped = Boolean(continuation);
+        if (stopped) assert.not(board.resume(continuation));
+        assert.equal(board.lines, expected, `suspended at reading ${readings}`);
+      }
+      assert.ok(readings > 3, "it met checkpoints");
 
-    const board = load(suspend.code, DEEP_STACK);
-    // Resumed with the flag already up, a job stops again and has lost nothing.
-    for (let next = board.start(0); next; next &&= board.resume(next, 1)) next = board.resume(next, 0);
-    assert.equal(board.lines, expected);
-  });
+      const board = load(suspend.code, DEEP_STACK);
+      // Resumed with the flag already up, a job stops again and has lost nothing.
+      for (let next = board.start(0); next; next &&= board.resume(next, 1)) next = board.resume(next, 0);
+      assert.equal(board.lines, expected);
+    });
 
   test(`${name} has logged only the start of Node's answer when killed at any checkpoint`, async () => {
     const { expected, kill } = await (built ??= build());
@@ -65,11 +68,12 @@ for (const [name, source] of [...corpus, ...generated]) {
   });
 
   onBoard(test, `${name} gives Node's answer on the firmware, with and without suspensions`, async () => {
-    const { expected, kill, suspend } = await (built ??= build());
+    const { expected, kill, suspend, segments } = await (built ??= build());
     for (const [code, readings] of [
       [kill.code, 1e9],
       [suspend.code, 1e9],
       [suspend.code, 1],
+      [segments.code, 1],
     ]) {
       const { lines, stops } = boardAnswer(runOnBoard(boardProgram(code, readings), 20).output);
       assert.equal(lines, expected);

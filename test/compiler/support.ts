@@ -12,6 +12,18 @@ export const readProgram = (source) =>
     "program.ts": source,
   });
 
+/** The same app with jobs that span frames of 20 ms, which brings segments to all but the simplest. */
+export const spanning = (app) => ({
+  ...app,
+  settings: {
+    ...app.settings,
+    frameMs: 20,
+    tasks: app.settings.tasks.map((task) => ({ ...task, every: 100 })),
+  },
+});
+
+export const isSegmented = ({ code }) => code.includes(".n(");
+
 /** What Node logs for the original source. */
 export function nodeAnswer(source) {
   const lines = [];

@@ -10,6 +10,7 @@ import { baudOf } from "./links";
 import { type CheckedLoad, loadOf, type LoadOptions } from "./load";
 import type { Measure, Measured } from "./profiling";
 import { describeShrinking } from "./shrinking";
+import { describeReserve } from "./reserve";
 
 export interface Build extends Bundle {
   board: Board;
@@ -69,7 +70,9 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   if (fits(load)) return finishOrExplain(load);
   const misfit = `${file}: ${await describeMisfit(load, loadWith)}`;
   if (!load.fallback)
-    throw new InputError(`${misfit} Raise frameMs, or shorten a task.\n${describeLoad(load)}`);
+    throw new InputError(
+      `${misfit} Raise frameMs, or shorten a task.\n${[describeLoad(load), ...describeReserve(load)].join("\n")}`,
+    );
   load.notices.push(`${misfit} ${load.fallback.sentence}`);
   return finishOrExplain({ ...load, ...load.fallback.load });
 }

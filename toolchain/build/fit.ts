@@ -28,6 +28,14 @@ export function neededSecondsOf({ app, tasks, expectations }: Load): number {
   return neededSeconds(timedBoard(app, traits.rates !== undefined), worstCycles, traits);
 }
 
+/** What a frame would need even if the jobs took no time. */
+export function reservedSecondsOf(load: Load): number {
+  return neededSecondsOf({
+    ...load,
+    expectations: load.expectations.map((task) => ({ ...task, worstCycles: 0 })),
+  });
+}
+
 export function fits(load: Load): boolean {
   return neededSecondsOf(load) <= load.app.frameSeconds * (1 + 1e-12);
 }
@@ -57,8 +65,7 @@ export async function describeMisfit(load: Load, loadWith: LoadWith): Promise<st
 /** What fills a frame that is too short: the kernel's own share, and the longest task. */
 export function describeLoad(load: Load): string {
   const { app, expectations } = load;
-  const idle = expectations.map((task) => ({ ...task, worstCycles: 0 }));
-  const kernelMs = Number((1000 * neededSecondsOf({ ...load, expectations: idle })).toPrecision(2));
+  const kernelMs = Number((1000 * reservedSecondsOf(load)).toPrecision(2));
   const cycles = Math.max(...expectations.map((task) => task.worstCycles));
   const longest = expectations.findIndex((task) => task.worstCycles === cycles);
   return (

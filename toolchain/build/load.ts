@@ -2,13 +2,15 @@
 import { type AppSource, compileTasks } from "../../compiler/tasks";
 import { InputError } from "../../formats/input-error";
 import type { Profile } from "../../formats/profile-file";
-import { capabilitiesOf } from "../../hal/description";
+import { capabilitiesOf, topPoint } from "../../hal/description";
 import { type AppSettings, checkSettings } from "./app-settings";
 import { traitsOf } from "./assemble";
 import { fitToBoard, type FittedApp } from "./checks";
 import { expectationsOf, profileBeside, unknownTasks } from "./expectations";
 import { fits, type Load } from "./fit";
 import { type Measure, measureJobs, measureSlicing, withGuesses } from "./profiling";
+import { describeReserve } from "./reserve";
+import { quoted } from "../../formats/files/text";
 
 export interface LoadOptions {
   /** By default APP.profile.json, if it lies beside the app. */
@@ -36,15 +38,16 @@ export async function loadOf(
 ): Promise<CheckedLoad> {
   const { file } = source;
   const fitted = fitToBoard(source, checkSettings(source.settings, file), options.forEmulator);
-  const app = options.revise?.(fitted.app) ?? fitted.app;
-  if (!app.board.device && !options.forEmulator) {
+  const given = options.revise?.(fitted.app) ?? fitted.app;
+  if (!given.board.device && !options.forEmulator) {
     throw new InputError(
-      `${file}: the board ${app.board.name} exists only as a description, so there is nothing to build for. ` +
+      `${file}: the board ${given.board.name} exists only as a description, so there is nothing to build for. ` +
         'Use "dvs run" with it, or name a board that has a driver, such as "pico".',
     );
   }
-  const tasks = await compileTasks(source, app.policy.overrun, app.board);
-  const notices = [...(app.notices ?? []), ...fitted.notices, ...tasks.warnings, ...tasks.unstoppable];
+  const tasks = await compileTasks(source, given.policy.overrun, given.board);
+  const notices = [...(given.notices ?? []), ...fitted.notices, ...tasks.warnings, ...tasks.unstoppable];
+  const app = withPacedTasks(given, tasks.waitsOnTime, notices);
   const profile = options.profile ?? profileBeside(file, notices);
 
   const unknown = measure ? unknownTasks(app, profile) : [];
@@ -70,7 +73,20 @@ export async function loadOf(
   const load = { ...whole, expectations: sliced?.expectations ?? whole.expectations };
   const fallback =
     sliced?.allEnded === false ? undefined : (withLessSlicing(load, whole) ?? withoutStops(load));
+  notices.push(...describeReserve(load));
   return { ...load, fitted, notices, fallback };
+}
+
+/** A loop that waits on the time would fall behind at a slower clock. A task's own `minHz` has the last word. */
+function withPacedTasks(app: AppSettings, places: (string | undefined)[], notices: string[]): AppSettings {
+  const tasks = app.tasks.map((task, index) => {
+    if (!places[index] || task.minHz || app.board.points.length === 1) return task;
+    notices.push(
+      `${places[index]}: this loop waits on the time, so ${quoted(task.name)} runs at top speed. A minHz of its own would allow less.`,
+    );
+    return { ...task, minHz: topPoint(app.board).hz };
+  });
+  return { ...app, tasks };
 }
 
 /** Its long jobs were seen to end, in the slack that the others leave. */

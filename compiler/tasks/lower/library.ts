@@ -10,8 +10,6 @@ import { hoist, uniqueName, variablesIn } from "../../syntax/variables";
 import type { Features } from "./features";
 import { mark, marksOf } from "../../syntax/marks";
 
-const featuresOf = new WeakMap<t.Program, Features>();
-
 /** Parses code of the compiler's own into the form that the passes work on. */
 export function parseOwnCode(source: string, features?: Features): t.Statement[] {
   const { program } = parse(source, { attachComment: false });
@@ -63,12 +61,12 @@ export function useSuspendableLoops(program: t.Program, calls: Map<t.Node, { tar
     });
   }
   program.body.unshift(...copies);
-  linkLibrary(program, featuresOf.get(program) ?? new Set());
+  linkLibrary(program, marksOf(program).features ?? new Set());
 }
 
 /** Puts the entries that the program mentions, and those that they mention, before it. */
 export function linkLibrary(program: t.Program, features: Features, wanted: string[] = []): void {
-  featuresOf.set(program, features);
+  mark(program, { features });
   const linked = new Set(
     program.body.flatMap((node) =>
       t.isDeclaration(node) ? Object.keys(t.getOuterBindingIdentifiers(node)) : [],

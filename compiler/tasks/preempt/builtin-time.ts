@@ -16,7 +16,8 @@ const ASSUMED_MESSAGE_BYTES = 128;
 const UNKNOWN_SECONDS = 0.1;
 const ERASE_SECONDS = 2;
 /** For each byte: at 100 kHz, at 9600 baud, and in eight slots. */
-const BUS_SECONDS = { i2c: 90e-6, spi: 80e-6, serial: 1.04e-3, oneWire: 560e-6, neopixel: 10e-6 };
+const BUS_SECONDS = { spi: 80e-6, serial: 1.04e-3, oneWire: 560e-6, neopixel: 10e-6 };
+const I2C_HZ = 100_000;
 /** A write waits only when this buffer is full. */
 const SERIAL_BUFFER_BYTES = 128;
 
@@ -71,6 +72,19 @@ export function builtInTime(call: Call, graph: CallGraph, sizes: Sizes, topHz: n
     );
   const asked = (count: t.Node | undefined): number => assumed(sizes.largest(count), ASSUMED_MESSAGE_BYTES);
 
+  /** A byte is nine bits, at the slowest rate that the app sets this bus to. */
+  const i2cSeconds = (): number => {
+    const rates = graph.sites.flatMap((site) => {
+      const other = graph.guessed.builtInOf(site.call);
+      if (!owner || other.owner !== owner || other.name !== "setup") return [];
+      const options = site.call.arguments[0] && graph.guessed.soleValue(site.call.arguments[0]);
+      const rate =
+        t.isObjectExpression(options) && options.properties.find((each) => propertyName(each) === "bitrate");
+      return (rate && t.isObjectProperty(rate) && graph.proved.numberOf(rate.value)) || I2C_HZ;
+    });
+    return 9 / (rates.length ? Math.min(...rates) : I2C_HZ);
+  };
+
   const waitSeconds = (): number | undefined => {
     if (owner === "Storage" || owner === "Flash")
       return /^(write|erase|compact)/.test(name) ? ERASE_SECONDS : 0.001;
@@ -79,9 +93,8 @@ export function builtInTime(call: Call, graph: CallGraph, sizes: Sizes, topHz: n
       return name === "search"
         ? UNKNOWN_SECONDS
         : BUS_SECONDS.oneWire * (2 + (name === "read" ? asked(first) : sent()));
-    if (name === "writeTo") return (1 + sent(call.arguments.slice(1))) * BUS_SECONDS.i2c;
-    if (name === "readFrom" || name === "readReg")
-      return (3 + asked(call.arguments.at(-1))) * BUS_SECONDS.i2c;
+    if (name === "writeTo") return (1 + sent(call.arguments.slice(1))) * i2cSeconds();
+    if (name === "readFrom" || name === "readReg") return (3 + asked(call.arguments.at(-1))) * i2cSeconds();
     if (owner.startsWith("SPI") || /^send\dbit$/.test(name))
       return sent(call.arguments.slice(0, 1)) * BUS_SECONDS.spi;
     if (/^(Serial|USB|Loopback)/.test(owner)) {

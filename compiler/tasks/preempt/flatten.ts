@@ -16,6 +16,13 @@ import {
 } from "../../syntax/tree";
 import { changeCode, isBuiltIn, newLocal } from "../../syntax/variables";
 
+/** The call of a statement that `flatten` has made. */
+export function suspendingCall(node: t.Node, suspends: (node: t.Node) => boolean): t.Node | undefined {
+  const value = t.isExpressionStatement(node) ? node.expression : undefined;
+  const call = t.isAssignmentExpression(value) ? value.right : value;
+  return call && suspends(call) ? call : undefined;
+}
+
 export function flatten(fn: Fn, suspends: (node: t.Node) => boolean, proved: Proved): void {
   const holdsCall = (node: t.Node | null | undefined): boolean => !!node && ownNodes(node).some(suspends);
   const unshared = privateVariables(fn);

@@ -7,11 +7,13 @@ import type { CallSite } from "../../analysis/flow";
 import { type Reach, stopsCallbacks } from "./reach";
 import { anyOf, CHECKPOINT, inTurn, NO_PATH, type Stretch, work } from "./stretch";
 import { children, type Fn, isFn } from "../../syntax/tree";
+import { marksOf } from "../../syntax/marks";
 
 /** What a built-in spends on each call of its callback. */
 const CALLBACK_CYCLES = 8_000;
 /** Beyond this, one statement is treated as a long built-in is. */
 export const LONGEST_STATEMENT_CYCLES = 200_000;
+const FIELD_CYCLES = 2_500;
 /** A loop with more turns has a checkpoint, and then two turns show all its paths. */
 const MOST_TURNS = 100;
 
@@ -33,6 +35,8 @@ const onward = (stretch: Stretch): Paths => ({ ...NO_PATHS, onward: stretch });
 const skip = (node: t.Node | null | undefined): Stretch => work(skippingCycles(node));
 
 export class Gaps {
+  /** The segments, by name. They call each other, and the call graph does not know them. */
+  readonly segments = new Map<string, t.Node>();
   private readonly functions = new Map<Fn, Stretch>();
 
   /**
@@ -64,6 +68,7 @@ export class Gaps {
 
   private paths(node: t.Node | null | undefined, owner: Fn): Paths {
     if (!node) return onward(work(0));
+    if (marksOf(node).isField) return onward(work(FIELD_CYCLES));
     if (readsFlag(node)) return onward(inTurn(CHECKPOINT, skip(node)));
     if (t.isBlockStatement(node))
       return node.body.reduce(
@@ -98,6 +103,9 @@ export class Gaps {
 
     const site = this.graph.siteOf(node);
     const parts = isFn(node) ? [] : children(node).map((child) => this.of(child, owner));
+    const segment =
+      t.isCallExpression(node) && t.isIdentifier(node.callee) && this.segments.get(node.callee.name);
+    if (segment) parts.push(this.of(segment, owner));
     const whole = inTurn(work(ownCycles(node)), ...parts, site ? this.call(site, owner) : work(0));
     const counted =
       whole.through > LONGEST_STATEMENT_CYCLES ? { ...whole, through: LONGEST_STATEMENT_CYCLES } : whole;

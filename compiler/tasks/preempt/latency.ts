@@ -1,13 +1,14 @@
 /* How long a job runs on after its flag has gone up, apart from what cannot be stopped. */
+import type * as t from "@babel/types";
 import type { CallGraph } from "../../analysis/call-graph";
 import { skippingCycles } from "./costs";
 import type { Gaps } from "./gaps";
 import type { Reach } from "./reach";
-import { anyOf, cyclesAtEnd } from "./stretch";
+import { anyOf, cyclesAtEnd, longestOf } from "./stretch";
 import type { Fn } from "../../syntax/tree";
+import { findCause, type StopCause } from "./causes";
+import { MARGIN } from "./treatment";
 
-/** The cost model is rough, and a variable takes longer to find where there are many. */
-const MARGIN = 1.25;
 /** Measured on the emulated Pico: the throw, leaving one call, saving one, and entering one again. */
 const THROW_CYCLES = 25_000;
 const LEAVE_CYCLES = 4_000;
@@ -16,6 +17,9 @@ const REENTER_CYCLES = 60_000;
 /** What `$R` does before the first saved call, and after a new stop. */
 const RESUME_CYCLES = 35_000;
 const STOP_AGAIN_CYCLES = 15_000;
+/** Going on to the next segment and leaving `$drive`; and entering it. */
+const DRIVE_OUT_CYCLES = 35_000;
+const DRIVE_IN_CYCLES = 20_000;
 /** The share of a function's text that lies after the place where it is stopped, and is read on the way out. */
 const UNREAD_SHARE = 0.6;
 
@@ -25,12 +29,16 @@ export interface Latency {
   stopCycles: number[];
   /** Entering its deepest suspended job again. 0 if it cannot be suspended. */
   resumeCycles: number[];
+  /** What takes the most of `stopCycles`. */
+  stopCauses: (StopCause | undefined)[];
 }
 
 export interface Stops {
   /** The functions that a stop may pass through, and those of them that save their state. */
   mayStop: Set<Fn>;
   resumable: Set<Fn>;
+  segments: Map<Fn, t.FunctionDeclaration[]>;
+  names: Map<Fn, string>;
   /** For each task, whether it may be suspended. */
   resumes: readonly boolean[];
 }
@@ -39,8 +47,9 @@ export function latencyOf(
   graph: CallGraph,
   reach: Reach,
   gaps: Gaps,
-  { mayStop, resumable, resumes }: Stops,
+  { mayStop, resumable, segments, resumes, names }: Stops,
 ): Latency {
+  for (const { id, body } of [...segments.values()].flat()) gaps.segments.set(id!.name, body);
   const leading = new Set(
     [...reach.stoppable].filter((fn) => [fn, ...reach.below(fn)].some((each) => mayStop.has(each))),
   );
@@ -65,9 +74,9 @@ export function latencyOf(
     };
     return chain;
   };
-  const unwinding = deepest(
-    (fn) => (resumable.has(fn) ? SAVE_CYCLES : LEAVE_CYCLES) + UNREAD_SHARE * skippingCycles(fn.body),
-  );
+  const leaving = (fn: Fn): number =>
+    (resumable.has(fn) ? SAVE_CYCLES : LEAVE_CYCLES) + UNREAD_SHARE * skippingCycles(fn.body);
+  const unwinding = deepest(leaving);
   const reentering = deepest((fn) => (resumable.has(fn) ? REENTER_CYCLES + skippingCycles(fn.body) : 0));
 
   /** In a resumed job, a return to a saved caller enters that caller again, with no checkpoint on the way. */
@@ -78,10 +87,23 @@ export function latencyOf(
     return Math.max(0, ...callers.map((fn) => RESUME_CYCLES + REENTER_CYCLES + skippingCycles(fn.body)));
   };
 
+  const longestSegment = (fn: Fn): number =>
+    Math.max(
+      0,
+      ...(segments.get(fn) ?? []).map(({ body }) => {
+        const stretch = gaps.of(body, fn);
+        const thrown = stretch.head < 0 ? 0 : THROW_CYCLES;
+        return DRIVE_OUT_CYCLES + MARGIN * longestOf(stretch) + thrown + UNREAD_SHARE * skippingCycles(body);
+      }),
+    );
+
   const stopCycles = (run: Fn, isResumable: boolean): number => {
+    const inSegments = Math.max(...[run, ...reach.below(run)].map(longestSegment));
+    if (segments.has(run) && isResumable) return inSegments;
     const entered = [run, ...graph.implicitIn(run).filter((fn) => leading.has(fn))];
     const stretch = anyOf(...entered.map((fn) => gaps.ofFunction(fn)));
-    const unwind = THROW_CYCLES + unwinding(run) + (isResumable ? STOP_AGAIN_CYCLES + returning(run) : 0);
+    const unwind =
+      inSegments + THROW_CYCLES + unwinding(run) + (isResumable ? STOP_AGAIN_CYCLES + returning(run) : 0);
     // A job that meets no further checkpoint has nothing to unwind.
     return Math.max(
       MARGIN * Math.max(0, stretch.head, stretch.between) + unwind,
@@ -100,8 +122,26 @@ export function latencyOf(
         ),
       ),
     );
+  const stops = ofTasks(stopCycles);
+  const causeOf = (cycles: number, task: number): StopCause | undefined => {
+    const functions = graph
+      .runsOf(task)
+      .flatMap((run) => [run, ...reach.below(run)])
+      .filter((fn) => leading.has(fn));
+    const codeOf = (fn: Fn): t.Node[] => segments.get(fn)?.map(({ body }) => body) ?? [fn.body];
+    return findCause(functions, cycles, {
+      gaps,
+      names,
+      savesCalls: functions.some((fn) => resumable.has(fn)),
+      codeOf,
+      leaving: (fn) => (segments.has(fn) ? 0 : leaving(fn)),
+    });
+  };
   return {
-    stopCycles: ofTasks(stopCycles),
-    resumeCycles: ofTasks((run, isResumable) => (isResumable ? RESUME_CYCLES + reentering(run) : 0)),
+    stopCycles: stops,
+    resumeCycles: ofTasks((run, isResumable) =>
+      !isResumable ? 0 : segments.has(run) ? DRIVE_IN_CYCLES : RESUME_CYCLES + reentering(run),
+    ),
+    stopCauses: stops.map(causeOf),
   };
 }

@@ -6,13 +6,14 @@ import { type Costs, type Timing } from "./costs";
 import { Gaps } from "./gaps";
 import { isJit, type Reach, stopsCallbacks } from "./reach";
 import { cyclesAtEnd, cyclesAtStart, inTurn, work } from "./stretch";
+import type { Treatment } from "./treatment";
 import { walksFixedList } from "../../analysis/counted-loops";
 import { flatBody, type Fn, isCall, ownNodes, statements } from "../../syntax/tree";
 import { changeCode } from "../../syntax/variables";
 import { runsOnce, mark } from "../../syntax/marks";
 
 /** 1.2 ms at 84 MHz, and about one statement. */
-const LONGEST_STRETCH_CYCLES = 100_000;
+export const LONGEST_STRETCH_CYCLES = 100_000;
 const SHORTEST_STRETCH_CYCLES = 20_000;
 
 export interface Spacing {
@@ -30,12 +31,17 @@ export function spacingFor({ frameCycles }: Timing): Spacing {
   return { stretchCycles: part(1 / 80), longCallCycles: 0.7 * part(1 / 80), wholeTaskCycles: part(1 / 4) };
 }
 
-/** Returns the functions that may be stopped: those with a checkpoint, and those that call one of them. */
-export function placeCheckpoints(graph: CallGraph, reach: Reach, costs: Costs, spacing: Spacing): Set<Fn> {
+/** Returns the functions that may be stopped: those with a checkpoint or segments, and those that call one of them. */
+export function placeCheckpoints(
+  graph: CallGraph,
+  reach: Reach,
+  costs: Costs,
+  spacing: Spacing,
+  { leftWhole, segmented }: Treatment,
+): Set<Fn> {
   const { stretchCycles } = spacing;
   const sites = [...reach.killable].flatMap((fn) => graph.sitesIn(fn));
   const callbacks = new Set(sites.flatMap((site) => (stopsCallbacks(site, "kill") ? site.callbacks : [])));
-  const leftWhole = functionsLeftWhole(graph, reach, costs, spacing);
 
   /** Adds checkpoints to `code`, which starts `cycles` after the last one. */
   const place = (code: t.Statement[], cycles: number, fn: Fn): t.Statement[] =>
@@ -68,6 +74,7 @@ export function placeCheckpoints(graph: CallGraph, reach: Reach, costs: Costs, s
 
   const gaps: Gaps = new Gaps(graph, reach, costs, spacing.longCallCycles, (fn) =>
     changeCode(fn, (code) => {
+      if (segmented.has(fn)) return code;
       const placed = leftWhole.has(fn) ? code : place(code, 0, fn);
       const repeats = (callbacks.has(fn) && !leftWhole.has(fn)) || reach.below(fn).has(fn);
       return repeats && !alwaysChecks(t.blockStatement(placed))
@@ -78,8 +85,8 @@ export function placeCheckpoints(graph: CallGraph, reach: Reach, costs: Costs, s
   for (const fn of reach.stoppable) gaps.ofFunction(fn);
 
   const mayStop = new Set(
-    [...reach.stoppable].filter((fn) =>
-      ownNodes(fn.body).some((node) => isCheckpoint(node) || isChecked(node)),
+    [...reach.stoppable].filter(
+      (fn) => segmented.has(fn) || ownNodes(fn.body).some((node) => isCheckpoint(node) || isChecked(node)),
     ),
   );
   for (let known = 0; known < mayStop.size;) {
@@ -92,27 +99,6 @@ export function placeCheckpoints(graph: CallGraph, reach: Reach, costs: Costs, s
         mayStop.add(fn);
   }
   return mayStop;
-}
-
-/** What only short tasks run, and the short helpers of machine code, which would have to be kept unbroken. */
-function functionsLeftWhole(
-  graph: CallGraph,
-  reach: Reach,
-  costs: Costs,
-  { wholeTaskCycles }: Spacing,
-): Set<Fn> {
-  const withBelow = (functions: Fn[]): Set<Fn> =>
-    new Set(functions.flatMap((fn) => [fn, ...reach.below(fn)]));
-  const isShort = (fn: Fn): boolean => costs.longest(fn.body) <= wholeTaskCycles;
-  const inLongTask = withBelow(graph.tasks.filter((task) => !isShort(task)));
-  const belowJit = withBelow([...reach.reachable].filter(isJit));
-  return new Set(
-    [...reach.stoppable].filter(
-      (fn) =>
-        (!inLongTask.has(fn) && isShort(fn)) ||
-        (belowJit.has(fn) && costs.longest(fn.body) <= LONGEST_STRETCH_CYCLES),
-    ),
-  );
 }
 
 /** Does every pass through `body` meet a checkpoint before it can jump or call? */

@@ -29,9 +29,9 @@ export function stopsCallbacks({ call }: CallSite, overrun: Overrun): boolean {
   return overrun === "kill" && !isUninterruptible(call) && !isBuiltIn(call.callee, "Promise");
 }
 
-function closure(start: Fn[], next: (fn: Fn) => Fn[]): Set<Fn> {
+export function closure<Item>(start: Item[], next: (item: Item) => Item[]): Set<Item> {
   const found = new Set(start);
-  for (const fn of found) for (const callee of next(fn)) found.add(callee);
+  for (const item of found) for (const other of next(item)) found.add(other);
   return found;
 }
 

@@ -19,6 +19,7 @@ import {
 } from "../../syntax/tree";
 import { changeCode, localsOf, newLocal, uniqueName, variablesIn } from "../../syntax/variables";
 import { mark } from "../../syntax/marks";
+import { suspendingCall } from "./flatten";
 
 /**
  * `fn` must be flat. `locals` are the names of all functions' variables.
@@ -29,11 +30,7 @@ export function makeResumable(
   suspends: (node: t.Node) => boolean,
   locals: Set<string>,
 ): t.Statement[] {
-  const callOf = (node: t.Node): t.Node | undefined => {
-    const value = t.isExpressionStatement(node) ? node.expression : undefined;
-    const call = t.isAssignmentExpression(value) ? value.right : value;
-    return call && suspends(call) ? call : undefined;
-  };
+  const callOf = (node: t.Node): t.Node | undefined => suspendingCall(node, suspends);
   const sites = ownNodes(fn.body).filter((node) => isCheckpoint(node) || isChecked(node) || callOf(node));
   const numberOf = (node: t.Node): number => sites.indexOf(node) + 1;
   const lastIn = (node: t.Node): number => Math.max(0, ...ownNodes(node).map(numberOf));

@@ -5,6 +5,8 @@ import { variablesIn } from "../../syntax/variables";
 
 /** A string, because Espruino takes milliseconds to build an Error's stack text. */
 const STOP = '"$stop"';
+/** The stack that has to be free for segments to run inside a callback of others. */
+const NESTED_DRIVE_BYTES = 6_000;
 
 /**
  * $E  The exception that a task may not catch.   $H  Above 0 while no stop is allowed.
@@ -17,6 +19,7 @@ function parts(mentioned: Set<string>): Record<string, string> {
   const when = (name: string, code: string): string => (mentioned.has(name) ? code : "");
   // The handlers that run next must not inherit the count of the calls that are being left.
   const leave = when("$D", "$D = 0;");
+  const unbroken = `$H--; ${when("$callee", "$callee = caller;")}`;
   return {
     $D: "var $D = 0;",
     $E: `var $E = ${STOP};`,
@@ -37,9 +40,10 @@ function parts(mentioned: Set<string>): Record<string, string> {
       }`,
     $uninterruptible: `
       function $uninterruptible(action) {
+        ${when("$callee", "var caller = $callee; $callee = 0;")}
         $H++;
-        try { action = action(); } catch (error) { $H--; throw error; }
-        $H--;
+        try { action = action(); } catch (error) { ${unbroken} throw error; }
+        ${unbroken}
         return action;
       }`,
     $unbroken: `
@@ -83,7 +87,7 @@ function parts(mentioned: Set<string>): Record<string, string> {
       }
 
       // Each saved call runs to its end and hands its outcome to the next, so the old stack is never rebuilt.
-      $R = function (call) {
+      ${mentioned.has("$callee") ? "var $rewind" : "$R"} = function (call) {
         var waiting = [];
         ${when("$J", "$J = true;")}
         if (!call[1]) { waiting = call[2]; call = call[0]; }
@@ -104,6 +108,52 @@ function parts(mentioned: Set<string>): Record<string, string> {
         }
         if ($threw) throw $outcome;
       };`,
+
+    // See segments.ts. A segment sets $callee to its own activation before a call, and a segmented function then puts its new one there.
+    $callee: `
+      var $callee = 0;
+
+      function $drive(call) {
+        for (;;) try {
+          for (; call.n && !($F && !$H); $callee = 0) call = call.n(call);
+          return $K = call.n && call;
+        } catch (exception) {
+          $callee = 0;
+          if ($K) return $K = call;
+          while (call && !call.h) call = call.u;
+          if (!call || exception === $E) throw exception;
+          call.n = call.h;
+          call.r = exception;
+        }
+      }
+
+      function $segmented(run) {
+        return function (frame) {
+          $drive({ n: function (call) { return $callee = call.u, run(frame), $callee; }, u: { n: 0 } });
+        };
+      }
+
+      $R = ${
+        ["$Y", "$J", "$D"].some((name) => mentioned.has(name))
+          ? `function (call) { ${when("$J", "$J = true;")} ${leave} (${when("$Y", "!call.n ? $rewind :")} $drive)(call); }`
+          : "$drive"
+      };`,
+    // For a caller that is no segment, such as a handler. A job that is only ever killed may still be stopped in it.
+    $runAtOnce: `
+      function $runAtOnce() {
+        var call = $callee, caller = call.u = { n: $callee = 0 };
+        ${when("$O", `$H > 1 && $O("a callback", ${NESTED_DRIVE_BYTES});`)}
+        var step = ${when("$J", "$J === false ? 0 :")} 1;
+        $H += step;
+        try { $drive(call); } catch (error) { $H -= step; throw error; }
+        $H -= step;
+        ${when("$J", "if ($K) throw $E;")}
+        return caller.r;
+      }`,
+    $made: `
+      function $made(call) {
+        return call.r && (typeof call.r === "object" || typeof call.r === "function") ? call.r : call.k;
+      }`,
   };
 }
 

@@ -22,10 +22,13 @@ import { changeCode, isBuiltIn, newLocal, uniqueName, variablesIn } from "../../
 
 /** `$D` counts in these, to keep its literals short. */
 const UNIT_BYTES = 25;
+const MOST_LEVELS = 64;
 
 /** Returns the functions that use `$D`, or call one that does. */
-export function guardStack(program: t.Program, graph: CallGraph, reach: Reach): Set<Fn> {
-  const recursive = new Set([...reach.reachable].filter((fn) => reach.below(fn).has(fn)));
+export function guardStack(program: t.Program, graph: CallGraph, reach: Reach, segmented: Set<Fn>): Set<Fn> {
+  const recursive = new Set(
+    [...reach.reachable].filter((fn) => reach.below(fn).has(fn) && !segmented.has(fn)),
+  );
   const { levelBytes, spareBytes, neededBytes } = stackUse(graph, reach, recursive);
   const counting = new Set<Fn>();
   for (const fn of recursive) {
@@ -53,6 +56,12 @@ export function guardStack(program: t.Program, graph: CallGraph, reach: Reach): 
     });
   }
   return affected;
+}
+
+/** Segments recurse in memory and not on the stack. They get more levels than the stack would have held. */
+export function guardDepth(fn: Fn, reach: Reach, self: string): t.Statement[] {
+  if (!reach.below(fn).has(fn)) return [];
+  return statements`${self}.d > ${MOST_LEVELS} && ${overflow(fn, reach, 1e9)};`;
 }
 
 /** A function of the compiler's has no place, so it names the first one of the app's in its cycle. */

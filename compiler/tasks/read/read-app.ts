@@ -5,6 +5,7 @@ import type * as t from "@babel/types";
 import { resolveBoard } from "../../../formats/board-file";
 import { InputError } from "../../../formats/input-error";
 import { type Firmware, FIRMWARES, firmwaresOf, globalsOf, modulesOf } from "../../../hal/boards/facts";
+import type { Marks } from "../../syntax/marks";
 import type { KeptName } from "../../syntax/kept";
 import { type Bundle, bundleApp, type BundleChoices } from "./bundle";
 import { namesSoughtGlobally, shareKeptNames, takeKeptNames } from "./kept-names";
@@ -18,6 +19,7 @@ export interface AppSource {
   file: string;
   /** What was given to `defineApp`, as plain data. Each task's `run` is `true` if it is a function. */
   settings: unknown;
+  runs: Marks["runs"];
   /** The app with its imports, as one script. */
   script: t.File;
   /** The script's variable that holds the app. */
@@ -52,7 +54,7 @@ export async function readApp(file: string): Promise<AppSource> {
 
   // What to bundle and to keep depends on the board, and it takes a bundle to find out which that is.
   const first = await read({ builtInModules: [], keeps: ({ isForConsole }) => isForConsole });
-  const settings = readSettings(first.script, first.appName, file);
+  const { settings, runs } = readSettings(first.script, first.appName, file);
   const firmwares = firmwaresNamedBy(settings, file);
   const reserved = new Set((firmwares.length > 0 ? firmwares : FIRMWARES).flatMap(globalsOf));
   const sought = namesSoughtGlobally(first.script);
@@ -82,6 +84,7 @@ export async function readApp(file: string): Promise<AppSource> {
     return {
       file,
       settings,
+      runs,
       script,
       appName,
       kept,

@@ -3,7 +3,8 @@ import generate from "@babel/generator";
 import traverse from "@babel/traverse";
 import * as t from "@babel/types";
 import { InputError } from "../../../formats/input-error";
-import { placeOfNode } from "../../syntax/tree";
+import type { Marks } from "../../syntax/marks";
+import { allNodes, placeOfNode, positionOf } from "../../syntax/tree";
 
 /** A statement that goes past either limit is waiting for hardware, and is given up. */
 const HARDWARE_CALLS = 10_000;
@@ -15,17 +16,36 @@ class NeedsBoard extends Error {}
  * Finds the value given to `defineApp`, by running the app's top level with stand-ins for all that is Espruino's.
  * It runs twice, with stand-ins that answer differently, to catch settings that depend on the hardware.
  */
-export function readSettings(tree: t.File, appName: string, file: string): unknown {
-  const settings = evaluate(tree, appName, file, false);
-  let other = settings;
+export function readSettings(
+  tree: t.File,
+  appName: string,
+  file: string,
+): { settings: unknown; runs: Marks["runs"] } {
+  const first = evaluate(tree, appName, file, false);
+  let other = first;
   try {
     other = evaluate(tree, appName, file, true);
   } catch (error) {
     // Zero is no stand-in for a driver object, so this run may well not reach the end.
     if (!(error instanceof InputError)) throw error;
   }
-  if (JSON.stringify(other) !== JSON.stringify(settings)) throw dependsOnBoard(file);
-  return settings;
+  if (JSON.stringify(other.settings) !== JSON.stringify(first.settings)) throw dependsOnBoard(file);
+  const bare = (code: string): string => code.replace(/\s/g, "");
+  const sources = allNodes(tree)
+    .filter((node) => t.isFunction(node))
+    .map((fn) => [bare(generate(fn).code), positionOf(fn)]);
+  const runs = first.runs.map((run, task) =>
+    run === other.runs[task]
+      ? sources.flatMap(([code, position]) => (code === bare(run) ? position : []))
+      : undefined,
+  );
+  return { settings: first.settings, runs };
+}
+
+/** The app as plain data, and the source of each task's function. */
+interface Evaluation {
+  settings: unknown;
+  runs: string[];
 }
 
 function dependsOnBoard(place: string): InputError {
@@ -34,7 +54,7 @@ function dependsOnBoard(place: string): InputError {
   );
 }
 
-function evaluate(tree: t.File, appName: string, file: string, answersZero: boolean): unknown {
+function evaluate(tree: t.File, appName: string, file: string, answersZero: boolean): Evaluation {
   let callsLeft = 0;
   const answer = (): unknown => {
     if (callsLeft-- < 0) throw new NeedsBoard();
@@ -96,9 +116,11 @@ function freeNames(tree: t.File): string[] {
 }
 
 /** Copies the app out of its sandbox, with `true` for each task's function. */
-function plainData(app: unknown, standIn: object, file: string): unknown {
+function plainData(app: unknown, standIn: object, file: string): Evaluation {
+  const runs: string[] = [];
   const copy = (value: unknown, key: string, ancestors: unknown[]): unknown => {
-    if (key === "run" && typeof value === "function") return true;
+    if (key === "run" && typeof value === "function")
+      return runs.push(Function.prototype.toString.call(value)) > 0;
     if (value === standIn) throw dependsOnBoard(file);
     if (typeof value !== "object" || value === null) return value;
     if (ancestors.includes(value)) return undefined;
@@ -115,5 +137,5 @@ function plainData(app: unknown, standIn: object, file: string): unknown {
     const keys = isInstance ? ofTasks.filter((each) => each in value) : Object.keys(value);
     return Object.fromEntries(keys.map((each) => [each, copy(Reflect.get(value, each), each, inside)]));
   };
-  return copy(app, "", []);
+  return { settings: copy(app, "", []), runs };
 }
