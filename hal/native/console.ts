@@ -2,25 +2,32 @@
 import type { int } from "../int";
 import { port, settings } from "./board-setup";
 import { isWithin, MICROS } from "./clock";
-import { CONSOLE_HOOK, NO_CONSOLE, ON_SERIAL1, ON_USB } from "./hooks";
-import { callHook } from "./interpreter";
+import { CONSOLE_HOOK, GET_CONSOLE, INDEX_OF_NAME, MEMORY_AREA, NO_CONSOLE, ON_SERIAL1, ON_USB, USB_WRITE } from "./hooks";
+import { call, keptIn, newInteger, takeInteger, takeTrouble } from "./interpreter";
 import { consume, nextAddress, nextCount, queuedBytes } from "./outbox";
 import { allowUart, flyingBytes, isFirmwareSending, pumpUart } from "./uart";
 import { hasUsbHost, isUsbPortOpen } from "./usb";
 
-/** One USB packet. No other port's buffer blocks for so few, if they come no faster than 9600 baud carries. */
-const CHUNK_BYTES = 63;
-const USB_CHUNK_MICROS = 2000;
-const OTHER_CHUNK_MICROS = 70_000;
+/** The firmware's buffer takes these without blocking. It is empty again two frames of USB later, or at 9600 baud. */
+const CHUNK_BYTES = 100;
+const USB_CHUNK_MICROS = 2100;
+const OTHER_CHUNK_MICROS = 110_000;
 /** The firmware moves the console as USB comes and goes, and so may an app. Else only someone typing at it does. */
 export const RESTLESS_CHECK_MICROS = 1 << 18;
 const SETTLED_CHECK_MICROS = 15 * MICROS;
+const SERVICE_MICROS = 380;
+const OTHER_SERVICE_MICROS = 1200;
 /** A full outbox at 9600 baud. */
 const FLUSH_MICROS = 1_500_000;
 
 export let route: int = NO_CONSOLE;
 let checkedAtTicks: int;
 let wroteAtTicks: int;
+
+/** What finding the console and one write to it take together. */
+export function serviceMicros(): int {
+  return route < 0 ? OTHER_SERVICE_MICROS : SERVICE_MICROS;
+}
 
 /** May the console be elsewhere soon? */
 export function isRestless(): boolean {
@@ -30,7 +37,8 @@ export function isRestless(): boolean {
 export function findConsole(): void {
   const every = settings.movesConsole || isRestless() ? RESTLESS_CHECK_MICROS : SETTLED_CHECK_MICROS;
   if (route !== NO_CONSOLE && isWithin(checkedAtTicks, every)) return;
-  route = callHook(CONSOLE_HOOK, 0, 0);
+  const place = callWith(INDEX_OF_NAME, call(keptIn(GET_CONSOLE), 0, 0));
+  route = place >>> 0 < ON_SERIAL1 ? NO_CONSOLE : place;
   checkedAtTicks = port.readTicks();
 }
 
@@ -40,10 +48,18 @@ export function writeThroughFirmware(): int {
   const pause = route === ON_USB ? USB_CHUNK_MICROS : OTHER_CHUNK_MICROS;
   if (!flyingBytes && claimWrite(pause)) {
     const count = Math.min(CHUNK_BYTES, nextCount());
-    callHook(CONSOLE_HOOK, nextAddress(), count);
+    // `peek8` would search the free memory for a flat string, which takes ever longer.
+    const text = call(keptIn(MEMORY_AREA), newInteger(nextAddress()), newInteger(count));
+    callWith(route === ON_USB ? USB_WRITE : CONSOLE_HOOK, text);
     consume(count);
   }
   return pause;
+}
+
+function callWith(slot: int, value: int): int {
+  const result = takeInteger(call(keptIn(slot), value, 0));
+  takeTrouble();
+  return result;
 }
 
 /** A write to USB that nobody reads would block for seconds. */

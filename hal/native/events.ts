@@ -23,9 +23,8 @@ const CORRECTION_MICROS = 1000;
 const FIRST_SLEEP_CHECK_MICROS = 160;
 const LAST_SLEEP_CHECK_MICROS = 1280;
 const FIRST_REPEAT_MICROS = 20_000;
-/** What one call of the console's hook takes, and a signal before it. Neither may make a release late. */
-const HOOK_MICROS = 500;
-const SIGNAL_MICROS = 400;
+/** A signal and its housekeeping must not make a release late. */
+const HOUSEKEEPING_MICROS = 700;
 
 export let phase: int = OFF;
 /** The release has come, and the interpreter has yet to call us. */
@@ -90,9 +89,9 @@ export function remindAfter(micros: int): void {
   hasReminder = true;
 }
 
-/** Needs no mask. Between frames: is there time for a call into the interpreter? */
-export function hasSlack(): boolean {
-  return isArmed && alarmTicks - port.readTicks() > HOOK_MICROS;
+/** Needs no mask. Between frames: is the release further off than this? */
+export function hasSlack(micros: int): boolean {
+  return isArmed && alarmTicks - port.readTicks() > micros;
 }
 
 export function enterFrame(): void {
@@ -148,7 +147,7 @@ export function onTimerInterrupt(): void {
   if (isSlow() && ((settings.readsClock && phase === IN_FRAME) || ticks - port.firmwareTickDue() >= 0))
     port.correctFirmwareClock();
   if (isArmed && ticks - alarmTicks >= 0) ringAlarm();
-  if (hasReminder && ticks - remindAtTicks >= 0) remind(ticks);
+  if (hasReminder && ticks - remindAtTicks >= 0) remind();
   if (phase === AWAKE && ticks - sleepCheckTicks >= 0) checkForSleep(ticks, wasAsleep);
   pumpUart();
   setTimer();
@@ -163,10 +162,10 @@ function ringAlarm(): void {
   signal();
 }
 
-function remind(ticks: int): void {
+function remind(): void {
   hasReminder = false;
   if (settings.setsTimers && phase === IN_FRAME) noteWaitingEvent();
-  else if (isArmed && alarmTicks - ticks > SIGNAL_MICROS + HOOK_MICROS) signal();
+  else if (hasSlack(HOUSEKEEPING_MICROS)) signal();
 }
 
 /** With a signal under way, a sleep is one that began just too late to see it. This interrupt ends it. */

@@ -2,7 +2,7 @@
 import type { int } from "../int";
 import { port, settings } from "./board-setup";
 import { isWithin, MICROS, moveEpoch, readSeconds } from "./clock";
-import { findConsole, isRestless, RESTLESS_CHECK_MICROS, route, writeThroughFirmware } from "./console";
+import { findConsole, isRestless, RESTLESS_CHECK_MICROS, route, serviceMicros, writeThroughFirmware } from "./console";
 import * as events from "./events";
 import { NO_CONSOLE, ON_SERIAL1 } from "./hooks";
 import { deferCtrlC, returnCtrlC } from "./interpreter";
@@ -146,11 +146,11 @@ function doHousekeeping(): void {
 
 /** Returns the microseconds until there is more to do, or 0. Without slack, the next frame's end sees to that. */
 function serveConsole(): int {
-  const isStarved = route !== ON_SERIAL1 || hasUsbHost() ? !isWithin(servedAtTicks, STARVED_MICROS) : false;
-  if (!isStarved && !events.hasSlack()) return 0;
+  const isStarved = (route !== ON_SERIAL1 || hasUsbHost()) && !isWithin(servedAtTicks, STARVED_MICROS);
+  if (!isStarved && !events.hasSlack(serviceMicros())) return 0;
   servedAtTicks = port.readTicks();
   findConsole();
-  const micros = isStarved || events.hasSlack() ? writeThroughFirmware() : 0;
+  const micros = writeThroughFirmware();
   return micros || (isRestless() && (route !== NO_CONSOLE || events.isSettling) ? RESTLESS_CHECK_MICROS : 0);
 }
 

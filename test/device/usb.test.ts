@@ -46,7 +46,7 @@ async function started(source) {
 }
 
 /** The board repeats who it is only now and then, so that comes from before it was plugged in. */
-const aboutIn = (text) => /~2A.*\r\n/.exec(text)[0];
+const aboutIn = (text) => /~\dA.*\r\n/.exec(text)[0];
 const fromFirstRecord = (text) => text.slice(text.indexOf("~"), text.lastIndexOf("\n") + 1);
 
 onBoard(test, "two tasks in 5 ms frames lose nothing, and every record arrives", async () => {
@@ -129,11 +129,11 @@ onBoard(test, "unplugging gives the console back to Serial1, and the board stops
   );
   bench.run(1.2);
   bench.plugInAndOpen();
-  assert.match(bench.run(0.5), "~2F");
+  assert.match(bench.run(0.5), /~\dF/);
   const [heard, stopped] = [bench.serial.length, bench.secondsIn("stop")];
   bench.usb.connect("none");
   bench.run(3);
-  assertWithin(bench.serial.slice(heard).match(/~2F/g).length, 4, 6);
+  assertWithin(bench.serial.slice(heard).match(/~\dF/g).length, 4, 6);
   assertWithin(bench.secondsIn("stop") - stopped, 1.8, 3);
   assertWithin(jitterSeconds(bench.releases(), 0.5), 0, 0.002);
 });

@@ -3,7 +3,7 @@
  * app could disturb it. Every function here takes variable blocks for as long as the app runs.
  */
 import { bootPort, entries, settings } from "../board-setup";
-import { CONSOLE_HOOK, NO_CONSOLE, ON_OTHER, ON_SERIAL1, ON_USB, STOP_HOOK } from "../hooks";
+import { CONSOLE_HOOK, STOP_HOOK } from "../hooks";
 import type { Callback, Clear, Espruino, Native, Print } from "../../espruino/built-ins";
 import { lineOf, queueing, sparing } from "../../espruino/stand-ins";
 
@@ -28,12 +28,11 @@ let watchId = 0;
 let wakeTimer = 0;
 let onErrorFlag: Native | undefined;
 let leaveStop: Native;
-let stream: { write(bytes: string): void };
 
 /** `onFlag` hears of the firmware's error flags. */
 export function stayResident(onFlag?: Native): void {
   onErrorFlag = onFlag;
-  $L.keep(CONSOLE_HOOK, useConsole);
+  $L.keep(CONSOLE_HOOK, writeToConsole);
   watchId = bootPort.watchSignal(onSignal);
   global.clearWatch = sparing(builtInClearWatch, isOurWatch, watchAgain);
   // After the boot code the firmware sets every watch up again, and only then tells the app.
@@ -51,12 +50,8 @@ export function stayResident(onFlag?: Native): void {
   echo(false);
 }
 
-/** `peek8` would search the free memory for a flat string, which takes ever longer. */
-function useConsole(address: number, count: number): number | void {
-  if (count) return stream.write(E.memoryArea(address, count));
-  const name = E.getConsole() + "";
-  stream = global[name] as typeof stream;
-  return name === "Serial1" ? ON_SERIAL1 : name === "USB" ? ON_USB : stream ? ON_OTHER : NO_CONSOLE;
+function writeToConsole(text: string): void {
+  (global[E.getConsole()!] as { write(text: string): void }).write(text);
 }
 
 /** Returns false if the line is for the firmware to print. */

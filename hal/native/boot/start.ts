@@ -1,7 +1,7 @@
 /** With the machine code in place: finds the interpreter, takes the hardware, and tests both. Nothing of this stays in memory. */
 import { boot, bootPort, entries, settings } from "../board-setup";
 import * as faults from "../faults";
-import { GET_TIME, IMAGE, POKE, VECTORS } from "../hooks";
+import { CONSOLE_NAMES, GET_CONSOLE, GET_TIME, IMAGE, INDEX_OF_NAME, MEMORY_AREA, POKE, USB_WRITE, VECTORS } from "../hooks";
 import type { Callback, Espruino } from "../../espruino/built-ins";
 import { measureSlowness } from "../../espruino/slowness";
 
@@ -9,6 +9,7 @@ declare const E: Espruino;
 declare const global: Record<string, unknown>;
 declare const process: { env: { EXPTR: number }; memory(collects: false): { stackEndAddress: number } };
 declare const Serial1: { setup(baud: number, pins: { tx: string; rx: string }): void; flush(): void };
+declare const USB: { write: Callback };
 declare const poke8: Callback;
 declare const getTime: Callback;
 declare function clearWatch(id: number): void;
@@ -53,6 +54,10 @@ function start(): void {
   $L.keep(IMAGE, $L.image);
   $L.keep(VECTORS, $L.vectors);
   $L.keep(POKE, poke8);
+  $L.keep(GET_CONSOLE, E.getConsole);
+  $L.keep(MEMORY_AREA, E.memoryArea);
+  $L.keep(USB_WRITE, USB.write.bind(USB));
+  $L.keep(INDEX_OF_NAME, "".indexOf.bind(CONSOLE_NAMES));
   if (settings.readsClock) $L.keep(GET_TIME, getTime);
 }
 
