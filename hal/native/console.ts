@@ -2,7 +2,16 @@
 import type { int } from "../int";
 import { port, settings } from "./board-setup";
 import { isWithin, MICROS } from "./clock";
-import { CONSOLE_HOOK, GET_CONSOLE, INDEX_OF_NAME, MEMORY_AREA, NO_CONSOLE, ON_SERIAL1, ON_USB, USB_WRITE } from "./hooks";
+import {
+  CONSOLE_HOOK,
+  GET_CONSOLE,
+  INDEX_OF_NAME,
+  MEMORY_AREA,
+  NO_CONSOLE,
+  ON_SERIAL1,
+  ON_USB,
+  USB_WRITE,
+} from "./hooks";
 import { call, keptIn, newInteger, takeInteger, takeTrouble } from "./interpreter";
 import { consume, nextAddress, nextCount, queuedBytes } from "./outbox";
 import { allowUart, flyingBytes, isFirmwareSending, pumpUart } from "./uart";

@@ -2,7 +2,14 @@
 import type { int } from "../int";
 import { port, settings } from "./board-setup";
 import { isWithin, MICROS, moveEpoch, readSeconds } from "./clock";
-import { findConsole, isRestless, RESTLESS_CHECK_MICROS, route, serviceMicros, writeThroughFirmware } from "./console";
+import {
+  findConsole,
+  isRestless,
+  RESTLESS_CHECK_MICROS,
+  route,
+  serviceMicros,
+  writeThroughFirmware,
+} from "./console";
 import * as events from "./events";
 import { NO_CONSOLE, ON_SERIAL1 } from "./hooks";
 import { deferCtrlC, returnCtrlC } from "./interpreter";

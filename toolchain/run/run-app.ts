@@ -36,7 +36,9 @@ export async function runApp(file: string, options: RunAppOptions): Promise<AppR
     ...runBuild(build, { ...options, ...setting, frames, onLine }),
     async rerun(change, onLine) {
       const variant = await build.variant(change);
-      return variant && runBuild(variant, { ...setting, seed: options.seed, usb: options.usb, frames, onLine });
+      return (
+        variant && runBuild(variant, { ...setting, seed: options.seed, usb: options.usb, frames, onLine })
+      );
     },
   };
 }

@@ -1,7 +1,17 @@
 /** With the machine code in place: finds the interpreter, takes the hardware, and tests both. Nothing of this stays in memory. */
 import { boot, bootPort, entries, settings } from "../board-setup";
 import * as faults from "../faults";
-import { CONSOLE_NAMES, GET_CONSOLE, GET_TIME, IMAGE, INDEX_OF_NAME, MEMORY_AREA, POKE, USB_WRITE, VECTORS } from "../hooks";
+import {
+  CONSOLE_NAMES,
+  GET_CONSOLE,
+  GET_TIME,
+  IMAGE,
+  INDEX_OF_NAME,
+  MEMORY_AREA,
+  POKE,
+  USB_WRITE,
+  VECTORS,
+} from "../hooks";
 import type { Callback, Espruino } from "../../espruino/built-ins";
 import { measureSlowness } from "../../espruino/slowness";
 
