@@ -20,7 +20,7 @@ import { expandColdCalls } from "./cold-calls";
 import { AAPCS_SAVED, AAPCS_SCRATCH, fixedConventions, FLOATS } from "./conventions";
 import type { DataLayout } from "./data-layout";
 import type { CallEffects } from "./interference";
-import { pairAccesses } from "./pairs";
+import { tighten } from "./peephole";
 import { select, type Selected } from "./select";
 
 /** With the saved registers and some arguments, the FPU's loads reach no further. */
@@ -102,7 +102,7 @@ function allocateAll({ routines, open }: Reach, layout: DataLayout): Selected[] 
     const selected = select(routine, layout, conventions);
     allocate(selected, effects);
     expandColdCalls(routine, effects);
-    if (routine.goal) pairAccesses(routine);
+    if (routine.goal) tighten(routine);
     conventions.set(routine, selected.convention);
     touched.set(routine, writtenBy(routine, touched));
     return selected;

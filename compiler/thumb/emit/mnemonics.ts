@@ -128,6 +128,7 @@ function computation(
     const source = operandOf(operands[1]);
     const isPlain = name === "mov" && operands.length === 2;
     if (isPlain && typeof source === "number" && !setsFlags) return thumb.move(d, source);
+    if (isPlain && typeof source === "number" && mayBeShort && areLow(d, source)) return [(source << 3) | d];
     if (isPlain && typeof source === "object" && mayBeShort && areLow(d) && source.value >>> 8 === 0)
       return thumb.moveConstant(d, source.value);
     return wide(name === "mov" ? 2 : 3, setsFlags, d, PC, operands.slice(1));

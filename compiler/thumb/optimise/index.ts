@@ -4,7 +4,7 @@ import { instructionsOf, type Routine } from "../ir";
 import { refusalAt } from "../refusal";
 import { foldConstantData, removeUnobserved } from "./data";
 import { inline, paysToInline } from "./inline";
-import { invertLoops, keepResultsInPlace, sinkLoads } from "./speed";
+import { invertLoops, keepResultsInPlace, rotateLoops, sinkLoads } from "./speed";
 import { propagate } from "./propagate";
 import { trimSignatures } from "./signatures";
 import { removeDeadCode, tidyBlocks } from "./tidy";
@@ -27,6 +27,7 @@ export function optimise(entries: Routine[]): Reach {
   }
   for (const routine of reachFrom(entries).routines.filter(({ goal }) => goal)) {
     if (invertLoops(routine)) improve(routine);
+    rotateLoops(routine);
     keepResultsInPlace(routine);
     sinkLoads(routine);
   }

@@ -12,7 +12,7 @@ import {
   type Routine,
   targetsOf,
 } from "../ir";
-import { loopsOf } from "../loops";
+import { coldBlocksOf, loopsOf } from "../loops";
 import { mayOverlap } from "./facts";
 
 const MOST_REPEATED_INSTRUCTIONS = 4;
@@ -40,6 +40,19 @@ export function invertLoops(routine: Routine): boolean {
     changed = true;
   }
   return changed;
+}
+
+/** Where a loop still ends in a jump, lays it out with its first way out last. It is then entered by a jump, once. */
+export function rotateLoops(routine: Routine): void {
+  const cold = coldBlocksOf(routine);
+  for (const { head, blocks } of loopsOf(routine)) {
+    const warm = routine.blocks.filter((each) => blocks.has(each) && !cold.has(each));
+    const last = warm.at(-1);
+    if (warm[0] !== head || last!.next.length > 1 || last!.next[0] !== head) continue;
+    const moved = warm.slice(0, warm.findIndex(({ next }) => next.some((each) => !blocks.has(each) && !cold.has(each))) + 1);
+    routine.blocks = routine.blocks.filter((each) => !moved.includes(each));
+    routine.blocks.splice(routine.blocks.indexOf(last!) + 1, 0, ...moved);
+  }
 }
 
 /** A result arrives where the next call takes its first operand, so it had better be that one. */
