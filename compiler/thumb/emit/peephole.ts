@@ -1,5 +1,18 @@
 /** Saves instructions within a block, once the registers are real. */
-import { BASE, FIRST_FLOAT, type Instruction, isCall, isRegister, numberOf, type Operand, type Register, type Routine, STACK, targetsOf, withTargets } from "../ir";
+import {
+  BASE,
+  FIRST_FLOAT,
+  type Instruction,
+  isCall,
+  isRegister,
+  numberOf,
+  type Operand,
+  type Register,
+  type Routine,
+  STACK,
+  targetsOf,
+  withTargets,
+} from "../ir";
 
 const REACH_BYTES = 1020;
 
@@ -15,16 +28,24 @@ export function tighten({ blocks }: Routine): void {
 
 /** A value that has just been copied or spilled is still where it came from. */
 function withoutCopiesBack(code: Instruction[]): Instruction[] {
-  const slotOf = ({ args }: Instruction): string | undefined => (args[0] === STACK ? `slot ${numberOf(args[1])}` : undefined);
+  const slotOf = ({ args }: Instruction): string | undefined =>
+    args[0] === STACK ? `slot ${numberOf(args[1])}` : undefined;
   let equal: (Register | string)[][] = [];
   return code.filter((instruction) => {
     const { op, target, args } = instruction;
     const to = op === "store" ? slotOf(instruction) : target;
-    const from = op === "load" ? slotOf(instruction) : op === "store" ? args[2] : op === "copy" ? args[0] : undefined;
-    const moved = to !== undefined && (isRegister(from as Operand) || typeof from === "string") ? [to, from as Register] : undefined;
+    const from =
+      op === "load" ? slotOf(instruction) : op === "store" ? args[2] : op === "copy" ? args[0] : undefined;
+    const moved =
+      to !== undefined && (isRegister(from as Operand) || typeof from === "string")
+        ? [to, from as Register]
+        : undefined;
     if (moved && equal.some((pair) => moved.every((each) => pair.includes(each)))) return false;
     const changed: unknown[] = [to, ...targetsOf(instruction)];
-    equal = isCall(instruction) || op === "push" ? [] : equal.filter((pair) => !pair.some((each) => changed.includes(each)));
+    equal =
+      isCall(instruction) || op === "push"
+        ? []
+        : equal.filter((pair) => !pair.some((each) => changed.includes(each)));
     if (moved) equal.push(moved);
     return true;
   });

@@ -49,7 +49,10 @@ export function rotateLoops(routine: Routine): void {
     const warm = routine.blocks.filter((each) => blocks.has(each) && !cold.has(each));
     const last = warm.at(-1);
     if (warm[0] !== head || last!.next.length > 1 || last!.next[0] !== head) continue;
-    const moved = warm.slice(0, warm.findIndex(({ next }) => next.some((each) => !blocks.has(each) && !cold.has(each))) + 1);
+    const moved = warm.slice(
+      0,
+      warm.findIndex(({ next }) => next.some((each) => !blocks.has(each) && !cold.has(each))) + 1,
+    );
     routine.blocks = routine.blocks.filter((each) => !moved.includes(each));
     routine.blocks.splice(routine.blocks.indexOf(last!) + 1, 0, ...moved);
   }
