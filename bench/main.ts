@@ -10,6 +10,7 @@ const BENCHMARKS = [
   "prediction",
   "chip",
   "host",
+  "stepping",
   "reading",
   "defaults",
   "report",
