@@ -43,27 +43,41 @@ export function wireInputs({ timeline, pins, serial, usb }: Stm32f4, signals: Si
 
 /** For the real firmware. The model tells of its outputs itself. */
 export function wireOutputs({ timeline, pins, core }: Stm32f4, outputs: Outputs): void {
-  const timedEdges = new Map<string, number[]>();
+  const histories = new Map<string, SoftwarePwm>();
   pins.onState = (pin, state: PinState) => {
     const { now } = timeline;
     outputs.cancelPlans(pin, now);
     if (typeof state === "object") return outputs.set(pin, { level: state.duty, hz: state.hz }, now);
     const output = OUTPUTS[state];
     if (!output || state === "pulled up") return outputs.plan(pin, output, now + FLOAT_SECONDS);
-    if (core.nvic.current !== UTILITY_TIMER) return outputs.set(pin, output, now);
-    const edges = [...(timedEdges.get(pin) ?? []), now].slice(-EDGES_OF_PWM);
-    timedEdges.set(pin, edges);
-    const pwm = softwarePwm(edges, output, outputs.get(pin, now)?.hz);
-    outputs.set(pin, pwm ?? output, now);
-    if (pwm) outputs.plan(pin, output, now + 1 / pwm.hz!);
+    if (!histories.has(pin)) histories.set(pin, new SoftwarePwm());
+    const history = histories.get(pin)!;
+    history.note(output.level, now, core.nvic.current === UTILITY_TIMER);
+    if (now >= history.endsAt) return outputs.set(pin, output, now);
+    outputs.set(pin, history.pwm, now);
+    outputs.plan(pin, output, history.endsAt);
   };
 }
 
-/** Edges count as PWM once two periods agree, and from then on while they keep coming. */
-function softwarePwm(edges: number[], last: Output, hzSoFar: number | undefined): Output | undefined {
-  if (edges.length < EDGES_OF_PWM) return undefined;
-  const [first, , middle, before, now] = edges;
-  const period = now - middle;
-  if (!hzSoFar && Math.abs((middle - first) / period - 1) > MOST_JITTER) return undefined;
-  return { level: (last.level ? before - middle : now - before) / period, hz: 1 / period };
+/** Edges that the firmware's timer makes count as PWM once two periods agree, and from then on while they keep coming. */
+class SoftwarePwm {
+  pwm?: Output;
+  /** Unless another edge comes by then. */
+  endsAt = 0;
+  private level?: number;
+  private edges: number[] = [];
+
+  note(level: number, now: number, isByTimer: boolean): void {
+    if (level === this.level) return;
+    const wasPwm = now < this.endsAt;
+    this.level = level;
+    this.endsAt = 0;
+    this.edges = isByTimer ? [...this.edges, now].slice(-EDGES_OF_PWM) : [];
+    if (this.edges.length < EDGES_OF_PWM) return;
+    const [first, , middle, before] = this.edges;
+    const period = now - middle;
+    if (!wasPwm && Math.abs((middle - first) / period - 1) > MOST_JITTER) return;
+    this.pwm = { level: (level ? before - middle : now - before) / period, hz: 1 / period };
+    this.endsAt = now + period;
+  }
 }

@@ -49,9 +49,11 @@ onBoth(test, "the summary is that of dvs run, however the time is cut up", async
 const PINS = {
   top: `pinMode(A6, "input_pullup");
     setWatch((event) => print("button", event.state), A7, { repeat: true, edge: "both" });
-    analogWrite(B10, 0.25, { forceSoft: true, freq: 100 });`,
+`,
   task: `analogWrite(A8, 2 * analogRead(A5), { freq: 20000 });
     LED1.write(frame % 2 === 1);
+    if (frame < 4) analogWrite(B10, frame ? 0.75 : 0.25, { forceSoft: true, freq: 100 });
+    else B10.set();
     if (frame === 4) digitalPulse(B4, 1, 30);`,
 };
 
@@ -76,11 +78,12 @@ onBoth(
       ["A8", "LED1", "B2", "A6"].map((pin) => board.getPin(pin)),
       [1, 1, 1, 0],
     );
-    assert.equal(linesOf(board), ["button true"]);
+      assert.equal(linesOf(board), ["button true"]);
+    near(board.getPin("B10"), 0.75, 0.02);
     await board.run(0.235);
     assert.is(board.getPin("B4"), 1);
     await board.run(0.03);
-    assert.is(board.getPin("B4"), 0);
+    assert.equal([board.getPin("B4"), board.getPin("B10")], [0, 1]);
   },
 );
 

@@ -4,6 +4,7 @@ import type { Runtime } from "../interpreter/runtime";
 import { textOf } from "../interpreter/text";
 import { Fault, option, type Value } from "../interpreter/values";
 import { Canvas } from "./canvas";
+import { isInked } from "./font";
 import { installClass, type Members, privateState } from "./install";
 
 /** The built-in font's letters are this many pixels apart, and this high. */
@@ -81,9 +82,10 @@ export function installGraphics(runtime: Runtime, onCanvas: (canvas: Canvas) => 
     },
     getFontHeight: () => LETTER_HEIGHT,
     stringWidth: (text) => textOf(runtime, text).length * LETTER_PITCH,
-    drawString(text) {
+    drawString(text, left, top, isSolid) {
+      write(drawingOf(this), textOf(runtime, text), [toInt(left), toInt(top)], isTruthy(isSolid));
       runtime.meter.charge("drawnLetter", textOf(runtime, text).length);
-      runtime.host.notModelled("the letters of drawString(), though their time is");
+      runtime.host.notModelled("the shapes of drawString()'s letters, which are small capitals here");
       return this;
     },
   };
@@ -118,6 +120,17 @@ export function installGraphics(runtime: Runtime, onCanvas: (canvas: Canvas) => 
         return graphics;
       },
     },
+  });
+}
+
+function write({ canvas, ink, paper }: Drawing, text: string, [left, top]: number[], isSolid: boolean): void {
+  text.split("\n").forEach((line, row) => {
+    for (let x = 0; x < line.length * LETTER_PITCH; x++) {
+      for (let y = 0; y < LETTER_HEIGHT; y++) {
+        const isSet = isInked(line[Math.floor(x / LETTER_PITCH)], x % LETTER_PITCH, y);
+        if (isSet || isSolid) canvas.set(left + x, top + row * LETTER_HEIGHT + y, isSet ? ink : paper);
+      }
+    }
   });
 }
 
