@@ -5,7 +5,7 @@ const REGISTERS = 256;
 /** Over SPI, this bit of the first byte asks to read. */
 const SPI_READ = 0x80;
 
-/** By the number of a register. A list fills it and those after it. */
+/** By the number of a register. A list fills it and those after it, but for any that are named themselves. */
 export type Registers = Record<number | string, number | Bytes>;
 
 export interface RegisterFileOptions {
@@ -46,7 +46,7 @@ export function registerFile(initial: Registers = {}, options: RegisterFileOptio
   const file: RegisterFile = {
     registers,
     set(values) {
-      for (const [name, value] of Object.entries(values)) {
+      for (const [name, value] of Object.entries(values).sort(([a], [b]) => Number(a) - Number(b))) {
         const [first, bytes] = [Number(name), typeof value === "number" ? [value] : value];
         if (!Number.isInteger(first) || first < 0 || first + bytes.length > REGISTERS)
           throw new RangeError(
