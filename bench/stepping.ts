@@ -28,9 +28,12 @@ async function lineFor(name: string, firmware?: string): Promise<string> {
   };
   await board.run(WARM_UP_SECONDS);
   const rounds: number[][] = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push([...(await timed(whole)), ...(await timed(stepped))]);
+  for (let round = 0; round < ROUNDS; round++)
+    rounds.push([...(await timed(whole)), ...(await timed(stepped))]);
   board.close();
-  const [wall, cpu, stepWall, stepCpu] = rounds[0].map((_, at) => Math.round(Math.min(...rounds.map((each) => each[at]))));
+  const [wall, cpu, stepWall, stepCpu] = rounds[0].map((_, at) =>
+    Math.round(Math.min(...rounds.map((each) => each[at]))),
+  );
   return `${name}: ${stepWall} µs (${stepCpu} of CPU), of which emulation takes ${wall} µs (${cpu} of CPU)`;
 }
 

@@ -18,14 +18,20 @@ function answerOf(inputs, address, register, count) {
 
 test("a script of version 2 opens whole, and its device gives the same bytes for every register", () => {
   const inputs = readInputs(join(projectRoot, "test/fixtures/released/inputs-2.json"));
-  assert.equal([inputs.repeat, inputs.pins.A0[1].tones, inputs.pins.C13.length], [20, [{ hz: 110, amplitude: 0.3 }], 2]);
+  assert.equal(
+    [inputs.repeat, inputs.pins.A0[1].tones, inputs.pins.C13.length],
+    [20, [{ hz: 110, amplitude: 0.3 }], 2],
+  );
   assert.is(Buffer.from(inputs.serial.Serial2[0].bytes).toString(), "$GPGGA,123519,4807.038,N\r\n");
   for (const register of [0, 9]) assert.equal(answerOf(inputs, 0x48, register, 3), [25, 128, 255]);
 });
 
 test("a register that is named wins over a list that covers it, in any order", () => {
   for (const registers of ['"0x11": 7, "0x10": [1, 2, 3]', '"0x10": [1, 2, 3], "17": 7'])
-    assert.equal(answerOf(read(`"i2c": { "1": [{ "registers": { ${registers} } }] }`), 1, 0x10, 4), [1, 7, 3, 0]);
+    assert.equal(
+      answerOf(read(`"i2c": { "1": [{ "registers": { ${registers} } }] }`), 1, 0x10, 4),
+      [1, 7, 3, 0],
+    );
 });
 
 test("a fault is named with its place", () => {

@@ -78,7 +78,7 @@ onBoth(
       ["LED1", "B2", "A6"].map((pin) => board.getPin(pin)),
       [1, 1, 0],
     );
-      assert.equal(linesOf(board), ["button true"]);
+    assert.equal(linesOf(board), ["button true"]);
     near(board.getPin("A8"), 1, 0.002);
     near(board.getPin("B10"), 0.75, 0.02);
     await board.run(0.235);
