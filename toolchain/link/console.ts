@@ -34,10 +34,10 @@ const STM32_BOARD_IDS = BOARDS.flatMap(({ device }) => (device?.driver === "stm3
 
 /**
  * An STM32 stays out of Stop mode while a task waits in its timer queue. One that does nothing runs out
- * by itself, so a link that breaks leaves nothing behind.
+ * by itself, so a link that breaks leaves nothing behind. It shifts the others in the queue, so only an app that stops gets it.
  */
 const AWAKE_SECONDS = 15;
-const STAY_AWAKE = `try{setDeepSleep&&(t=>t.list()[3]||t.add({type:"EXEC",fn:Date,time:${AWAKE_SECONDS}e3}))(require("timer"))}catch(e){}`;
+const STAY_AWAKE = `try{(this.$W||E.getFlags().deepSleep)&&(t=>t.list()[3]||t.add({type:"EXEC",fn:Date,time:${AWAKE_SECONDS}e3}))(require("timer"))}catch(e){}`;
 /** A board that sleeps listens only while it sends. This is shorter than a record, and has it send until that line is in. */
 const KEEP_SENDING = 'print(" ".repeat(120))';
 
