@@ -42,6 +42,8 @@ export interface AppBuild extends Build {
 export interface BuildOptions extends LoadOptions {
   /** Runs a build, to measure the tasks that have no `wcec` and no profile. */
   profileOnEmulator?: (build: Build) => Measured;
+  /** Told before work that keeps the user waiting. */
+  onWaiting?(sentence: string): void;
 }
 
 export async function buildApp(file: string, options: BuildOptions = {}): Promise<AppBuild> {
@@ -68,6 +70,7 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
 
   const load = await loadOf(source, options, measure);
   if (fits(load)) return finishOrExplain(load);
+  options.onWaiting?.("The frame is too short, so other settings are being tried.");
   const misfit = `${file}: ${await describeMisfit(load, loadWith)}`;
   if (!load.fallback)
     throw new InputError(

@@ -17,6 +17,7 @@ export async function buildForBoard(app: string, profileFile?: string): Promise<
       profileFile === undefined
         ? undefined
         : lazy<typeof ProfileFile>("formats/profile-file").readProfile(profileFile),
+    onWaiting: process.stderr.isTTY ? tell : undefined,
     profileOnEmulator: (roomy) =>
       lazy<typeof Profiler>("toolchain/run/profile-on-emulator").profileOnEmulator(roomy, {
         firmware: chosenFirmware({}),

@@ -56,6 +56,7 @@ export async function prepareRun(
     forEmulator: true,
     revise: withFastLink,
     profile: options.profile,
+    onWaiting: process.stderr.isTTY ? options.onNotice : undefined,
     profileOnEmulator: (roomy) => profileOnEmulator(roomy, { firmware }),
   });
   const image = firmwareFor(build.board, firmware, options.onNotice);
