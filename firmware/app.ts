@@ -11,6 +11,8 @@ export interface Task {
   offset?: number;
   /** Its jobs never run below this clock speed. Other tasks, and sleep, still may. */
   minHz?: number;
+  /** As the app's `compile`, for this task alone. */
+  compile?: App["compile"];
 }
 
 export interface App extends Partial<Policy> {
@@ -31,6 +33,11 @@ export interface App extends Partial<Policy> {
   jit?: "on" | "off";
   /** "off" sends no records, and leaves their code out of the bundle. What a job throws is then printed as text. */
   telemetry?: "on" | "off";
+  /**
+   * Turns the tasks into machine code. "exact" keeps JavaScript's numbers, and "float" keeps fractions in single precision.
+   * "off" by default.
+   */
+  compile?: "off" | "exact" | "float";
   /** Reboot the board when no frame has ended for this long. */
   watchdogMs?: number;
   /** What the build would refuse, by the names that it gives, such as "eval". Such code throws if it is reached. */

@@ -6,6 +6,7 @@ import { bundleApp } from "../compiler/tasks/read/bundle";
 import { shareKeptNames, takeKeptNames } from "../compiler/tasks/read/kept-names";
 import { SourceFiles } from "../compiler/tasks/read/source-files";
 import { unwrapModule } from "../compiler/tasks/read/task-table";
+import type { App } from "../firmware/app";
 import type { Policy } from "../firmware/policy";
 import { InputError } from "../formats/input-error";
 import { folderWith } from "./files";
@@ -25,7 +26,7 @@ function appText(source: string, placing: Placing): string {
   return `const test = require("./test.cjs"); ${app("test")}`;
 }
 
-async function read(file: string, forConsole = true): Promise<AppSource> {
+export async function readBare(file: string, compile: App["compile"] = "off", forConsole = true): Promise<AppSource> {
   const { script } = await bundleApp(file, new SourceFiles(), {
     builtInModules: [],
     keeps: ({ isForConsole }) => forConsole && isForConsole,
@@ -34,7 +35,7 @@ async function read(file: string, forConsole = true): Promise<AppSource> {
   const appName = unwrapModule(script, file);
   kept.delete(appName);
   const warnings = shareKeptNames(script, kept);
-  const settings = { frameMs: 100, tasks: [{ name: "only", run: true }] };
+  const settings = { frameMs: 100, compile, tasks: [{ name: "only", run: true }] };
   return {
     file,
     script,
@@ -42,7 +43,7 @@ async function read(file: string, forConsole = true): Promise<AppSource> {
     appName,
     kept,
     warnings,
-    withoutConsoleCode: () => read(file, false),
+    withoutConsoleCode: () => readBare(file, compile, false),
   } as AppSource;
 }
 
@@ -51,11 +52,12 @@ export async function build(
   source: string,
   placing: Placing,
   overruns: Policy["overrun"][],
+  compile?: App["compile"],
 ): Promise<{ codes?: string[]; refusal?: string; fault?: string }> {
   const file = join(folder, "app.js");
   writeFileSync(file, appText(source, placing));
   try {
-    const app = await read(file);
+    const app = await readBare(file, compile);
     const codes: string[] = [];
     for (const overrun of overruns) codes.push((await compileTasks(app, overrun)).code);
     return { codes };

@@ -28,6 +28,12 @@ export interface Marks {
   turns?: number;
   /** A loop: its test is to get a checkpoint. */
   isChecked?: boolean;
+  /** A function: it runs the code of a CommonJS module, at most once. */
+  isModule?: boolean;
+  /** A function: its number, by which the compiler of machine code finds it again. */
+  owner?: number;
+  /** What makes a typed array: machine code uses its bytes. It is the array's class, or "view" if the bytes are another's. */
+  pinnedAs?: string;
 }
 
 export const marksOf = (node: t.Node): Marks => node.extra ?? {};

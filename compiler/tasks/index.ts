@@ -7,7 +7,9 @@ import { InputError } from "../../formats/input-error";
 import { emit } from "./emit/emit";
 import { instrument, type Stopping } from "./preempt/instrument";
 import { judgeRefusals } from "./preempt/judge-refusals";
+import type { Linked } from "../numeric";
 import { lower } from "./lower";
+import { MachineCode } from "./machine-code";
 import type { Overrun } from "./preempt/reach";
 import { listLateSettings } from "./read/late-settings";
 import { addRateControl } from "./read/rate-control";
@@ -38,6 +40,8 @@ export interface CompiledTasks extends Stopping {
   facts: AppFacts;
   /** For each task, whether `$R` can go on with a stopped job. With "kill", only those that may span frames. */
   resumable: boolean[];
+  /** Of the tasks that are compiled. With it, the code sets `$A`. */
+  machineCode?: Linked["code"];
   /** From an exception's `stack` on the board, or a bare "LINE:COLUMN", to "app.ts:12". */
   placeOf(stack: string): string | undefined;
 }
@@ -68,7 +72,8 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
   const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
   markKeptNames(script, app.kept);
-  const lowered = mark(lower(script), { runs: app.runs });
+  const machine = new MachineCode(app.settings as App, board);
+  const lowered = mark(lower(script, machine.prepare), { runs: app.runs });
   warnings.push(...judgeRefusals(lowered, allow));
   dropUnused(lowered);
   const habits = habitsOf(lowered);
@@ -76,11 +81,15 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
     wcec,
     isResumable: resumable[task],
     spansFrames: spansFrames[task],
+    isCompiled: machine.compiles(task),
   }));
   const { program, ...stopping } = instrument(lowered, needs, board, frameMs / 1000);
+  machine.link(program, resumable, stopping);
+  warnings.push(...machine.notices);
   dropUnused(program);
   tidy(program);
   const facts = { ...habits, ...needsOf(program) };
+  facts.hasCheckpoints ||= machine.linked !== undefined;
   const { code, placeAt } = await emit(program);
 
   const placeOf = (stack: string): string | undefined =>
@@ -88,7 +97,7 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
       ? [...stack.matchAll(/(\d+):([1-9]\d*)/g)]
       : [...stack.matchAll(STACK_POSITION)]
     )
-      .map(([, line, column]) => (Number(line) === CODE_LINE ? placeAt(Number(column) - 1) : undefined))
+      .map(([, line, column]) => (Number(line) === CODE_LINE ? placeAt(Number(column) - 1) : machine.placeAt(Number(line), Number(column))))
       .find((place) => place !== undefined);
-  return { code, ...stopping, warnings, facts, resumable, placeOf };
+  return { code, ...stopping, warnings, facts, resumable, placeOf, machineCode: machine.linked?.code };
 }

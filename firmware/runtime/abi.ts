@@ -5,6 +5,9 @@
 import type { StandIns } from "../../hal/interpreted/stand-in-state";
 import type { Loader } from "../../hal/native/boot/loader";
 
+/** `meet` is the kernel's `meetCompiled`. It gives a sentence if it cannot load. */
+export type LoadCompiled = (meet: (entry: number) => void) => string | undefined;
+
 declare global {
   // Between the kernel and the compiled app.
 
@@ -35,6 +38,8 @@ declare global {
   var $N: (task: number, frames: number) => number;
   /** The arguments of the calls of `$N` that came before the kernel had started. */
   var $Q: number[];
+  /** Loads the tasks that are machine code. It then becomes the address at which they note where they may throw. */
+  var $A: LoadCompiled | number;
 
   // Within the compiled app. The compiler writes these, and the kernel leaves them alone.
 

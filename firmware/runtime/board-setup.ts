@@ -10,6 +10,8 @@ export declare const app: {
   /** Does it call `pauseTask`, `resumeTask` or `setEvery`, or may its console? */
   controlsRates: boolean;
   usesPromises: boolean;
+  /** Are any of its functions compiled? It then has `$A`. */
+  hasMachineCode: boolean;
   /** Might it take more and more memory? */
   mayLeak: boolean;
 };

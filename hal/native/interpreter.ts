@@ -22,7 +22,7 @@ const FIND_VARIABLE = 14;
 const EXECUTING = 1;
 export const INTERRUPTED = 16;
 export const THREW = 32;
-const TROUBLE = INTERRUPTED | THREW | 64;
+export const TROUBLE = INTERRUPTED | THREW | 64;
 const IN_FOR_INITIALISER = 256;
 const IN_LOOP = 512;
 const CTRL_C = 2048;
@@ -41,8 +41,17 @@ export function useExports(table: int): void {
   exportTable = table;
 }
 
+export function addressOfExport(index: int): int {
+  return load32(exportTable + 4 * index);
+}
+
 function callExport(index: int, first: int, second: int): int {
-  return callC(load32(exportTable + 4 * index), first, second);
+  return callC(addressOfExport(index), first, second);
+}
+
+/** Tells other machine code how to reach the interpreter, and gives it one word more. */
+export function introduce(entry: int, word: int): int {
+  return callC(entry, exportTable, flagsAddress, addressOf(takeTrouble), word);
 }
 
 export function lock(value: int): int {

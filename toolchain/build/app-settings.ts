@@ -21,6 +21,7 @@ export const MAX_EVERY = 2 ** 24;
 const INTERPRETED_DISPATCH_CYCLES = 100_000;
 const DAY_MS = 86_400_000;
 
+const compile = z.enum(["off", "exact", "float"]).optional();
 const schema = z.strictObject({
   board: z.string(),
   frameMs: z.number().positive().max(DAY_MS),
@@ -33,6 +34,7 @@ const schema = z.strictObject({
         every: z.int().min(1).max(MAX_EVERY).optional(),
         minHz: z.number().positive().optional(),
         offset: z.int().min(0).max(MAX_EVERY).optional(),
+        compile,
       }),
     )
     .min(1)
@@ -42,6 +44,7 @@ const schema = z.strictObject({
   kernel: z.enum(["native", "interpreted"]).optional(),
   jit: z.enum(["on", "off"]).optional(),
   telemetry: z.enum(["on", "off"]).optional(),
+  compile,
   baud: z.int().min(1200).max(1_000_000).optional(),
   watchdogMs: z.number().positive().optional(),
   allow: z.array(z.string()).optional(),

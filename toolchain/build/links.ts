@@ -20,10 +20,11 @@ export function baudOf({ board, baud }: Pick<AppSettings, "board" | "baud">): nu
   return baud ?? bootBaudOf(board);
 }
 
-export function linkedApp({ tasks }: AppSettings, { facts }: CompiledTasks): typeof LinkedApp {
+export function linkedApp({ tasks }: AppSettings, { facts, machineCode }: CompiledTasks): typeof LinkedApp {
   const { asksIfKilled, defersStops, countsStack, resumes, controlsRates, usesPromises, mayLeak } = facts;
   const taskNames = tasks.map(({ name }) => name);
-  return { taskNames, asksIfKilled, defersStops, countsStack, resumes, controlsRates, usesPromises, mayLeak };
+  const hasMachineCode = machineCode !== undefined;
+  return { taskNames, hasMachineCode, asksIfKilled, defersStops, countsStack, resumes, controlsRates, usesPromises, mayLeak };
 }
 
 /** One statement on one line, which starts the code of `entry`. */

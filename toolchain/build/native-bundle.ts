@@ -115,7 +115,7 @@ export async function nativeKernel(
     app: linkedApp(app, compiled),
   };
   // As start-up code, `start` would copy much of the kernel, and cost more Storage than it saves memory.
-  const startUp = [...DRIVER_START_UP, "bindGlobals", "bindTask"];
+  const startUp = [...DRIVER_START_UP, "bindGlobals", "bindTask", "meetCompiled"];
   const machineCode = cached(["kernel", links], () =>
     compileToThumb("firmware/runtime/native/main.ts", links, startUp),
   );
@@ -129,6 +129,6 @@ export async function nativeKernel(
   return {
     prelude,
     codeWith: (edit, printable) => load(Buffer.from(edit(image), "latin1"), printable),
-    blocks: Math.round(machineCode.sizeBytes / BLOCK_BYTES) + SCRIPT_BLOCKS + reserveBlocks,
+    blocks: Math.round((machineCode.sizeBytes + (compiled.machineCode?.sizeBytes ?? 0)) / BLOCK_BYTES) + SCRIPT_BLOCKS + reserveBlocks,
   };
 }

@@ -10,7 +10,7 @@ import {
 } from "../../thumb/ir";
 
 /** As the core's registers hold it. */
-export type Double = readonly [low: Operand, high: Operand];
+export type Double = Operand[];
 export type Definition<Made = Routine> = (library: Library) => Made;
 
 export class Library {

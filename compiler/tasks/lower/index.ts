@@ -2,7 +2,7 @@
 import * as t from "@babel/types";
 import { dropUnused } from "../emit/tidy";
 import { analyse } from "../../analysis";
-import { functionsIn, rewriteOwn } from "../../syntax/tree";
+import { children, functionsIn, rewriteOwn } from "../../syntax/tree";
 import { bodyOf, hoist } from "../../syntax/variables";
 import { mendAccessorCall, mendAssignmentOrder } from "./order";
 import { mendBorrowing } from "./borrowed";
@@ -15,17 +15,25 @@ import type { Mend } from "./mend";
 import { definedProperties, mendMethod } from "./methods";
 import { lowerModernSyntax } from "./modern-syntax";
 import { mendOperators } from "./operators";
-import { findFeatures } from "./features";
+import { type Features, findFeatures } from "./features";
 
 const COLLECTION_METHODS = ["keys", "values", "entries"];
 
-export function lower(script: t.File): t.Program {
+/** `beforeMends` gets the program while it still means what it would in Node. */
+export function lower(script: t.File, beforeMends?: (program: t.Program, features: Features) => void): t.Program {
   const features = findFeatures(script);
   // The copy undoes any sharing of nodes, since the passes change them in place.
   const program = t.cloneNode(lowerModernSyntax(script, features).program);
   hoist(program);
   dropUnused(program);
   lowerControlFlow(program);
+  beforeMends?.(program, features);
+  mend(program, features);
+  return program;
+}
+
+/** `onMend` is told of each expression that is replaced, or whose operands are. */
+export function mend(program: t.Program, features: Features, onMend?: (node: t.Node) => void): void {
   mendOperators(program);
   mendCyclicLists(program);
 
@@ -37,9 +45,11 @@ export function lower(script: t.File): t.Program {
     for (const owner of [...functionsIn(program), program]) {
       rewriteOwn(bodyOf(owner), (node, parent) => {
         const setting = { parent, owner, ...known, features, defined };
-        return t.isExpression(node)
-          ? mends.reduce<t.Node | undefined>((done, mend) => done ?? mend(node, setting), undefined)
-          : undefined;
+        if (!t.isExpression(node)) return undefined;
+        const operands = onMend ? children(node) : [];
+        const mended = mends.reduce<t.Node | undefined>((done, each) => done ?? each(node, setting), undefined);
+        if (onMend && (mended || children(node).some((child, at) => child !== operands[at]))) onMend(node);
+        return mended;
       });
     }
   };
@@ -47,5 +57,4 @@ export function lower(script: t.File): t.Program {
   apply(mendHelper, mendGlobal, mendMethod, mendConversion, mendAccessorCall);
   // Espruino's errors have a `type` in place of a `name`.
   linkLibrary(program, features, features.has("errors") && features.has("errorNames") ? ["$errorNames"] : []);
-  return program;
 }

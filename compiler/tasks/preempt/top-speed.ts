@@ -82,7 +82,7 @@ export function planTopSpeed(program: t.Program, graph: CallGraph, reach: Reach)
   };
 }
 
-function isTimed({ call, targets }: CallSite, graph: CallGraph): boolean {
+export function isTimed({ call, targets }: CallSite, graph: CallGraph): boolean {
   const {
     callee,
     arguments: [, , options],

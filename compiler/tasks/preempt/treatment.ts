@@ -18,6 +18,8 @@ export interface TaskNeeds {
   wcec?: number;
   isResumable: boolean;
   spansFrames: boolean;
+  /** Some of its job is machine code, which can be saved only as an unwound call is. */
+  isCompiled?: boolean;
 }
 
 export interface Treatment {
@@ -108,8 +110,8 @@ export function chooseWays(
       ? recurses(task) || stopCycles[task] + resumeCycles[task] > CHEAP_SLICE_CYCLES
       : tasks[task].isResumable && stopCycles[task] > Math.max(CHEAP_SLICE_CYCLES, frameCycles / 3);
   const canBeWhole = (task: number): boolean =>
-    stopCycles[task] > frameCycles / 10 && excessCycles[task] < stopCycles[task];
+    !tasks[task].isCompiled && stopCycles[task] > frameCycles / 10 && excessCycles[task] < stopCycles[task];
   const whole = tasks.map((_, task) => [...withSharers([task])].every(canBeWhole));
-  const segmented = withSharers([...tasks.keys()].filter((task) => !whole[task] && needsSegments(task)));
+  const segmented = withSharers([...tasks.keys()].filter((task) => !whole[task] && !tasks[task].isCompiled && needsSegments(task)));
   return tasks.map((_, task) => (whole[task] ? "whole" : segmented.has(task) ? "segmented" : "unwound"));
 }

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import traverse, { type NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
+import { mark } from "../../syntax/marks";
 import { allNodes, expression, propertyName, statements } from "../../syntax/tree";
 
 const ADDED_MODULE = /Modules\.addCached\(\s*["']([^"']+)["']/g;
@@ -90,7 +91,7 @@ function rewriteModule({ requireName, declaration, body }: Module, isCircular: b
   // Only a circle needs the unfinished exports. Otherwise a job that is killed in a load leaves nothing behind.
   const empty = expression`${isCircular ? `${cache} = {}` : "{}"}`;
   declaration.replaceWithMultiple([
-    t.functionDeclaration(t.identifier(load), [t.identifier(exportsName)], code),
+    mark(t.functionDeclaration(t.identifier(load), [t.identifier(exportsName)], code), { isModule: true }),
     ...statements`var ${cache}; function ${requireName}() { return ${cache} || (${cache} = ${load}(${empty})); }`,
   ]);
 }

@@ -3,6 +3,7 @@ import { framed } from "../../../hal/framing";
 import { entries, settings } from "../../../hal/native/board-setup";
 import type { Espruino, Native } from "../../../hal/espruino/built-ins";
 import { queueValues, stayResident } from "../../../hal/native/boot/resident";
+import type { LoadCompiled } from "../abi";
 import { takeEarlyControls } from "../early-controls";
 import { errorRecord } from "../error-record";
 import { acceptPlans } from "../plans";
@@ -13,6 +14,7 @@ import { MEMORY_HOOK, NO_REPORT, REPORT_HOOK, RESUME, TIMER_HOOK } from "./slots
 declare const E: Espruino;
 declare const global: AbiGlobals & Record<string, unknown>;
 declare const process: { memory(collects: number): { free: number } };
+declare function peek32(address: number): number;
 declare function atob(base64: string): string;
 
 /** The firmware's timers count in these. */
@@ -29,7 +31,7 @@ function report(task: number, frame: number): number {
     rethrow();
   } catch (error) {
     if (app.usesPromises && task === NO_REPORT) return 1;
-    const record = errorRecord(task, frame, error);
+    const record = errorRecord(task, frame, error, app.hasMachineCode ? peek32($A as number) : 0);
     if (record) sendRecord(record);
   }
   return 1;
@@ -69,14 +71,17 @@ function bindGlobalsAndHooks(): void {
 
 /** @rare */
 function start(): void {
-  const bindTask = $L.entry(entries.bindTask, "void(int,JsVar)");
-  for (let task = 0; task < taskSet.taskCount; task++) bindTask(task, $T[task]);
   bindGlobalsAndHooks();
   stayResident(app.mayLeak ? $L.entry(entries.noteErrorFlag, "void()") : undefined);
-  if ($F) {
+  const fault = $F
+    ? "the firmware stores numbers in a way that the driver does not know."
+    : app.hasMachineCode && ($A as LoadCompiled)($L.entry(entries.meetCompiled, "void(int)"));
+  if (fault) {
     global.$X!();
-    return $L.fail("the firmware stores numbers in a way that the driver does not know.");
+    return $L.fail(fault);
   }
+  const bindTask = $L.entry(entries.bindTask, "void(int,JsVar)");
+  for (let task = 0; task < taskSet.taskCount; task++) bindTask(task, $T[task]);
   if (policy.replan === "on") {
     takePlan = $L.entry(entries.offerPlan, "void(JsVar,int,int,int)");
     acceptPlans(offerPlan);

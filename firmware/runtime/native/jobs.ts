@@ -3,7 +3,7 @@ import type { int } from "../../../hal/int";
 import { settings } from "../../../hal/native/board-setup";
 import { dropHolds, expectTimer, now } from "../../../hal/native/hal";
 import * as js from "../../../hal/native/interpreter";
-import { store32, store8 } from "../../../hal/machine";
+import { callC, store32, store8 } from "../../../hal/machine";
 import { LONG_TURN, turnKind } from "../../kernel/dispatch";
 import { DONE, type Ending, FAILED, STOPPED } from "../../kernel/jobs";
 import { timeout } from "../../kernel/limits";
@@ -11,6 +11,7 @@ import { budgetCycles } from "../../rates/budgets";
 import { intTable } from "../../kernel/per-task";
 import { taskSet } from "../../kernel/setup";
 import { ERROR_IN_HASTE, ERROR_UNREAD, MEMORY } from "../../telemetry/records";
+import * as orders from "../compiled/orders";
 import { noteStart, noteStop } from "../kills";
 import { sendPair } from "../leaks";
 import { app } from "../board-setup";
@@ -30,6 +31,7 @@ const REPORT_CYCLES = 250_000;
 const functions = intTable();
 const continuations = intTable();
 let stopIsRequested = false;
+let compiledJobs: int = 0;
 /** A bit for each task that has thrown before. */
 let hasThrown: int = 0;
 /** For each task, the kind of its last record of a throw that had no message. */
@@ -48,6 +50,15 @@ export function bindGlobals(stopFlag: int): void {
   if (app.asksIfKilled) js.keep(slot.KILLED_NAME, js.findGlobal("C".charCodeAt(0)));
 }
 
+/** `entry` is `meetKernel` of `../compiled/stretches.ts`. */
+export function meetCompiled(entry: int): void {
+  if (app.hasMachineCode) compiledJobs = js.introduce(entry, js.keptIn(slot.STOP_FLAG) + TOP_BYTE);
+}
+
+function tellCompiled(task: int, order: int): boolean {
+  return app.hasMachineCode && compiledJobs !== 0 && callC(compiledJobs, task, order) !== 0;
+}
+
 export function unbindTasks(): void {
   for (let task = 0; task < taskSet.taskCount; task++) {
     js.unlock(functions[task]);
@@ -60,8 +71,10 @@ export function run(task: int, frame: int, resuming: boolean): Ending {
   if (app.asksIfKilled) js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean(noteStart(task, resuming)));
   if (settings.setsTimers && mayDelayTimers(task)) expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
   if (app.mayLeak) beforeJob(taskSet.givesWay && turnKind === LONG_TURN);
-  if (app.resumes && resuming) js.unlock(js.call(js.keptIn(slot.RESUME), takeContinuation(task), 0));
-  else js.unlock(js.call(functions[task], js.newInteger(frame), 0));
+  if (!tellCompiled(task, resuming ? orders.RESUME : orders.START)) {
+    if (app.resumes && resuming) js.unlock(js.call(js.keptIn(slot.RESUME), takeContinuation(task), 0));
+    else js.unlock(js.call(functions[task], js.newInteger(frame), 0));
+  }
   const trouble = js.takeTrouble();
   const ending = stopIsRequested && putAway(task) ? STOPPED : trouble ? FAILED : DONE;
   if (trouble) mend(task, frame, ending, trouble);
@@ -79,7 +92,7 @@ function mayDelayTimers(task: int): boolean {
 /** Returns whether a checkpoint has stopped the job. */
 function putAway(task: int): boolean {
   const continuation = js.valueOf(js.keptIn(slot.STOPPED_NAME));
-  const isStopped = js.isTruthy(continuation);
+  const isStopped = js.isTruthy(continuation) || tellCompiled(task, orders.IS_STOPPED);
   if (app.resumes && isStopped) continuations[task] = continuation;
   else js.unlock(continuation);
   js.assign(js.keptIn(slot.STOPPED_NAME), 0);
@@ -126,6 +139,7 @@ function reportBriefly(kind: int, task: int, frame: int): void {
 
 export function discard(task: int): void {
   if (app.resumes) js.unlock(takeContinuation(task));
+  tellCompiled(task, orders.DISCARD);
 }
 
 export function requestStop(): void {

@@ -26,7 +26,7 @@ export {
   useExports,
 } from "../../../hal/native/entries";
 export { rethrow } from "../../../hal/native/interpreter";
-export { bindGlobals, bindTask } from "./jobs";
+export { bindGlobals, bindTask, meetCompiled } from "./jobs";
 
 let plansTaken: int = 0;
 

@@ -58,7 +58,7 @@ export function installExports(
         if (key === undefined) return handles.lock(handle);
         return handles.hold(
           { value: valueOf(handle) },
-          fields && memory.addressOfFloat(fields, fields.names.indexOf(String(key))),
+          memory.addressOfCell(fields?.own(String(key))),
         );
       },
     ],

@@ -1,9 +1,22 @@
 /** Machine code holds a value by the address of its block, for as long as it has a lock on it. */
+import * as kinds from "../../../firmware/runtime/compiled/kinds";
 import { BLOCK_BYTES } from "../interpreter/heap";
 import type { Place } from "../interpreter/scope";
-import type { Value } from "../interpreter/values";
+import { Callable, List, Pin, Thing, type Value } from "../interpreter/values";
+import { View } from "../interpreter/views";
 import { Crash } from "../machine/machine";
 import { FLAT_START, ROOT } from "./memory";
+
+/** Where a Pico's block has the flags that tell what it holds. */
+const KIND_OFFSET = 11;
+
+function kindOf(value: Value): number {
+  if (typeof value === "number") return Object.is(value | 0, value) ? kinds.INTEGER : kinds.FLOAT;
+  if (typeof value === "boolean") return kinds.BOOLEAN;
+  if (value instanceof Callable) return value.code.body === undefined ? kinds.BUILT_IN : kinds.FUNCTION;
+  if (value instanceof Thing) return value instanceof List ? kinds.ARRAY : kinds.OBJECT;
+  return value === null ? kinds.NULL : value instanceof View ? kinds.TYPED : value instanceof Pin ? kinds.PIN : kinds.PIN + 1;
+}
 
 /** A value, or a name, which can be assigned to. */
 export interface Held {
@@ -16,8 +29,20 @@ export class Handles {
   private readonly free: number[] = [];
   private nextBlock = ROOT + BLOCK_BYTES;
 
-  constructor(private readonly root: Value) {
+  /** An object is one block, whoever holds it. */
+  private readonly blocks = new Map<Value, number>();
+
+  constructor(
+    private readonly root: Value,
+    private readonly writeByte: (address: number, byte: number) => void,
+  ) {
     this.held.set(ROOT, { value: root, locks: Infinity });
+    writeByte(ROOT + KIND_OFFSET, kinds.OBJECT);
+  }
+
+  /** How many locks there are in all. */
+  get lockCount(): number {
+    return [...this.held.values()].reduce((sum, { locks }) => sum + (locks < Infinity ? locks : 0), 0);
   }
 
   /** What the locks keep alive. */
@@ -29,11 +54,14 @@ export class Handles {
   hold(held: Held, address?: number): number {
     if (!held.place && held.value === undefined) return 0;
     if (held.value === this.root) return ROOT;
-    if (address !== undefined && this.held.has(address)) return this.lock(address);
+    const known = address ?? this.blocks.get(held.value);
+    if (known !== undefined && this.held.has(known)) return this.lock(known);
     const block = address ?? this.free.pop() ?? (this.nextBlock += BLOCK_BYTES);
     if (address === undefined && block >= FLAT_START)
       throw new Crash("machine code that never unlocks its values");
     this.held.set(block, { ...held, locks: 1 });
+    if (held.value && typeof held.value === "object") this.blocks.set(held.value, block);
+    if (address === undefined) this.writeByte(block + KIND_OFFSET, kindOf(held.value));
     return block;
   }
 
@@ -48,6 +76,7 @@ export class Handles {
 
   unlock(handle: number): void {
     if (!handle || --this.entryOf(handle).locks > 0) return;
+    this.blocks.delete(this.entryOf(handle).value);
     this.held.delete(handle);
     if (handle < FLAT_START) this.free.push(handle);
   }

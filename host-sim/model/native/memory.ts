@@ -3,7 +3,7 @@ import { type AccessBytes, RAM_START } from "../../cortex-m/memory";
 import { toInt } from "../interpreter/convert";
 import { itemsOf } from "../interpreter/iteration";
 import type { Runtime } from "../interpreter/runtime";
-import { Bytes, Cell, type Fields, FlatString, isNumeric, plain, type Value } from "../interpreter/values";
+import { Bytes, Cell, type Fields, FlatString, isNumeric, plain, type Slot, type Value } from "../interpreter/values";
 import { UINT16, UINT32, UINT8, View } from "../interpreter/views";
 import { lowBytes } from "../library/encodings";
 import { installClass, installGlobals } from "../library/install";
@@ -82,8 +82,12 @@ export class Memory {
     return bytes.address!;
   }
 
+  addressOfCell(slot: Slot): number | undefined {
+    return slot instanceof Cell ? this.cells.get(slot) : undefined;
+  }
+
   /** Moves a variable's float into RAM. Undefined if it holds something else. */
-  addressOfFloat({ slots }: Fields, index: number): number | undefined {
+  private addressOfFloat({ slots }: Fields, index: number): number | undefined {
     const slot = slots[index];
     if (slot instanceof Cell) return this.cells.get(slot);
     if (typeof slot !== "number" || Number.isInteger(slot)) return undefined;

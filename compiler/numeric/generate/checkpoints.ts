@@ -1,0 +1,149 @@
+/* Where compiled code looks at the stop flag: in each loop that is not proved short, in recursion, and in long stretches. */
+import { type Block, isWithin as isInLoop, type Loop, type Node, originOf } from "../graph/graph";
+import type { Instance } from "../infer/instance";
+import { isWithin, NULLISH, soleValue, without } from "../infer/type";
+import { pinnedClassOf } from "../infer/things";
+import { methodOfMaths, operationOf, pinnedKindOf } from "./methods";
+import type { Needs } from "./needs";
+
+/** Checkpoints are about so many cycles apart at most. */
+const SPACING_CYCLES = 3000;
+/** Upper bounds, on the emulated Pico. A call of the interpreter has a checkpoint of its own, and is reckoned apart. */
+const CYCLES = { word: 4, single: 20, double: 130, tagged: 130, division: 400, remainder: 3000, maths: 6000, lookUp: 2500 };
+export const LONGEST_FILL = 256;
+
+export interface Checkpoints {
+  /** Before these nodes, at the start of these blocks, and at the end of these. */
+  before: Set<Node | Block>;
+  after: Set<Block>;
+  longestCycles: number;
+}
+
+export function calleesOf(instance: Instance): Instance[] {
+  return [...instance.liveNodes()].flatMap((node) => {
+    const call = node.op === "call" ? instance.calls.get(node) : undefined;
+    return call?.how === "compiled" ? [call.target] : call?.how === "dynamic" ? call.guesses : [];
+  });
+}
+
+/** The compiled instances that can run below this one. */
+export function below(instance: Instance): Set<Instance> {
+  const found = new Set(calleesOf(instance));
+  for (const each of found) for (const callee of calleesOf(each)) found.add(callee);
+  return found;
+}
+
+export const isRecursive = (instance: Instance): boolean => below(instance).has(instance);
+
+export class CheckpointPlan {
+  private readonly plans = new Map<Instance, Checkpoints>();
+
+  constructor(private readonly needs: Needs) {}
+
+  of(instance: Instance): Checkpoints {
+    if (!this.plans.has(instance)) {
+      // A call back into it meets the checkpoint at its start.
+      const plan: Checkpoints = { before: new Set(), after: new Set(), longestCycles: SPACING_CYCLES };
+      this.plans.set(instance, plan);
+      plan.longestCycles = this.place(instance, plan);
+    }
+    return this.plans.get(instance)!;
+  }
+
+  private place(instance: Instance, { before, after }: Checkpoints): number {
+    const blocks = [...instance.reached.keys()];
+    const cyclesOfBlock = (block: Block): number => [...instance.liveNodesIn(block)].reduce((sum, node) => sum + this.cyclesOf(instance, node), CYCLES.word);
+    const cyclesOfLoop = (loop: Loop): number =>
+      turnsOf(instance, loop) *
+      blocks.reduce((sum, block) => sum + (block.loop === loop ? cyclesOfBlock(block) : block.loop?.head === block && block.loop.outer === loop ? cyclesOfLoop(block.loop) : 0), 0);
+    const atEnd = new Map<Block, number>();
+    let shortLoop: Loop | undefined;
+    let longest = 0;
+    if (isRecursive(instance)) before.add(blocks[0]);
+    for (const block of blocks) {
+      let cycles = Math.max(0, ...block.from.map((from) => atEnd.get(from) ?? 0));
+      if (shortLoop && !isInLoop(block.loop, shortLoop)) shortLoop = undefined;
+      if (!shortLoop && block.loop?.head === block) {
+        const whole = cyclesOfLoop(block.loop);
+        if (whole <= SPACING_CYCLES) shortLoop = block.loop;
+        if (!shortLoop) before.add(bodyOf(instance, block));
+        else if (cycles + whole > SPACING_CYCLES) after.add(block.from[0]);
+        cycles = !shortLoop ? 0 : after.has(block.from[0]) ? whole : cycles + whole;
+      }
+      for (const node of shortLoop ? [] : instance.liveNodesIn(block)) {
+        const own = this.cyclesOf(instance, node);
+        const isDue = cycles + own > SPACING_CYCLES && cycles > SPACING_CYCLES / 4 && own > 0 && node.op !== "phi";
+        if (isDue) before.add(node);
+        cycles = (isDue ? 0 : cycles) + own;
+        longest = Math.max(longest, cycles);
+      }
+      longest = Math.max(longest, cycles);
+      atEnd.set(block, cycles);
+    }
+    return longest;
+  }
+
+  private cyclesOf(instance: Instance, node: Node): number {
+    if (!this.needs.runs(instance, node)) return 0;
+    const ofMethod = (method: string): number =>
+      method === "any" ? CYCLES.lookUp : method === "int" || method === "uint" ? CYCLES.word : CYCLES[method as "double"];
+    switch (node.op) {
+      case "constant":
+      case "parameter":
+      case "this":
+      case "narrow":
+        return 0;
+      case "unary":
+      case "binary": {
+        if (node.name === "!" || (node.op === "unary" && node.name === "+")) return CYCLES.word;
+        const { method } = operationOf(instance, node, this.needs.of(instance, node));
+        const isSlow = method !== "int" && method !== "uint";
+        return isSlow && node.name === "%" ? CYCLES.remainder : isSlow && node.name === "/" && method !== "single" ? CYCLES.division : ofMethod(method);
+      }
+      case "getElement":
+      case "setElement":
+        return pinnedKindOf(instance, node) ? 3 * CYCLES.word : 2 * CYCLES.lookUp;
+      case "getGlobal":
+      case "setGlobal":
+        return CYCLES.lookUp;
+      case "getField":
+      case "setField":
+        return pinnedClassOf(without(instance.typeOf(node.args[0]), NULLISH)) ? CYCLES.word : CYCLES.lookUp;
+      case "call": {
+        const call = instance.calls.get(node)!;
+        if (call.how === "compiled") return this.of(call.target).longestCycles + 8 * CYCLES.word;
+        if (call.how === "dynamic") return Math.max(CYCLES.lookUp, ...call.guesses.map((guess) => this.of(guess).longestCycles));
+        if (call.how !== "maths") return call.how === "fill" ? 3 * CYCLES.word * LONGEST_FILL : CYCLES.double;
+        const method = methodOfMaths(call.name, call.args.map((arg) => instance.typeOf(arg)), instance.typeOf(node), instance.phase === "float");
+        return /^(abs|min|max|clip|floor|ceil|round|trunc|sign|sqrt|imul|clz32|fround|is\w+)$/.test(call.name) ? 2 * ofMethod(method) : CYCLES.maths;
+      }
+      default:
+        return CYCLES.word;
+    }
+  }
+}
+
+/** The block that each turn passes after the loop's test. With no checkpoint before it, the first test can fold away. */
+function bodyOf(instance: Instance, head: Block): Block {
+  const staysInside = (block: Block): boolean => block.next.some((next) => isInLoop(next.loop, head.loop!));
+  const [only, ...others] = instance.reached.get(head)!.filter(staysInside);
+  return head.test && only && others.length === 0 ? only : head;
+}
+
+/** A counter that moves one way in every turn cannot take more turns than its range has room for. */
+function turnsOf(instance: Instance, { head }: Loop): number {
+  const ends = head.from.flatMap((from, at) => (at > 0 && instance.reached.get(from)?.includes(head) ? [at] : []));
+  const turnsBy = (phi: Node): number => {
+    const type = instance.typeOf(phi);
+    const steps = ends.map((at) => {
+      const { op, name, args } = originOf(phi.args[at]);
+      if (op !== "binary" || (name !== "+" && name !== "-")) return NaN;
+      const start = originOf(args[0].op === "unary" && args[0].name === "+" ? args[0].args[0] : args[0]);
+      const step = soleValue(instance.typeOf(args[1]))?.value;
+      return start === phi && typeof step === "number" ? (name === "+" ? step : -step) : NaN;
+    });
+    const isSteady = isWithin(type, -(2 ** 53), 2 ** 53) && (steps.every((step) => step >= 1) || steps.every((step) => step <= -1));
+    return isSteady ? 1 + (type.max - type.min) / Math.min(...steps.map(Math.abs)) : Infinity;
+  };
+  return ends.length === 0 ? 1 : Math.min(...head.phis.map(turnsBy));
+}

@@ -1,0 +1,91 @@
+/* What the build says of compiled tasks: the functions that stayed interpreted, and modules that may now be too quick. */
+import * as t from "@babel/types";
+import { allNodes, type Fn, placeOfNode, propertyName } from "../syntax/tree";
+import type { Owner } from "../syntax/variables";
+import { depthOf, type Node, originOf } from "./graph/graph";
+import type { Instance } from "./infer/instance";
+import { BOOLEAN, FOREIGN, isWithin } from "./infer/type";
+import { nameOfVariable, type Plan } from "./plan";
+
+/** Roughly, in cycles, for a node. A loop counts as so many turns. */
+const INTERPRETED_CYCLES = 1500;
+const COMPILED_CYCLES = 40;
+const CALL_OUT_CYCLES = 3000;
+const TURNS = 8;
+
+export interface Stayed {
+  task: number;
+  name: string;
+  /** As "app.ts:12". */
+  place: string;
+  /** Completes "It stays interpreted because it …". */
+  reason: string;
+  /** Of the job's cycles, estimated from the code alone. */
+  share: number;
+}
+
+export function nameOfFunction(program: t.Program, fn: Owner): string {
+  if (t.isFunctionDeclaration(fn)) return nameOfVariable(fn.id!.name);
+  for (const node of allNodes(program)) {
+    const target = t.isAssignmentExpression(node) && node.right === fn ? node.left : t.isObjectProperty(node) && node.value === fn ? node : undefined;
+    if (target) return t.isIdentifier(target) ? nameOfVariable(target.name) : (propertyName(target) ?? "a function");
+  }
+  return (t.isObjectMethod(fn) && propertyName(fn)) || "a function";
+}
+
+/** The instances that a node runs. A guess stands for the interpreted function too. */
+function calleesAt(instance: Instance, node: Node): Instance[] {
+  const call = instance.calls.get(node);
+  if (call?.how === "compiled") return [call.target];
+  const guesses = call?.how === "dynamic" ? call.guesses : [];
+  const interpreted = call?.how === "dynamic" || call?.how === "island" ? call.interpreted : (instance.constructors.get(node) ?? []);
+  return [...guesses, ...interpreted.filter(({ graph }) => !guesses.some((guess) => guess.graph === graph))];
+}
+
+export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
+  const { program, precisions } = world.premises;
+  return world.roots.flatMap((roots, task) => {
+    if (precisions[task] === "off") return [];
+    const found = new Map<Owner, { cycles: number; reason: string; at: t.Node }>();
+    let total = 0;
+    const visit = (instance: Instance, times: number, reason: string, stack: Instance[]): void => {
+      if (stack.includes(instance) || stack.length > 12) return;
+      const { owner } = instance.graph;
+      const { at = owner, reason: own = reason } = hindranceOf(owner as Fn) ?? {};
+      // What an interpreted function calls counts towards it, unless it has a reason of its own.
+      const blamed = instance.isCompiled ? undefined : own ? owner : stack.findLast(({ graph }) => found.has(graph.owner))?.graph.owner;
+      if (blamed && !found.has(blamed)) found.set(blamed, { cycles: 0, reason: own, at });
+      for (const node of instance.liveNodes()) {
+        const runs = times * TURNS ** depthOf(node.block.loop);
+        const callsOut = /^(dynamic|island)$/.test(instance.calls.get(node)?.how ?? "") || node.op === "new";
+        const cycles = runs * (!instance.isCompiled ? INTERPRETED_CYCLES : callsOut ? CALL_OUT_CYCLES : COMPILED_CYCLES);
+        total += cycles;
+        if (blamed) found.get(blamed)!.cycles += cycles;
+        const why = !instance.isCompiled ? "" : node.op === "new" ? "is a constructor" : "is called in a way that the build cannot follow";
+        for (const callee of calleesAt(instance, node)) visit(callee, runs, why, [...stack, instance]);
+      }
+    };
+    for (const root of roots) visit(root, 1, "is not the only function that this task may have", []);
+    return [...found]
+      .map(([fn, { cycles, reason, at }]) => ({ task, name: nameOfFunction(program, fn), place: placeOfNode(at) ?? placeOfNode(fn) ?? "", reason, share: cycles / total }))
+      .sort((a, b) => b.share - a.share);
+  });
+}
+
+const PIN_FUNCTIONS = /^(digitalWrite|digitalPulse|pinMode|shiftOut|poke(8|16|32))$/;
+const PIN_METHODS = /^(set|reset|toggle|mode|pulse)$/;
+
+/** The first place in each file where compiled code drives a pin. */
+export function listPinDrivers({ world }: Plan): t.Node[] {
+  const drives = (instance: Instance, { op, args: [callee, self, ...args] }: Node): boolean => {
+    if (op !== "call") return false;
+    const { op: kind, name } = originOf(callee);
+    if (kind === "builtIn") return PIN_FUNCTIONS.test(name);
+    const isLevel = name === "write" && args.length === 1 && isWithin(instance.typeOf(args[0]), 0, 1, BOOLEAN);
+    return kind === "getField" && (PIN_METHODS.test(name) || isLevel) && (instance.typeOf(self).bits & FOREIGN) !== 0;
+  };
+  const sources = world.live
+    .filter(({ isCompiled }) => isCompiled)
+    .flatMap((instance) => [...instance.liveNodes()].filter((node) => drives(instance, node)).map(({ source }) => source));
+  return sources.filter((source, at) => sources.findIndex(({ loc }) => loc?.filename === source.loc?.filename) === at);
+}

@@ -1,0 +1,6 @@
+/** The header of a record of `suspended.ts`: the next in its list, and where its room, its stack and its held values end. */
+export const NEXT = 0;
+export const ROOM_END = 4;
+export const STACK_END = 8;
+export const HELD_END = 12;
+export const HEADER_BYTES = 16;

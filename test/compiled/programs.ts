@@ -1,0 +1,166 @@
+/** Programs that between them use all that is compiled. Each runs for three frames, and none may leave anything interpreted. */
+import type { Program } from "../../harness/compiled";
+
+export const PROGRAMS: Record<string, string | Program> = {
+  "overflow, -0 and NaN": `
+    let big = 2147483646, zero = 0;
+    function run(frame) {
+      big++; see(big); see(big * big); see(big + 1 | 0); see(-big - 5); see(big >>> 0);
+      see(zero * -frame); see(-zero); see(-frame % 1); see(zero / zero); see(1 / (zero * -1)); see(Math.round(-0.2 * frame));
+      see(Math.max(-zero, zero)); see(Math.min(zero, -zero)); see(frame / 2); see(7 % zero); see(-2147483648 / (frame - 2) | 0);
+    }`,
+  "an index out of range": `
+    const bytes = new Uint8Array([1, 2, 3]), reals = new Float32Array(3), clamped = new Uint8ClampedArray(1);
+    function run(frame) {
+      for (const index of [-1, 0, 0.5, 2, 3, -0, 4294967296, NaN]) {
+        bytes[index] = 300 + frame; reals[index] = 0.1;
+        see(bytes[index]); see(bytes[index] + 1); see(bytes[index] | 0); see(reals[index]); see(reals[index] === undefined);
+      }
+      for (const value of [0.5, 1.5, 254.5, -3, 300, NaN]) { clamped[0] = value; see(clamped[0]); }
+    }`,
+  "control flow": `
+    function grade(n) { switch (n) { case 0: case 1: return 10; case 2: n += 5; default: n *= 2; break; case 9: n = -1; } return n; }
+    function run(frame) {
+      let sum = 0, k = 0;
+      outer: for (let i = 0; i < 5; i++) for (let j = 0; ; j++) { if (j > i) continue outer; if (i + j > 6) break outer; sum += grade(i + j + frame); }
+      do k += 3; while (k < sum);
+      while (k > 1) k >>= 1;
+      see(sum); see(k); see(frame && sum || null); see(!frame); see(frame > 0 === true);
+    }`,
+  recursion: `
+    const fib = (n) => (n < 2 ? n : fib(n - 1) + fib(n - 2));
+    function even(n) { return n === 0 || odd(n - 1); }
+    function odd(n) { return n !== 0 && even(n - 1); }
+    function total(node) { return node ? node.value + total(node.left) + total(node.right) : 0; }
+    const tree = { value: 1, left: { value: 2.5, left: null, right: { value: 4 } } };
+    function run(frame) { see(fib(8 + frame)); see(even(30 + frame)); see(total(tree)); }`,
+  "typed arrays as arguments, in fields and over one buffer": `
+    const buffer = new ArrayBuffer(24), words = new Int32Array(buffer), halves = new Int16Array(buffer, 4, 4), view = new DataView(buffer);
+    const tail = words.subarray(2);
+    let [front, back] = [new Float32Array(3), new Float32Array([1, 2, 3])];
+    const holder = { data: new Uint16Array(5).fill(7) };
+    function sum(list) { let total = 0; for (const item of list) total += item; return total; }
+    function run(frame) {
+      words.fill(frame - 2); halves[1] = 0x1234; tail[3] = 9;
+      view.setFloat32(1, 1.5 + frame); view.setInt16(9, -2, true);
+      see(sum(words)); see(sum(halves)); see(sum(tail)); see(view.getFloat32(1)); see(view.getUint16(9)); see(view.getFloat64(0, true));
+      const spare = front; front = back; back = spare;
+      front[0] += 0.1; see(sum(front)); see(front === back); see(sum(holder.data));
+      const local = new Int8Array(2); local[0] = 200 + frame; local[-1] = 1; see(local[0]); see(local[2]); see(local[-1]); see(local[0.5]);
+      see(view.getInt32(20 + frame));
+    }`,
+  "plain arrays": `
+    const history = new Array(4).fill(0), table = [3, 1.5, 4], queue = [];
+    const balls = [0, 1, 2].map((i) => ({ x: i, speed: 0.5 * i }));
+    let at = 0;
+    const pair = (x) => [x, -x];
+    function run(frame) {
+      history[at] = frame + 0.25; at = (at + 1) % history.length;
+      queue.push(frame, 7); see(queue.shift()); queue[queue.length + 1] = 2; see(queue.length); see(queue[queue.length - 2]);
+      let sum = 0;
+      for (const item of history) sum += item * table[frame];
+      for (const ball of balls) { ball.x += ball.speed; sum += ball.x; }
+      const [a, b] = pair(sum);
+      see(a); see(b); see(table[3]);
+      if (frame === 2) queue.length = 1;
+      see(queue.length);
+    }`,
+  "classes and objects": `
+    class Filter {
+      static count = 0;
+      constructor(gain, size) { this.gain = gain; this.state = 0; this.taps = new Float32Array(size); Filter.count++; }
+      step(x) { this.taps[0] = x; return (this.state += this.gain * (this.taps[0] - this.state)); }
+    }
+    class Limited extends Filter {
+      constructor() { super(0.5, 2); this.limit = 1; }
+      step(x) { return Math.min(this.limit, super.step(x)); }
+    }
+    const slow = new Filter(0.1, 4), filters = [new Filter(0.9, 1), new Limited()];
+    const counter = { count: 0, last: undefined, add(n) { if (this.last === undefined) this.last = n; this.count += n; return this; } };
+    function run(frame) {
+      see(slow.step(frame + 0.3));
+      for (const filter of filters) see(filter.step(frame * 1.7));
+      see(counter.add(frame).add(2).count); see(counter.last); see(Filter.count); see(counter.missing);
+      counter.fresh = frame; see(counter.fresh);
+    }`,
+  "getters and setters": `
+    const meter = { raw: 1, get volts() { return this.raw * 3.3; }, set volts(value) { this.raw = value / 3.3; } };
+    function run(frame) { let sum = 0; for (let i = 0; i < 9; i++) sum += i * frame; meter.volts += sum; see(meter.volts); see(meter.raw); }`,
+  "strings and other values pass through": `
+    let label = "a", log = { text: "x" }, last = null;
+    const pick = (a, b, first) => (first ? a : b);
+    function append() { log.text += "y"; }
+    const steps = [append].concat([]);
+    function run(frame) {
+      const before = log.text;
+      steps[0]();
+      label = label + frame;
+      let previous = "none", current = "start";
+      for (let i = 0; i < 3; i++) { previous = current; current = label + i; }
+      see(before); see(log.text); see(previous); see(label.length); see(label === "a0"); see(label < "a1"); see(label[1] * 2); see("5" == frame + 4);
+      see(pick(log, frame, frame > 0) === log); see(last); last = pick(1.5, label, frame); see(typeof last); see(last + 1); see(\`\${frame} of \${label}\`);
+    }`,
+  "functions as values": `
+    const square = (x) => x * x, negate = (x) => -x;
+    const { abs, PI } = Math;
+    let chosen = square;
+    function twice(f, x) { return f(f(x)); }
+    function withDefault(x, scale = 2) { return x * scale; }
+    function run(frame) {
+      see(twice(square, frame + 1.5)); see(twice(negate, frame)); see(chosen(3)); chosen = chosen === square ? negate : square;
+      see(abs(-frame) * PI); see(withDefault(frame)); see(withDefault(frame, 0.5)); see(square.call(null, 4));
+    }`,
+  "a module of Espruino's kind": {
+    files: {
+      "modules/Sensor.js": `
+        var SCALE = { low: 0.5 }, readings = 0;
+        function Sensor(bus) { this.bus = bus; this.offset = 3; }
+        Sensor.prototype.raw = function () { var d = this.bus.read(2), x = (d[0] << 8) | d[1]; readings++; return x >= 32768 ? x - 65536 : x; };
+        Sensor.prototype.read = function () { return [this.raw() * SCALE.low + this.offset, readings]; };
+        exports.connect = function (bus) { return new Sensor(bus); };`,
+    },
+    source: `
+      const bytes = new Uint8Array([200, 5]), sensor = require("Sensor").connect({ read: () => bytes });
+      function run(frame) { bytes[1] += frame; const [value, count] = sensor.read(); see(value); see(count); }`,
+  },
+  "an untyped program, whose variables the console could assign": {
+    isEntry: true,
+    source: `
+      var N = 8, gain = 2, on = true, buffer = new Int16Array(N), state = { sum: 0 }, name;
+      function fill(step) { for (var i = 0; i < N; i++) buffer[i] = i * step * gain; }
+      function run(frame) {
+        fill(frame + 1); on = !on; name = name ? name + "!" : "n"; gain += 0.5;
+        for (var i = 0; i <= N; i++) state.sum += buffer[i] || 0;
+        see(state.sum); see(on); see(name); see(gain);
+      }`,
+  },
+  "variables that are read before they are set": `
+    var early = late + 1, late = 2, never;
+    function peek() { return later; }
+    const seen = peek();
+    var later = 5;
+    function run(frame) { see(early); see(seen); see(peek() + frame); see(never); }`,
+  throws: `
+    const list = [{ x: 1 }];
+    function check(x) { if (x === 1) throw new Error("bad " + x); return x; }
+    function run(frame) { see(check(frame)); see(list[frame].x); }`,
+};
+
+/** In these, compiled and interpreted functions call each other. With each, the functions that stay interpreted. */
+export const MIXED: Record<string, [source: string, stayed: string[]]> = {
+  "compiled code calls a function with a closure, which shares a variable with it": [
+    `let total = 0.5;
+     const data = new Int32Array([1, 2, 3]);
+     function spread(n) { let sum = 0; const add = (x) => { sum += x; }; for (let i = 0; i < n; i++) { add(i); total++; } return sum; }
+     function run(frame) { const text = "t" + frame; for (let i = 0; i < 3; i++) { total *= 2; data[i] += spread(60 + i) + total; } see(total); see(data[2]); see(text); }`,
+    ["spread", "add"],
+  ],
+  "an interpreted task calls compiled functions, which call back": [
+    `const samples = new Float32Array(40);
+     function energy(list, scale, label) { let sum = 0; for (let i = 0; i < list.length; i++) sum += list[i] * slowly(scale); return label + Math.round(sum); }
+     function slowly(x) { let most = 0; const raise = () => most++; while (most < x) raise(); return most; }
+     const meter = { runs: 0, fill(value) { for (let i = 0; i < samples.length; i++) samples[i] = value + i; return ++this.runs; } };
+     function run(frame) { const tell = (x) => see(x + frame); tell(meter.fill(frame)); tell(energy(samples, 2, "e")); }`,
+    ["run", "slowly", "raise", "tell"],
+  ],
+};

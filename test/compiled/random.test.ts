@@ -1,0 +1,23 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { answerOfModel, answerOfNode, compileProgram } from "../../harness/compiled";
+import { randomProgram } from "./random-programs";
+
+const FRAMES = 3;
+const COUNT = 12 * Number(process.env.DVS_CASES ?? 1);
+const FIRST_SEED = Number(process.env.DVS_SEED ?? 1);
+
+for (let seed = FIRST_SEED; seed < FIRST_SEED + COUNT; seed++)
+  test(`random program ${seed} gives Node's bits, also when it is suspended at every checkpoint`, async () => {
+    const program = { source: randomProgram(seed), frames: FRAMES, isEntry: seed % 4 === 0 };
+    const tasks = await compileProgram(program, "suspend");
+    assert.equal(tasks.warnings, []);
+    const expected = answerOfNode(program);
+    for (const stops of ["never", "always"] as const) {
+      const answer = answerOfModel(tasks, FRAMES, stops);
+      assert.equal(answer.lines, expected, `DVS_SEED=${seed}, stopped ${stops}`);
+      assert.is(answer.stops > 0, stops === "always");
+    }
+  });
+
+test.run();
