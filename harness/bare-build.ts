@@ -26,7 +26,11 @@ function appText(source: string, placing: Placing): string {
   return `const test = require("./test.cjs"); ${app("test")}`;
 }
 
-export async function readBare(file: string, compile: App["compile"] = "off", forConsole = true): Promise<AppSource> {
+export async function readBare(
+  file: string,
+  compile: App["compile"] = "off",
+  forConsole = true,
+): Promise<AppSource> {
   const { script } = await bundleApp(file, new SourceFiles(), {
     builtInModules: [],
     keeps: ({ isForConsole }) => forConsole && isForConsole,

@@ -63,8 +63,13 @@ export function answerOfNode(program: Program): string[] {
   }).outputFiles;
   const lines: string[] = [];
   const holder: { runOfTest?: (frame: number) => void } = {};
-  const clip = (x: number, least: number, most: number): number => ((x < least ? (x = least) : x) > most ? most : x);
-  new Function("print", "globalThis", "E", `${SEE}\n${text}`)((line: unknown) => lines.push(String(line)), holder, { clip });
+  const clip = (x: number, least: number, most: number): number =>
+    (x < least ? (x = least) : x) > most ? most : x;
+  new Function("print", "globalThis", "E", `${SEE}\n${text}`)(
+    (line: unknown) => lines.push(String(line)),
+    holder,
+    { clip },
+  );
   for (let frame = 0; frame < (program.frames ?? 1); frame++) {
     try {
       holder.runOfTest!(frame);
@@ -76,8 +81,12 @@ export function answerOfNode(program: Program): string[] {
 }
 
 export async function compileProgram(program: Program, overrun: "kill" | "suspend"): Promise<CompiledTasks> {
-  const end = 'import { defineApp } from "espruino-dvs"; export default defineApp({ tasks: [{ name: "only", run }] });';
-  return compileTasks(await readBare(join(folderOf(program, end), "app.js"), program.compile ?? "exact"), overrun);
+  const end =
+    'import { defineApp } from "espruino-dvs"; export default defineApp({ tasks: [{ name: "only", run }] });';
+  return compileTasks(
+    await readBare(join(folderOf(program, end), "app.js"), program.compile ?? "exact"),
+    overrun,
+  );
 }
 
 /** A job goes on one call deeper than it stopped, so that nothing can count on the place of its stack. */
@@ -116,12 +125,26 @@ export interface Answer {
 }
 
 export function answerOfModel({ code }: CompiledTasks, frames: number, stops: Stops, after?: string): Answer {
-  const emulator = new Emulator({ board: pico, code: withSmallKernel(code, frames, stops, after), patienceSeconds: 600 });
+  const emulator = new Emulator({
+    board: pico,
+    code: withSmallKernel(code, frames, stops, after),
+    patienceSeconds: 600,
+  });
   let output = "";
-  for (let seconds = 0; seconds < 600 && !/stops \d+\r?\n/.test(output) && !emulator.stuck && emulator.uncaught.length === 0; seconds++)
+  for (
+    let seconds = 0;
+    seconds < 600 && !/stops \d+\r?\n/.test(output) && !emulator.stuck && emulator.uncaught.length === 0;
+    seconds++
+  )
     output += emulator.run(1);
   const lines = output.split(/\r?\n/).map((line) => line.replace(/^.*\r|\x1b\[J|^>/g, "")); // eslint-disable-line no-control-regex
   const end = lines.findIndex((line) => line.startsWith("stops "));
-  const fault = emulator.stuck ? [`stuck: ${emulator.stuck.fault}`] : emulator.uncaught.map(({ message }) => message);
-  return { lines: [...lines.slice(0, end).map(readable), ...fault], stops: Number(lines[end]?.slice("stops ".length)), emulator };
+  const fault = emulator.stuck
+    ? [`stuck: ${emulator.stuck.fault}`]
+    : emulator.uncaught.map(({ message }) => message);
+  return {
+    lines: [...lines.slice(0, end).map(readable), ...fault],
+    stops: Number(lines[end]?.slice("stops ".length)),
+    emulator,
+  };
 }

@@ -48,15 +48,32 @@ export class TaskCompiler {
   private readonly functions: Fn[];
   private readonly hasPinned: boolean;
 
-  constructor({ program, mended, firmwareGlobals, hasCollections }: Lowered, precisions: (Precision | "off")[]) {
-    this.plan = planCompiling(program, new Names(program, firmwareGlobals, hasCollections), precisions, mended);
+  constructor(
+    { program, mended, firmwareGlobals, hasCollections }: Lowered,
+    precisions: (Precision | "off")[],
+  ) {
+    this.plan = planCompiling(
+      program,
+      new Names(program, firmwareGlobals, hasCollections),
+      precisions,
+      mended,
+    );
     const { world, redirects } = this.plan;
     this.stayed = listStayed(this.plan);
     this.pinDrivers = listPinDrivers(this.plan);
-    const needs = new Needs(world, world.live.filter(({ isCompiled }) => isCompiled));
+    const needs = new Needs(
+      world,
+      world.live.filter(({ isCompiled }) => isCompiled),
+    );
     const variables = planVariables(world, needs);
     this.hasPinned = markPinned(world, needs, variables);
-    this.design = { world, needs, variables, checkpoints: new CheckpointPlan(needs), islands: cutAllIslands(world, needs) };
+    this.design = {
+      world,
+      needs,
+      variables,
+      checkpoints: new CheckpointPlan(needs),
+      islands: cutAllIslands(world, needs),
+    };
     this.gateways = redirects.map((redirect) => addGateway(program, redirect));
     this.functions = functionsIn(program).map((fn, owner) => mark(fn, { owner }));
   }
@@ -64,25 +81,43 @@ export class TaskCompiler {
   /** Whether the task's jobs may run machine code. */
   hasCodeIn(task: number): boolean {
     const { world, redirects } = this.plan;
-    return world.roots[task].some(({ isCompiled }) => isCompiled) || (redirects.length > 0 && world.premises.precisions[task] !== "off");
+    return (
+      world.roots[task].some(({ isCompiled }) => isCompiled) ||
+      (redirects.length > 0 && world.premises.precisions[task] !== "off")
+    );
   }
 
   /** Puts the machine code in the place of the functions. `parse` reads code of the compiler's own. */
-  link(program: t.Program, resumable: boolean[], parse: (source: string) => t.Statement[]): Linked | undefined {
+  link(
+    program: t.Program,
+    resumable: boolean[],
+    parse: (source: string) => t.Statement[],
+  ): Linked | undefined {
     const { world, redirects } = this.plan;
     const { names } = world.premises;
-    const copies = new Map(functionsIn(program).flatMap((fn) => (marksOf(fn).owner === undefined ? [] : [[this.functions[marksOf(fn).owner!], fn]])));
+    const copies = new Map(
+      functionsIn(program).flatMap((fn) =>
+        marksOf(fn).owner === undefined ? [] : [[this.functions[marksOf(fn).owner!], fn]],
+      ),
+    );
     const present = (owner: Owner | undefined): Owner => copies.get(owner as Fn) ?? program;
     if (this.design.needs.instances.length === 0) return undefined;
     const globals = new Set(variablesIn(program).map(({ name }) => name));
     const roots = world.roots.map((instances) => instances.find(({ isCompiled }) => isCompiled));
-    const mayInterpret = (root: Instance | undefined): boolean => !!root && [root, ...below(root)].some(callsInterpreted);
-    const preparation = (task: number): string => (globals.has("$D") ? "$D = 0;" : "") + (globals.has("$J") ? `$J = ${resumable[task]};` : "");
+    const mayInterpret = (root: Instance | undefined): boolean =>
+      !!root && [root, ...below(root)].some(callsInterpreted);
+    const preparation = (task: number): string =>
+      (globals.has("$D") ? "$D = 0;" : "") + (globals.has("$J") ? `$J = ${resumable[task]};` : "");
     const generated = generate(this.design, {
       roots,
       suspends: resumable.map((resumes, task) => resumes && this.hasCodeIn(task)),
-      preparations: roots.map((root, task) => (mayInterpret(root) && preparation(task) ? `function () { ${preparation(task)} }` : undefined)),
-      called: redirects.map(({ node, target }) => ({ target, hasSelf: t.isMemberExpression((node.source as t.CallExpression).callee) })),
+      preparations: roots.map((root, task) =>
+        mayInterpret(root) && preparation(task) ? `function () { ${preparation(task)} }` : undefined,
+      ),
+      called: redirects.map(({ node, target }) => ({
+        target,
+        hasSelf: t.isMemberExpression((node.source as t.CallExpression).callee),
+      })),
       globals,
     });
     const { code, image } = generated;
@@ -91,23 +126,44 @@ export class TaskCompiler {
       const gateway = present(original) as Fn;
       const isResumable = variablesIn(gateway).some(({ name }) => name === "$K");
       const operands = gateway.params.map((each) => (each as t.Identifier).name);
-      gateway.body = t.blockStatement(statements`return $runCompiled($imageAt + ${code.entries[`called${index}`] | 1}, [${operands.join()}], ${Number(isResumable)});`);
+      gateway.body = t.blockStatement(
+        statements`return $runCompiled($imageAt + ${code.entries[`called${index}`] | 1}, [${operands.join()}], ${Number(isResumable)});`,
+      );
     });
-    const interpreted = new Set(world.live.filter(({ isCompiled }) => !isCompiled).map(({ graph }) => graph.owner));
-    for (const { graph } of this.design.needs.instances) if (!interpreted.has(graph.owner) && copies.has(graph.owner as Fn)) late.empty(present(graph.owner) as Fn);
+    const interpreted = new Set(
+      world.live.filter(({ isCompiled }) => !isCompiled).map(({ graph }) => graph.owner),
+    );
+    for (const { graph } of this.design.needs.instances)
+      if (!interpreted.has(graph.owner) && copies.has(graph.owner as Fn))
+        late.empty(present(graph.owner) as Fn);
     const named = image.wanted.flatMap((each) => ("variable" in each ? [each.variable] : []));
     const shared = [...new Set([...named, ...image.cells.list.map(({ name }) => name)])];
     for (const name of shared) late.moveToTop(program, present(names.owners.get(name)), name);
-    const fixed = late.fixedNames([...named, ...image.cells.list.filter(({ hasAccessors }) => hasAccessors).map(({ name }) => name)]);
+    const fixed = late.fixedNames([
+      ...named,
+      ...image.cells.list.filter(({ hasAccessors }) => hasAccessors).map(({ name }) => name),
+    ]);
     const sourceOf = (wanted: Wanted): string =>
-      "fn" in wanted ? late.holdFunction(program, present(names.ownerOfFunction(wanted.fn)), present(wanted.fn) as Fn) : "source" in wanted ? wanted.source : "";
+      "fn" in wanted
+        ? late.holdFunction(program, present(names.ownerOfFunction(wanted.fn)), present(wanted.fn) as Fn)
+        : "source" in wanted
+          ? wanted.source
+          : "";
     const { hasPinned } = this;
-    const loader = loaderOf(generated, { hasPinned, isCompiled: roots.map(Boolean), nameOf: (name) => fixed.get(name)!, sourceOf });
+    const loader = loaderOf(generated, {
+      hasPinned,
+      isCompiled: roots.map(Boolean),
+      nameOf: (name) => fixed.get(name)!,
+      sourceOf,
+    });
     program.body.push(...late.withNoPlace(parse(loader)));
     late.pinTypedArrays(program);
     if (hasPinned) program.body.unshift(...parse(PINNING));
     late.applyNames(program, fixed);
-    return { code, places: image.places, stopping: roots.map((root) => root && stoppingOf(this.design, root, generated.roomBytes)) };
+    return {
+      code,
+      places: image.places,
+      stopping: roots.map((root) => root && stoppingOf(this.design, root, generated.roomBytes)),
+    };
   }
 }
-

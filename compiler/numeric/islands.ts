@@ -38,7 +38,11 @@ export function isIsland({ premises: { mended } }: World, instance: Instance, no
       return name === "length" && isReplaceable(instance.graph, node);
     case "binary":
     case "unary":
-      return mended.has(source) && isReplaceable(instance.graph, node) && args.some((arg) => hasHandles(instance.typeOf(arg)));
+      return (
+        mended.has(source) &&
+        isReplaceable(instance.graph, node) &&
+        args.some((arg) => hasHandles(instance.typeOf(arg)))
+      );
     default:
       return false;
   }
@@ -54,11 +58,18 @@ export function isReplaceable({ nodes, valueOf }: Graph, node: Node): boolean {
 
 function partsOf(source: t.Node): t.Node[] {
   const ofMember = (member: t.Node): t.Node[] =>
-    !t.isMemberExpression(member) ? [member] : propertyName(member) === undefined ? [member.object, member.property] : [member.object];
+    !t.isMemberExpression(member)
+      ? [member]
+      : propertyName(member) === undefined
+        ? [member.object, member.property]
+        : [member.object];
   switch (source.type) {
     case "CallExpression":
     case "NewExpression":
-      return [...(t.isCallExpression(source) ? ofMember(source.callee) : [source.callee]), ...source.arguments];
+      return [
+        ...(t.isCallExpression(source) ? ofMember(source.callee) : [source.callee]),
+        ...source.arguments,
+      ];
     case "ObjectExpression":
       return source.properties.map((member) => (member as t.ObjectProperty).value);
     case "ArrayExpression":
@@ -69,7 +80,9 @@ function partsOf(source: t.Node): t.Node[] {
       return [...ofMember(source.left), source.right];
     case "UnaryExpression":
     case "ThrowStatement":
-      return t.isUnaryExpression(source, { operator: "delete" }) ? ofMember(source.argument) : [source.argument];
+      return t.isUnaryExpression(source, { operator: "delete" })
+        ? ofMember(source.argument)
+        : [source.argument];
     case "MemberExpression":
       return ofMember(source);
     default:
@@ -81,7 +94,8 @@ function partsOf(source: t.Node): t.Node[] {
 export function holesOf({ valueOf }: Graph, { source }: Node): [t.Node, Node][] {
   return partsOf(source).flatMap((part): [t.Node, Node][] => {
     const value = valueOf.get(part);
-    const isName = t.isIdentifier(part) && value?.source === part && /^(builtIn|getGlobal|other)$/.test(value.op);
+    const isName =
+      t.isIdentifier(part) && value?.source === part && /^(builtIn|getGlobal|other)$/.test(value.op);
     return !value || isName || t.isLiteral(part) || t.isFunction(part) ? [] : [[part, value]];
   });
 }
@@ -103,10 +117,20 @@ export function cutIslands(program: t.Program, graph: Graph, nodes: Node[]): Map
     const name = uniqueName("island");
     const given = holes.get(node)!.map(([part]) => calls.get(part) ?? (part as t.Expression));
     const parameters = given.map(() => uniqueName("operand"));
-    const holder = t.blockStatement([t.isStatement(source) ? source : t.returnStatement(source as t.Expression)]);
-    rewriteOwn(holder, (part) => (given.includes(part as t.Expression) ? t.identifier(parameters[given.indexOf(part as t.Expression)]) : undefined));
+    const holder = t.blockStatement([
+      t.isStatement(source) ? source : t.returnStatement(source as t.Expression),
+    ]);
+    rewriteOwn(holder, (part) =>
+      given.includes(part as t.Expression)
+        ? t.identifier(parameters[given.indexOf(part as t.Expression)])
+        : undefined,
+    );
     holder.body.unshift(t.variableDeclaration("var", []));
-    const fn = t.functionDeclaration(t.identifier(name), parameters.map((each) => t.identifier(each)), holder);
+    const fn = t.functionDeclaration(
+      t.identifier(name),
+      parameters.map((each) => t.identifier(each)),
+      holder,
+    );
     program.body.splice(1, 0, Object.assign(fn, { loc: source.loc }));
     islands.set(node, { name, holes: holes.get(node)!.map(([, value]) => value) });
     const call = Object.assign(t.callExpression(t.identifier(name), given), { loc: source.loc });

@@ -27,8 +27,14 @@ export interface Stayed {
 export function nameOfFunction(program: t.Program, fn: Owner): string {
   if (t.isFunctionDeclaration(fn)) return nameOfVariable(fn.id!.name);
   for (const node of allNodes(program)) {
-    const target = t.isAssignmentExpression(node) && node.right === fn ? node.left : t.isObjectProperty(node) && node.value === fn ? node : undefined;
-    if (target) return t.isIdentifier(target) ? nameOfVariable(target.name) : (propertyName(target) ?? "a function");
+    const target =
+      t.isAssignmentExpression(node) && node.right === fn
+        ? node.left
+        : t.isObjectProperty(node) && node.value === fn
+          ? node
+          : undefined;
+    if (target)
+      return t.isIdentifier(target) ? nameOfVariable(target.name) : (propertyName(target) ?? "a function");
   }
   return (t.isObjectMethod(fn) && propertyName(fn)) || "a function";
 }
@@ -38,7 +44,10 @@ function calleesAt(instance: Instance, node: Node): Instance[] {
   const call = instance.calls.get(node);
   if (call?.how === "compiled") return [call.target];
   const guesses = call?.how === "dynamic" ? call.guesses : [];
-  const interpreted = call?.how === "dynamic" || call?.how === "island" ? call.interpreted : (instance.constructors.get(node) ?? []);
+  const interpreted =
+    call?.how === "dynamic" || call?.how === "island"
+      ? call.interpreted
+      : (instance.constructors.get(node) ?? []);
   return [...guesses, ...interpreted.filter(({ graph }) => !guesses.some((guess) => guess.graph === graph))];
 }
 
@@ -53,21 +62,36 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
       const { owner } = instance.graph;
       const { at = owner, reason: own = reason } = hindranceOf(owner as Fn) ?? {};
       // What an interpreted function calls counts towards it, unless it has a reason of its own.
-      const blamed = instance.isCompiled ? undefined : own ? owner : stack.findLast(({ graph }) => found.has(graph.owner))?.graph.owner;
+      const blamed = instance.isCompiled
+        ? undefined
+        : own
+          ? owner
+          : stack.findLast(({ graph }) => found.has(graph.owner))?.graph.owner;
       if (blamed && !found.has(blamed)) found.set(blamed, { cycles: 0, reason: own, at });
       for (const node of instance.liveNodes()) {
         const runs = times * TURNS ** depthOf(node.block.loop);
         const callsOut = /^(dynamic|island)$/.test(instance.calls.get(node)?.how ?? "") || node.op === "new";
-        const cycles = runs * (!instance.isCompiled ? INTERPRETED_CYCLES : callsOut ? CALL_OUT_CYCLES : COMPILED_CYCLES);
+        const cycles =
+          runs * (!instance.isCompiled ? INTERPRETED_CYCLES : callsOut ? CALL_OUT_CYCLES : COMPILED_CYCLES);
         total += cycles;
         if (blamed) found.get(blamed)!.cycles += cycles;
-        const why = !instance.isCompiled ? "" : node.op === "new" ? "is a constructor" : "is called in a way that the build cannot follow";
+        const why = !instance.isCompiled
+          ? ""
+          : node.op === "new"
+            ? "is a constructor"
+            : "is called in a way that the build cannot follow";
         for (const callee of calleesAt(instance, node)) visit(callee, runs, why, [...stack, instance]);
       }
     };
     for (const root of roots) visit(root, 1, "is not the only function that this task may have", []);
     return [...found]
-      .map(([fn, { cycles, reason, at }]) => ({ task, name: nameOfFunction(program, fn), place: placeOfNode(at) ?? placeOfNode(fn) ?? "", reason, share: cycles / total }))
+      .map(([fn, { cycles, reason, at }]) => ({
+        task,
+        name: nameOfFunction(program, fn),
+        place: placeOfNode(at) ?? placeOfNode(fn) ?? "",
+        reason,
+        share: cycles / total,
+      }))
       .sort((a, b) => b.share - a.share);
   });
 }
@@ -81,11 +105,20 @@ export function listPinDrivers({ world }: Plan): t.Node[] {
     if (op !== "call") return false;
     const { op: kind, name } = originOf(callee);
     if (kind === "builtIn") return PIN_FUNCTIONS.test(name);
-    const isLevel = name === "write" && args.length === 1 && isWithin(instance.typeOf(args[0]), 0, 1, BOOLEAN);
-    return kind === "getField" && (PIN_METHODS.test(name) || isLevel) && (instance.typeOf(self).bits & FOREIGN) !== 0;
+    const isLevel =
+      name === "write" && args.length === 1 && isWithin(instance.typeOf(args[0]), 0, 1, BOOLEAN);
+    return (
+      kind === "getField" &&
+      (PIN_METHODS.test(name) || isLevel) &&
+      (instance.typeOf(self).bits & FOREIGN) !== 0
+    );
   };
   const sources = world.live
     .filter(({ isCompiled }) => isCompiled)
-    .flatMap((instance) => [...instance.liveNodes()].filter((node) => drives(instance, node)).map(({ source }) => source));
-  return sources.filter((source, at) => sources.findIndex(({ loc }) => loc?.filename === source.loc?.filename) === at);
+    .flatMap((instance) =>
+      [...instance.liveNodes()].filter((node) => drives(instance, node)).map(({ source }) => source),
+    );
+  return sources.filter(
+    (source, at) => sources.findIndex(({ loc }) => loc?.filename === source.loc?.filename) === at,
+  );
 }

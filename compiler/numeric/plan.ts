@@ -34,25 +34,46 @@ export interface Plan {
   hindranceOf(fn: Fn): Hindrance | undefined;
 }
 
-export function planCompiling(program: t.Program, names: Names, precisions: Premises["precisions"], mended: Set<t.Node>): Plan {
+export function planCompiling(
+  program: t.Program,
+  names: Names,
+  precisions: Premises["precisions"],
+  mended: Set<t.Node>,
+): Plan {
   const graphs = new Map<Owner, Graph>();
-  const graphFor = (owner: Owner): Graph => graphs.get(owner) ?? graphs.set(owner, graphOf(owner, names)).get(owner)!;
+  const graphFor = (owner: Owner): Graph =>
+    graphs.get(owner) ?? graphs.set(owner, graphOf(owner, names)).get(owner)!;
   const common = { program, names, graphOf: graphFor, precisions, mended };
-  const first = new World({ ...common, once: new Set([program]), phasesOf: () => new Set(), isCompilable: () => false, redirects: () => false });
+  const first = new World({
+    ...common,
+    once: new Set([program]),
+    phasesOf: () => new Set(),
+    isCompilable: () => false,
+    redirects: () => false,
+  });
   const once = findOnce(first);
   const phases = new Map<Owner, Set<Phase>>();
-  for (const { graph, phase } of first.live) phases.set(graph.owner, new Set(phases.get(graph.owner)).add(phase));
+  for (const { graph, phase } of first.live)
+    phases.set(graph.owner, new Set(phases.get(graph.owner)).add(phase));
   const phasesOf = (owner: Owner): Set<Phase> => phases.get(owner) ?? new Set();
 
   const hindrances = new Map<Fn, Hindrance | undefined>();
   const hindranceOf = (fn: Fn): Hindrance | undefined => {
-    if (!hindrances.has(fn)) hindrances.set(fn, graphFor(fn).hindrance ?? findClosure(graphFor(fn), names, once));
+    if (!hindrances.has(fn))
+      hindrances.set(fn, graphFor(fn).hindrance ?? findClosure(graphFor(fn), names, once));
     return hindrances.get(fn);
   };
   const candidates = new Set(
     first.live
-      .filter(({ graph, phase }) => isPrecision(phase) && !phasesOf(graph.owner).has("start") && !phasesOf(graph.owner).has("off"))
-      .flatMap((instance) => [...instance.liveNodes()].filter((node) => node.op === "call" && isWorthCalling(instance, node)).map(({ source }) => source)),
+      .filter(
+        ({ graph, phase }) =>
+          isPrecision(phase) && !phasesOf(graph.owner).has("start") && !phasesOf(graph.owner).has("off"),
+      )
+      .flatMap((instance) =>
+        [...instance.liveNodes()]
+          .filter((node) => node.op === "call" && isWorthCalling(instance, node))
+          .map(({ source }) => source),
+      ),
   );
   for (;;) {
     const world = new World({
@@ -63,7 +84,9 @@ export function planCompiling(program: t.Program, names: Names, precisions: Prem
       redirects: (call, callee) => candidates.has(call) && !hindranceOf(callee),
     });
     const { redirects, unsettled } = findRedirects(world);
-    const losers = world.live.filter((instance) => instance.isCompiled).flatMap((instance) => findLoss(world, instance));
+    const losers = world.live
+      .filter((instance) => instance.isCompiled)
+      .flatMap((instance) => findLoss(world, instance));
     const mixed = findMixedViews(world);
     if (unsettled.length + losers.length + mixed.length === 0) return { world, redirects, hindranceOf };
     for (const call of unsettled) candidates.delete(call);
@@ -78,8 +101,10 @@ function findOnce(world: World): Set<Owner> {
   for (const { graph, phase, callers } of world.live) {
     const isAlone = world.live.filter((each) => each.graph === graph).length === 1;
     const [{ instance, node }] = callers;
-    const isCalledOnce = callers.length === 1 && instance && once.has(instance.graph.owner) && !node!.block.loop;
-    if (phase === "start" && isAlone && (isCalledOnce || marksOf(graph.owner).isModule)) once.add(graph.owner);
+    const isCalledOnce =
+      callers.length === 1 && instance && once.has(instance.graph.owner) && !node!.block.loop;
+    if (phase === "start" && isAlone && (isCalledOnce || marksOf(graph.owner).isModule))
+      once.add(graph.owner);
   }
   return once;
 }
@@ -87,13 +112,17 @@ function findOnce(world: World): Set<Owner> {
 export const nameOfVariable = (name: string): string => keptNameOf(name) ?? name.replace(/\$\d+$/, "");
 
 function findClosure({ nodes, owner }: Graph, names: Names, once: Set<Owner>): Hindrance | undefined {
-  const node = nodes.find(({ op, name }) => (op === "read" || op === "write") && !once.has(names.owners.get(name)!));
+  const node = nodes.find(
+    ({ op, name }) => (op === "read" || op === "write") && !once.has(names.owners.get(name)!),
+  );
   if (!node) return undefined;
   const name = nameOfVariable(node.name);
   const isOwn = names.owners.get(node.name) === owner;
   return {
     at: node.source,
-    reason: isOwn ? `shares ${name} with a function inside it` : `uses ${name}, a variable of the function around it`,
+    reason: isOwn
+      ? `shares ${name} with a function inside it`
+      : `uses ${name}, a variable of the function around it`,
   };
 }
 
@@ -110,7 +139,8 @@ function isWorthCalling(instance: Instance, call: Node): boolean {
   for (const each of reached)
     for (const node of each.liveNodes()) {
       size += TURNS ** depthOf(node.block.loop);
-      for (const target of targetsOf(each, node)) size += reached.has(target) ? LEAST_CALLED_NODES : (reached.add(target), 0);
+      for (const target of targetsOf(each, node))
+        size += reached.has(target) ? LEAST_CALLED_NODES : (reached.add(target), 0);
     }
   return size >= LEAST_CALLED_NODES;
 }
@@ -125,24 +155,55 @@ function findRedirects(world: World): { redirects: Redirect[]; unsettled: t.Node
       if (!sites.has(node)) sites.set(node, { owner: instance.graph.owner, targets: new Set() });
       sites.get(node)!.targets.add(call.how === "compiled" ? call.target : undefined);
     }
-  const compiledOwners = new Set(world.live.filter(({ isCompiled }) => isCompiled).map(({ graph }) => graph.owner));
+  const compiledOwners = new Set(
+    world.live.filter(({ isCompiled }) => isCompiled).map(({ graph }) => graph.owner),
+  );
   const redirected = [...sites].filter(([, { targets }]) => [...targets].some(Boolean));
-  const isSettled = ([, { owner, targets }]: (typeof redirected)[number]): boolean => targets.size === 1 && !compiledOwners.has(owner);
+  const isSettled = ([, { owner, targets }]: (typeof redirected)[number]): boolean =>
+    targets.size === 1 && !compiledOwners.has(owner);
   return {
-    redirects: redirected.filter(isSettled).map(([node, { owner, targets }]) => ({ owner, node, target: [...targets][0]! })),
+    redirects: redirected
+      .filter(isSettled)
+      .map(([node, { owner, targets }]) => ({ owner, node, target: [...targets][0]! })),
     unsettled: redirected.filter((site) => !isSettled(site)).map(([{ source }]) => source),
   };
 }
 
 /** A function that is mostly islands would be slower as machine code. */
 function findLoss(world: World, instance: Instance): [Fn, Hindrance][] {
-  const nodes = [...instance.liveNodes()].filter(({ block, op }) => (block.next.length > 0 || block.result) && op !== "phi" && op !== "narrow");
-  const islands = nodes.filter((node) => isIsland(world, instance, node) && !(node.op === "other" && t.isIdentifier(node.source) && node.name[0] === "$"));
-  const sum = (some: Node[], cycles: (node: Node) => number): number => some.reduce((total, node) => total + cycles(node) * TURNS ** depthOf(node.block.loop), 0);
-  const added = sum(islands, (node) => ISLAND_CYCLES.call + ISLAND_CYCLES.operand * holesOf(instance.graph, node).length);
-  const saved = SAVED_CYCLES.call + sum(nodes, (node) => (instance.calls.get(node)?.how === "compiled" ? Infinity : node.op === "constant" ? 0 : SAVED_CYCLES.node));
+  const nodes = [...instance.liveNodes()].filter(
+    ({ block, op }) => (block.next.length > 0 || block.result) && op !== "phi" && op !== "narrow",
+  );
+  const islands = nodes.filter(
+    (node) =>
+      isIsland(world, instance, node) &&
+      !(node.op === "other" && t.isIdentifier(node.source) && node.name[0] === "$"),
+  );
+  const sum = (some: Node[], cycles: (node: Node) => number): number =>
+    some.reduce((total, node) => total + cycles(node) * TURNS ** depthOf(node.block.loop), 0);
+  const added = sum(
+    islands,
+    (node) => ISLAND_CYCLES.call + ISLAND_CYCLES.operand * holesOf(instance.graph, node).length,
+  );
+  const saved =
+    SAVED_CYCLES.call +
+    sum(nodes, (node) =>
+      instance.calls.get(node)?.how === "compiled"
+        ? Infinity
+        : node.op === "constant"
+          ? 0
+          : SAVED_CYCLES.node,
+    );
   if (added <= saved) return [];
-  return [[instance.graph.owner as Fn, { at: islands[0].source, reason: "mostly does what only the interpreter can, such as making strings and objects" }]];
+  return [
+    [
+      instance.graph.owner as Fn,
+      {
+        at: islands[0].source,
+        reason: "mostly does what only the interpreter can, such as making strings and objects",
+      },
+    ],
+  ];
 }
 
 /** A place that makes both typed arrays with bytes of their own and views of others cannot be pinned in one way. */
@@ -150,10 +211,17 @@ function findMixedViews(world: World): t.Node[] {
   const pinned = pinnedThings(world);
   const owns = (thing: Thing): boolean => thing.sharesWith.size === 0;
   const isMixed = (thing: Thing): boolean =>
-    pinned.some((other) => other.maker!.node === thing.maker!.node && (owns(other) !== owns(thing) || other.name !== thing.name));
+    pinned.some(
+      (other) =>
+        other.maker!.node === thing.maker!.node && (owns(other) !== owns(thing) || other.name !== thing.name),
+    );
   return pinned.filter(isMixed).map(({ maker }) => maker!.node.source);
 }
 
 /** Those that a `new` or a `subarray` makes, as against their buffers. */
 export const pinnedThings = (world: World): Thing[] =>
-  world.live.flatMap((instance) => [...instance.liveNodes()].flatMap((node) => instance.typeOf(node).things.filter(({ isPinned, maker }) => isPinned && maker!.node === node)));
+  world.live.flatMap((instance) =>
+    [...instance.liveNodes()].flatMap((node) =>
+      instance.typeOf(node).things.filter(({ isPinned, maker }) => isPinned && maker!.node === node),
+    ),
+  );

@@ -97,7 +97,11 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
       ? [...stack.matchAll(/(\d+):([1-9]\d*)/g)]
       : [...stack.matchAll(STACK_POSITION)]
     )
-      .map(([, line, column]) => (Number(line) === CODE_LINE ? placeAt(Number(column) - 1) : machine.placeAt(Number(line), Number(column))))
+      .map(([, line, column]) =>
+        Number(line) === CODE_LINE
+          ? placeAt(Number(column) - 1)
+          : machine.placeAt(Number(line), Number(column)),
+      )
       .find((place) => place !== undefined);
   return { code, ...stopping, warnings, facts, resumable, placeOf, machineCode: machine.linked?.code };
 }

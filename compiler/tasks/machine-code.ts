@@ -37,14 +37,22 @@ export class MachineCode {
     const precisions = app.tasks.map((task) => task.compile ?? app.compile ?? "off");
     if (precisions.every((precision) => precision === "off")) return;
     if (capabilitiesOf(board).kernel !== "native") {
-      const cause = app.kernel === "interpreted" || app.jit === "off" ? "With an interpreted kernel there is" : `The board ${board.name} has`;
-      return void this.notices.push(`${cause} no machine code, so compile has no effect, and every task runs interpreted.`);
+      const cause =
+        app.kernel === "interpreted" || app.jit === "off"
+          ? "With an interpreted kernel there is"
+          : `The board ${board.name} has`;
+      return void this.notices.push(
+        `${cause} no machine code, so compile has no effect, and every task runs interpreted.`,
+      );
     }
     const known = firmwaresOf(board);
     const [first, ...others] = (known.length > 0 ? known : FIRMWARES).map(globalsOf);
     const firmwareGlobals = new Set(first.filter((name) => others.every((names) => names.includes(name))));
     const mended = findMended(program, features);
-    this.compiler = new TaskCompiler({ program, mended, firmwareGlobals, hasCollections: features.has("collections") }, precisions);
+    this.compiler = new TaskCompiler(
+      { program, mended, firmwareGlobals, hasCollections: features.has("collections") },
+      precisions,
+    );
     this.notices.push(...describeCompiling(this.compiler, app));
   };
 
@@ -61,7 +69,8 @@ export class MachineCode {
       const { stopCycles, resumeCycles, callsSlowly } = stopping;
       latency.stopCycles[task] = Math.max(stopCycles, callsSlowly ? latency.stopCycles[task] : 0);
       if (!callsSlowly) latency.stopCauses[task] = undefined;
-      if (resumable[task]) latency.resumeCycles[task] = Math.max(resumeCycles, callsSlowly ? latency.resumeCycles[task] : 0);
+      if (resumable[task])
+        latency.resumeCycles[task] = Math.max(resumeCycles, callsSlowly ? latency.resumeCycles[task] : 0);
     }
   }
 
@@ -79,7 +88,8 @@ function findMended(program: t.Program, features: Features): Set<t.Node> {
   mend(copy, new Set(features), (node) => mended.push(node));
   const graph = buildCallGraph(copy);
   for (const site of graph.sites)
-    if (site.callbacks.length > 0 || isTimed(site, graph) || isBuiltIn(site.call.callee, "require")) mended.push(site.call);
+    if (site.callbacks.length > 0 || isTimed(site, graph) || isBuiltIn(site.call.callee, "require"))
+      mended.push(site.call);
   return new Set(mended.flatMap((node) => originals.get(node) ?? []));
 }
 
@@ -91,7 +101,10 @@ function describeCompiling({ stayed, pinDrivers }: TaskCompiler, { tasks }: App)
   const listed = tasks.flatMap(({ name }, task) => {
     const own = stayed.filter((each) => each.task === task);
     const others = own.slice(MOST_LISTED).map((each) => `${each.name} (${each.place})`);
-    return [...own.slice(0, MOST_LISTED).map(describe), ...(others.length > 0 ? [`In ${name}, these stay interpreted too: ${others.join(", ")}.`] : [])];
+    return [
+      ...own.slice(0, MOST_LISTED).map(describe),
+      ...(others.length > 0 ? [`In ${name}, these stay interpreted too: ${others.join(", ")}.`] : []),
+    ];
   });
   const warnings = pinDrivers
     .filter(({ loc }) => isLibrary(loc?.filename ?? ""))

@@ -1,8 +1,43 @@
 /** Seeded programs that mix whole numbers, fractions, booleans and undefined, with operands at the edges of each. */
 import { randomStream } from "../../host-sim/world/signals";
 
-const WHOLES = [0, 0, 1, 1, -1, 2, 3, 5, 7, 8, 16, 31, 32, 33, 100, 255, 256, -128, 1000, 46341, 65535, 65536, 2 ** 24, 2 ** 24 + 1]
-  .concat([2 ** 30, 2 ** 31 - 1, 2 ** 31, -(2 ** 31), -(2 ** 31) - 1, 2 ** 32 - 1, 2 ** 32, 1103515245, 2 ** 53 - 1, 2 ** 53]);
+const WHOLES = [
+  0,
+  0,
+  1,
+  1,
+  -1,
+  2,
+  3,
+  5,
+  7,
+  8,
+  16,
+  31,
+  32,
+  33,
+  100,
+  255,
+  256,
+  -128,
+  1000,
+  46341,
+  65535,
+  65536,
+  2 ** 24,
+  2 ** 24 + 1,
+].concat([
+  2 ** 30,
+  2 ** 31 - 1,
+  2 ** 31,
+  -(2 ** 31),
+  -(2 ** 31) - 1,
+  2 ** 32 - 1,
+  2 ** 32,
+  1103515245,
+  2 ** 53 - 1,
+  2 ** 53,
+]);
 const FRACTIONS = [0.5, -0.5, 1.5, 2.5, -2.5, 0.1, 0.25, 1e-7, 254.5, 1e21, 3.75];
 const ODD_ONES = ["-0", "NaN", "Infinity", "-Infinity", "undefined", "null", "true", "false"];
 const KINDS = ["Int8", "Uint8", "Uint8Clamped", "Int16", "Uint16", "Int32", "Uint32", "Float32", "Float64"];
@@ -14,7 +49,8 @@ const TABLE_LENGTH = 16;
 
 /** Pairs whose sums, products and quotients fall on ties, between exponents that are far apart, and among the subnormals. */
 function hardDoubles(random: () => number): number[] {
-  const mantissa = (): number => [1, 1 + 2 ** -52, 2 - 2 ** -52, 1.5, 1 + 2 ** -26, 1 + random()][Math.floor(6 * random())];
+  const mantissa = (): number =>
+    [1, 1 + 2 ** -52, 2 - 2 ** -52, 1.5, 1 + 2 ** -26, 1 + random()][Math.floor(6 * random())];
   const exponent = [0, 0, 23, 31, 52, -1022, -1060, 1000, -126, -140, 127][Math.floor(11 * random())];
   const signed = (size: number): number => (random() < 0.3 ? -size : size);
   return Array.from({ length: TABLE_LENGTH }, (_, at) =>
@@ -32,30 +68,55 @@ export function randomProgram(seed: number): string {
   };
   // Most real code has few fractions or none, and only then are its ranges proved.
   const [reals, odds, larges] = [pick([0, 0.3, 2]), pick([0, 0.2, 0.6]), pick([12, 20, WHOLES.length])];
-  const arrays = KINDS.filter((kind) => reals || !kind.startsWith("Float")).map((kind) => ({ kind, name: `a${kind}`, length: pick([1, 3, 8, 16]) }));
+  const arrays = KINDS.filter((kind) => reals || !kind.startsWith("Float")).map((kind) => ({
+    kind,
+    name: `a${kind}`,
+    length: pick([1, 3, 8, 16]),
+  }));
   const functions: [name: string, arity: number][] = [];
   let [readable, writable, loops, serial] = [[] as string[], [] as string[], [] as string[], 0];
 
   const literal = (): string =>
     `(${oneOf([4, () => String(pick(WHOLES.slice(0, larges)))], [reals, () => String(pick(FRACTIONS))], [odds, () => pick(ODD_ONES)])})`;
   const index = (length: number, depth: number): string =>
-    oneOf([2, () => String(below(length))], [2, () => `${value(depth)} & ${length - 1}`], [2, () => pick(readable)], [1, () => `${value(depth)} % ${length}`], [1, () => value(depth)]);
+    oneOf(
+      [2, () => String(below(length))],
+      [2, () => `${value(depth)} & ${length - 1}`],
+      [2, () => pick(readable)],
+      [1, () => `${value(depth)} % ${length}`],
+      [1, () => value(depth)],
+    );
   const element = (depth: number): string => {
     const { name, length } = pick(arrays);
-    return oneOf([6, () => `${name}[${index(length, depth)}]`], [1, () => `edges[${index(TABLE_LENGTH, depth)}]`]);
+    return oneOf(
+      [6, () => `${name}[${index(length, depth)}]`],
+      [1, () => `edges[${index(TABLE_LENGTH, depth)}]`],
+    );
   };
   const test = (depth: number): string =>
     oneOf(
       [4, () => `${pick(readable)} ${pick(COMPARISONS)} ${value(depth - 1)}`],
       [2, () => `${value(depth)} ${pick(COMPARISONS)} ${value(depth)}`],
       [1, () => value(depth)],
-      [depth > 0 ? 2 : 0, () => `(${test(depth - 1)}) ${pick(["&&", "||"])} ${pick(["", "!"])}(${test(depth - 1)})`],
+      [
+        depth > 0 ? 2 : 0,
+        () => `(${test(depth - 1)}) ${pick(["&&", "||"])} ${pick(["", "!"])}(${test(depth - 1)})`,
+      ],
     );
   const value = (depth: number): string => {
     const inner = (): string => value(depth - 1);
-    if (depth <= 0) return oneOf([5, () => pick(readable)], [3, literal], [reals / 2, () => `hard[${below(TABLE_LENGTH)}]`]);
+    if (depth <= 0)
+      return oneOf(
+        [5, () => pick(readable)],
+        [3, literal],
+        [reals / 2, () => `hard[${below(TABLE_LENGTH)}]`],
+      );
     return `(${oneOf(
-      [8, () => `${inner()} ${pick(ARITHMETIC.filter((each) => reals || each !== "/" || random() < 0.3))} ${inner()}`],
+      [
+        8,
+        () =>
+          `${inner()} ${pick(ARITHMETIC.filter((each) => reals || each !== "/" || random() < 0.3))} ${inner()}`,
+      ],
       [4, () => `${inner()} ${pick(BITWISE)} ${inner()}`],
       [1, () => `(${inner()} ${pick(ARITHMETIC)} ${inner()}) ${pick(["| 0", ">>> 0"])}`],
       [1.5, () => `${pick(["-", "~", "+", "-"])} ${inner()}`],
@@ -77,7 +138,10 @@ export function randomProgram(seed: number): string {
   };
   const block = (depth: number, count: number, declared: string[] = [], isWritable = false): string => {
     const outer = [readable, writable];
-    [readable, writable] = [[...readable, ...declared, ...declared], isWritable ? [...writable, ...declared] : [...writable]];
+    [readable, writable] = [
+      [...readable, ...declared, ...declared],
+      isWritable ? [...writable, ...declared] : [...writable],
+    ];
     const code = Array.from({ length: count }, () => statement(depth)).join("\n");
     [readable, writable] = outer;
     return code;
@@ -101,19 +165,36 @@ export function randomProgram(seed: number): string {
   };
   const statement = (depth: number): string =>
     oneOf(
-      [3, () => {
-        const [name, first] = [`v${serial++}`, value(2)];
-        [readable, writable] = [[...readable, name, name], [...writable, name]];
-        return `let ${name} = ${first};`;
-      }],
+      [
+        3,
+        () => {
+          const [name, first] = [`v${serial++}`, value(2)];
+          [readable, writable] = [
+            [...readable, name, name],
+            [...writable, name],
+          ];
+          return `let ${name} = ${first};`;
+        },
+      ],
       [4, () => `${pick(writable)} ${pick(["", "", "", "+", "+", "-", "*", "^", "%", ">>>"])}= ${value(2)};`],
       [3, () => `${element(1)} ${pick(["", "", "+", "|"])}= ${value(2)};`],
       [4, () => `log[count++ & 255] = ${value(3)};`],
       [0.5, () => `if (sights++ < 12) see(${value(2)});`],
-      [0.3, () => `view.set${pick(KINDS.slice(3))}(${below(9)}, ${value(1)} || 0, ${test(0)}); log[count++ & 255] = view.get${pick(KINDS.slice(3, 7))}(${below(9)}, ${test(0)});`],
-      [depth > 0 ? 2.5 : 0, () => `if (${test(1)}) { ${block(depth - 1, 2)} } else { ${block(depth - 1, below(2))} }`],
+      [
+        0.3,
+        () =>
+          `view.set${pick(KINDS.slice(3))}(${below(9)}, ${value(1)} || 0, ${test(0)}); log[count++ & 255] = view.get${pick(KINDS.slice(3, 7))}(${below(9)}, ${test(0)});`,
+      ],
+      [
+        depth > 0 ? 2.5 : 0,
+        () => `if (${test(1)}) { ${block(depth - 1, 2)} } else { ${block(depth - 1, below(2))} }`,
+      ],
       [depth > 0 ? 2 : 0, () => loop(depth)],
-      [depth > 0 ? 0.4 : 0, () => `switch (${value(1)}) { case 0: { ${block(0, 1)} } case 1: { ${block(0, 1)} break; } default: { ${block(0, 1)} } }`],
+      [
+        depth > 0 ? 0.4 : 0,
+        () =>
+          `switch (${value(1)}) { case 0: { ${block(0, 1)} } case 1: { ${block(0, 1)} break; } default: { ${block(0, 1)} } }`,
+      ],
       [loops.length ? 1 : 0, () => `if (${test(0)}) ${pick(["break", "continue"])} ${pick(loops)};`],
     );
 
@@ -122,7 +203,10 @@ export function randomProgram(seed: number): string {
     `const hard = new Float64Array(new Uint32Array([${new Uint32Array(Float64Array.from(hardDoubles(random)).buffer)}]).buffer);`,
     `const edges = new Int32Array([${Array.from({ length: TABLE_LENGTH }, () => pick(WHOLES.slice(0, larges)) | 0)}]), few = new Int8Array([0, -1, 2]);`,
     "const log = new Float64Array(256), view = new DataView(new ArrayBuffer(16)); let count = 0, sights = 0, frame = 0;",
-    ...arrays.map(({ kind, name, length }) => `const ${name} = new ${kind}Array([${Array.from({ length }, () => below(100))}]);`),
+    ...arrays.map(
+      ({ kind, name, length }) =>
+        `const ${name} = new ${kind}Array([${Array.from({ length }, () => below(100))}]);`,
+    ),
     ...shared.map((name) => `let ${name} = ${reals && random() < 0.4 ? 0.25 : below(4)};`),
   ];
   [readable, writable] = [[...shared, "frame"], shared];
@@ -132,7 +216,9 @@ export function randomProgram(seed: number): string {
     const outer = readable;
     readable = [...parameters, ...parameters, ...shared];
     const recursion = `if (depth < 2 && ${test(0)}) { depth++; const inner = ${name}(${parameters.map(() => value(1))}); depth--; return inner + ${value(0)}; }`;
-    parts.push(`function ${name}(${parameters}) { { ${body} } ${random() < 0.3 ? recursion : ""} return ${value(2)}; }`);
+    parts.push(
+      `function ${name}(${parameters}) { { ${body} } ${random() < 0.3 ? recursion : ""} return ${value(2)}; }`,
+    );
     readable = outer;
     functions.push([name, parameters.length]);
   }

@@ -24,7 +24,17 @@ export function linkedApp({ tasks }: AppSettings, { facts, machineCode }: Compil
   const { asksIfKilled, defersStops, countsStack, resumes, controlsRates, usesPromises, mayLeak } = facts;
   const taskNames = tasks.map(({ name }) => name);
   const hasMachineCode = machineCode !== undefined;
-  return { taskNames, hasMachineCode, asksIfKilled, defersStops, countsStack, resumes, controlsRates, usesPromises, mayLeak };
+  return {
+    taskNames,
+    hasMachineCode,
+    asksIfKilled,
+    defersStops,
+    countsStack,
+    resumes,
+    controlsRates,
+    usesPromises,
+    mayLeak,
+  };
 }
 
 /** One statement on one line, which starts the code of `entry`. */

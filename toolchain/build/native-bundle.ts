@@ -129,6 +129,9 @@ export async function nativeKernel(
   return {
     prelude,
     codeWith: (edit, printable) => load(Buffer.from(edit(image), "latin1"), printable),
-    blocks: Math.round((machineCode.sizeBytes + (compiled.machineCode?.sizeBytes ?? 0)) / BLOCK_BYTES) + SCRIPT_BLOCKS + reserveBlocks,
+    blocks:
+      Math.round((machineCode.sizeBytes + (compiled.machineCode?.sizeBytes ?? 0)) / BLOCK_BYTES) +
+      SCRIPT_BLOCKS +
+      reserveBlocks,
   };
 }

@@ -9,7 +9,16 @@ import type { Needs } from "./needs";
 /** Checkpoints are about so many cycles apart at most. */
 const SPACING_CYCLES = 3000;
 /** Upper bounds, on the emulated Pico. A call of the interpreter has a checkpoint of its own, and is reckoned apart. */
-const CYCLES = { word: 4, single: 20, double: 130, tagged: 130, division: 400, remainder: 3000, maths: 6000, lookUp: 2500 };
+const CYCLES = {
+  word: 4,
+  single: 20,
+  double: 130,
+  tagged: 130,
+  division: 400,
+  remainder: 3000,
+  maths: 6000,
+  lookUp: 2500,
+};
 export const LONGEST_FILL = 256;
 
 export interface Checkpoints {
@@ -52,10 +61,23 @@ export class CheckpointPlan {
 
   private place(instance: Instance, { before, after }: Checkpoints): number {
     const blocks = [...instance.reached.keys()];
-    const cyclesOfBlock = (block: Block): number => [...instance.liveNodesIn(block)].reduce((sum, node) => sum + this.cyclesOf(instance, node), CYCLES.word);
+    const cyclesOfBlock = (block: Block): number =>
+      [...instance.liveNodesIn(block)].reduce(
+        (sum, node) => sum + this.cyclesOf(instance, node),
+        CYCLES.word,
+      );
     const cyclesOfLoop = (loop: Loop): number =>
       turnsOf(instance, loop) *
-      blocks.reduce((sum, block) => sum + (block.loop === loop ? cyclesOfBlock(block) : block.loop?.head === block && block.loop.outer === loop ? cyclesOfLoop(block.loop) : 0), 0);
+      blocks.reduce(
+        (sum, block) =>
+          sum +
+          (block.loop === loop
+            ? cyclesOfBlock(block)
+            : block.loop?.head === block && block.loop.outer === loop
+              ? cyclesOfLoop(block.loop)
+              : 0),
+        0,
+      );
     const atEnd = new Map<Block, number>();
     let shortLoop: Loop | undefined;
     let longest = 0;
@@ -72,7 +94,8 @@ export class CheckpointPlan {
       }
       for (const node of shortLoop ? [] : instance.liveNodesIn(block)) {
         const own = this.cyclesOf(instance, node);
-        const isDue = cycles + own > SPACING_CYCLES && cycles > SPACING_CYCLES / 4 && own > 0 && node.op !== "phi";
+        const isDue =
+          cycles + own > SPACING_CYCLES && cycles > SPACING_CYCLES / 4 && own > 0 && node.op !== "phi";
         if (isDue) before.add(node);
         cycles = (isDue ? 0 : cycles) + own;
         longest = Math.max(longest, cycles);
@@ -86,7 +109,11 @@ export class CheckpointPlan {
   private cyclesOf(instance: Instance, node: Node): number {
     if (!this.needs.runs(instance, node)) return 0;
     const ofMethod = (method: string): number =>
-      method === "any" ? CYCLES.lookUp : method === "int" || method === "uint" ? CYCLES.word : CYCLES[method as "double"];
+      method === "any"
+        ? CYCLES.lookUp
+        : method === "int" || method === "uint"
+          ? CYCLES.word
+          : CYCLES[method as "double"];
     switch (node.op) {
       case "constant":
       case "parameter":
@@ -98,7 +125,11 @@ export class CheckpointPlan {
         if (node.name === "!" || (node.op === "unary" && node.name === "+")) return CYCLES.word;
         const { method } = operationOf(instance, node, this.needs.of(instance, node));
         const isSlow = method !== "int" && method !== "uint";
-        return isSlow && node.name === "%" ? CYCLES.remainder : isSlow && node.name === "/" && method !== "single" ? CYCLES.division : ofMethod(method);
+        return isSlow && node.name === "%"
+          ? CYCLES.remainder
+          : isSlow && node.name === "/" && method !== "single"
+            ? CYCLES.division
+            : ofMethod(method);
       }
       case "getElement":
       case "setElement":
@@ -112,10 +143,18 @@ export class CheckpointPlan {
       case "call": {
         const call = instance.calls.get(node)!;
         if (call.how === "compiled") return this.of(call.target).longestCycles + 8 * CYCLES.word;
-        if (call.how === "dynamic") return Math.max(CYCLES.lookUp, ...call.guesses.map((guess) => this.of(guess).longestCycles));
+        if (call.how === "dynamic")
+          return Math.max(CYCLES.lookUp, ...call.guesses.map((guess) => this.of(guess).longestCycles));
         if (call.how !== "maths") return call.how === "fill" ? 3 * CYCLES.word * LONGEST_FILL : CYCLES.double;
-        const method = methodOfMaths(call.name, call.args.map((arg) => instance.typeOf(arg)), instance.typeOf(node), instance.phase === "float");
-        return /^(abs|min|max|clip|floor|ceil|round|trunc|sign|sqrt|imul|clz32|fround|is\w+)$/.test(call.name) ? 2 * ofMethod(method) : CYCLES.maths;
+        const method = methodOfMaths(
+          call.name,
+          call.args.map((arg) => instance.typeOf(arg)),
+          instance.typeOf(node),
+          instance.phase === "float",
+        );
+        return /^(abs|min|max|clip|floor|ceil|round|trunc|sign|sqrt|imul|clz32|fround|is\w+)$/.test(call.name)
+          ? 2 * ofMethod(method)
+          : CYCLES.maths;
       }
       default:
         return CYCLES.word;
@@ -132,7 +171,9 @@ function bodyOf(instance: Instance, head: Block): Block {
 
 /** A counter that moves one way in every turn cannot take more turns than its range has room for. */
 function turnsOf(instance: Instance, { head }: Loop): number {
-  const ends = head.from.flatMap((from, at) => (at > 0 && instance.reached.get(from)?.includes(head) ? [at] : []));
+  const ends = head.from.flatMap((from, at) =>
+    at > 0 && instance.reached.get(from)?.includes(head) ? [at] : [],
+  );
   const turnsBy = (phi: Node): number => {
     const type = instance.typeOf(phi);
     const steps = ends.map((at) => {
@@ -142,7 +183,9 @@ function turnsOf(instance: Instance, { head }: Loop): number {
       const step = soleValue(instance.typeOf(args[1]))?.value;
       return start === phi && typeof step === "number" ? (name === "+" ? step : -step) : NaN;
     });
-    const isSteady = isWithin(type, -(2 ** 53), 2 ** 53) && (steps.every((step) => step >= 1) || steps.every((step) => step <= -1));
+    const isSteady =
+      isWithin(type, -(2 ** 53), 2 ** 53) &&
+      (steps.every((step) => step >= 1) || steps.every((step) => step <= -1));
     return isSteady ? 1 + (type.max - type.min) / Math.min(...steps.map(Math.abs)) : Infinity;
   };
   return ends.length === 0 ? 1 : Math.min(...head.phis.map(turnsBy));

@@ -63,8 +63,15 @@ function toBits(b: Emitter, value: Value): Operand {
   if (form !== "tagged" || hasHandles(type)) return b.image.maths.fromDouble(b, "int32", toDouble(b, value));
   // The low word of each of these is 0 or 1.
   if (isInt(type, NAN | MINUS_ZERO | NULLISH | BOOLEAN)) return words[0];
-  const fromDouble = (): Operand[] => [b.image.maths.fromDouble(b, "int32", [words[0], b.compute("xor", [words[1], int(-1)])])];
-  return b.either(1, (other) => (b.leaveIfIs(words[1], "hi", Tag.HANDLE, other), [words[0]]), [fromDouble], true)[0];
+  const fromDouble = (): Operand[] => [
+    b.image.maths.fromDouble(b, "int32", [words[0], b.compute("xor", [words[1], int(-1)])]),
+  ];
+  return b.either(
+    1,
+    (other) => (b.leaveIfIs(words[1], "hi", Tag.HANDLE, other), [words[0]]),
+    [fromDouble],
+    true,
+  )[0];
 }
 
 export function toDouble(b: Emitter, value: Value): Double {
@@ -101,8 +108,13 @@ export function asNumber(b: Emitter, value: Value): Value {
   if (value.form === "constant") return { ...value, type };
   if (value.form === "bool") return { ...value, form: "int", type };
   if (wordCount(value.form) === 1 && !hasHandles(value.type)) return { ...value, type };
-  if (value.form === "double" || !(value.type.bits & (NULLISH | BOOLEAN) || hasHandles(value.type))) return { ...value, type };
-  return { form: "tagged", words: b.call(helpers.taggedToNumber(b.image, hasHandles(value.type)), toTagged(b, value)), type };
+  if (value.form === "double" || !(value.type.bits & (NULLISH | BOOLEAN) || hasHandles(value.type)))
+    return { ...value, type };
+  return {
+    form: "tagged",
+    words: b.call(helpers.taggedToNumber(b.image, hasHandles(value.type)), toTagged(b, value)),
+    type,
+  };
 }
 
 /** The words for the tagged arithmetic, which takes undefined, null and booleans as they are. */
@@ -119,19 +131,24 @@ export function box(b: Emitter, value: Value): Operand {
   if (form === "bool") return b.runtime("newBoolean", words[0]);
   if (form === "handle" || form === "view") return b.runtime("lock", ...convert(b, value, "handle"));
   const [low, tag] = convert(b, value, "tagged");
-  if (form === "constant" && typeof tag === "object" && tag.value === Tag.INT) return b.runtime("newInteger", low);
+  if (form === "constant" && typeof tag === "object" && tag.value === Tag.INT)
+    return b.runtime("newInteger", low);
   return b.call(helpers.box(b.image), [low, tag])[0];
 }
 
 export function branchOnTruth(b: Emitter, value: Value, sides: Sides): void {
   const { form, words, type } = value;
   const onWord = (word: Operand): void => b.branch("branch", "ne", [word, int(0)], sides);
-  if (form === "constant" || form === "view") return b.jump(sides[form === "view" || soleValue(type)!.value ? 0 : 1]);
+  if (form === "constant" || form === "view")
+    return b.jump(sides[form === "view" || soleValue(type)!.value ? 0 : 1]);
   if (form === "double") return b.image.maths.branchIfTruthy(b, words, sides);
   if (form === "single") return b.branch("floatBranch", "gt", [b.compute("fabs", words), float(0)], sides);
   if (form === "handle") return onWord(b.runtime("isTruthy", words[0]));
   // An object's address is never 0.
-  const isInLowWord = isInt(numbersOf(type), NAN | MINUS_ZERO) && isNever(without({ ...type, min: 1, max: 0, things: [] }, NAN | MINUS_ZERO | NULLISH | BOOLEAN));
-  if (form !== "tagged" || (isInLowWord && type.things.every(({ kind }) => kind !== "builtIn"))) return onWord(words[0]);
+  const isInLowWord =
+    isInt(numbersOf(type), NAN | MINUS_ZERO) &&
+    isNever(without({ ...type, min: 1, max: 0, things: [] }, NAN | MINUS_ZERO | NULLISH | BOOLEAN));
+  if (form !== "tagged" || (isInLowWord && type.things.every(({ kind }) => kind !== "builtIn")))
+    return onWord(words[0]);
   onWord(b.call(helpers.isTruthy(b.image, hasHandles(type)), words)[0]);
 }

@@ -1,6 +1,15 @@
 /* A routine that is being written, with the few shapes of control flow that its writers need. */
 import { newBlock, RoutineBuilder } from "../../thumb/builder";
-import { type Block, type Condition, copy, int, numberOf, type Operand, type Register, type Routine } from "../../thumb/ir";
+import {
+  type Block,
+  type Condition,
+  copy,
+  int,
+  numberOf,
+  type Operand,
+  type Register,
+  type Routine,
+} from "../../thumb/ir";
 import type { Image } from "./image";
 
 export type Sides = [yes: Block, no: Block];
@@ -19,7 +28,13 @@ export class Emitter extends RoutineBuilder {
   }
 
   /** Goes to `to` if the condition holds, and otherwise on. */
-  leaveIf(condition: Condition, a: Operand, b: Operand, to: Block, op: "branch" | "floatBranch" = "branch"): void {
+  leaveIf(
+    condition: Condition,
+    a: Operand,
+    b: Operand,
+    to: Block,
+    op: "branch" | "floatBranch" = "branch",
+  ): void {
     const onward = newBlock();
     this.branch(op, condition, [a, b], [to, onward]);
     this.enter(onward);
@@ -28,7 +43,12 @@ export class Emitter extends RoutineBuilder {
   /** As `leaveIf`, for a comparison with a number. What is certain takes no code. */
   leaveIfIs(a: Operand, condition: "eq" | "ne" | "hi" | "ls", number: number, to: Block): void {
     const known = numberOf(a);
-    const holds = { eq: known === number, ne: known !== number, hi: known! >>> 0 > number, ls: known! >>> 0 <= number }[condition];
+    const holds = {
+      eq: known === number,
+      ne: known !== number,
+      hi: known! >>> 0 > number,
+      ls: known! >>> 0 <= number,
+    }[condition];
     if (known === undefined || holds) this.leaveIf(condition, a, int(number), to);
   }
 
@@ -36,7 +56,12 @@ export class Emitter extends RoutineBuilder {
    * Joins ways that each give so many words. `first` starts here, and is given the blocks at which the others start.
    * A way that gives nothing has left by itself.
    */
-  either(count: number, first: (...others: Block[]) => Operand[] | void, others: (() => Operand[] | void)[], isCold = false): Operand[] {
+  either(
+    count: number,
+    first: (...others: Block[]) => Operand[] | void,
+    others: (() => Operand[] | void)[],
+    isCold = false,
+  ): Operand[] {
     const result = Array.from({ length: count }, () => this.variable());
     const starts = others.map(() => newBlock({ isCold }));
     const end = newBlock();

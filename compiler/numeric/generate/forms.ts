@@ -68,7 +68,8 @@ export const Need = {
 } as const;
 export type Need = (typeof Need)[keyof typeof Need];
 
-export const wordCount = (form: Form): number => (form === "constant" ? 0 : form === "double" || form === "tagged" ? 2 : 1);
+export const wordCount = (form: Form): number =>
+  form === "constant" ? 0 : form === "double" || form === "tagged" ? 2 : 1;
 
 export const isInt = (type: Type, allowed = 0): boolean => isWithin(type, INT_MIN, INT_MAX, allowed);
 export const isUint = (type: Type, allowed = 0): boolean => isWithin(type, 0, UINT_MAX, allowed);

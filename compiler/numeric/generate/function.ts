@@ -55,13 +55,22 @@ export class FunctionWriter extends Emitter {
   ) {
     super(convention.routine, image);
     this.slots = new Slots(instance, image.needs);
-    this.given = convention.parameters.map(({ form, type }) => ({ form, type, words: this.variablesFor(form) }));
+    this.given = convention.parameters.map(({ form, type }) => ({
+      form,
+      type,
+      words: this.variablesFor(form),
+    }));
     this.routine.parameters = this.given.flatMap(({ words }) => words as number[]);
   }
 
   write(): void {
     const { instance, image } = this;
-    const starts = new Map([...instance.reached.keys()].map((block) => [block, newBlock({ isCold: !canReturn(instance, block) && !block.loop })]));
+    const starts = new Map(
+      [...instance.reached.keys()].map((block) => [
+        block,
+        newBlock({ isCold: !canReturn(instance, block) && !block.loop }),
+      ]),
+    );
     const { before, after } = image.checkpoints.of(instance);
     const [entry, exit] = [this.suspend(), newBlock()];
     const results = this.variablesFor(this.convention.result.form);
@@ -71,7 +80,8 @@ export class FunctionWriter extends Emitter {
         const form = formOf(instance.typeOf(phi), instance.phase === "float", this.needOf(phi));
         this.values.set(phi, { form, type: instance.typeOf(phi), words: this.variablesFor(form) });
         // What it came from may be made anew in the next turn.
-        if (block.loop?.head === block && mayHoldLock(this.values.get(phi)!)) phiSlots.set(phi, this.slots.of(phi));
+        if (block.loop?.head === block && mayHoldLock(this.values.get(phi)!))
+          phiSlots.set(phi, this.slots.of(phi));
       }
 
     const first = newBlock();
@@ -83,7 +93,13 @@ export class FunctionWriter extends Emitter {
       this.notedPlace = undefined;
       if (before.has(block)) this.checkpoint();
       const nodes = [...instance.liveNodesIn(block)].filter(({ op }) => op !== "phi");
-      const fused = next.length > 1 && nodes.at(-1) === block.test && this.slots.usersOf(block.test!).length === 0 && block.test!.op === "binary" && isComparison(block.test!.name) && !image.islands.has(block.test!);
+      const fused =
+        next.length > 1 &&
+        nodes.at(-1) === block.test &&
+        this.slots.usersOf(block.test!).length === 0 &&
+        block.test!.op === "binary" &&
+        isComparison(block.test!.name) &&
+        !image.islands.has(block.test!);
       for (const node of fused ? nodes.slice(0, -1) : nodes) {
         if (before.has(node)) this.checkpoint();
         const value = image.needs.runs(instance, node) ? emitNode(this, node) : undefined;
@@ -95,7 +111,11 @@ export class FunctionWriter extends Emitter {
       if (fused) this.decide(block.test!, sides);
       else if (next.length > 1) branchOnTruth(this, this.valueFor(block.test!), sides);
       else if (next.length > 0) this.goTo(block, next[0], sides[0], phiSlots);
-      else if (block.result && instance.typeOf(block.result) !== NEVER && !nodes.some((node) => instance.typeOf(node) === NEVER)) {
+      else if (
+        block.result &&
+        instance.typeOf(block.result) !== NEVER &&
+        !nodes.some((node) => instance.typeOf(node) === NEVER)
+      ) {
         const value = this.valueFor(block.result);
         const words = convert(this, value, this.convention.result.form);
         lock(this, { ...this.convention.result, words });
@@ -119,9 +139,20 @@ export class FunctionWriter extends Emitter {
     first.code = [];
     this.current = first;
     if (isRecursive(this.instance)) {
-      const test = (tooDeep: CodeBlock): void => this.leaveIf("lo", this.compute("stackPointer", []), this.image.loadWord(this, "stackLimit"), tooDeep);
+      const test = (tooDeep: CodeBlock): void =>
+        this.leaveIf(
+          "lo",
+          this.compute("stackPointer", []),
+          this.image.loadWord(this, "stackLimit"),
+          tooDeep,
+        );
       this.notedPlace = undefined;
-      this.either(0, test, [() => (this.notePlace(this.instance.graph.nodes[0]), void this.runtime("fail", int(TOO_DEEP)))], true);
+      this.either(
+        0,
+        test,
+        [() => (this.notePlace(this.instance.graph.nodes[0]), void this.runtime("fail", int(TOO_DEEP)))],
+        true,
+      );
     }
     if (this.slots.count > 0) this.runtime("open", int(this.slots.count));
     this.jump(body);
@@ -150,7 +181,8 @@ export class FunctionWriter extends Emitter {
   valueFor(node: Node): Value {
     const type = this.instance.typeOf(node);
     if (soleValue(type)) return { form: "constant", words: [], type };
-    if (node.op === "this" || node.op === "parameter") return this.given[node.op === "this" ? 0 : 1 + (node.value as number)];
+    if (node.op === "this" || node.op === "parameter")
+      return this.given[node.op === "this" ? 0 : 1 + (node.value as number)];
     return this.values.get(node)!;
   }
 
@@ -164,7 +196,12 @@ export class FunctionWriter extends Emitter {
   /** A load and a branch. */
   checkpoint(): void {
     const test = (stop: CodeBlock): void =>
-      this.leaveIf("ne", this.load(this.image.loadWord(this, "stopFlag"), 0, { width: 1, isVolatile: true }), int(0), stop);
+      this.leaveIf(
+        "ne",
+        this.load(this.image.loadWord(this, "stopFlag"), 0, { width: 1, isVolatile: true }),
+        int(0),
+        stop,
+      );
     this.either(0, test, [() => void this.runtime("pause")], true);
     this.notedPlace = undefined;
   }

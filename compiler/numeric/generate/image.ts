@@ -6,7 +6,17 @@ import { readProgram } from "../../subset";
 import { placeOfNode } from "../../syntax/tree";
 import type { Owner } from "../../syntax/variables";
 import { newDatum, newRoutine } from "../../thumb/builder";
-import { BASE, type Constant, type Datum, type Exports, instructionsOf, int, type Operand, type Routine, symbolOf } from "../../thumb/ir";
+import {
+  BASE,
+  type Constant,
+  type Datum,
+  type Exports,
+  instructionsOf,
+  int,
+  type Operand,
+  type Routine,
+  symbolOf,
+} from "../../thumb/ir";
 import type { Node } from "../graph/graph";
 import type { Instance } from "../infer/instance";
 import type { World } from "../infer/world";
@@ -56,7 +66,12 @@ export class Image implements Design {
 
   constructor(design: Design, links: typeof RuntimeLinks) {
     Object.assign(this, design);
-    this.library = readProgram(dirname(require.resolve("espruino-dvs/package.json")), RUNTIME, { compiled: links }, []);
+    this.library = readProgram(
+      dirname(require.resolve("espruino-dvs/package.json")),
+      RUNTIME,
+      { compiled: links },
+      [],
+    );
     this.constants = this.addData("constants", []);
     this.cells = new Cells(this, design.variables);
   }
@@ -71,7 +86,13 @@ export class Image implements Design {
     return this.library.entries.get(name)!;
   }
 
-  helper(name: string, parameterCount: number, resultWords: number, body: Body, details?: Partial<Routine>): Routine {
+  helper(
+    name: string,
+    parameterCount: number,
+    resultWords: number,
+    body: Body,
+    details?: Partial<Routine>,
+  ): Routine {
     if (!this.helpers.has(name)) {
       const routine = newRoutine(name, details);
       const b = new Emitter(routine, this);
@@ -106,14 +127,23 @@ export class Image implements Design {
   }
 
   addData(name: string, initial: Constant[], isFloat = false, width: 1 | 4 = 4): Datum {
-    const datum = newDatum({ kind: "array", name, width, length: initial.length, initial, isFloat, isExported: true });
+    const datum = newDatum({
+      kind: "array",
+      name,
+      width,
+      length: initial.length,
+      initial,
+      isFloat,
+      isExported: true,
+    });
     this.exports.variables.set(name, datum);
     return datum;
   }
 
   /** One that the loader or the runtime sets. */
   word(name: string): Constant {
-    const symbol = this.library.variables.get(name) ?? this.exports.variables.get(name) ?? this.addData(name, [int(0)]);
+    const symbol =
+      this.library.variables.get(name) ?? this.exports.variables.get(name) ?? this.addData(name, [int(0)]);
     this.exports.variables.set(name, symbol);
     return { value: 0, symbol };
   }
@@ -129,7 +159,9 @@ export class Image implements Design {
   /** The address of a C string. */
   text(b: Emitter, text: string): Operand {
     const name = JSON.stringify(text);
-    const symbol = this.exports.variables.get(name) ?? this.addData(name, [...Buffer.from(`${text}\0`, "latin1")].map(int), false, 1);
+    const symbol =
+      this.exports.variables.get(name) ??
+      this.addData(name, [...Buffer.from(`${text}\0`, "latin1")].map(int), false, 1);
     return b.compute("add", [BASE, { value: 0, symbol }]);
   }
 
@@ -150,7 +182,10 @@ export class Image implements Design {
     let index = this.wanted.findIndex((each) => each[key as never] === value);
     if (index < 0) index = this.wanted.push(wanted) - 1;
     this.constants.length = this.wanted.length;
-    return b.compute("load", [BASE, { value: 4 * index, symbol: this.constants }], { width: 4, region: "constants" });
+    return b.compute("load", [BASE, { value: 4 * index, symbol: this.constants }], {
+      width: 4,
+      region: "constants",
+    });
   }
 
   placeOf(source: t.Node): number {
@@ -171,7 +206,8 @@ export class Image implements Design {
       for (const instruction of instructionsOf(routine)) {
         const name = instruction.callee && stubs.get(instruction.callee);
         if (name) instruction.callee = made.get(name) ?? made.set(name, makers[name]()).get(name);
-        for (const symbol of [instruction.callee, ...instruction.args.map(symbolOf)]) if (symbol?.kind === "routine") reached.add(symbol);
+        for (const symbol of [instruction.callee, ...instruction.args.map(symbolOf)])
+          if (symbol?.kind === "routine") reached.add(symbol);
       }
     return reached;
   }

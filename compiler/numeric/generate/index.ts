@@ -66,8 +66,12 @@ export function generate(design: Design, around: Surroundings): Generated {
   const slots = [...draft.slotCounts.values()].reduce((sum, count) => sum + count, 0);
   links.argumentCount = draft.mostArguments + HOOK_ARGUMENTS;
   const reentered = (recurses || links.isCalled) && slots > 0 ? RECURSION_SLOTS : 0;
-  links.heldCount = callsOut || links.isCalled || reached.has(draft.runtime("push")) ? slots + reentered + 4 * links.argumentCount : 0;
-  links.passesStops = links.suspends !== 0 && globals.has("$Y") && (links.isCalled || instances.some(callsInterpreted));
+  links.heldCount =
+    callsOut || links.isCalled || reached.has(draft.runtime("push"))
+      ? slots + reentered + 4 * links.argumentCount
+      : 0;
+  links.passesStops =
+    links.suspends !== 0 && globals.has("$Y") && (links.isCalled || instances.some(callsInterpreted));
   links.outgrowsRoom = links.suspends !== 0 && (recurses || links.passesStops);
   links.defersStops &&= callsOut || links.isCalled;
 
@@ -75,8 +79,17 @@ export function generate(design: Design, around: Surroundings): Generated {
   write(image, around, links);
   const code = compileRoutines(image.exports);
   const roomOf = (root: Instance | undefined, task: number): number =>
-    root && suspends[task] ? code.stackBytes[`task${task}`] + 4 * [root, ...below(root)].reduce((sum, each) => sum + image.slotCounts.get(each)!, links.argumentCount) : 0;
-  return { code, image, links, roomBytes: links.suspends ? HEADER_BYTES + Math.max(...around.roots.map(roomOf)) : 0 };
+    root && suspends[task]
+      ? code.stackBytes[`task${task}`] +
+        4 *
+          [root, ...below(root)].reduce((sum, each) => sum + image.slotCounts.get(each)!, links.argumentCount)
+      : 0;
+  return {
+    code,
+    image,
+    links,
+    roomBytes: links.suspends ? HEADER_BYTES + Math.max(...around.roots.map(roomOf)) : 0,
+  };
 }
 
 /** Whether it may call an interpreted function of the app's, other than through a built-in. */
@@ -92,24 +105,43 @@ function isOfFirmware(instance: Instance, { op, args }: Instance["graph"]["nodes
   return op === "builtIn" || (op === "getField" && isOfFirmware(instance, args[0]));
 }
 
-const addressOf = (b: Emitter, routine: Routine): Operand => b.compute("sub", [BASE, { value: 0, symbol: routine }]);
+const addressOf = (b: Emitter, routine: Routine): Operand =>
+  b.compute("sub", [BASE, { value: 0, symbol: routine }]);
 
-function write(image: Image, { roots, preparations, called, globals }: Surroundings, links?: typeof RuntimeLinks): Set<Routine> {
+function write(
+  image: Image,
+  { roots, preparations, called, globals }: Surroundings,
+  links?: typeof RuntimeLinks,
+): Set<Routine> {
   const { entries } = image.exports;
   roots.forEach((root, task) => {
     if (!root) return;
     const body = image.entry(`task${task}`, 1, 1, (b, [frame]) => {
       if (preparations[task]) b.runtime("unlock", helpers.askHook(b, preparations[task], 0));
-      const result = callWith(b, root, [constant(undefined), { form: "int", words: [frame], type: root.parameters[0]?.type ?? NEVER }]);
+      const result = callWith(b, root, [
+        constant(undefined),
+        { form: "int", words: [frame], type: root.parameters[0]?.type ?? NEVER },
+      ]);
       if (mayHoldLock(result)) b.runtime("unlock", ownedBox(b, result));
       b.returns(int(0));
     });
     entries.set(`task${task}`, body);
-    entries.set(`start${task}`, image.entry(`start${task}`, 1, 0, (b, [frame]) => (b.runtime("runForKernel", addressOf(b, body), frame), b.returns())));
+    entries.set(
+      `start${task}`,
+      image.entry(
+        `start${task}`,
+        1,
+        0,
+        (b, [frame]) => (b.runtime("runForKernel", addressOf(b, body), frame), b.returns()),
+      ),
+    );
   });
-  called.forEach(({ target, hasSelf }, index) => entries.set(`called${index}`, calledBody(image, `called${index}`, target, hasSelf)));
+  called.forEach(({ target, hasSelf }, index) =>
+    entries.set(`called${index}`, calledBody(image, `called${index}`, target, hasSelf)),
+  );
 
-  const offer = (...names: string[]): void => names.forEach((name) => entries.set(name, image.runtimeEntry(name)));
+  const offer = (...names: string[]): void =>
+    names.forEach((name) => entries.set(name, image.runtimeEntry(name)));
   image.word("place");
   offer("meetKernel", "lock", "findKinds");
   if (called.length > 0) offer("runForInterpreter");
@@ -117,9 +149,13 @@ function write(image: Image, { roots, preparations, called, globals }: Surroundi
   if (links?.suspends) offer("addRoom");
   for (const [name, routine] of Object.entries(image.cells.entries())) entries.set(name, routine);
   if (image.exports.variables.has("stackLimit"))
-    entries.set("stackPointer", image.entry("stackPointer", 0, 1, (b) => b.returns(b.compute("stackPointer", []))));
+    entries.set(
+      "stackPointer",
+      image.entry("stackPointer", 0, 1, (b) => b.returns(b.compute("stackPointer", []))),
+    );
 
-  const giving = (name: string, give: (b: Emitter) => Operand) => (): Routine => image.helper(name, 0, 1, (b) => b.returns(give(b)));
+  const giving = (name: string, give: (b: Emitter) => Operand) => (): Routine =>
+    image.helper(name, 0, 1, (b) => b.returns(give(b)));
   const hook = (source: string) => giving(source, (b) => image.constant(b, source));
   const reached = image.provide({
     enter: switching.enter,
@@ -132,7 +168,9 @@ function write(image: Image, { roots, preparations, called, globals }: Surroundi
     stopHook: hook(`function () { ${globals.has("$S") ? "$S(1);" : ""} }`),
     continuationHook: hook("function (record) { $K = [$K, $resumeCompiled, 0, [0, record]]; throw $E; }"),
     outcomeHook: hook("$V"),
-    roomHook: hook('function (x) { return typeof x === "number" ? E.toFlatString({ data: 0, count: x }) : x && E.getAddressOf(x, true); }'),
+    roomHook: hook(
+      'function (x) { return typeof x === "number" ? E.toFlatString({ data: 0, count: x }) : x && E.getAddressOf(x, true); }',
+    ),
     stoppedName: giving("stoppedName", (b) => image.nameConstant(b, "$K")),
     deferralsName: giving("deferralsName", (b) => image.nameConstant(b, "$H")),
   });

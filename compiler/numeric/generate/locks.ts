@@ -25,13 +25,17 @@ export function takeAs(b: Emitter, type: Type, handle: Operand, slot: () => Oper
   const form = formOf(type, false);
   if (form === "int" || form === "bool" || form === "constant")
     return { form, words: [b.runtime("takeInteger", handle)].slice(0, wordCount(form)), type };
-  if (isNumber(type) && isReal(type)) return { form: "double", words: b.call(helpers.takeDouble(b.image), [handle]), type };
+  if (isNumber(type) && isReal(type))
+    return { form: "double", words: b.call(helpers.takeDouble(b.image), [handle]), type };
   if (form === "view") {
     // It has another lock for good.
     b.runtime("unlock", handle);
     return { form, words: b.call(helpers.viewOf(b.image), [handle]), type };
   }
-  const value: Value = form === "handle" ? { form, words: [handle], type } : { form: "tagged", words: b.call(helpers.unbox(b.image), [handle]), type };
+  const value: Value =
+    form === "handle"
+      ? { form, words: [handle], type }
+      : { form: "tagged", words: b.call(helpers.unbox(b.image), [handle]), type };
   return mayHoldLock(value) ? keep(b, value, slot()) : value;
 }
 
@@ -39,5 +43,7 @@ export function takeAs(b: Emitter, type: Type, handle: Operand, slot: () => Oper
 export function ownedBox(b: Emitter, result: Value): Operand {
   if (!mayHoldLock(result)) return box(b, result);
   const [low, tag] = convert(b, result, "tagged");
-  return b.either(1, (other) => (b.leaveIfIs(tag, "ne", Tag.HANDLE, other), [low]), [() => [box(b, result)]])[0];
+  return b.either(1, (other) => (b.leaveIfIs(tag, "ne", Tag.HANDLE, other), [low]), [
+    () => [box(b, result)],
+  ])[0];
 }

@@ -49,9 +49,17 @@ export function operationOf(instance: Instance, node: Node, need: Need): Operati
 
 const isSafe = (type: Type): boolean => isWithin(type, -(2 ** 53), 2 ** 53, MINUS_ZERO);
 /** It has no whole numbers that single precision would have to keep. */
-const isOnlyReal = (type: Type): boolean => (type.bits & REAL) !== 0 && !hasWholes(type) && !(type.bits & STRAY);
+const isOnlyReal = (type: Type): boolean =>
+  (type.bits & REAL) !== 0 && !hasWholes(type) && !(type.bits & STRAY);
 
-function calculating(operator: string, left: Type, right: Type, result: Type, need: Need, isSingle: boolean): Method {
+function calculating(
+  operator: string,
+  left: Type,
+  right: Type,
+  result: Type,
+  need: Need,
+  isSingle: boolean,
+): Method {
   if (isBitwise(operator)) return "int";
   if (operator === "+" && (hasHandles(left) || hasHandles(right))) return "any";
   const operands = [left, right].map(toNumber);
@@ -69,7 +77,11 @@ function calculating(operator: string, left: Type, right: Type, result: Type, ne
 }
 
 export function isSingleResult(result: Type, operands: Type[]): boolean {
-  return fitsSingle(result) && (result.bits & REAL) !== 0 && (operands.every(fitsSingle) || operands.some(isOnlyReal));
+  return (
+    fitsSingle(result) &&
+    (result.bits & REAL) !== 0 &&
+    (operands.every(fitsSingle) || operands.some(isOnlyReal))
+  );
 }
 
 function comparing(operator: string, left: Type, right: Type, isSingle: boolean): Method {
@@ -79,7 +91,8 @@ function comparing(operator: string, left: Type, right: Type, isSingle: boolean)
       ? !sides.every(hasHandles)
       : sides.every(isBoolean) ||
         // Undefined equals no number, and nor does NaN.
-        (sides.some(isNumber) && sides.every((side) => isNumber(without(side, UNDEFINED | (operator[2] ? 0 : BOOLEAN)))));
+        (sides.some(isNumber) &&
+          sides.every((side) => isNumber(without(side, UNDEFINED | (operator[2] ? 0 : BOOLEAN)))));
   if (!isNumeric) return "any";
   const operands = sides.map(toNumber);
   if (operands.every((each) => isInt(each, MINUS_ZERO))) return "int";
@@ -92,14 +105,16 @@ function comparing(operator: string, left: Type, right: Type, isSingle: boolean)
 export function needsOf({ operator, method }: Operation, result: Type, need: Need): [Need, Need] {
   if (method === "any") return [Need.ALL, Need.ALL];
   if (method === "int" || method === "uint") return [Need.BITS, Need.BITS];
-  const isUnsigned = isComparison(operator) || need <= Need.MAGNITUDE || (!isReal(result) && !(result.bits & MINUS_ZERO));
+  const isUnsigned =
+    isComparison(operator) || need <= Need.MAGNITUDE || (!isReal(result) && !(result.bits & MINUS_ZERO));
   const most = isUnsigned ? Need.MAGNITUDE : Need.NUMBER;
   return [most, operator === "/" ? Need.NUMBER : most];
 }
 
 /** What a test of its truth needs of a value. */
 export function needOfTest(type: Type): Need {
-  if (isInt(type, NAN | MINUS_ZERO | NULLISH | BOOLEAN) || isUint(type, NAN | MINUS_ZERO | NULLISH | BOOLEAN)) return Need.BITS;
+  if (isInt(type, NAN | MINUS_ZERO | NULLISH | BOOLEAN) || isUint(type, NAN | MINUS_ZERO | NULLISH | BOOLEAN))
+    return Need.BITS;
   return hasHandles(type) ? Need.ALL : Need.MAGNITUDE;
 }
 
@@ -108,7 +123,11 @@ export function methodOfMaths(name: string, operands: Type[], result: Type, isSi
   if (name === "imul" || name === "clz32") return "int";
   const numbers = operands.map(toNumber);
   const isRounding = /^(floor|ceil|round|trunc)$/.test(name);
-  if ((isRounding || /^(abs|min|max|clip|sign)$/.test(name)) && [...numbers, result].every((each) => isInt(each))) return "int";
+  if (
+    (isRounding || /^(abs|min|max|clip|sign)$/.test(name)) &&
+    [...numbers, result].every((each) => isInt(each))
+  )
+    return "int";
   if ((isRounding || /^(abs|min|max)$/.test(name)) && !numbers.some(isReal)) return "tagged";
   // Whole numbers come out of these exactly.
   const isExact = isRounding || /^(sign|isNaN|isFinite)$/.test(name);
@@ -119,7 +138,9 @@ export function methodOfMaths(name: string, operands: Type[], result: Type, isSi
 /** For an element's read or write, if it goes straight to memory. */
 export function pinnedKindOf(instance: Instance, { args }: Node): ElementKind | undefined {
   const holder = without(instance.typeOf(args[0]), NULLISH);
-  return pinnedClassOf(holder) && !hasHandles(instance.typeOf(args[1])) ? elementKindOf(holder.things[0]) : undefined;
+  return pinnedClassOf(holder) && !hasHandles(instance.typeOf(args[1]))
+    ? elementKindOf(holder.things[0])
+    : undefined;
 }
 
 export const isShiftInRange = (count: Type): boolean => isWithin(toInt32(count), 0, 31);

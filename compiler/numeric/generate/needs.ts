@@ -22,7 +22,8 @@ export class Needs {
       this.hasGrown = false;
       for (const instance of instances) {
         for (const [block, next] of instance.reached) {
-          if (block.test && next.length > 1) this.raise(instance, block.test, needOfTest(instance.typeOf(block.test)));
+          if (block.test && next.length > 1)
+            this.raise(instance, block.test, needOfTest(instance.typeOf(block.test)));
           if (block.result) this.raise(instance, block.result, Need.ALL);
         }
         for (const node of [...instance.liveNodes()].reverse())
@@ -38,8 +39,14 @@ export class Needs {
   /** What the instance needs of its `this`, and then of each argument. */
   ofParameters(instance: Instance): Need[] {
     const { nodes } = instance.graph;
-    const self = Math.max(Need.NOTHING, ...nodes.filter(({ op }) => op === "this").map((node) => this.of(instance, node)));
-    return [self as Need, ...nodes.filter(({ op }) => op === "parameter").map((node) => this.of(instance, node))];
+    const self = Math.max(
+      Need.NOTHING,
+      ...nodes.filter(({ op }) => op === "this").map((node) => this.of(instance, node)),
+    );
+    return [
+      self as Need,
+      ...nodes.filter(({ op }) => op === "parameter").map((node) => this.of(instance, node)),
+    ];
   }
 
   /** Whether the node gets code. */
@@ -60,7 +67,12 @@ export class Needs {
       case "getField":
       case "getElement": {
         const mayThrow = (instance.typeOf(node.args[0]).bits & NULLISH) !== 0;
-        return mayThrow || (node.op === "getField" && this.world.premises.names.mayBeAccessor(node.name) && !this.isCallee(instance, node));
+        return (
+          mayThrow ||
+          (node.op === "getField" &&
+            this.world.premises.names.mayBeAccessor(node.name) &&
+            !this.isCallee(instance, node))
+        );
       }
       default:
         return false;
@@ -82,18 +94,24 @@ export class Needs {
     if (!this.runs(instance, node)) return [];
     const need = this.of(instance, node);
     const type = instance.typeOf(node);
-    const all = (nodes: Node[], each: Need = Need.ALL): [Node, Need][] => nodes.map((operand) => [operand, each]);
-    if (isIsland(this.world, instance, node)) return all(holesOf(instance.graph, node).map(([, value]) => value));
+    const all = (nodes: Node[], each: Need = Need.ALL): [Node, Need][] =>
+      nodes.map((operand) => [operand, each]);
+    if (isIsland(this.world, instance, node))
+      return all(holesOf(instance.graph, node).map(([, value]) => value));
     const [first] = node.args;
     switch (node.op) {
       case "phi":
-        return all(node.args.filter((_, at) => instance.reached.get(node.block.from[at])?.includes(node.block)), hasHandles(type) ? Need.ALL : need);
+        return all(
+          node.args.filter((_, at) => instance.reached.get(node.block.from[at])?.includes(node.block)),
+          hasHandles(type) ? Need.ALL : need,
+        );
       case "narrow":
         return all([first], need);
       case "unary":
       case "binary": {
         if (node.name === "!") return all([first], needOfTest(instance.typeOf(first)));
-        if (node.op === "unary" && node.name === "+") return all([first], Math.min(need, Need.NUMBER) as Need);
+        if (node.op === "unary" && node.name === "+")
+          return all([first], Math.min(need, Need.NUMBER) as Need);
         const needs = needsOf(operationOf(instance, node, need), type, need);
         return node.args.map((operand, at) => [operand, needs[at]]);
       }
@@ -102,7 +120,11 @@ export class Needs {
         const kind = pinnedKindOf(instance, node);
         const stored = !kind ? Need.ALL : kind.isFloat || kind.isClamped ? Need.NUMBER : Need.BITS;
         const isNumberKey = kind && isNumber(without(instance.typeOf(node.args[1]), UNDEFINED));
-        return [[first, Need.ALL], [node.args[1], isNumberKey ? Need.MAGNITUDE : Need.ALL], ...all(node.args.slice(2), stored)];
+        return [
+          [first, Need.ALL],
+          [node.args[1], isNumberKey ? Need.MAGNITUDE : Need.ALL],
+          ...all(node.args.slice(2), stored),
+        ];
       }
       case "call":
         return this.ofCall(instance, node, instance.calls.get(node)!);
@@ -113,7 +135,8 @@ export class Needs {
 
   private ofCall(instance: Instance, node: Node, call: Call): [Node, Need][] {
     const operands = [call.self, ...call.args];
-    const given = (needs: Need[]): [Node, Need][] => operands.flatMap((operand, at) => (operand && needs[at] ? [[operand, needs[at]]] : []));
+    const given = (needs: Need[]): [Node, Need][] =>
+      operands.flatMap((operand, at) => (operand && needs[at] ? [[operand, needs[at]]] : []));
     const each = (self: Need, need: Need): Need[] => [self, ...call.args.map(() => need)];
     switch (call.how) {
       case "compiled":
@@ -125,7 +148,12 @@ export class Needs {
       case "maths": {
         const types = call.args.map((arg) => instance.typeOf(arg));
         const method = methodOfMaths(call.name, types, instance.typeOf(node), instance.phase === "float");
-        return given(each(Need.NOTHING, method === "int" ? Need.BITS : Need.NUMBER).slice(0, 1 + arityOf(call.name, types.length)));
+        return given(
+          each(Need.NOTHING, method === "int" ? Need.BITS : Need.NUMBER).slice(
+            0,
+            1 + arityOf(call.name, types.length),
+          ),
+        );
       }
       case "dynamic":
         return [[call.callee, Need.ALL], ...given(each(Need.ALL, Need.ALL))];

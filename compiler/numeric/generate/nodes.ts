@@ -5,7 +5,17 @@ import { int, type Operand } from "../../thumb/ir";
 import { isComparison, type Node, originOf } from "../graph/graph";
 import type { Call, Instance } from "../infer/instance";
 import { elementKindOf, pinnedClassOf } from "../infer/things";
-import { BOOLEAN, hasHandles, MINUS_ZERO, NEVER, NULLISH, ofBits, STRING, type Type, without } from "../infer/type";
+import {
+  BOOLEAN,
+  hasHandles,
+  MINUS_ZERO,
+  NEVER,
+  NULLISH,
+  ofBits,
+  STRING,
+  type Type,
+  without,
+} from "../infer/type";
 import { PLAIN_TEXT } from "../islands";
 import { LONGEST_FILL } from "./checkpoints";
 import { asNumber, box, branchOnTruth, convert } from "./convert";
@@ -42,7 +52,8 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
     }
     case "write": {
       const variable = image.variables.get(node.name);
-      if (variable?.form === "named") b.runtime("setVariable", image.nameConstant(b, node.name), box(b, operand(0)));
+      if (variable?.form === "named")
+        b.runtime("setVariable", image.nameConstant(b, node.name), box(b, operand(0)));
       else if (variable) image.cells.write(b, variable, operand(0));
       return undefined;
     }
@@ -53,15 +64,34 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
       const found = b.runtime("getField", image.constant(b, "global"), image.text(b, node.name));
       // The interpreter knows whether it is undefined or missing.
       const ask = (): Operand[] => [helpers.askHook(b, `function () { return ${node.name}; }`, 0)];
-      return take(b, node, b.either(1, (missing) => (b.leaveIf("eq", found, int(0), missing), [found]), [ask], true)[0]);
+      return take(
+        b,
+        node,
+        b.either(1, (missing) => (b.leaveIf("eq", found, int(0), missing), [found]), [ask], true)[0],
+      );
     }
     case "setGlobal":
-      return void b.runtime("setField", image.constant(b, "global"), image.text(b, node.name), box(b, operand(0)));
+      return void b.runtime(
+        "setField",
+        image.constant(b, "global"),
+        image.text(b, node.name),
+        box(b, operand(0)),
+      );
     case "getField":
       return getField(b, node);
     case "setField":
       if (needsInterpreter(b, node))
-        return take(b, node, callOut(b, node, image.constant(b, `function (o, value) { o[${JSON.stringify(node.name)}] = value; }`), int(0), node.args));
+        return take(
+          b,
+          node,
+          callOut(
+            b,
+            node,
+            image.constant(b, `function (o, value) { o[${JSON.stringify(node.name)}] = value; }`),
+            int(0),
+            node.args,
+          ),
+        );
       b.notePlace(node);
       b.runtime("setField", borrow(b, node, operand(0)), image.text(b, node.name), box(b, operand(1)));
       return undefined;
@@ -91,19 +121,27 @@ function operate(b: FunctionWriter, node: Node): Value {
   const type = instance.typeOf(node);
   const [left, right = constant(-1)] = node.args.map((arg) => b.valueFor(arg));
   if (node.name === "!" || isComparison(node.name)) {
-    const truth = b.truthOf(([yes, no]) => (node.name === "!" ? branchOnTruth(b, left, [no, yes]) : b.decide(node, [yes, no])));
+    const truth = b.truthOf(([yes, no]) =>
+      node.name === "!" ? branchOnTruth(b, left, [no, yes]) : b.decide(node, [yes, no]),
+    );
     return { form: "bool", words: [truth], type: ofBits(BOOLEAN) };
   }
   if (hasHandles(left.type) || hasHandles(right.type)) b.notePlace(node);
   if (node.op === "unary" && node.name === "+") return asNumber(b, left);
   const need = b.needOf(node);
   const operation = operationOf(instance, node, need);
-  if (operation.method !== "any") return calculate(b, operation, [left, right], { type, need, isInLoop: node.block.loop !== undefined });
+  if (operation.method !== "any")
+    return calculate(b, operation, [left, right], { type, need, isInLoop: node.block.loop !== undefined });
   const [x, y] = [left, right].map((side) => convert(b, side, "tagged"));
   const slowly = (): Operand[] =>
-    keep(b, { form: "tagged", type, words: b.call(helpers.addAny(b.image), [...x, ...y]) }, b.slots.of(node)).words;
-  const mayBeInts = node.block.loop && [left, right].every(({ form }) => form === "tagged" || form === "int" || form === "constant");
-  const words = mayBeInts ? b.either(2, (slow) => [helpers.tryOnInts(b, "+", x, y, slow), int(Tag.INT)], [slowly], true) : slowly();
+    keep(b, { form: "tagged", type, words: b.call(helpers.addAny(b.image), [...x, ...y]) }, b.slots.of(node))
+      .words;
+  const mayBeInts =
+    node.block.loop &&
+    [left, right].every(({ form }) => form === "tagged" || form === "int" || form === "constant");
+  const words = mayBeInts
+    ? b.either(2, (slow) => [helpers.tryOnInts(b, "+", x, y, slow), int(Tag.INT)], [slowly], true)
+    : slowly();
   return narrowed({ form: "tagged", words, type }, type);
 }
 
@@ -112,14 +150,24 @@ function take(b: FunctionWriter, node: Node, handle: Operand): Value | undefined
   const type = b.instance.typeOf(node);
   if (type === NEVER) return undefined;
   if (b.needOf(node) === Need.NOTHING) return void b.runtime("unlock", handle);
-  return takeAs(b, type, mayChangeInPlace(b, node) ? b.runtime("ownCopy", handle) : handle, () => b.slots.of(node));
+  return takeAs(b, type, mayChangeInPlace(b, node) ? b.runtime("ownCopy", handle) : handle, () =>
+    b.slots.of(node),
+  );
 }
 
 /** Whether it may be a string that interpreted code adds to while compiled code holds it. */
 function mayChangeInPlace(b: FunctionWriter, node: Node): boolean {
-  if (!(b.instance.typeOf(node).bits & STRING) || b.needOf(node) < Need.ALL || !/^(read|getField|getElement|call)$/.test(node.op)) return false;
+  if (
+    !(b.instance.typeOf(node).bits & STRING) ||
+    b.needOf(node) < Need.ALL ||
+    !/^(read|getField|getElement|call)$/.test(node.op)
+  )
+    return false;
   const last = b.slots.lastUserOf(node);
-  return !last || node.block.nodes.some(({ id, op }) => id > node.id && id < last.id && (op === "call" || op === "new"));
+  return (
+    !last ||
+    node.block.nodes.some(({ id, op }) => id > node.id && id < last.id && (op === "call" || op === "new"))
+  );
 }
 
 /** A block for the value, which lasts until the node has its code. */
@@ -157,19 +205,40 @@ function getField(b: FunctionWriter, node: Node): Value | undefined {
   const [holder] = node.args;
   const type = instance.typeOf(node);
   const defined = without(instance.typeOf(holder), NULLISH);
-  if (!b.needOf(node) && !image.world.premises.names.mayBeAccessor(node.name)) return void required(b, node, b.valueFor(holder));
+  if (!b.needOf(node) && !image.world.premises.names.mayBeAccessor(node.name))
+    return void required(b, node, b.valueFor(holder));
   if (node.name === "length" && pinnedClassOf(defined) && elementKindOf(defined.things[0]))
     return wordOf(views.lengthOf(b, viewIn(b, node, holder)), type);
-  const isCallee = b.slots.usersOf(node).every((user) => user.op === "call" && !user.args.slice(1).includes(node));
+  const isCallee = b.slots
+    .usersOf(node)
+    .every((user) => user.op === "call" && !user.args.slice(1).includes(node));
   const { op, name } = originOf(holder);
-  if (isCallee && op === "builtIn" && /^\w+$/.test(node.name) && !/^global(This)?$/.test(name) && !image.world.premises.names.isReplaced(name, node.name))
+  if (
+    isCallee &&
+    op === "builtIn" &&
+    /^\w+$/.test(node.name) &&
+    !/^global(This)?$/.test(name) &&
+    !image.world.premises.names.isReplaced(name, node.name)
+  )
     return handleOf(image.constant(b, `${name}.${node.name}`), type);
   if (needsInterpreter(b, node))
-    return take(b, node, callOut(b, node, image.constant(b, `function (o) { return o[${JSON.stringify(node.name)}]; }`), int(0), node.args));
+    return take(
+      b,
+      node,
+      callOut(
+        b,
+        node,
+        image.constant(b, `function (o) { return o[${JSON.stringify(node.name)}]; }`),
+        int(0),
+        node.args,
+      ),
+    );
   b.notePlace(node);
   const found = b.runtime("getField", borrow(b, node, b.valueFor(holder)), image.text(b, node.name));
   // Whatever it is, the interpreter says if it cannot be called.
-  return isCallee && b.slots.usersOf(node).length > 0 && node.block.test !== node ? keep(b, handleOf(found, type), b.slots.of(node)) : take(b, node, found);
+  return isCallee && b.slots.usersOf(node).length > 0 && node.block.test !== node
+    ? keep(b, handleOf(found, type), b.slots.of(node))
+    : take(b, node, found);
 }
 
 function useElement(b: FunctionWriter, node: Node): Value | undefined {
@@ -179,16 +248,28 @@ function useElement(b: FunctionWriter, node: Node): Value | undefined {
   const kind = pinnedKindOf(instance, node);
   if (kind) {
     const [view, isInRange] = [viewIn(b, node, node.args[0]), instance.inRange.has(node)];
-    if (!stored) return views.readElement(b, view, kind, key, isInRange, instance.typeOf(node), b.needOf(node));
+    if (!stored)
+      return views.readElement(b, view, kind, key, isInRange, instance.typeOf(node), b.needOf(node));
     return void views.writeElement(b, view, kind, key, isInRange, stored);
   }
   b.notePlace(node);
   const list = borrow(b, node, holder);
   const isIndex = isInt(key.type, MINUS_ZERO);
   const keyWords = convert(b, key, isIndex ? "int" : "tagged");
-  if (!stored) return take(b, node, isIndex ? b.runtime("getItem", list, ...keyWords) : b.call(helpers.getElement(image), [list, ...keyWords])[0]);
+  if (!stored)
+    return take(
+      b,
+      node,
+      isIndex
+        ? b.runtime("getItem", list, ...keyWords)
+        : b.call(helpers.getElement(image), [list, ...keyWords])[0],
+    );
   const value = box(b, asStored(b, holder.type, stored));
-  return void b.call(isIndex ? image.runtime("setItem") : helpers.setElement(image), [list, ...keyWords, value]);
+  return void b.call(isIndex ? image.runtime("setItem") : helpers.setElement(image), [
+    list,
+    ...keyWords,
+    value,
+  ]);
 }
 
 /** The interpreter cuts a fraction off where it should round it, and loses the low bits of a very large number. */
@@ -200,8 +281,14 @@ function asStored(b: FunctionWriter, holder: Type, value: Value): Value {
 
 /** Such as `{ freq: 20000 }` for `analogWrite`, which neither keeps nor changes it. So one serves every call. */
 function isFixedOption(b: FunctionWriter, node: Node, holes: Node[]): boolean {
-  const isReadOnly = ({ op, args: [callee] }: Node): boolean => op === "call" && callee.op === "builtIn" && /^(analog|digital)/.test(callee.name);
-  return node.op === "object" && holes.length === 0 && b.slots.lastUserOf(node) !== undefined && b.slots.usersOf(node).every(isReadOnly);
+  const isReadOnly = ({ op, args: [callee] }: Node): boolean =>
+    op === "call" && callee.op === "builtIn" && /^(analog|digital)/.test(callee.name);
+  return (
+    node.op === "object" &&
+    holes.length === 0 &&
+    b.slots.lastUserOf(node) !== undefined &&
+    b.slots.usersOf(node).every(isReadOnly)
+  );
 }
 
 function callOut(b: FunctionWriter, node: Node, callee: Operand, self: Operand, args: Node[]): Operand {
@@ -221,7 +308,8 @@ function callCompiled(b: FunctionWriter, target: Instance, { self, args }: Call)
     if (form === "constant") return [];
     const value = given ? b.valueFor(given) : constant(undefined);
     // Outside strict code, a plain call gets the global object.
-    if (at === 0 && value.form === "constant" && value.type.bits & NULLISH) return convert(b, handleOf(b.image.constant(b, "global"), value.type), form);
+    if (at === 0 && value.form === "constant" && value.type.bits & NULLISH)
+      return convert(b, handleOf(b.image.constant(b, "global"), value.type), form);
     return convert(b, value, form);
   });
   b.notedPlace = undefined;
@@ -240,11 +328,23 @@ function makeCall(b: FunctionWriter, node: Node, call: Call): Value | undefined 
     case "same":
       return b.valueFor(call.args[0]);
     case "quotient":
-      return wordOf(b.compute("udiv", args().flatMap((arg) => convert(b, arg, "int"))), type);
+      return wordOf(
+        b.compute(
+          "udiv",
+          args().flatMap((arg) => convert(b, arg, "int")),
+        ),
+        type,
+      );
     case "maths": {
       const types = call.args.map((arg) => instance.typeOf(arg));
       if (types.some(hasHandles)) b.notePlace(node);
-      return applyMaths(b, call.name, methodOfMaths(call.name, types, type, instance.phase === "float"), args(), type);
+      return applyMaths(
+        b,
+        call.name,
+        methodOfMaths(call.name, types, type, instance.phase === "float"),
+        args(),
+        type,
+      );
     }
     case "dataView":
       b.notePlace(node);
@@ -257,7 +357,8 @@ function makeCall(b: FunctionWriter, node: Node, call: Call): Value | undefined 
     }
     case "dynamic": {
       const callee = borrow(b, node, b.valueFor(call.callee));
-      const interpret = (): Operand => callOut(b, node, callee, call.self ? borrow(b, node, b.valueFor(call.self)) : int(0), call.args);
+      const interpret = (): Operand =>
+        callOut(b, node, callee, call.self ? borrow(b, node, b.valueFor(call.self)) : int(0), call.args);
       if (call.guesses.length === 0) return take(b, node, interpret());
       const form = b.needOf(node) ? formOf(type, instance.phase === "float") : "constant";
       const slot = hasHandles(type) ? b.slots.of(node) : int(0);
@@ -266,8 +367,14 @@ function makeCall(b: FunctionWriter, node: Node, call: Call): Value | undefined 
         return convert(b, mayHoldLock(value) ? keep(b, value, slot) : value, form);
       });
       const choose = (...starts: ReturnType<typeof newBlock>[]): Operand[] => {
-        call.guesses.forEach((guess, at) => b.leaveIf("eq", callee, image.functionConstant(b, guess.graph.owner), starts[at]));
-        return convert(b, takeAs(b, type, interpret(), () => slot), form);
+        call.guesses.forEach((guess, at) =>
+          b.leaveIf("eq", callee, image.functionConstant(b, guess.graph.owner), starts[at]),
+        );
+        return convert(
+          b,
+          takeAs(b, type, interpret(), () => slot),
+          form,
+        );
       };
       return { form, type, words: b.either(wordCount(form), choose, guessed) };
     }
@@ -275,4 +382,3 @@ function makeCall(b: FunctionWriter, node: Node, call: Call): Value | undefined 
       return undefined;
   }
 }
-

@@ -19,7 +19,8 @@ export class Slots {
     needs: Needs,
   ) {
     for (const node of instance.liveNodes())
-      for (const [operand, need] of needs.operandsOf(instance, node)) if (need) this.users.set(operand, [...this.usersOf(operand), node]);
+      for (const [operand, need] of needs.operandsOf(instance, node))
+        if (need) this.users.set(operand, [...this.usersOf(operand), node]);
   }
 
   usersOf(node: Node): Node[] {
@@ -29,10 +30,14 @@ export class Slots {
   /** The last to use a value, if all do so in its block, and none passes it on as its own. */
   lastUserOf(node: Node): Node | undefined {
     const users = this.usersOf(node);
-    const passesOn = (user: Node): boolean => user.op === "phi" || user.op === "narrow" || this.instance.calls.get(user)?.how === "same";
-    const isExit = [...this.instance.reached.keys()].some(({ test, result }) => test === node || result === node);
+    const passesOn = (user: Node): boolean =>
+      user.op === "phi" || user.op === "narrow" || this.instance.calls.get(user)?.how === "same";
+    const isExit = [...this.instance.reached.keys()].some(
+      ({ test, result }) => test === node || result === node,
+    );
     // A comparison that ends its block has its code in the branch, which still comes before any other slot is filled.
-    const isLocal = node.op !== "phi" && !isExit && users.every((user) => user.block === node.block && !passesOn(user));
+    const isLocal =
+      node.op !== "phi" && !isExit && users.every((user) => user.block === node.block && !passesOn(user));
     return isLocal ? (users.at(-1) ?? node) : undefined;
   }
 

@@ -10,7 +10,12 @@ const RESTORE = "pop {r3-r11, pc}";
 const GO_ON = "vpop {s0-s15} \n pop {r0-r12, pc}";
 
 export const enter = (): Routine =>
-  assembled("enter", THREE_WORDS, `${SAVE} \n mov r3, sp \n str r3, [r2] \n mov r3, r0 \n mov r0, r1 \n blx r3 \n ${RESTORE}`, { destroys: SCRATCH });
+  assembled(
+    "enter",
+    THREE_WORDS,
+    `${SAVE} \n mov r3, sp \n str r3, [r2] \n mov r3, r0 \n mov r0, r1 \n blx r3 \n ${RESTORE}`,
+    { destroys: SCRATCH },
+  );
 
 /** The saved stack ends in a return to `enter`, which then restores what was pushed here. */
 export const reenter = (): Routine =>

@@ -11,16 +11,35 @@ import type { Image } from "./image";
 
 export const TAGGED_NAN = [int(0), int(~0x7ff80000)];
 
-export const DOUBLE_OPERATIONS = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide", "%": "remainder" } as const;
+export const DOUBLE_OPERATIONS = {
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+  "%": "remainder",
+} as const;
 export type Arithmetic = keyof typeof DOUBLE_OPERATIONS;
 export type Comparison = "<" | "<=" | ">" | ">=" | "===";
-export const SIGNED: Record<Comparison, Condition> = { "<": "lt", "<=": "le", ">": "gt", ">=": "ge", "===": "eq" };
+export const SIGNED: Record<Comparison, Condition> = {
+  "<": "lt",
+  "<=": "le",
+  ">": "gt",
+  ">=": "ge",
+  "===": "eq",
+};
 
 const invert = (b: Emitter, word: Operand): Operand => b.compute("xor", [word, int(-1)]);
-const firmware = (b: Emitter, index: number, ...words: Operand[]): Operand[] => b.callC(b.runtime("addressOfExport", int(index)), words);
+const firmware = (b: Emitter, index: number, ...words: Operand[]): Operand[] =>
+  b.callC(b.runtime("addressOfExport", int(index)), words);
 
 /** Ends the routine with what `give` gives, if the word compares so with the number. */
-function returnIf(b: Emitter, word: Operand, condition: Condition, number: number, give: () => Operand[]): void {
+function returnIf(
+  b: Emitter,
+  word: Operand,
+  condition: Condition,
+  number: number,
+  give: () => Operand[],
+): void {
   const [there, onward] = [newBlock(), newBlock()];
   b.branch("branch", condition, [word, int(number)], [there, onward]);
   b.enter(there);
@@ -37,7 +56,13 @@ export const doubleToTagged = (image: Image): Routine =>
     b.returns(whole, int(Tag.INT));
     b.enter(other);
     const sticky = b.truthOf((sides) => b.branch("branch", "ne", [low, int(0)], sides));
-    returnIf(b, b.compute("or", [b.compute("shl", [high, int(1)]), sticky]), "hi", 0xffe00000, () => TAGGED_NAN);
+    returnIf(
+      b,
+      b.compute("or", [b.compute("shl", [high, int(1)]), sticky]),
+      "hi",
+      0xffe00000,
+      () => TAGGED_NAN,
+    );
     b.returns(low, invert(b, high));
   });
 
@@ -68,11 +93,22 @@ export const taggedToNumber = (image: Image, hasHandles: boolean): Routine =>
   image.helper(`taggedToNumber${hasHandles ? "OrAsk" : ""}`, 2, 2, (b, [low, tag]) => {
     returnIf(b, tag, "lo", Tag.UNDEFINED, () => [low, int(Tag.INT)]);
     returnIf(b, tag, "hi", Tag.HANDLE, () => [low, tag]);
-    b.returns(...(hasHandles ? b.call(doubleToTagged(image), b.call(taggedToDouble(image, true), [low, tag])) : TAGGED_NAN));
+    b.returns(
+      ...(hasHandles
+        ? b.call(doubleToTagged(image), b.call(taggedToDouble(image, true), [low, tag]))
+        : TAGGED_NAN),
+    );
   });
 
 /** Goes on with the result if both are ints and so is it. Anything else goes to `slow`. */
-export function tryOnInts(b: Emitter, operator: Arithmetic, [x, xTag]: Operand[], [y, yTag]: Operand[], slow: Block, keepsSign = true): Operand {
+export function tryOnInts(
+  b: Emitter,
+  operator: Arithmetic,
+  [x, xTag]: Operand[],
+  [y, yTag]: Operand[],
+  slow: Block,
+  keepsSign = true,
+): Operand {
   requireInts(b, [xTag, yTag], slow);
   if (operator === "+" || operator === "-") return b.checked(operator === "+" ? "add" : "sub", x, y, slow);
   if (operator === "*") {
@@ -96,7 +132,13 @@ export function tryOnInts(b: Emitter, operator: Arithmetic, [x, xTag]: Operand[]
 
 export function requireInts(b: Emitter, tags: Operand[], slow: Block): void {
   const [first, ...others] = tags.filter((tag) => typeof tag === "number" || tag.value !== Tag.INT);
-  if (first !== undefined) b.leaveIf("ne", others.reduce((all, tag) => b.compute("or", [all, tag]), first), int(Tag.INT), slow);
+  if (first !== undefined)
+    b.leaveIf(
+      "ne",
+      others.reduce((all, tag) => b.compute("or", [all, tag]), first),
+      int(Tag.INT),
+      slow,
+    );
 }
 
 const doublesOf = (b: Emitter, words: Operand[]): Double[] =>
@@ -108,7 +150,12 @@ export const calculate = (image: Image, operator: Arithmetic): Routine =>
     const slow = newBlock();
     b.returns(tryOnInts(b, operator, words.slice(0, 2), words.slice(2), slow), int(Tag.INT));
     b.enter(slow);
-    b.returns(...b.call(doubleToTagged(image), image.maths.double(b, DOUBLE_OPERATIONS[operator], ...doublesOf(b, words))));
+    b.returns(
+      ...b.call(
+        doubleToTagged(image),
+        image.maths.double(b, DOUBLE_OPERATIONS[operator], ...doublesOf(b, words)),
+      ),
+    );
   });
 
 export const compare = (image: Image, operator: Comparison): Routine =>
@@ -212,7 +259,9 @@ export const addAny = (image: Image): Routine =>
   image.helper("addAny", 4, 2, (b, words) => {
     withoutHandles(b, words, () => b.call(calculate(image, "+"), words));
     const [x, y] = pushBoth(b, words).map((handle) => b.runtime("isPlain", handle));
-    returnIf(b, b.compute("and", [x, y]), "ne", 0, () => b.call(unbox(image), [b.runtime("operate", int("+".charCodeAt(0)))]));
+    returnIf(b, b.compute("and", [x, y]), "ne", 0, () =>
+      b.call(unbox(image), [b.runtime("operate", int("+".charCodeAt(0)))]),
+    );
     b.returns(...b.call(unbox(image), [askHook(b, "function (a, b) { return a + b; }", 2)]));
   });
 

@@ -8,7 +8,19 @@ import { isKept, isKeptVariable } from "../../syntax/kept";
 import { newBlock } from "../../thumb/builder";
 import { BASE, type Constant, type Datum, int, type Operand, type Routine } from "../../thumb/ir";
 import type { Instance } from "../infer/instance";
-import { BOOLEAN, hasHandles, hasNumbers, INT_MAX, INT_MIN, NULL, numbersOf, type Type, UNDEFINED, unionOf, ANY } from "../infer/type";
+import {
+  BOOLEAN,
+  hasHandles,
+  hasNumbers,
+  INT_MAX,
+  INT_MIN,
+  NULL,
+  numbersOf,
+  type Type,
+  UNDEFINED,
+  unionOf,
+  ANY,
+} from "../infer/type";
 import { isSetUpOnce, typeOfVariable } from "../infer/walk";
 import type { World } from "../infer/world";
 import { box, convert } from "./convert";
@@ -34,20 +46,34 @@ export function planVariables(world: World, needs: Needs): Map<string, Variable>
     for (const node of instance.liveNodes()) {
       if (node.op !== "read" && node.op !== "write") continue;
       const isNeeded = instance.isCompiled && (needs.runs(instance, node) || isKeptVariable(node.name));
-      mentions.set(node.name, [...(mentions.get(node.name) ?? []), { instance, writes: node.op === "write", isNeeded }]);
+      mentions.set(node.name, [
+        ...(mentions.get(node.name) ?? []),
+        { instance, writes: node.op === "write", isNeeded },
+      ]);
     }
   const variables = new Map<string, Variable>();
   for (const [name, uses] of mentions) {
     if (!uses.some(({ isNeeded }) => isNeeded)) continue;
     const type = typeOfVariable(world, name);
     const changes = uses.some(({ writes }) => writes) || (isKeptVariable(name) && !isSetUpOnce(world, name));
-    const hasAccessors = isKeptVariable(name) || (changes && (isKept(name) || uses.some(({ instance }) => !instance.isCompiled)));
+    const hasAccessors =
+      isKeptVariable(name) ||
+      (changes && (isKept(name) || uses.some(({ instance }) => !instance.isCompiled)));
     const compiled = uses.filter(({ instance }) => instance.isCompiled);
     // What only the interpreter writes keeps its precision there.
-    const isSingle = compiled.every(({ instance }) => instance.phase === "float") && (!hasAccessors || compiled.some(({ writes }) => writes));
+    const isSingle =
+      compiled.every(({ instance }) => instance.phase === "float") &&
+      (!hasAccessors || compiled.some(({ writes }) => writes));
     const form = formOf(type, isSingle, Need.ALL);
     const isNamed = changes && hasHandles(type) && form !== "view";
-    if (form !== "constant") variables.set(name, { name, type, form: isNamed ? "named" : form, changes, hasAccessors: hasAccessors && !isNamed });
+    if (form !== "constant")
+      variables.set(name, {
+        name,
+        type,
+        form: isNamed ? "named" : form,
+        changes,
+        hasAccessors: hasAccessors && !isNamed,
+      });
   }
   return variables;
 }
@@ -67,7 +93,11 @@ export class Cells {
   ) {
     this.list = [...variables.values()].filter(({ form }) => form !== "named");
     this.data = this.list.map(({ name, form }) =>
-      image.addData(`cell ${name}`, form === "tagged" ? [int(0), int(Tag.UNDEFINED)] : Array(wordCount(form as Form)).fill(int(0)), form === "single"),
+      image.addData(
+        `cell ${name}`,
+        form === "tagged" ? [int(0), int(Tag.UNDEFINED)] : Array(wordCount(form as Form)).fill(int(0)),
+        form === "single",
+      ),
     );
   }
 
@@ -78,12 +108,18 @@ export class Cells {
 
   read(b: Emitter, variable: Variable, type: Type): Value {
     const details = { width: 4, isInvariant: !variable.changes, region: variable } as const;
-    return { form: variable.form as Form, type, words: this.placesOf(variable).map((args) => b.compute("load", args, details)) };
+    return {
+      form: variable.form as Form,
+      type,
+      words: this.placesOf(variable).map((args) => b.compute("load", args, details)),
+    };
   }
 
   write(b: Emitter, variable: Variable, value: Value): void {
     const words = convert(b, value, variable.form as Form);
-    this.placesOf(variable).forEach((args, at) => b.add({ op: "store", args: [...args, words[at]], width: 4, region: variable }));
+    this.placesOf(variable).forEach((args, at) =>
+      b.add({ op: "store", args: [...args, words[at]], width: 4, region: variable }),
+    );
   }
 
   /** `(index, value)`, which throws if the cell cannot hold the value, and `(index)`. One past the last takes nothing. */
@@ -93,8 +129,17 @@ export class Cells {
     const rows = this.list.flatMap((variable, at) => rowOf(variable, this.data[at]));
     const refuses = this.list.some(({ changes, hasAccessors }) => hasAccessors && !changes);
     const table = image.addData("cell table", refuses ? [...rows, int(0)] : rows);
-    const eachForm = (b: Emitter, index: Operand, variables: Variable[], act: (form: Form, cell: Operand, row: Operand) => void, first?: (row: Operand) => void): void => {
-      const row = b.compute("add", [b.compute("add", [BASE, { value: 0, symbol: table }]), b.compute("mul", [index, int(ENTRY.BYTES)])]);
+    const eachForm = (
+      b: Emitter,
+      index: Operand,
+      variables: Variable[],
+      act: (form: Form, cell: Operand, row: Operand) => void,
+      first?: (row: Operand) => void,
+    ): void => {
+      const row = b.compute("add", [
+        b.compute("add", [BASE, { value: 0, symbol: table }]),
+        b.compute("mul", [index, int(ENTRY.BYTES)]),
+      ]);
       first?.(row);
       const cell = b.compute("add", [BASE, b.load(row, ENTRY.PLACE, { width: 2 })]);
       const found = b.load(row, ENTRY.FORM, { width: 1 });
@@ -115,8 +160,15 @@ export class Cells {
         b.leaveIf("gt", word, b.load(row, ENTRY.MOST), refusal);
       };
       const requireTag = (row: Operand): void => {
-        const [bit] = b.either(1, (other) => (b.leaveIf("hi", tag, int(Tag.HANDLE), other), [tag]), [() => [int(DOUBLE_BIT)]]);
-        b.leaveIf("eq", b.compute("and", [b.compute("shr", [b.load(row, ENTRY.TAGS, { width: 1 }), bit]), int(1)]), int(0), refusal);
+        const [bit] = b.either(1, (other) => (b.leaveIf("hi", tag, int(Tag.HANDLE), other), [tag]), [
+          () => [int(DOUBLE_BIT)],
+        ]);
+        b.leaveIf(
+          "eq",
+          b.compute("and", [b.compute("shr", [b.load(row, ENTRY.TAGS, { width: 1 }), bit]), int(1)]),
+          int(0),
+          refusal,
+        );
       };
       const store = (form: Form, cell: Operand, row: Operand): void => {
         let stored: Operand[] = form === "view" ? b.call(helpers.findView(image), [low]) : [low];
@@ -126,12 +178,16 @@ export class Cells {
           b.runtime("unlock", handle);
         } else if (form === "int") requireRange(low, row);
         else if (form !== "bool") stored = convert(b, { form: "tagged", words, type: numbersOf(ANY) }, form);
-        stored.forEach((word, at) => b.add({ op: "store", args: [cell, int(4 * at), word], width: 4, isVolatile: true }));
+        stored.forEach((word, at) =>
+          b.add({ op: "store", args: [cell, int(4 * at), word], width: 4, isVolatile: true }),
+        );
         b.returns();
       };
       eachForm(b, index, this.list, store, requireTag);
       b.enter(refusal);
-      b.either(0, (isHandle) => b.leaveIf("eq", tag, int(Tag.HANDLE), isHandle), [() => void b.runtime("unlock", handle)]);
+      b.either(0, (isHandle) => b.leaveIf("eq", tag, int(Tag.HANDLE), isHandle), [
+        () => void b.runtime("unlock", handle),
+      ]);
       b.runtime("raise", int(WRONG_TYPE));
       b.returns();
     });
@@ -139,7 +195,9 @@ export class Cells {
     if (shown.length === 0) return { setCell };
     const getCell = image.entry("getCell", 1, 1, (b, [index]) =>
       eachForm(b, index, shown, (form, cell) => {
-        const words = Array.from({ length: wordCount(form) }, (_, at) => b.load(cell, 4 * at, { isVolatile: true }));
+        const words = Array.from({ length: wordCount(form) }, (_, at) =>
+          b.load(cell, 4 * at, { isVolatile: true }),
+        );
         b.returns(box(b, { form, words, type: ANY }));
       }),
     );
@@ -148,8 +206,19 @@ export class Cells {
 }
 
 function rowOf({ type, form }: Variable, symbol: Datum): Constant[] {
-  const takes = [hasNumbers(type), type.bits & BOOLEAN, type.bits & NULL, type.bits & UNDEFINED, hasHandles(type), !isInt(numbersOf(type))];
+  const takes = [
+    hasNumbers(type),
+    type.bits & BOOLEAN,
+    type.bits & NULL,
+    type.bits & UNDEFINED,
+    hasHandles(type),
+    !isInt(numbersOf(type)),
+  ];
   const tags = takes.reduce<number>((bits, isTaken, tag) => bits | (isTaken ? 1 << tag : 0), 0);
   const { min, max } = form === "view" ? unionOf(type.things.map(({ length }) => length.type)) : type;
-  return [{ value: (FORMS.indexOf(form as Form) << 16) | (tags << 24), symbol }, int(Math.max(min, INT_MIN)), int(Math.min(max, INT_MAX))];
+  return [
+    { value: (FORMS.indexOf(form as Form) << 16) | (tags << 24), symbol },
+    int(Math.max(min, INT_MIN)),
+    int(Math.min(max, INT_MAX)),
+  ];
 }

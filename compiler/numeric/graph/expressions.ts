@@ -40,13 +40,21 @@ function nodeFor(builder: GraphBuilder, node: t.Node): Node {
       return unary(builder, node);
     case "BinaryExpression": {
       const isArithmetic = node.operator !== "in" && node.operator !== "instanceof";
-      return builder.add(isArithmetic ? "binary" : "other", node, all([node.left, node.right]), node.operator);
+      return builder.add(
+        isArithmetic ? "binary" : "other",
+        node,
+        all([node.left, node.right]),
+        node.operator,
+      );
     }
     case "AssignmentExpression": {
       const place = placeOf(builder, node.left);
-      if (node.operator !== "=" && propertyName(node.left) === "length") builder.hinder(node, "changes a length in place");
+      if (node.operator !== "=" && propertyName(node.left) === "length")
+        builder.hinder(node, "changes a length in place");
       const operands = [...(node.operator === "=" ? [] : [place.read()]), evaluate(builder, node.right)];
-      const value = operands[1] ? builder.add("binary", node, operands, node.operator.slice(0, -1)) : operands[0];
+      const value = operands[1]
+        ? builder.add("binary", node, operands, node.operator.slice(0, -1))
+        : operands[0];
       place.write(node, value);
       return value;
     }
@@ -60,7 +68,11 @@ function nodeFor(builder: GraphBuilder, node: t.Node): Node {
     }
     case "ConditionalExpression": {
       const [yes, no] = decide(builder, node.test);
-      return choose(builder, [yes, () => evaluate(builder, node.consequent)], [no, () => evaluate(builder, node.alternate)]);
+      return choose(
+        builder,
+        [yes, () => evaluate(builder, node.consequent)],
+        [no, () => evaluate(builder, node.alternate)],
+      );
     }
     case "LogicalExpression":
       return logical(builder, node);
@@ -80,7 +92,8 @@ function nodeFor(builder: GraphBuilder, node: t.Node): Node {
         (member) => t.isObjectProperty(member) && propertyName(member) !== "__proto__",
       );
       const values = node.properties.map((member) => (t.isObjectProperty(member) ? member.value : member));
-      if (values.some((value) => t.isObjectMethod(value))) builder.hinder(node, "makes an object with a getter or a setter");
+      if (values.some((value) => t.isObjectMethod(value)))
+        builder.hinder(node, "makes an object with a getter or a setter");
       return builder.add(isPlain ? "object" : "other", node, all(values));
     }
     default:
@@ -93,7 +106,12 @@ function unary(builder: GraphBuilder, node: t.UnaryExpression): Node {
   if (operator === "delete") {
     if (!t.isMemberExpression(argument)) builder.hinder(node, "deletes a variable");
     const parts = t.isMemberExpression(argument) ? partsOf(argument) : [];
-    return builder.add("other", node, parts.map((part) => evaluate(builder, part)), operator);
+    return builder.add(
+      "other",
+      node,
+      parts.map((part) => evaluate(builder, part)),
+      operator,
+    );
   }
   // It may ask after a name that does not exist.
   if (operator === "typeof" && t.isIdentifier(argument) && !builder.names.owners.has(argument.name))
@@ -132,13 +150,21 @@ export function variable(builder: GraphBuilder, node: t.Identifier): Place {
       write: (assignment, value) => void builder.add("write", assignment, [value], name),
     };
   if (names.owners.has(name))
-    return { read: () => builder.locals.get(name)!, write: (_, value) => void builder.locals.set(name, value) };
+    return {
+      read: () => builder.locals.get(name)!,
+      write: (_, value) => void builder.locals.set(name, value),
+    };
   return {
     read() {
       if (CONSTANTS.has(name)) return builder.constant(node, CONSTANTS.get(name));
       if (name === "arguments") graph.seesArguments = true;
       if (name === "arguments" || name === "eval") builder.hinder(node, `uses ${name}`);
-      return builder.add(name[0] === "$" ? "other" : names.isFirmwareGlobal(name) ? "builtIn" : "getGlobal", node, [], name);
+      return builder.add(
+        name[0] === "$" ? "other" : names.isFirmwareGlobal(name) ? "builtIn" : "getGlobal",
+        node,
+        [],
+        name,
+      );
     },
     write: (assignment, value) => void builder.add("setGlobal", assignment, [value], name),
   };

@@ -33,7 +33,8 @@ export class Names {
       const parameters = t.isProgram(owner) ? [] : owner.params;
       const declared = nodes.map((node) => (t.isFunctionDeclaration(node) ? node.id : undefined));
       for (const target of [...parameters, ...declared, ...[...nodes, ...inLoops].map(targetOf)])
-        if (t.isIdentifier(target)) this.assignments.set(target.name, (this.assignments.get(target.name) ?? 0) + 1);
+        if (t.isIdentifier(target))
+          this.assignments.set(target.name, (this.assignments.get(target.name) ?? 0) + 1);
       const catches = nodes.filter((node) => t.isCatchClause(node));
       const names = [...localsOf(owner), ...catches.map(({ param }) => (param as t.Identifier).name)];
       for (const name of names) {
@@ -83,7 +84,8 @@ export class Names {
     if (!t.isMemberExpression(target)) return;
     const { object } = target;
     const name = propertyName(target) ?? "";
-    if (isBuiltIn(object)) this.replaced.add(/^global(This)?$/.test(object.name) ? name : `${object.name}.${name}`);
+    if (isBuiltIn(object))
+      this.replaced.add(/^global(This)?$/.test(object.name) ? name : `${object.name}.${name}`);
     else if (t.isMemberExpression(object) && propertyName(object) === "prototype" && isBuiltIn(object.object))
       this.replaced.add(`prototype.${name}`);
   }
@@ -92,10 +94,14 @@ export class Names {
     const nameIn = (key: t.Node | undefined): string => (t.isStringLiteral(key) ? key.value : "*");
     if (t.isObjectMethod(node) && node.kind !== "method") this.accessors.add(propertyName(node) ?? "*");
     // A class's, as Babel lists them.
-    if (t.isObjectProperty(node) && propertyName(node) === "key" && !node.loc) this.accessors.add(nameIn(node.value));
+    if (t.isObjectProperty(node) && propertyName(node) === "key" && !node.loc)
+      this.accessors.add(nameIn(node.value));
     if (!t.isCallExpression(node)) return;
     if (propertyName(node.callee) === "defineProperty") this.accessors.add(nameIn(node.arguments[1]));
-    if (propertyName(node.callee) === "defineProperties" || t.isIdentifier(node.callee, { name: "$defineAccessor" }))
+    if (
+      propertyName(node.callee) === "defineProperties" ||
+      t.isIdentifier(node.callee, { name: "$defineAccessor" })
+    )
       this.accessors.add("*");
   }
 }

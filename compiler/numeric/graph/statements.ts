@@ -18,11 +18,15 @@ export function graphOf(owner: Owner, names: Names): Graph {
   const unset = builder.constant(owner, undefined);
   for (const name of localsOf(owner)) if (!names.shared.has(name)) builder.locals.set(name, unset);
   for (const [position, parameter] of (t.isProgram(owner) ? [] : owner.params).entries())
-    variable(builder, parameter as t.Identifier).write(parameter, builder.add("parameter", parameter, [], "", position));
+    variable(builder, parameter as t.Identifier).write(
+      parameter,
+      builder.add("parameter", parameter, [], "", position),
+    );
   for (const node of body)
     if (t.isFunctionDeclaration(node)) variable(builder, node.id!).write(node, builder.add("function", node));
   for (const { value } of directives)
-    if (value.value === "jit" || value.value === "compiled") builder.hinder(owner, `is marked "${value.value}"`);
+    if (value.value === "jit" || value.value === "compiled")
+      builder.hinder(owner, `is marked "${value.value}"`);
   for (const node of body) run(builder, node);
   if (builder.block) builder.block.result = builder.constant(owner, undefined);
   return builder.graph;
@@ -62,7 +66,12 @@ function run(builder: GraphBuilder, node: t.Statement | null | undefined, jumps?
   }
 }
 
-function runEither(builder: GraphBuilder, sides: Edge[][], bodies: (t.Statement | null | undefined)[], jumps?: Jumps): void {
+function runEither(
+  builder: GraphBuilder,
+  sides: Edge[][],
+  bodies: (t.Statement | null | undefined)[],
+  jumps?: Jumps,
+): void {
   const ends = builder.inDoubt(() =>
     sides.flatMap((edges, side) => {
       builder.join(edges);
@@ -83,7 +92,8 @@ function runLoop(builder: GraphBuilder, loop: t.ForStatement): void {
   const jumps: Jumps = { BreakStatement: no, ContinueStatement: [] };
   builder.join(yes);
   run(builder, loop.body, jumps);
-  if (builder.join([...builder.leave(), ...jumps.ContinueStatement]) && loop.update) evaluate(builder, loop.update);
+  if (builder.join([...builder.leave(), ...jumps.ContinueStatement]) && loop.update)
+    evaluate(builder, loop.update);
   close(builder.leave());
   builder.join(jumps.BreakStatement);
 }

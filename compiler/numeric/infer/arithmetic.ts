@@ -69,7 +69,10 @@ const when = (condition: unknown, bits: number): number => (condition ? bits : 0
 
 function fold(operands: Type[], operate: (...numbers: number[]) => number): Type | undefined {
   if (!operands.every(({ values }) => values)) return undefined;
-  const lists = operands.reduce<number[][]>((starts, { values }) => starts.flatMap((start) => values!.map((value) => [...start, value])), [[]]);
+  const lists = operands.reduce<number[][]>(
+    (starts, { values }) => starts.flatMap((start) => values!.map((value) => [...start, value])),
+    [[]],
+  );
   return ofNumbers(lists.map((list) => operate(...list)));
 }
 
@@ -92,13 +95,18 @@ function arithmetic(operator: string, a: Type, b: Type, setting: Setting): Type 
   const real = ofBits(((a.bits | b.bits) & REAL) | ((a.bits | b.bits) & NAN));
   const isExact = (type: Type): boolean => hasWholes(type) || (type.bits & STRAY) !== 0;
   if (!isExact(a) || !isExact(b)) return real;
-  return union(real, (a.bits | b.bits) & STRAY && operator !== "/" ? ANY_NUMBER : ofWholes(operator, a, b, setting));
+  return union(
+    real,
+    (a.bits | b.bits) & STRAY && operator !== "/" ? ANY_NUMBER : ofWholes(operator, a, b, setting),
+  );
 }
 
 function ofWholes(operator: string, a: Type, b: Type, { isIndex, mayBeRounded }: Setting): Type {
   const [minusA, minusB] = [a.bits & MINUS_ZERO, b.bits & MINUS_ZERO];
   const between = (bounds: number[], bits: number): Type =>
-    bounds.some(Number.isNaN) ? wholes(-Infinity, Infinity, bits | NAN) : wholes(Math.min(...bounds), Math.max(...bounds), bits);
+    bounds.some(Number.isNaN)
+      ? wholes(-Infinity, Infinity, bits | NAN)
+      : wholes(Math.min(...bounds), Math.max(...bounds), bits);
   const clashes = when(isUnbounded(a) && isUnbounded(b), NAN);
   switch (operator) {
     case "+":
@@ -141,7 +149,10 @@ function bitwise(operator: string, left: Type, right: Type): Type {
       if (a.min < 0 && b.min < 0) return wholes(-span, span - 1);
       return wholes(0, Math.min(a.min < 0 ? INT_MAX : a.max, b.min < 0 ? INT_MAX : b.max));
     case "<<": {
-      const shifted = wholes(a.min * 2 ** (a.min < 0 ? most : fewest), a.max * 2 ** (a.max < 0 ? fewest : most));
+      const shifted = wholes(
+        a.min * 2 ** (a.min < 0 ? most : fewest),
+        a.max * 2 ** (a.max < 0 ? fewest : most),
+      );
       return isWithin(shifted, INT_MIN, INT_MAX) ? shifted : INT32;
     }
     case ">>":
@@ -191,7 +202,8 @@ export function narrow(type: Type, test: string, holds: boolean, other: Type = N
   if (test[0] === "!") return narrow(type, `=${test.slice(1)}`, !holds, other);
   if (test[0] === "=") return narrowByEquality(type, test, holds, other);
   // A comparison with NaN fails whichever way it is put.
-  if (!isWithin(other, -Infinity, Infinity, MINUS_ZERO | when(holds, NAN | UNDEFINED)) || !hasWholes(other)) return type;
+  if (!isWithin(other, -Infinity, Infinity, MINUS_ZERO | when(holds, NAN | UNDEFINED)) || !hasWholes(other))
+    return type;
   const fact = holds ? test : NEGATED[test];
   const step = fact[1] ? 0 : 1;
   const [min, max] = fact[0] === "<" ? [-Infinity, other.max - step] : [other.min + step, Infinity];
@@ -210,7 +222,10 @@ function narrowByEquality(type: Type, test: string, holds: boolean, other: Type)
   if (holds) return withNumbers(type, withoutNaN(within(numbers, other.min, other.max)));
   if (!sole || !Number.isSafeInteger(sole.value)) return type;
   const { min, max } = numbers;
-  return withNumbers(type, within(numbers, min === sole.value ? min + 1 : min, max === sole.value ? max - 1 : max));
+  return withNumbers(
+    type,
+    within(numbers, min === sole.value ? min + 1 : min, max === sole.value ? max - 1 : max),
+  );
 }
 
 const withNumbers = (type: Type, numbers: Type): Type => union(withoutNumbers(type), numbers);
@@ -239,7 +254,8 @@ const EXACT_MATHS = /^(abs|floor|ceil|round|trunc|sign|fround|min|max|imul|clz32
 const OTHER_MATHS = /^(a?(sin|cos|tan)h?|atan2|exp|expm1|log(2|10|1p)?|cbrt|hypot|pow)$/;
 
 /** `clip` is `E.clip`. */
-export const isMaths = (name: string): boolean => EXACT_MATHS.test(name) || OTHER_MATHS.test(name) || name === "clip";
+export const isMaths = (name: string): boolean =>
+  EXACT_MATHS.test(name) || OTHER_MATHS.test(name) || name === "clip";
 
 /** How many of the arguments a function of `Math` takes. */
 export const arityOf = (name: string, given: number): number =>
@@ -247,7 +263,9 @@ export const arityOf = (name: string, given: number): number =>
 
 export function maths(name: string, given: Type[]): Type {
   if (given.some(isNever)) return NEVER;
-  const args = Array.from({ length: arityOf(name, given.length) }, (_, at) => toNumber(given[at] ?? ofBits(UNDEFINED)));
+  const args = Array.from({ length: arityOf(name, given.length) }, (_, at) =>
+    toNumber(given[at] ?? ofBits(UNDEFINED)),
+  );
   const [x, y] = args;
   const all = unionOf(args);
   const isWholePower = name === "pow" && isWithin(all, -Infinity, Infinity) && y.min >= 0;
@@ -262,7 +280,9 @@ export function maths(name: string, given: Type[]): Type {
     case "sign":
       return wholes(-1, 1, x.bits & FRACTION ? NAN | MINUS_ZERO : x.bits);
     case "abs":
-      return hasWholes(x) ? wholes(Math.max(0, x.min, -x.max), sizeOf(x), x.bits & ~MINUS_ZERO) : ofBits(x.bits);
+      return hasWholes(x)
+        ? wholes(Math.max(0, x.min, -x.max), sizeOf(x), x.bits & ~MINUS_ZERO)
+        : ofBits(x.bits);
     case "floor":
     case "ceil":
     case "round":
@@ -270,13 +290,21 @@ export function maths(name: string, given: Type[]): Type {
       return x.bits & FRACTION ? wholes(-Infinity, Infinity, NAN | MINUS_ZERO | (x.bits & TIME)) : x;
     case "min":
     case "max":
-      return args.length > 2 ? maths(name, [maths(name, [x, y]), ...args.slice(2)]) : y ? extreme(name, x, y) : all;
+      return args.length > 2
+        ? maths(name, [maths(name, [x, y]), ...args.slice(2)])
+        : y
+          ? extreme(name, x, y)
+          : all;
     case "clip":
       return all.bits ? all : extreme("min", extreme("max", x, y), args[2]);
     case "pow":
-      if (exact) return wholes(x.min < 0 ? -Math.max(1, sizeOf(x) ** y.max) : 0, Math.max(1, sizeOf(x) ** y.max));
+      if (exact)
+        return wholes(x.min < 0 ? -Math.max(1, sizeOf(x) ** y.max) : 0, Math.max(1, sizeOf(x) ** y.max));
       // A power of whole numbers is whole, however large.
-      return union(ofBits(all.bits & (REAL | TIME)), args.every((each) => hasWholes(each) || each.bits & STRAY) ? ANY_NUMBER : ofBits(REAL));
+      return union(
+        ofBits(all.bits & (REAL | TIME)),
+        args.every((each) => hasWholes(each) || each.bits & STRAY) ? ANY_NUMBER : ofBits(REAL),
+      );
     default:
       return ofBits(REAL);
   }
@@ -284,15 +312,21 @@ export function maths(name: string, given: Type[]): Type {
 
 function extreme(name: "min" | "max", a: Type, b: Type): Type {
   const bits = a.bits | b.bits;
-  const whole = hasWholes(a) && hasWholes(b) ? wholes(Math[name](a.min, b.min), Math[name](a.max, b.max)) : NEVER;
+  const whole =
+    hasWholes(a) && hasWholes(b) ? wholes(Math[name](a.min, b.min), Math[name](a.max, b.max)) : NEVER;
   // Beside a fraction, either's whole numbers may be chosen.
-  const chosen = [a.bits & FRACTION ? wholes(b.min, b.max) : NEVER, b.bits & FRACTION ? wholes(a.min, a.max) : NEVER];
+  const chosen = [
+    a.bits & FRACTION ? wholes(b.min, b.max) : NEVER,
+    b.bits & FRACTION ? wholes(a.min, a.max) : NEVER,
+  ];
   return unionOf([whole, ...chosen, ofBits(bits)]);
 }
 
 /** `Math.floor(a / b)`, if a division of unsigned words gives it. */
 export function wholeQuotient(a: Type, b: Type): Type | undefined {
-  if (!isWithin(a, 0, UINT_MAX) || !isWithin(b, 1, UINT_MAX) || !hasNumbers(a) || !hasNumbers(b)) return undefined;
-  return fold([a, b], (x, y) => Math.floor(x / y)) ?? wholes(Math.floor(a.min / b.max), Math.floor(a.max / b.min));
+  if (!isWithin(a, 0, UINT_MAX) || !isWithin(b, 1, UINT_MAX) || !hasNumbers(a) || !hasNumbers(b))
+    return undefined;
+  return (
+    fold([a, b], (x, y) => Math.floor(x / y)) ?? wholes(Math.floor(a.min / b.max), Math.floor(a.max / b.min))
+  );
 }
-

@@ -49,13 +49,17 @@ const RESULTS = new Map([
   ["$lastJobWasKilled", ofBits(BOOLEAN)],
 ]);
 const FOLLOWED_GLOBALS = /^(Math|E|Date|Object|Array|Number|set(Timeout|Interval|Watch))$/;
-const CONSTANTS = /^(Math\.(PI|E|LN2|LN10|LOG2E|LOG10E|SQRT2|SQRT1_2)|Number\.((MAX|MIN)_(VALUE|SAFE_INTEGER)|EPSILON|(POSITIVE|NEGATIVE)_INFINITY|NaN))$/;
+const CONSTANTS =
+  /^(Math\.(PI|E|LN2|LN10|LOG2E|LOG10E|SQRT2|SQRT1_2)|Number\.((MAX|MIN)_(VALUE|SAFE_INTEGER)|EPSILON|(POSITIVE|NEGATIVE)_INFINITY|NaN))$/;
 /** The methods of arrays and typed arrays that are known to keep hold of nothing. */
-export const METHODS = /^(array\.(push|unshift|pop|shift|fill|indexOf|includes|reverse)|typed\.(fill|set|subarray|[gs]et(Int|Uint|Float)\d+))$/;
+export const METHODS =
+  /^(array\.(push|unshift|pop|shift|fill|indexOf|includes|reverse)|typed\.(fill|set|subarray|[gs]et(Int|Uint|Float)\d+))$/;
 
 export function globalType(world: World, name: string): Type {
   if (name === "HIGH" || name === "LOW") return ofNumbers([Number(name === "HIGH")]);
-  return FOLLOWED_GLOBALS.test(name) || RESULTS.has(name) || isTypedClass(name) ? world.builtIn(name) : ofBits(FOREIGN);
+  return FOLLOWED_GLOBALS.test(name) || RESULTS.has(name) || isTypedClass(name)
+    ? world.builtIn(name)
+    : ofBits(FOREIGN);
 }
 
 export function memberOfBuiltIn(world: World, owner: string, name: string): Type {
@@ -92,7 +96,8 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
     escapeAll(args.map(({ things }) => ({ ...NEVER, things })));
     const [given] = operands.args;
     const isQuotient = (name === "floor" || name === "trunc") && given?.op === "binary" && given.name === "/";
-    const quotient = isQuotient && wholeQuotient(instance.typeOf(given.args[0]), instance.typeOf(given.args[1]));
+    const quotient =
+      isQuotient && wholeQuotient(instance.typeOf(given.args[0]), instance.typeOf(given.args[1]));
     if (quotient) return [quotient, { ...operands, how: "quotient", args: given.args }];
     return [maths(name, args), { ...operands, how: "maths", name }];
   }
@@ -127,7 +132,10 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
     case "isFinite":
       if (!hasHandles(first)) return [ofBits(BOOLEAN), { ...operands, how: "maths", name: path }];
   }
-  escapeAll([self, ...args].filter((type, at) => at > 0 || type.things[0]?.kind !== "builtIn"), /^set(Timeout|Interval|Watch)$/.test(path));
+  escapeAll(
+    [self, ...args].filter((type, at) => at > 0 || type.things[0]?.kind !== "builtIn"),
+    /^set(Timeout|Interval|Watch)$/.test(path),
+  );
   if (path === "Date") world.loseSightOfTime();
   const result = RESULTS.get(path);
   return [result === ANY_NUMBER ? world.withLooseTimes(result) : (result ?? world.unknown)];
@@ -153,10 +161,12 @@ function callOnArray(method: string, { world, instance, self, args }: BuiltInCal
   }
   for (const list of lists) {
     const added = /^(push|unshift)$/.test(method) ? args : method === "fill" ? [args[0] ?? NOTHING] : [];
-    for (const item of method === "reverse" ? [list.items.type] : added) addItem(world, list, item, instance.phase);
+    for (const item of method === "reverse" ? [list.items.type] : added)
+      addItem(world, list, item, instance.phase);
     if (/^(push|unshift|pop|shift)$/.test(method)) world.store(list.length, ANY_LENGTH);
   }
-  if (method === "pop" || method === "shift") return unionOf([NOTHING, ...lists.map(({ items }) => items.type)]);
+  if (method === "pop" || method === "shift")
+    return unionOf([NOTHING, ...lists.map(({ items }) => items.type)]);
   if (method === "includes") return ofBits(BOOLEAN);
   return method === "fill" || method === "reverse" ? { ...NEVER, things: lists } : wholes(-1, INT_MAX);
 }
@@ -174,7 +184,9 @@ export function newArray(world: World, instance: Instance, node: Node, args: Typ
 /** As in `new Array(8).fill(0)`, which has no holes. */
 function isFilledAtOnce({ graph }: Instance, made: Node): boolean {
   const users = graph.nodes.filter(({ args }) => args.includes(made));
-  return users.length === 2 && users[0].name === "fill" && users[1].op === "call" && users[1].args.length === 3;
+  return (
+    users.length === 2 && users[0].name === "fill" && users[1].op === "call" && users[1].args.length === 3
+  );
 }
 
 function callOnTyped(method: string, site: BuiltInCall): [Type, Call?] {
@@ -182,7 +194,8 @@ function callOnTyped(method: string, site: BuiltInCall): [Type, Call?] {
   const pinnedClass = pinnedClassOf({ ...self, bits: self.bits & ~UNDEFINED });
   const isDataView = /^[gs]et\w/.test(method);
   const isKnown =
-    !(self.bits & FOREIGN) && self.things.every((thing) => (isDataView ? thing.name === "DataView" : elementKindOf(thing)));
+    !(self.bits & FOREIGN) &&
+    self.things.every((thing) => (isDataView ? thing.name === "DataView" : elementKindOf(thing)));
   const kind = ELEMENT_KINDS.get(method.slice(3));
   if (!isKnown || (isDataView && !kind)) {
     for (const type of [self, ...args]) world.escape(type, instance.phase);
@@ -196,8 +209,13 @@ function callOnTyped(method: string, site: BuiltInCall): [Type, Call?] {
   }
   if (method === "set") return [NOTHING];
   const views: Type = { ...NEVER, things: self.things };
-  if (method === "fill") return [views, pinnedClass && args.length === 1 ? { ...operands, how: "fill", name: method } : undefined];
-  return [unionOf(self.things.map((whole) => ofThing(makeView(world, instance, node, whole.name, [whole], TYPED_LENGTH))))];
+  if (method === "fill")
+    return [views, pinnedClass && args.length === 1 ? { ...operands, how: "fill", name: method } : undefined];
+  return [
+    unionOf(
+      self.things.map((whole) => ofThing(makeView(world, instance, node, whole.name, [whole], TYPED_LENGTH))),
+    ),
+  ];
 }
 
 export function newTyped(world: World, instance: Instance, node: Node, name: string, args: Type[]): Type {
@@ -218,13 +236,31 @@ export function newTyped(world: World, instance: Instance, node: Node, name: str
     buffers.length > 0 ? TYPED_LENGTH : NEVER,
   ];
   const length = unionOf(lengths);
-  return ofThing(makeView(world, instance, node, name, buffers, isWithin(length, 0, TYPED_LENGTH.max) ? length : TYPED_LENGTH));
+  return ofThing(
+    makeView(
+      world,
+      instance,
+      node,
+      name,
+      buffers,
+      isWithin(length, 0, TYPED_LENGTH.max) ? length : TYPED_LENGTH,
+    ),
+  );
 }
 
 /** `sharesWith` is undefined if that is not known. */
-function makeView(world: World, instance: Instance, node: Node, name: string, sharesWith: Thing[] | undefined, length: Type): Thing {
+function makeView(
+  world: World,
+  instance: Instance,
+  node: Node,
+  name: string,
+  sharesWith: Thing[] | undefined,
+  length: Type,
+): Thing {
   const isPinned =
-    instance.phase === "start" && !world.premises.mended.has(node.source) && !!sharesWith?.every((thing) => thing.isPinned);
+    instance.phase === "start" &&
+    !world.premises.mended.has(node.source) &&
+    !!sharesWith?.every((thing) => thing.isPinned);
   // While types shrink, a thing stays what it has been.
   const wasLoose = instance.made.has(`${node.id} typed ${name} false`);
   const thing = world.make(instance, node, "typed", name, String(isPinned && !wasLoose));

@@ -55,20 +55,37 @@ export function invoke(world: World, site: Site, callee: Type, self: Type, args:
   const { isCompilable, once, names } = world.premises;
   const functions = functionsIn(callee);
   const mayBeForeign = (callee.bits & FOREIGN) !== 0 || callee.things.some(({ kind }) => kind === "builtIn");
-  const isStatic = functions.length === 1 && !callee.bits && callee.things.every(({ kind }) => kind === "function");
+  const isStatic =
+    functions.length === 1 && !callee.bits && callee.things.every(({ kind }) => kind === "function");
   if (mayBeForeign) for (const type of [self, ...args]) world.escape(type, site.phase);
   const instances = functions.flatMap((fn) => {
     // To be told from others by its address, a function must be made only once.
-    const canGuess = site.caller?.instance.isCompiled && functions.length <= MOST_GUESSES && once.has(names.ownerOfFunction(fn));
-    const compiled = site.mayCompile && isCompilable(fn) && (isStatic || canGuess) ? enter(world, site, fn, true, self, args) : undefined;
+    const canGuess =
+      site.caller?.instance.isCompiled &&
+      functions.length <= MOST_GUESSES &&
+      once.has(names.ownerOfFunction(fn));
+    const compiled =
+      site.mayCompile && isCompilable(fn) && (isStatic || canGuess)
+        ? enter(world, site, fn, true, self, args)
+        : undefined;
     const interpreted = compiled && isStatic ? undefined : enter(world, site, fn, false, self, args);
     return [compiled, interpreted].filter((instance) => instance !== undefined);
   });
-  const result = unionOf([mayBeForeign ? world.unknown : NEVER, ...instances.map((instance) => instance.result.type)]);
+  const result = unionOf([
+    mayBeForeign ? world.unknown : NEVER,
+    ...instances.map((instance) => instance.result.type),
+  ]);
   return { result, instances, isStatic };
 }
 
-function enter(world: World, site: Site, fn: Fn, isCompiled: boolean, self: Type, args: Type[]): Instance | undefined {
+function enter(
+  world: World,
+  site: Site,
+  fn: Fn,
+  isCompiled: boolean,
+  self: Type,
+  args: Type[],
+): Instance | undefined {
   const target = targetOf(world, site, fn, isCompiled, [self, ...args]);
   if (!target) return undefined;
   if (target.graph.seesArguments) for (const arg of args) world.escape(arg, site.phase);
@@ -80,7 +97,13 @@ function enter(world: World, site: Site, fn: Fn, isCompiled: boolean, self: Type
 }
 
 /** Once types shrink, a site keeps its target, since a new one would start with nothing known. */
-function targetOf(world: World, site: Site, fn: Fn, isCompiled: boolean, types: Type[]): Instance | undefined {
+function targetOf(
+  world: World,
+  site: Site,
+  fn: Fn,
+  isCompiled: boolean,
+  types: Type[],
+): Instance | undefined {
   const { phase, caller } = site;
   const graph = world.premises.graphOf(fn);
   const targets = caller?.instance.targets ?? world.rootTargets;
@@ -105,7 +128,9 @@ function targetOf(world: World, site: Site, fn: Fn, isCompiled: boolean, types: 
 function shapeOf(graph: Graph, [self, ...args]: Type[]): string {
   const shapes = (type: Type): string => {
     if (isNumber(type)) return type.bits & REAL ? "real" : type.bits & FRACTION ? "wide" : "whole";
-    const things = type.things.map(({ kind, name, isPinned, id }) => (kind === "function" ? id : `${name}${isPinned}`));
+    const things = type.things.map(({ kind, name, isPinned, id }) =>
+      kind === "function" ? id : `${name}${isPinned}`,
+    );
     return hasHandles(type) ? `${type.bits & FOREIGN}${[...new Set(things)].sort().join()}` : "mixed";
   };
   const usesSelf = graph.nodes.some(({ op }) => op === "this");
@@ -117,7 +142,10 @@ export function call(world: World, instance: Instance, node: Node): Type {
   const callee = instance.typeOf(operands.callee);
   const given = operands.self ? instance.typeOf(operands.self) : NOTHING;
   // A method was found on it, so it is there.
-  const self = operands.self === node.args[1] && t.isMemberExpression((node.source as t.CallExpression).callee) ? without(given, NULLISH) : given;
+  const self =
+    operands.self === node.args[1] && t.isMemberExpression((node.source as t.CallExpression).callee)
+      ? without(given, NULLISH)
+      : given;
   const args = operands.args.map((arg) => instance.typeOf(arg));
   const { mended, redirects, phasesOf } = world.premises;
   const isHelper = node.args[0].op === "other" && t.isIdentifier(node.args[0].source);
@@ -125,7 +153,12 @@ export function call(world: World, instance: Instance, node: Node): Type {
   const leaveToInterpreter = (instances: Instance[]): void => {
     const guesses = instances.filter(({ isCompiled }) => isCompiled);
     const interpreted = instances.filter(({ isCompiled }) => !isCompiled);
-    instance.calls.set(node, isIsland ? { ...operands, how: "island", interpreted } : { ...operands, how: "dynamic", guesses, interpreted });
+    instance.calls.set(
+      node,
+      isIsland
+        ? { ...operands, how: "island", interpreted }
+        : { ...operands, how: "dynamic", guesses, interpreted },
+    );
   };
 
   const [only] = callee.things;
@@ -138,16 +171,27 @@ export function call(world: World, instance: Instance, node: Node): Type {
 
   const [fn, ...others] = functionsIn(callee);
   const isStatic = fn && others.length === 0 && !callee.bits;
-  const isRedirected = !instance.isCompiled && isStatic && operands.callee === node.args[0] && redirects(node.source, fn);
+  const isRedirected =
+    !instance.isCompiled && isStatic && operands.callee === node.args[0] && redirects(node.source, fn);
   const phases = phasesOf(instance.graph.owner);
-  const phase = !isRedirected ? instance.phase : phases.has("exact") || phases.has("handler") ? "exact" : "float";
+  const phase = !isRedirected
+    ? instance.phase
+    : phases.has("exact") || phases.has("handler")
+      ? "exact"
+      : "float";
   const mayCompile = isRedirected || (instance.isCompiled && (isStatic || !isIsland));
-  const site = { phase, key: String(node.id), caller: { instance, node }, mayCompile: mayCompile && isPrecision(phase) };
+  const site = {
+    phase,
+    key: String(node.id),
+    caller: { instance, node },
+    mayCompile: mayCompile && isPrecision(phase),
+  };
   const wasCertain = world.isCertain;
   const invocation = invoke(world, site, callee, self, args);
   const [target] = invocation.instances;
   if (wasCertain && isStatic) noteLoad(world, target);
-  if (invocation.isStatic && target.isCompiled) instance.calls.set(node, { ...operands, how: "compiled", target });
+  if (invocation.isStatic && target.isCompiled)
+    instance.calls.set(node, { ...operands, how: "compiled", target });
   else leaveToInterpreter(invocation.instances);
   return invocation.result;
 }
@@ -155,7 +199,8 @@ export function call(world: World, instance: Instance, node: Node): Type {
 /** After a certain call of `require_x`, the module behind it is loaded. */
 function noteLoad(world: World, required: Instance | undefined): void {
   for (const target of required?.targets.values() ?? [])
-    if (marksOf(target.graph.owner).isModule && target.phase === "start") world.modules.set(target.graph.owner, target);
+    if (marksOf(target.graph.owner).isModule && target.phase === "start")
+      world.modules.set(target.graph.owner, target);
 }
 
 function operandsOf(instance: Instance, { args: [callee, self, ...args] }: Node): Operands {

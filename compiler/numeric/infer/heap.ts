@@ -30,7 +30,8 @@ import type { World } from "./world";
 const NOTHING = ofBits(UNDEFINED);
 export const ANY_LENGTH = wholes(0, INT_MAX);
 /** What every object or function has without being given it. */
-const INHERITED = /^(constructor|__proto__|toString|valueOf|hasOwnProperty|length|clone|on|emit|(add|prepend|remove)Listener|removeAllListeners|name|apply|bind|call|replaceWith)$/;
+const INHERITED =
+  /^(constructor|__proto__|toString|valueOf|hasOwnProperty|length|clone|on|emit|(add|prepend|remove)Listener|removeAllListeners|name|apply|bind|call|replaceWith)$/;
 
 export function makeObject(world: World, instance: Instance, node: Node, values: Type[]): Type {
   const thing = world.make(instance, node, "object");
@@ -86,7 +87,8 @@ function fieldOf(world: World, thing: Thing, name: string, phase: Phase, seen: S
   if (thing.kind === "builtIn") return memberOfBuiltIn(world, thing.name, name);
   if (thing.kind === "typed" || thing.kind === "array") {
     if (name === "length") return thing.hasEscaped ? ANY_LENGTH : thing.length.type;
-    if (name === "buffer" && thing.kind === "typed" && thing.name !== "ArrayBuffer") return bufferOf(world, thing);
+    if (name === "buffer" && thing.kind === "typed" && thing.name !== "ArrayBuffer")
+      return bufferOf(world, thing);
     const path = `${thing.kind}.${name}`;
     if (METHODS.test(path) && !isAdded && !thing.hasEscaped) return world.builtIn(path);
     world.escape(ofThing(thing), phase);
@@ -101,7 +103,11 @@ function fieldOf(world: World, thing: Thing, name: string, phase: Phase, seen: S
   const inherited = prototype.things.map((each) => fieldOf(world, each, name, phase, seen));
   if (prototype.things.length > 0 && !prototype.bits) return unionOf([own, ...inherited]);
   if (thing.kind === "function" && name === "call" && isNever(own)) return world.builtIn("function.call");
-  return unionOf([own, ...inherited, isAdded || prototype.bits || INHERITED.test(name) ? world.unknown : NOTHING]);
+  return unionOf([
+    own,
+    ...inherited,
+    isAdded || prototype.bits || INHERITED.test(name) ? world.unknown : NOTHING,
+  ]);
 }
 
 function bufferOf(world: World, view: Thing): Type {
@@ -126,7 +132,8 @@ export function writeField(world: World, instance: Instance, node: Node, holder:
     world.store(thing.field(name), value);
     escapeAgain(world, thing, phase, [value]);
     // As a module or a class sets up what it has just made.
-    const isSetUp = node.isCertain && thing.maker?.instance === instance && world.premises.once.has(instance.graph.owner);
+    const isSetUp =
+      node.isCertain && thing.maker?.instance === instance && world.premises.once.has(instance.graph.owner);
     if (isSetUp && holder.things.length === 1 && !mayBeOther(holder) && thing.maker!.node.isCertain)
       thing.field(name).assignedIn = world.round;
   }
@@ -138,10 +145,15 @@ const hasElements = (thing: Thing): boolean => thing.kind === "array" || element
 /** Notes whether the index is proved to be in range, and returns the things whose elements the analysis follows. */
 function elementHolders(world: World, instance: Instance, node: Node, holder: Type, key: Type): Thing[] {
   const followed = holder.things.filter((thing) => hasElements(thing) && !hasHandles(key));
-  world.escape({ ...NEVER, things: [...holder.things.filter((thing) => !followed.includes(thing)), ...key.things] }, instance.phase);
+  world.escape(
+    { ...NEVER, things: [...holder.things.filter((thing) => !followed.includes(thing)), ...key.things] },
+    instance.phase,
+  );
   const isInRange =
     followed.every((thing) => !thing.hasEscaped && isWithin(key, 0, thing.length.type.min - 1, MINUS_ZERO)) ||
-    (followed.every(({ kind }) => kind === "typed") && isWithin(key, 0, Infinity, MINUS_ZERO) && isBelowLength(world, node.args[1], node.args[0]));
+    (followed.every(({ kind }) => kind === "typed") &&
+      isWithin(key, 0, Infinity, MINUS_ZERO) &&
+      isBelowLength(world, node.args[1], node.args[0]));
   instance.inRange[isInRange ? "add" : "delete"](node);
   return followed;
 }
@@ -153,7 +165,10 @@ function isBelowLength(world: World, index: Node, holder: Node): boolean {
   if (index.name === (index.value ? "<" : ">=") && op === "getField" && name === "length") {
     const [measured, indexed] = [originOf(args[0]), originOf(holder)];
     const isSameVariable =
-      measured.op === "read" && indexed.op === "read" && measured.name === indexed.name && isSetOnce(world, measured.name);
+      measured.op === "read" &&
+      indexed.op === "read" &&
+      measured.name === indexed.name &&
+      isSetOnce(world, measured.name);
     if (measured === indexed || isSameVariable) return true;
   }
   return isBelowLength(world, index.args[0], holder);
@@ -171,10 +186,20 @@ export function readElement(world: World, instance: Instance, node: Node, holder
     return thing.hasEscaped ? union(thing.items.type, world.unknown) : thing.items.type;
   });
   const isOpen = mayBeOther(holder) || followed.length < holder.things.length;
-  return unionOf([...items, isOpen ? world.unknown : followed.length > 0 && !instance.inRange.has(node) ? NOTHING : NEVER]);
+  return unionOf([
+    ...items,
+    isOpen ? world.unknown : followed.length > 0 && !instance.inRange.has(node) ? NOTHING : NEVER,
+  ]);
 }
 
-export function writeElement(world: World, instance: Instance, node: Node, holder: Type, key: Type, value: Type): Type {
+export function writeElement(
+  world: World,
+  instance: Instance,
+  node: Node,
+  holder: Type,
+  key: Type,
+  value: Type,
+): Type {
   const followed = elementHolders(world, instance, node, holder, key);
   if (mayBeOther(holder) || followed.length < holder.things.length) world.escape(value, instance.phase);
   for (const thing of followed) {
@@ -189,11 +214,13 @@ export function writeElement(world: World, instance: Instance, node: Node, holde
 }
 
 export function storeInTyped(world: World, thing: Thing, value: Type, phase: Phase): void {
-  world.escape(elementKindOf(thing)?.bytes === 8 || thing.name === "DataView" ? value : without(value, TIME), phase);
+  world.escape(
+    elementKindOf(thing)?.bytes === 8 || thing.name === "DataView" ? value : without(value, TIME),
+    phase,
+  );
 }
 
 export function addItem(world: World, list: Thing, item: Type, phase: Phase): void {
   for (const slot of [list.items, ...list.listed]) world.store(slot, item);
   escapeAgain(world, list, phase, [item]);
 }
-

@@ -72,7 +72,9 @@ export const elementKindOf = ({ kind, name }: Thing): ElementKind | undefined =>
   kind === "typed" ? ELEMENT_KINDS.get(name.replace(/Array$/, "")) : undefined;
 
 export const isTypedClass = (name: string): boolean =>
-  name === "ArrayBuffer" || name === "DataView" || (name.endsWith("Array") && ELEMENT_KINDS.has(name.slice(0, -5)));
+  name === "ArrayBuffer" ||
+  name === "DataView" ||
+  (name.endsWith("Array") && ELEMENT_KINDS.has(name.slice(0, -5)));
 
 /** The class, if the value is certain to be a typed array or a `DataView` of that class whose bytes stay where they are. */
 export function pinnedClassOf({ bits, min, max, things }: Type): string | undefined {

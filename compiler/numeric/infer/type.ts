@@ -60,11 +60,14 @@ export const INT32 = wholes(INT_MIN, INT_MAX);
 export const UINT32 = wholes(0, UINT_MAX);
 
 export function ofNumbers(numbers: readonly number[]): Type {
-  const values = numbers.filter((value, index) => numbers.findIndex((each) => Object.is(each, value)) === index);
+  const values = numbers.filter(
+    (value, index) => numbers.findIndex((each) => Object.is(each, value)) === index,
+  );
   const whole = values.filter(Number.isInteger);
   const bits = values.reduce(
     (found, value) =>
-      found | (Object.is(value, -0) ? MINUS_ZERO : Number.isNaN(value) ? NAN : Number.isInteger(value) ? 0 : REAL),
+      found |
+      (Object.is(value, -0) ? MINUS_ZERO : Number.isNaN(value) ? NAN : Number.isInteger(value) ? 0 : REAL),
     0,
   );
   const isFew = values.length <= (bits & REAL ? 1 : MOST_VALUES);
@@ -117,17 +120,25 @@ export function widen(before: Type, added: Type): Type {
 export const hasWholes = ({ min, max }: Type): boolean => min <= max;
 export const hasNumbers = (type: Type): boolean => hasWholes(type) || (type.bits & ODD_NUMBER) !== 0;
 /** Whether it may be something that lives in the interpreter's memory. */
-export const hasHandles = ({ bits, things }: Type): boolean => things.length > 0 || (bits & (STRING | FOREIGN)) !== 0;
+export const hasHandles = ({ bits, things }: Type): boolean =>
+  things.length > 0 || (bits & (STRING | FOREIGN)) !== 0;
 export const isNever = (type: Type): boolean => !type.bits && !hasWholes(type) && type.things.length === 0;
 export const isNumber = (type: Type): boolean => !(type.bits & ~ODD_NUMBER) && type.things.length === 0;
-export const isBoolean = (type: Type): boolean => !(type.bits & ~BOOLEAN) && !hasWholes(type) && type.things.length === 0;
+export const isBoolean = (type: Type): boolean =>
+  !(type.bits & ~BOOLEAN) && !hasWholes(type) && type.things.length === 0;
 
 /** Whether it is a whole number in this range, or else one of what `allowed` names. */
 export const isWithin = (type: Type, min: number, max: number, allowed = 0): boolean =>
-  !(type.bits & ~allowed) && type.things.length === 0 && (!hasWholes(type) || (type.min >= min && type.max <= max));
+  !(type.bits & ~allowed) &&
+  type.things.length === 0 &&
+  (!hasWholes(type) || (type.min >= min && type.max <= max));
 
 export const numbersOf = (type: Type): Type => ({ ...type, bits: type.bits & ODD_NUMBER, things: [] });
-export const withoutNumbers = ({ bits, things }: Type): Type => ({ ...NEVER, bits: bits & ~ODD_NUMBER, things });
+export const withoutNumbers = ({ bits, things }: Type): Type => ({
+  ...NEVER,
+  bits: bits & ~ODD_NUMBER,
+  things,
+});
 /** For bits that stand for no number. */
 export const without = (type: Type, bits: number): Type => ({ ...type, bits: type.bits & ~bits });
 
@@ -135,14 +146,20 @@ export const without = (type: Type, bits: number): Type => ({ ...type, bits: typ
 export function soleValue(type: Type): { value: Primitive } | undefined {
   if (isNumber(type)) return type.values?.length === 1 ? { value: type.values[0] } : undefined;
   if (hasNumbers(type) || hasHandles(type)) return undefined;
-  return [undefined, null, false, true].map((value) => ({ value })).find(({ value }) => ofValue(value).bits === type.bits);
+  return [undefined, null, false, true]
+    .map((value) => ({ value }))
+    .find(({ value }) => ofValue(value).bits === type.bits);
 }
 
 /** What `+value` may be. */
 export function toNumber(type: Type): Type {
   if (isNumber(type)) return type;
   const { bits } = type;
-  const others = [bits & UNDEFINED ? [NaN] : [], bits & (NULL | FALSE) ? [0] : [], bits & TRUE ? [1] : []].flat();
+  const others = [
+    bits & UNDEFINED ? [NaN] : [],
+    bits & (NULL | FALSE) ? [0] : [],
+    bits & TRUE ? [1] : [],
+  ].flat();
   return unionOf([numbersOf(type), ofNumbers(others), hasHandles(type) ? ANY_NUMBER : NEVER]);
 }
 
@@ -161,4 +178,5 @@ export function truthOf(type: Type): number {
 }
 
 /** Whether single precision holds it as well as `"float"` promises. */
-export const fitsSingle = (type: Type): boolean => isWithin(type, -(2 ** 24), 2 ** 24, REAL | NAN | MINUS_ZERO);
+export const fitsSingle = (type: Type): boolean =>
+  isWithin(type, -(2 ** 24), 2 ** 24, REAL | NAN | MINUS_ZERO);

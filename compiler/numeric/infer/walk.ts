@@ -6,7 +6,15 @@ import { type Block, type Graph, type Node, originOf } from "../graph/graph";
 import { binary, narrow, type Setting, unary } from "./arithmetic";
 import { globalType } from "./built-ins";
 import { call, construct } from "./calls";
-import { makeArray, makeFunction, makeObject, readElement, readField, writeElement, writeField } from "./heap";
+import {
+  makeArray,
+  makeFunction,
+  makeObject,
+  readElement,
+  readField,
+  writeElement,
+  writeField,
+} from "./heap";
 import type { Instance } from "./instance";
 import {
   ANY_NUMBER,
@@ -40,19 +48,31 @@ const NOTHING = ofBits(UNDEFINED);
 
 export function walk(world: World, instance: Instance): void {
   const wasCertain = world.isCertain;
-  for (let hasGrown = true; hasGrown; ) {
+  for (let hasGrown = true; hasGrown;) {
     const earlier = instance.reached;
     const reached = (instance.reached = new Map<Block, Block[]>());
     const leadsTo = (from: Block, block: Block): boolean =>
-      (reached.get(from) ?? (block.loop?.head === block ? earlier.get(from) : undefined))?.includes(block) ?? false;
+      (reached.get(from) ?? (block.loop?.head === block ? earlier.get(from) : undefined))?.includes(block) ??
+      false;
     for (const [index, block] of instance.graph.blocks.entries()) {
       if (index > 0 && !block.from.some((from) => reached.get(from)?.includes(block))) continue;
       const isHead = block.loop?.head === block;
       const joined = block.phis.map((phi) =>
-        unionOf(phi.args.filter((_, at) => (isHead && at > 0 ? leadsTo(block.from[at], block) : reached.get(block.from[at])?.includes(block))).map((arg) => instance.typeOf(arg))),
+        unionOf(
+          phi.args
+            .filter((_, at) =>
+              isHead && at > 0
+                ? leadsTo(block.from[at], block)
+                : reached.get(block.from[at])?.includes(block),
+            )
+            .map((arg) => instance.typeOf(arg)),
+        ),
       );
       block.phis.forEach((phi, at) =>
-        instance.setType(phi, isHead && !world.isShrinking ? widen(instance.typeOf(phi), joined[at]) : joined[at]),
+        instance.setType(
+          phi,
+          isHead && !world.isShrinking ? widen(instance.typeOf(phi), joined[at]) : joined[at],
+        ),
       );
       const completes = block.nodes.every((node) => {
         world.isCertain = wasCertain && node.isCertain;
@@ -62,7 +82,10 @@ export function walk(world: World, instance: Instance): void {
       });
       const next = completes ? successorsOf(instance, block) : [];
       // What could not be reached before cannot be now, and nothing beyond it has been analysed.
-      reached.set(block, world.isShrinking ? next.filter((each) => earlier.get(block)?.includes(each)) : next);
+      reached.set(
+        block,
+        world.isShrinking ? next.filter((each) => earlier.get(block)?.includes(each)) : next,
+      );
       if (completes && block.result) world.store(instance.result, instance.typeOf(block.result));
     }
     hasGrown = !world.isShrinking && bringsMoreRound(instance);
@@ -105,7 +128,9 @@ function typeOfNode(world: World, instance: Instance, node: Node): Type {
     case "binary":
     case "unary": {
       // All others may call an object's `valueOf`.
-      const keepsAsItIs = /^(!|[=!]==)$/.test(node.name) || (/^[=!]=$/.test(node.name) && args.some((arg) => isNever(without(arg, NULLISH))));
+      const keepsAsItIs =
+        /^(!|[=!]==)$/.test(node.name) ||
+        (/^[=!]=$/.test(node.name) && args.some((arg) => isNever(without(arg, NULLISH))));
       if (!keepsAsItIs) for (const { things } of args) world.escape({ ...NEVER, things }, phase);
       const setting: Setting = {
         isIndex: indicesOf(instance.graph).has(node),
@@ -180,7 +205,8 @@ export function typeOfVariable(world: World, name: string): Type {
 /** A `var` that is given a function or a typed array once counts as a `const`, and the console cannot assign it. */
 export function isSetUpOnce(world: World, name: string): boolean {
   const { type } = world.variable(name);
-  const isFixed = !type.bits && !hasNumbers(type) && type.things.every(({ kind }) => kind !== "object" && kind !== "array");
+  const isFixed =
+    !type.bits && !hasNumbers(type) && type.things.every(({ kind }) => kind !== "object" && kind !== "array");
   return isFixed && world.premises.names.isAssignedOnce(name);
 }
 
@@ -191,7 +217,10 @@ function writeVariable(world: World, { graph, phase }: Instance, node: Node, val
   if (phase === "console" && isKept(node.name) && value.bits & FOREIGN && phasesOf(graph.owner).size > 1)
     return world.escape(value, phase);
   world.store(slot, value);
-  const isOnEntry = node.args[0].op === "parameter" ? node.source === node.args[0].source : t.isFunctionDeclaration(node.source as Fn);
+  const isOnEntry =
+    node.args[0].op === "parameter"
+      ? node.source === node.args[0].source
+      : t.isFunctionDeclaration(node.source as Fn);
   if (names.owners.get(node.name) === graph.owner && node.isCertain && (isOnEntry || once.has(graph.owner)))
     slot.assignedIn = world.round;
 }
@@ -201,7 +230,9 @@ const indexNodes = new WeakMap<Graph, Set<Node>>();
 /** The nodes that an index is worked out from. */
 function indicesOf(graph: Graph): Set<Node> {
   if (!indexNodes.has(graph)) {
-    const found = new Set(graph.nodes.filter(({ op }) => op.endsWith("Element")).map(({ args }) => originOf(args[1])));
+    const found = new Set(
+      graph.nodes.filter(({ op }) => op.endsWith("Element")).map(({ args }) => originOf(args[1])),
+    );
     for (const node of found)
       if (node.op === "phi" || node.op === "unary" || (node.op === "binary" && /^[-+*/%]$/.test(node.name)))
         for (const arg of node.args) found.add(originOf(arg));

@@ -13,7 +13,22 @@ import { invoke } from "./calls";
 import { readField } from "./heap";
 import { Instance, isPrecision, type Phase, type Precision } from "./instance";
 import { Slot, Thing } from "./things";
-import { ANY, FOREIGN, INT_MAX, isSame, NEVER, ofBits, ofThing, TIME, type Type, UNDEFINED, union, unionOf, wholes, widen } from "./type";
+import {
+  ANY,
+  FOREIGN,
+  INT_MAX,
+  isSame,
+  NEVER,
+  ofBits,
+  ofThing,
+  TIME,
+  type Type,
+  UNDEFINED,
+  union,
+  unionOf,
+  wholes,
+  widen,
+} from "./type";
 import { walk } from "./walk";
 
 const SHRINKING_ROUNDS = 4;
@@ -96,10 +111,19 @@ export class World {
     const listed = type.things.map((list) =>
       list.listed[task] && list.length.type.values?.length === 1 ? list.listed[task].type : list.items.type,
     );
-    const entry = unionOf([...listed, type.bits & FOREIGN || type.things.some((list) => list.hasEscaped) ? this.unknown : NEVER]);
+    const entry = unionOf([
+      ...listed,
+      type.bits & FOREIGN || type.things.some((list) => list.hasEscaped) ? this.unknown : NEVER,
+    ]);
     const run = hasTasks ? readField(this, entry, "run", phase) : entry;
     const self = hasTasks ? entry : ofBits(UNDEFINED);
-    const { instances } = invoke(this, { phase, key: `task ${task}`, mayCompile: isPrecision(phase) }, run, self, [FRAME]);
+    const { instances } = invoke(
+      this,
+      { phase, key: `task ${task}`, mayCompile: isPrecision(phase) },
+      run,
+      self,
+      [FRAME],
+    );
     return instances;
   }
 
@@ -121,7 +145,8 @@ export class World {
   store(slot: Slot, type: Type): void {
     this.slots.add(slot);
     if (this.isShrinking) return void (slot.fresh = union(slot.fresh, type));
-    const added = slot.growths > LISTED_GROWTHS && type.min <= type.max ? { ...type, values: undefined } : type;
+    const added =
+      slot.growths > LISTED_GROWTHS && type.min <= type.max ? { ...type, values: undefined } : type;
     if (isSame(union(slot.type, type), slot.type)) return;
     slot.type = widen(slot.type, added);
     slot.growths++;
@@ -145,7 +170,8 @@ export class World {
   /** The thing that a node makes. `variant` tells apart several from one node. */
   make(instance: Instance, node: Node, kind: Thing["kind"], name = "", variant = ""): Thing {
     const key = `${node.id} ${kind} ${name} ${variant}`;
-    if (!instance.made.has(key)) instance.made.set(key, new Thing(this.serial++, kind, name, { instance, node }));
+    if (!instance.made.has(key))
+      instance.made.set(key, new Thing(this.serial++, kind, name, { instance, node }));
     return instance.made.get(key)!;
   }
 
@@ -161,7 +187,9 @@ export class World {
   /** Walks it, unless this round already has. */
   visit(instance: Instance, caller: Instance["callers"][number]): void {
     if (instance.walkedIn === this.round) {
-      const isNew = !instance.callers.some((each) => each.instance === caller.instance && each.node === caller.node);
+      const isNew = !instance.callers.some(
+        (each) => each.instance === caller.instance && each.node === caller.node,
+      );
       if (isNew) instance.callers.push(caller);
       return;
     }
@@ -186,10 +214,14 @@ export class World {
         const unknowns = (thing.maker!.node.source as Fn).params.map(() => this.unknown);
         const wasCertain = this.isCertain;
         this.isCertain = false;
-        this.escape(invoke(this, { phase, key: "escaped" }, ofThing(thing), this.unknown, unknowns).result, phase);
+        this.escape(
+          invoke(this, { phase, key: "escaped" }, ofThing(thing), this.unknown, unknowns).result,
+          phase,
+        );
         this.isCertain = wasCertain;
       }
-      for (const slot of [thing.prototype, thing.items, ...thing.fields.values()]) this.escape(slot.type, phase);
+      for (const slot of [thing.prototype, thing.items, ...thing.fields.values()])
+        this.escape(slot.type, phase);
     }
   }
 }

@@ -18,8 +18,11 @@ export function cutAllIslands(world: World, needs: Needs): Map<Node, Island> {
   const wanted = new Map<Graph, Set<Node>>();
   for (const instance of needs.instances)
     for (const node of instance.liveNodes())
-      if (needs.runs(instance, node) && isIsland(world, instance, node)) wanted.set(instance.graph, new Set(wanted.get(instance.graph)).add(node));
-  return new Map([...wanted].flatMap(([graph, nodes]) => [...cutIslands(world.premises.program, graph, [...nodes])]));
+      if (needs.runs(instance, node) && isIsland(world, instance, node))
+        wanted.set(instance.graph, new Set(wanted.get(instance.graph)).add(node));
+  return new Map(
+    [...wanted].flatMap(([graph, nodes]) => [...cutIslands(world.premises.program, graph, [...nodes])]),
+  );
 }
 
 /** Sends the call through a function of its own, whose body can later go to the machine code. */
@@ -29,21 +32,37 @@ export function addGateway(program: t.Program, { owner, node }: Redirect): t.Fun
   const operands = [...(method ? [method.object] : []), ...call.arguments];
   const names = operands.map(() => uniqueName("operand"));
   const given = names.map((name) => t.identifier(name));
-  const callee = method ? t.memberExpression(given.shift()!, t.identifier(propertyName(method)!)) : call.callee;
-  const body = [t.variableDeclaration("var", []), t.returnStatement(t.inherits(t.callExpression(callee, given), call))];
-  const gateway = t.functionDeclaration(t.identifier(uniqueName("gateway")), names.map((name) => t.identifier(name)), t.blockStatement(body));
+  const callee = method
+    ? t.memberExpression(given.shift()!, t.identifier(propertyName(method)!))
+    : call.callee;
+  const body = [
+    t.variableDeclaration("var", []),
+    t.returnStatement(t.inherits(t.callExpression(callee, given), call)),
+  ];
+  const gateway = t.functionDeclaration(
+    t.identifier(uniqueName("gateway")),
+    names.map((name) => t.identifier(name)),
+    t.blockStatement(body),
+  );
   // Names are unique, so the later passes find the callee from here too.
   program.body.splice(1, 0, gateway);
-  rewriteOwn(bodyOf(owner), (each) => (each === call ? t.callExpression(t.cloneNode(gateway.id!), operands) : undefined));
+  rewriteOwn(bodyOf(owner), (each) =>
+    each === call ? t.callExpression(t.cloneNode(gateway.id!), operands) : undefined,
+  );
   return gateway;
 }
 
 /** Marks the typed arrays that compiled code reaches straight in memory, and those whose bytes they look into. */
 export function markPinned(world: World, needs: Needs, variables: Map<string, Variable>): boolean {
-  const types = needs.instances.flatMap((instance) => [...instance.liveNodes()].map((node) => instance.typeOf(node)));
-  const used = new Set<Thing>([...types, ...[...variables.values()].map(({ type }) => type)].flatMap(({ things }) => things));
+  const types = needs.instances.flatMap((instance) =>
+    [...instance.liveNodes()].map((node) => instance.typeOf(node)),
+  );
+  const used = new Set<Thing>(
+    [...types, ...[...variables.values()].map(({ type }) => type)].flatMap(({ things }) => things),
+  );
   for (const thing of used) for (const other of thing.sharesWith) used.add(other);
   const pinned = pinnedThings(world).filter((thing) => used.has(thing));
-  for (const { maker, name, sharesWith } of pinned) mark(maker!.node.source, { pinnedAs: sharesWith.size > 0 ? "view" : name });
+  for (const { maker, name, sharesWith } of pinned)
+    mark(maker!.node.source, { pinnedAs: sharesWith.size > 0 ? "view" : name });
   return pinned.length > 0;
 }

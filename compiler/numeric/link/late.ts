@@ -12,9 +12,11 @@ export function moveToTop(program: t.Program, owner: Owner, name: string): void 
   declare(program, name);
   const { body } = owner.body;
   for (const node of body)
-    if (t.isVariableDeclaration(node)) node.declarations = node.declarations.filter(({ id }) => !t.isIdentifier(id, { name }));
+    if (t.isVariableDeclaration(node))
+      node.declarations = node.declarations.filter(({ id }) => !t.isIdentifier(id, { name }));
   const parameter = owner.params.find((each) => t.isIdentifier(each, { name })) as t.Identifier | undefined;
-  const declared = body.find((node) => t.isFunctionDeclaration(node) && node.id?.name === name) as t.FunctionDeclaration | undefined;
+  const declared = body.find((node) => t.isFunctionDeclaration(node) && node.id?.name === name) as
+    t.FunctionDeclaration | undefined;
   if (!parameter && !declared) return;
   const standIn = uniqueName(name);
   (parameter ?? declared!.id!).name = standIn;
@@ -27,7 +29,9 @@ export function declare(program: t.Program, name: string): void {
 
 /** For top-level variables that are looked up by name: what each is called on the board. */
 export const fixedNames = (names: string[]): Map<string, string> =>
-  new Map(names.map((name, index) => [name, keptNameOf(name) ?? (/^\$[A-Z]$/.test(name) ? name : `$_${index}`)]));
+  new Map(
+    names.map((name, index) => [name, keptNameOf(name) ?? (/^\$[A-Z]$/.test(name) ? name : `$_${index}`)]),
+  );
 
 export function applyNames(program: t.Program, fixed: Map<string, string>): void {
   for (const node of new Set(variablesIn(program))) {
@@ -40,7 +44,8 @@ export function applyNames(program: t.Program, fixed: Map<string, string>): void
 export function holdFunction(program: t.Program, owner: Owner, fn: Fn): string {
   const name = uniqueName("function");
   declare(program, name);
-  if (t.isFunctionDeclaration(fn)) changeCode(owner, (code) => [...statements`${name} = ${fn.id!.name};`, ...code]);
+  if (t.isFunctionDeclaration(fn))
+    changeCode(owner, (code) => [...statements`${name} = ${fn.id!.name};`, ...code]);
   else rewrite(bodyOf(owner), (node) => (node === fn ? expression`${name} = ${fn}` : undefined));
   return name;
 }
@@ -64,6 +69,7 @@ export function empty(fn: Fn): void {
 /** Code with no place of its own counts as part of the line before it, and an exception would name that. */
 export function withNoPlace(code: t.Statement[]): t.Statement[] {
   const start = { line: 1, column: 0, index: 0 };
-  for (const node of code.flatMap(allNodes)) node.loc = { start, end: start, filename: "", identifierName: undefined };
+  for (const node of code.flatMap(allNodes))
+    node.loc = { start, end: start, filename: "", identifierName: undefined };
   return code;
 }

@@ -40,7 +40,10 @@ export interface Handover {
   sourceOf(wanted: Wanted): string;
 }
 
-export function loaderOf({ code, image, roomBytes, links }: Generated, { hasPinned, isCompiled, nameOf, sourceOf }: Handover): string {
+export function loaderOf(
+  { code, image, roomBytes, links }: Generated,
+  { hasPinned, isCompiled, nameOf, sourceOf }: Handover,
+): string {
   const { entries, variables, bytes, sizeBytes } = code;
   const entry = (name: string, signature: string): string => `entry(${entries[name] | 1}, "${signature}")`;
   const when = (condition: unknown, text: () => string): string => (condition ? text() : "");
@@ -51,7 +54,9 @@ export function loaderOf({ code, image, roomBytes, links }: Generated, { hasPinn
   });
   const cells = image.cells.list;
   const wanted = image.wanted.map((each) =>
-    "variable" in each ? `${entry("findName", "int(JsVar,JsVar)")}(global, "${nameOf(each.variable)}")` : `lock(${sourceOf(each)})`,
+    "variable" in each
+      ? `${entry("findName", "int(JsVar,JsVar)")}(global, "${nameOf(each.variable)}")`
+      : `lock(${sourceOf(each)})`,
   );
   const accessors = cells.flatMap(({ name, hasAccessors, changes }, index) =>
     hasAccessors ? [`share("${nameOf(name)}", ${index}, ${changes ? index : cells.length});`] : [],
@@ -62,9 +67,12 @@ export function loaderOf({ code, image, roomBytes, links }: Generated, { hasPinn
       var size = ${viewsAt}${when(hasPinned, () => ` + ${VIEW.BYTES} * ($views.length + 1)`)};
       var image = E.toFlatString({ data: 0, count: size }), at = image && E.getAddressOf(image, true), lock, set;
       function entry(offset, signature) { return E.nativeCall(offset, signature, image); }
-      ${when(accessors.length, () => `function share(name, index, target) {
+      ${when(
+        accessors.length,
+        () => `function share(name, index, target) {
         Object.defineProperty(global, name, { get: ${entry("getCell", "JsVar(int)")}.bind(null, index), set: set.bind(null, target) });
-      }`)}
+      }`,
+      )}
       if (!at || at & 3) return "there is no stretch of " + size + " free bytes for the compiled tasks.";
       ${pieces.join("\n")}
       meet(at + ${entries.meetKernel | 1});
@@ -76,7 +84,9 @@ export function loaderOf({ code, image, roomBytes, links }: Generated, { hasPinn
       ${when(links.isCalled, () => `$runCompiled = ${entry("runForInterpreter", "JsVar(int,JsVar,int)")}; $imageAt = at;`)}
       ${when(links.passesStops, () => `$resumeCompiled = ${entry("resume", "JsVar(int,int)")};`)}
       ${when(wanted.length, () => `poke32(at + ${variables.constants}, [${wanted.join()}]);`)}
-      ${when(hasPinned, () => `
+      ${when(
+        hasPinned,
+        () => `
         size = at + ${viewsAt};
         ${when("views" in variables, () => `poke32(at + ${variables.views}, size);`)}
         $views.forEach(function (view) {
@@ -86,14 +96,18 @@ export function loaderOf({ code, image, roomBytes, links }: Generated, { hasPinn
           poke32(size, [start, length, held]);
           size += ${VIEW.BYTES};
         });
-        $views = 0;`)}
-      ${when(cells.length, () => `
+        $views = 0;`,
+      )}
+      ${when(
+        cells.length,
+        () => `
         set = ${entry("setCell", "void(int,JsVar)")};
         try {
           [${cells.map(({ name }) => name).join()}].forEach(function (value, index) { if (value !== undefined) set(size = index, value); });
         } catch (error) {
           return "compiled code cannot take over the variable number " + size + ".";
-        }`)}
+        }`,
+      )}
       ${accessors.join("\n")}
       ${isCompiled.map((is, task) => when(is, () => `$T[${task}] = ${entry(`start${task}`, "void(int)")};`)).join("\n")}
       $A = at + ${variables.place};

@@ -20,7 +20,10 @@ import { type Features, findFeatures } from "./features";
 const COLLECTION_METHODS = ["keys", "values", "entries"];
 
 /** `beforeMends` gets the program while it still means what it would in Node. */
-export function lower(script: t.File, beforeMends?: (program: t.Program, features: Features) => void): t.Program {
+export function lower(
+  script: t.File,
+  beforeMends?: (program: t.Program, features: Features) => void,
+): t.Program {
   const features = findFeatures(script);
   // The copy undoes any sharing of nodes, since the passes change them in place.
   const program = t.cloneNode(lowerModernSyntax(script, features).program);
@@ -47,7 +50,10 @@ export function mend(program: t.Program, features: Features, onMend?: (node: t.N
         const setting = { parent, owner, ...known, features, defined };
         if (!t.isExpression(node)) return undefined;
         const operands = onMend ? children(node) : [];
-        const mended = mends.reduce<t.Node | undefined>((done, each) => done ?? each(node, setting), undefined);
+        const mended = mends.reduce<t.Node | undefined>(
+          (done, each) => done ?? each(node, setting),
+          undefined,
+        );
         if (onMend && (mended || children(node).some((child, at) => child !== operands[at]))) onMend(node);
         return mended;
       });

@@ -112,6 +112,8 @@ export function chooseWays(
   const canBeWhole = (task: number): boolean =>
     !tasks[task].isCompiled && stopCycles[task] > frameCycles / 10 && excessCycles[task] < stopCycles[task];
   const whole = tasks.map((_, task) => [...withSharers([task])].every(canBeWhole));
-  const segmented = withSharers([...tasks.keys()].filter((task) => !whole[task] && !tasks[task].isCompiled && needsSegments(task)));
+  const segmented = withSharers(
+    [...tasks.keys()].filter((task) => !whole[task] && !tasks[task].isCompiled && needsSegments(task)),
+  );
   return tasks.map((_, task) => (whole[task] ? "whole" : segmented.has(task) ? "segmented" : "unwound"));
 }

@@ -144,7 +144,12 @@ export function newText(address: int): int {
 
 /** `operator` is a character. For the two values that have been pushed, neither of which is an object. */
 export function operate(operator: int): int {
-  const result = callC(js.addressOfExport(exported.OPERATE), held[heldCount - 2], held[heldCount - 1], operator);
+  const result = callC(
+    js.addressOfExport(exported.OPERATE),
+    held[heldCount - 2],
+    held[heldCount - 1],
+    operator,
+  );
   release(2);
   return checked(result);
 }
@@ -172,7 +177,9 @@ export function isSame(a: int, b: int): boolean {
   if (isText(a) && isText(b)) return !isLess(a, b) && !isLess(b, a);
   // Each mention of a pin or a built-in makes a new block.
   const kind = kindOf(a);
-  return kind === kindOf(b) && (kind === kinds.PIN || kind === kinds.BUILT_IN) && isTrue(provided.sameHook(), a, b);
+  return (
+    kind === kindOf(b) && (kind === kinds.PIN || kind === kinds.BUILT_IN) && isTrue(provided.sameHook(), a, b)
+  );
 }
 
 function isTrue(hook: int, a: int, b: int): boolean {

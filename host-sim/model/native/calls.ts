@@ -41,7 +41,9 @@ export class NativeCalls {
     private readonly machine: Stm32Machine,
     private readonly memory: Memory,
   ) {
-    this.handles = new Handles(runtime.globals.object, (address, byte) => machine.chip.core.write(address, byte, 1));
+    this.handles = new Handles(runtime.globals.object, (address, byte) =>
+      machine.chip.core.write(address, byte, 1),
+    );
     machine.chip.core.write(EXEC_INFO, ROOT);
     installClass(runtime, "E", { statics: { nativeCall: (...args) => this.define(...args) } });
   }

@@ -56,10 +56,7 @@ export function installExports(
       (handle) => {
         const { fields, key } = handles.get(handle).place ?? {};
         if (key === undefined) return handles.lock(handle);
-        return handles.hold(
-          { value: valueOf(handle) },
-          memory.addressOfCell(fields?.own(String(key))),
-        );
+        return handles.hold({ value: valueOf(handle) }, memory.addressOfCell(fields?.own(String(key))));
       },
     ],
     jsvMathsOp: [

@@ -15,7 +15,13 @@ function kindOf(value: Value): number {
   if (typeof value === "boolean") return kinds.BOOLEAN;
   if (value instanceof Callable) return value.code.body === undefined ? kinds.BUILT_IN : kinds.FUNCTION;
   if (value instanceof Thing) return value instanceof List ? kinds.ARRAY : kinds.OBJECT;
-  return value === null ? kinds.NULL : value instanceof View ? kinds.TYPED : value instanceof Pin ? kinds.PIN : kinds.PIN + 1;
+  return value === null
+    ? kinds.NULL
+    : value instanceof View
+      ? kinds.TYPED
+      : value instanceof Pin
+        ? kinds.PIN
+        : kinds.PIN + 1;
 }
 
 /** A value, or a name, which can be assigned to. */

@@ -3,7 +3,16 @@ import { type AccessBytes, RAM_START } from "../../cortex-m/memory";
 import { toInt } from "../interpreter/convert";
 import { itemsOf } from "../interpreter/iteration";
 import type { Runtime } from "../interpreter/runtime";
-import { Bytes, Cell, type Fields, FlatString, isNumeric, plain, type Slot, type Value } from "../interpreter/values";
+import {
+  Bytes,
+  Cell,
+  type Fields,
+  FlatString,
+  isNumeric,
+  plain,
+  type Slot,
+  type Value,
+} from "../interpreter/values";
 import { UINT16, UINT32, UINT8, View } from "../interpreter/views";
 import { lowBytes } from "../library/encodings";
 import { installClass, installGlobals } from "../library/install";
