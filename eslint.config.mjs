@@ -33,7 +33,7 @@ const ROOMS = {
   "compiler/syntax": SHARED,
   "compiler/analysis": [...SHARED, "compiler/syntax"],
   "compiler/tasks": [...SHARED, "compiler/syntax", "compiler/analysis", "compiler/numeric"],
-  "compiler/numeric": [...SHARED, "compiler/syntax", "compiler/analysis", "compiler/thumb"],
+  "compiler/numeric": [...SHARED, "compiler/syntax", "compiler/analysis", "compiler/subset", "compiler/thumb"],
   "compiler/kernel": SHARED,
   "compiler/subset": [...SHARED, "compiler/thumb", "compiler/kernel/bundle"],
   "compiler/thumb": ["formats/input-error"],

@@ -156,7 +156,7 @@ function write(
 
   const giving = (name: string, give: (b: Emitter) => Operand) => (): Routine =>
     image.helper(name, 0, 1, (b) => b.returns(give(b)));
-  const hook = (source: string) => giving(source, (b) => image.constant(b, source));
+  const hook = (source: string): (() => Routine) => giving(source, (b) => image.constant(b, source));
   const reached = image.provide({
     enter: switching.enter,
     reenter: switching.reenter,

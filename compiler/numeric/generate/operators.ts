@@ -12,7 +12,7 @@ import {
   soleValue,
   type Type,
 } from "../infer/type";
-import { type Double, double } from "../routines";
+import { double } from "../routines";
 import { asNumber, asOperand, convert, toDouble } from "./convert";
 import type { Emitter, Sides } from "./emitter";
 import { constant, isInt, isUint, Need, Tag, type Value } from "./forms";

@@ -4,7 +4,7 @@ import { newBlock } from "../../thumb/builder";
 import { type Block, copy, float, int, type Operand } from "../../thumb/ir";
 import { ELEMENT_KINDS, type ElementKind } from "../infer/things";
 import { BOOLEAN, isWithin, MINUS_ZERO, NAN, NULLISH, soleValue, type Type, unionOf } from "../infer/type";
-import { type Double, double } from "../routines";
+import { double } from "../routines";
 import { branchOnTruth, convert, toDouble } from "./convert";
 import type { Emitter } from "./emitter";
 import { constant, type Form, formOf, isInt, Need, Tag, type Value, VIEW, wordCount } from "./forms";

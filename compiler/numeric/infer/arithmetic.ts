@@ -213,7 +213,7 @@ export function narrow(type: Type, test: string, holds: boolean, other: Type = N
 
 function narrowByEquality(type: Type, test: string, holds: boolean, other: Type): Type {
   const sole = soleValue(other);
-  if (sole && sole.value == null) {
+  if (sole && other.bits & NULLISH) {
     const matching = test === "==" ? NULLISH : other.bits;
     return holds ? ofBits(type.bits & matching) : without(type, matching);
   }
