@@ -1,15 +1,5 @@
 /** Which registers live in the FPU. A float that is only moved about stays in the core, where that is shorter. */
-import {
-  type Bank,
-  type Instruction,
-  instructionsOf,
-  isRegister,
-  type Register,
-  resultBanks,
-  type Routine,
-  type Signature,
-  targetsOf,
-} from "../ir";
+import { type Bank, type Instruction, instructionsOf, isCall, isRegister, type Register, resultBanks, type Routine, type Signature, targetsOf } from "../ir";
 
 export function signatureOfCall({ op, callee, signature, args, moreTargets }: Instruction): Signature {
   if (op === "callC")
@@ -53,11 +43,16 @@ export function floatRegisters(routine: Routine): Set<Register> {
     needs[routine.signature.parameters[index]].add(parameter);
   for (const instruction of instructionsOf(routine)) {
     const { op, target, args } = instruction;
-    const resultBank = bankNeeded(routine, instruction);
+    // A call's words are moved anyway, and from the FPU that takes no longer.
+    const needOf = (index?: number): Bank | undefined => {
+      const bank = bankNeeded(routine, instruction, index);
+      return routine.goal && isCall(instruction) && bank === "core" ? undefined : bank;
+    };
+    const resultBank = needOf();
     if (resultBank) for (const each of targetsOf(instruction)) needs[resultBank].add(each);
     for (const [index, operand] of args.entries()) {
       if (!isRegister(operand)) continue;
-      const bank = bankNeeded(routine, instruction, index);
+      const bank = needOf(index);
       if (bank) needs[bank].add(operand);
       if (op !== "copy") continue;
       copies.set(operand, [...(copies.get(operand) ?? []), target!]);

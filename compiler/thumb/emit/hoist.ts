@@ -35,13 +35,16 @@ export function hoistFromLoops(routine: Routine, floats: Set<Register>): void {
     const hoisted = new Map<string, Instruction>();
     const twins = new Map<Register, Register>();
     const nameOf = (register: Register): Register => twins.get(register) ?? register;
-    for (const block of routine.blocks.filter((each) => blocks.has(each) && !cold.has(each))) {
+    const inLoop = routine.blocks.filter((each) => blocks.has(each));
+    for (const block of inLoop.sort((a, b) => Number(cold.has(a)) - Number(cold.has(b)))) {
       block.code = block.code.filter((original) => {
         if (!mayMove(original)) return true;
         const instruction = renamed(original, nameOf);
         const { target, shift } = instruction;
         const key = `${keyOf(instruction)} ${shift?.op} ${shift?.bits} ${floats.has(target!)}`;
         if (hoisted.has(key)) twins.set(target!, hoisted.get(key)!.target!);
+        // A cold block shares what is there anyway, but takes no register for itself.
+        else if (cold.has(block)) return true;
         else hoisted.set(key, instruction);
         written.delete(target!);
         return false;

@@ -4,10 +4,11 @@ import { instructionsOf, type Routine } from "../ir";
 import { refusalAt } from "../refusal";
 import { foldConstantData, removeUnobserved } from "./data";
 import { inline, paysToInline } from "./inline";
-import { invertLoops, keepResultsInPlace, rotateLoops, sinkLoads } from "./speed";
+import { invertLoops, keepResultsInPlace, rotateLoops, separateDetours, sinkLoads } from "./speed";
 import { propagate } from "./propagate";
 import { trimSignatures } from "./signatures";
 import { removeDeadCode, tidyBlocks } from "./tidy";
+import { splitWebs } from "./webs";
 
 /** An endless loop of settled tests could be rewritten for ever. Real code is done in a few rounds. */
 const MOST_ROUNDS = 20;
@@ -26,7 +27,11 @@ export function optimise(entries: Routine[]): Reach {
     if (!changed.length && !inlineCalls(reach)) break;
   }
   for (const routine of reachFrom(entries).routines.filter(({ goal }) => goal)) {
-    if (invertLoops(routine)) improve(routine);
+    invertLoops(routine);
+    separateDetours(routine);
+    splitWebs(routine);
+    improve(routine);
+    splitWebs(routine);
     rotateLoops(routine);
     keepResultsInPlace(routine);
     sinkLoads(routine);

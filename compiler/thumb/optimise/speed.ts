@@ -1,45 +1,50 @@
 /** Rewrites that only routines compiled for speed get, once all else is done. */
-import { countRegisters, liveAtEnds } from "../flow";
-import {
-  BASE,
-  exitOf,
-  type Instruction,
-  isCall,
-  isFence,
-  newRegister,
-  type Register,
-  renamed,
-  type Routine,
-  targetsOf,
-} from "../ir";
+import { countRegisters } from "../flow";
+import { BASE, type Block, exitOf, type Instruction, isCall, isFence, type Register, type Routine } from "../ir";
 import { coldBlocksOf, loopsOf } from "../loops";
 import { mayOverlap } from "./facts";
 
 const MOST_REPEATED_INSTRUCTIONS = 4;
 
-/** Repeats a loop's test at its end, which saves a jump in each turn. Returns whether it changed anything. */
-export function invertLoops(routine: Routine): boolean {
-  const live = liveAtEnds(routine.blocks);
-  let changed = false;
+/** Below this many detours there is too little to gain, and above this many instructions too much to copy. */
+const [LEAST_DETOURS, MOST_COPIED_INSTRUCTIONS] = [4, 200];
+
+const twinOf = ({ code, next }: Block): Block => ({ code: code.map((each) => ({ ...each })), next: [...next] });
+
+/**
+ * What a test has shown is forgotten where its cold detour joins the loop again, so the same index is checked again and
+ * again. This lets the detours finish their turn in a cold copy of the loop. Beside calls, the checks cost too little.
+ */
+export function separateDetours(routine: Routine): void {
+  const loops = loopsOf(routine);
+  const cold = coldBlocksOf(routine);
+  for (const { head, blocks } of loops) {
+    const warm = routine.blocks.filter((each) => blocks.has(each) && !cold.has(each));
+    const code = warm.flatMap((each) => each.code);
+    const joins = (block: Block): Block[] => block.next.filter((each) => each !== head && warm.includes(each));
+    const detours = [...blocks].filter((each) => cold.has(each) && joins(each).length && !each.code.some(isFence));
+    if (loops.some((other) => other.head !== head && blocks.has(other.head))) continue;
+    if (detours.length < LEAST_DETOURS || code.length > MOST_COPIED_INSTRUCTIONS || code.some(isCall)) continue;
+    const later = new Set(detours.flatMap(joins));
+    for (const block of later) for (const each of joins(block)) later.add(each);
+    const twins = new Map(warm.filter((each) => later.has(each)).map((each) => [each, twinOf(each)]));
+    for (const block of [...detours, ...twins.values()]) block.next = block.next.map((each) => twins.get(each) ?? each);
+    routine.blocks = routine.blocks.flatMap((each) => (twins.has(each) ? [each, twins.get(each)!] : [each]));
+  }
+}
+
+/** Repeats a loop's test at its end, which saves a jump in each turn. */
+export function invertLoops(routine: Routine): void {
   for (const { head, blocks } of loopsOf(routine)) {
     const ends = [...blocks].filter(({ next }) => next.includes(head));
     const leaves = head.next.some((each) => !blocks.has(each) && !each.isCold);
     if (!leaves || head.code.length > MOST_REPEATED_INSTRUCTIONS || head.code.some(isCall)) continue;
     const end = routine.blocks.findLast((each) => ends.includes(each) && !each.isCold);
     if (!end || ends.some((each) => each !== end && !each.isCold) || end === head) continue;
-    const names = new Map<Register, Register>();
-    const code = head.code.map((original) => {
-      const { args } = renamed(original, (each) => names.get(each) ?? each);
-      for (const each of targetsOf(original))
-        if (!live.get(head)!.has(each)) names.set(each, newRegister(routine));
-      return { ...renamed(original, (each) => names.get(each) ?? each), args };
-    });
-    const test = { code, next: [...head.next] };
+    const test = twinOf(head);
     for (const each of ends) each.next = each.next.map((to) => (to === head ? test : to));
     routine.blocks.splice(routine.blocks.indexOf(end) + 1, 0, test);
-    changed = true;
   }
-  return changed;
 }
 
 /** Where a loop still ends in a jump, lays it out with its first way out last. It is then entered by a jump, once. */
