@@ -1,6 +1,6 @@
 /** Where a routine spends its time: its loops, and the blocks that are seldom reached. */
 import { inFlowOrder, predecessorsIn } from "./flow";
-import type { Block, Routine } from "./ir";
+import { type Block, jump, type Routine } from "./ir";
 
 const TURNS_OF_A_LOOP = 8;
 const DEEPEST_COUNTED = 5;
@@ -24,6 +24,20 @@ export function loopsOf(routine: Routine): Loop[] {
       if (block !== head) for (const each of predecessors.get(block)!) blocks.add(each);
     return ends.length && !blocks.has(order[0]) ? [{ head, blocks }] : [];
   });
+}
+
+export function innermostLoopsOf(routine: Routine): Loop[] {
+  const loops = loopsOf(routine);
+  return loops.filter(({ head, blocks }) => !loops.some((other) => other.head !== head && blocks.has(other.head)));
+}
+
+/** Adds an empty block through which the loop is entered. */
+export function entranceOf(routine: Routine, { head, blocks }: Loop): Block {
+  const entrance = { code: [jump()], next: [head] };
+  const cold = coldBlocksOf(routine);
+  for (const block of routine.blocks) if (!blocks.has(block)) block.next = block.next.map((to) => (to === head ? entrance : to));
+  routine.blocks.splice(routine.blocks.findIndex((each) => blocks.has(each) && !cold.has(each)), 0, entrance);
+  return entrance;
 }
 
 export function coldBlocksOf({ blocks }: Routine): Set<Block> {

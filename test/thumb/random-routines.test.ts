@@ -67,17 +67,17 @@ function randomProgram(seed, core) {
       results.forEach((each, word) => b.add(copy(targets[word], each)));
       return (state) => meaning(state).forEach((value, word) => (state[targets[word]] = value | 0));
     };
-    const onlyIf = (condition, args, holds, body) => {
-      const [yes, after] = [newBlock({ isCold: !below(2) }), newBlock()];
+    const onlyIf = (condition, args, holds, body, isCold = !below(2)) => {
+      const [yes, after] = [newBlock({ isCold }), newBlock()];
       b.branch("branch", condition, args, [yes, after]);
       b.enter(yes);
       const meaning = body();
       b.enter(after);
       return (state) => holds(state) && meaning(state);
     };
-    const statements = (count, depth) => {
+    const statements = (count, depth, isBusy = false) => {
       const meanings = Array.from({ length: count }, () =>
-        pick(depth ? kinds : kinds.slice(2))(operand(), operand(), depth - 1),
+        pick(depth ? kinds : isBusy ? busyKinds : kinds.slice(2))(operand(), operand(), depth - 1),
       );
       return (state) => meanings.forEach((each) => each(state));
     };
@@ -91,12 +91,13 @@ function randomProgram(seed, core) {
         ),
       (x, _, depth) => {
         const [turn, turns] = [b.compute("copy", [int(0)]), b.compute("and", [x, int(3)])];
+        const isBusy = below(2) === 1;
         const [head, body, after] = [newBlock(), newBlock(), newBlock()];
         b.enter(head);
         b.branch("branch", "lt", [turn, turns], [body, after]);
         b.enter(body);
-        const meaning = statements(4, depth);
-        b.add({ op: "add", target: turn, args: [turn, int(1)] });
+        const meaning = isBusy ? statements(12, 0, true) : statements(4, depth);
+        b.add(copy(turn, b.compute("add", [turn, int(1)])));
         b.jump(head);
         b.enter(after);
         return (state) => Array.from({ length: read(state, x) & 3 }, () => meaning(state));
@@ -179,6 +180,21 @@ function randomProgram(seed, core) {
         return (state) => (state[target] = bitsOf(floatOf(state[source]) - Math.fround(read(state, x))));
       },
     ];
+    const useVariable = (x) => {
+      const offset = MEMORY_BYTES - 4 * (1 + below(3));
+      const [args, details] = [[BASE, { value: offset, symbol }], { width: 4, region: "variables" }];
+      const old = b.compute("load", args, details);
+      b.add({ op: "store", args: [...args, b.compute("add", [old, x])], ...details });
+      return assign([old], (state) => {
+        const before = memory.getInt32(offset, true);
+        memory.setInt32(offset, before + read(state, x), true);
+        return [before];
+      });
+    };
+    const seldomCall = (x, y) => onlyIf("hi", [x, y], (state) => read(state, x) >>> 0 > read(state, y) >>> 0, kinds[6], true);
+    /** A loop of these has its variables in registers, and its detours in a copy. */
+    const busyKinds = [kinds[2], kinds[2], kinds[2], kinds[7], useVariable, useVariable, seldomCall];
+    kinds.push(useVariable);
     const body = statements(8, 2);
     const all = [...words, ...floats.map((each) => b.compute("toInt", [each]))];
     const total = all.reduce((sum, each) => b.compute("add", [b.compute("mul", [sum, int(3)]), each]));

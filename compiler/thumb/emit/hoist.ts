@@ -1,18 +1,7 @@
 /** Moves what is the same in every turn to before its loop. It follows selection, so constants in registers move too. */
 import { countRegisters } from "../flow";
-import {
-  BASE,
-  FIRST_VIRTUAL,
-  hasEffect,
-  type Instruction,
-  isRegister,
-  jump,
-  type Register,
-  renamed,
-  type Routine,
-  targetsOf,
-} from "../ir";
-import { coldBlocksOf, loopsOf } from "../loops";
+import { BASE, FIRST_VIRTUAL, hasEffect, type Instruction, isRegister, type Register, renamed, type Routine, targetsOf } from "../ir";
+import { coldBlocksOf, entranceOf, loopsOf } from "../loops";
 import { keyOf } from "../optimise/facts";
 
 export function hoistFromLoops(routine: Routine, floats: Set<Register>): void {
@@ -52,16 +41,9 @@ export function hoistFromLoops(routine: Routine, floats: Set<Register>): void {
     }
     if (!hoisted.size) continue;
 
-    const entrance = { code: [...hoisted.values(), jump()], next: [head] };
-    for (const block of routine.blocks) {
-      if (twins.size) block.code = block.code.map((each) => renamed(each, nameOf));
-      if (!blocks.has(block)) block.next = block.next.map((to) => (to === head ? entrance : to));
-    }
-    routine.blocks.splice(
-      routine.blocks.findIndex((each) => blocks.has(each) && !cold.has(each)),
-      0,
-      entrance,
-    );
+    const entrance = entranceOf(routine, { head, blocks });
+    entrance.code.unshift(...hoisted.values());
+    if (twins.size) for (const block of routine.blocks) block.code = block.code.map((each) => renamed(each, nameOf));
     for (const outer of loops) if (outer.head !== head && outer.blocks.has(head)) outer.blocks.add(entrance);
   }
 }

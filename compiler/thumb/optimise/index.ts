@@ -4,7 +4,8 @@ import { instructionsOf, type Routine } from "../ir";
 import { refusalAt } from "../refusal";
 import { foldConstantData, removeUnobserved } from "./data";
 import { inline, paysToInline } from "./inline";
-import { invertLoops, keepResultsInPlace, rotateLoops, separateDetours, sinkLoads } from "./speed";
+import { countDown, invertLoops, keepResultsInPlace, rotateLoops, separateDetours, sinkLoads } from "./speed";
+import { promoteVariables } from "./promote";
 import { propagate } from "./propagate";
 import { trimSignatures } from "./signatures";
 import { removeDeadCode, tidyBlocks } from "./tidy";
@@ -29,9 +30,11 @@ export function optimise(entries: Routine[]): Reach {
   for (const routine of reachFrom(entries).routines.filter(({ goal }) => goal)) {
     invertLoops(routine);
     separateDetours(routine);
+    promoteVariables(routine);
     splitWebs(routine);
     improve(routine);
     splitWebs(routine);
+    countDown(routine);
     rotateLoops(routine);
     keepResultsInPlace(routine);
     sinkLoads(routine);

@@ -1,7 +1,7 @@
 /** Rewrites that only routines compiled for speed get, once all else is done. */
 import { countRegisters } from "../flow";
-import { BASE, type Block, exitOf, type Instruction, isCall, isFence, type Register, type Routine } from "../ir";
-import { coldBlocksOf, loopsOf } from "../loops";
+import { BASE, type Block, exitOf, type Instruction, int, isCall, isFence, numberOf, type Register, type Routine } from "../ir";
+import { coldBlocksOf, innermostLoopsOf, loopsOf } from "../loops";
 import { mayOverlap } from "./facts";
 
 const MOST_REPEATED_INSTRUCTIONS = 4;
@@ -16,14 +16,12 @@ const twinOf = ({ code, next }: Block): Block => ({ code: code.map((each) => ({ 
  * again. This lets the detours finish their turn in a cold copy of the loop. Beside calls, the checks cost too little.
  */
 export function separateDetours(routine: Routine): void {
-  const loops = loopsOf(routine);
   const cold = coldBlocksOf(routine);
-  for (const { head, blocks } of loops) {
+  for (const { head, blocks } of innermostLoopsOf(routine)) {
     const warm = routine.blocks.filter((each) => blocks.has(each) && !cold.has(each));
     const code = warm.flatMap((each) => each.code);
     const joins = (block: Block): Block[] => block.next.filter((each) => each !== head && warm.includes(each));
     const detours = [...blocks].filter((each) => cold.has(each) && joins(each).length && !each.code.some(isFence));
-    if (loops.some((other) => other.head !== head && blocks.has(other.head))) continue;
     if (detours.length < LEAST_DETOURS || code.length > MOST_COPIED_INSTRUCTIONS || code.some(isCall)) continue;
     const later = new Set(detours.flatMap(joins));
     for (const block of later) for (const each of joins(block)) later.add(each);
@@ -44,6 +42,26 @@ export function invertLoops(routine: Routine): void {
     const test = twinOf(head);
     for (const each of ends) each.next = each.next.map((to) => (to === head ? test : to));
     routine.blocks.splice(routine.blocks.indexOf(end) + 1, 0, test);
+  }
+}
+
+/** A counter that only counts the turns goes down to 0, which takes no comparison. */
+export function countDown(routine: Routine): void {
+  const { reads, writes } = countRegisters(routine);
+  for (const { head, blocks } of loopsOf(routine)) {
+    const [before, ...others] = routine.blocks.filter((each) => !blocks.has(each) && each.next.includes(head));
+    for (const end of [...blocks].filter(({ next }) => next[0] === head && !blocks.has(next[1]))) {
+      const [step, back, test] = end.code.slice(-3);
+      if (others.length || test?.op !== "branch" || test.condition !== "lt" || back.op !== "copy" || step.op !== "add") continue;
+      const [counter, next] = [back.target!, step.target!];
+      const start = before.code.find(({ op, target }) => op === "copy" && target === counter);
+      const turns = numberOf(test.args[1])! - numberOf(start?.args[0])!;
+      const isPlain = step.args[0] === counter && numberOf(step.args[1]) === 1 && back.args[0] === next && test.args[0] === next;
+      if (!isPlain || !(turns > 0) || reads[counter] !== 1 || writes[counter] !== 2 || reads[next] !== 2) continue;
+      start!.args = [int(turns)];
+      step.args = [counter, int(-1)];
+      Object.assign(test, { condition: "ne", args: [next, int(0)] });
+    }
   }
 }
 
