@@ -28,15 +28,22 @@ export function loopsOf(routine: Routine): Loop[] {
 
 export function innermostLoopsOf(routine: Routine): Loop[] {
   const loops = loopsOf(routine);
-  return loops.filter(({ head, blocks }) => !loops.some((other) => other.head !== head && blocks.has(other.head)));
+  return loops.filter(
+    ({ head, blocks }) => !loops.some((other) => other.head !== head && blocks.has(other.head)),
+  );
 }
 
 /** Adds an empty block through which the loop is entered. */
 export function entranceOf(routine: Routine, { head, blocks }: Loop): Block {
   const entrance = { code: [jump()], next: [head] };
   const cold = coldBlocksOf(routine);
-  for (const block of routine.blocks) if (!blocks.has(block)) block.next = block.next.map((to) => (to === head ? entrance : to));
-  routine.blocks.splice(routine.blocks.findIndex((each) => blocks.has(each) && !cold.has(each)), 0, entrance);
+  for (const block of routine.blocks)
+    if (!blocks.has(block)) block.next = block.next.map((to) => (to === head ? entrance : to));
+  routine.blocks.splice(
+    routine.blocks.findIndex((each) => blocks.has(each) && !cold.has(each)),
+    0,
+    entrance,
+  );
   return entrance;
 }
 

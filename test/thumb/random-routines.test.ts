@@ -191,7 +191,8 @@ function randomProgram(seed, core) {
         return [before];
       });
     };
-    const seldomCall = (x, y) => onlyIf("hi", [x, y], (state) => read(state, x) >>> 0 > read(state, y) >>> 0, kinds[6], true);
+    const seldomCall = (x, y) =>
+      onlyIf("hi", [x, y], (state) => read(state, x) >>> 0 > read(state, y) >>> 0, kinds[6], true);
     /** A loop of these has its variables in registers, and its detours in a copy. */
     const busyKinds = [kinds[2], kinds[2], kinds[2], kinds[7], useVariable, useVariable, seldomCall];
     kinds.push(useVariable);

@@ -1,5 +1,16 @@
 /** Which registers live in the FPU. A float that is only moved about stays in the core, where that is shorter. */
-import { type Bank, type Instruction, instructionsOf, isCall, isRegister, type Register, resultBanks, type Routine, type Signature, targetsOf } from "../ir";
+import {
+  type Bank,
+  type Instruction,
+  instructionsOf,
+  isCall,
+  isRegister,
+  type Register,
+  resultBanks,
+  type Routine,
+  type Signature,
+  targetsOf,
+} from "../ir";
 
 export function signatureOfCall({ op, callee, signature, args, moreTargets }: Instruction): Signature {
   if (op === "callC")

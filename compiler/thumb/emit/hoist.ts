@@ -1,6 +1,16 @@
 /** Moves what is the same in every turn to before its loop. It follows selection, so constants in registers move too. */
 import { countRegisters } from "../flow";
-import { BASE, FIRST_VIRTUAL, hasEffect, type Instruction, isRegister, type Register, renamed, type Routine, targetsOf } from "../ir";
+import {
+  BASE,
+  FIRST_VIRTUAL,
+  hasEffect,
+  type Instruction,
+  isRegister,
+  type Register,
+  renamed,
+  type Routine,
+  targetsOf,
+} from "../ir";
 import { coldBlocksOf, entranceOf, loopsOf } from "../loops";
 import { keyOf } from "../optimise/facts";
 
@@ -43,7 +53,8 @@ export function hoistFromLoops(routine: Routine, floats: Set<Register>): void {
 
     const entrance = entranceOf(routine, { head, blocks });
     entrance.code.unshift(...hoisted.values());
-    if (twins.size) for (const block of routine.blocks) block.code = block.code.map((each) => renamed(each, nameOf));
+    if (twins.size)
+      for (const block of routine.blocks) block.code = block.code.map((each) => renamed(each, nameOf));
     for (const outer of loops) if (outer.head !== head && outer.blocks.has(head)) outer.blocks.add(entrance);
   }
 }

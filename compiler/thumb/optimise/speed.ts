@@ -1,6 +1,17 @@
 /** Rewrites that only routines compiled for speed get, once all else is done. */
 import { countRegisters } from "../flow";
-import { BASE, type Block, exitOf, type Instruction, int, isCall, isFence, numberOf, type Register, type Routine } from "../ir";
+import {
+  BASE,
+  type Block,
+  exitOf,
+  type Instruction,
+  int,
+  isCall,
+  isFence,
+  numberOf,
+  type Register,
+  type Routine,
+} from "../ir";
 import { coldBlocksOf, innermostLoopsOf, loopsOf } from "../loops";
 import { mayOverlap } from "./facts";
 
@@ -9,7 +20,10 @@ const MOST_REPEATED_INSTRUCTIONS = 4;
 /** Below this many detours there is too little to gain, and above this many instructions too much to copy. */
 const [LEAST_DETOURS, MOST_COPIED_INSTRUCTIONS] = [4, 200];
 
-const twinOf = ({ code, next }: Block): Block => ({ code: code.map((each) => ({ ...each })), next: [...next] });
+const twinOf = ({ code, next }: Block): Block => ({
+  code: code.map((each) => ({ ...each })),
+  next: [...next],
+});
 
 /**
  * What a test has shown is forgotten where its cold detour joins the loop again, so the same index is checked again and
@@ -20,13 +34,18 @@ export function separateDetours(routine: Routine): void {
   for (const { head, blocks } of innermostLoopsOf(routine)) {
     const warm = routine.blocks.filter((each) => blocks.has(each) && !cold.has(each));
     const code = warm.flatMap((each) => each.code);
-    const joins = (block: Block): Block[] => block.next.filter((each) => each !== head && warm.includes(each));
-    const detours = [...blocks].filter((each) => cold.has(each) && joins(each).length && !each.code.some(isFence));
-    if (detours.length < LEAST_DETOURS || code.length > MOST_COPIED_INSTRUCTIONS || code.some(isCall)) continue;
+    const joins = (block: Block): Block[] =>
+      block.next.filter((each) => each !== head && warm.includes(each));
+    const detours = [...blocks].filter(
+      (each) => cold.has(each) && joins(each).length && !each.code.some(isFence),
+    );
+    if (detours.length < LEAST_DETOURS || code.length > MOST_COPIED_INSTRUCTIONS || code.some(isCall))
+      continue;
     const later = new Set(detours.flatMap(joins));
     for (const block of later) for (const each of joins(block)) later.add(each);
     const twins = new Map(warm.filter((each) => later.has(each)).map((each) => [each, twinOf(each)]));
-    for (const block of [...detours, ...twins.values()]) block.next = block.next.map((each) => twins.get(each) ?? each);
+    for (const block of [...detours, ...twins.values()])
+      block.next = block.next.map((each) => twins.get(each) ?? each);
     routine.blocks = routine.blocks.flatMap((each) => (twins.has(each) ? [each, twins.get(each)!] : [each]));
   }
 }
@@ -49,15 +68,29 @@ export function invertLoops(routine: Routine): void {
 export function countDown(routine: Routine): void {
   const { reads, writes } = countRegisters(routine);
   for (const { head, blocks } of loopsOf(routine)) {
-    const [before, ...others] = routine.blocks.filter((each) => !blocks.has(each) && each.next.includes(head));
+    const [before, ...others] = routine.blocks.filter(
+      (each) => !blocks.has(each) && each.next.includes(head),
+    );
     for (const end of [...blocks].filter(({ next }) => next[0] === head && !blocks.has(next[1]))) {
       const [step, back, test] = end.code.slice(-3);
-      if (others.length || test?.op !== "branch" || test.condition !== "lt" || back.op !== "copy" || step.op !== "add") continue;
+      if (
+        others.length ||
+        test?.op !== "branch" ||
+        test.condition !== "lt" ||
+        back.op !== "copy" ||
+        step.op !== "add"
+      )
+        continue;
       const [counter, next] = [back.target!, step.target!];
       const start = before.code.find(({ op, target }) => op === "copy" && target === counter);
       const turns = numberOf(test.args[1])! - numberOf(start?.args[0])!;
-      const isPlain = step.args[0] === counter && numberOf(step.args[1]) === 1 && back.args[0] === next && test.args[0] === next;
-      if (!isPlain || !(turns > 0) || reads[counter] !== 1 || writes[counter] !== 2 || reads[next] !== 2) continue;
+      const isPlain =
+        step.args[0] === counter &&
+        numberOf(step.args[1]) === 1 &&
+        back.args[0] === next &&
+        test.args[0] === next;
+      if (!isPlain || !(turns > 0) || reads[counter] !== 1 || writes[counter] !== 2 || reads[next] !== 2)
+        continue;
       start!.args = [int(turns)];
       step.args = [counter, int(-1)];
       Object.assign(test, { condition: "ne", args: [next, int(0)] });

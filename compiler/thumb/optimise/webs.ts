@@ -1,6 +1,15 @@
 /** Gives a register a new name for each of its lives, so that a value that is assigned once is seen to be. */
 import { liveAtEnds, stepBack } from "../flow";
-import { type Block, FIRST_VIRTUAL, newRegister, type Register, renamed, type Routine, targetsOf, withTargets } from "../ir";
+import {
+  type Block,
+  FIRST_VIRTUAL,
+  newRegister,
+  type Register,
+  renamed,
+  type Routine,
+  targetsOf,
+  withTargets,
+} from "../ir";
 
 export function splitWebs(routine: Routine): void {
   const { blocks } = routine;
@@ -8,7 +17,10 @@ export function splitWebs(routine: Routine): void {
   for (const [block, live] of liveAtEnds(blocks)) {
     for (const instruction of block.code.toReversed()) stepBack(live, instruction);
     const virtual = [...live].filter((each) => each >= FIRST_VIRTUAL);
-    arriving.set(block, new Map(virtual.map((each) => [each, block === blocks[0] ? each : newRegister(routine)])));
+    arriving.set(
+      block,
+      new Map(virtual.map((each) => [each, block === blocks[0] ? each : newRegister(routine)])),
+    );
   }
 
   // The lowest name stands for all that are joined, so a parameter keeps its own.
