@@ -42,6 +42,11 @@ export interface CodePlace {
   column: number;
 }
 
+/** Is it modelled on the emulated STM32? The portable driver switches speed by a number of MHz, which only a described board takes. */
+export function hasChip(board: Board): boolean {
+  return board.device?.driver === "stm32f4" || (factsOf(board).family === "STM32F4" && board.points.length === 1);
+}
+
 export class Emulator {
   readonly chip: Machine;
   readonly world: World;
@@ -65,10 +70,7 @@ export class Emulator {
     }));
     const signals = (this.signals = world.signals);
     const facts = (this.facts = factsOf(board));
-    // The portable driver switches speed by a number of MHz, which only a described board takes.
-    const hasChip =
-      board.device?.driver === "stm32f4" || (facts.family === "STM32F4" && board.points.length === 1);
-    this.chip = hasChip
+    this.chip = hasChip(board)
       ? new Stm32Machine(board, meter, signals, !pacesDma, patienceSeconds * topPoint(board).hz)
       : new DescribedMachine(board, meter, signals, facts.console.device);
     if (options.usb && this.chip instanceof Stm32Machine) this.chip.plugInUsb();

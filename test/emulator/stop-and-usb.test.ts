@@ -28,6 +28,12 @@ onBoth("a run with a USB host logs every frame, and the board stays awake", asyn
   assert.equal(notices, ["Stop mode was never entered: the firmware stays awake for a USB host."]);
 });
 
+onBoth("so does one of the interpreted kernel", async (where) => {
+  const build = await built('frameMs: 100, kernel: "interpreted"', 'print("frame", frame);');
+  const { summary, output } = collect(build, { frames: 3, usb: true, ...where });
+  assert.equal([summary.frames, summary.lost, output], [3, 0, ["frame 0", "frame 1", "frame 2"]]);
+});
+
 test("a board with no USB refuses the host", async () => {
   const build = await buildSource(
     'export default defineApp({ board: "puckjs", frameMs: 500, tasks: [{ name: "a", run() {}, wcec: 1e5 }] });',

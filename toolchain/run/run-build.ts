@@ -7,7 +7,7 @@ import { type Summary, Tally } from "../../formats/summary";
 import { Decoder } from "../../formats/wire/decoder";
 import type { FirmwareImage } from "../../host-sim/stm32f4/firmware-image";
 import type { Inputs } from "../../host-sim/world/signals";
-import { Emulator } from "../../host-sim/model/emulator";
+import { Emulator, hasChip } from "../../host-sim/model/emulator";
 import type { Residency } from "../../host-sim/model/machine/power-meter";
 import type { Build } from "../build/build";
 import type { LogOptions } from "../link/logbook";
@@ -87,7 +87,7 @@ export class Run {
     private readonly options: RunOptions,
   ) {
     const { seed, inputs, image, usb = false } = options;
-    if (usb && build.board.device?.driver !== "stm32f4")
+    if (usb && !hasChip(build.board))
       throw new InputError(
         `The emulated ${build.board.name} has no USB: only a Pico and a WiFi do. Leave out --usb.`,
       );
