@@ -44,7 +44,9 @@ export interface CodePlace {
 
 /** Is it modelled on the emulated STM32? The portable driver switches speed by a number of MHz, which only a described board takes. */
 export function hasChip(board: Board): boolean {
-  return board.device?.driver === "stm32f4" || (factsOf(board).family === "STM32F4" && board.points.length === 1);
+  return (
+    board.device?.driver === "stm32f4" || (factsOf(board).family === "STM32F4" && board.points.length === 1)
+  );
 }
 
 export class Emulator {
