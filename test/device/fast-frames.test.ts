@@ -53,19 +53,27 @@ onBoard(test, "at 9600 baud the frames with a loss or a lesson arrive", async ()
   assert.equal([summary.lost, summary.jobs], [3, 2 * summary.frames]);
 });
 
-onBoard(test, "three small tasks keep a frame of 4 ms", async () => {
-  const tasks = ["B3", "B4", "B5"].map(
-    (pin) => `{ name: "${pin}", wcec: 35_000, run(frame) { digitalWrite(${pin}, ~frame & 1); } }`,
-  );
-  const { edges, summary } = await runSource(
-    `export default defineApp({ board: "pico", frameMs: 4, tasks: [${tasks}] });`,
-    4,
-  );
-  assertWithin(jitterSeconds(edgeTimes(edges, "B3"), 0.004), 0, 0.0002, "jitter:");
-  assertWithin(jitterSeconds(edgeTimes(edges, "B5"), 0.004), 0, 0.004);
-  assertWithin(summary.frames, 350, 450);
-  assert.equal([summary.lost, summary.skippedFrames], [0, 0]);
-});
+for (const [frameMs, wcec, statement] of [
+  [1.5, 32_000, "digitalWrite(NAME, ~frame & 1)"],
+  [1, 18_000, "pinNAME.write(~frame & 1)"],
+]) {
+  onBoard(test, `three tasks that each set a pin keep a frame of ${frameMs} ms`, async () => {
+    const tasks = ["B3", "B4", "B5"].map(
+      (pin) => `{ name: "${pin}", wcec: ${wcec}, run(frame) { ${statement.replace("NAME", pin)}; } }`,
+    );
+    const { edges, summary } = await runSource(
+      `let pinB3 = B3, pinB4 = B4, pinB5 = B5;
+      export default defineApp({ board: "pico", frameMs: ${frameMs}, tasks: [${tasks}] });`,
+      3.4,
+    );
+    const [first, last] = ["B3", "B5"].map((pin) => edgeTimes(edges, pin));
+    assertWithin(first.length * frameMs, 800, 1200, "milliseconds of frames:");
+    assertWithin(jitterSeconds(first, frameMs / 1000), 0, 0.0001, "jitter:");
+    assertWithin(last.length, first.length - 1, first.length);
+    assertWithin(summary.frames, first.length - 300, first.length, "frames in the log:");
+    assert.equal([summary.lost, summary.skippedFrames], [0, 0]);
+  });
+}
 
 onBoard(test, "a frame that no whole number of microseconds holds does not drift", async () => {
   const source = `export default defineApp({ board: "pico", frameMs: 1000 / 60, tasks: [

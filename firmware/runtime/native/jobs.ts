@@ -1,7 +1,7 @@
 /** `Jobs` in machine code: the app's compiled tasks, reached through the globals of `../abi.ts`. */
 import type { int } from "../../../hal/int";
 import { settings } from "../../../hal/native/board-setup";
-import { dropHolds, expectTimer, now } from "../../../hal/native/hal";
+import { dropHolds, expectTimer, lapCycles, now } from "../../../hal/native/hal";
 import * as js from "../../../hal/native/interpreter";
 import { callC, store32, store8 } from "../../../hal/machine";
 import { LONG_TURN, turnKind } from "../../kernel/dispatch";
@@ -23,8 +23,8 @@ const TOP_BYTE = 7;
 const TRUE_TOP_BYTE = 0x40;
 /** Looking through the app's timers takes time too, and pays only before a job this long. */
 const LONG_JOB_CYCLES = 1_000_000;
-/** The same for a job that could give way. */
-const LONG_SLICE_SECONDS = 0.004;
+/** Or before one that has this much time beyond its budget, in which to give way. */
+const GIVE_WAY_SPARE_SECONDS = 0.004;
 /** What it may take to spell out an exception. */
 const REPORT_CYCLES = 250_000;
 
@@ -69,7 +69,11 @@ export function unbindTasks(): void {
 
 export function run(task: int, frame: int, resuming: boolean): Ending {
   if (app.asksIfKilled) js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean(noteStart(task, resuming)));
-  if (settings.setsTimers && mayDelayTimers(task)) expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
+  if (settings.setsTimers && mayDelayTimers(task)) {
+    expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
+    // That was the kernel's work, and must not come off the job's worst case.
+    lapCycles();
+  }
   if (app.mayLeak) beforeJob(taskSet.givesWay && turnKind === LONG_TURN);
   if (!tellCompiled(task, resuming ? orders.RESUME : orders.START)) {
     if (app.resumes && resuming) js.unlock(js.call(js.keptIn(slot.RESUME), takeContinuation(task), 0));
@@ -85,7 +89,9 @@ export function run(task: int, frame: int, resuming: boolean): Ending {
 }
 
 function mayDelayTimers(task: int): boolean {
-  if (taskSet.givesWay && turnKind === LONG_TURN) return timeout[task] - now() > LONG_SLICE_SECONDS;
+  if (taskSet.givesWay && turnKind === LONG_TURN) {
+    if (now() + budgetCycles[task] / taskSet.topHz + GIVE_WAY_SPARE_SECONDS < timeout[task]) return true;
+  }
   return settings.topSpeed > 0 && budgetCycles[task] > LONG_JOB_CYCLES;
 }
 
