@@ -39,7 +39,7 @@ export function overheadsOf(board: Board, taskCount: number): Overheads {
 }
 
 /** The close of a frame with no chores: back to the interpreter, and the jobs counted for a later record. */
-const BARE_CLOSE_DISPATCHES = { frame: 6, perTask: 0.25 };
+const BARE_CLOSE_DISPATCHES = { frame: 6.8, perTask: 0.3 };
 
 /** The part of `closeSeconds` that learning and the records take. */
 export function choreSecondsOf(board: Board, taskCount: number): number {

@@ -20,7 +20,7 @@ let quietFrames: int;
 export function startAdapting(): void {
   quietFrames = 0;
   startPlan();
-  if (policy.boost === "on") startHeadroom();
+  if (boosts()) startHeadroom();
   if (taskSet.paces) startPacing();
   if (policy.adapt !== "none") startLearning();
   if (policy.forget !== "off") startForgetting();
@@ -60,8 +60,8 @@ function followWorstCases(): void {
 /** @rare */
 export function followBudgets(): void {
   placeZones();
-  shiftPlan();
-  if (policy.boost === "on") review();
+  if (taskSet.topSpeed) shiftPlan();
+  if (boosts()) review();
 }
 
 function countQuietFrame(): void {
@@ -76,6 +76,10 @@ function review(): void {
   if (taskSet.paces) placePacedSteps();
 }
 
+function boosts(): boolean {
+  return policy.boost === "on" && taskSet.topSpeed > 0;
+}
+
 function followsLoad(): boolean {
-  return taskSet.paces || (policy.boost === "on" && policy.headroom === "auto");
+  return taskSet.paces || (boosts() && policy.headroom === "auto");
 }

@@ -65,6 +65,11 @@ export function switchToTop(): void {
   speed = hal.setSpeed(taskSet.topSpeed);
 }
 
+/** On a board with one speed, all that depends on this is left out of the bundle. */
+function isSlow(): boolean {
+  return taskSet.topSpeed > 0 && speed < taskSet.topSpeed;
+}
+
 /** Would a job that is dispatched now get to run before `timeoutAt`? */
 export function hasTimeUntil(timeoutAt: number): boolean {
   return now + dispatchSeconds < timeoutAt;
@@ -135,16 +140,16 @@ function noteLateStop(): void {
 
 /** @hot @interrupt */
 function onTimer(): void {
-  if (nextEvent === STOP) {
+  if (!taskSet.topSpeed || nextEvent === STOP) {
     jobs.requestStop();
-    if (taskSet.stopsAtTop && speed < taskSet.topSpeed) switchSpeed(taskSet.topSpeed);
+    if (taskSet.stopsAtTop && isSlow()) switchSpeed(taskSet.topSpeed);
   } else if (taskSet.leadInSeconds && nextEvent === SLOW_DOWN) slowDown();
   else raiseTo(policy.pastWorst === "laxity" && nextEvent === STEP_UP ? speed + 1 : taskSet.topSpeed);
 }
 
 /** The board needs top speed in the middle of a job, or no longer does. @rare @interrupt */
 export function onHold(held: boolean): void {
-  if (held && speed < taskSet.topSpeed) {
+  if (held && isSlow()) {
     speedAfterHold = speed;
     raiseTo(taskSet.topSpeed);
   } else if (taskSet.holdsTopSpeed && !held && speedAfterHold < taskSet.topSpeed) {
@@ -175,13 +180,13 @@ function slowDown(): void {
     policy.boost === "on" ? (spentCycles[runningTask] - spentBeforeTurn) / taskSet.topHz : 0;
   const startedAt = now - doneSeconds;
   runAt(safeSpeed(runningTask, startedAt, speedAfterHold), startedAt);
-  if (speed < taskSet.topSpeed) speedAfterHold = taskSet.topSpeed;
+  if (isSlow()) speedAfterHold = taskSet.topSpeed;
 }
 
 /** The job is as far on as if it had run at top speed since `startedAt`. @interrupt */
 function runAt(wantedSpeed: int, startedAt: number): void {
   speed = hal.setSpeed(wantedSpeed);
-  if (speed < taskSet.topSpeed) {
+  if (isSlow()) {
     boostAt = turnKind !== IN_SLACK ? boostTime(runningTask, startedAt, speed) + (now - startedAt) : NEVER;
     armWhileSlow(nextRaiseTime());
   } else arm(STOP, stopAt);

@@ -54,6 +54,7 @@ import { hal, jobs, policy, taskSet } from "./setup";
 import { longJobSpeed, startSpeed } from "./speed";
 import { loseWaitingJobs, resumeJobs } from "./suspend";
 import {
+  markNotable,
   openRecord,
   recordOpenJob,
   sendRecords,
@@ -65,8 +66,9 @@ export let isInFrame: boolean;
 let nextTurn: int;
 /** How many frames the present sleep lasts. */
 let idleFrames: int = 1;
-/** Frames were skipped just before the one that the kernel waits for. */
+/** Frames were skipped just before the present one. */
 let hasSkipped: boolean;
+let startedAt: number;
 /** When the present frame last gave way to handlers, or 0. */
 let gaveWayAt: number;
 
@@ -97,10 +99,8 @@ function onRelease(presentSpeed: int): void {
   isInFrame = true;
   nextTurn = 0;
   if (taskSet.givesWay) gaveWayAt = 0;
-  openRecord(now, hasSkipped);
-  // What is left over from a stall says nothing of how long handlers take.
-  if (!hasSkipped) noteHandlers(lateSeconds());
-  hasSkipped = false;
+  if (taskSet.learnsHandlers) startedAt = now;
+  openRecord(now);
   if (!budgetsLast()) releaseJobs();
   noteFrameStart(now);
   finishFrame();
@@ -110,8 +110,8 @@ function noteHandlers(seconds: number): void {
   if (taskSet.learnsHandlers && learnHandlers(seconds)) statusChanged();
 }
 
-function lateSeconds(): number {
-  return now - taskSet.releaseSeconds * slowness;
+function lateSeconds(start: number): number {
+  return start - taskSet.releaseSeconds * slowness;
 }
 
 function releaseJobs(): void {
@@ -121,7 +121,7 @@ function releaseJobs(): void {
     if (isOpen[task] && framesLeft[task] <= 0) loseJob(task);
     if (release(task)) recordOpenJob(task);
   }
-  shareFrame(lateSeconds());
+  shareFrame(lateSeconds(now));
   followBudgets();
 }
 
@@ -136,6 +136,10 @@ function finishFrame(): void {
   if (policy.overrun === "suspend" && waitingJobs) useLastSlack();
   jobs.closeFrame();
 
+  // What is left over from a stall says nothing of how long handlers take.
+  if (hasSkipped) markNotable();
+  else noteHandlers(lateSeconds(startedAt));
+  hasSkipped = false;
   // Only top speed gets the limits moved in the time that is set aside for that.
   if (now > hurryAt || (taskSet.closeSeconds > 0 && hasToLearn())) switchToTop();
   countClosedFrame();
@@ -181,7 +185,7 @@ function onReturn(presentSpeed: int): void {
 /** A frame with one event is likely to have more, and each would take the board to top speed anyway. */
 function speedInTurn(turn: int): int {
   const task = taskInTurn(turn);
-  if (taskSet.givesWay && gaveWayAt > 0) return taskSet.topSpeed;
+  if (!taskSet.topSpeed || (taskSet.givesWay && gaveWayAt > 0)) return taskSet.topSpeed;
   if (isLongTurn(turn)) return longJobSpeed(task, now);
   return startSpeed(task, now, speed, policy.overrun === "suspend" ? waitingJobs : 0);
 }

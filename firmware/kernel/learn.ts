@@ -42,7 +42,7 @@ export function forgetHandlers(): void {
   calmStarts = 0;
 }
 
-/** Code outside the tasks has kept the kernel waiting for so long. Returns whether `handlerSeconds` has changed. */
+/** Code outside the tasks has kept the kernel waiting for so long. Returns whether `handlerSeconds` has changed. @rare */
 export function learnHandlers(seconds: number): boolean {
   const before = handlerSeconds;
   if (2 * seconds > handlerSeconds) calmStarts = 0;

@@ -60,13 +60,13 @@ export function startTelemetry(): void {
 }
 
 /** `now` is when the frame begins. */
-export function openRecord(now: number, hasSkipped: boolean): void {
+export function openRecord(now: number): void {
   if (!taskSet.sendsRecords) return;
   words[0] = frame;
   sequence = (sequence + 1) & wire.COUNTER_MASK;
   wordCount = wire.HEAD_WORDS;
   lastEnd = 0;
-  isNotable = hasSkipped;
+  isNotable = false;
   hasOverflowed = false;
   // A frame can be so late that it has no slice to show it.
   if (now > taskSet.releaseSeconds + LATE_SECONDS) recordDelay(now);
@@ -75,8 +75,7 @@ export function openRecord(now: number, hasSkipped: boolean): void {
 /** @interrupt */
 export function recordSlice(task: int, speed: int, end: number, cycles: number, ending: int): void {
   if (!taskSet.sendsRecords) return;
-  const head = (task << wire.TASK_SHIFT) | (speed << wire.SPEED_SHIFT) | ending;
-  if (taskSet.givesWay && ending === STOPPED && joinsLastSlice(head)) {
+  if (taskSet.givesWay && ending === STOPPED && joinsLastSlice(sliceHead(task, speed, ending))) {
     words[wordCount - 1] = wire.cyclesWord(wire.cyclesOfWord(words[wordCount - 1]) + cycles);
     lastEnd += cycles / taskSet.hz[speed];
     return;
@@ -87,7 +86,11 @@ export function recordSlice(task: int, speed: int, end: number, cycles: number, 
   lastEnd = end;
   if (ending === FAILED) isNotable = true;
   const gapMicros = gap > 0 ? (gap * 1e6 + 0.5) | 0 : 0;
-  addItem((gapMicros << wire.GAP_SHIFT) | head, wire.cyclesWord(cycles));
+  addItem((gapMicros << wire.GAP_SHIFT) | sliceHead(task, speed, ending), wire.cyclesWord(cycles));
+}
+
+function sliceHead(task: int, speed: int, ending: int): int {
+  return (task << wire.TASK_SHIFT) | (speed << wire.SPEED_SHIFT) | ending;
 }
 
 /** A job may give way any number of times, so in the second half of a record those slices are told as one. */
@@ -126,6 +129,10 @@ export function recordLoss(task: int, cycles: number): void {
   if (!taskSet.sendsRecords) return;
   addNote(wire.NOTE_LOST, task, wire.cyclesWord(cycles));
   lostJobs = (lostJobs + 1) & wire.COUNTER_MASK;
+  isNotable = true;
+}
+
+export function markNotable(): void {
   isNotable = true;
 }
 

@@ -22,7 +22,7 @@ export interface About {
   minHz?: readonly number[];
 }
 
-const SECOND_NATIVE_CYCLES = { dispatchCycles: 1_500, releaseCycles: 25_000, closeCycles: 80_000 };
+const SECOND_NATIVE_COSTS = { switchSeconds: 10e-6, dispatchCycles: 1_500, releaseCycles: 25_000, closeCycles: 80_000 };
 const HOST_CHOICES = ["deepSleep", "replan", "replanDelay", "boost", "headroom"] as const;
 
 export function atOrAbove(board: Board, minHz: number): Board {
@@ -115,7 +115,7 @@ export function parseAbout(text: string, version: number): About | undefined {
 function asInVersion(board: Board, version: number): Board {
   if (version === 1) return withFirstCosts(board);
   const isSecondNative = version === 2 && capabilitiesOf(board).kernel === "native";
-  return isSecondNative ? { ...board, costs: { ...board.costs, ...SECOND_NATIVE_CYCLES } } : board;
+  return isSecondNative ? { ...board, costs: { ...board.costs, ...SECOND_NATIVE_COSTS } } : board;
 }
 
 function fastestPoints(name: string, count: number, version: number): Board | undefined {

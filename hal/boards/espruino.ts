@@ -15,11 +15,11 @@ function watts(milliamps: number, volts: number): number {
 
 /** Upper bounds for the kernel in machine code, from the emulated Pico. A switch is counted at the slowest speed. */
 export const NATIVE_COSTS: Costs = {
-  switchSeconds: 10e-6,
+  switchSeconds: 8e-6,
   switchJoules: 0.14e-6,
-  dispatchCycles: 1_000,
+  dispatchCycles: 900,
   checkpointCycles: 14_000,
-  releaseCycles: 15_600,
+  releaseCycles: 17_000,
   closeCycles: 16_000,
 };
 

@@ -53,20 +53,19 @@ onBoard(test, "at 9600 baud the frames with a loss or a lesson arrive", async ()
   assert.equal([summary.lost, summary.jobs], [3, 2 * summary.frames]);
 });
 
-for (const [frameMs, wcec, statement] of [
-  [1.5, 32_000, "digitalWrite(NAME, ~frame & 1)"],
-  [1, 18_000, "pinNAME.write(~frame & 1)"],
+for (const [frameMs, pins] of [
+  [1.5, ["B3", "B4", "B5"]],
+  [0.7, ["B3"]],
 ]) {
-  onBoard(test, `three tasks that each set a pin keep a frame of ${frameMs} ms`, async () => {
-    const tasks = ["B3", "B4", "B5"].map(
-      (pin) => `{ name: "${pin}", wcec: ${wcec}, run(frame) { ${statement.replace("NAME", pin)}; } }`,
+  onBoard(test, `a task for each of ${pins} keeps a frame of ${frameMs} ms`, async () => {
+    const tasks = pins.map(
+      (pin) => `{ name: "${pin}", wcec: 32_000, run(frame) { digitalWrite(${pin}, ~frame & 1); } }`,
     );
     const { edges, summary } = await runSource(
-      `let pinB3 = B3, pinB4 = B4, pinB5 = B5;
-      export default defineApp({ board: "pico", frameMs: ${frameMs}, tasks: [${tasks}] });`,
+      `export default defineApp({ board: "pico", frameMs: ${frameMs}, tasks: [${tasks}] });`,
       3.4,
     );
-    const [first, last] = ["B3", "B5"].map((pin) => edgeTimes(edges, pin));
+    const [first, last] = [pins[0], pins.at(-1)].map((pin) => edgeTimes(edges, pin));
     assertWithin(first.length * frameMs, 800, 1200, "milliseconds of frames:");
     assertWithin(jitterSeconds(first, frameMs / 1000), 0, 0.0001, "jitter:");
     assertWithin(last.length, first.length - 1, first.length);

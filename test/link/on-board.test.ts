@@ -198,9 +198,9 @@ onBoard("doctor passes its checks, measures every cost, and leaves the stored ap
     [],
   );
   assert.ok(checks.length > 10);
-  // Over USB the clock is held, so no switch is timed.
+  // Over USB the clock is held, so no switch is timed, and no close is seen by itself.
   for (const [cost, figure] of Object.entries(described.costs)) {
-    if (process.env.DVS_PORT && cost.startsWith("switch")) continue;
+    if (process.env.DVS_PORT && /^(switch|close)/.test(cost)) continue;
     assert.ok(measured[cost] > figure / 3 && measured[cost] < figure * 3, `${cost} is ${measured[cost]}`);
   }
   assert.is((await listen(link, 2)).header.build, build.id);

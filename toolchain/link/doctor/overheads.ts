@@ -120,13 +120,17 @@ export function costsFrom(
   const measuredSwitch = switchSeconds && bound([switchSeconds * 1e6])! / 1e6;
   const joulesPerSecond =
     costs.switchSeconds > 0 ? costs.switchJoules / costs.switchSeconds : points[0].watts;
+  // No switch is timed over USB. There the native driver writes straight after the close, in slack that needs no reserve.
+  const seesClose = capabilitiesOf(board).kernel === "interpreted" || Boolean(switchSeconds);
   const measured: Partial<Costs> = {
     switchSeconds: measuredSwitch,
     switchJoules: measuredSwitch && roundedUp(measuredSwitch * joulesPerSecond),
     dispatchCycles: bound(dispatches),
     checkpointCycles: bound(checkpointCycles(frames, board, slowness)),
     releaseCycles: bound(calm.map((frame) => releaseCycles(frame, board) - dispatch)),
-    closeCycles: bound(frames.flatMap((frame) => closeCycles(frame, closes[frame.frame], board, dispatch))),
+    closeCycles: seesClose
+      ? bound(frames.flatMap((frame) => closeCycles(frame, closes[frame.frame], board, dispatch)))
+      : undefined,
   };
   return Object.fromEntries(Object.entries(measured).filter(([, figure]) => figure !== undefined));
 }
