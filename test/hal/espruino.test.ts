@@ -3,6 +3,7 @@ import * as assert from "uvu/assert";
 import { esp8266, pico } from "../../hal/boards/espruino";
 import { Emulator } from "../../host-sim/model/emulator";
 import { withKernel } from "../../toolchain/build/app-settings";
+import { DISPATCHES_PER_TASK } from "../../planner/timing";
 import { doctorProgram, parseDoctorOutput } from "../../toolchain/build/doctor-program";
 import { costsFrom, isMeasured, measuringBuild, observationsIn } from "../../toolchain/link/doctor/overheads";
 import { onBoard, runOnBoard } from "../../harness/board";
@@ -55,6 +56,9 @@ for (const [name, board, skipped] of [
     const observations = observationsIn(runOnBoard(build.code, 3 + 28 * build.frameSeconds).output);
     assert.ok(isMeasured(observations));
     const measured = costsFrom(build.board, observations, parseDoctorOutput(output).switchSeconds);
+    // A close is stated as what it takes beyond some dispatches for each task, so it is compared beyond the same ones.
+    const fewerCycles = board.costs.dispatchCycles - measured.dispatchCycles;
+    measured.closeCycles -= build.tasks.length * DISPATCHES_PER_TASK.review * fewerCycles;
     const disagreeing = Object.entries(board.costs).filter(
       ([cost, stated]) => stated > 0 && !(measured[cost] <= stated && stated <= MOST_EXCESS * measured[cost]),
     );

@@ -49,6 +49,8 @@ function measuringApp(board: Board): string {
     const bell: any = {}, closes = new Uint32Array(${MEASURED_FRAMES});
     let took = 0, ended = 0, endedFrame = 0;
     function empty() {}
+    // A kernel has more to do for each job if any task has a checkpoint.
+    function looping(frame: number) { while (frame < 0) frame++; }
     function spin(frame: number) { if (frame >= ${CALM_FRAMES} && frame < ${MEASURED_FRAMES}) (global as any).waitForStop(); }
     function last(frame: number) {
       endedFrame = frame;
@@ -68,7 +70,7 @@ function measuringApp(board: Board): string {
     export default defineApp({
       board: "./board.json",
       frameMs: ${FRAME_MS[kernel]},
-      tasks: [empty, empty, spin, last].map((run, task) => ({ name: "t" + task, run, wcec: 5e5 })),
+      tasks: [empty, looping, spin, last].map((run, task) => ({ name: "t" + task, run, wcec: 5e5 })),
     });`;
 }
 
