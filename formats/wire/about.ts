@@ -22,7 +22,12 @@ export interface About {
   minHz?: readonly number[];
 }
 
-const SECOND_NATIVE_COSTS = { switchSeconds: 10e-6, dispatchCycles: 1_500, releaseCycles: 25_000, closeCycles: 80_000 };
+const SECOND_NATIVE_COSTS = {
+  switchSeconds: 10e-6,
+  dispatchCycles: 1_500,
+  releaseCycles: 25_000,
+  closeCycles: 80_000,
+};
 const HOST_CHOICES = ["deepSleep", "replan", "replanDelay", "boost", "headroom"] as const;
 
 export function atOrAbove(board: Board, minHz: number): Board {

@@ -9,20 +9,24 @@ const test = suite("Handlers beside the tasks, on the real firmware");
 const CONTROL = `{ name: "control", wcec: 60_000, run(frame) { digitalWrite(B4, ~frame & 1); } }`;
 
 for (const every of [1, 15]) {
-  onBoard(test, `a runaway with every: ${every} and a handler of 4 ms cost the first task no job`, async () => {
-    const { edges, summary } = await runSource(
-      `setInterval(() => work(16), 17);
+  onBoard(
+    test,
+    `a runaway with every: ${every} and a handler of 4 ms cost the first task no job`,
+    async () => {
+      const { edges, summary } = await runSource(
+        `setInterval(() => work(16), 17);
       export default defineApp({ board: "pico", frameMs: 20, baud: 115200, tasks: [${CONTROL},
         { name: "runaway", every: ${every}, wcec: 300_000, run(frame) { if (frame >= 15) hang(); } },
       ] });`,
-      4.6,
-    );
-    const times = edgeTimes(edges, "B4");
-    assert.is(times.length, Math.round((times.at(-1) - times[0]) / 0.02) + 1);
-    const [control, runaway] = summary.tasks;
-    assert.equal([control.lost, runaway.lost > 3, runaway.overloaded], [0, true, true]);
-    assertWithin(summary.handlerSeconds, 0.002, 0.006, "set aside:");
-  });
+        4.6,
+      );
+      const times = edgeTimes(edges, "B4");
+      assert.is(times.length, Math.round((times.at(-1) - times[0]) / 0.02) + 1);
+      const [control, runaway] = summary.tasks;
+      assert.equal([control.lost, runaway.lost > 3, runaway.overloaded], [0, true, true]);
+      assertWithin(summary.handlerSeconds, 0.002, 0.006, "set aside:");
+    },
+  );
 }
 
 const besideLongJob = (handlers, ask) => `${handlers}
@@ -43,10 +47,14 @@ onBoard(test, "a long job gives way to a timeout", async () => {
 onBoard(test, "and to each edge of a watched pin", async () => {
   const watch = 'setWatch((edge) => digitalWrite(B4, edge.state), B3, { repeat: true, edge: "both" });';
   const periodMs = 46;
-  const { edges, summary } = await runSource(besideLongJob(watch, ""), 5.2, { wave: { pin: "B3", periodMs } });
+  const { edges, summary } = await runSource(besideLongJob(watch, ""), 5.2, {
+    wave: { pin: "B3", periodMs },
+  });
   const rises = edgeTimes(edges, "B4", 1);
   assert.ok(rises.length >= 25);
-  rises.forEach((seconds, index) => assertWithin(seconds - 4 - (index * periodMs) / 1000, 0, 0.007, "answer:"));
+  rises.forEach((seconds, index) =>
+    assertWithin(seconds - 4 - (index * periodMs) / 1000, 0, 0.007, "answer:"),
+  );
   assert.equal([summary.lost, summary.missingFrames], [0, 0]);
 });
 
