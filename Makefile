@@ -23,11 +23,11 @@ demo: build
 test: lint
 	@$(RUN) test/run.ts $(ONLY)
 
-# `make conformance TEST262=FOLDER ESPRUINO_TESTS=FOLDER WITH="--engine pico"`: see docs/language.md.
+# `make conformance TEST262=FOLDER ESPRUINO_TESTS=FOLDER WITH="--engine pico"`: see docs/internals/working.md.
 conformance: $(INSTALLED)
 	@$(RUN) test/conformance/main.ts $(if $(TEST262),--test262 "$(TEST262)") $(if $(ESPRUINO_TESTS),--espruino-tests "$(ESPRUINO_TESTS)") $(WITH)
 
-# The same, for the model of Espruino against the firmware: see docs/emulator.md.
+# The same, for the model of Espruino against the firmware: see docs/internals/working.md.
 model-check: $(INSTALLED)
 	@$(RUN) test/conformance/model.ts $(if $(TEST262),--test262 "$(TEST262)") $(if $(ESPRUINO_TESTS),--espruino-tests "$(ESPRUINO_TESTS)") $(WITH)
 

@@ -103,7 +103,7 @@ export function heldOutFamilies(): Family[] {
   ];
 }
 
-/** docs/policies.md says where these three files come from. */
+/** docs/benchmarks.md says where these three files come from. */
 export function recordedFamilies(folder: string): Family[] {
   const read = (file: string, columns: string[], unit: TraceOptions["unit"]): Workload =>
     readTrace(join(folder, file), { topHz: 1e9, columns, unit });

@@ -239,7 +239,8 @@ onBoard(test, "the firmware's own modules export what the tests above expect", (
 
 onBoard(test, "the manual's program does the same before and after its move", async () => {
   const page = readFileSync(join(__dirname, "../../docs/moving.md"), "utf8");
-  const [before, after] = [...page.matchAll(/^```js\n(.*?)^```$/gms)].map((block) => block[1]);
+  const [before, ending] = [...page.matchAll(/^```js\n(.*?)^```$/gms)].map((block) => block[1]);
+  const after = before.replace(/^setInterval.*\n/gm, "") + ending;
   const build = await buildApp(fileWith("app.js", after), { profileOnEmulator });
   assert.is(build.policy.deepSleep, "on");
   for (const code of [before, build.code]) {

@@ -1,5 +1,5 @@
 /*
- * Which of the differences in docs/language.md is behind a failed check? Each row names one by its words in bold there.
+ * Which of the differences in docs/differences.md is behind a failed check? Each row names one by its words in bold there.
  * It applies where the failure, the test's path and the test's code all match what the row gives.
  */
 interface Difference {

@@ -68,7 +68,7 @@ test("a difference excuses only its own failures, and never one from a suspensio
 });
 
 test("the manual lists every difference that the runner accepts", () => {
-  const manual = readFileSync(join(projectRoot, "docs/language.md"), "utf8");
+  const manual = readFileSync(join(projectRoot, "docs/differences.md"), "utf8");
   for (const { name } of DIFFERENCES) assert.match(manual, `**${name}`);
 });
 

@@ -1,4 +1,4 @@
-/* Ecma's test262: its statements, its expressions, and the built-ins that docs/language.md names. */
+/* Ecma's test262: its statements, its expressions, and the built-ins that the build mends. */
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";

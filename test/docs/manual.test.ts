@@ -1,11 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, dirname, join, relative } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { DEFAULT_POLICY } from "../../firmware/policy";
 import { BOARDS } from "../../hal/boards";
 import { buildApp } from "../../toolchain/build/build";
+import { readInputs } from "../../toolchain/run/inputs-file";
 import { profileOnEmulator } from "../../toolchain/run/profile-on-emulator";
 import { dvs, dvsScript, environment, projectRoot } from "../../harness/cli";
 import { fileWith, folderWith } from "../../harness/files";
@@ -47,6 +48,16 @@ for (const page of PAGES) {
   }
 }
 
+test("the test that the manual shows passes", () => {
+  const input = blocksOf("docs/testing.md", "js")[0];
+  const { status, stderr } = spawnSync(process.execPath, ["--input-type=module"], { cwd: projectRoot, input, encoding: "utf8" });
+  assert.is(status, 0, stderr);
+});
+
+test("the input script that the manual shows is one", () => {
+  assert.not.throws(() => readInputs(fileWith("app.inputs.json", blocksOf("docs/formats.md", "json")[0])));
+});
+
 test("every link leads to a file, and to a heading in it", () => {
   const anchorOf = (heading) =>
     heading
@@ -71,9 +82,12 @@ test("every link leads to a file, and to a heading in it", () => {
 });
 
 test("every page, board and policy option is listed", () => {
-  for (const page of PAGES.slice(1)) assert.match(textOf("README.md"), `](${page})`);
+  for (const page of PAGES.slice(1)) {
+    const index = page.includes("internals/") && !page.endsWith("architecture.md") ? "docs/internals/architecture.md" : "README.md";
+    assert.match(textOf(index), `](${relative(dirname(index), page)})`);
+  }
   for (const { name } of BOARDS) assert.match(textOf("docs/boards.md"), `| \`${name}\``);
-  for (const name of Object.keys(DEFAULT_POLICY)) assert.match(textOf("docs/policies.md"), `| \`${name}\``);
+  for (const name of Object.keys(DEFAULT_POLICY)) assert.match(textOf("docs/policies.md"), `\`${name}\``);
 });
 
 test("every command is listed, and its help has an example", () => {

@@ -98,8 +98,8 @@ test("jobs are whole cycles within their limits", () => {
 });
 
 test("the manual's example is a workload file", () => {
-  const [, text] = /```json\n([^]*?)```/.exec(
-    readFileSync(join(projectRoot, "docs/experiments.md"), "utf8"),
+  const [, text] = /## Workload files[^]*?```json\n([^]*?)```/.exec(
+    readFileSync(join(projectRoot, "docs/formats.md"), "utf8"),
   )!;
   assert.is(generateWorkload(readWorkloadFile(fileWith("manual.json", text)), 1).cycles[1].length, 250);
 });

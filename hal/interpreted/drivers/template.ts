@@ -1,6 +1,6 @@
 /**
  * A blank driver. Copy it, fill in each function as `../driver.ts` says, and list the copy.
- * docs/boards.md has the steps.
+ * docs/internals/porting.md has the steps.
  */
 
 function unwritten(name: string): never {
