@@ -50,7 +50,11 @@ for (const page of PAGES) {
 
 test("the test that the manual shows passes", () => {
   const input = blocksOf("docs/testing.md", "js")[0];
-  const { status, stderr } = spawnSync(process.execPath, ["--input-type=module"], { cwd: projectRoot, input, encoding: "utf8" });
+  const { status, stderr } = spawnSync(process.execPath, ["--input-type=module"], {
+    cwd: projectRoot,
+    input,
+    encoding: "utf8",
+  });
   assert.is(status, 0, stderr);
 });
 
@@ -83,7 +87,10 @@ test("every link leads to a file, and to a heading in it", () => {
 
 test("every page, board and policy option is listed", () => {
   for (const page of PAGES.slice(1)) {
-    const index = page.includes("internals/") && !page.endsWith("architecture.md") ? "docs/internals/architecture.md" : "README.md";
+    const index =
+      page.includes("internals/") && !page.endsWith("architecture.md")
+        ? "docs/internals/architecture.md"
+        : "README.md";
     assert.match(textOf(index), `](${relative(dirname(index), page)})`);
   }
   for (const { name } of BOARDS) assert.match(textOf("docs/boards.md"), `| \`${name}\``);
