@@ -53,7 +53,7 @@ const PINS = {
   task: `analogWrite(A8, 2 * analogRead(A5), { freq: 20000 });
     LED1.write(frame % 2 === 1);
     if (frame < 4) analogWrite(B10, frame ? 0.75 : 0.25, { forceSoft: true, freq: 100 });
-    else B10.set();
+    else B10.reset();
     if (frame === 4) digitalPulse(B4, 1, 30);`,
 };
 
@@ -84,7 +84,7 @@ onBoth(
     await board.run(0.235);
     assert.is(board.getPin("B4"), 1);
     await board.run(0.03);
-    assert.equal([board.getPin("B4"), board.getPin("B10")], [0, 1]);
+    assert.equal([board.getPin("B4"), board.getPin("B10")], [0, 0]);
   },
 );
 

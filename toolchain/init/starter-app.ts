@@ -29,7 +29,8 @@ export default defineApp({
   frameMs: 500,
   tasks: [
     { name: "sample", run: sample },
-    { name: "filter", run: filter },
+    // Arithmetic is far cheaper as machine code. "exact" keeps JavaScript's numbers, and "float" is faster still.
+    { name: "filter", run: filter, compile: "exact" },
     { name: "show", run: show },
   ],
 });
