@@ -10,8 +10,8 @@ import { OpenJobs } from "./open-jobs";
 const BEFORE_BOOT: FrameRecord = { ...emptyRecord([-1, 0]), sequence: COUNTER_MASK };
 /** A frame that starts less than this after the latest that the kernel allows for is not called late. */
 const NOTICEABLE_SECONDS = 0.0005;
-/** After a job has filled the memory, the firmware collects garbage and prints, also between the next frames. */
-const AFTERMATH_SECONDS = 0.6;
+/** For so long around a job that fills the memory, the firmware collects garbage and prints between frames. */
+const FULL_MEMORY_SECONDS = 0.6;
 
 export class Transcript {
   private previous: FrameRecord | undefined;
@@ -46,7 +46,10 @@ export class Transcript {
   /** A job of the frame whose record is next has run out of memory. */
   noteFullMemory({ frameSeconds }: About): void {
     const { frame = 0, idleFrames = 0 } = this.previous ?? {};
-    this.calmFromFrame = frame + idleFrames + 3 + AFTERMATH_SECONDS / frameSeconds;
+    const frames = 3 + FULL_MEMORY_SECONDS / frameSeconds;
+    this.calmFromFrame = frame + idleFrames + frames;
+    // The frames that a long job spans are still here.
+    for (const line of this.waiting) if (isFrame(line) && line.frame > frame - frames) delete line.delayedSeconds;
   }
 
   /** Nothing more may come of the jobs that go on. */

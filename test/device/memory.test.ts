@@ -1,5 +1,6 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { buildSource } from "../../harness/apps";
 import { onBoard } from "../../harness/board";
 import { outcomes, runSource } from "./support";
 
@@ -36,7 +37,7 @@ for (const [kernel, frameMs, everyMs, seconds] of [
 
 onBoard(test, "a job that fills the memory is warned of, and no handler is blamed for it", async () => {
   const { build, summary, events } = await runSource(
-    `export default defineApp({ board: "pico", frameMs: 20, tasks: [{ name: "calm", wcec: 6e4, run() { total++; } },
+    `export default defineApp({ board: "pico", frameMs: 20, baud: 115200, tasks: [{ name: "calm", wcec: 6e4, run() { total++; } },
       { name: "hog", every: 60, wcec: 20e6, run() { const rows = []; for (;;) rows.push(new Uint8Array(200)); } }] });`,
     6,
   );
@@ -46,6 +47,33 @@ onBoard(test, "a job that fills the memory is warned of, and no handler is blame
     kindsOf(events).filter((kind) => kind !== "gap"),
     ["error"],
   );
+});
+
+for (const [bottom, message] of [
+  ["n < 0", /Too much recursion at app\.ts:\d/],
+  ["n == 55", /at the bottom/],
+] as const) {
+  onBoard(test, `a deep recursion that spans frames costs no other job, and fails with ${message}`, async () => {
+    const { summary, events } = await runSource(
+      `function down(n: number): number { if (${bottom}) throw "at the bottom"; return 2 * down(n + 1); }
+      export default defineApp({ board: "pico", frameMs: 10, baud: 115200, tasks: [{ name: "calm", wcec: 6e4, run() { total++; } },
+        { name: "deep", every: 70, wcec: 20e6, run() { total = down(0); } }] });`,
+      3.7,
+    );
+    assert.equal([summary.tasks[0].lost, summary.skippedFrames, summary.delayedFrames], [0, 0, 0]);
+    assert.match(events.find(({ event }) => event === "error").message, message);
+  });
+}
+
+test("a recursion that a stop may have to unwind for much of a frame is warned of", async () => {
+  const noticesAt = async (frameMs) =>
+    (
+      await buildSource(`function down(n: number): number { return n < 0 ? 0 : 1 + down(n - 1); }
+      export default defineApp({ board: "pico", frameMs: ${frameMs}, tasks: [
+        { name: "deep", wcec: 2e5, run(frame) { total = down(frame); } }, { name: "calm", wcec: 6e4, run() {} }] }); let total;`)
+    ).notices.join("\n");
+  assert.match(await noticesAt(30), /app\.ts:2: a stop has to leave each level of this recursion/);
+  assert.not.match(await noticesAt(500), "recursion");
 });
 
 onBoard(test, "every throw has a message, also once the app has erased itself", async () => {

@@ -6,7 +6,7 @@ import { firmwaresOf } from "../../hal/boards/facts";
 import { type Board, stopLeadSeconds, topPoint } from "../../hal/description";
 import type { Settings } from "../../hal/interpreted/board-setup";
 import type { AppSettings } from "./app-settings";
-import { baudOf, compileBoardCode, type KernelCode, linkedApp } from "./links";
+import { baudOf, compileBoardCode, type KernelCode, linkedApp, linkedPolicy } from "./links";
 
 type HalChoices = Pick<AppSettings, "board" | "baud" | "watchdogSeconds" | "usesTimerQueue" | "telemetry">;
 
@@ -64,7 +64,7 @@ export async function interpretedKernel(
       hasHandlers: compiled.facts.hasHandlers,
     }),
     jobs: "firmware/runtime/interpreted/jobs.ts",
-    policy: app.policy,
+    policy: linkedPolicy(app),
     taskSet: linkedTaskSet(isEsp8266(app.board) ? withinBusyLimit(taskSet) : taskSet),
     app: linkedApp(app, compiled),
   };

@@ -1,5 +1,6 @@
 import { bootBaudOf } from "../../hal/description";
 import type { CompiledTasks } from "../../compiler/tasks";
+import type { Policy } from "../../firmware/policy";
 import type { app as LinkedApp } from "../../firmware/runtime/board-setup";
 import type { AppSettings } from "./app-settings";
 import { cached } from "./cache";
@@ -18,6 +19,11 @@ export interface KernelCode {
 
 export function baudOf({ board, baud }: Pick<AppSettings, "board" | "baud">): number {
   return baud ?? bootBaudOf(board);
+}
+
+/** A suspended job goes on in the time that other tasks leave. A task that is alone needs no code for that. */
+export function linkedPolicy({ policy, tasks }: AppSettings): Policy {
+  return tasks.length === 1 ? { ...policy, overrun: "kill" } : policy;
 }
 
 export function linkedApp({ tasks }: AppSettings, { facts, machineCode }: CompiledTasks): typeof LinkedApp {

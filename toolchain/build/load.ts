@@ -8,6 +8,7 @@ import { traitsOf } from "./assemble";
 import { fitToBoard, type FittedApp } from "./checks";
 import { expectationsOf, profileBeside, unknownTasks } from "./expectations";
 import { fits, type Load } from "./fit";
+import { linkedPolicy } from "./links";
 import { type Measure, measureJobs, measureSlicing, withGuesses } from "./profiling";
 import { describeReserve } from "./reserve";
 import { quoted } from "../../formats/files/text";
@@ -45,7 +46,7 @@ export async function loadOf(
         'Use "dvs run" with it, or name a board that has a driver, such as "pico".',
     );
   }
-  const tasks = await compileTasks(source, given.policy.overrun, given.board);
+  const tasks = await compileTasks(source, linkedPolicy(given).overrun, given.board);
   const notices = [...(given.notices ?? []), ...fitted.notices, ...tasks.warnings, ...tasks.unstoppable];
   const app = withPacedTasks(given, tasks.waitsOnTime, notices);
   const profile = options.profile ?? profileBeside(file, notices);

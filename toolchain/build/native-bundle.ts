@@ -11,7 +11,7 @@ import type { Settings } from "../../hal/native/board-setup";
 import { portLinks } from "../../hal/ports/stm32f4/links";
 import type { AppSettings } from "./app-settings";
 import { cached } from "./cache";
-import { baudOf, type KernelCode, linkedApp } from "./links";
+import { baudOf, type KernelCode, linkedApp, linkedPolicy } from "./links";
 import { loaderOf } from "./loader";
 
 /**
@@ -29,7 +29,8 @@ const LEAST_OUTBOX_BYTES = 320;
 const PRINT_BYTES = 640;
 const MOST_LEEWAY_BYTES = 192;
 const FIRMWARE_BUFFER_BYTES = 128;
-const MOST_WAITING_BYTES = 3000;
+/** They come out of the app's memory. Beside a silent app the firmware prints only its own errors. */
+const MOST_WAITING_BYTES = { prints: 3000, silent: 600 };
 /** The entries of hal/native/entries.ts that only the loader calls. Their code is freed with it. */
 export const DRIVER_START_UP = [
   "useExports",
@@ -53,7 +54,7 @@ export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: nu
   const { board, frameSeconds } = app;
   const topSpeed = board.points.length - 1;
   const nanos = Math.round(frameSeconds * 1e9);
-  const waitingBytes = app.keepsAllRecords && uses.queuesPrints ? bytesBehindOutput(app) : 0;
+  const waitingBytes = app.keepsAllRecords ? bytesBehindOutput(app, uses) : 0;
   const settings: Settings = {
     ...uses,
     topSpeed,
@@ -85,9 +86,10 @@ export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: nu
 }
 
 /** The records that gather while the firmware sends a full buffer of its own. */
-function bytesBehindOutput(app: AppSettings): number {
+function bytesBehindOutput(app: AppSettings, { queuesPrints }: Uses): number {
   const frames = Math.ceil((10 * FIRMWARE_BUFFER_BYTES) / baudOf(app) / app.frameSeconds);
-  return Math.min(MOST_WAITING_BYTES, frames * recordBytes(HEAD_WORDS + 6 * app.tasks.length));
+  const mostBytes = MOST_WAITING_BYTES[queuesPrints ? "prints" : "silent"];
+  return Math.min(mostBytes, frames * recordBytes(HEAD_WORDS + 6 * app.tasks.length));
 }
 
 function usesOf({ facts }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
@@ -109,7 +111,7 @@ export async function nativeKernel(
   const links: Links = {
     hal: "hal/native/hal.ts",
     jobs: "firmware/runtime/native/jobs.ts",
-    policy: app.policy,
+    policy: linkedPolicy(app),
     taskSet,
     ...driverLinks(app, usesOf(compiled, taskSet), longestRecordBytes),
     app: linkedApp(app, compiled),

@@ -35,6 +35,8 @@ const FIXED_CYCLES = table([
   [80_000, "clear drawLine lineTo drawRect fillRect drawCircle fillCircle drawEllipse fillEllipse scroll"],
   [500_000, "drawImage drawPoly fillPoly"],
   [700_000, "memory"],
+  // 2v29 searches all the memory for each block that it moves.
+  [20_000_000, "defrag"],
 ]);
 
 const CYCLES_PER_ITEM = table([

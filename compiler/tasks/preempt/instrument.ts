@@ -57,7 +57,7 @@ export function instrument(
   const spacing = spacingFor(timing);
   const treatment = treatmentOf(graph, reach, costs, spacing, ways ?? tasks.map(() => "unwound"));
   const { segmented } = treatment;
-  const unstoppable = listUnstoppable(graph, reach, costs, timing);
+  const unstoppable = listUnstoppable(graph, reach, costs, timing, segmented);
   const waitsOnTime = tasks.map((_, task) => findTimedLoop(graph, reach, task));
   const excessCycles = tasks.map((needs, task) => excessOf(graph.runsOf(task), needs, costs, timing));
   const names = namesOfFunctions(program);

@@ -120,9 +120,11 @@ function parts(mentioned: Set<string>): Record<string, string> {
         } catch (exception) {
           $callee = 0;
           if ($K) return $K = call;
-          while (call && !call.h) call = call.u;
-          if (!call || exception === $E) throw exception;
-          call.n = call.h;
+          if (exception === $E) throw exception;
+          // The way up to a handler is long in a recursion, so a stop may come between.
+          while (call && !call.h && !($F && !$H)) call = call.u;
+          if (!call) throw exception;
+          call.n = call.h || function (again) { throw again.r; };
           call.r = exception;
         }
       }

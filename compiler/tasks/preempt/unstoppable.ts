@@ -6,7 +6,7 @@ import { isUninterruptible } from "../../analysis/builtin-calls";
 import { isOpenEnded } from "./open-ended";
 import { spacingFor } from "./placement";
 import { isJit, type Overrun, type Reach, stopsCallbacks } from "./reach";
-import { isCall, ownNodes, placeOfNode, propertyName } from "../../syntax/tree";
+import { type Fn, isCall, ownNodes, placeOfNode, propertyName } from "../../syntax/tree";
 
 /** A wait that is shorter than this share of the frame is not worth a line. */
 const NOTABLE_SHARE = 1 / 20;
@@ -15,9 +15,13 @@ const NOTABLE_SHARE = 1 / 20;
 const FULL_MEMORY_CYCLES = 2_500_000;
 /** So many turns that each keep a value take most of any board's memory. */
 const FILLING_TURNS = 2000;
+/** About how many levels of a recursion a Pico's stack holds, and what it takes to leave one, with and without saving it. */
+const STACK_LEVELS = 40;
+const SAVED_LEVEL_CYCLES = 35_000;
+const LEFT_LEVEL_CYCLES = 8_000;
 
 /** One sentence for each kind of thing that may keep a frame waiting, with the places where it is used. */
-export function listUnstoppable(graph: CallGraph, reach: Reach, costs: Costs, timing: Timing): string[] {
+export function listUnstoppable(graph: CallGraph, reach: Reach, costs: Costs, timing: Timing, segmented: Set<Fn>): string[] {
   const notableCycles = Math.max(NOTABLE_SHARE * timing.frameCycles, 2 * spacingFor(timing).stretchCycles);
   const places = new Map<string, Set<string>>();
   const note = (node: t.Node, what: string | undefined, cycles: number): void => {
@@ -56,6 +60,16 @@ export function listUnstoppable(graph: CallGraph, reach: Reach, costs: Costs, ti
         "this loop keeps more in each turn, and may fill the memory. The firmware then cleans up for 30 ms or more, which cannot be stopped, so other tasks may lose jobs",
         FULL_MEMORY_CYCLES,
       );
+  for (const fn of reach.stoppable) {
+    const cycles = STACK_LEVELS * (reach.suspendable.has(fn) ? SAVED_LEVEL_CYCLES : LEFT_LEVEL_CYCLES);
+    if (!reach.below(fn).has(fn) || segmented.has(fn) || cycles < timing.frameCycles / 3) continue;
+    const ms = Math.round((1000 * cycles) / timing.topHz);
+    note(
+      fn.body,
+      `a stop has to leave each level of this recursion, which takes up to ${ms} ms if it is deep. The frame reserves time for one level, so other tasks may lose jobs then`,
+      cycles,
+    );
+  }
   const inOrder = new Intl.Collator("en", { numeric: true }).compare;
   return [...places].map(([what, where]) => `${[...where].sort(inOrder).join(", ")}: ${what}.`).sort(inOrder);
 }
