@@ -38,6 +38,15 @@ onBoard(test, "the stored form runs, and leaves the room that the build says", a
   assertWithin(told(printed, "blocks")[0] / numberIn(build.room, /About ([\d,]+)/), 0.95, 1.05, "blocks:");
 });
 
+onBoard(test, "sent to RAM it starts as well, and leaves no global but its own", async () => {
+  const { code } = await buildSource(appWith(""));
+  const list = `setTimeout(function () { print(Object.keys(global).filter(function (name) { return !/^(\\$[FKTXW]|clearWatch|setDeepSleep)$/.test(name) && !/^[A-Z]|^(console|process|global)$/.test(name); })); }, 2500)`;
+  const sent = `setTimeout(function () { eval(" " + ${JSON.stringify(code)}); ${list} }, 100)`;
+  const { frames, printed } = decode(runOnBoard(sent, 3.4).output);
+  assert.ok(frames.length > 3);
+  assert.equal(printed.filter((line) => line.includes("[")).map((line) => line.replace(/.*\[/, "[")), ["[  ]"]);
+});
+
 onBoard(test, "on another board no machine code runs, and the log says why", async () => {
   const { code } = await buildSource(appWith(""));
   const { summary, printed } = decode(runOnBoard(code.replace("PICO_R1_3", "PUCKJS"), 1.6).output);
