@@ -47,6 +47,18 @@ onBoard(test, "sent to RAM it starts as well, and leaves no global but its own",
   assert.equal(printed.filter((line) => line.includes("[")).map((line) => line.replace(/.*\[/, "[")), ["[  ]"]);
 });
 
+onBoard(test, "it starts on the least stack that it accepts, and refuses less", async () => {
+  const { code } = await buildSource(appWith(""));
+  const leastBytes = Number(/stackFree<(\d+)/.exec(code)![1]);
+  const withStack = (bytes) => `var real = process.memory, m = (function () { return real(0); })();
+    m.stackEndAddress += m.stackFree - ${bytes}; m.stackFree = ${bytes};
+    process.memory = function () { delete process.memory; return m; };`;
+  const [enough, tooLittle] = [leastBytes, leastBytes - 4].map((bytes) => decode(runOnBoard(withStack(bytes) + code, 2.8).output));
+  assert.ok(enough.frames.length > 2);
+  assert.match(tooLittle.summary.fault, "too few free bytes");
+  assert.ok(leastBytes < 16_500, "an Espruino WiFi has about 17,000");
+});
+
 onBoard(test, "on another board no machine code runs, and the log says why", async () => {
   const { code } = await buildSource(appWith(""));
   const { summary, printed } = decode(runOnBoard(code.replace("PICO_R1_3", "PUCKJS"), 1.6).output);
