@@ -12,7 +12,7 @@ import {
   wakeInterpreter,
 } from "./events";
 import { deferCtrlC } from "./interpreter";
-import { noteWakeFromStop } from "./stop-mode";
+import { noteConsoleInput, noteWakeFromStop } from "./stop-mode";
 import { isSlow, speed } from "./switching";
 import { flyingBytes, pauseFirmwareOutput, pumpUart } from "./uart";
 import { hasUsbHost, noteUsbHost } from "./usb";
@@ -27,7 +27,10 @@ export function onFirmwareInterrupt(): void {
     if (interrupt === port.TICK_INTERRUPT) deferCtrlC();
     else if (settings.topSpeed && port.bringsEvent(interrupt)) noteWaitingEvent();
   }
-  if (interrupt === port.SERIAL_INTERRUPT) pauseFirmwareOutput();
+  if (interrupt === port.SERIAL_INTERRUPT) {
+    if (settings.deepSleep && !settings.sendsRecords && port.bringsEvent(interrupt)) noteConsoleInput();
+    pauseFirmwareOutput();
+  }
   port.restoreInterrupts(mask);
   port.runFirmwareHandler(interrupt);
 

@@ -27,6 +27,7 @@ const LONGEST_PAUSE_MICROS = 1 << 25;
 /** After so many wakes we see whether it pays: while that is in doubt, and once it has. */
 const WAKES_ON_TRIAL = 4;
 const WAKES_WHEN_PAYING = 32;
+const LISTEN_MICROS = 1 << 21;
 
 /** Seconds of the real-time clock in a true one. With no crystal it can be a tenth off. 0 until it is known. */
 let rtcRate: number = 0;
@@ -42,6 +43,14 @@ let wakes: int;
 let mostWakes: int = WAKES_ON_TRIAL;
 /** From the last mark. */
 let pauseMicros: int = 0;
+let isListening = false;
+let heardAtTicks: int;
+
+/** A host finds a board awake by its records. One that sends none stays awake instead, once it has heard a byte. */
+export function noteConsoleInput(): void {
+  isListening = true;
+  heardAtTicks = port.readTicks();
+}
 
 export function hasTimeToStop(): boolean {
   return readSeconds() < -2 * settings.stopSeconds;
@@ -49,6 +58,10 @@ export function hasTimeToStop(): boolean {
 
 /** 0 once we may hand over again. */
 export function pauseLeftMicros(): int {
+  if (!settings.sendsRecords && isListening) {
+    isListening = isWithin(heardAtTicks, LISTEN_MICROS);
+    if (isListening) return LISTEN_MICROS;
+  }
   return isWithin(markedTicks, pauseMicros) ? markedTicks + pauseMicros - port.readTicks() : 0;
 }
 

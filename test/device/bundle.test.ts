@@ -89,6 +89,14 @@ for (const kernel of ["native", "interpreted"]) {
   });
 }
 
+onBoard(test, "a silent board in Stop mode stays awake for a host whose bytes meet a frame", async () => {
+  const source = appWith(`deepSleep: "on", telemetry: "off",`).replace("100,", "3000,");
+  const typed = Array.from({ length: 1000 }, (_, step): [number, string] => [4 + step * 0.003, "\0"]);
+  const { output, report } = await runSource(source, 14, { typed: [...typed, [7.4, "\x1b[2H\x10print(6*7)\n"]] });
+  assert.match(output, "42");
+  assertWithin(report.residency.reduce((sum, { stop }) => sum + stop, 0), 3, 9, "seconds in Stop:");
+});
+
 onBoard(test, "LED2 stays lit from the top level, and its changes are no events", async () => {
   const blink = `{ name: "blink", wcec: 3e6, run(frame) { if (frame > 2) LED2.write(frame & 1); work(100); } }`;
   const { frames, printed } = await runSource(

@@ -13,6 +13,8 @@ export const FRESH_LINE = `${ERASE_LINE}\x10`;
 const CTRL_C = "\x03";
 
 const PATIENCE_SECONDS = 20;
+const FILL_AFTER_SECONDS = 2;
+const FILL_EVERY_MS = 3;
 const KNOCK_EVERY_SECONDS = 0.4;
 /** What a board sends after this much silence is the start of something. */
 const PAUSE_MS = 100;
@@ -182,6 +184,11 @@ export class BoardConsole {
       if (performance.now() - heardAtMs > PAUSE_MS && !isAnswered()) port.write(firstLine + line);
       heardAtMs = performance.now();
     });
+    // One that sends nothing stays awake once a byte has reached it. The firmware ignores these, and none piles up.
+    const filler = "\0".repeat(Math.max(1, Math.floor(FILL_EVERY_MS / 1000 / port.wireSeconds(1) / 2)));
+    const filling = setInterval(() => {
+      if (heardAtMs < 0 && waitedSeconds() > FILL_AFTER_SECONDS) port.write(filler);
+    }, FILL_EVERY_MS);
     try {
       for (let knocks = 0; !isAnswered(); knocks++) {
         if (waitedSeconds() > waitSeconds) throw new NoAnswerError(this.silenceText(waitSeconds));
@@ -196,6 +203,7 @@ export class BoardConsole {
         await port.until(isAnswered, pauseSeconds);
       }
     } finally {
+      clearInterval(filling);
       stopListening();
     }
   }
