@@ -51,7 +51,9 @@ function asAssignment(statement: t.Statement): t.Statement[] {
 function byUse(program: t.Program, marks: Marks): string[] {
   const uses = new Map(
     program.body
-      .flatMap((statement) => (t.isFunctionDeclaration(statement) ? [statement.id!.name] : declaredIn(statement)))
+      .flatMap((statement) =>
+        t.isFunctionDeclaration(statement) ? [statement.id!.name] : declaredIn(statement),
+      )
       .map((name) => [name, 0]),
   );
   for (const statement of program.body) {

@@ -49,7 +49,8 @@ export class Transcript {
     const frames = 3 + FULL_MEMORY_SECONDS / frameSeconds;
     this.calmFromFrame = frame + idleFrames + frames;
     // The frames that a long job spans are still here.
-    for (const line of this.waiting) if (isFrame(line) && line.frame > frame - frames) delete line.delayedSeconds;
+    for (const line of this.waiting)
+      if (isFrame(line) && line.frame > frame - frames) delete line.delayedSeconds;
   }
 
   /** Nothing more may come of the jobs that go on. */

@@ -44,7 +44,10 @@ onBoard(test, "sent to RAM it starts as well, and leaves no global but its own",
   const sent = `setTimeout(function () { eval(" " + ${JSON.stringify(code)}); ${list} }, 100)`;
   const { frames, printed } = decode(runOnBoard(sent, 3.4).output);
   assert.ok(frames.length > 3);
-  assert.equal(printed.filter((line) => line.includes("[")).map((line) => line.replace(/.*\[/, "[")), ["[  ]"]);
+  assert.equal(
+    printed.filter((line) => line.includes("[")).map((line) => line.replace(/.*\[/, "[")),
+    ["[  ]"],
+  );
 });
 
 onBoard(test, "it starts on the least stack that it accepts, and refuses less", async () => {
@@ -53,7 +56,9 @@ onBoard(test, "it starts on the least stack that it accepts, and refuses less", 
   const withStack = (bytes) => `var real = process.memory, m = (function () { return real(0); })();
     m.stackEndAddress += m.stackFree - ${bytes}; m.stackFree = ${bytes};
     process.memory = function () { delete process.memory; return m; };`;
-  const [enough, tooLittle] = [leastBytes, leastBytes - 4].map((bytes) => decode(runOnBoard(withStack(bytes) + code, 2.8).output));
+  const [enough, tooLittle] = [leastBytes, leastBytes - 4].map((bytes) =>
+    decode(runOnBoard(withStack(bytes) + code, 2.8).output),
+  );
   assert.ok(enough.frames.length > 2);
   assert.match(tooLittle.summary.fault, "too few free bytes");
   assert.ok(leastBytes < 16_500, "an Espruino WiFi has about 17,000");
@@ -92,9 +97,16 @@ for (const kernel of ["native", "interpreted"]) {
 onBoard(test, "a silent board in Stop mode stays awake for a host whose bytes meet a frame", async () => {
   const source = appWith(`deepSleep: "on", telemetry: "off",`).replace("100,", "3000,");
   const typed = Array.from({ length: 1000 }, (_, step): [number, string] => [4 + step * 0.003, "\0"]);
-  const { output, report } = await runSource(source, 14, { typed: [...typed, [7.4, "\x1b[2H\x10print(6*7)\n"]] });
+  const { output, report } = await runSource(source, 14, {
+    typed: [...typed, [7.4, "\x1b[2H\x10print(6*7)\n"]],
+  });
   assert.match(output, "42");
-  assertWithin(report.residency.reduce((sum, { stop }) => sum + stop, 0), 3, 9, "seconds in Stop:");
+  assertWithin(
+    report.residency.reduce((sum, { stop }) => sum + stop, 0),
+    3,
+    9,
+    "seconds in Stop:",
+  );
 });
 
 onBoard(test, "LED2 stays lit from the top level, and its changes are no events", async () => {

@@ -53,16 +53,20 @@ for (const [bottom, message] of [
   ["n < 0", /Too much recursion at app\.ts:\d/],
   ["n == 55", /at the bottom/],
 ] as const) {
-  onBoard(test, `a deep recursion that spans frames costs no other job, and fails with ${message}`, async () => {
-    const { summary, events } = await runSource(
-      `function down(n: number): number { if (${bottom}) throw "at the bottom"; return 2 * down(n + 1); }
+  onBoard(
+    test,
+    `a deep recursion that spans frames costs no other job, and fails with ${message}`,
+    async () => {
+      const { summary, events } = await runSource(
+        `function down(n: number): number { if (${bottom}) throw "at the bottom"; return 2 * down(n + 1); }
       export default defineApp({ board: "pico", frameMs: 10, baud: 115200, tasks: [{ name: "calm", wcec: 6e4, run() { total++; } },
         { name: "deep", every: 70, wcec: 20e6, run() { total = down(0); } }] });`,
-      3.7,
-    );
-    assert.equal([summary.tasks[0].lost, summary.skippedFrames, summary.delayedFrames], [0, 0, 0]);
-    assert.match(events.find(({ event }) => event === "error").message, message);
-  });
+        3.7,
+      );
+      assert.equal([summary.tasks[0].lost, summary.skippedFrames, summary.delayedFrames], [0, 0, 0]);
+      assert.match(events.find(({ event }) => event === "error").message, message);
+    },
+  );
 }
 
 test("a recursion that a stop may have to unwind for much of a frame is warned of", async () => {

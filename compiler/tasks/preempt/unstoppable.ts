@@ -21,7 +21,13 @@ const SAVED_LEVEL_CYCLES = 35_000;
 const LEFT_LEVEL_CYCLES = 8_000;
 
 /** One sentence for each kind of thing that may keep a frame waiting, with the places where it is used. */
-export function listUnstoppable(graph: CallGraph, reach: Reach, costs: Costs, timing: Timing, segmented: Set<Fn>): string[] {
+export function listUnstoppable(
+  graph: CallGraph,
+  reach: Reach,
+  costs: Costs,
+  timing: Timing,
+  segmented: Set<Fn>,
+): string[] {
   const notableCycles = Math.max(NOTABLE_SHARE * timing.frameCycles, 2 * spacingFor(timing).stretchCycles);
   const places = new Map<string, Set<string>>();
   const note = (node: t.Node, what: string | undefined, cycles: number): void => {
