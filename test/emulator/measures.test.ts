@@ -43,6 +43,8 @@ test("a job that is many frames long gets one frame and one rate, and each fits 
   const message = await refusal(app(8), "");
   assert.match(message, /reserves [\d.]+ ms.*"long".*on the emulator/);
   const [frameMs, every] = /fits is ([\d.]+) ms.*every: (\d+)/.exec(message).slice(1).map(Number);
+  assert.match(message, 'With compile: "exact" on "long", they fit');
+  assert.ok(marginIn(await build(`compile: "exact", ${app(8)}`, ""), 4) >= 1);
   const whole = await build(app(frameMs), "");
   assert.ok(marginIn(whole, 4) < 1.3);
   assert.match(whole.notices.join(), /fill (9\d|100)% of the frame.*dvs doctor/);

@@ -90,10 +90,10 @@ function runApp({ code = "", tasks, ...settings }, ...flags) {
 }
 
 function following(app, step) {
-  const [, key, text, name] = /with (\w+): ("\w+"|[\d.]+)(?: on (\w+))?:/.exec(step);
+  const [, key, text, names] = /with (\w+): ("\w+"|[\d.]+)(?: on ([\w ]+))?:/.exec(step);
   const change = { [key]: JSON.parse(text) };
-  return name
-    ? { ...app, tasks: app.tasks.map((task) => (task.name === name ? { ...task, ...change } : task)) }
+  return names
+    ? { ...app, tasks: app.tasks.map((task) => (names.split(" and ").includes(task.name) ? { ...task, ...change } : task)) }
     : { ...app, ...change };
 }
 
@@ -115,7 +115,7 @@ test("for seeded apps", () => {
       followed.push(step);
     }
   }
-  assert.equal(kindsOf(followed), ["Allow", "Give", "If", "Lengthen"]);
+  assert.equal(kindsOf(followed), ["Allow", "Compile", "Give", "If", "Lengthen"]);
 });
 
 test("Stop is not offered to an app with PWM, nor a short frame to a logger, and the run says why", () => {

@@ -63,6 +63,8 @@ export interface AppSettings {
   /** For a run, which logs every frame: records wait for what the firmware prints, where a board would total them. */
   keepsAllRecords?: boolean;
   watchdogSeconds: number;
+  /** The tasks that could be machine code, and whose author has not chosen. */
+  compilable?: string[];
   /** What the author should know of these settings. */
   notices?: string[];
   /** The app's code may use the firmware's queue of hardware timers. Known once that code has been checked. */
@@ -120,7 +122,8 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     refuse(`the board has over ${MAX_SPEEDS} speeds. Take some out of its file.`);
   if (policy.deepSleep === "on" && !described.stop)
     refuse(`the board ${described.name} has no Stop mode. Leave out deepSleep.`);
-  if (kernel === "native" && capabilitiesOf(described).kernel === "native" && !hasDividerSpeeds(described)) {
+  const isNative = kernel === "native" && capabilitiesOf(described).kernel === "native";
+  if (isNative && !hasDividerSpeeds(described)) {
     refuse(
       `the driver of ${described.name} has only its top speed, a half and a quarter. Mend the board's file.`,
     );
@@ -139,6 +142,7 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     frameSeconds,
     tasks: app.tasks,
     policy,
+    compilable: app.tasks.filter((task) => isNative && !(task.compile ?? app.compile)).map(({ name }) => name),
     holdOnUsb: app.usb === "hold",
     baud: app.baud,
     telemetry: app.telemetry,

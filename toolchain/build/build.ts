@@ -3,7 +3,7 @@ import { type AppSource, readApp } from "../../compiler/tasks";
 import type { Policy } from "../../firmware/policy";
 import { InputError } from "../../formats/input-error";
 import { type Board, topPoint } from "../../hal/description";
-import { type Change, changedSettings } from "./app-settings";
+import { type AppSettings, type Change, changedSettings } from "./app-settings";
 import { assemble, type Bundle, timedBoard, traitsOf } from "./assemble";
 import { describeFullness, describeLoad, describeMisfit, fits, type Load } from "./fit";
 import { baudOf } from "./links";
@@ -34,7 +34,7 @@ export interface Build extends Bundle {
   placeOf(stack: string): string | undefined;
 }
 
-export interface AppBuild extends Build {
+export interface AppBuild extends Build, Pick<AppSettings, "compilable"> {
   /** The same app with other settings. Undefined if they are refused, or do not fit. */
   variant(change: Change): Promise<Build | undefined>;
 }
@@ -53,15 +53,15 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
     profileOnEmulator && (async (load) => profileOnEmulator(await buildFrom(load)));
   const loadWith = (change: Change): Promise<CheckedLoad | undefined> =>
     loadOf({ ...source, settings: changedSettings(source.settings, change) }, options, measure).catch(
-      unlessRefused,
+      notOffered,
     );
   const variant = async (change: Change): Promise<Build | undefined> => {
     const load = await loadWith(change);
-    return load && fits(load) ? finish(source, load).catch(unlessRefused) : undefined;
+    return load && fits(load) ? finish(source, load).catch(notOffered) : undefined;
   };
   const finishOrExplain = async (load: CheckedLoad): Promise<AppBuild> => {
     try {
-      return { ...(await finish(source, load)), variant };
+      return { ...(await finish(source, load)), compilable: load.app.compilable, variant };
     } catch (error) {
       if (!(error instanceof InputError) || load.fitted.fitsStorage(await buildFrom(load))) throw error;
       throw new InputError(`${error.message}\n${await describeShrinking(load.app, variant)}`);
@@ -80,9 +80,8 @@ export async function buildApp(file: string, options: BuildOptions = {}): Promis
   return finishOrExplain({ ...load, ...load.fallback.load });
 }
 
-function unlessRefused(error: unknown): undefined {
-  if (!(error instanceof InputError)) throw error;
-}
+/** Settings that the author did not write must not end the command, whatever is wrong with them. */
+function notOffered(): undefined {}
 
 async function finish({ filesRead }: AppSource, load: CheckedLoad): Promise<Build> {
   const build = await buildFrom(load);

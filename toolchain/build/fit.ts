@@ -21,6 +21,8 @@ export type LoadWith = (change: Change) => Promise<Load | undefined>;
 const MOST_TRIES = 5;
 const MARGIN_PER_TRY = 0.01;
 const CLOSE_ENOUGH = 0.97;
+/** Of the longest task. */
+const LONG_SHARE = 0.1;
 
 export function neededSecondsOf({ app, tasks, expectations }: Load): number {
   const traits = traitsOf(app, tasks);
@@ -54,11 +56,13 @@ export async function describeMisfit(load: Load, loadWith: LoadWith): Promise<st
   const { board, frameSeconds } = load.app;
   const frame = await shortestFrame(load, loadWith);
   const rate = await slowerRate(load, loadWith);
+  const compiled = await compiledTasks(load, loadWith);
   const watchdog = frame?.watchdogMs ? `, with watchdogMs: ${frame.watchdogMs}` : "";
   return [
     `The worst cases do not fit in a frame of ${Number((1000 * frameSeconds).toPrecision(6))} ms on ${board.name}, even at top speed.`,
     ...(frame ? [`The shortest frame that fits is ${frame.frameMs} ms${watchdog}.`] : []),
     ...(rate ? [`They ${frame ? "also " : ""}fit if ${quoted(rate.name)} has every: ${rate.every}.`] : []),
+    ...(compiled ? [`With compile: "exact" on ${compiled.map(quoted).join(" and ")}, they fit as they are.`] : []),
   ].join(" ");
 }
 
@@ -85,6 +89,17 @@ async function shortestFrame(first: Load, loadWith: LoadWith): Promise<Change | 
     if (load && fits(load)) fitting = change;
   }
   return fitting;
+}
+
+/** A `wcec` or a profile would go on saying what it says. */
+async function compiledTasks({ app, expectations }: Load, loadWith: LoadWith): Promise<string[] | undefined> {
+  const mostCycles = Math.max(...expectations.map((task) => task.worstCycles));
+  const names = app.tasks
+    .filter((_, task) => expectations[task].source === "emulator" && expectations[task].worstCycles > LONG_SHARE * mostCycles)
+    .map(({ name }) => name)
+    .filter((name) => app.compilable?.includes(name));
+  const load = names.length > 0 && (await loadWith({ tasks: names.map((name) => ({ name, compile: "exact" })) }));
+  return load && fits(load) && load.expectations.every(({ measured }, task) => measured || !expectations[task].measured) ? names : undefined;
 }
 
 /** A task that has a rate of its own can best afford a slower one. */

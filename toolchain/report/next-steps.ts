@@ -2,7 +2,7 @@
 import { counted } from "../../formats/event-text";
 import type { Advice, LogHeader } from "../../formats/frame-log";
 import type { Summary } from "../../formats/summary";
-import { duration, scaled } from "../../formats/units";
+import { cyclesText, duration, scaled } from "../../formats/units";
 import { SAFE_FRAME_SHARE, topPoint } from "../../hal/description";
 import { overheadsOf } from "../../planner/timing";
 import type { Ledger } from "./ledger";
@@ -11,7 +11,7 @@ import type { Ledger } from "./ledger";
 export interface Trial {
   deepSleep?: "on";
   frameMs?: number;
-  tasks?: { name: string; every?: number }[];
+  tasks?: { name: string; every?: number; compile?: "exact" }[];
 }
 
 export interface Outcome {
@@ -28,20 +28,26 @@ type Verdict = { step: string } | { reason: string };
 const LEAST_GAIN = 0.05;
 /** Nor is a frame that is only a little shorter. One that is this many times too long was chosen for another reason. */
 const SHORTENING = { least: 1.25, most: 10 };
+/** Compiling is tried on a task that takes this share of the time, and advised if it becomes so many times as fast. */
+const COMPILING = { leastBusyShare: 0.02, leastSpeedUp: 1.5 };
 const EXAMPLE_EVERY = 10;
 /** If so many times the frame lose jobs too, its length is not the cause. */
 const GENEROUS_FACTOR = 4;
 const FRAME_MARGINS = [1, 1.1, 1.3];
 
-export function* nextSteps(run: Outcome): Trying<Advice> {
+/** `compilable` names the tasks that could be machine code and are not. */
+export function* nextSteps(run: Outcome, compilable: string[] = []): Trying<Advice> {
   const { ledger, summary } = run;
   const verdicts: Verdict[] = [];
   if (!ledger.header || !(ledger.recorded.joules > 0))
     verdicts.push({ reason: "The run has no figures of energy." });
   else if (summary.failed > 0)
     verdicts.push({ reason: "Jobs threw, so the run does not show their whole work." });
-  else if (summary.lost > 0) verdicts.push(yield* longerFrame(run));
-  else for (const attempt of [allowStop, ownRate, shorterFrame]) verdicts.push(yield* attempt(run));
+  else {
+    if (compilable.length > 0) verdicts.push(yield* machineCode(run, compilable));
+    for (const attempt of summary.lost > 0 ? [longerFrame] : [allowStop, ownRate, shorterFrame])
+      verdicts.push(yield* attempt(run));
+  }
   return {
     event: "advice",
     steps: verdicts.flatMap((verdict) => ("step" in verdict ? [verdict.step] : [])),
@@ -53,6 +59,34 @@ export function adviceText({ steps, reasons }: Advice): { title: string; items: 
   return steps.length > 0
     ? { title: "What you could do next, as tried on the same frames", items: steps }
     : { title: "Why there is no advice", items: reasons };
+}
+
+function* machineCode(run: Outcome, compilable: string[]): Trying<Verdict> {
+  const { byTask, seconds } = run.ledger;
+  const meanCycles = ({ ledger }: Outcome, name: string): number => {
+    const { cycles = 0, jobs = 0 } = ledger.byTask.get(name) ?? {};
+    return cycles / jobs;
+  };
+  const dear = taskCosts(run).filter(
+    ({ name, share }) => share >= LEAST_GAIN || (byTask.get(name)?.seconds ?? 0) >= COMPILING.leastBusyShare * seconds,
+  );
+  let names = dear.map(({ name }) => name).filter((name) => compilable.includes(name));
+  if (names.length === 0) return { reason: "No interpreted task takes long enough for compile to pay." };
+  // Machine code takes room, so only the tasks that gain keep it.
+  for (;;) {
+    const trial: Trial = { tasks: names.map((name) => ({ name, compile: "exact" })) };
+    const how = spelling(run, trial);
+    const outcome = yield trial;
+    if (!outcome || !isSound(outcome, run)) return { reason: failureText(how, outcome) };
+    const gaining = names.filter((name) => meanCycles(run, name) >= COMPILING.leastSpeedUp * meanCycles(outcome, name));
+    const jobs = names
+      .map((name) => `a job of ${name} takes ${cyclesText(meanCycles(outcome, name))} in place of ${scaled(meanCycles(run, name), "")}`)
+      .join(", ");
+    if (gaining.length === 0) return { reason: `Little is gained with ${how}: ${jobs}.` };
+    if (gaining.length === names.length)
+      return { step: `Compile to machine code, with ${how}: ${jobs}, no job lost, and ${powerText(outcome, run)}.` };
+    names = gaining;
+  }
 }
 
 function* allowStop(run: Outcome): Trying<Verdict> {
@@ -83,7 +117,7 @@ function* saving(run: Outcome, trial: Trial, title: string, caveat = ""): Trying
   const outcome = yield trial;
   const how = spelling(run, trial);
   if (!outcome || !isSound(outcome, run))
-    return { reason: `With ${how}, the same frames do not all keep their time.` };
+    return { reason: failureText(how, outcome) };
   const gain = 1 - wattsOf(outcome) / wattsOf(run);
   return gain < LEAST_GAIN
     ? { reason: `Little or nothing is saved with ${how}: ${powerText(outcome, run)}.` }
@@ -170,6 +204,10 @@ function isSound({ summary }: Outcome, before: Outcome): boolean {
   return lost + failed + skippedFrames === 0 && delayedFrames <= before.summary.delayedFrames;
 }
 
+function failureText(how: string, outcome: Outcome | undefined): string {
+  return `With ${how}, ${outcome ? "not every job is done in time" : "the app is refused, or does not run to the end"}.`;
+}
+
 /** Rounded up to two digits. */
 function withFrame(seconds: number): { frameMs: number } {
   const unit = 10 ** (Math.floor(Math.log10(seconds)) - 1);
@@ -180,7 +218,8 @@ function spelling(run: Outcome, { deepSleep, frameMs, tasks = [] }: Trial): stri
   const isSimulated = headerOf(run).source === "sim";
   if (deepSleep) return isSimulated ? "--deep-sleep on" : 'deepSleep: "on"';
   if (frameMs) return isSimulated ? `--frame ${frameMs}ms` : `frameMs: ${frameMs}`;
-  const [{ name, every }] = tasks;
+  const [{ name, every, compile }] = tasks;
+  if (compile) return `compile: "${compile}" on ${tasks.map((task) => task.name).join(" and ")}`;
   return isSimulated ? `--every ${name}=${every}` : `every: ${every} on ${name}`;
 }
 

@@ -9,7 +9,7 @@ import type { AppRun } from "./run-app";
 const LONGEST_BUSY_SECONDS = 20;
 
 export async function adviceOnRun(
-  { summary, rerun }: AppRun,
+  { summary, rerun, compilable }: AppRun,
   ledger: Ledger,
   isAsked = false,
 ): Promise<Advice> {
@@ -19,7 +19,7 @@ export async function adviceOnRun(
       "Each setting would be tried by running again, and this run is long. To wait for that, give --advice.";
     return { event: "advice", steps: [], reasons: [reason] };
   }
-  const trying = nextSteps({ summary, ledger });
+  const trying = nextSteps({ summary, ledger }, compilable);
   let next = trying.next();
   while (!next.done) {
     const tried = new Ledger();

@@ -22,7 +22,7 @@ export interface RunAppOptions extends Omit<RunOptions, "inputs" | "frames" | "i
   profile?: Profile;
 }
 
-export interface AppRun extends RunResult {
+export interface AppRun extends RunResult, Pick<AppBuild, "compilable"> {
   /** The same frames and inputs with other settings, in silence. Undefined if the build refuses them. */
   rerun(change: Change, onLine: RunOptions["onLine"]): Promise<RunResult | undefined>;
 }
@@ -34,6 +34,7 @@ export async function runApp(file: string, options: RunAppOptions): Promise<AppR
     options.onLine?.(isHeader(line) ? { ...line, policy: chosenOptions(build.policy) } : line);
   return {
     ...runBuild(build, { ...options, ...setting, frames, onLine }),
+    compilable: build.compilable,
     async rerun(change, onLine) {
       const variant = await build.variant(change);
       return (
