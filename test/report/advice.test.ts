@@ -75,7 +75,7 @@ test("for seeded traces", () => {
 });
 
 function runApp({ code = "", tasks, ...settings }, ...flags) {
-  const list = tasks.map(({ run, ...task }) => `{ ...${JSON.stringify(task)}, run() { ${run} } }`);
+  const list = tasks.map(({ run, ...task }) => `{ ...${JSON.stringify(task)}, run(frame) { ${run} } }`);
   const cwd = folderWith();
   writeFileSync(
     join(cwd, "app.js"),
@@ -104,6 +104,7 @@ test("for seeded apps", () => {
   for (const app of [
     { frameMs: 150, tasks: [task("read", 5), task("filter", turns[0])] },
     { frameMs: 6, tasks: [task("late", turns[1], 100_000)] },
+    { frameMs: 40, compile: "off", tasks: [{ name: "rare", wcec: 1e5, run: "work(frame === 10 ? 180 : 4);" }] },
   ]) {
     const { cwd, stdout } = runApp(app, "--log", "run.jsonl");
     const steps = [...stdout.matchAll(/^- (.*)/gm)].map((line) => line[1]);
@@ -115,7 +116,7 @@ test("for seeded apps", () => {
       followed.push(step);
     }
   }
-  assert.equal(kindsOf(followed), ["Allow", "Compile", "Give", "If", "Lengthen"]);
+  assert.equal(kindsOf(followed), ["Allow", "Compile", "Give", "If", "Lengthen", "Plan"]);
 });
 
 test("Stop is not offered to an app with PWM, nor a short frame to a logger, and the run says why", () => {

@@ -11,7 +11,7 @@ import type { Ledger } from "./ledger";
 export interface Trial {
   deepSleep?: "on";
   frameMs?: number;
-  tasks?: { name: string; every?: number; compile?: "exact" }[];
+  tasks?: { name: string; every?: number; wcec?: number; compile?: "exact" }[];
 }
 
 export interface Outcome {
@@ -33,6 +33,7 @@ const COMPILING = { leastBusyShare: 0.02, leastSpeedUp: 1.5 };
 const EXAMPLE_EVERY = 10;
 /** If so many times the frame lose jobs too, its length is not the cause. */
 const GENEROUS_FACTOR = 4;
+const WCEC = { margin: 1.2, mostTrials: 3 };
 const FRAME_MARGINS = [1, 1.1, 1.3];
 
 /** `compilable` names the tasks that could be machine code and are not. */
@@ -45,7 +46,7 @@ export function* nextSteps(run: Outcome, compilable: string[] = []): Trying<Advi
     verdicts.push({ reason: "Jobs threw, so the run does not show their whole work." });
   else {
     if (compilable.length > 0) verdicts.push(yield* machineCode(run, compilable));
-    for (const attempt of summary.lost > 0 ? [longerFrame] : [allowStop, ownRate, shorterFrame])
+    for (const attempt of summary.lost > 0 ? [higherWcec, longerFrame] : [allowStop, ownRate, shorterFrame])
       verdicts.push(yield* attempt(run));
   }
   return {
@@ -139,6 +140,24 @@ function* shorterFrame(run: Outcome): Trying<Verdict> {
   };
 }
 
+/** The kernel learns a longer worst case only by losing jobs to it. A lost job shows only a part of its length, so this may take several trials. */
+function* higherWcec(run: Outcome): Trying<Verdict> {
+  const { source, tasks } = headerOf(run);
+  const longestOf = ({ ledger }: Outcome, name: string): number => ledger.byTask.get(name)?.mostCycles ?? 0;
+  const names = tasks.filter((name, task) => longestOf(run, name) > (run.ledger.firstLimits?.worstCycles[task] ?? Infinity));
+  if (names.length === 0) return { reason: "No job ran longer than its first worst case." };
+  if (source === "sim") return { reason: "Some jobs are longer than any in the training frames." };
+  for (let seen = run, tries = 1; ; tries++) {
+    const trial: Trial = { tasks: names.map((name) => ({ name, wcec: roundedUp(WCEC.margin * longestOf(seen, name)) })) };
+    const how = spelling(run, trial);
+    const outcome = yield trial;
+    if (outcome && isSound(outcome, run))
+      return { step: `Plan for longer jobs from the start, with ${how}: no job lost, and ${powerText(outcome, run)}.` };
+    if (!outcome || tries === WCEC.mostTrials) return { reason: failureText(how, outcome) };
+    seen = outcome;
+  }
+}
+
 /** A job that was cut short has not shown how long it is, so a generous frame comes first. */
 export function* longerFrame(run: Outcome): Trying<Verdict> {
   const { frameSeconds } = headerOf(run);
@@ -149,7 +168,7 @@ export function* longerFrame(run: Outcome): Trying<Verdict> {
       ? `loses ${counted(outcome.summary.lost, "job")} too`
       : "does not help";
     return {
-      reason: `A frame of ${duration(trial.frameMs / 1000)} ${result}, so look for a job that does not end, or for long handlers.`,
+      reason: `A frame of ${duration(trial.frameMs / 1000)} ${result}, so some job does not end, waits for long handlers, or is far longer than its first worst case.`,
     };
   }
   const least = Math.max(fittingSeconds(outcome), FRAME_MARGINS[1] * frameSeconds);
@@ -208,17 +227,20 @@ function failureText(how: string, outcome: Outcome | undefined): string {
   return `With ${how}, ${outcome ? "not every job is done in time" : "the app is refused, or does not run to the end"}.`;
 }
 
-/** Rounded up to two digits. */
-function withFrame(seconds: number): { frameMs: number } {
-  const unit = 10 ** (Math.floor(Math.log10(seconds)) - 1);
-  return { frameMs: Number((1000 * Math.ceil(seconds / unit - 1e-9) * unit).toPrecision(2)) };
+/** To two digits. */
+function roundedUp(value: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(value)) - 1);
+  return Number((Math.ceil(value / unit - 1e-9) * unit).toPrecision(2));
 }
+
+const withFrame = (seconds: number): { frameMs: number } => ({ frameMs: roundedUp(1000 * seconds) });
 
 function spelling(run: Outcome, { deepSleep, frameMs, tasks = [] }: Trial): string {
   const isSimulated = headerOf(run).source === "sim";
   if (deepSleep) return isSimulated ? "--deep-sleep on" : 'deepSleep: "on"';
   if (frameMs) return isSimulated ? `--frame ${frameMs}ms` : `frameMs: ${frameMs}`;
-  const [{ name, every, compile }] = tasks;
+  const [{ name, every, wcec, compile }] = tasks;
+  if (wcec) return tasks.map((task) => `wcec: ${task.wcec} on ${task.name}`).join(" and ");
   if (compile) return `compile: "${compile}" on ${tasks.map((task) => task.name).join(" and ")}`;
   return isSimulated ? `--every ${name}=${every}` : `every: ${every} on ${name}`;
 }
