@@ -93,7 +93,12 @@ function following(app, step) {
   const [, key, text, names] = /with (\w+): ("\w+"|[\d.]+)(?: on ([\w ]+))?:/.exec(step);
   const change = { [key]: JSON.parse(text) };
   return names
-    ? { ...app, tasks: app.tasks.map((task) => (names.split(" and ").includes(task.name) ? { ...task, ...change } : task)) }
+    ? {
+        ...app,
+        tasks: app.tasks.map((task) =>
+          names.split(" and ").includes(task.name) ? { ...task, ...change } : task,
+        ),
+      }
     : { ...app, ...change };
 }
 
@@ -104,7 +109,11 @@ test("for seeded apps", () => {
   for (const app of [
     { frameMs: 150, tasks: [task("read", 5), task("filter", turns[0])] },
     { frameMs: 6, tasks: [task("late", turns[1], 100_000)] },
-    { frameMs: 40, compile: "off", tasks: [{ name: "rare", wcec: 1e5, run: "work(frame === 10 ? 180 : 4);" }] },
+    {
+      frameMs: 40,
+      compile: "off",
+      tasks: [{ name: "rare", wcec: 1e5, run: "work(frame === 10 ? 180 : 4);" }],
+    },
   ]) {
     const { cwd, stdout } = runApp(app, "--log", "run.jsonl");
     const steps = [...stdout.matchAll(/^- (.*)/gm)].map((line) => line[1]);

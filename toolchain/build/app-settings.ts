@@ -142,7 +142,9 @@ export function checkSettings(given: unknown, file: string): AppSettings {
     frameSeconds,
     tasks: app.tasks,
     policy,
-    compilable: app.tasks.filter((task) => isNative && !(task.compile ?? app.compile)).map(({ name }) => name),
+    compilable: app.tasks
+      .filter((task) => isNative && !(task.compile ?? app.compile))
+      .map(({ name }) => name),
     holdOnUsb: app.usb === "hold",
     baud: app.baud,
     telemetry: app.telemetry,

@@ -62,7 +62,9 @@ export async function describeMisfit(load: Load, loadWith: LoadWith): Promise<st
     `The worst cases do not fit in a frame of ${Number((1000 * frameSeconds).toPrecision(6))} ms on ${board.name}, even at top speed.`,
     ...(frame ? [`The shortest frame that fits is ${frame.frameMs} ms${watchdog}.`] : []),
     ...(rate ? [`They ${frame ? "also " : ""}fit if ${quoted(rate.name)} has every: ${rate.every}.`] : []),
-    ...(compiled ? [`With compile: "exact" on ${compiled.map(quoted).join(" and ")}, they fit as they are.`] : []),
+    ...(compiled
+      ? [`With compile: "exact" on ${compiled.map(quoted).join(" and ")}, they fit as they are.`]
+      : []),
   ].join(" ");
 }
 
@@ -95,11 +97,19 @@ async function shortestFrame(first: Load, loadWith: LoadWith): Promise<Change | 
 async function compiledTasks({ app, expectations }: Load, loadWith: LoadWith): Promise<string[] | undefined> {
   const mostCycles = Math.max(...expectations.map((task) => task.worstCycles));
   const names = app.tasks
-    .filter((_, task) => expectations[task].source === "emulator" && expectations[task].worstCycles > LONG_SHARE * mostCycles)
+    .filter(
+      (_, task) =>
+        expectations[task].source === "emulator" && expectations[task].worstCycles > LONG_SHARE * mostCycles,
+    )
     .map(({ name }) => name)
     .filter((name) => app.compilable?.includes(name));
-  const load = names.length > 0 && (await loadWith({ tasks: names.map((name) => ({ name, compile: "exact" })) }));
-  return load && fits(load) && load.expectations.every(({ measured }, task) => measured || !expectations[task].measured) ? names : undefined;
+  const load =
+    names.length > 0 && (await loadWith({ tasks: names.map((name) => ({ name, compile: "exact" })) }));
+  return load &&
+    fits(load) &&
+    load.expectations.every(({ measured }, task) => measured || !expectations[task].measured)
+    ? names
+    : undefined;
 }
 
 /** A task that has a rate of its own can best afford a slower one. */

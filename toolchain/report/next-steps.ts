@@ -69,7 +69,8 @@ function* machineCode(run: Outcome, compilable: string[]): Trying<Verdict> {
     return cycles / jobs;
   };
   const dear = taskCosts(run).filter(
-    ({ name, share }) => share >= LEAST_GAIN || (byTask.get(name)?.seconds ?? 0) >= COMPILING.leastBusyShare * seconds,
+    ({ name, share }) =>
+      share >= LEAST_GAIN || (byTask.get(name)?.seconds ?? 0) >= COMPILING.leastBusyShare * seconds,
   );
   let names = dear.map(({ name }) => name).filter((name) => compilable.includes(name));
   if (names.length === 0) return { reason: "No interpreted task takes long enough for compile to pay." };
@@ -79,13 +80,20 @@ function* machineCode(run: Outcome, compilable: string[]): Trying<Verdict> {
     const how = spelling(run, trial);
     const outcome = yield trial;
     if (!outcome || !isSound(outcome, run)) return { reason: failureText(how, outcome) };
-    const gaining = names.filter((name) => meanCycles(run, name) >= COMPILING.leastSpeedUp * meanCycles(outcome, name));
+    const gaining = names.filter(
+      (name) => meanCycles(run, name) >= COMPILING.leastSpeedUp * meanCycles(outcome, name),
+    );
     const jobs = names
-      .map((name) => `a job of ${name} takes ${cyclesText(meanCycles(outcome, name))} in place of ${scaled(meanCycles(run, name), "")}`)
+      .map(
+        (name) =>
+          `a job of ${name} takes ${cyclesText(meanCycles(outcome, name))} in place of ${scaled(meanCycles(run, name), "")}`,
+      )
       .join(", ");
     if (gaining.length === 0) return { reason: `Little is gained with ${how}: ${jobs}.` };
     if (gaining.length === names.length)
-      return { step: `Compile to machine code, with ${how}: ${jobs}, no job lost, and ${powerText(outcome, run)}.` };
+      return {
+        step: `Compile to machine code, with ${how}: ${jobs}, no job lost, and ${powerText(outcome, run)}.`,
+      };
     names = gaining;
   }
 }
@@ -117,8 +125,7 @@ function* ownRate(run: Outcome): Trying<Verdict> {
 function* saving(run: Outcome, trial: Trial, title: string, caveat = ""): Trying<Verdict> {
   const outcome = yield trial;
   const how = spelling(run, trial);
-  if (!outcome || !isSound(outcome, run))
-    return { reason: failureText(how, outcome) };
+  if (!outcome || !isSound(outcome, run)) return { reason: failureText(how, outcome) };
   const gain = 1 - wattsOf(outcome) / wattsOf(run);
   return gain < LEAST_GAIN
     ? { reason: `Little or nothing is saved with ${how}: ${powerText(outcome, run)}.` }
@@ -144,15 +151,21 @@ function* shorterFrame(run: Outcome): Trying<Verdict> {
 function* higherWcec(run: Outcome): Trying<Verdict> {
   const { source, tasks } = headerOf(run);
   const longestOf = ({ ledger }: Outcome, name: string): number => ledger.byTask.get(name)?.mostCycles ?? 0;
-  const names = tasks.filter((name, task) => longestOf(run, name) > (run.ledger.firstLimits?.worstCycles[task] ?? Infinity));
+  const names = tasks.filter(
+    (name, task) => longestOf(run, name) > (run.ledger.firstLimits?.worstCycles[task] ?? Infinity),
+  );
   if (names.length === 0) return { reason: "No job ran longer than its first worst case." };
   if (source === "sim") return { reason: "Some jobs are longer than any in the training frames." };
   for (let seen = run, tries = 1; ; tries++) {
-    const trial: Trial = { tasks: names.map((name) => ({ name, wcec: roundedUp(WCEC.margin * longestOf(seen, name)) })) };
+    const trial: Trial = {
+      tasks: names.map((name) => ({ name, wcec: roundedUp(WCEC.margin * longestOf(seen, name)) })),
+    };
     const how = spelling(run, trial);
     const outcome = yield trial;
     if (outcome && isSound(outcome, run))
-      return { step: `Plan for longer jobs from the start, with ${how}: no job lost, and ${powerText(outcome, run)}.` };
+      return {
+        step: `Plan for longer jobs from the start, with ${how}: no job lost, and ${powerText(outcome, run)}.`,
+      };
     if (!outcome || tries === WCEC.mostTrials) return { reason: failureText(how, outcome) };
     seen = outcome;
   }
