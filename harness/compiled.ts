@@ -10,7 +10,9 @@ import * as orders from "../firmware/runtime/compiled/orders";
 import { pico } from "../hal/boards/espruino";
 import { Emulator } from "../host-sim/model/emulator";
 import { EXEC_INFO } from "../host-sim/model/native/memory";
+import { buildApp } from "../toolchain/build/build";
 import { readBare } from "./bare-build";
+import { runOnBoard } from "./board";
 import { folderWith } from "./files";
 
 export interface Program {
@@ -100,13 +102,14 @@ var $fault = $A && $A(function (entry) {
   $obey = E.nativeCall(address, "bool(int,int)");
 });
 if ($fault) print($fault);
+var $threw = global.onThrow || function () { print("threw"); };
 function $slice(frame, continuation) {
   $K = 0;
   $stop[0] = ${Number(stops !== "never")};
   try {
     if (!continuation) { $obey(0, ${orders.START}); $T[0](frame); }
     else if (!$obey(0, ${orders.RESUME})) $R(continuation);
-  } catch (error) { if (!$K) print("threw"); }
+  } catch (error) { if (!$K) $threw(error); }
   $stop[0] = 0;
   return $K || $obey(0, ${orders.IS_STOPPED});
 }
@@ -147,4 +150,17 @@ export function answerOfModel({ code }: CompiledTasks, frames: number, stops: St
     stops: Number(lines[end]?.slice("stops ".length)),
     emulator,
   };
+}
+
+/** With the real kernel, in frames so short that the jobs are sliced. */
+export async function answerOfFirmware(program: Program): Promise<string[]> {
+  const frames = program.frames ?? 1;
+  const end = `import { defineApp } from "espruino-dvs";
+    global.see = ${SEE.replace("see", "").replace("print(", 'print("=", ')};
+    var jobs = 0;
+    export default defineApp({ board: "pico", frameMs: 20, baud: 921600, telemetry: "off", compile: "${program.compile ?? "exact"}",
+      tasks: [{ name: "only", every: 25, wcec: 8e6, run() { if (jobs < ${frames}) run(jobs++); } }] });`;
+  const { code } = await buildApp(join(folderOf(program, end), "app.js"));
+  const { output } = runOnBoard(code, 3 + frames / 2);
+  return [...output.matchAll(/= (.*)\r|only (threw)|Uncaught.*/g)].map(([whole, line, threw]) => threw ?? readable(line ?? whole));
 }

@@ -101,6 +101,11 @@ export class Emulator {
     return end?.reason === "stuck" ? { place: placeOf(end.site), fault: end.cause } : undefined;
   }
 
+  /** How many locks machine code has on the interpreter's values. */
+  get lockCount(): number {
+    return this.firmware?.native.lockCount?.() ?? 0;
+  }
+
   get garbledBytes(): number {
     return this.chip.garbledBytes;
   }

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { answerOfModel, answerOfNode, compileProgram } from "../../harness/compiled";
@@ -8,12 +10,12 @@ const FRAMES = 3;
 const stayedIn = ({ warnings }) =>
   warnings.map((warning) => /: (\S+) stays interpreted/.exec(warning)?.[1] ?? warning).sort();
 
-async function check(program, stayed) {
+async function check(program, stayed?) {
   const tasks = await compileProgram(program, "suspend");
-  assert.equal(stayedIn(tasks), stayed.toSorted());
+  if (stayed) assert.equal(stayedIn(tasks), stayed.toSorted());
   const expected = answerOfNode(program);
   for (const stops of ["never", "always"] as const)
-    assert.equal(answerOfModel(tasks, FRAMES, stops).lines, expected, `stopped ${stops}`);
+    assert.equal(answerOfModel(tasks, program.frames, stops).lines, expected, `stopped ${stops}`);
 }
 
 for (const [name, given] of Object.entries(PROGRAMS))
@@ -22,5 +24,14 @@ for (const [name, given] of Object.entries(PROGRAMS))
 
 for (const [name, [source, stayed]] of Object.entries(MIXED))
   test(`as in Node: ${name}`, () => check({ frames: FRAMES, source }, stayed));
+
+const CORPUS = join(__dirname, "../fixtures/compiler/corpus");
+for (const name of readdirSync(CORPUS))
+  test(`as in Node: ${name} of the compiler's corpus`, () =>
+    check({
+      files: { "corpus.ts": readFileSync(join(CORPUS, name), "utf8") },
+      source: 'import { main } from "./corpus.ts"; function run() { main((value) => print(JSON.stringify(value))); }',
+      frames: 1,
+    }));
 
 test.run();

@@ -1,5 +1,7 @@
 /* Board code that plays the kernel's part. A line that starts with `@` is for the runner. */
 
+import { type Stops, withSmallKernel } from "../../harness/compiled";
+
 /** Past these counts a test is run on unstopped, or it would take minutes. */
 const MOST_SUSPENSIONS = 1000;
 const MOST_KILLS = 40;
@@ -23,6 +25,11 @@ for(;stopsMade<readingsInAll&&stopsMade<${MOST_KILLS};stopsMade++)runJob(firstJo
 
 export const driven = (harness, code, driver: keyof typeof DRIVERS) =>
   `${KERNEL}\n${harness}\n${code};\n${DRIVERS[driver]}print("@stops",stopsMade);`;
+
+/** For tasks that are machine code, which only the model's chip can run without a whole kernel. */
+export const drivenCompiled = (harness, code, stops: Stops) =>
+  `${/^function reportFailure.*/m.exec(KERNEL)![0]}var isMuted=false;function onThrow(error){reportFailure("threw",error&&error.message||error)}
+${harness}\n${withSmallKernel(code, 1, stops, 'print("@stops",$stops);')}`;
 
 /** What went wrong in a run, each as "kind text". */
 export function readOutput(output) {

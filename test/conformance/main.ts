@@ -28,14 +28,14 @@ function tally(keys: string[]) {
   return [...counts].sort((a, b) => b[1] - a[1]).map(([key, count]) => `${String(count).padStart(7)} ${key}`);
 }
 
-async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry, out }) {
+async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry, out, compile }) {
   if (suite.tests.length === 0)
     command.error(`The folder that was named for ${title} holds none of its tests.`, { exitCode: 2 });
-  const file = join(out, `${title}-${engine}.json`);
+  const file = join(out, `${title}-${engine}${compile === "off" ? "" : "-compiled"}.json`);
   const saved: Record<string, Result & { key: string }> = existsSync(file)
     ? JSON.parse(readFileSync(file, "utf8"))
     : {};
-  const folders = ["compiler/tasks", "test/conformance", ...(engine === "model" ? ["host-sim/model"] : [])];
+  const folders = ["compiler/tasks", "compiler/numeric", "test/conformance", ...(engine === "model" ? ["host-sim/model"] : [])];
   const version = hashOf(...folders.flatMap(sourcesIn), process.env[ENGINES[engine].needs ?? ""]);
   const lotOf = ({ name }) => parseInt(hashOf(seed, name).slice(0, 8), 16) / 2 ** 32;
   // In the order of their lots, so that a run that is cut short has finished a smaller sample.
@@ -88,12 +88,15 @@ const command = new Command("conformance")
   .option("--sample <share>", "run this share of the tests, from 0 to 1", "1")
   .option("--seed <number>", "picks the sample", "1")
   .option("--retry", "run only the tests that were wrong last time")
+  .addOption(new Option("--compile <setting>", "for test262, on the model").choices(["off", "exact"]).default("off"))
   .option("--builds-all", "compile even the tests of features that are always refused")
   .option("--out <folder>", "where the results are kept", "out/conformance")
   .action(async (options) => {
     const { needs } = ENGINES[options.engine];
     if (needs && !process.env[needs])
       command.error(`The ${options.engine} engine needs ${needs}.`, { exitCode: 2 });
+    if (options.compile !== "off" && options.engine !== "model")
+      command.error("Compiled tasks need --engine model.", { exitCode: 2 });
     const folders = [options.test262, options.espruinoTests].filter(Boolean);
     if (folders.length === 0)
       command.error("Name a folder of tests: TEST262=… or ESPRUINO_TESTS=…", { exitCode: 2 });

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { asModule, build } from "../../harness/bare-build";
 import { differencesBehind } from "./differences";
-import { driven, readOutput } from "./drivers";
+import { driven, drivenCompiled, readOutput } from "./drivers";
 import { HARNESS, SHARED_INCLUDES, withOwnThrows } from "./harness";
 import { FROM_A_CRASH, type Plan, type Result, type Suite } from "./suite";
 
@@ -55,7 +55,7 @@ function read(text) {
   };
 }
 
-export function test262(root, { buildsAll = false } = {}): Suite {
+export function test262(root, { buildsAll = false, compile = "off" } = {}): Suite {
   const harnessFile = (name) => read(readFileSync(join(root, "harness", name), "utf8")).code;
 
   /** Placed as it is here, in a function of a module. */
@@ -93,6 +93,7 @@ export function test262(root, { buildsAll = false } = {}): Suite {
       strictness + withOwnThrows(own.join("\n") + code),
       "task",
       phase ? ["kill"] : ["kill", "suspend"],
+      compile,
     );
     const judgeFailures = (failures, stops = 0): Result => {
       if (failures.length === 0) return { verdict: "right", notes: [], stops };
@@ -105,7 +106,10 @@ export function test262(root, { buildsAll = false } = {}): Suite {
     if (phase) return judgeFailures(["built an invalid program"]);
     return {
       programs: (["kill", "suspend"] as const).map(
-        (driver, index) => `${driven(HARNESS, built.codes[index], driver)}print("@end .")`,
+        (driver, index) =>
+          (compile === "off"
+            ? driven(HARNESS, built.codes[index], driver)
+            : drivenCompiled(HARNESS, built.codes[index], driver === "kill" ? "never" : "always")) + 'print("@end .")',
       ),
       judge(outputs) {
         const [kill, suspend] = outputs.map(readOutput);

@@ -16,6 +16,7 @@ export interface Native {
   stackEnd?: number;
   /** What machine code keeps alive. */
   held(): Value[];
+  lockCount?(): number;
 }
 
 export function installNative(runtime: Runtime, machine: Machine): Native {
@@ -39,5 +40,5 @@ export function installNative(runtime: Runtime, machine: Machine): Native {
   const memory = new Memory(runtime, machine, identityOf);
   const calls = new NativeCalls(runtime, machine, memory);
   installExports(runtime, machine, memory, calls);
-  return { exports: EXPORTS, stackEnd: memory.stackEnd, held: () => calls.handles.values };
+  return { exports: EXPORTS, stackEnd: memory.stackEnd, held: () => calls.handles.values, lockCount: () => calls.handles.lockCount };
 }
