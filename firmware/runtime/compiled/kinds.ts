@@ -1,5 +1,6 @@
 /** The low bits of a block's flags: `JsVarFlags` of the firmware's src/jsvar.h. Above `PIN` are the strings. */
 export const UNDEFINED = 0;
+export const ROOT = 1;
 export const NULL = 2;
 export const ARRAY = 3;
 export const TYPED = 4;

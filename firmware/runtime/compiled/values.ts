@@ -29,7 +29,8 @@ export function findKinds(truth: int, fraction: int): boolean {
 }
 
 export function kindOf(value: int): int {
-  return value ? load8(value + kindOffset) & KIND_MASK : kinds.UNDEFINED;
+  const kind = value ? load8(value + kindOffset) & KIND_MASK : kinds.UNDEFINED;
+  return kind === kinds.ROOT ? kinds.OBJECT : kind;
 }
 
 export function raise(fault: int): void {

@@ -43,7 +43,7 @@ export class Handles {
     private readonly writeByte: (address: number, byte: number) => void,
   ) {
     this.held.set(ROOT, { value: root, locks: Infinity });
-    writeByte(ROOT + KIND_OFFSET, kinds.OBJECT);
+    writeByte(ROOT + KIND_OFFSET, kinds.ROOT);
   }
 
   /** How many locks there are in all. */
