@@ -7,6 +7,7 @@ import type { MachineCode } from "../thumb";
 import { callsInterpreted, generate } from "./generate";
 import { below, CheckpointPlan } from "./generate/checkpoints";
 import type { Design, Wanted } from "./generate/image";
+import { planLayouts } from "./generate/layouts";
 import { Needs } from "./generate/needs";
 import { planVariables } from "./generate/variables";
 import { Names } from "./graph/names";
@@ -61,16 +62,16 @@ export class TaskCompiler {
     const { world, redirects } = this.plan;
     this.stayed = listStayed(this.plan);
     this.pinDrivers = listPinDrivers(this.plan);
-    const needs = new Needs(
-      world,
-      world.live.filter(({ isCompiled }) => isCompiled),
-    );
+    const instances = world.live.filter(({ isCompiled }) => isCompiled);
+    const layouts = planLayouts(world, new Needs(world, instances));
+    const needs = new Needs(world, instances);
     const variables = planVariables(world, needs);
     this.hasPinned = markPinned(world, needs, variables);
     this.design = {
       world,
       needs,
       variables,
+      layouts,
       checkpoints: new CheckpointPlan(needs),
       islands: cutAllIslands(world, needs),
     };
@@ -108,8 +109,11 @@ export class TaskCompiler {
       !!root && [root, ...below(root)].some(callsInterpreted);
     const preparation = (task: number): string =>
       (globals.has("$D") ? "$D = 0;" : "") + (globals.has("$J") ? `$J = ${resumable[task]};` : "");
+    const interpreted = new Set(world.live.filter(({ isCompiled }) => !isCompiled).map(({ graph }) => graph.owner));
+    const forConsole = world.forConsole.filter(({ graph }) => !interpreted.has(graph.owner));
     const generated = generate(this.design, {
       roots,
+      forConsole,
       suspends: resumable.map((resumes, task) => resumes && this.hasCodeIn(task)),
       preparations: roots.map((root, task) =>
         mayInterpret(root) && preparation(task) ? `function () { ${preparation(task)} }` : undefined,
@@ -130,12 +134,10 @@ export class TaskCompiler {
         statements`return $runCompiled($imageAt + ${code.entries[`called${index}`] | 1}, [${operands.join()}], ${Number(isResumable)});`,
       );
     });
-    const interpreted = new Set(
-      world.live.filter(({ isCompiled }) => !isCompiled).map(({ graph }) => graph.owner),
-    );
     for (const { graph } of this.design.needs.instances)
       if (!interpreted.has(graph.owner) && copies.has(graph.owner as Fn))
         late.empty(present(graph.owner) as Fn);
+    const consoleEntries = forConsole.map(({ graph }) => late.forward(program, present(graph.owner) as Fn));
     const named = image.wanted.flatMap((each) => ("variable" in each ? [each.variable] : []));
     const shared = [...new Set([...named, ...image.cells.list.map(({ name }) => name)])];
     for (const name of shared) late.moveToTop(program, present(names.owners.get(name)), name);
@@ -153,6 +155,7 @@ export class TaskCompiler {
     const loader = loaderOf(generated, {
       hasPinned,
       isCompiled: roots.map(Boolean),
+      consoleEntries,
       nameOf: (name) => fixed.get(name)!,
       sourceOf,
     });

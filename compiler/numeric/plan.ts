@@ -100,9 +100,9 @@ function findOnce(world: World): Set<Owner> {
   const once = new Set<Owner>([world.premises.program]);
   for (const { graph, phase, callers } of world.live) {
     const isAlone = world.live.filter((each) => each.graph === graph).length === 1;
-    const [{ instance, node }] = callers;
+    const [{ instance, node, repeats }] = callers;
     const isCalledOnce =
-      callers.length === 1 && instance && once.has(instance.graph.owner) && !node!.block.loop;
+      callers.length === 1 && instance && once.has(instance.graph.owner) && !node!.block.loop && !repeats;
     if (phase === "start" && isAlone && (isCalledOnce || marksOf(graph.owner).isModule))
       once.add(graph.owner);
   }

@@ -83,6 +83,25 @@ export const PROGRAMS: Record<string, string | Program> = {
       see(counter.add(frame).add(2).count); see(counter.last); see(Filter.count); see(counter.missing);
       counter.fresh = frame; see(counter.fresh);
     }`,
+  "objects and arrays that move into records": `
+    class Spark { y = 0.5; hits = 0; constructor(x) { this.x = x; this.name = "s" + x; } move(dt) { this.y -= dt; if (this.y < 0) { this.y = 1; this.hits++; } } }
+    const sparks = Array.from({ length: 3 }, (_, i) => new Spark(i)), ring = [0, 0], stack = [], grid = [[1, 2], [3, 4.5]];
+    const chain = { value: 1, next: { value: 2, next: { value: 3, next: null } } }, buffers = [new Int8Array(2), new Int8Array([5, 6])];
+    let best = sparks[0], at = 0;
+    function run(frame) {
+      for (const spark of sparks) { spark.move(0.3 * (spark.x + 1)); if (spark.y > best.y) best = spark; }
+      see(best.x); see(best.name); see(best.hits); see(best === sparks[1]); see(sparks[frame + 1] === undefined);
+      ring[at] = frame + 0.5; at += 3; see(ring.length); see(ring[2]); see(ring[3]); see(ring[-1]);
+      for (let i = 0; i < 5; i++) stack.push(i * frame);
+      see(stack.pop() + stack.pop()); see(stack.length);
+      grid[frame & 1][1] *= grid[0][0] + 1; see(grid[0][1] + grid[1][1]); see(buffers[frame & 1][1]++);
+      let sum = 0;
+      for (let link = chain; link !== null; link = link.next) sum += link.value++;
+      see(sum); see(sparks[frame + 1].y);
+    }`,
+  "a test that is used twice": `
+    function pick(a, b) { const isUp = a < b; const x = isUp ? 1 : 0; if (isUp) see(x); return isUp; }
+    function run(frame) { see(pick(frame, 1)); }`,
   "getters and setters": `
     const meter = { raw: 1, get volts() { return this.raw * 3.3; }, set volts(value) { this.raw = value / 3.3; } };
     function run(frame) { let sum = 0; for (let i = 0; i < 9; i++) sum += i * frame; meter.volts += sum; see(meter.volts); see(meter.raw); }`,

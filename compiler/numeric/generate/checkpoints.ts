@@ -3,6 +3,7 @@ import { type Block, isWithin as isInLoop, type Loop, type Node, originOf } from
 import type { Instance } from "../infer/instance";
 import { isWithin, NULLISH, soleValue, without } from "../infer/type";
 import { pinnedClassOf } from "../infer/things";
+import { cellAt } from "./layouts";
 import { methodOfMaths, operationOf, pinnedKindOf } from "./methods";
 import type { Needs } from "./needs";
 
@@ -133,13 +134,13 @@ export class CheckpointPlan {
       }
       case "getElement":
       case "setElement":
-        return pinnedKindOf(instance, node) ? 3 * CYCLES.word : 2 * CYCLES.lookUp;
+        return pinnedKindOf(instance, node) || cellAt(instance, node) ? 3 * CYCLES.word : 2 * CYCLES.lookUp;
       case "getGlobal":
       case "setGlobal":
         return CYCLES.lookUp;
       case "getField":
       case "setField":
-        return pinnedClassOf(without(instance.typeOf(node.args[0]), NULLISH)) ? CYCLES.word : CYCLES.lookUp;
+        return cellAt(instance, node) || pinnedClassOf(without(instance.typeOf(node.args[0]), NULLISH)) ? CYCLES.word : CYCLES.lookUp;
       case "call": {
         const call = instance.calls.get(node)!;
         if (call.how === "compiled") return this.of(call.target).longestCycles + 8 * CYCLES.word;

@@ -1,4 +1,5 @@
 /* From one form to another. Where the target cannot hold everything, the value's type has proved that it fits. */
+import * as RECORD from "../../../firmware/runtime/compiled/descriptors";
 import { float, int, type Operand } from "../../thumb/ir";
 import type { Primitive } from "../graph/graph";
 import {
@@ -7,6 +8,7 @@ import {
   isNever,
   MINUS_ZERO,
   NAN,
+  NULL,
   NULLISH,
   numbersOf,
   soleValue,
@@ -15,7 +17,7 @@ import {
 } from "../infer/type";
 import { type Double, double } from "../routines";
 import type { Emitter, Sides } from "./emitter";
-import { type Form, isInt, Tag, type Value, VIEW, wordCount } from "./forms";
+import { type Form, isInt, Tag, type Value, wordCount } from "./forms";
 import * as helpers from "./tagged";
 
 /** For a numeric form it gives `+value`, and for `"int"` and `"uint"` the low 32 bits of that. */
@@ -38,11 +40,14 @@ export function convert(b: Emitter, value: Value, to: Form): Operand[] {
     case "tagged":
       return toTagged(b, value);
     case "handle":
-      return form === "view" ? [b.load(words[0], VIEW.HANDLE)] : [words[0]];
+      return form === "view" ? [b.load(words[0], RECORD.HANDLE)] : [words[0]];
     case "view":
-      return b.call(helpers.viewOf(b.image), [words[0]]);
+      // What can be only undefined or null has 0 for its first word.
+      return hasHandles(value.type) ? b.call(helpers.viewOf(b.image), [words[0]]) : [int(0)];
   }
 }
+
+export const isOptional = ({ form, type }: Value): boolean => form === "view" && (type.bits & NULLISH) !== 0;
 
 function constantIn(value: Primitive, form: Form): Operand[] {
   const number = Number(value);
@@ -96,6 +101,11 @@ export function toDouble(b: Emitter, value: Value): Double {
 function toTagged(b: Emitter, value: Value): Operand[] {
   const { form, words, type } = value;
   if (form === "tagged") return words;
+  if (isOptional(value)) {
+    const present = { ...value, type: without(type, NULLISH) };
+    const absent = (): Operand[] => constantIn(type.bits & NULL ? null : undefined, "tagged");
+    return b.either(2, (isAbsent) => (b.leaveIf("eq", words[0], int(0), isAbsent), toTagged(b, present)), [absent]);
+  }
   if (form === "handle" || form === "view") return [convert(b, value, "handle")[0], int(Tag.HANDLE)];
   if (form === "bool") return [words[0], int(Tag.BOOLEAN)];
   if (form === "int" || (form === "uint" && isInt(type, MINUS_ZERO))) return [words[0], int(Tag.INT)];
@@ -129,7 +139,7 @@ export function box(b: Emitter, value: Value): Operand {
   if (sole && sole.value === undefined) return int(0);
   if (form === "int") return b.runtime("newInteger", words[0]);
   if (form === "bool") return b.runtime("newBoolean", words[0]);
-  if (form === "handle" || form === "view") return b.runtime("lock", ...convert(b, value, "handle"));
+  if (form === "handle" || (form === "view" && !isOptional(value))) return b.runtime("lock", ...convert(b, value, "handle"));
   const [low, tag] = convert(b, value, "tagged");
   if (form === "constant" && typeof tag === "object" && tag.value === Tag.INT)
     return b.runtime("newInteger", low);
@@ -139,8 +149,7 @@ export function box(b: Emitter, value: Value): Operand {
 export function branchOnTruth(b: Emitter, value: Value, sides: Sides): void {
   const { form, words, type } = value;
   const onWord = (word: Operand): void => b.branch("branch", "ne", [word, int(0)], sides);
-  if (form === "constant" || form === "view")
-    return b.jump(sides[form === "view" || soleValue(type)!.value ? 0 : 1]);
+  if (form === "constant") return b.jump(sides[soleValue(type)!.value ? 0 : 1]);
   if (form === "double") return b.image.maths.branchIfTruthy(b, words, sides);
   if (form === "single") return b.branch("floatBranch", "gt", [b.compute("fabs", words), float(0)], sides);
   if (form === "handle") return onWord(b.runtime("isTruthy", words[0]));

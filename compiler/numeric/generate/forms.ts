@@ -1,7 +1,7 @@
 /* How machine code holds a value. */
 import type { Operand } from "../../thumb/ir";
 import type { Primitive } from "../graph/graph";
-import { pinnedClassOf } from "../infer/things";
+import { layoutOf, pinnedClassOf } from "../infer/things";
 import {
   fitsSingle,
   hasHandles,
@@ -35,7 +35,7 @@ export type Form =
   | "tagged"
   /** The address of a block of the interpreter's, which somebody has locked. */
   | "handle"
-  /** The address of a pinned typed array's descriptor: see `VIEW`. */
+  /** The address of a descriptor: of a pinned typed array, or of a record, where 0 may stand for undefined or null. */
   | "view"
   /** No words: the type says it all. */
   | "constant";
@@ -45,9 +45,6 @@ export type Form =
  * take the place of NaNs that are never used. A whole number that fits an int is always an `INT`.
  */
 export const Tag = { INT: 0, BOOLEAN: 1, NULL: 2, UNDEFINED: 3, HANDLE: 4 } as const;
-
-/** The words of a descriptor. The bytes lie in a flat string, whose lock keeps `E.defrag` from moving them. */
-export const VIEW = { DATA: 0, LENGTH: 4, HANDLE: 8, BYTES: 12 } as const;
 
 export interface Value {
   form: Form;
@@ -78,7 +75,7 @@ export const isReal = ({ bits }: Type): boolean => (bits & (REAL | TIME)) !== 0;
 export function formOf(whole: Type, isSingle: boolean, need: Need = Need.ALL): Form {
   if (soleValue(whole)) return "constant";
   if (hasHandles(whole)) {
-    if (pinnedClassOf(whole)) return "view";
+    if (pinnedClassOf(whole) || layoutOf(whole)) return "view";
     return whole.bits & ~(STRING | FOREIGN) || hasNumbers(whole) ? "tagged" : "handle";
   }
   if (isBoolean(whole)) return "bool";

@@ -19,6 +19,7 @@ import {
 } from "../../thumb/ir";
 import type { Node } from "../graph/graph";
 import type { Instance } from "../infer/instance";
+import type { Layout } from "../infer/things";
 import type { World } from "../infer/world";
 import { type Island, isIsland } from "../islands";
 import { nameOfFunction } from "../listing";
@@ -37,6 +38,7 @@ export interface Design {
   needs: Needs;
   checkpoints: CheckpointPlan;
   variables: Map<string, Variable>;
+  layouts: Layout[];
   islands: Map<Node, Island>;
 }
 
@@ -50,6 +52,7 @@ export class Image implements Design {
   declare readonly needs: Needs;
   declare readonly checkpoints: CheckpointPlan;
   declare readonly variables: Map<string, Variable>;
+  declare readonly layouts: Layout[];
   declare readonly islands: Map<Node, Island>;
   readonly maths = new Maths();
   readonly cells: Cells;
@@ -73,7 +76,7 @@ export class Image implements Design {
       [],
     );
     this.constants = this.addData("constants", []);
-    this.cells = new Cells(this, design.variables);
+    this.cells = new Cells(this, design.variables, design.layouts);
   }
 
   /** A function of the runtime, as its own code calls it. */

@@ -1,6 +1,6 @@
 /* From the compiled instances to an image, with its ways in from the kernel and from the interpreter. */
 import type { compiled as RuntimeLinks } from "../../../firmware/runtime/compiled/board-setup";
-import { HEADER_BYTES } from "../../../firmware/runtime/compiled/records";
+import { HEADER_BYTES } from "../../../firmware/runtime/compiled/saved-stack";
 import { compileRoutines, type MachineCode } from "../../thumb";
 import { BASE, int, type Operand, type Routine } from "../../thumb/ir";
 import type { Instance } from "../infer/instance";
@@ -18,15 +18,19 @@ import * as helpers from "./tagged";
 const HOOK_ARGUMENTS = 4;
 /** Room for the held values of calls that are on the stack more than once. */
 const RECURSION_SLOTS = 192;
+/** By the numbers of faults.ts. */
 const FAULT_HOOK = `function (fault) {
-  throw fault > 2 ? new Error("Too much recursion") : fault > 1 ? new Error("Offset is outside the DataView") :
-    new TypeError(fault ? "Cannot use a property of undefined or null" : "Compiled code cannot take this kind of value here");
+  var Kind = fault > 1 ? Error : TypeError;
+  throw new Kind(["Compiled code cannot take this kind of value here", "Cannot use a property of undefined or null",
+    "Offset is outside the DataView", "Too much recursion", "No room for a longer array"][fault]);
 }`;
 
 /** How the image is entered, and what the interpreted part of the app has. */
 export interface Surroundings {
   /** For each task. */
   roots: (Instance | undefined)[];
+  /** The functions that the console enters as the kernel does a task. */
+  forConsole: Instance[];
   /** For each task: whether its jobs may be suspended in compiled code. */
   suspends: boolean[];
   /** For each task: a function that has to run before each job. */
@@ -65,7 +69,7 @@ export function generate(design: Design, around: Surroundings): Generated {
   const recurses = instances.some(isRecursive);
   const slots = [...draft.slotCounts.values()].reduce((sum, count) => sum + count, 0);
   links.argumentCount = draft.mostArguments + HOOK_ARGUMENTS;
-  const reentered = (recurses || links.isCalled) && slots > 0 ? RECURSION_SLOTS : 0;
+  const reentered = recurses && slots > 0 ? RECURSION_SLOTS : links.isCalled ? 2 * slots : 0;
   links.heldCount =
     callsOut || links.isCalled || reached.has(draft.runtime("push"))
       ? slots + reentered + 4 * links.argumentCount
@@ -110,11 +114,11 @@ const addressOf = (b: Emitter, routine: Routine): Operand =>
 
 function write(
   image: Image,
-  { roots, preparations, called, globals }: Surroundings,
+  { roots, forConsole, preparations, called, globals }: Surroundings,
   links?: typeof RuntimeLinks,
 ): Set<Routine> {
   const { entries } = image.exports;
-  roots.forEach((root, task) => {
+  [...roots, ...forConsole].forEach((root, task) => {
     if (!root) return;
     const body = image.entry(`task${task}`, 1, 1, (b, [frame]) => {
       if (preparations[task]) b.runtime("unlock", helpers.askHook(b, preparations[task], 0));
@@ -148,11 +152,6 @@ function write(
   if (links?.passesStops) offer("resume");
   if (links?.suspends) offer("addRoom");
   for (const [name, routine] of Object.entries(image.cells.entries())) entries.set(name, routine);
-  if (image.exports.variables.has("stackLimit"))
-    entries.set(
-      "stackPointer",
-      image.entry("stackPointer", 0, 1, (b) => b.returns(b.compute("stackPointer", []))),
-    );
 
   const giving = (name: string, give: (b: Emitter) => Operand) => (): Routine =>
     image.helper(name, 0, 1, (b) => b.returns(give(b)));

@@ -4,7 +4,7 @@ import { newBlock } from "../../thumb/builder";
 import { int, type Operand } from "../../thumb/ir";
 import { isComparison, type Node, originOf } from "../graph/graph";
 import type { Call, Instance } from "../infer/instance";
-import { elementKindOf, pinnedClassOf } from "../infer/things";
+import { elementKindOf, layoutOf, pinnedClassOf } from "../infer/things";
 import {
   BOOLEAN,
   hasHandles,
@@ -18,12 +18,14 @@ import {
 } from "../infer/type";
 import { PLAIN_TEXT } from "../islands";
 import { LONGEST_FILL } from "./checkpoints";
-import { asNumber, box, branchOnTruth, convert } from "./convert";
+import { asNumber, box, branchOnTruth, convert, isOptional } from "./convert";
 import { constant, formOf, isInt, Need, Tag, type Value, wordCount } from "./forms";
 import type { FunctionWriter } from "./function";
+import { cellAt, ITEMS } from "./layouts";
 import { keep, mayHoldLock, takeAs } from "./locks";
 import { methodOfMaths, operationOf, pinnedKindOf } from "./methods";
 import { applyMaths, calculate, wordOf } from "./operators";
+import * as records from "./records";
 import * as helpers from "./tagged";
 import * as views from "./views";
 
@@ -80,6 +82,8 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
     case "getField":
       return getField(b, node);
     case "setField":
+      if (cellAt(instance, node))
+        return void records.writeField(b, viewIn(b, node, node.args[0]), cellAt(instance, node)!, operand(1));
       if (needsInterpreter(b, node))
         return take(
           b,
@@ -172,7 +176,7 @@ function mayChangeInPlace(b: FunctionWriter, node: Node): boolean {
 
 /** A block for the value, which lasts until the node has its code. */
 function borrow(b: FunctionWriter, node: Node, value: Value): Operand {
-  if (value.form === "handle" || value.form === "view") return convert(b, value, "handle")[0];
+  if (value.form === "handle" || (value.form === "view" && !isOptional(value))) return convert(b, value, "handle")[0];
   if (value.form === "constant" && value.type.bits & NULLISH) return int(0);
   return b.call(helpers.borrow(b.image), [...convert(b, value, "tagged"), b.slots.until(node)])[0];
 }
@@ -181,6 +185,7 @@ function borrow(b: FunctionWriter, node: Node, value: Value): Operand {
 function required(b: FunctionWriter, node: Node, holder: Value): Value {
   if (!(holder.type.bits & NULLISH)) return holder;
   const test = (missing: ReturnType<typeof newBlock>): void => {
+    if (holder.form === "view") return b.leaveIf("eq", holder.words[0], int(0), missing);
     const onward = newBlock();
     helpers.branchIfNullish(b, convert(b, holder, "tagged")[1], [missing, onward]);
     b.enter(onward);
@@ -209,9 +214,12 @@ function getField(b: FunctionWriter, node: Node): Value | undefined {
     return void required(b, node, b.valueFor(holder));
   if (node.name === "length" && pinnedClassOf(defined) && elementKindOf(defined.things[0]))
     return wordOf(views.lengthOf(b, viewIn(b, node, holder)), type);
-  const isCallee = b.slots
-    .usersOf(node)
-    .every((user) => user.op === "call" && !user.args.slice(1).includes(node));
+  const cell = cellAt(instance, node);
+  if (cell) {
+    const record = viewIn(b, node, holder);
+    return layoutOf(defined)!.isList ? wordOf(records.lengthOf(b, record), type) : narrowed(records.readField(b, record, cell), type);
+  }
+  const isCallee = b.slots.isOnlyCalled(node);
   const { op, name } = originOf(holder);
   if (
     isCallee &&
@@ -236,7 +244,7 @@ function getField(b: FunctionWriter, node: Node): Value | undefined {
   b.notePlace(node);
   const found = b.runtime("getField", borrow(b, node, b.valueFor(holder)), image.text(b, node.name));
   // Whatever it is, the interpreter says if it cannot be called.
-  return isCallee && b.slots.usersOf(node).length > 0 && node.block.test !== node
+  return isCallee
     ? keep(b, handleOf(found, type), b.slots.of(node))
     : take(b, node, found);
 }
@@ -245,6 +253,13 @@ function useElement(b: FunctionWriter, node: Node): Value | undefined {
   const { image, instance } = b;
   const [holder, key, stored] = node.args.map((arg) => b.valueFor(arg));
   if (!stored && !b.needOf(node)) return void required(b, node, holder);
+  const cell = cellAt(instance, node);
+  if (cell) {
+    const [list, isInRange, type] = [viewIn(b, node, node.args[0]), instance.inRange.has(node), instance.typeOf(node)];
+    if (!stored) return records.readItem(b, list, cell, key, isInRange, formOf(type, instance.phase === "float", b.needOf(node)), type);
+    if (!isInRange) b.notePlace(node);
+    return void records.writeItem(b, list, cell, key, isInRange, stored);
+  }
   const kind = pinnedKindOf(instance, node);
   if (kind) {
     const [view, isInRange] = [viewIn(b, node, node.args[0]), instance.inRange.has(node)];
@@ -354,6 +369,14 @@ function makeCall(b: FunctionWriter, node: Node, call: Call): Value | undefined 
       const isLong = view.type.things.some(({ length }) => length.type.max > LONGEST_FILL);
       views.fill(b, view, elementKindOf(view.type.things[0])!, args()[0], () => isLong && b.checkpoint());
       return view;
+    }
+    case "list": {
+      b.notePlace(node);
+      const list = viewIn(b, node, call.self!);
+      const cell = layoutOf(list.type)!.cells.get(ITEMS)!;
+      if (call.name === "push") return wordOf(records.push(b, list, cell, args()[0]), type);
+      const form = b.needOf(node) ? formOf(type, instance.phase === "float", b.needOf(node)) : "constant";
+      return { form, type, words: records.pop(b, list, cell, form) };
     }
     case "dynamic": {
       const callee = borrow(b, node, b.valueFor(call.callee));

@@ -27,17 +27,21 @@ export class Slots {
     return this.users.get(node) ?? [];
   }
 
+  isOnlyCalled(node: Node): boolean {
+    return !this.endsBlock(node) && this.usersOf(node).every(({ op, args }) => op === "call" && args.lastIndexOf(node) === 0);
+  }
+
+  private endsBlock(node: Node): boolean {
+    return [...this.instance.reached.keys()].some(({ test, result }) => test === node || result === node);
+  }
+
   /** The last to use a value, if all do so in its block, and none passes it on as its own. */
   lastUserOf(node: Node): Node | undefined {
     const users = this.usersOf(node);
     const passesOn = (user: Node): boolean =>
       user.op === "phi" || user.op === "narrow" || this.instance.calls.get(user)?.how === "same";
-    const isExit = [...this.instance.reached.keys()].some(
-      ({ test, result }) => test === node || result === node,
-    );
-    // A comparison that ends its block has its code in the branch, which still comes before any other slot is filled.
     const isLocal =
-      node.op !== "phi" && !isExit && users.every((user) => user.block === node.block && !passesOn(user));
+      node.op !== "phi" && !this.endsBlock(node) && users.every((user) => user.block === node.block && !passesOn(user));
     return isLocal ? (users.at(-1) ?? node) : undefined;
   }
 

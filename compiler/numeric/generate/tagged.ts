@@ -1,4 +1,5 @@
 /* The routines for tagged values. An image has only those that its code calls. */
+import * as RECORD from "../../../firmware/runtime/compiled/descriptors";
 import { GET_FLOAT, NEW_FLOAT, NEW_WITH_FLAGS } from "../../../firmware/runtime/compiled/exports";
 import { WRONG_TYPE } from "../../../firmware/runtime/compiled/faults";
 import * as kinds from "../../../firmware/runtime/compiled/kinds";
@@ -6,7 +7,7 @@ import { newBlock } from "../../thumb/builder";
 import { type Block, type Condition, copy, float, int, type Operand, type Routine } from "../../thumb/ir";
 import { type Double, double } from "../routines";
 import type { Emitter, Sides } from "./emitter";
-import { Tag, VIEW } from "./forms";
+import { Tag } from "./forms";
 import type { Image } from "./image";
 
 export const TAGGED_NAN = [int(0), int(~0x7ff80000)];
@@ -304,13 +305,13 @@ export const findView = (image: Image): Routine =>
     const [view, loop] = [b.variable(), newBlock()];
     b.add(copy(view, image.loadWord(b, "views")));
     b.enter(loop);
-    const held = b.load(view, VIEW.HANDLE);
+    const held = b.load(view, RECORD.HANDLE);
     returnIf(b, held, "eq", 0, () => [int(0)]);
     const onward = newBlock();
     b.leaveIf("ne", held, handle, onward);
     b.returns(view);
     b.enter(onward);
-    b.add(copy(view, b.compute("add", [view, int(VIEW.BYTES)])));
+    b.add(copy(view, b.compute("add", [view, int(RECORD.VIEW_BYTES)])));
     b.jump(loop);
   });
 

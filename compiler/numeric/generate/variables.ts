@@ -3,6 +3,7 @@
  * the image as the scheduler starts, and if interpreted code still uses it, a getter and a setter take its place.
  * One that may come to hold an object or a string stays with the interpreter, and is reached by its name.
  */
+import * as RECORD from "../../../firmware/runtime/compiled/descriptors";
 import { WRONG_TYPE } from "../../../firmware/runtime/compiled/faults";
 import { isKept, isKeptVariable } from "../../syntax/kept";
 import { newBlock } from "../../thumb/builder";
@@ -12,6 +13,7 @@ import {
   BOOLEAN,
   hasHandles,
   hasNumbers,
+  INT32,
   INT_MAX,
   INT_MIN,
   NULL,
@@ -21,11 +23,12 @@ import {
   unionOf,
   ANY,
 } from "../infer/type";
+import { type Cell, type Layout, layoutOf } from "../infer/things";
 import { isSetUpOnce, typeOfVariable } from "../infer/walk";
 import type { World } from "../infer/world";
 import { box, convert } from "./convert";
 import type { Emitter } from "./emitter";
-import { type Form, formOf, isInt, Need, Tag, type Value, VIEW, wordCount } from "./forms";
+import { type Form, formOf, isInt, Need, Tag, type Value, wordCount } from "./forms";
 import type { Image } from "./image";
 import * as helpers from "./tagged";
 import type { Needs } from "./needs";
@@ -60,10 +63,10 @@ export function planVariables(world: World, needs: Needs): Map<string, Variable>
       isKeptVariable(name) ||
       (changes && (isKept(name) || uses.some(({ instance }) => !instance.isCompiled)));
     const compiled = uses.filter(({ instance }) => instance.isCompiled);
-    // What only the interpreter writes keeps its precision there.
+    // What only the app's interpreted code writes keeps its precision there.
     const isSingle =
       compiled.every(({ instance }) => instance.phase === "float") &&
-      (!hasAccessors || compiled.some(({ writes }) => writes));
+      (compiled.some(({ writes }) => writes) || uses.every(({ instance }) => instance.isCompiled || instance.phase === "console"));
     const form = formOf(type, isSingle, Need.ALL);
     const isNamed = changes && hasHandles(type) && form !== "view";
     if (form !== "constant")
@@ -85,12 +88,16 @@ const ENTRY = { PLACE: 0, FORM: 2, TAGS: 3, LEAST: 4, MOST: 8, BYTES: 12 };
 
 export class Cells {
   readonly list: Variable[];
+  /** Those of the records. Their rows follow the variables'. */
+  readonly fields: Cell[];
   private readonly data: Datum[];
 
   constructor(
     private readonly image: Image,
     variables: Map<string, Variable>,
+    readonly layouts: Layout[],
   ) {
+    this.fields = layouts.flatMap(({ cells }) => [...cells.values()]).filter(({ form }) => form !== "constant");
     this.list = [...variables.values()].filter(({ form }) => form !== "named");
     this.data = this.list.map(({ name, form }) =>
       image.addData(
@@ -122,17 +129,18 @@ export class Cells {
     );
   }
 
-  /** `(index, value)`, which throws if the cell cannot hold the value, and `(index)`. One past the last takes nothing. */
+  /** `(index, value, address?)`, which throws if the cell cannot hold the value, and `(index)`. One past the last takes nothing. */
   entries(): Record<string, Routine> {
     if (this.list.length === 0) return {};
     const { image } = this;
-    const rows = this.list.flatMap((variable, at) => rowOf(variable, this.data[at]));
+    const all = [...this.list, ...this.fields].map(asLoaded);
+    const rows = all.flatMap((cell, at) => rowOf(cell, this.data[at]));
     const refuses = this.list.some(({ changes, hasAccessors }) => hasAccessors && !changes);
     const table = image.addData("cell table", refuses ? [...rows, int(0)] : rows);
     const eachForm = (
       b: Emitter,
       index: Operand,
-      variables: Variable[],
+      variables: Pick<Variable, "form">[],
       act: (form: Form, cell: Operand, row: Operand) => void,
       first?: (row: Operand) => void,
     ): void => {
@@ -151,7 +159,7 @@ export class Cells {
         b.enter(onward);
       }
     };
-    const setCell = image.entry("setCell", 2, 0, (b, [index, handle]) => {
+    const setCell = image.entry("setCell", 3, 0, (b, [index, handle, address]) => {
       const words = b.call(helpers.unbox(image), [b.runtime("lock", handle)]);
       const [low, tag] = words;
       const refusal = newBlock();
@@ -170,11 +178,12 @@ export class Cells {
           refusal,
         );
       };
-      const store = (form: Form, cell: Operand, row: Operand): void => {
+      const store = (form: Form, own: Operand, row: Operand): void => {
+        const [cell] = this.fields.length === 0 ? [own] : b.either(1, (isOwn) => (b.leaveIf("eq", address, int(0), isOwn), [address]), [() => [own]]);
         let stored: Operand[] = form === "view" ? b.call(helpers.findView(image), [low]) : [low];
         if (form === "view") {
           b.leaveIf("eq", stored[0], int(0), refusal);
-          requireRange(b.load(stored[0], VIEW.LENGTH), row);
+          requireRange(b.load(stored[0], RECORD.LENGTH), row);
           b.runtime("unlock", handle);
         } else if (form === "int") requireRange(low, row);
         else if (form !== "bool") stored = convert(b, { form: "tagged", words, type: numbersOf(ANY) }, form);
@@ -183,7 +192,7 @@ export class Cells {
         );
         b.returns();
       };
-      eachForm(b, index, this.list, store, requireTag);
+      eachForm(b, index, all, store, requireTag);
       b.enter(refusal);
       b.either(0, (isHandle) => b.leaveIf("eq", tag, int(Tag.HANDLE), isHandle), [
         () => void b.runtime("unlock", handle),
@@ -205,7 +214,12 @@ export class Cells {
   }
 }
 
-function rowOf({ type, form }: Variable, symbol: Datum): Constant[] {
+type Loaded = Pick<Variable, "type" | "form">;
+
+/** The loader makes a record itself, and gives its address. */
+const asLoaded = (cell: Loaded): Loaded => (layoutOf(cell.type) ? { type: INT32, form: "int" } : cell);
+
+function rowOf({ type, form }: Loaded, symbol: Datum | undefined): Constant[] {
   const takes = [
     hasNumbers(type),
     type.bits & BOOLEAN,

@@ -1,4 +1,5 @@
 /* The code for the elements of pinned typed arrays, and for `DataView`. */
+import * as RECORD from "../../../firmware/runtime/compiled/descriptors";
 import { OUT_OF_VIEW } from "../../../firmware/runtime/compiled/faults";
 import { newBlock } from "../../thumb/builder";
 import { type Block, copy, float, int, type Operand } from "../../thumb/ir";
@@ -7,7 +8,7 @@ import { BOOLEAN, isWithin, MINUS_ZERO, NAN, NULLISH, soleValue, type Type, unio
 import { double } from "../routines";
 import { branchOnTruth, convert, toDouble } from "./convert";
 import type { Emitter } from "./emitter";
-import { constant, type Form, formOf, isInt, Need, Tag, type Value, VIEW, wordCount } from "./forms";
+import { constant, type Form, formOf, isInt, Need, Tag, type Value, wordCount } from "./forms";
 import { wordOf } from "./operators";
 
 /** Typed arrays may overlap each other, but nothing else. */
@@ -19,7 +20,7 @@ function fieldOf(b: Emitter, view: Value, offset: number): Operand {
 
 export function lengthOf(b: Emitter, view: Value): Operand {
   const sole = soleValue(unionOf(view.type.things.map(({ length }) => length.type)));
-  return sole ? int(sole.value as number) : fieldOf(b, view, VIEW.LENGTH);
+  return sole ? int(sole.value as number) : fieldOf(b, view, RECORD.LENGTH);
 }
 
 /** Goes on with the element's address, or to `outside`. With no `outside`, the index is proved to be in range. */
@@ -33,12 +34,12 @@ function addressOf(
   const index = outside ? indexOf(b, key, outside) : convert(b, key, "int")[0];
   if (outside) b.leaveIf("hs", index, lengthOf(b, view), outside);
   return b.compute("add", [
-    fieldOf(b, view, VIEW.DATA),
+    fieldOf(b, view, RECORD.DATA),
     b.compute("shl", [index, int(Math.log2(kind.bytes))]),
   ]);
 }
 
-function indexOf(b: Emitter, key: Value, outside: Block): Operand {
+export function indexOf(b: Emitter, key: Value, outside: Block): Operand {
   const { form, words, type } = key;
   if (form === "int" || form === "uint") return words[0];
   if (form === "double" || form === "single") return b.image.maths.exactInt32(b, toDouble(b, key), outside);
@@ -127,15 +128,15 @@ export function writeElement(
   value: Value,
 ): void {
   const words = wordsOf(b, value, kind);
-  const end = newBlock();
-  storeAt(b, addressOf(b, view, kind, key, isInRange ? undefined : end), kind, words, { isAligned: true });
-  b.enter(end);
+  const store = (outside: Block): void =>
+    storeAt(b, addressOf(b, view, kind, key, isInRange ? undefined : outside), kind, words, { isAligned: true });
+  b.either(0, store, [() => []], true);
 }
 
 export function fill(b: Emitter, view: Value, kind: ElementKind, value: Value, inEachTurn: () => void): void {
   const words = wordsOf(b, value, kind);
   const [address, loop, end] = [b.variable(), newBlock(), newBlock()];
-  b.add(copy(address, fieldOf(b, view, VIEW.DATA)));
+  b.add(copy(address, fieldOf(b, view, RECORD.DATA)));
   const last = b.compute("add", [address, b.compute("mul", [lengthOf(b, view), int(kind.bytes)])]);
   b.enter(loop);
   b.leaveIf("hs", address, last, end);
@@ -166,10 +167,10 @@ export function useDataView(b: Emitter, view: Value, method: string, args: Value
         "floatBranch",
       );
     b.leaveIf("hi", start, int(0xffff), outside);
-    b.leaveIf("hi", b.compute("add", [start, int(kind.bytes)]), fieldOf(b, view, VIEW.LENGTH), outside);
+    b.leaveIf("hi", b.compute("add", [start, int(kind.bytes)]), fieldOf(b, view, RECORD.LENGTH), outside);
   };
   b.either(0, inRange, [() => void b.runtime("fail", int(OUT_OF_VIEW))], true);
-  const address = b.compute("add", [fieldOf(b, view, VIEW.DATA), start]);
+  const address = b.compute("add", [fieldOf(b, view, RECORD.DATA), start]);
   const inOrder = (words: Operand[]): Operand[] =>
     b.either(words.length, (yes, no) => branchOnTruth(b, isLittle, [yes, no]), [
       () => words,

@@ -1,6 +1,7 @@
 /* What the analysis knows of the firmware's functions and of the compiler's helpers. Any other gets its arguments for good. */
 import type { Node } from "../graph/graph";
 import { isMaths, maths, wholeQuotient } from "./arithmetic";
+import { invoke } from "./calls";
 import { addItem, ANY_LENGTH, makeArray, readField, storeInTyped } from "./heap";
 import type { Call, Instance, Operands } from "./instance";
 import { ELEMENT_KINDS, elementKindOf, isTypedClass, pinnedClassOf, type Thing } from "./things";
@@ -12,6 +13,7 @@ import {
   hasNumbers,
   INT32,
   INT_MAX,
+  isNever,
   isNumber,
   isWithin,
   NEVER,
@@ -53,7 +55,7 @@ const CONSTANTS =
   /^(Math\.(PI|E|LN2|LN10|LOG2E|LOG10E|SQRT2|SQRT1_2)|Number\.((MAX|MIN)_(VALUE|SAFE_INTEGER)|EPSILON|(POSITIVE|NEGATIVE)_INFINITY|NaN))$/;
 /** The methods of arrays and typed arrays that are known to keep hold of nothing. */
 export const METHODS =
-  /^(array\.(push|unshift|pop|shift|fill|indexOf|includes|reverse)|typed\.(fill|set|subarray|[gs]et(Int|Uint|Float)\d+))$/;
+  /^(array\.(push|unshift|pop|shift|fill|indexOf|includes|reverse|map|forEach)|typed\.(fill|set|subarray|[gs]et(Int|Uint|Float)\d+))$/;
 
 export function globalType(world: World, name: string): Type {
   if (name === "HIGH" || name === "LOW") return ofNumbers([Number(name === "HIGH")]);
@@ -66,7 +68,7 @@ export function memberOfBuiltIn(world: World, owner: string, name: string): Type
   const path = `${owner}.${name}`;
   if (world.premises.names.replaced.has(path)) return world.unknown;
   if (CONSTANTS.test(path)) return ofNumbers([(owner === "Math" ? Math : Number)[name as never]]);
-  const isFollowed = RESULTS.has(path) || mathsNameOf(path) || path === "Object.create";
+  const isFollowed = RESULTS.has(path) || mathsNameOf(path) || path === "Object.create" || path === "Array.from";
   if (!isFollowed && owner === "Date") world.loseSightOfTime();
   return isFollowed ? world.builtIn(path) : world.unknown;
 }
@@ -83,6 +85,8 @@ export interface BuiltInCall {
   operands: Operands;
   self: Type;
   args: Type[];
+  /** Gets the functions of the app that the built-in calls. */
+  callbacks: Instance[];
 }
 
 /** Gives the result, and how machine code makes the call, unless it leaves that to the interpreter. */
@@ -106,6 +110,13 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
   switch (path) {
     case "Array":
       return [newArray(world, instance, node, args)];
+    case "Array.from": {
+      const [source] = first.things;
+      const isCount = !first.bits && first.things.length === 1 && source.kind === "object" && !source.hasEscaped && source.maker!.node.op === "object";
+      if (!isCount || args.length !== 2 || source.maker!.node.args.length !== 1) break;
+      const length = readField(world, first, "length", instance.phase);
+      return [listOf(site, callBack(site, second, [NOTHING, ANY_LENGTH]), isWithin(length, 0, INT_MAX) ? length : ANY_LENGTH)];
+    }
     case "Object.create": {
       if (args.length !== 1) break;
       const thing = world.make(instance, node, "object");
@@ -153,11 +164,36 @@ function inherit({ world, instance }: BuiltInCall, child: Type, parent: Type): v
   }
 }
 
-function callOnArray(method: string, { world, instance, self, args }: BuiltInCall): Type {
+/** What a function gives that a built-in calls for each item. */
+function callBack({ world, instance, node, callbacks }: BuiltInCall, callback: Type, args: Type[]): Type {
+  const site = { phase: instance.phase, key: `${node.id} callback`, caller: { instance, node, repeats: true } };
+  world.isCertain = false;
+  const { result, instances } = invoke(world, site, callback, NOTHING, args);
+  callbacks.push(...instances);
+  return result;
+}
+
+function listOf({ world, instance, node }: BuiltInCall, items: Type, length: Type): Type {
+  const list = world.make(instance, node, "array");
+  world.store(list.length, length);
+  addItem(world, list, items, instance.phase);
+  return ofThing(list);
+}
+
+function callOnArray(method: string, site: BuiltInCall): Type {
+  const { world, instance, self, args } = site;
   const lists = self.things.filter(({ kind }) => kind === "array");
-  if (self.bits & FOREIGN || lists.length < self.things.length) {
+  const takesCallback = method === "map" || method === "forEach";
+  if (self.bits & FOREIGN || lists.length < self.things.length || (takesCallback && args.length !== 1)) {
     for (const type of [self, ...args]) world.escape(type, instance.phase);
     return world.unknown;
+  }
+  if (takesCallback) {
+    const items = unionOf(lists.map((list) => list.items.type));
+    const results = isNever(items) ? NEVER : callBack(site, args[0], [items, ANY_LENGTH, self]);
+    // A hole stays one.
+    const mapped = union(results, ofBits(items.bits & UNDEFINED));
+    return method === "map" ? listOf(site, mapped, unionOf(lists.map(({ length }) => length.type))) : NOTHING;
   }
   for (const list of lists) {
     const added = /^(push|unshift)$/.test(method) ? args : method === "fill" ? [args[0] ?? NOTHING] : [];

@@ -36,7 +36,7 @@ export interface Site {
   phase: Phase;
   /** Tells the site from the others of its instance. */
   key: string;
-  caller?: { instance: Instance; node: Node };
+  caller?: { instance: Instance; node: Node; repeats?: boolean };
   mayCompile?: boolean;
 }
 
@@ -163,9 +163,10 @@ export function call(world: World, instance: Instance, node: Node): Type {
 
   const [only] = callee.things;
   if (only?.kind === "builtIn" && callee.things.length === 1 && !callee.bits) {
-    const [result, inline] = callBuiltIn(only.name, { world, instance, node, operands, self, args });
+    const callbacks: Instance[] = [];
+    const [result, inline] = callBuiltIn(only.name, { world, instance, node, operands, self, args, callbacks });
     if (inline) instance.calls.set(node, inline);
-    else leaveToInterpreter([]);
+    else leaveToInterpreter(callbacks);
     return result;
   }
 

@@ -24,8 +24,8 @@ export type Call = Operands &
     | { how: "dynamic"; guesses: Instance[]; interpreted: Instance[] }
     /** Only a function of its own, with the mends, does it right. */
     | { how: "island"; interpreted: Instance[] }
-    /** A function of `Math`, a method of `DataView`, or `fill`. */
-    | { how: "maths" | "dataView" | "fill"; name: string }
+    /** A function of `Math`, a method of `DataView`, `fill`, or `push` or `pop` of an array that is a record. */
+    | { how: "maths" | "dataView" | "fill" | "list"; name: string }
     /** `Math.floor(a / b)` of unsigned words, with `a` and `b` as the arguments. */
     | { how: "quotient" }
     /** It gives back its first argument. */
@@ -47,7 +47,7 @@ export class Instance {
   readonly targets = new Map<string, Instance>();
   walkedIn = -1;
   /** The calls that have reached it in this round. */
-  callers: { instance?: Instance; node?: Node }[] = [];
+  callers: { instance?: Instance; node?: Node; repeats?: boolean }[] = [];
 
   constructor(
     readonly id: number,

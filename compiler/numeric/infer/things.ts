@@ -1,7 +1,8 @@
 /* The objects, arrays and functions that the analysis follows. One thing stands for all that one place makes. */
+import type { Form } from "../generate/forms";
 import type { Node } from "../graph/graph";
 import type { Instance } from "./instance";
-import { INT32, NEVER, ofBits, REAL, type Type, UINT32, wholes } from "./type";
+import { INT32, NEVER, NULL, ofBits, REAL, type Type, UINT32, UNDEFINED, wholes } from "./type";
 
 /** A variable, a field, a parameter or a result: it may hold whatever is ever put into it. */
 export class Slot {
@@ -26,6 +27,8 @@ export class Thing {
   isPinned = false;
   /** Of a typed array: those whose bytes it looks into. */
   readonly sharesWith = new Set<Thing>();
+  /** Of an object or an array that has moved into a record. The analysis is over by then. */
+  layout: Layout | undefined;
 
   constructor(
     readonly id: number,
@@ -43,6 +46,28 @@ export class Thing {
     if (!this.fields.has(name)) this.fields.set(name, new Slot());
     return this.fields.get(name)!;
   }
+}
+
+/** Where a record has a field, or how an array has its items. */
+export interface Cell {
+  type: Type;
+  form: Form;
+  offset: number;
+  changes: boolean;
+}
+
+export interface Layout {
+  things: Thing[];
+  isList: boolean;
+  cells: Map<string, Cell>;
+  /** Of all fields, or of one item. */
+  bytes: number;
+}
+
+/** The layout, if the value is certain to have it, or else to be the one of undefined and null that its type names. */
+export function layoutOf({ bits, min, max, things }: Type): Layout | undefined {
+  const isUniform = (bits === 0 || bits === UNDEFINED || bits === NULL) && min > max;
+  return isUniform && things.every(({ layout }) => layout === things[0].layout) ? things[0]?.layout : undefined;
 }
 
 export interface ElementKind {

@@ -4,7 +4,7 @@
  * take back what widening has added.
  */
 import * as t from "@babel/types";
-import { isKept } from "../../syntax/kept";
+import { isKept, keptNameOf } from "../../syntax/kept";
 import type { Fn } from "../../syntax/tree";
 import type { Owner } from "../../syntax/variables";
 import type { Graph, Node } from "../graph/graph";
@@ -21,6 +21,7 @@ import {
   NEVER,
   ofBits,
   ofThing,
+  soleValue,
   TIME,
   type Type,
   UNDEFINED,
@@ -61,6 +62,8 @@ export class World {
   live: Instance[] = [];
   /** For each task, what its job starts with. */
   roots: Instance[][] = [];
+  /** The compiled functions that the console calls as they are. */
+  forConsole: Instance[] = [];
   /** What `$T` is given, and whether that is a list of tasks rather than of functions. */
   taskTable = { type: NEVER, hasTasks: false };
   /** Whether the walk's place is passed in every run of the app. */
@@ -102,8 +105,26 @@ export class World {
     this.visit(this.instanceOf(program, "", "start", false, 0), {});
     this.isCertain = false;
     this.roots = precisions.map((phase, task) => this.runTask(task, phase));
-    for (const name of names.shared) if (isKept(name)) this.escape(this.variable(name).type, "console");
+    this.forConsole = [];
+    for (const name of names.shared) if (isKept(name)) this.showToConsole(name);
     for (const handler of this.handlers) this.escape(ofThing(handler), "handler");
+  }
+
+  /** A compiled function that gives nothing, and takes at most a frame's number, needs no interpreted twin. */
+  private showToConsole(name: string): void {
+    const { type } = this.variable(name);
+    const fn = type.things.length === 1 ? type.things[0].maker?.node.source : undefined;
+    const compiled = this.live.find(
+      (instance) =>
+        instance.isCompiled &&
+        instance.graph.owner === fn &&
+        instance.result.type.bits === UNDEFINED &&
+        soleValue(instance.result.type) !== undefined &&
+        !instance.graph.nodes.some(({ op }) => op === "this") &&
+        instance.parameters.length <= (this.roots.flat().includes(instance) ? 1 : 0),
+    );
+    if (compiled) this.forConsole.push(compiled);
+    else this.escape(type, keptNameOf(name) === "onInit" ? "handler" : "console");
   }
 
   private runTask(task: number, phase: Phase): Instance[] {

@@ -5,6 +5,7 @@ import { marksOf } from "../../syntax/marks";
 import { allNodes, expression, type Fn, rewrite, statements } from "../../syntax/tree";
 import { bodyOf, changeCode, type Owner, uniqueName, variablesIn } from "../../syntax/variables";
 import { ELEMENT_KINDS } from "../infer/things";
+import { INT_MAX } from "../infer/type";
 
 /** Makes a variable of a function that runs once a variable of the program, where the loader can see it. */
 export function moveToTop(program: t.Program, owner: Owner, name: string): void {
@@ -72,4 +73,13 @@ export function withNoPlace(code: t.Statement[]): t.Statement[] {
   for (const node of code.flatMap(allNodes))
     node.loc = { start, end: start, filename: "", identifierName: undefined };
   return code;
+}
+
+/** Makes a function that the console can call pass a frame's number on. Returns the variable for what it calls. */
+export function forward(program: t.Program, fn: Fn): string {
+  const [name, frame] = [uniqueName("entry"), uniqueName("frame")];
+  declare(program, name);
+  fn.params = [t.identifier(frame)];
+  fn.body = t.blockStatement(statements`${name}(${frame} & ${INT_MAX});`);
+  return name;
 }

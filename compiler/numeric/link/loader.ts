@@ -2,9 +2,12 @@
  * The JavaScript that loads an app's machine code. The top level runs as plain JavaScript first. The kernel then calls
  * `$A`, which hands over the variables and typed arrays, and puts the compiled tasks into `$T`.
  */
+import * as RECORD from "../../../firmware/runtime/compiled/descriptors";
 import type { Generated } from "../generate";
-import { VIEW } from "../generate/forms";
 import type { Wanted } from "../generate/image";
+import type { Cells } from "../generate/variables";
+import { type Cell, layoutOf } from "../infer/things";
+import type { Type } from "../infer/type";
 
 /** The interpreter holds a literal whole while it reads it. */
 const PIECE_BYTES = 768;
@@ -35,6 +38,8 @@ export interface Handover {
   hasPinned: boolean;
   /** For each task: whether its function is compiled. */
   isCompiled: boolean[];
+  /** The variables through which the console's functions go to machine code. */
+  consoleEntries: string[];
   /** The name of a variable on the board. */
   nameOf(variable: string): string;
   sourceOf(wanted: Wanted): string;
@@ -42,7 +47,7 @@ export interface Handover {
 
 export function loaderOf(
   { code, image, roomBytes, links }: Generated,
-  { hasPinned, isCompiled, nameOf, sourceOf }: Handover,
+  { hasPinned, isCompiled, consoleEntries, nameOf, sourceOf }: Handover,
 ): string {
   const { entries, variables, bytes, sizeBytes } = code;
   const entry = (name: string, signature: string): string => `entry(${entries[name] | 1}, "${signature}")`;
@@ -59,12 +64,12 @@ export function loaderOf(
       : `lock(${sourceOf(each)})`,
   );
   const accessors = cells.flatMap(({ name, hasAccessors, changes }, index) =>
-    hasAccessors ? [`share("${nameOf(name)}", ${index}, ${changes ? index : cells.length});`] : [],
+    hasAccessors ? [`share("${nameOf(name)}", ${index}, ${changes ? index : cells.length + image.cells.fields.length});`] : [],
   );
   return `
     ${when(links.isCalled, () => "var $runCompiled, $imageAt;")} ${when(links.passesStops, () => "var $resumeCompiled;")}
     $A = function (meet) {
-      var size = ${viewsAt}${when(hasPinned, () => ` + ${VIEW.BYTES} * ($views.length + 1)`)};
+      var size = ${viewsAt}${when(hasPinned, () => ` + ${RECORD.VIEW_BYTES} * ($views.length + 1)`)};
       var image = E.toFlatString({ data: 0, count: size }), at = image && E.getAddressOf(image, true), lock, set;
       function entry(offset, signature) { return E.nativeCall(offset, signature, image); }
       ${when(
@@ -80,7 +85,7 @@ export function loaderOf(
       lock = ${entry("lock", "int(JsVar)")};
       lock(image);
       ${when(links.suspends, () => `for (size = ${sizeBytes}; size < ${viewsAt}; size += ${roomBytes}) ${entry("addRoom", "void(int,int)")}(at + size, ${roomBytes});`)}
-      ${when("stackLimit" in variables, () => `poke32(at + ${variables.stackLimit}, ${entry("stackPointer", "int()")}() - process.memory(false).stackFree + ${SPARE_STACK_BYTES});`)}
+      ${when("stackLimit" in variables, () => `poke32(at + ${variables.stackLimit}, process.memory(false).stackEndAddress + ${SPARE_STACK_BYTES});`)}
       ${when(links.isCalled, () => `$runCompiled = ${entry("runForInterpreter", "JsVar(int,JsVar,int)")}; $imageAt = at;`)}
       ${when(links.passesStops, () => `$resumeCompiled = ${entry("resume", "JsVar(int,int)")};`)}
       ${when(wanted.length, () => `poke32(at + ${variables.constants}, [${wanted.join()}]);`)}
@@ -94,22 +99,53 @@ export function loaderOf(
           var length = view.length || view.byteLength;
           if (!buffer || length && (start < 65536 || start % Math.min(4, view.byteLength / length) || view.byteOffset + view.byteLength > buffer.length)) return;
           poke32(size, [start, length, held]);
-          size += ${VIEW.BYTES};
+          size += ${RECORD.VIEW_BYTES};
         });
         $views = 0;`,
       )}
-      ${when(
-        cells.length,
-        () => `
-        set = ${entry("setCell", "void(int,JsVar)")};
-        try {
-          [${cells.map(({ name }) => name).join()}].forEach(function (value, index) { if (value !== undefined) set(size = index, value); });
-        } catch (error) {
-          return "compiled code cannot take over the variable number " + size + ".";
-        }`,
-      )}
+      ${when(cells.length, () => `set = ${entry("setCell", "void(int,JsVar,int)")}; ${handoverOf(image.cells)}`)}
       ${accessors.join("\n")}
       ${isCompiled.map((is, task) => when(is, () => `$T[${task}] = ${entry(`start${task}`, "void(int)")};`)).join("\n")}
+      ${consoleEntries.map((name, at) => `${name} = ${entry(`start${isCompiled.length + at}`, "void(int)")};`).join("\n")}
       $A = at + ${variables.place};
     };`;
+}
+
+/** Copies the variables into their cells, and all that they lead to into records. */
+function handoverOf({ list, fields, layouts }: Cells): string {
+  const layoutNumber = (type: Type): number => layouts.indexOf(layoutOf(type)!) + 1;
+  const values = list.map(({ name, type }) => (layoutNumber(type) ? `record(${name}, ${layoutNumber(type)})` : name));
+  // A field's name, or 0 for the items; its row; its offset; its own layout; and whether it has a way to say undefined.
+  const describe = ([name, cell]: [string, Cell]): unknown[] => [name || 0, list.length + fields.indexOf(cell), cell.offset, layoutNumber(cell.type), Number(cell.form === "tagged")];
+  const table = layouts.map(({ isList, bytes, cells }) => [Number(isList), bytes, [...cells].filter(([, cell]) => fields.includes(cell)).map(describe)]);
+  const records = `
+    var layouts = ${JSON.stringify(table)}, made = {}, waiting = [];
+    function record(value, number) {
+      var key = value && lock(value), layout = layouts[number - 1], count, bytes, start;
+      if (key && !made[key]) {
+        count = layout[0] ? value.length : 1;
+        bytes = E.toFlatString({ data: 0, count: ${RECORD.FIELDS} + count * layout[1] });
+        if (!lock(bytes)) throw "no room";
+        made[key] = start = E.getAddressOf(bytes, true);
+        poke32(start, [start + ${RECORD.FIELDS}, count, key, count]);
+        waiting.push([value, layout, start]);
+      }
+      return key ? made[key] : 0;
+    }
+    function put(cell, value, address) {
+      if (cell[3] || cell[4] || value !== undefined) set(cell[1], cell[3] ? record(value, cell[3]) : value, address);
+    }
+    function fill(value, layout, start) {
+      layout[2].forEach(function (cell) {
+        if (!layout[0]) put(cell, value[cell[0]], start + cell[2]);
+        else for (var i = 0; i < value.length; i++) put(cell, value[i], start + ${RECORD.FIELDS} + i * layout[1]);
+      });
+    }`;
+  return `${layouts.length > 0 ? records : ""}
+    try {
+      [${values.join()}].forEach(function (value, index) { if (value !== undefined) set(index, value); });
+      ${layouts.length > 0 ? "while (waiting.length) fill.apply(null, waiting.pop()); made = layouts = 0;" : ""}
+    } catch (error) {
+      return "compiled code cannot take over the app's data: " + error;
+    }`;
 }

@@ -9,6 +9,7 @@ export {
   unlock,
 } from "../../../hal/native/interpreter";
 export { keep, push, release } from "./held";
+export { lengthen } from "./lists";
 export * from "./provided";
 export { meetKernel, onPause, place, resume, runForInterpreter, runForKernel, stopFlag } from "./stretches";
 export { addRoom } from "./suspended";

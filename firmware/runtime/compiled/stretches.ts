@@ -9,7 +9,7 @@ import { compiled } from "./board-setup";
 import { heldCount, release } from "./held";
 import { DISCARD, IS_STOPPED, RESUME, START } from "./orders";
 import * as provided from "./provided";
-import { HEADER_BYTES } from "./records";
+import { HEADER_BYTES } from "./saved-stack";
 import { discard, firstRecordOf, restore, save } from "./suspended";
 
 /** Who has entered the stretch. An interpreted caller may or may not be able to go on after a stop. */

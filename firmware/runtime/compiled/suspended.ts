@@ -8,7 +8,7 @@ import * as js from "../../../hal/native/interpreter";
 import { compiled } from "./board-setup";
 import { heldCount, pop, push, release } from "./held";
 import { roomHook } from "./provided";
-import { HEADER_BYTES, HELD_END, NEXT, ROOM_END, STACK_END } from "./records";
+import { HEADER_BYTES, HELD_END, NEXT, ROOM_END, STACK_END } from "./saved-stack";
 
 /** A list for each task, and one of the spare records. A job has several if interpreted calls lie between its compiled ones. */
 const firstRecords = new Int32Array(compiled.taskCount + 1);

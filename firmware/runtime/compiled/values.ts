@@ -42,7 +42,8 @@ export function fail(fault: int): void {
   provided.pause();
 }
 
-function checked(result: int): int {
+/** Unlocks the result and leaves, if the interpreter has thrown. */
+export function checked(result: int): int {
   if (trouble()) {
     js.unlock(result);
     provided.pause();
