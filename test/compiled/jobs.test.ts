@@ -4,7 +4,7 @@ import { buildSource } from "../../harness/apps";
 import { onBoard } from "../../harness/board";
 import { answerOfFirmware, answerOfModel, answerOfNode, compileProgram } from "../../harness/compiled";
 import { complaints, told } from "../../harness/measures";
-import { outcomes, runBuild } from "../device/support";
+import { runBuild } from "../device/support";
 import { MIXED, PROGRAMS } from "./programs";
 
 const test = suite("A compiled job is still a job");
@@ -127,7 +127,8 @@ onBoard(test, "it is sliced, killed and blamed for a throw, beside E.defrag(), a
   const [before, after] = told(run.printed, "free");
   assert.ok(after >= before - 8, `${before} blocks were free, and then ${after}`);
   assert.equal(complaints(run.printed), []);
-  assert.match(outcomes(run.frames.slice(-30), 1), "ddkdfdfddd");
+  const letters = run.frames.slice(-30).map(({ jobs }) => jobs.find(({ task }) => task === "trouble")!.outcome[0]);
+  assert.match(letters.join(""), "ddkdfdfddd");
   assert.equal([...new Set(run.events.flatMap((event) => /app\.ts:(\d+)/.exec(JSON.stringify(event))?.[1] ?? []))], ["5", "17"]);
 });
 

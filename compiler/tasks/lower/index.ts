@@ -2,7 +2,7 @@
 import * as t from "@babel/types";
 import { dropUnused } from "../emit/tidy";
 import { analyse } from "../../analysis";
-import { children, functionsIn, rewriteOwn } from "../../syntax/tree";
+import { allNodes, children, functionsIn, rewriteOwn } from "../../syntax/tree";
 import { bodyOf, hoist } from "../../syntax/variables";
 import { mendAccessorCall, mendAssignmentOrder } from "./order";
 import { mendBorrowing } from "./borrowed";
@@ -35,10 +35,15 @@ export function lower(
   return program;
 }
 
+const hasOtherOperands = (node: t.Node, earlier: readonly t.Node[]): boolean =>
+  children(node).some((child, at) => child !== earlier[at]);
+
 /** `onMend` is told of each expression that is replaced, or whose operands are. */
 export function mend(program: t.Program, features: Features, onMend?: (node: t.Node) => void): void {
   mendOperators(program);
+  const before = (onMend ? allNodes(program) : []).map((node) => [node, children(node)] as const);
   mendCyclicLists(program);
+  for (const [node, operands] of before) if (hasOtherOperands(node, operands)) onMend!(node);
 
   const defined = definedProperties(program);
   if (features.has("collections")) for (const name of COLLECTION_METHODS) defined.add(name);
@@ -54,7 +59,7 @@ export function mend(program: t.Program, features: Features, onMend?: (node: t.N
           (done, each) => done ?? each(node, setting),
           undefined,
         );
-        if (onMend && (mended || children(node).some((child, at) => child !== operands[at]))) onMend(node);
+        if (onMend && (mended || hasOtherOperands(node, operands))) onMend(node);
         return mended;
       });
     }
