@@ -162,5 +162,7 @@ export async function answerOfFirmware(program: Program): Promise<string[]> {
       tasks: [{ name: "only", every: 25, wcec: 8e6, run() { if (jobs < ${frames}) run(jobs++); } }] });`;
   const { code } = await buildApp(join(folderOf(program, end), "app.js"));
   const { output } = runOnBoard(code, 3 + frames / 2);
-  return [...output.matchAll(/= (.*)\r|only (threw)|Uncaught.*/g)].map(([whole, line, threw]) => threw ?? readable(line ?? whole));
+  return [...output.matchAll(/= (.*)\r|only (threw)|Uncaught.*/g)].map(
+    ([whole, line, threw]) => threw ?? readable(line ?? whole),
+  );
 }

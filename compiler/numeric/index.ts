@@ -109,7 +109,9 @@ export class TaskCompiler {
       !!root && [root, ...below(root)].some(callsInterpreted);
     const preparation = (task: number): string =>
       (globals.has("$D") ? "$D = 0;" : "") + (globals.has("$J") ? `$J = ${resumable[task]};` : "");
-    const interpreted = new Set(world.live.filter(({ isCompiled }) => !isCompiled).map(({ graph }) => graph.owner));
+    const interpreted = new Set(
+      world.live.filter(({ isCompiled }) => !isCompiled).map(({ graph }) => graph.owner),
+    );
     const forConsole = world.forConsole.filter(({ graph }) => !interpreted.has(graph.owner));
     const generated = generate(this.design, {
       roots,

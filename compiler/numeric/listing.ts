@@ -79,7 +79,9 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
           ? ""
           : node.op === "new"
             ? "is a constructor"
-            : instance.calls.get(node)?.how === "island" ? "is a callback of a built-in" : "is called in a way that the build cannot follow";
+            : instance.calls.get(node)?.how === "island"
+              ? "is a callback of a built-in"
+              : "is called in a way that the build cannot follow";
         for (const callee of calleesAt(instance, node)) visit(callee, runs, why, [...stack, instance]);
       }
     };

@@ -28,13 +28,17 @@ test("a kill at any checkpoint, and a throw, let go of every lock", async () => 
     const [least, most] = [atRest, atRest + (overrun === "suspend" ? 2 : 0)];
     for (const checkpoint of overrun === "kill" ? [1] : [1, 2, 3, 5, 8, 13, 21]) {
       const locks = locksAfter(6, checkpoint);
-      assert.ok(locks >= least && locks <= most, `${locks - atRest} locks are left after a kill at checkpoint ${checkpoint}`);
+      assert.ok(
+        locks >= least && locks <= most,
+        `${locks - atRest} locks are left after a kill at checkpoint ${checkpoint}`,
+      );
     }
   }
 });
 
 test("recursion that runs out of stack throws, and the next job runs", async () => {
-  const source = "function down(n) { return n ? down(n - 1) + 1 : 0; } function run(frame) { see(down(frame === 1 ? 1e6 : 100)); }";
+  const source =
+    "function down(n) { return n ? down(n - 1) + 1 : 0; } function run(frame) { see(down(frame === 1 ? 1e6 : 100)); }";
   const tasks = await compileProgram({ source }, "suspend");
   assert.equal(answerOfModel(tasks, 3, "never").lines, ["100", "threw", "100"]);
 });
@@ -64,17 +68,26 @@ test('"float" rounds fractions, and keeps whole numbers and times', async () => 
   const exact = answerOfNode({ source: `const getTime = () => 1.7e9; ${source}`, frames: 3 });
   const { lines } = answerOfModel(tasks, 3, "never");
   const isFraction = (_, at) => at % 8 === 0;
-  assert.equal(lines.filter((line, at) => !isFraction(line, at)), exact.filter((line, at) => !isFraction(line, at)));
+  assert.equal(
+    lines.filter((line, at) => !isFraction(line, at)),
+    exact.filter((line, at) => !isFraction(line, at)),
+  );
   exact.filter(isFraction).forEach((line, frame) => {
     const single = Number(lines[8 * frame]);
-    assert.ok(single === Math.fround(single) && Math.abs(single / Number(line) - 1) < 3e-7, `${single} for ${line}`);
+    assert.ok(
+      single === Math.fround(single) && Math.abs(single / Number(line) - 1) < 3e-7,
+      `${single} for ${line}`,
+    );
   });
 });
 
 test("the build says what stays interpreted, and warns of a module that drives pins", async () => {
   const { warnings } = await compileProgram(
     {
-      files: { "modules/Shifter.js": "exports.send = function (pin, bits) {\n  for (var i = 0; i < bits; i++) { pin.set(); pin.reset(); }\n};" },
+      files: {
+        "modules/Shifter.js":
+          "exports.send = function (pin, bits) {\n  for (var i = 0; i < bits; i++) { pin.set(); pin.reset(); }\n};",
+      },
       source: `const shifter = require("Shifter");
         function total() { let sum = 0; for (let i = 0; i < 9; i++) sum += arguments[0]; return sum; }
         function run() { shifter.send(B3, total(2)); LED1.set(); }`,
@@ -82,7 +95,10 @@ test("the build says what stays interpreted, and warns of a module that drives p
     "kill",
   );
   assert.is(warnings.length, 2);
-  assert.match(warnings[0], /program\.js:2: total stays interpreted, because it uses arguments\. .* \d+% of a job of only/);
+  assert.match(
+    warnings[0],
+    /program\.js:2: total stays interpreted, because it uses arguments\. .* \d+% of a job of only/,
+  );
   assert.match(warnings[1], /modules\/Shifter\.js:2: this module drives a pin, and is compiled/);
 });
 
@@ -96,8 +112,12 @@ test("with no machine code the app is interpreted, and the build says so", async
   }
 });
 
-onBoard(test, "it is sliced, killed and blamed for a throw, beside E.defrag(), a compaction and a handler", async () => {
-  const build = await buildSource(`const samples = new Int16Array(300), small = new Float32Array(3), text = ["a", "b"];
+onBoard(
+  test,
+  "it is sliced, killed and blamed for a throw, beside E.defrag(), a compaction and a handler",
+  async () => {
+    const build =
+      await buildSource(`const samples = new Int16Array(300), small = new Float32Array(3), text = ["a", "b"];
     let junk = [], sums = 0, ticks = 0;
     for (let i = 0; i < 20; i++) junk.push(new Uint8Array(40));
     function down(n: number): number { return down(n + 1) + text[n & 1].length; }
@@ -119,18 +139,24 @@ onBoard(test, "it is sliced, killed and blamed for a throw, beside E.defrag(), a
     for (const ms of [4800, 6800]) setTimeout(() => { print("free", process.memory().free); print("agree", +(small[1] === sums && ticks > 9)); }, ms);
     export default defineApp({ board: "pico", frameMs: 50, baud: 115200, compile: "exact", tasks: [
       { name: "long", run: long, every: 5, wcec: 4e6 }, { name: "trouble", run: trouble, wcec: 1e6 }] });`);
-  const run = runBuild(build, 7);
-  let sum = 0;
-  for (let k = 0; k < 300; k++) for (let i = 0; i < 300; i++) sum += i ^ k;
-  assert.equal([...new Set(told(run.printed, "sum"))], [sum]);
-  assert.equal(told(run.printed, "agree"), [1, 1]);
-  const [before, after] = told(run.printed, "free");
-  assert.ok(after >= before - 8, `${before} blocks were free, and then ${after}`);
-  assert.equal(complaints(run.printed), []);
-  const letters = run.frames.slice(-30).map(({ jobs }) => jobs.find(({ task }) => task === "trouble")!.outcome[0]);
-  assert.match(letters.join(""), "ddkdfdfddd");
-  assert.equal([...new Set(run.events.flatMap((event) => /app\.ts:(\d+)/.exec(JSON.stringify(event))?.[1] ?? []))], ["5", "17"]);
-});
+    const run = runBuild(build, 7);
+    let sum = 0;
+    for (let k = 0; k < 300; k++) for (let i = 0; i < 300; i++) sum += i ^ k;
+    assert.equal([...new Set(told(run.printed, "sum"))], [sum]);
+    assert.equal(told(run.printed, "agree"), [1, 1]);
+    const [before, after] = told(run.printed, "free");
+    assert.ok(after >= before - 8, `${before} blocks were free, and then ${after}`);
+    assert.equal(complaints(run.printed), []);
+    const letters = run.frames
+      .slice(-30)
+      .map(({ jobs }) => jobs.find(({ task }) => task === "trouble")!.outcome[0]);
+    assert.match(letters.join(""), "ddkdfdfddd");
+    assert.equal(
+      [...new Set(run.events.flatMap((event) => /app\.ts:(\d+)/.exec(JSON.stringify(event))?.[1] ?? []))],
+      ["5", "17"],
+    );
+  },
+);
 
 onBoard(test, "every kind of code gives Node's answer on the firmware too", async () => {
   const sources = [...Object.values(PROGRAMS), ...Object.values(MIXED).map(([source]) => source)];

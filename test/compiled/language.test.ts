@@ -30,7 +30,8 @@ for (const name of readdirSync(CORPUS))
   test(`as in Node: ${name} of the compiler's corpus`, () =>
     check({
       files: { "corpus.ts": readFileSync(join(CORPUS, name), "utf8") },
-      source: 'import { main } from "./corpus.ts"; function run() { main((value) => print(JSON.stringify(value))); }',
+      source:
+        'import { main } from "./corpus.ts"; function run() { main((value) => print(JSON.stringify(value))); }',
       frames: 1,
     }));
 

@@ -35,7 +35,12 @@ async function runSuite(title, suite: Suite, { engine, only, sample, seed, retry
   const saved: Record<string, Result & { key: string }> = existsSync(file)
     ? JSON.parse(readFileSync(file, "utf8"))
     : {};
-  const folders = ["compiler/tasks", "compiler/numeric", "test/conformance", ...(engine === "model" ? ["host-sim/model"] : [])];
+  const folders = [
+    "compiler/tasks",
+    "compiler/numeric",
+    "test/conformance",
+    ...(engine === "model" ? ["host-sim/model"] : []),
+  ];
   const version = hashOf(...folders.flatMap(sourcesIn), process.env[ENGINES[engine].needs ?? ""]);
   const lotOf = ({ name }) => parseInt(hashOf(seed, name).slice(0, 8), 16) / 2 ** 32;
   // In the order of their lots, so that a run that is cut short has finished a smaller sample.
@@ -88,7 +93,9 @@ const command = new Command("conformance")
   .option("--sample <share>", "run this share of the tests, from 0 to 1", "1")
   .option("--seed <number>", "picks the sample", "1")
   .option("--retry", "run only the tests that were wrong last time")
-  .addOption(new Option("--compile <setting>", "for test262, on the model").choices(["off", "exact"]).default("off"))
+  .addOption(
+    new Option("--compile <setting>", "for test262, on the model").choices(["off", "exact"]).default("off"),
+  )
   .option("--builds-all", "compile even the tests of features that are always refused")
   .option("--out <folder>", "where the results are kept", "out/conformance")
   .action(async (options) => {

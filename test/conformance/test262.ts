@@ -109,7 +109,8 @@ export function test262(root, { buildsAll = false, compile = "off" } = {}): Suit
         (driver, index) =>
           (compile === "off"
             ? driven(HARNESS, built.codes[index], driver)
-            : drivenCompiled(HARNESS, built.codes[index], driver === "kill" ? "never" : "always")) + 'print("@end .")',
+            : drivenCompiled(HARNESS, built.codes[index], driver === "kill" ? "never" : "always")) +
+          'print("@end .")',
       ),
       judge(outputs) {
         const [kill, suspend] = outputs.map(readOutput);

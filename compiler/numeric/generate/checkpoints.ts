@@ -140,7 +140,9 @@ export class CheckpointPlan {
         return CYCLES.lookUp;
       case "getField":
       case "setField":
-        return cellAt(instance, node) || pinnedClassOf(without(instance.typeOf(node.args[0]), NULLISH)) ? CYCLES.word : CYCLES.lookUp;
+        return cellAt(instance, node) || pinnedClassOf(without(instance.typeOf(node.args[0]), NULLISH))
+          ? CYCLES.word
+          : CYCLES.lookUp;
       case "call": {
         const call = instance.calls.get(node)!;
         if (call.how === "compiled") return this.of(call.target).longestCycles + 8 * CYCLES.word;

@@ -104,7 +104,9 @@ function toTagged(b: Emitter, value: Value): Operand[] {
   if (isOptional(value)) {
     const present = { ...value, type: without(type, NULLISH) };
     const absent = (): Operand[] => constantIn(type.bits & NULL ? null : undefined, "tagged");
-    return b.either(2, (isAbsent) => (b.leaveIf("eq", words[0], int(0), isAbsent), toTagged(b, present)), [absent]);
+    return b.either(2, (isAbsent) => (b.leaveIf("eq", words[0], int(0), isAbsent), toTagged(b, present)), [
+      absent,
+    ]);
   }
   if (form === "handle" || form === "view") return [convert(b, value, "handle")[0], int(Tag.HANDLE)];
   if (form === "bool") return [words[0], int(Tag.BOOLEAN)];
@@ -139,7 +141,8 @@ export function box(b: Emitter, value: Value): Operand {
   if (sole && sole.value === undefined) return int(0);
   if (form === "int") return b.runtime("newInteger", words[0]);
   if (form === "bool") return b.runtime("newBoolean", words[0]);
-  if (form === "handle" || (form === "view" && !isOptional(value))) return b.runtime("lock", ...convert(b, value, "handle"));
+  if (form === "handle" || (form === "view" && !isOptional(value)))
+    return b.runtime("lock", ...convert(b, value, "handle"));
   const [low, tag] = convert(b, value, "tagged");
   if (form === "constant" && typeof tag === "object" && tag.value === Tag.INT)
     return b.runtime("newInteger", low);

@@ -97,7 +97,9 @@ export class FunctionWriter extends Emitter {
         next.length > 1 &&
         nodes.at(-1) === block.test &&
         this.slots.usersOf(block.test!).length === 0 &&
-        ![...starts.keys()].some((other) => other !== block && (other.test === block.test || other.result === block.test)) &&
+        ![...starts.keys()].some(
+          (other) => other !== block && (other.test === block.test || other.result === block.test),
+        ) &&
         block.test!.op === "binary" &&
         isComparison(block.test!.name) &&
         !image.islands.has(block.test!);

@@ -31,27 +31,44 @@ interface Use {
 const isCandidate = ({ kind }: Thing): boolean => kind === "object" || kind === "array";
 
 export function planLayouts(world: World, needs: Needs): Layout[] {
-  const uses = world.live.filter(({ phase }) => phase !== "start").flatMap((instance) => [...instance.liveNodes()].flatMap((node) => usesAt(world, needs, instance, node)));
+  const uses = world.live
+    .filter(({ phase }) => phase !== "start")
+    .flatMap((instance) => [...instance.liveNodes()].flatMap((node) => usesAt(world, needs, instance, node)));
   const held = needs.instances.flatMap((instance) => [
     instance.result.type,
-    ...[instance.self, ...instance.parameters].filter((_, at) => needs.ofParameters(instance)[at]).map(({ type }) => type),
-    ...[...instance.liveNodes()].filter((node) => needs.of(instance, node)).map((node) => instance.typeOf(node)),
+    ...[instance.self, ...instance.parameters]
+      .filter((_, at) => needs.ofParameters(instance)[at])
+      .map(({ type }) => type),
+    ...[...instance.liveNodes()]
+      .filter((node) => needs.of(instance, node))
+      .map((node) => instance.typeOf(node)),
   ]);
-  const stored = uses.filter(({ isDirect }) => isDirect).flatMap((use) => use.holder.things.map((thing) => contentsOf(thing, use.name)));
+  const stored = uses
+    .filter(({ isDirect }) => isDirect)
+    .flatMap((use) => use.holder.things.map((thing) => contentsOf(thing, use.name)));
   const variables = [...planVariables(world, needs).values()].map(({ type }) => type);
   let layouts = groupsOf([...held, ...stored, ...variables])
-    .filter((things) => things.every(({ kind, maker, hasEscaped }) => kind === things[0].kind && maker!.instance.phase === "start" && !hasEscaped))
+    .filter((things) =>
+      things.every(
+        ({ kind, maker, hasEscaped }) =>
+          kind === things[0].kind && maker!.instance.phase === "start" && !hasEscaped,
+      ),
+    )
     .map((things): Layout => ({ things, isList: things[0].kind === "array", cells: new Map(), bytes: 0 }));
 
   for (;;) {
     for (const layout of layouts) for (const thing of layout.things) thing.layout = layout;
     for (const layout of layouts) fill(layout, uses);
     const cellTypes = layouts.flatMap(({ cells }) => [...cells.values()].map(({ type }) => type));
-    const unfit = new Set([
-      ...[...held, ...cellTypes, ...variables].filter((type) => !layoutOf(type)),
-      ...[...planVariables(world, needs).values()].filter(({ hasAccessors }) => hasAccessors).map(({ type }) => type),
-      ...comingFromInterpreter(world, needs),
-    ].flatMap(({ things }) => things.map(({ layout }) => layout)));
+    const unfit = new Set(
+      [
+        ...[...held, ...cellTypes, ...variables].filter((type) => !layoutOf(type)),
+        ...[...planVariables(world, needs).values()]
+          .filter(({ hasAccessors }) => hasAccessors)
+          .map(({ type }) => type),
+        ...comingFromInterpreter(world, needs),
+      ].flatMap(({ things }) => things.map(({ layout }) => layout)),
+    );
     const dropped = layouts.filter((layout) => unfit.has(layout) || layout.cells.size === 0);
     if (dropped.length === 0) break;
     for (const { things } of dropped) for (const thing of things) thing.layout = undefined;
@@ -68,7 +85,9 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
 function groupsOf(types: Type[]): Thing[][] {
   const groups = new Map<Thing, Thing[]>();
   for (const type of types) {
-    const joined = [...new Set(type.things.filter(isCandidate).flatMap((thing) => groups.get(thing) ?? [thing]))];
+    const joined = [
+      ...new Set(type.things.filter(isCandidate).flatMap((thing) => groups.get(thing) ?? [thing])),
+    ];
     for (const thing of joined) groups.set(thing, joined);
   }
   return [...new Set(groups.values())];
@@ -95,7 +114,11 @@ function usesAt(world: World, needs: Needs, instance: Instance, node: Node): Use
       const [{ name: path = "" } = {}] = holder.things.filter(({ kind }) => kind === "builtIn");
       if (!path || instance.calls.get(node)?.how === "same") return [];
       const changes = /^array\.(push|pop|shift|unshift|fill|reverse)$/.test(path);
-      const isSimple = isDirect && holder.things.length === 1 && !holder.bits && (path === "array.push" ? others.length === 2 : path === "array.pop");
+      const isSimple =
+        isDirect &&
+        holder.things.length === 1 &&
+        !holder.bits &&
+        (path === "array.push" ? others.length === 2 : path === "array.pop");
       return others.map((list, at) => ({
         ...use,
         holder: list,
@@ -111,7 +134,9 @@ function usesAt(world: World, needs: Needs, instance: Instance, node: Node): Use
 
 const withPrototypes = (thing: Thing, seen = new Set([thing])): Thing[] => [
   thing,
-  ...thing.prototype.type.things.filter((each) => !seen.has(each) && seen.add(each)).flatMap((each) => withPrototypes(each, seen)),
+  ...thing.prototype.type.things
+    .filter((each) => !seen.has(each) && seen.add(each))
+    .flatMap((each) => withPrototypes(each, seen)),
 ];
 
 const contentsOf = (thing: Thing, name: string): Type =>
@@ -120,18 +145,27 @@ const contentsOf = (thing: Thing, name: string): Type =>
 function fill(layout: Layout, allUses: Use[]): void {
   const own = new Set(layout.things);
   const family = new Set(layout.things.flatMap((thing) => withPrototypes(thing)));
-  const near = allUses.filter(({ holder }) => holder.things.some((thing) => family.has(thing) || withPrototypes(thing).some((each) => own.has(each))));
+  const near = allUses.filter(({ holder }) =>
+    holder.things.some((thing) => family.has(thing) || withPrototypes(thing).some((each) => own.has(each))),
+  );
   layout.cells.clear();
   layout.bytes = 0;
   for (const name of new Set(near.map((use) => use.name))) {
     const uses = near.filter((use) => use.name === name);
-    const isInRecord = ({ isDirect, holder }: Use): boolean => isDirect && holder.things.every((thing) => own.has(thing));
+    const isInRecord = ({ isDirect, holder }: Use): boolean =>
+      isDirect && holder.things.every((thing) => own.has(thing));
     const direct = uses.filter(isInRecord);
     const changes = uses.some(({ stored }) => stored);
-    if (direct.length === 0 || (changes && direct.length < uses.length) || (name === ITEMS) !== layout.isList) continue;
-    const read = direct.filter(({ node }) => node.op === "getField" && name !== ITEMS).map(({ instance, node }) => instance.typeOf(node));
+    if (direct.length === 0 || (changes && direct.length < uses.length) || (name === ITEMS) !== layout.isList)
+      continue;
+    const read = direct
+      .filter(({ node }) => node.op === "getField" && name !== ITEMS)
+      .map(({ instance, node }) => instance.typeOf(node));
     const type = unionOf([...layout.things.map((thing) => contentsOf(thing, name)), ...read]);
-    const form = formOf(type, direct.every(({ instance }) => instance.phase === "float"));
+    const form = formOf(
+      type,
+      direct.every(({ instance }) => instance.phase === "float"),
+    );
     if (changes && hasHandles(type) && form !== "view") continue;
     const cell: Cell = { type, form, changes, offset: layout.isList ? 0 : RECORD.FIELDS + layout.bytes };
     layout.cells.set(name, cell);
@@ -148,18 +182,23 @@ export function cellAt(instance: Instance, { op, args, name }: Node): Cell | und
 
 /** The interpreter gives an object's block, from which there is no quick way to its record. */
 function comingFromInterpreter(world: World, needs: Needs): Type[] {
-  const entered = needs.instances.filter(({ callers }) => callers.some(({ instance }) => instance && !instance.isCompiled));
+  const entered = needs.instances.filter(({ callers }) =>
+    callers.some(({ instance }) => instance && !instance.isCompiled),
+  );
   const isOwn = (instance: Instance, node: Node): boolean => {
     if (node.op === "getField" || node.op === "getElement") return cellAt(instance, node) !== undefined;
     if (node.op !== "call") return /^(phi|narrow|parameter|this|read)$/.test(node.op);
     const call = instance.calls.get(node)!;
-    if (call.how === "dynamic" && call.self && call.callee.name === "pop") return !isIsland(world, instance, node) && !!layoutOf(instance.typeOf(call.self))?.isList;
+    if (call.how === "dynamic" && call.self && call.callee.name === "pop")
+      return !isIsland(world, instance, node) && !!layoutOf(instance.typeOf(call.self))?.isList;
     return call.how === "compiled" || call.how === "same";
   };
   return [
     ...entered.flatMap((instance) => [instance.self, ...instance.parameters].map(({ type }) => type)),
     ...needs.instances.flatMap((instance) =>
-      [...instance.liveNodes()].filter((node) => needs.of(instance, node) && !isOwn(instance, node)).map((node) => instance.typeOf(node)),
+      [...instance.liveNodes()]
+        .filter((node) => needs.of(instance, node) && !isOwn(instance, node))
+        .map((node) => instance.typeOf(node)),
     ),
   ];
 }

@@ -176,7 +176,8 @@ function mayChangeInPlace(b: FunctionWriter, node: Node): boolean {
 
 /** A block for the value, which lasts until the node has its code. */
 function borrow(b: FunctionWriter, node: Node, value: Value): Operand {
-  if (value.form === "handle" || (value.form === "view" && !isOptional(value))) return convert(b, value, "handle")[0];
+  if (value.form === "handle" || (value.form === "view" && !isOptional(value)))
+    return convert(b, value, "handle")[0];
   if (value.form === "constant" && value.type.bits & NULLISH) return int(0);
   return b.call(helpers.borrow(b.image), [...convert(b, value, "tagged"), b.slots.until(node)])[0];
 }
@@ -217,7 +218,9 @@ function getField(b: FunctionWriter, node: Node): Value | undefined {
   const cell = cellAt(instance, node);
   if (cell) {
     const record = viewIn(b, node, holder);
-    return layoutOf(defined)!.isList ? wordOf(records.lengthOf(b, record), type) : narrowed(records.readField(b, record, cell), type);
+    return layoutOf(defined)!.isList
+      ? wordOf(records.lengthOf(b, record), type)
+      : narrowed(records.readField(b, record, cell), type);
   }
   const isCallee = b.slots.isOnlyCalled(node);
   const { op, name } = originOf(holder);
@@ -244,9 +247,7 @@ function getField(b: FunctionWriter, node: Node): Value | undefined {
   b.notePlace(node);
   const found = b.runtime("getField", borrow(b, node, b.valueFor(holder)), image.text(b, node.name));
   // Whatever it is, the interpreter says if it cannot be called.
-  return isCallee
-    ? keep(b, handleOf(found, type), b.slots.of(node))
-    : take(b, node, found);
+  return isCallee ? keep(b, handleOf(found, type), b.slots.of(node)) : take(b, node, found);
 }
 
 function useElement(b: FunctionWriter, node: Node): Value | undefined {
@@ -255,8 +256,21 @@ function useElement(b: FunctionWriter, node: Node): Value | undefined {
   if (!stored && !b.needOf(node)) return void required(b, node, holder);
   const cell = cellAt(instance, node);
   if (cell) {
-    const [list, isInRange, type] = [viewIn(b, node, node.args[0]), instance.inRange.has(node), instance.typeOf(node)];
-    if (!stored) return records.readItem(b, list, cell, key, isInRange, formOf(type, instance.phase === "float", b.needOf(node)), type);
+    const [list, isInRange, type] = [
+      viewIn(b, node, node.args[0]),
+      instance.inRange.has(node),
+      instance.typeOf(node),
+    ];
+    if (!stored)
+      return records.readItem(
+        b,
+        list,
+        cell,
+        key,
+        isInRange,
+        formOf(type, instance.phase === "float", b.needOf(node)),
+        type,
+      );
     if (!isInRange) b.notePlace(node);
     return void records.writeItem(b, list, cell, key, isInRange, stored);
   }

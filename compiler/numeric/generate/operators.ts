@@ -149,11 +149,20 @@ function isExactSingle({ form, type }: Value): boolean {
 
 function compareAny(b: Emitter, operator: string, left: Value, right: Value, sides: Sides): void {
   const onWord = (word: Operand): void => b.branch("branch", "ne", [word, int(0)], sides);
-  if (operator === "===" && left.form === "view" && right.form === "view" && (left.type.bits | right.type.bits) !== NULLISH)
+  if (
+    operator === "===" &&
+    left.form === "view" &&
+    right.form === "view" &&
+    (left.type.bits | right.type.bits) !== NULLISH
+  )
     return b.branch("branch", "eq", [left.words[0], right.words[0]], sides);
   if (left.form === "constant" && right.form !== "constant" && operator[0] === "=")
     return compareAny(b, operator, right, left, sides);
-  if (left.form === "view" && right.form === "constant" && right.type.bits & (operator === "==" ? NULLISH : operator === "===" ? left.type.bits : 0))
+  if (
+    left.form === "view" &&
+    right.form === "constant" &&
+    right.type.bits & (operator === "==" ? NULLISH : operator === "===" ? left.type.bits : 0)
+  )
     return b.branch("branch", "eq", [left.words[0], int(0)], sides);
   const [x, y] = [left, right].map((side) => convert(b, side, "tagged"));
   if (right.form === "constant" && right.type.bits & NULLISH && operator === "==")

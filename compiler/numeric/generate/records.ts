@@ -10,12 +10,22 @@ import { constant, type Form, Tag, type Value, wordCount } from "./forms";
 import { indexOf } from "./views";
 
 function load(b: Emitter, address: Operand, cell: Cell): Value {
-  const words = Array.from({ length: wordCount(cell.form) }, (_, at) => b.load(address, cell.offset + 4 * at, { region: cell, isAligned: true }));
+  const words = Array.from({ length: wordCount(cell.form) }, (_, at) =>
+    b.load(address, cell.offset + 4 * at, { region: cell, isAligned: true }),
+  );
   return { form: cell.form, type: cell.type, words };
 }
 
 function store(b: Emitter, address: Operand, cell: Cell, words: Operand[]): void {
-  words.forEach((word, at) => b.add({ op: "store", args: [address, int(cell.offset + 4 * at), word], width: 4, region: cell, isAligned: true }));
+  words.forEach((word, at) =>
+    b.add({
+      op: "store",
+      args: [address, int(cell.offset + 4 * at), word],
+      width: 4,
+      region: cell,
+      isAligned: true,
+    }),
+  );
 }
 
 export const readField = (b: Emitter, record: Value, cell: Cell): Value => load(b, record.words[0], cell);
@@ -25,21 +35,40 @@ export function writeField(b: Emitter, record: Value, cell: Cell, value: Value):
 }
 
 const layoutIn = ({ type }: Value): Layout => layoutOf(type)!;
-export const lengthOf = (b: Emitter, list: Value): Operand => b.load(list.words[0], RECORD.LENGTH, { region: layoutIn(list) });
+export const lengthOf = (b: Emitter, list: Value): Operand =>
+  b.load(list.words[0], RECORD.LENGTH, { region: layoutIn(list) });
 
 function addressOf(b: Emitter, list: Value, index: Operand): Operand {
   const layout = layoutIn(list);
-  return b.compute("add", [b.load(list.words[0], RECORD.DATA, { region: layout }), b.compute("mul", [index, int(layout.bytes)])]);
+  return b.compute("add", [
+    b.load(list.words[0], RECORD.DATA, { region: layout }),
+    b.compute("mul", [index, int(layout.bytes)]),
+  ]);
 }
 
 /** Gives the item at the index that `find` gives, or undefined if that leaves for its block. */
-function itemOrNothing(b: Emitter, list: Value, cell: Cell, form: Form, find: (outside: Block) => Operand): Operand[] {
-  const item = (outside: Block): Operand[] => convert(b, load(b, addressOf(b, list, find(outside)), cell), form);
+function itemOrNothing(
+  b: Emitter,
+  list: Value,
+  cell: Cell,
+  form: Form,
+  find: (outside: Block) => Operand,
+): Operand[] {
+  const item = (outside: Block): Operand[] =>
+    convert(b, load(b, addressOf(b, list, find(outside)), cell), form);
   return b.either(wordCount(form), item, [() => convert(b, constant(undefined), form)], true);
 }
 
 /** `form` and `type` are those of the result, which allow for undefined unless the index is proved to be in range. */
-export function readItem(b: Emitter, list: Value, cell: Cell, key: Value, isInRange: boolean, form: Form, type: Type): Value {
+export function readItem(
+  b: Emitter,
+  list: Value,
+  cell: Cell,
+  key: Value,
+  isInRange: boolean,
+  form: Form,
+  type: Type,
+): Value {
   if (isInRange) return load(b, addressOf(b, list, convert(b, key, "int")[0]), cell);
   const find = (outside: Block): Operand => {
     const index = indexOf(b, key, outside);
@@ -49,13 +78,25 @@ export function readItem(b: Emitter, list: Value, cell: Cell, key: Value, isInRa
   return { form, type, words: itemOrNothing(b, list, cell, form, find) };
 }
 
-export function writeItem(b: Emitter, list: Value, cell: Cell, key: Value, isInRange: boolean, value: Value): void {
+export function writeItem(
+  b: Emitter,
+  list: Value,
+  cell: Cell,
+  key: Value,
+  isInRange: boolean,
+  value: Value,
+): void {
   const words = convert(b, value, cell.form);
   if (isInRange) return store(b, addressOf(b, list, convert(b, key, "int")[0]), cell, words);
   // JavaScript would give the array a field of that name, which a record has no place for.
   const refuse = (): Operand[] => (b.runtime("fail", int(WRONG_TYPE)), [int(0)]);
   const [index] = b.either(1, (odd) => [indexOf(b, key, odd)], [refuse], true);
-  b.either(0, (beyond) => b.leaveIf("hs", index, lengthOf(b, list), beyond), [() => reach(b, list, index)], true);
+  b.either(
+    0,
+    (beyond) => b.leaveIf("hs", index, lengthOf(b, list), beyond),
+    [() => reach(b, list, index)],
+    true,
+  );
   store(b, addressOf(b, list, index), cell, words);
 }
 

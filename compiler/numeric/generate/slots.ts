@@ -28,7 +28,10 @@ export class Slots {
   }
 
   isOnlyCalled(node: Node): boolean {
-    return !this.endsBlock(node) && this.usersOf(node).every(({ op, args }) => op === "call" && args.lastIndexOf(node) === 0);
+    return (
+      !this.endsBlock(node) &&
+      this.usersOf(node).every(({ op, args }) => op === "call" && args.lastIndexOf(node) === 0)
+    );
   }
 
   private endsBlock(node: Node): boolean {
@@ -41,7 +44,9 @@ export class Slots {
     const passesOn = (user: Node): boolean =>
       user.op === "phi" || user.op === "narrow" || this.instance.calls.get(user)?.how === "same";
     const isLocal =
-      node.op !== "phi" && !this.endsBlock(node) && users.every((user) => user.block === node.block && !passesOn(user));
+      node.op !== "phi" &&
+      !this.endsBlock(node) &&
+      users.every((user) => user.block === node.block && !passesOn(user));
     return isLocal ? (users.at(-1) ?? node) : undefined;
   }
 

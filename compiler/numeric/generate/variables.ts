@@ -66,7 +66,8 @@ export function planVariables(world: World, needs: Needs): Map<string, Variable>
     // What only the app's interpreted code writes keeps its precision there.
     const isSingle =
       compiled.every(({ instance }) => instance.phase === "float") &&
-      (compiled.some(({ writes }) => writes) || uses.every(({ instance }) => instance.isCompiled || instance.phase === "console"));
+      (compiled.some(({ writes }) => writes) ||
+        uses.every(({ instance }) => instance.isCompiled || instance.phase === "console"));
     const form = formOf(type, isSingle, Need.ALL);
     const isNamed = changes && hasHandles(type) && form !== "view";
     if (form !== "constant")
@@ -97,7 +98,9 @@ export class Cells {
     variables: Map<string, Variable>,
     readonly layouts: Layout[],
   ) {
-    this.fields = layouts.flatMap(({ cells }) => [...cells.values()]).filter(({ form }) => form !== "constant");
+    this.fields = layouts
+      .flatMap(({ cells }) => [...cells.values()])
+      .filter(({ form }) => form !== "constant");
     this.list = [...variables.values()].filter(({ form }) => form !== "named");
     this.data = this.list.map(({ name, form }) =>
       image.addData(
@@ -179,7 +182,10 @@ export class Cells {
         );
       };
       const store = (form: Form, own: Operand, row: Operand): void => {
-        const [cell] = this.fields.length === 0 ? [own] : b.either(1, (isOwn) => (b.leaveIf("eq", address, int(0), isOwn), [address]), [() => [own]]);
+        const [cell] =
+          this.fields.length === 0
+            ? [own]
+            : b.either(1, (isOwn) => (b.leaveIf("eq", address, int(0), isOwn), [address]), [() => [own]]);
         let stored: Operand[] = form === "view" ? b.call(helpers.findView(image), [low]) : [low];
         if (form === "view") {
           b.leaveIf("eq", stored[0], int(0), refusal);

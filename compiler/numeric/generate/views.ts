@@ -129,7 +129,9 @@ export function writeElement(
 ): void {
   const words = wordsOf(b, value, kind);
   const store = (outside: Block): void =>
-    storeAt(b, addressOf(b, view, kind, key, isInRange ? undefined : outside), kind, words, { isAligned: true });
+    storeAt(b, addressOf(b, view, kind, key, isInRange ? undefined : outside), kind, words, {
+      isAligned: true,
+    });
   b.either(0, store, [() => []], true);
 }
 

@@ -68,7 +68,8 @@ export function memberOfBuiltIn(world: World, owner: string, name: string): Type
   const path = `${owner}.${name}`;
   if (world.premises.names.replaced.has(path)) return world.unknown;
   if (CONSTANTS.test(path)) return ofNumbers([(owner === "Math" ? Math : Number)[name as never]]);
-  const isFollowed = RESULTS.has(path) || mathsNameOf(path) || path === "Object.create" || path === "Array.from";
+  const isFollowed =
+    RESULTS.has(path) || mathsNameOf(path) || path === "Object.create" || path === "Array.from";
   if (!isFollowed && owner === "Date") world.loseSightOfTime();
   return isFollowed ? world.builtIn(path) : world.unknown;
 }
@@ -112,10 +113,21 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
       return [newArray(world, instance, node, args)];
     case "Array.from": {
       const [source] = first.things;
-      const isCount = !first.bits && first.things.length === 1 && source.kind === "object" && !source.hasEscaped && source.maker!.node.op === "object";
+      const isCount =
+        !first.bits &&
+        first.things.length === 1 &&
+        source.kind === "object" &&
+        !source.hasEscaped &&
+        source.maker!.node.op === "object";
       if (!isCount || args.length !== 2 || source.maker!.node.args.length !== 1) break;
       const length = readField(world, first, "length", instance.phase);
-      return [listOf(site, callBack(site, second, [NOTHING, ANY_LENGTH]), isWithin(length, 0, INT_MAX) ? length : ANY_LENGTH)];
+      return [
+        listOf(
+          site,
+          callBack(site, second, [NOTHING, ANY_LENGTH]),
+          isWithin(length, 0, INT_MAX) ? length : ANY_LENGTH,
+        ),
+      ];
     }
     case "Object.create": {
       if (args.length !== 1) break;
@@ -166,7 +178,11 @@ function inherit({ world, instance }: BuiltInCall, child: Type, parent: Type): v
 
 /** What a function gives that a built-in calls for each item. */
 function callBack({ world, instance, node, callbacks }: BuiltInCall, callback: Type, args: Type[]): Type {
-  const site = { phase: instance.phase, key: `${node.id} callback`, caller: { instance, node, repeats: true } };
+  const site = {
+    phase: instance.phase,
+    key: `${node.id} callback`,
+    caller: { instance, node, repeats: true },
+  };
   world.isCertain = false;
   const { result, instances } = invoke(world, site, callback, NOTHING, args);
   callbacks.push(...instances);

@@ -164,7 +164,15 @@ export function call(world: World, instance: Instance, node: Node): Type {
   const [only] = callee.things;
   if (only?.kind === "builtIn" && callee.things.length === 1 && !callee.bits) {
     const callbacks: Instance[] = [];
-    const [result, inline] = callBuiltIn(only.name, { world, instance, node, operands, self, args, callbacks });
+    const [result, inline] = callBuiltIn(only.name, {
+      world,
+      instance,
+      node,
+      operands,
+      self,
+      args,
+      callbacks,
+    });
     if (inline) instance.calls.set(node, inline);
     else leaveToInterpreter(callbacks);
     return result;

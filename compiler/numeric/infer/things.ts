@@ -67,7 +67,9 @@ export interface Layout {
 /** The layout, if the value is certain to have it, or else to be the one of undefined and null that its type names. */
 export function layoutOf({ bits, min, max, things }: Type): Layout | undefined {
   const isUniform = (bits === 0 || bits === UNDEFINED || bits === NULL) && min > max;
-  return isUniform && things.every(({ layout }) => layout === things[0].layout) ? things[0]?.layout : undefined;
+  return isUniform && things.every(({ layout }) => layout === things[0].layout)
+    ? things[0]?.layout
+    : undefined;
 }
 
 export interface ElementKind {

@@ -64,7 +64,9 @@ export function loaderOf(
       : `lock(${sourceOf(each)})`,
   );
   const accessors = cells.flatMap(({ name, hasAccessors, changes }, index) =>
-    hasAccessors ? [`share("${nameOf(name)}", ${index}, ${changes ? index : cells.length + image.cells.fields.length});`] : [],
+    hasAccessors
+      ? [`share("${nameOf(name)}", ${index}, ${changes ? index : cells.length + image.cells.fields.length});`]
+      : [],
   );
   return `
     ${when(links.isCalled, () => "var $runCompiled, $imageAt;")} ${when(links.passesStops, () => "var $resumeCompiled;")}
@@ -114,10 +116,22 @@ export function loaderOf(
 /** Copies the variables into their cells, and all that they lead to into records. */
 function handoverOf({ list, fields, layouts }: Cells): string {
   const layoutNumber = (type: Type): number => layouts.indexOf(layoutOf(type)!) + 1;
-  const values = list.map(({ name, type }) => (layoutNumber(type) ? `record(${name}, ${layoutNumber(type)})` : name));
+  const values = list.map(({ name, type }) =>
+    layoutNumber(type) ? `record(${name}, ${layoutNumber(type)})` : name,
+  );
   // A field's name, or 0 for the items; its row; its offset; its own layout; and whether it has a way to say undefined.
-  const describe = ([name, cell]: [string, Cell]): unknown[] => [name || 0, list.length + fields.indexOf(cell), cell.offset, layoutNumber(cell.type), Number(cell.form === "tagged")];
-  const table = layouts.map(({ isList, bytes, cells }) => [Number(isList), bytes, [...cells].filter(([, cell]) => fields.includes(cell)).map(describe)]);
+  const describe = ([name, cell]: [string, Cell]): unknown[] => [
+    name || 0,
+    list.length + fields.indexOf(cell),
+    cell.offset,
+    layoutNumber(cell.type),
+    Number(cell.form === "tagged"),
+  ];
+  const table = layouts.map(({ isList, bytes, cells }) => [
+    Number(isList),
+    bytes,
+    [...cells].filter(([, cell]) => fields.includes(cell)).map(describe),
+  ]);
   const records = `
     var layouts = ${JSON.stringify(table)}, made = {}, waiting = [];
     function record(value, number) {

@@ -27,6 +27,7 @@ export function lengthen(list: int, index: int, bytesEach: int, tag: int): void 
     store32(list + DATA, data);
     store32(list + CAPACITY, capacity);
   }
-  for (let at = used; at < index * bytesEach; at += 4) store32(load32(list + DATA) + at, at & (bytesEach - 4) ? tag : 0);
+  for (let at = used; at < index * bytesEach; at += 4)
+    store32(load32(list + DATA) + at, at & (bytesEach - 4) ? tag : 0);
   store32(list + LENGTH, index + 1);
 }

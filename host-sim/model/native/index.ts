@@ -40,5 +40,10 @@ export function installNative(runtime: Runtime, machine: Machine): Native {
   const memory = new Memory(runtime, machine, identityOf);
   const calls = new NativeCalls(runtime, machine, memory);
   installExports(runtime, machine, memory, calls);
-  return { exports: EXPORTS, stackEnd: memory.stackEnd, held: () => calls.handles.values, lockCount: () => calls.handles.lockCount };
+  return {
+    exports: EXPORTS,
+    stackEnd: memory.stackEnd,
+    held: () => calls.handles.values,
+    lockCount: () => calls.handles.lockCount,
+  };
 }
