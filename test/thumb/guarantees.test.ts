@@ -5,7 +5,8 @@ import * as assert from "uvu/assert";
 import { isLost } from "../../formats/frame-log";
 import { describeMisfit, occupiedCycles } from "../../planner/rates";
 import { shortestFrameSeconds } from "../../planner/timing";
-import { anything, between } from "../kernel/arbitraries";
+import { handlerScenarios, spareSeconds } from "../kernel/handler-scenarios";
+import { anything, between, cases } from "../kernel/arbitraries";
 import { prepareRates } from "../kernel/rate-scenarios";
 import { bothForms, kernelScenarios } from "./kernel-scenarios";
 
@@ -165,3 +166,21 @@ for (const hasRates of [false, true]) {
 
   test.run();
 }
+
+const besideHandlers = suite("The guarantees in machine code, beside handlers");
+
+besideHandlers("3. late starts and giving way cost no job of a task that runs in every frame", () => {
+  const unitSeconds = (frameSeconds, request) => 0.999 * spareSeconds(frameSeconds, request, true);
+  const drawn = fc.sample(handlerScenarios({ unitSeconds }), { ...cases(10), unbiased: true });
+  const plays = drawn.map((scenario) => {
+    // The same planning serves one rate and several.
+    const play = bothForms({ ...scenario, hasRates: true }).machineCode(scenario.shares);
+    const { worstCycles } = prepareRates(scenario).request;
+    const isInnocent = ({ task, needs }) => scenario.every[task] === 1 && needs <= worstCycles[task];
+    assert.equal(play.ended.filter((run) => isInnocent(run) && isLost(run.job)), []);
+    return play;
+  });
+  assert.ok(plays.some(({ frames }) => frames.at(-1).after.handlerSeconds > 0));
+});
+
+besideHandlers.run();
