@@ -25,3 +25,5 @@ export interface Espruino {
   prependListener(event: string, listener: Callback): void;
   removeListener(event: string, listener: Callback): void;
 }
+
+export type SetTimer = (action: Callback, ms: number) => number;

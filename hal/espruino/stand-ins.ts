@@ -1,5 +1,5 @@
 /** Both drivers stand in for the built-ins with which an app could disturb them. This is what they do alike. */
-import type { Clear, Print } from "./built-ins";
+import type { Clear, Print, SetTimer } from "./built-ins";
 
 /* eslint-disable prefer-rest-params, prefer-spread -- Espruino has neither. */
 
@@ -14,6 +14,15 @@ export function sparing(builtIn: Clear, isOurs: (id: number) => boolean, afterAl
       builtIn();
       afterAll();
     } else if (!isOurs(+arguments[0])) builtIn(arguments[0]);
+  };
+}
+
+/** For `setTimeout` or `setInterval`. `note` is told how many milliseconds the new timer has to go. */
+export function noticing(builtIn: SetTimer, note: (ms: number) => void): SetTimer {
+  return function () {
+    const id = builtIn.apply(undefined, arguments as unknown as Parameters<SetTimer>);
+    note(arguments[1]);
+    return id;
   };
 }
 

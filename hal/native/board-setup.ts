@@ -30,6 +30,8 @@ export interface Settings {
   readsClock: boolean;
   setsTimers: boolean;
   movesConsole: boolean;
+  /** Its long jobs give way, so a timer that a job sets has to be noticed at once. */
+  noticesTimers: boolean;
   holdsTopSpeed: boolean;
 }
 

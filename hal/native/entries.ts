@@ -6,7 +6,7 @@ import { GET_TIME } from "./hooks";
 import { call, dropKept, keep, keptIn, lock } from "./interpreter";
 import { halt } from "./lifecycle";
 
-export { holdTopSpeed, onSignal, setSlowness } from "./hal";
+export { holdTopSpeed, noteTimer, onSignal, setSlowness } from "./hal";
 export { findFlags, flagsAreFound, useExports } from "./interpreter";
 export { halt, takeHardware } from "./lifecycle";
 export { takeLine } from "./output";

@@ -188,6 +188,11 @@ export function remindAndSetTimer(micros: int): void {
   port.restoreInterrupts(mask);
 }
 
+/** Needs no mask. In a frame: one of the app's timers is due so soon, unless an earlier one is known. */
+export function expectEventAfter(micros: int): void {
+  if (!hasReminder || micros < remindAtTicks - port.readTicks()) remindAndSetTimer(micros);
+}
+
 /** Has our timer interrupt at the first moment at which there is something to do. */
 export function setTimer(): void {
   // The longest wait counts from an update. Else arming again and again would put that off for too long.

@@ -32,6 +32,8 @@ const LAST_BYTE_MICROS = 1100;
 const STARVED_MICROS = 2 * MICROS;
 /** The firmware gets from its events to its timers in this time. A signal that came sooner would be served first. */
 const GIVE_WAY_SECONDS = 0.0001;
+/** In microseconds, it still fits in a word. */
+const FARTHEST_TIMER_MS = 1_000_000;
 
 let coreSlowness: number = 1;
 let holds: int = 0;
@@ -194,7 +196,13 @@ export function dropHolds(): void {
 
 /** One of the app's timers is due so long after the interpreter last idled. From then on it is a waiting event. */
 export function expectTimer(micros: int): void {
-  events.remindAndSetTimer(events.idledAtTicks + micros - port.readTicks());
+  events.expectEventAfter(events.idledAtTicks + micros - port.readTicks());
+}
+
+/** The app has just set a timer. */
+export function noteTimer(ms: int): void {
+  if (settings.noticesTimers && events.phase === events.IN_FRAME && ms < FARTHEST_TIMER_MS)
+    events.expectEventAfter(1000 * ms);
 }
 
 /** Before JavaScript reads the time. */

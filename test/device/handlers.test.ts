@@ -44,6 +44,19 @@ onBoard(test, "a long job gives way to a timeout", async () => {
   assert.equal([summary.lost, summary.tasks[1].resumed > 2], [0, true]);
 });
 
+onBoard(test, "also to one that it has set itself, with the arguments that it gave", async () => {
+  const { edges, summary } = await runSource(
+    `export default defineApp({ board: "pico", frameMs: 100, baud: 115200, tasks: [
+      { name: "long", every: 5, wcec: 30e6, run() { B4.set(); setTimeout((pin) => pin.reset(), 20, B4); work(800); } },
+    ] });`,
+    3.5,
+  );
+  const [rises, falls] = [1, 0].map((level) => edgeTimes(edges, "B4", level));
+  assert.ok(falls.length >= 3);
+  falls.forEach((seconds, index) => assertWithin(seconds - rises[index], 0.02, 0.025, "pulse:"));
+  assert.is(summary.lost, 0);
+});
+
 onBoard(test, "and to each edge of a watched pin", async () => {
   const watch = 'setWatch((edge) => digitalWrite(B4, edge.state), B3, { repeat: true, edge: "both" });';
   const periodMs = 46;

@@ -19,8 +19,8 @@ const configurations = fc.record({
   frameSeconds: fc.constantFrom(0.004, 1 / 60, 1, 120, 86400),
   watchdogSeconds: fc.constantFrom(0, 2),
   leadInSeconds: fc.constantFrom(0, 0.0005),
-  uses: flags("queuesPrints", "readsClock", "setsTimers", "movesConsole", "holdsTopSpeed"),
-  app: flags("asksIfKilled", "defersStops", "resumes", "controlsRates", "usesPromises", "mayLeak"),
+  uses: flags("queuesPrints", "readsClock", "setsTimers", "noticesTimers", "movesConsole", "holdsTopSpeed"),
+  app: flags("asksIfKilled", "defersStops", "resumes", "controlsRates", "usesPromises", "mayLeak", "hasMachineCode"),
   more: flags("hasRates", "guessed", "hasHandlers", "hasMinHz", "isTight", "holdOnUsb"),
 });
 

@@ -73,6 +73,7 @@ async function onNativeDriver(app: AppSettings, doctor: typeof Doctor): Promise<
     readsClock: true,
     setsTimers: false,
     movesConsole: false,
+    noticesTimers: false,
     holdsTopSpeed: false,
   };
   const links = { ...driverLinks(app, uses, OUTBOX_BYTES), doctor };

@@ -47,6 +47,7 @@ export interface Uses {
   readsClock: boolean;
   setsTimers: boolean;
   movesConsole: boolean;
+  noticesTimers: boolean;
   holdsTopSpeed: boolean;
 }
 
@@ -92,9 +93,10 @@ function bytesBehindOutput(app: AppSettings, { queuesPrints }: Uses): number {
   return Math.min(mostBytes, frames * recordBytes(HEAD_WORDS + 6 * app.tasks.length));
 }
 
-function usesOf({ facts }: CompiledTasks, { holdsTopSpeed }: TaskSet): Uses {
+function usesOf({ facts }: CompiledTasks, { holdsTopSpeed, givesWay }: TaskSet): Uses {
   const { prints, readsClock, setsTimers, movesConsole } = facts;
-  return { queuesPrints: prints, readsClock, setsTimers, movesConsole, holdsTopSpeed };
+  const noticesTimers = setsTimers && givesWay;
+  return { queuesPrints: prints, readsClock, setsTimers, noticesTimers, movesConsole, holdsTopSpeed };
 }
 
 export async function nativeKernel(

@@ -19,6 +19,7 @@ export {
   halt,
   holdTopSpeed,
   keepValue,
+  noteTimer,
   onSignal,
   setSlowness,
   takeHardware,

@@ -4,8 +4,8 @@
  */
 import { bootPort, entries, settings } from "../board-setup";
 import { CONSOLE_HOOK, STOP_HOOK } from "../hooks";
-import type { Callback, Clear, Espruino, Native, Print } from "../../espruino/built-ins";
-import { lineOf, queueing, sparing } from "../../espruino/stand-ins";
+import type { Clear, Espruino, Native, Print, SetTimer } from "../../espruino/built-ins";
+import { lineOf, noticing, queueing, sparing } from "../../espruino/stand-ins";
 
 declare const E: Espruino;
 declare const console: { log?: Print };
@@ -13,7 +13,8 @@ declare const global: AbiGlobals & Record<string, unknown>;
 declare const print: Print;
 declare const clearWatch: Clear;
 declare const clearTimeout: Clear;
-declare function setTimeout(action: Callback, ms: number): number;
+declare const setTimeout: SetTimer;
+declare const setInterval: SetTimer;
 declare function setTime(seconds: number): void;
 declare function echo(on: boolean): void;
 
@@ -39,6 +40,7 @@ export function stayResident(onFlag?: Native): void {
   E.prependListener("init", bootPort.detachSignal);
   E.on("errorFlag", watchAgain);
   if (settings.deepSleep) standInForTimers();
+  if (settings.noticesTimers) noticeTimers($L.entry(entries.noteTimer, "void(int)"));
   if (settings.queuesPrints) global.print = console.log = queueing(print, queueValues);
   if (settings.readsClock) global.getTime = $L.entry(entries.getTime, "JsVar()");
   if (settings.holdsTopSpeed) global.$B = $L.entry(entries.holdTopSpeed, "void(bool)");
@@ -71,6 +73,11 @@ function watchAgain(errorFlags?: string[]): void {
   watchId = bootPort.watchSignal(onSignal);
   // It tells of each flag only once, until they are read.
   if (errorFlags) E.getErrorFlags();
+}
+
+function noticeTimers(note: Native): void {
+  global.setTimeout = noticing(setTimeout, note);
+  global.setInterval = noticing(setInterval, note);
 }
 
 function standInForTimers(): void {
@@ -119,6 +126,10 @@ function stop(): void {
     delete global.clearTimeout;
     delete global.clearInterval;
     delete global.setTime;
+  }
+  if (settings.noticesTimers) {
+    delete global.setTimeout;
+    delete global.setInterval;
   }
   if (settings.queuesPrints) {
     delete global.print;
