@@ -66,8 +66,13 @@ export function goesOnLater(task: int): boolean {
   return taskSet.hasRates && framesLeft[task] > 1 && (taskSet.canSpan[task] === 1 || spentCycles[task] === 0);
 }
 
+/** So many of the job's cycles were not its own work, so a later frame owes them to it. */
+export function noteOverhead(task: int, cycles: number): void {
+  if (taskSet.hasRates) overheadCycles[task] += cycles;
+}
+
 export function noteStop(task: int): void {
-  if (taskSet.hasRates) overheadCycles[task] += stopCycles(task) + resumeCycles(task);
+  if (taskSet.hasRates) noteOverhead(task, stopCycles(task) + resumeCycles(task));
 }
 
 /** Returns all that the job has run. */

@@ -1,13 +1,13 @@
 /** `Jobs` in machine code: the app's compiled tasks, reached through the globals of `../abi.ts`. */
 import type { int } from "../../../hal/int";
 import { settings } from "../../../hal/native/board-setup";
-import { dropHolds, expectTimer, lapCycles, now } from "../../../hal/native/hal";
+import { dropHolds, expectTimer, now } from "../../../hal/native/hal";
 import * as js from "../../../hal/native/interpreter";
 import { callC, store32, store8 } from "../../../hal/machine";
 import { LONG_TURN, turnKind } from "../../kernel/dispatch";
 import { DONE, type Ending, FAILED, STOPPED } from "../../kernel/jobs";
 import { timeout } from "../../kernel/limits";
-import { budgetCycles } from "../../rates/budgets";
+import { budgetCycles, noteOverhead } from "../../rates/budgets";
 import { intTable } from "../../kernel/per-task";
 import { taskSet } from "../../kernel/setup";
 import { ERROR_IN_HASTE, ERROR_UNREAD, MEMORY } from "../../telemetry/records";
@@ -70,9 +70,9 @@ export function unbindTasks(): void {
 export function run(task: int, frame: int, resuming: boolean): Ending {
   if (app.asksIfKilled) js.assign(js.keptIn(slot.KILLED_NAME), js.newBoolean(noteStart(task, resuming)));
   if (settings.setsTimers && mayDelayTimers(task)) {
+    const before = now();
     expectTimer(js.callHook(slot.TIMER_HOOK, 0, 0));
-    // That was the kernel's work, and must not come off the job's worst case.
-    lapCycles();
+    noteOverhead(task, (now() - before) * taskSet.topHz);
   }
   if (app.mayLeak) beforeJob(taskSet.givesWay && turnKind === LONG_TURN);
   if (!tellCompiled(task, resuming ? orders.RESUME : orders.START)) {
