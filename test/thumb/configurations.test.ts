@@ -20,7 +20,15 @@ const configurations = fc.record({
   watchdogSeconds: fc.constantFrom(0, 2),
   leadInSeconds: fc.constantFrom(0, 0.0005),
   uses: flags("queuesPrints", "readsClock", "setsTimers", "noticesTimers", "movesConsole", "holdsTopSpeed"),
-  app: flags("asksIfKilled", "defersStops", "resumes", "controlsRates", "usesPromises", "mayLeak", "hasMachineCode"),
+  app: flags(
+    "asksIfKilled",
+    "defersStops",
+    "resumes",
+    "controlsRates",
+    "usesPromises",
+    "mayLeak",
+    "hasMachineCode",
+  ),
   more: flags("hasRates", "guessed", "hasHandlers", "hasMinHz", "isTight", "holdOnUsb"),
 });
 

@@ -177,7 +177,10 @@ besideHandlers("3. late starts and giving way cost no job of a task that runs in
     const play = bothForms({ ...scenario, hasRates: true }).machineCode(scenario.shares);
     const { worstCycles } = prepareRates(scenario).request;
     const isInnocent = ({ task, needs }) => scenario.every[task] === 1 && needs <= worstCycles[task];
-    assert.equal(play.ended.filter((run) => isInnocent(run) && isLost(run.job)), []);
+    assert.equal(
+      play.ended.filter((run) => isInnocent(run) && isLost(run.job)),
+      [],
+    );
     return play;
   });
   assert.ok(plays.some(({ frames }) => frames.at(-1).after.handlerSeconds > 0));

@@ -111,7 +111,10 @@ function troubleSentences({
       `Frames that code outside the tasks made late: ${count(delayedFrames)}, by up to ${duration(longestDelaySeconds)}. Shorten the handlers, or move their work into a task.`,
     );
   }
-  if (handlerSeconds) sentences.push(`The kernel sets aside ${duration(handlerSeconds)} of each frame for code outside the tasks.`);
+  if (handlerSeconds)
+    sentences.push(
+      `The kernel sets aside ${duration(handlerSeconds)} of each frame for code outside the tasks.`,
+    );
   if (totalledFrames) {
     sentences.push(
       `Frames for which the board sent only totals: ${count(totalledFrames)}. They count in the jobs and the energy, and not in the times at each speed.`,
