@@ -1,4 +1,4 @@
-/** test/fixtures/released holds files that version 0.1.0 wrote or shipped. They must open, whole, in every later one. */
+/** test/fixtures/released holds files that the first release wrote or shipped, and second/ those of the second. They must open, whole, in every later one. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
@@ -10,6 +10,8 @@ import { Tally } from "../../formats/summary";
 import { generateWorkload } from "../../formats/synthetic";
 import { readTrace } from "../../formats/trace";
 import { readWorkloadFile } from "../../formats/workload-file";
+import { isFrame } from "../../formats/frame-log";
+import { logCapture } from "../../toolchain/link/log-capture";
 import { writeReport } from "../../toolchain/report/report";
 import { readInputs } from "../../toolchain/run/inputs-file";
 import { projectRoot } from "../../harness/cli";
@@ -26,8 +28,8 @@ function holds(actual, expected, place = "") {
   for (const key of Object.keys(expected)) holds(actual[key], expected[key], `${place}.${key}`);
 }
 
-for (const source of ["sim", "run", "log"]) {
-  test(`a log of dvs ${source} gives every line, the summary that it gave then, and a report`, () => {
+for (const source of ["sim", "run", "log", "second/sim", "second/run", "second/log"]) {
+  test(`the log ${source}.jsonl gives every line, the summary that it gave then, and a report`, () => {
     const lines = [...readFrameLog(pathOf(`${source}.jsonl`))];
     holds(
       lines,
@@ -41,14 +43,29 @@ for (const source of ["sim", "run", "log"]) {
     const then = jsonOf(`${source}.summary.json`);
     for (const key of ["residency", "garbledBytes", "notModelled", "damagedRecords"]) delete then[key];
     // That release charged the race of a run for more of the kernel than the run had paid.
-    if (source !== "sim") delete then.raceEnergyJ;
+    if (!source.endsWith("sim")) delete then.raceEnergyJ;
     // A simulation also tells what its last frame taught it, which no log holds.
-    if (source === "sim") for (const task of then.tasks) delete task.worstCyclesAfter;
+    if (source.endsWith("sim")) for (const task of then.tasks) delete task.worstCyclesAfter;
     holds(tally.summary(), then);
     const { frames, jobs, lost } = writeReport(pathOf(`${source}.jsonl`), fileWith("report.html", ""));
     assert.equal([frames, jobs, lost], [then.frames, then.jobs, then.lost]);
   });
 }
+
+test("a capture of the second release's build gives the jobs that it gave then", () => {
+  const lines = [];
+  const { summary } = logCapture(pathOf("second/app.capture"), { onLine: (line) => lines.push(line) });
+  const jobsIn = (log) => log.filter(isFrame).map(({ frame, jobs, limits }) => ({ frame, jobs, limits }));
+  assert.is(JSON.stringify(jobsIn(lines)), JSON.stringify(jobsIn([...readFrameLog(pathOf("second/log.jsonl"))])));
+  const { jobs, lost, failed, energyJ } = jsonOf("second/log.summary.json");
+  assert.equal([summary.jobs, summary.lost, summary.failed], [jobs, lost, failed]);
+  assert.ok(Math.abs(summary.energyJ / energyJ - 1) < 0.01);
+});
+
+test("a workload file with rates gives the jobs of its log, and of that log's CSV", () => {
+  const workload = generateWorkload(readWorkloadFile(pathOf("second/workload.json")), 1);
+  for (const name of ["sim.jsonl", "jobs.csv"]) assert.equal(readTrace(pathOf(`second/${name}`), { topHz: 1e9 }), workload);
+});
 
 test("a board file", () => {
   const { version, ...board } = jsonOf("board.json");

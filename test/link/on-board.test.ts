@@ -123,6 +123,16 @@ onRig(
   },
 );
 
+onRig("the second release's build is logged, stopped and flashed over", "tcp", async (link, pico) => {
+  const stored = readFileSync(join(__dirname, "../fixtures/released/second/app.js"));
+  await flashBuild({ ...(await built("steady")), stored, id: "Qas2ih" }, link);
+  assert.equal((await listen(link, 6)).header.tasks, ["fast", "slow"]);
+  assert.is(await stopApp(link), true);
+  await pico.powerCycle();
+  const { id } = await flash(link, "small");
+  assert.is((await listen(link, 2)).header.build, id);
+});
+
 onRig("an upload cut halfway leaves the old app, and the next upload works", "tcp", async (link, pico) => {
   const old = await flash(link, "endless");
   let pulled;
