@@ -56,7 +56,10 @@ test("a capture of the second release's build gives the jobs that it gave then",
   const lines = [];
   const { summary } = logCapture(pathOf("second/app.capture"), { onLine: (line) => lines.push(line) });
   const jobsIn = (log) => log.filter(isFrame).map(({ frame, jobs, limits }) => ({ frame, jobs, limits }));
-  assert.is(JSON.stringify(jobsIn(lines)), JSON.stringify(jobsIn([...readFrameLog(pathOf("second/log.jsonl"))])));
+  assert.is(
+    JSON.stringify(jobsIn(lines)),
+    JSON.stringify(jobsIn([...readFrameLog(pathOf("second/log.jsonl"))])),
+  );
   const { jobs, lost, failed, energyJ } = jsonOf("second/log.summary.json");
   assert.equal([summary.jobs, summary.lost, summary.failed], [jobs, lost, failed]);
   assert.ok(Math.abs(summary.energyJ / energyJ - 1) < 0.01);
@@ -64,7 +67,8 @@ test("a capture of the second release's build gives the jobs that it gave then",
 
 test("a workload file with rates gives the jobs of its log, and of that log's CSV", () => {
   const workload = generateWorkload(readWorkloadFile(pathOf("second/workload.json")), 1);
-  for (const name of ["sim.jsonl", "jobs.csv"]) assert.equal(readTrace(pathOf(`second/${name}`), { topHz: 1e9 }), workload);
+  for (const name of ["sim.jsonl", "jobs.csv"])
+    assert.equal(readTrace(pathOf(`second/${name}`), { topHz: 1e9 }), workload);
 });
 
 test("a board file", () => {
