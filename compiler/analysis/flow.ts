@@ -65,7 +65,10 @@ const MOST_VALUES = 16;
 const HANDS_BACK = /^(Object|Array|Promise|JSON|global|globalThis)$/;
 
 const isFunction = (value: Value): value is Fn => typeof value !== "string" && isFn(value);
-const mayBeDictionary = (value: Value): boolean => typeof value === "string" || !t.isArrayExpression(value);
+const isArray = (value: Value): boolean =>
+  typeof value !== "string" &&
+  (t.isArrayExpression(value) || (t.isNewExpression(value) && isBuiltIn(value.callee, "Array")));
+const mayBeDictionary = (value: Value): boolean => !isArray(value);
 
 export class Flow extends Solver<Place, Value> {
   /** The functions that the firmware is given to call later. */
@@ -73,6 +76,7 @@ export class Flow extends Solver<Place, Value> {
   private readonly keyedPlaces = new Map<Value, symbol>();
   /** Less those that the app replaces. */
   private readonly arrayMethods = new Set(Object.getOwnPropertyNames(Array.prototype));
+  private readonly keys = new Map<string, boolean>();
   private readonly texts = new Set<string>();
   private readonly sites = new Map<Call, CallSite>();
 
@@ -226,13 +230,14 @@ export class Flow extends Solver<Place, Value> {
     // On an array, `push` is the built-in, whatever else in the app has a method of that name.
     if (this.arrayMethods.has(name) && this.areArrays(receivers))
       return CALLING_BUILT_INS.has(name) ? [CALLING_BUILT_IN] : [];
-    const keyed = receivers.flatMap((each) => (each === ANY ? [] : this.keyedIn(each)));
+    const mayBeKey = !STANDARD_METHODS.has(name) || this.mayBeKey(node, name);
+    const keyed = receivers.flatMap((each) => (!mayBeKey || each === ANY ? [] : this.keyedIn(each)));
     const values = [...new Set([...this.at(`.${name}`), ...keyed])];
     if (this.at(PICKED_GETTER).length)
       values.push(...this.methodsNamed(name).flatMap((fn) => (fn.params.length ? [] : this.at(fn))));
     if (CALLING_BUILT_INS.has(name)) values.push(CALLING_BUILT_IN);
     const isOfBuiltIns = BUILT_IN_METHODS.has(name) || STANDARD_METHODS.has(name);
-    if (isOfBuiltIns && !receivers.some(mayBeDictionary)) return values;
+    if (!mayBeKey || (isOfBuiltIns && !receivers.some(mayBeDictionary))) return values;
     values.push(...this.at(KEYED));
     if (!receivers.some(mayBeDictionary)) return values;
     // A name may have been given by a computed key, or by means that are not followed at all.
@@ -247,10 +252,16 @@ export class Flow extends Solver<Place, Value> {
     return mayBeAnything ? [...values, ANY] : values;
   }
 
+  /** Could the app come by this name, to store something under it? It may join it from parts, or split it from a list. */
+  private mayBeKey(member: t.Node, name: string): boolean {
+    const isSource = (text: string): boolean =>
+      text.includes(name) || (text.length > 2 && name.includes(text));
+    if (!this.keys.has(name))
+      this.keys.set(name, this.known.proved.assignedTo(member).length > 0 || [...this.texts].some(isSource));
+    return this.keys.get(name)!;
+  }
+
   private areArrays(values: Value[]): boolean {
-    const isArray = (value: Value): boolean =>
-      typeof value !== "string" &&
-      (t.isArrayExpression(value) || (t.isNewExpression(value) && isBuiltIn(value.callee, "Array")));
     return values.length > 0 ? values.every(isArray) : !this.hasSettled;
   }
 

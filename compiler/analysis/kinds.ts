@@ -39,7 +39,7 @@ const GLOBAL_RESULTS = table([
   [STRING, "String $text atob btoa encodeURIComponent decodeURIComponent getSerial"],
   [BOOLEAN, "Boolean isNaN isFinite"],
   [ARRAY, "Array $asArray $toArray $toConsumableArray"],
-  [ARRAY | OF_STRINGS, "$keysIn"],
+  [ARRAY | OF_STRINGS, "$keysIn $ownKeys"],
   [OBJECT, "RegExp $regex $RegExp"],
 ]);
 const METHOD_RESULTS = table([

@@ -19,6 +19,7 @@ import { addTaskTable } from "./read/task-table";
 import { type AppFacts, habitsOf, needsOf } from "../analysis/facts";
 import { dropUnused, tidy } from "./emit/tidy";
 import { mark } from "../syntax/marks";
+import { dropRefusedJit, listClampedFractions, listDebuggers } from "./lower/differences";
 
 export type { AppFacts };
 export type { StopCause } from "./preempt/causes";
@@ -67,7 +68,7 @@ export async function compileTasks(
 async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<CompiledTasks> {
   const { tasks, frameMs, allow = [] } = app.settings as App;
   const script = t.cloneNode(app.script);
-  const warnings = [...app.warnings, ...listLateSettings(script, app.appName)];
+  const warnings = [...app.warnings, ...listLateSettings(script, app.appName), ...listDebuggers(script)];
   const spansFrames = addRateControl(script, tasks);
   const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
@@ -76,6 +77,7 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
   const lowered = mark(lower(script, machine.prepare), { runs: app.runs });
   warnings.push(...judgeRefusals(lowered, allow));
   dropUnused(lowered);
+  warnings.push(...dropRefusedJit(lowered), ...listClampedFractions(lowered));
   const habits = habitsOf(lowered);
   const needs = tasks.map(({ wcec }, task) => ({
     wcec,

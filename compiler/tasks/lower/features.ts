@@ -25,6 +25,8 @@ export function findFeatures(script: t.File): Features {
       setters: t.isClassMethod(node, { kind: "set" }),
       conversions: variable === "valueOf" || variable === "Date",
       ownAccessors: (t.isObjectMethod(node) && node.kind !== "method") || describesAccessor(node),
+      hiddenProperties: hidesProperty(node, false),
+      hiddenInPrototypes: hidesProperty(node, true),
       staticState: "static" in node && node.static === true && !t.isMethod(node, { kind: "method" }),
       forIn: t.isForInStatement(node),
       inheritance: t.isClass(node) || /^(prototype|__proto__|create|setPrototypeOf)$/.test(variable),
@@ -45,7 +47,38 @@ export function findFeatures(script: t.File): Features {
     if (t.isMethod(node, { kind: "set" }) && t.isIdentifier(node.key)) features.add(`set ${node.key.name}`);
     for (const [name, isFound] of Object.entries(found)) if (isFound) features.add(name);
   }
+  if (features.has("hiddenInPrototypes") && features.has("forIn")) features.add("hiddenProperties");
   return features;
+}
+
+/** Espruino lists every property. What a bundler or a transpiler defines for its own ends is passed over. */
+function hidesProperty(node: t.Node, inPrototype: boolean): boolean {
+  if (!t.isCallExpression(node) || !node.loc) return false;
+  const method = ["defineProperty", "defineProperties", "create"].find((name) =>
+    t.matchesPattern(node.callee, `Object.${name}`),
+  );
+  const [object, second, third] = node.arguments;
+  if (!method || !second || inPrototype !== (propertyName(object) === "prototype")) return false;
+  const described: [name: unknown, descriptor: t.Node | undefined][] =
+    method === "defineProperty"
+      ? [[t.isStringLiteral(second) && second.value, third]]
+      : t.isObjectExpression(second)
+        ? second.properties.map((member) => [
+            propertyName(member),
+            t.isObjectProperty(member) ? member.value : member,
+          ])
+        : [[undefined, second]];
+  const isListed = (member: t.Node): boolean =>
+    propertyName(member) === "enumerable" &&
+    t.isObjectProperty(member) &&
+    t.isBooleanLiteral(member.value, { value: true });
+  return described.some(
+    ([name, descriptor]) =>
+      !["__esModule", "constructor", "prototype"].includes(name as string) &&
+      (t.isObjectExpression(descriptor)
+        ? !descriptor.properties.some(isListed)
+        : !node.loc?.filename.includes("node_modules")),
+  );
 }
 
 function describesAccessor(node: t.Node): boolean {

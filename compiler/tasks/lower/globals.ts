@@ -18,6 +18,7 @@ import { absence, refusal } from "../../syntax/refusal";
 import { expression, isCall, propertyName, targetOf } from "../../syntax/tree";
 import { isBuiltIn } from "../../syntax/variables";
 import { HOME } from "./classes";
+import type { Features } from "./features";
 import type { Mend, Setting } from "./mend";
 import { ALIASES, LIBRARY } from "./polyfills";
 import { marksOf } from "../../syntax/marks";
@@ -26,6 +27,10 @@ import { marksOf } from "../../syntax/marks";
 const EXACT_POWERS = 10;
 /** These statics are right as built in for most arguments, so the call decides. */
 const JUDGED_BY_CALL = /^\$(Object_(assign|values|entries|create|defineProperties)|JSON_stringify|Math_pow)$/;
+
+/** Espruino's own functions over an object's properties get these wrong. */
+const hasSpecialProperties = (features: Features): boolean =>
+  features.has("ownAccessors") || features.has("hiddenProperties");
 
 const callOf = (name: string, args: t.CallExpression["arguments"], original: t.Node): t.Expression =>
   t.inherits(t.callExpression(expression`${name}`, args), original);
@@ -135,8 +140,10 @@ function staticMember(
   const owner = node.object.name;
   const entry = `$${owner}_${name}`;
   const isCalled = t.isCallExpression(parent) && parent.callee === node;
+  if (features.has("hiddenProperties") && node.loc && entry === "$Object_keys") return expression`$ownKeys`;
+  if (entry === "$Object_defineProperty" && !(features.has("hiddenProperties") && node.loc)) return undefined;
   if (isCalled && JUDGED_BY_CALL.test(entry)) return undefined;
-  if (entry === "$JSON_stringify" && features.has("ownAccessors")) return expression`$stringify`;
+  if (entry === "$JSON_stringify" && hasSpecialProperties(features)) return expression`$stringify`;
   if (entry === "$Object_toString") return undefined;
   if (LIBRARY.has(entry) || ALIASES.has(entry)) return expression`${ALIASES.get(entry) ?? entry}`;
   if (TYPED_ARRAY.test(owner) && isCalled && (name === "from" || name === "of")) return undefined;
@@ -196,16 +203,16 @@ function staticCall(call: t.CallExpression, setting: Setting): t.Expression | un
       return ours(needsOwnAssign(call, setting));
     case "Object.values":
     case "Object.entries":
-      return ours(features.has("ownAccessors") || guessed.canBe(args[0], FUNCTION));
+      return ours(hasSpecialProperties(features) || guessed.canBe(args[0], FUNCTION));
     case "Object.create":
       return ours(args.length > 1);
     case "Object.defineProperties":
-      return ours(!proved.isOnly(args[0], OBJECT | CONVERTIBLE));
+      return ours(features.has("hiddenProperties") || !proved.isOnly(args[0], OBJECT | CONVERTIBLE));
     case "JSON.stringify": {
       const hasOptions = args.slice(1).some((option) => !proved.isOnly(option, NULLISH));
       // Nor does it look for a `toJSON` inside what another has given.
       const mayMeetGetter =
-        (features.has("ownAccessors") || setting.defined.has("toJSON")) &&
+        (hasSpecialProperties(features) || setting.defined.has("toJSON")) &&
         !proved.isOnly(args[0], PRIMITIVE | TYPED);
       return (
         ours(hasOptions || mayMeetGetter, "$stringify") ??
@@ -225,7 +232,7 @@ function needsOwnAssign(
   { guessed, features }: Pick<Setting, "guessed" | "features">,
 ): boolean {
   return (
-    features.has("ownAccessors") ||
+    hasSpecialProperties(features) ||
     features.has("setters") ||
     args.some((each) => guessed.canBe(each, FUNCTION | ANY_ARRAY | TYPED | STRING | NUMERIC))
   );

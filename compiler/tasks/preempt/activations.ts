@@ -93,17 +93,19 @@ export function makeSegmented(
       activations.set(fn, activation);
       const given = prepare(fn);
       const code = t.blockStatement(fn.body.body.filter((node) => !t.isDeclaration(node)));
+      const captured = namesIn(ownNodes(code).filter(isFn));
       // Espruino would add a field twice if it came into being during its own assignment.
-      const early = ownNodes(code).flatMap((node) =>
-        isFn(node)
-          ? namesIn([node])
-          : t.isAssignmentExpression(node)
-            ? namesIn([node.left]).filter((name) => assigns(node.right, name))
-            : [],
+      const early = localsOf(fn).filter((name) =>
+        ownNodes(code).some((node) =>
+          isFn(node)
+            ? captured.includes(name) && assigns(node, name)
+            : t.isAssignmentExpression(node) &&
+              t.isIdentifier(node.left, { name }) &&
+              assigns(node.right, name),
+        ),
       );
-      const shared = localsOf(fn).filter((name) => early.includes(name));
-      activation.moveIn(code, shared);
-      for (const name of shared) given.set(name, given.get(name) ?? "void 0");
+      for (const name of early) given.set(name, given.get(name) ?? "void 0");
+      activation.moveIn(code, [...early, ...localsOf(fn).filter((name) => captured.includes(name))]);
       return { fn, activation, given, code };
     });
 

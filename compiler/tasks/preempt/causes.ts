@@ -1,5 +1,6 @@
 /* What in the source makes a task's stopping time as long as it is. */
 import * as t from "@babel/types";
+import type { CallGraph } from "../../analysis/call-graph";
 import { keptNameOf } from "../../syntax/kept";
 import { allNodes, type Fn, isFn, ownNodes, placeOfNode, propertyName } from "../../syntax/tree";
 import type { Gaps } from "./gaps";
@@ -17,6 +18,7 @@ export interface StopCause {
 }
 
 interface Measures {
+  graph: CallGraph;
   gaps: Gaps;
   names: Map<Fn, string>;
   savesCalls: boolean;
@@ -31,24 +33,33 @@ const NOTABLE_SHARE = 1 / 3;
 export function findCause(
   functions: Fn[],
   stopCycles: number,
-  { gaps, names, savesCalls, codeOf, leaving }: Measures,
+  { graph, gaps, names, savesCalls, codeOf, leaving }: Measures,
 ): StopCause | undefined {
   const most = <Item extends { cycles: number; place?: string }>(items: Item[]): Item | undefined =>
     items.filter(({ cycles, place }) => place && cycles > 0).sort((a, b) => b.cycles - a.cycles)[0];
-  const statement = most(
-    functions.flatMap((fn) =>
-      codeOf(fn)
-        .flatMap((code) => ownNodes(code))
-        .flatMap((node) =>
-          t.isIfStatement(node)
-            ? node.test
-            : t.isExpressionStatement(node) || t.isReturnStatement(node)
-              ? node
-              : [],
-        )
-        .map((node) => ({ fn, place: placeOfNode(node), cycles: cyclesAtStart(gaps.of(node, fn)) })),
-    ),
-  );
+  const longestIn = (some: Fn[]): { fn: Fn; node: t.Node; place?: string; cycles: number } | undefined =>
+    most(
+      some.flatMap((fn) =>
+        codeOf(fn)
+          .flatMap((code) => ownNodes(code))
+          .flatMap((node) =>
+            t.isIfStatement(node)
+              ? node.test
+              : t.isExpressionStatement(node) || t.isReturnStatement(node)
+                ? node
+                : [],
+          )
+          .map((node) => ({ fn, node, place: placeOfNode(node), cycles: cyclesAtStart(gaps.of(node, fn)) })),
+      ),
+    );
+  let statement = longestIn(functions);
+  // A statement may only be long because of one in a function that it calls.
+  for (const seen = new Set<Fn>(); statement && !seen.has(statement.fn);) {
+    seen.add(statement.fn);
+    const inner = longestIn(ownNodes(statement.node).flatMap((node) => graph.siteOf(node)?.targets ?? []));
+    if (!inner || inner.cycles < statement.cycles / 2) break;
+    statement = inner;
+  }
   const left = most(functions.map((fn) => ({ fn, place: placeOfNode(fn), cycles: leaving(fn) })));
   const cause = left && (statement?.cycles ?? 0) < NOTABLE_SHARE * stopCycles ? left : statement;
   return (

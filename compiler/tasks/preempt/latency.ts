@@ -130,6 +130,7 @@ export function latencyOf(
       .filter((fn) => leading.has(fn));
     const codeOf = (fn: Fn): t.Node[] => segments.get(fn)?.map(({ body }) => body) ?? [fn.body];
     return findCause(functions, cycles, {
+      graph,
       gaps,
       names,
       savesCalls: functions.some((fn) => resumable.has(fn)),

@@ -50,43 +50,47 @@ export function makeResumable(
     return calls.length > 1 ? t.expressionStatement(expression`${place} = ${numberOf(node)}, ${call}`) : node;
   };
 
-  const reenterAll = (body: t.Statement | null | undefined): t.BlockStatement => {
+  /** `isFirst` says that no place to go on from lies before it, so that its start never runs and is left out. */
+  const reenterAll = (body: t.Statement | null | undefined, isFirst: boolean): t.BlockStatement => {
     const code = flatBody(body);
     const last = code.findLastIndex(lastIn);
+    if (isFirst && last < 0) return t.blockStatement([]);
     const out: t.Statement[] = [];
     let skipped: t.Statement[] = [];
     code.slice(0, last + 1).forEach((node, index) => {
       if (!lastIn(node)) return void skipped.push(t.cloneNode(node));
-      if (skipped.length) out.push(...statements`if (!${at}) ${skipped}`);
+      const entered = reenter(node, isFirst && out.length === 0);
+      if (skipped.length && !(isFirst && out.length === 0)) out.push(...statements`if (!${at}) ${skipped}`);
       skipped = [];
-      out.push(
-        ...(index < last ? statements`if (${at} <= ${lastIn(node)}) ${reenter(node)}` : reenter(node)),
-      );
+      out.push(...(index < last ? statements`if (${at} <= ${lastIn(node)}) ${entered}` : entered));
     });
     return t.blockStatement([...out, ...code.slice(last + 1).map((node) => t.cloneNode(node))]);
   };
 
   /** For a statement that is reached with `at` either 0 or one of its own sites. */
-  const reenter = (node: t.Statement): t.Statement[] => {
+  const reenter = (node: t.Statement, isFirst: boolean): t.Statement[] => {
     if (isCheckpoint(node)) return statements`${at} = 0; ${checkpoint(numberOf(node))};`;
     if (t.isIfStatement(node)) {
-      const test = expression`${at} ? ${at} <= ${lastIn(node.consequent)} : ${t.cloneNode(node.test)}`;
-      return [t.ifStatement(test, reenterAll(node.consequent), node.alternate && reenterAll(node.alternate))];
+      const isTaken = expression`${at} <= ${lastIn(node.consequent)}`;
+      const test = isFirst ? isTaken : expression`${at} ? ${isTaken} : ${t.cloneNode(node.test)}`;
+      const [yes, no] = [node.consequent, node.alternate].map((branch) => reenterAll(branch, isFirst));
+      return [t.ifStatement(test, yes, node.alternate && no)];
     }
     if (t.isTryStatement(node))
-      return [t.tryStatement(reenterAll(node.block), node.handler && t.cloneNode(node.handler))];
+      return [t.tryStatement(reenterAll(node.block, isFirst), node.handler && t.cloneNode(node.handler))];
     if (t.isForStatement(node)) {
       const loop = t.cloneNode(node);
       if (isChecked(node)) loop.test = loopTest(loop, numberOf(node));
       mark(loop, { isChecked: false });
       if (!lastIn(node.body)) return statements`${at} = 0; ${loop}`;
       loop.test &&= expression`${at} || ${loop.test}`;
-      loop.body = reenterAll(node.body);
+      loop.body = reenterAll(node.body, false);
       return isChecked(node) ? statements`if (${at} === ${numberOf(node)}) ${at} = 0; ${loop}` : [loop];
     }
     const call = t.cloneNode((node as t.ExpressionStatement).expression);
     const result = `$V(${t.isNewExpression(callOf(node)) ? "true" : ""})`;
     const take = t.isAssignmentExpression(call) ? `${(call.left as t.Identifier).name} = ${result}` : result;
+    if (isFirst) return statements`${at} = 0, ${take};`;
     return statements`if (${at}) ${at} = 0, ${take}; else ${calls.length > 1 ? `${place} = ${numberOf(node)},` : ""} ${call};`;
   };
 
@@ -100,7 +104,7 @@ export function makeResumable(
   let outside: t.Statement[] = [];
   changeCode(fn, (code) => {
     const hot = t.blockStatement(code);
-    const resumer = saving(reenterAll(hot), expression`$Y`);
+    const resumer = saving(reenterAll(hot, true), expression`$Y`);
     rewriteOwn(hot, (node) => (sites.includes(node) ? numbered(node as t.Statement) : undefined));
     if (!standsAlone) return [...entry, ...saving(hot, expression`function (${at}) { ${resumer} }`)];
     const name = uniqueName("resumer");

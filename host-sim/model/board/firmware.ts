@@ -206,8 +206,12 @@ export class Firmware implements Host {
     this.hardware.notModelled(what, this.runtime.calls.at(-1));
   }
 
+  print(line: string): void {
+    this.console.print(`${line}\n`);
+  }
+
   warn(text: string): void {
-    this.console.print(`WARNING: ${text}\n`);
+    this.print(`WARNING: ${text}`);
   }
 
   onHostError(error: Error): void {

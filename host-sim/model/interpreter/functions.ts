@@ -8,6 +8,7 @@ import { type Evaluate, Scope } from "./scope";
 import { translateBody } from "./statements";
 import { Translator } from "./translator";
 import { Callable, type Code, type Value } from "./values";
+import { jitRefusalAt } from "../../../hal/boards/jit";
 
 export function translateFunction(outer: Translator, node: FunctionNode & AnyNode): Evaluate {
   const { runtime, source } = outer;
@@ -22,6 +23,7 @@ export function translateFunction(outer: Translator, node: FunctionNode & AnyNod
     defineParameter: parameters.length,
     "jit compiledChar": isJit(node.body) ? node.end - node.start : 0,
   });
+  const refusal = jitRefusalIn(node.body);
   let body: Evaluate | undefined;
   const code: Code = {
     parameters,
@@ -48,6 +50,7 @@ export function translateFunction(outer: Translator, node: FunctionNode & AnyNod
   return (home) => {
     const depth = depthOf(home);
     runtime.meter.pay(bill);
+    if (refusal) runtime.host.print(`JIT SyntaxError: Got ${refusal} expected EOF`);
     if (depth > 1) runtime.meter.charge("copiedScope", depth);
     return new Callable(code, home);
   };
@@ -62,9 +65,17 @@ function isMark(node: AnyNode | undefined, marks = ["jit", "ram"]): boolean {
   return node?.type === "ExpressionStatement" && marks.includes(node.directive ?? "");
 }
 
-function isJit(body: FunctionNode["body"]): boolean {
-  return body.type === "BlockStatement" && isMark(body.body[0], ["jit"]);
+/** For a "jit" function that the firmware would interpret after all, the token at which its compiler gives up. */
+function jitRefusalIn(body: FunctionNode["body"]): string | undefined {
+  const refused: AnyNode[] = [];
+  if (asksForJit(body)) full(body, (node) => jitRefusalAt(node) && refused.push(node));
+  return refused.sort((a, b) => a.start - b.start).map(jitRefusalAt)[0];
 }
+
+const asksForJit = (body: FunctionNode["body"]): boolean =>
+  body.type === "BlockStatement" && isMark(body.body[0], ["jit"]);
+
+const isJit = (body: FunctionNode["body"]): boolean => asksForJit(body) && !jitRefusalIn(body);
 
 function functionBody({ runtime, source }: Translator, { body }: FunctionNode): Evaluate {
   const statements = body.type === "BlockStatement" ? body.body.filter((each) => !isMark(each)) : [];

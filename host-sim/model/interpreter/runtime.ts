@@ -52,6 +52,7 @@ export interface Host {
   /** The meter has passed `dueCycles`. Timer callbacks may run only if `betweenStatements`. */
   catchUp(betweenStatements: boolean, site?: Site): void;
   notModelled(what: string): void;
+  print(line: string): void;
   warn(text: string): void;
   /** What the board does about an error of the host's. It may throw. */
   onHostError(error: Error): void;

@@ -16,7 +16,7 @@ function $textOf(holder, key, replacer, gap, indent, outer) {
   if (outer.indexOf(value) >= 0) throw new TypeError("Converting circular structure to JSON");
   outer.push(value);
   isList = $isBuiltIn(value);
-  keys = isList ? value : Array.isArray(replacer) ? replacer : Object.keys(value);
+  keys = isList ? value : Array.isArray(replacer) ? replacer : USES.hiddenProperties ? $ownKeys(value) : Object.keys(value);
   for (i = 0; i < keys.length; i++) {
     part = $textOf(value, isList ? i : keys[i], replacer, gap, indent + gap, outer);
     if (isList) parts.push(part || "null");

@@ -23,6 +23,7 @@ function $Object_fromEntries(entries) {
 
 function $ownKeys(object) {
   var keys = Object.keys(object);
+  if (USES.hiddenProperties && Object.prototype.hasOwnProperty.call(object, "\\xffh")) keys = keys.filter(function (key) { return object["\\xffh"].indexOf(key) < 0; });
   return typeof object === "function" ? keys.filter(function (key) { return key !== "prototype"; }) : keys;
 }
 
@@ -40,8 +41,15 @@ function $Object_assign(target) {
   return target;
 }
 
+function $Object_defineProperty(object, key, descriptor) {
+  var has = Object.prototype.hasOwnProperty, hidden = has.call(object, "\\xffh") ? object["\\xffh"] : ["\\xffh"];
+  if (descriptor.enumerable === undefined ? !has.call(object, key) : !descriptor.enumerable) object["\\xffh"] = hidden.concat("" + key);
+  else if (descriptor.enumerable && hidden.length > 1) object["\\xffh"] = hidden.filter(function (each) { return each !== "" + key; });
+  return Object.defineProperty(object, key, descriptor);
+}
+
 function $Object_defineProperties(object, members) {
-  Object.keys(members || {}).forEach(function (key) { Object.defineProperty(object, key, members[key]); });
+  Object.keys(members || {}).forEach(function (key) { USES.hiddenProperties ? $Object_defineProperty(object, key, members[key]) : Object.defineProperty(object, key, members[key]); });
   return object;
 }
 

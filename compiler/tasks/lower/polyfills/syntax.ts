@@ -70,7 +70,7 @@ function $construct(Class, args) {
 }
 
 function $objectWithoutPropertiesLoose(source, taken) {
-  for (var rest = {}, keys = Object.keys(source), i = 0; i < keys.length; i++) if (taken.indexOf(keys[i]) < 0) rest[keys[i]] = source[keys[i]];
+  for (var rest = {}, keys = USES.hiddenProperties ? $ownKeys(source) : Object.keys(source), i = 0; i < keys.length; i++) if (taken.indexOf(keys[i]) < 0) rest[keys[i]] = source[keys[i]];
   return rest;
 }
 
