@@ -21,8 +21,10 @@ const EDGE_WAIT_MICROS = 100;
 /** We aim to be back this long before the release, and come down to that by this share in each frame. */
 const SPARE_SECONDS = 0.002;
 const LEAD_KEPT = 0.7;
-/** The pause after a hand-over that has not paid starts at the first of these, and is four times as long each time. */
+/** The pause after a hand-over that has not paid starts at this, and is four times as long each time. */
 const FIRST_PAUSE_MICROS = 1 << 17;
+/** A refusal costs little, but each needless stop costs as much as a long sleep. */
+const PAUSE_AFTER_WAKES_MICROS = 1 << 22;
 const LONGEST_PAUSE_MICROS = 1 << 25;
 /** After so many wakes we see whether it pays: while that is in doubt, and once it has. */
 const WAKES_ON_TRIAL = 4;
@@ -89,7 +91,8 @@ export function takeBack(): void {
   const leftAt = markedTicks;
   const stoppedMicros = setElapsed(leftAt, ((rtcSecondsSinceMark() / rtcRate) * MICROS) | 0);
   const hasPaid = wakes > 0 && stoppedMicros > wakes * settings.stopPaysMicros;
-  pauseMicros = hasPaid ? 0 : Math.min(4 * pauseMicros || FIRST_PAUSE_MICROS, LONGEST_PAUSE_MICROS);
+  const leastMicros = settings.setsTimers && wakes >= mostWakes ? PAUSE_AFTER_WAKES_MICROS : FIRST_PAUSE_MICROS;
+  pauseMicros = hasPaid ? 0 : Math.min(Math.max(4 * pauseMicros, leastMicros), LONGEST_PAUSE_MICROS);
   mostWakes = hasPaid ? WAKES_WHEN_PAYING : WAKES_ON_TRIAL;
   isHandedOver = false;
   if (!isReleased) armAlarm(0);
