@@ -2,6 +2,7 @@ import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { assertPossible } from "../../harness/possible";
 import { isFrame } from "../../formats/frame-log";
 import { InputError } from "../../formats/input-error";
 import { puckjs } from "../../hal/boards/espruino";
@@ -267,7 +268,9 @@ test("from the command line: profile an app, then run it on that profile", () =>
   assert.equal([status, JSON.parse(stdout).frames], [0, 3]);
   assert.match(stderr, /Planned from app\.profile\.json.*frame 2/s);
   const log = readFileSync(join(cwd, "run.jsonl"), "utf8").trim().split("\n");
-  assert.is(log.map((line) => JSON.parse(line)).filter(isFrame).length, 3);
+  const lines = log.map((line) => JSON.parse(line));
+  assertPossible(lines);
+  assert.is(lines.filter(isFrame).length, 3);
 
   // The build finds the first profile by itself, and not this one.
   assert.not.match(profiled.stdout, "--profile");

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
+import { assertPossible } from "../../harness/possible";
 import { assertClose } from "../kernel/support";
 import { dvs } from "../../harness/cli";
 import { folderWith } from "../../harness/files";
@@ -33,6 +34,7 @@ test("it plans on the first rows, runs them all, and logs each frame", () => {
     .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
+  assertPossible(lines);
   const frames = lines.filter((line) => "frame" in line);
   assert.equal(
     frames.map(({ frame, jobs }) => [frame, ...jobs.map((job) => `${job.task} ${job.outcome}`)].join()),
