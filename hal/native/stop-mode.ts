@@ -27,7 +27,7 @@ const FIRST_PAUSE_MICROS = 1 << 17;
 const PAUSE_AFTER_WAKES_MICROS = 1 << 22;
 const LONGEST_PAUSE_MICROS = 1 << 25;
 /** After so many wakes we see whether it pays: while that is in doubt, and once it has. */
-const WAKES_ON_TRIAL = 4;
+const WAKES_ON_TRIAL = 3;
 const WAKES_WHEN_PAYING = 32;
 const LISTEN_MICROS = 1 << 21;
 
