@@ -91,7 +91,8 @@ export function takeBack(): void {
   const leftAt = markedTicks;
   const stoppedMicros = setElapsed(leftAt, ((rtcSecondsSinceMark() / rtcRate) * MICROS) | 0);
   const hasPaid = wakes > 0 && stoppedMicros > wakes * settings.stopPaysMicros;
-  const leastMicros = settings.setsTimers && wakes >= mostWakes ? PAUSE_AFTER_WAKES_MICROS : FIRST_PAUSE_MICROS;
+  const leastMicros =
+    settings.setsTimers && wakes >= mostWakes ? PAUSE_AFTER_WAKES_MICROS : FIRST_PAUSE_MICROS;
   pauseMicros = hasPaid ? 0 : Math.min(Math.max(4 * pauseMicros, leastMicros), LONGEST_PAUSE_MICROS);
   mostWakes = hasPaid ? WAKES_WHEN_PAYING : WAKES_ON_TRIAL;
   isHandedOver = false;
