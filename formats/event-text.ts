@@ -44,8 +44,8 @@ export function eventNotices(): (event: LogEvent) => string | undefined {
   const once = (key: string, sentence: string): string | undefined =>
     told.size < told.add(key).size ? sentence : undefined;
   return (event) => {
-    if (event.event === "error" && !event.place)
-      return once(`${event.task} ${event.message}`, eventText(event));
+    if (event.event === "error" && event.message === "Out of memory")
+      return once(`memory ${event.task}`, eventText(event));
     if (event.event === "rate") return once(`rate ${event.task}`, eventText(event));
     if (event.event !== "gap" || event.damaged > 0) return eventText(event);
     return once(

@@ -26,21 +26,28 @@ export function startBooking(): void {
   takenBlocks.fill(0);
 }
 
-/** Books what has gone since the last count to `task`, which may be `NO_TASK`. Returns whether it is now paused. */
-export function bookBlocks(task: int, spare: int, leakedBlocks: int): boolean {
+/**
+ * Books what has gone since the last count to `task`, which may be `NO_TASK`. Returns whether that is now paused.
+ * `recount` collects garbage, and gives the spare blocks then.
+ */
+export function bookBlocks(task: int, spare: int, leakedBlocks: int, recount: () => int): boolean {
+  const least = task === NO_TASK ? Math.max(leakedBlocks, OUTSIDE_BLOCKS) : leakedBlocks;
+  if (book(task, spare) < least || (task === NO_TASK && hasBlamedOutside)) return false;
+  // Values that only refer to each other are not kept, but it takes the collector to see that.
+  const kept = book(task, recount());
+  if (kept < least) return false;
+  if (task === NO_TASK) blameOutside(kept);
+  else pauseForMemory(task);
+  takenBlocks[task + 1] = 0;
+  return task !== NO_TASK;
+}
+
+function book(task: int, spare: int): int {
   if (firstSpare < 0) firstSpare = lastSpare = spare;
   takenBlocks[task + 1] += lastSpare - spare;
   lastSpare = spare;
   // What one takes and another gives back fills nothing.
-  const kept = Math.min(takenBlocks[task + 1], firstSpare - spare);
-  if (kept < leakedBlocks) return false;
-  if (task === NO_TASK) {
-    if (kept >= OUTSIDE_BLOCKS) blameOutside(kept);
-    return false;
-  }
-  takenBlocks[task + 1] = 0;
-  pauseForMemory(task);
-  return true;
+  return Math.min(takenBlocks[task + 1], firstSpare - spare);
 }
 
 /** With 0 blocks it says only that the memory stays full, and that no job keeps more of it. @rare */

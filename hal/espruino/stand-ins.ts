@@ -38,6 +38,7 @@ export function lineOf(values: unknown[]): string {
   return values.map(textOf).join(" ") + "\r\n";
 }
 
+/** @rare */
 export function textOf(value: unknown): string {
   return typeof value === "object" && !(value instanceof Error) ? JSON.stringify(value) : "" + value;
 }

@@ -164,9 +164,9 @@ function queueLine(values: unknown[]): boolean {
 }
 
 /** The variable blocks that are free, were it not for the outbox and the reserve. It takes a millisecond. @rare */
-export function spareBlocks(): number {
-  const room = memory(false);
-  return room.free + reserveBlocks + queuedBytes / blockBytes(room);
+export function spareBlocks(collects: boolean): number {
+  const room = memory(collects);
+  return (room.free + reserveBlocks + queuedBytes / blockBytes(room)) | 0;
 }
 
 /** Ends the scheduling, and gives the board back as it booted. */

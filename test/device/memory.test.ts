@@ -35,6 +35,18 @@ for (const [kernel, frameMs, everyMs, seconds] of [
   );
 }
 
+onBoard(test, "a task that leaves only garbage in a tight memory is not paused", async () => {
+  const { events, frames } = await runSource(
+    `const rows: unknown[] = [];
+    setTimeout(() => { while (process.memory().free > 230) rows.push(new Uint8Array(1300)); }, 100);
+    export default defineApp({ board: "pico", frameMs: 50, baud: 115200, tasks: [{ name: "rings", wcec: 2e6, run() {
+      for (let n = 0; n < 4; n++) { const ring: any = { n }; ring.self = ring; } } }] });`,
+    4.5,
+  );
+  assert.not.ok(kindsOf(events).includes("paused"));
+  assert.match(outcomes(frames, 0), /^d{30,}$/);
+});
+
 onBoard(test, "a job that fills the memory is warned of, and no handler is blamed for it", async () => {
   const { build, summary, events } = await runSource(
     `export default defineApp({ board: "pico", frameMs: 20, baud: 115200, tasks: [{ name: "calm", wcec: 6e4, run() { total++; } },

@@ -63,7 +63,7 @@ export function listUnstoppable(
     for (const loop of ownNodes(fn.body).filter(mayFillMemory))
       note(
         loop,
-        "this loop keeps more in each turn, and may fill the memory. The firmware then cleans up for 30 ms or more, which cannot be stopped, so other tasks may lose jobs",
+        "this loop keeps more in each turn, and may fill the memory. The firmware then collects garbage and prints where it was, which cannot be stopped, so other tasks may lose jobs",
         FULL_MEMORY_CYCLES,
       );
   for (const fn of reach.stoppable) {
@@ -72,7 +72,7 @@ export function listUnstoppable(
     const ms = Math.round((1000 * cycles) / timing.topHz);
     note(
       fn.body,
-      `a stop has to leave each level of this recursion, which takes up to ${ms} ms if it is deep. The frame reserves time for one level, so other tasks may lose jobs then`,
+      `a stop has to leave each level of this recursion, which takes about ${ms} ms if it is deep. The frame reserves time for one level, so other tasks may lose jobs then`,
       cycles,
     );
   }

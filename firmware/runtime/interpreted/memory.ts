@@ -9,9 +9,13 @@ export let isCounting = false;
 
 /** @rare */
 export function countBlocks(task: number): void {
-  const spare = spareBlocks() | 0;
+  const spare = spareBlocks(false);
   if (hasMemoryRecovered(spare)) isCounting = false;
-  else bookBlocks(task, spare, LEAKED_BLOCKS);
+  else bookBlocks(task, spare, LEAKED_BLOCKS, collect);
+}
+
+function collect(): number {
+  return spareBlocks(true);
 }
 
 /** `task` is the one whose job was cut off, if any. */

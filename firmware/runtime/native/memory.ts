@@ -84,7 +84,7 @@ export function afterJob(task: int): void {
   setReserve(Math.min(reservedBlocks, keptBackBlocks));
   const spareBlocks = js.callHook(MEMORY_HOOK, 0, 0) + reservedBlocks;
   if (spareBlocks >= AMPLE_BLOCKS) wantedBlocks = RESERVE_BLOCKS;
-  else if (bookBlocks(task, spareBlocks, LEAKED_BLOCKS)) wantedBlocks = 0;
+  else if (bookBlocks(task, spareBlocks, LEAKED_BLOCKS, collect)) wantedBlocks = 0;
   else if (--countsLeft) return;
   else {
     blameOutside(0);
@@ -92,6 +92,10 @@ export function afterJob(task: int): void {
   }
   countsLeft = 0;
   setReserve(wantedBlocks);
+}
+
+function collect(): int {
+  return js.callHook(MEMORY_HOOK, 1, 0) + reservedBlocks;
 }
 
 export function afterFrame(): void {

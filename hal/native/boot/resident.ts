@@ -56,7 +56,7 @@ function writeToConsole(text: string): void {
   (global[E.getConsole()!] as { write(text: string): void }).write(text);
 }
 
-/** Returns false if the line is for the firmware to print. */
+/** Returns false if the line is for the firmware to print. @rare */
 export function queueValues(values: unknown[]): boolean {
   const line = lineOf(values);
   return !!takeLine(line, line.length);
