@@ -15,11 +15,17 @@ import { cached } from "./cache";
 import { compileBoardCode } from "./links";
 import { literalOf, pack, type Piece, piecesOf } from "./pack";
 
+/** As measured on the emulated Pico. */
+const VECTOR_BLOCKS = 40;
+const TEXT_BYTES_PER_BLOCK = 4.6;
+
 export interface Loader {
   /** Runs before the app. */
   prelude: string;
   /** Runs after it. `image` is the machine code's bytes, or an edit of them. A character stands for a byte. */
   load(image: Uint8Array, printable: boolean): string;
+  /** About how many variable blocks the vector table and the JavaScript that stays take. */
+  blocks: number;
 }
 
 /** `entry` is the last step, which starts the machine code. Each step runs only if all is well so far. */
@@ -64,7 +70,7 @@ export async function loaderOf(
       "process.memory();"
     );
   };
-  return { prelude, load };
+  return { prelude, load, blocks: VECTOR_BLOCKS + Math.round(stays.length / TEXT_BYTES_PER_BLOCK) };
 }
 
 function faultLine(sentence: string): string {

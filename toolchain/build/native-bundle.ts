@@ -22,8 +22,6 @@ const SETTLE_MICROS = 1_950_000;
 /** USB sets its timing for the clock that it finds, and is reported to fail below this. */
 const LEAST_USB_HZ = 42e6;
 const BLOCK_BYTES = 13;
-/** The vector table, and the JavaScript that stays, as measured on the emulated Pico. */
-const SCRIPT_BLOCKS = 200;
 const RESERVE_BLOCKS = 176;
 const LEAST_OUTBOX_BYTES = 320;
 const PRINT_BYTES = 640;
@@ -124,7 +122,7 @@ export async function nativeKernel(
     compileToThumb("firmware/runtime/native/main.ts", links, startUp),
   );
   const { aboutEveryFrames, sendsRecords, taskCount, topSpeed } = taskSet;
-  const { prelude, load } = await loaderOf(app, machineCode, "firmware/runtime/native/boot.ts", {
+  const { prelude, load, blocks } = await loaderOf(app, machineCode, "firmware/runtime/native/boot.ts", {
     ...links,
     taskSet: { aboutEveryFrames, sendsRecords, taskCount, topSpeed },
   });
@@ -135,7 +133,7 @@ export async function nativeKernel(
     codeWith: (edit, printable) => load(Buffer.from(edit(image), "latin1"), printable),
     blocks:
       Math.round((machineCode.sizeBytes + (compiled.machineCode?.sizeBytes ?? 0)) / BLOCK_BYTES) +
-      SCRIPT_BLOCKS +
+      blocks +
       reserveBlocks,
   };
 }
