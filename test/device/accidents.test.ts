@@ -67,7 +67,7 @@ for (const body of ["for (;;) rows.push([frame]);", "for (let n = 0; n < 5; n++)
       .slice(-10)
       .map(({ jobs }) => jobs.map(({ task, outcome }) => `${task} ${outcome}`).join());
     assert.equal([...new Set(calm)], ["pulse done,after done"]);
-    assertSteady(edges, 7.5, 8.52, 0.1);
+    assertSteady(edges, 7.5, 8.51, 0.1);
   });
 }
 
