@@ -6,8 +6,14 @@ import type { int } from "../../hal/int";
 import { slowness } from "./limits";
 import { hal, taskSet } from "./setup";
 
-/** One frame in so many does its chores whatever the time, so that a board is never silent. */
+/** Once in so many frames each chore is done whatever the time, so that a board is never silent. */
 const FORCED_EVERY_FRAMES = 256;
+
+/** The chores, each named by the one of those frames that is its own. */
+export const LEARNING = 0;
+export const FRAME_RECORD = 64;
+export const ABOUT_RECORD = 128;
+export const STATUS_RECORD = 192;
 
 let closedFrames: int;
 
@@ -20,7 +26,7 @@ export function countClosedFrame(): void {
 }
 
 /** No chore takes more than half of the time of all. */
-export function hasTimeForChore(): boolean {
-  if (!taskSet.choreSeconds || !closedFrames) return true;
+export function hasTimeFor(chore: int): boolean {
+  if (!taskSet.choreSeconds || closedFrames === chore) return true;
   return hal.now() < taskSet.frameSeconds - (taskSet.closeSeconds - taskSet.choreSeconds / 2) * slowness;
 }

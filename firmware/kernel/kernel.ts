@@ -33,7 +33,7 @@ import {
   switchToTop,
   wakeAt,
 } from "./dispatch";
-import { countClosedFrame, hasTimeForChore, startChores } from "./chores";
+import { countClosedFrame, hasTimeFor, LEARNING, startChores } from "./chores";
 import { STOPPED } from "./jobs";
 import { lateTimeout, mayBorrow, noteFrameStart } from "./lateness";
 import { forgetHandlers, learnHandlers } from "./learn";
@@ -143,7 +143,7 @@ function finishFrame(): void {
   // Only top speed gets the limits moved in the time that is set aside for that.
   if (now > hurryAt || (taskSet.closeSeconds > 0 && hasToLearn())) switchToTop();
   countClosedFrame();
-  if (hasTimeForChore() && adapt()) statusChanged();
+  if (hasTimeFor(LEARNING) && adapt()) statusChanged();
   const frames = framesToNextJob();
   sendRecords(frames);
   advance(frames);

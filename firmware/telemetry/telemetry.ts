@@ -1,6 +1,6 @@
 /** What the board tells the host: numbers only, which `formats/wire/` explains. */
 import type { int } from "../../hal/int";
-import { hasTimeForChore } from "../kernel/chores";
+import { ABOUT_RECORD, FRAME_RECORD, hasTimeFor, STATUS_RECORD } from "../kernel/chores";
 import { FAILED, STOPPED } from "../kernel/jobs";
 import { handlerSeconds, overloaded } from "../kernel/learn";
 import { reservedZone, slowness, worstCycles } from "../kernel/limits";
@@ -162,11 +162,11 @@ export function sendRecords(idleFrames: int): void {
   // Running totals let the host keep count through records that are damaged on their way.
   words[1] = (sequence << wire.SEQUENCE_SHIFT) | lostJobs;
   if (idleFrames > 1) addNote(wire.NOTE_IDLE, 0, idleFrames - 1);
-  if (hasOverflowed || !hasTimeForChore() || !sendFrame()) leaveOut(idleFrames);
+  if (hasOverflowed || !hasTimeFor(FRAME_RECORD) || !sendFrame()) leaveOut(idleFrames);
   else if (unsentRecords) forgetUnsent();
   framesToAbout -= idleFrames;
-  if (framesToAbout <= 0 && hasTimeForChore()) sendAbout();
-  if (statusDue && hasTimeForChore()) sendStatus(frame + 1);
+  if (framesToAbout <= 0 && hasTimeFor(ABOUT_RECORD)) sendAbout();
+  if (statusDue && hasTimeFor(STATUS_RECORD)) sendStatus(frame + 1);
 }
 
 function sendFrame(): boolean {
