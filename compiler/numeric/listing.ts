@@ -2,16 +2,19 @@
 import * as t from "@babel/types";
 import { allNodes, type Fn, placeOfNode, propertyName } from "../syntax/tree";
 import type { Owner } from "../syntax/variables";
-import { depthOf, type Node, originOf } from "./graph/graph";
+import { type Loop, type Node, originOf } from "./graph/graph";
 import type { Instance } from "./infer/instance";
+import { turnsOf } from "./infer/loops";
 import { BOOLEAN, FOREIGN, isWithin } from "./infer/type";
 import { nameOfVariable, type Plan } from "./plan";
 
-/** Roughly, in cycles, for a node. A loop counts as so many turns. */
+/** Roughly, in cycles, for a node. A loop whose turns are not proved counts as so many. */
 const INTERPRETED_CYCLES = 1500;
 const COMPILED_CYCLES = 40;
 const CALL_OUT_CYCLES = 3000;
 const TURNS = 8;
+/** A greater bound is that of a type, and says nothing of the loop. */
+const MOST_PROVED_TURNS = 30_000;
 
 export interface Stayed {
   task: number;
@@ -51,6 +54,11 @@ function calleesAt(instance: Instance, node: Node): Instance[] {
   return [...guesses, ...interpreted.filter(({ graph }) => !guesses.some((guess) => guess.graph === graph))];
 }
 
+function passesOf(instance: Instance, loop: Loop | undefined): number {
+  const turns = loop ? turnsOf(instance, loop) : 1;
+  return loop ? (turns <= MOST_PROVED_TURNS ? turns : TURNS) * passesOf(instance, loop.outer) : 1;
+}
+
 export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
   const { program, precisions } = world.premises;
   return world.roots.flatMap((roots, task) => {
@@ -69,7 +77,7 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
           : stack.findLast(({ graph }) => found.has(graph.owner))?.graph.owner;
       if (blamed && !found.has(blamed)) found.set(blamed, { cycles: 0, reason: own, at });
       for (const node of instance.liveNodes()) {
-        const runs = times * TURNS ** depthOf(node.block.loop);
+        const runs = times * passesOf(instance, node.block.loop);
         const callsOut = /^(dynamic|island)$/.test(instance.calls.get(node)?.how ?? "") || node.op === "new";
         const cycles =
           runs * (!instance.isCompiled ? INTERPRETED_CYCLES : callsOut ? CALL_OUT_CYCLES : COMPILED_CYCLES);

@@ -18,6 +18,14 @@ export const PROGRAMS: Record<string, string | Program> = {
       }
       for (const value of [0.5, 1.5, 254.5, -3, 300, NaN]) { clamped[0] = value; see(clamped[0]); }
     }`,
+  "sums that a loop's turns bound, at the edge of an int": `
+    const words = new Int32Array(4).fill(2147483647), halves = new Uint16Array(4).fill(65535);
+    function run(frame) {
+      let fits = 2147483647 - 4 * 65535, beyond = fits + 1, down = -2147483647, count = 0, wide = 0;
+      for (let i = 0; i < 4; i++) { fits += halves[i]; beyond = halves[i] + beyond; if (i >= frame) down--; wide += words[i]; }
+      for (let i = 0; i < 3; i++) for (let j = 4; j > 0; j -= 2) if (j > frame) count += 357913942;
+      see(fits); see(beyond); see(down); see(count); see(wide);
+    }`,
   "control flow": `
     function grade(n) { switch (n) { case 0: case 1: return 10; case 2: n += 5; default: n *= 2; break; case 9: n = -1; } return n; }
     function run(frame) {

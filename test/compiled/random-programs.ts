@@ -58,7 +58,8 @@ function hardDoubles(random: () => number): number[] {
   );
 }
 
-export function randomProgram(seed: number): string {
+/** With `isWhole`, no fraction comes up in it. */
+export function randomProgram(seed: number, isWhole = false): string {
   const random = randomStream(seed);
   const below = (count: number): number => Math.floor(random() * count);
   const pick = <Item>(items: Item[]): Item => items[below(items.length)];
@@ -67,7 +68,7 @@ export function randomProgram(seed: number): string {
     return makers.find(([weight]) => (left -= weight) < 0)![1]();
   };
   // Most real code has few fractions or none, and only then are its ranges proved.
-  const [reals, odds, larges] = [pick([0, 0.3, 2]), pick([0, 0.2, 0.6]), pick([12, 20, WHOLES.length])];
+  const [reals, odds, larges] = [isWhole ? 0 : pick([0, 0.3, 2]), pick([0, 0.2, 0.6]), pick([12, 20, WHOLES.length])];
   const arrays = KINDS.filter((kind) => reals || !kind.startsWith("Float")).map((kind) => ({
     kind,
     name: `a${kind}`,
@@ -115,7 +116,7 @@ export function randomProgram(seed: number): string {
       [
         8,
         () =>
-          `${inner()} ${pick(ARITHMETIC.filter((each) => reals || each !== "/" || random() < 0.3))} ${inner()}`,
+          `${inner()} ${pick(ARITHMETIC.filter((each) => reals || each !== "/" || (!isWhole && random() < 0.3)))} ${inner()}`,
       ],
       [4, () => `${inner()} ${pick(BITWISE)} ${inner()}`],
       [1, () => `(${inner()} ${pick(ARITHMETIC)} ${inner()}) ${pick(["| 0", ">>> 0"])}`],
@@ -195,6 +196,7 @@ export function randomProgram(seed: number): string {
         () =>
           `switch (${value(1)}) { case 0: { ${block(0, 1)} } case 1: { ${block(0, 1)} break; } default: { ${block(0, 1)} } }`,
       ],
+      [loops.length ? 2 : 0, () => `${pick(writable)} ${pick(["+", "-"])}= ${pick([element(0), literal(), pick(readable)])};`],
       [loops.length ? 1 : 0, () => `if (${test(0)}) ${pick(["break", "continue"])} ${pick(loops)};`],
     );
 

@@ -1,7 +1,8 @@
 /* Where compiled code looks at the stop flag: in each loop that is not proved short, in recursion, and in long stretches. */
-import { type Block, isWithin as isInLoop, type Loop, type Node, originOf } from "../graph/graph";
+import { type Block, isWithin as isInLoop, type Loop, type Node } from "../graph/graph";
 import type { Instance } from "../infer/instance";
-import { isWithin, NULLISH, soleValue, without } from "../infer/type";
+import { turnsOf } from "../infer/loops";
+import { NULLISH, without } from "../infer/type";
 import { pinnedClassOf } from "../infer/things";
 import { cellAt } from "./layouts";
 import { methodOfMaths, operationOf, pinnedKindOf } from "./methods";
@@ -170,26 +171,4 @@ function bodyOf(instance: Instance, head: Block): Block {
   const staysInside = (block: Block): boolean => block.next.some((next) => isInLoop(next.loop, head.loop!));
   const [only, ...others] = instance.reached.get(head)!.filter(staysInside);
   return head.test && only && others.length === 0 ? only : head;
-}
-
-/** A counter that moves one way in every turn cannot take more turns than its range has room for. */
-function turnsOf(instance: Instance, { head }: Loop): number {
-  const ends = head.from.flatMap((from, at) =>
-    at > 0 && instance.reached.get(from)?.includes(head) ? [at] : [],
-  );
-  const turnsBy = (phi: Node): number => {
-    const type = instance.typeOf(phi);
-    const steps = ends.map((at) => {
-      const { op, name, args } = originOf(phi.args[at]);
-      if (op !== "binary" || (name !== "+" && name !== "-")) return NaN;
-      const start = originOf(args[0].op === "unary" && args[0].name === "+" ? args[0].args[0] : args[0]);
-      const step = soleValue(instance.typeOf(args[1]))?.value;
-      return start === phi && typeof step === "number" ? (name === "+" ? step : -step) : NaN;
-    });
-    const isSteady =
-      isWithin(type, -(2 ** 53), 2 ** 53) &&
-      (steps.every((step) => step >= 1) || steps.every((step) => step <= -1));
-    return isSteady ? 1 + (type.max - type.min) / Math.min(...steps.map(Math.abs)) : Infinity;
-  };
-  return ends.length === 0 ? 1 : Math.min(...head.phis.map(turnsBy));
 }

@@ -72,7 +72,8 @@ function calculating(
     if (canDivide && operands.every((each) => isUint(each, MINUS_ZERO))) return "uint";
     if (canDivide && operands.every((each) => isInt(each, MINUS_ZERO))) return "int";
   }
-  if (isSingle && isSingleResult(result, operands)) return "single";
+  // A remainder keeps no more digits than its dividend had.
+  if (isSingle && isSingleResult(result, operands) && (operator !== "%" || fitsSingle(a))) return "single";
   return isReal(result) || operands.some(isReal) ? "double" : "tagged";
 }
 

@@ -63,6 +63,13 @@ function run(builder: GraphBuilder, node: t.Statement | null | undefined, jumps?
       variable(builder, param as t.Identifier).write(param!, caught);
       return runEither(builder, builder.branch(caught), [node.block, body], jumps);
     }
+    case undefined:
+    case "EmptyStatement":
+    case "VariableDeclaration":
+    case "FunctionDeclaration":
+      return;
+    default:
+      throw new Error(`Lowering has left a ${node!.type}.`);
   }
 }
 

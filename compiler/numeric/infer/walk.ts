@@ -16,6 +16,7 @@ import {
   writeField,
 } from "./heap";
 import type { Instance } from "./instance";
+import { boundedSum } from "./loops";
 import {
   ANY_NUMBER,
   BOOLEAN,
@@ -74,6 +75,7 @@ export function walk(world: World, instance: Instance): void {
           isHead && !world.isShrinking ? widen(instance.typeOf(phi), joined[at]) : joined[at],
         ),
       );
+      if (isHead && world.isShrinking) for (const phi of block.phis) instance.setType(phi, boundedSum(instance, phi));
       const completes = block.nodes.every((node) => {
         world.isCertain = wasCertain && node.isCertain;
         const type = typeOfNode(world, instance, node);

@@ -102,7 +102,9 @@ export class World {
     this.handlers = new Set();
     this.modules.clear();
     this.isCertain = true;
-    this.visit(this.instanceOf(program, "", "start", false, 0), {});
+    const topLevel = this.instanceOf(program, "", "start", false, 0);
+    this.store(topLevel.self, ofBits(FOREIGN));
+    this.visit(topLevel, {});
     this.isCertain = false;
     this.roots = precisions.map((phase, task) => this.runTask(task, phase));
     this.forConsole = [];
