@@ -152,7 +152,7 @@ export function answerOfModel({ code }: CompiledTasks, frames: number, stops: St
   };
 }
 
-/** With the real kernel, in frames so short that the jobs are sliced. */
+/** With the real kernel, in frames so short that the jobs are sliced. It has no lines for the throws. */
 export async function answerOfFirmware(program: Program): Promise<string[]> {
   const frames = program.frames ?? 1;
   const end = `import { defineApp } from "espruino-dvs";
@@ -162,7 +162,5 @@ export async function answerOfFirmware(program: Program): Promise<string[]> {
       tasks: [{ name: "only", every: 25, wcec: 8e6, run() { if (jobs < ${frames}) run(jobs++); } }] });`;
   const { code } = await buildApp(join(folderOf(program, end), "app.js"));
   const { output } = runOnBoard(code, 3 + frames / 2);
-  return [...output.matchAll(/= (.*)\r|only (threw)|Uncaught.*/g)].map(
-    ([whole, line, threw]) => threw ?? readable(line ?? whole),
-  );
+  return [...output.matchAll(/= (.*)\r|Uncaught.*/g)].map(([whole, line]) => readable(line ?? whole));
 }

@@ -38,6 +38,7 @@ export function isIsland({ premises: { mended } }: World, instance: Instance, no
       return name === "length" && isReplaceable(instance.graph, node);
     case "binary":
     case "unary":
+      if (args[0].op === "typeIs") return false;
       return (
         mended.has(source) &&
         isReplaceable(instance.graph, node) &&

@@ -4,7 +4,7 @@ import { keptNameOf } from "../syntax/kept";
 import { marksOf } from "../syntax/marks";
 import type { Fn } from "../syntax/tree";
 import type { Owner } from "../syntax/variables";
-import { depthOf, type Graph, type Hindrance, type Node } from "./graph/graph";
+import { type Block, depthOf, type Graph, type Hindrance, type Node } from "./graph/graph";
 import type { Names } from "./graph/names";
 import { graphOf } from "./graph/statements";
 import { type Instance, isPrecision, type Phase } from "./infer/instance";
@@ -98,15 +98,25 @@ export function planCompiling(
 /** The functions that run at most once, as the app starts. Their variables are as good as a module's. */
 function findOnce(world: World): Set<Owner> {
   const once = new Set<Owner>([world.premises.program]);
-  for (const { graph, phase, callers } of world.live) {
-    const isAlone = world.live.filter((each) => each.graph === graph).length === 1;
-    const [{ instance, node, repeats }] = callers;
-    const isCalledOnce =
-      callers.length === 1 && instance && once.has(instance.graph.owner) && !node!.block.loop && !repeats;
-    if (phase === "start" && isAlone && (isCalledOnce || marksOf(graph.owner).isModule))
-      once.add(graph.owner);
+  for (const graph of new Set(world.live.map((instance) => instance.graph))) {
+    const instances = world.live.filter((each) => each.graph === graph);
+    const callers = instances.flatMap((instance) => instance.callers);
+    // As a library's wrapper calls it in one way or another, depending on where it finds itself.
+    const isCalledOnce = callers.every(
+      ({ instance, node, repeats }) =>
+        instance && once.has(instance.graph.owner) && !node!.block.loop && !repeats &&
+        callers.every((other) => other.instance?.graph === instance.graph && (other.node === node || !leadsTo(node!.block, other.node!.block))),
+    );
+    const isLoadedOnce = marksOf(graph.owner).isModule && instances.length === 1;
+    if (instances.every(({ phase }) => phase === "start") && (isCalledOnce || isLoadedOnce)) once.add(graph.owner);
   }
   return once;
+}
+
+function leadsTo(from: Block, to: Block): boolean {
+  const reached = new Set([from]);
+  for (const block of reached) for (const next of block.next) reached.add(next);
+  return reached.has(to);
 }
 
 export const nameOfVariable = (name: string): string => keptNameOf(name) ?? name.replace(/\$\d+$/, "");

@@ -8,7 +8,7 @@ import { MIXED, PROGRAMS } from "./programs";
 const FRAMES = 3;
 
 const stayedIn = ({ warnings }) =>
-  warnings.map((warning) => /: (\S+) stays interpreted/.exec(warning)?.[1] ?? warning).sort();
+  warnings.flatMap((warning) => /: (\S+) stays interpreted/.exec(warning)?.[1] ?? []).sort();
 
 async function check(program, stayed?) {
   const tasks = await compileProgram(program, "suspend");

@@ -127,6 +127,22 @@ export const PROGRAMS: Record<string, string | Program> = {
       see(before); see(log.text); see(previous); see(label.length); see(label === "a0"); see(label < "a1"); see(label[1] * 2); see("5" == frame + 4);
       see(pick(log, frame, frame > 0) === log); see(last); last = pick(1.5, label, frame); see(typeof last); see(last + 1); see(\`\${frame} of \${label}\`);
     }`,
+  "tests of a type, and a library that looks where it is": {
+    files: {
+      "sum.js": `(function (make) {
+          if (typeof NO_EXPORTS !== "undefined") make({});
+          else if (typeof exports === "object") make(exports);
+          else define(function () { make({}); });
+        })(function (library) { var table = new Uint8Array([3, 4]); library.sum = function (at) { return table[at] + table[0]; }; });`,
+    },
+    source: `
+      const library = require("./sum.js"), things = [1.5, "text", true, null, undefined, {}, run, 7];
+      function describe(x) {
+        if (typeof x === "number") return x + 1;
+        return "string" == typeof x ? 1 : typeof x !== "object" ? (typeof x === "function") + 2 * (typeof x === "boolean") : x === null;
+      }
+      function run(frame) { for (const thing of things) see(describe(thing)); see(library.sum(frame)); }`,
+  },
   "functions as values": `
     const square = (x) => x * x, negate = (x) => -x;
     const { abs, PI } = Math;

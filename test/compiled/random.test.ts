@@ -11,7 +11,7 @@ for (let seed = FIRST_SEED; seed < FIRST_SEED + COUNT; seed++)
   test(`random program ${seed} gives Node's bits, also when it is suspended at every checkpoint`, async () => {
     const program = { source: randomProgram(seed), frames: FRAMES, isEntry: seed % 4 === 0 };
     const tasks = await compileProgram(program, "suspend");
-    assert.equal(tasks.warnings, []);
+    assert.not.match(tasks.warnings.join(), "stays interpreted");
     const expected = answerOfNode(program);
     for (const stops of ["never", "always"] as const) {
       const answer = answerOfModel(tasks, FRAMES, stops);

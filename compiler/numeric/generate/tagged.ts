@@ -362,3 +362,17 @@ function oddKey(b: Emitter, holder: Operand, key: Operand, tag: Operand, giveNot
   b.enter(whole);
   return odd;
 }
+
+/** Espruino takes a pin for a number. */
+export const typeIs = (image: Image, name: string): Routine =>
+  image.helper(`typeof ${name}`, 2, 1, (b, [low, tag]) => {
+    const answer = (found: string) => (): Operand[] => [int(Number(found === name))];
+    const byTag = { INT: "number", BOOLEAN: "boolean", NULL: "object", UNDEFINED: "undefined" };
+    for (const [key, found] of Object.entries(byTag)) returnIf(b, tag, "eq", Tag[key as keyof typeof byTag], answer(found));
+    returnIf(b, tag, "hi", Tag.HANDLE, answer("number"));
+    const kind = b.runtime("kindOf", low);
+    returnIf(b, kind, "hi", kinds.PIN, answer("string"));
+    returnIf(b, kind, "eq", kinds.PIN, answer("number"));
+    returnIf(b, kind, "hs", kinds.FUNCTION, answer("function"));
+    b.returns(...answer("object")());
+  });

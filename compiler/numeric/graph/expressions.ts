@@ -39,6 +39,8 @@ function nodeFor(builder: GraphBuilder, node: t.Node): Node {
     case "UnaryExpression":
       return unary(builder, node);
     case "BinaryExpression": {
+      const test = typeTest(builder, node);
+      if (test) return test;
       const isArithmetic = node.operator !== "in" && node.operator !== "instanceof";
       return builder.add(
         isArithmetic ? "binary" : "other",
@@ -101,6 +103,17 @@ function nodeFor(builder: GraphBuilder, node: t.Node): Node {
   }
 }
 
+/** `typeof x === "number"` and its kin need no string. */
+function typeTest(builder: GraphBuilder, node: t.BinaryExpression): Node | undefined {
+  const [asking, name] = t.isStringLiteral(node.left) ? [node.right, node.left] : [node.left, node.right];
+  if (!/^[=!]=/.test(node.operator) || !t.isUnaryExpression(asking, { operator: "typeof" }) || !t.isStringLiteral(name)) return undefined;
+  if (mayNotExist(builder, asking.argument)) return undefined;
+  const test = builder.add("typeIs", node, [evaluate(builder, asking.argument)], name.value);
+  return node.operator[0] === "!" ? builder.add("unary", node, [test], "!") : test;
+}
+
+const mayNotExist = ({ names }: GraphBuilder, node: t.Node): boolean => t.isIdentifier(node) && !names.owners.has(node.name);
+
 function unary(builder: GraphBuilder, node: t.UnaryExpression): Node {
   const { operator, argument } = node;
   if (operator === "delete") {
@@ -113,8 +126,7 @@ function unary(builder: GraphBuilder, node: t.UnaryExpression): Node {
       operator,
     );
   }
-  // It may ask after a name that does not exist.
-  if (operator === "typeof" && t.isIdentifier(argument) && !builder.names.owners.has(argument.name))
+  if (operator === "typeof" && mayNotExist(builder, argument))
     return builder.add("other", node, [], operator);
   const operand = evaluate(builder, argument);
   if (operator === "void") return builder.constant(node, undefined);
@@ -211,11 +223,14 @@ export function decide(builder: GraphBuilder, test: t.Node): [Edge[], Edge[]] {
 
 function branchOn(builder: GraphBuilder, test: Node, source: t.Node): [Edge[], Edge[]] {
   return builder.branch(test, (holds) => {
-    const narrow = (value: Node, name: string, others: Node[]): void => {
+    const narrow = (value: Node, name: string, others: Node[], outcome = holds): void => {
       for (const [local, held] of builder.locals)
         if (originOf(held) === originOf(value) && held.op !== "constant")
-          builder.locals.set(local, builder.add("narrow", source, [held, ...others], name, holds));
+          builder.locals.set(local, builder.add("narrow", source, [held, ...others], name, outcome));
     };
+    const isNegated = test.op === "unary" && test.name === "!";
+    const { op, name, args } = isNegated ? test.args[0] : test;
+    if (op === "typeIs") return narrow(args[0], `typeof ${name}`, [], holds !== isNegated);
     if (test.op !== "binary" || !isComparison(test.name)) return narrow(test, "truthy", []);
     const [left, right] = test.args;
     narrow(left, test.name, [right]);

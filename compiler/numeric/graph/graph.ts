@@ -17,6 +17,8 @@ export type Operation =
   /** [left, right] and [operand], with the operator as the name. */
   | "binary"
   | "unary"
+  /** [value]: whether its `typeof` is the name. */
+  | "typeIs"
   /** [] and [value], of a variable that other functions see too. */
   | "read"
   | "write"

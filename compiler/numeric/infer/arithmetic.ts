@@ -5,6 +5,7 @@ import {
   BOOLEAN,
   FALSE,
   fitsSingle,
+  FOREIGN,
   FRACTION,
   hasHandles,
   hasNumbers,
@@ -17,6 +18,7 @@ import {
   MINUS_ZERO,
   NAN,
   NEVER,
+  NULL,
   NULLISH,
   numbersOf,
   ofBits,
@@ -195,6 +197,7 @@ const NEGATED: Record<string, string> = { "<": ">=", "<=": ">", ">": "<=", ">=":
 
 /** What is left of `type` once `value TEST other` has come out as `holds`. */
 export function narrow(type: Type, test: string, holds: boolean, other: Type = NEVER): Type {
+  if (test.startsWith("typeof ")) return byTypeOf(type, test.slice("typeof ".length), holds);
   if (test === "truthy") {
     if (holds) return withNumbers(without(type, NULLISH | FALSE), without0(numbersOf(type)));
     return withNumbers({ ...without(type, TRUE), things: [] }, within(numbersOf(type), 0, 0));
@@ -209,6 +212,25 @@ export function narrow(type: Type, test: string, holds: boolean, other: Type = N
   const [min, max] = fact[0] === "<" ? [-Infinity, other.max - step] : [other.min + step, Infinity];
   const kept = within(numbersOf(type), min, max);
   return holds ? withNumbers(without(type, UNDEFINED), withoutNaN(kept)) : withNumbers(type, kept);
+}
+
+const TYPE_NAMES = new Map([
+  ["undefined", UNDEFINED],
+  ["boolean", BOOLEAN],
+  ["string", STRING],
+  ["object", NULL],
+]);
+
+/** The part of a type whose `typeof` is `name`, or is not. What the analysis does not follow stays in both. */
+function byTypeOf(type: Type, name: string, holds: boolean): Type {
+  const own = TYPE_NAMES.get(name) ?? 0;
+  const things = type.things.filter(({ kind }) => kind === "builtIn" || (name === (kind === "function" ? "function" : "object")) === holds);
+  const others = { ...NEVER, bits: withoutNumbers(type).bits & (FOREIGN | (holds ? own : ~own)), things };
+  return union(others, (name === "number") === holds ? numbersOf(type) : NEVER);
+}
+
+export function typeIs(type: Type, name: string): Type {
+  return ofBits(when(!isNever(byTypeOf(type, name, true)), TRUE) | when(!isNever(byTypeOf(type, name, false)), FALSE));
 }
 
 function narrowByEquality(type: Type, test: string, holds: boolean, other: Type): Type {

@@ -3,7 +3,7 @@ import * as t from "@babel/types";
 import { isKept, isKeptVariable } from "../../syntax/kept";
 import type { Fn } from "../../syntax/tree";
 import { type Block, type Graph, type Node, originOf } from "../graph/graph";
-import { binary, narrow, type Setting, unary } from "./arithmetic";
+import { binary, narrow, type Setting, typeIs, unary } from "./arithmetic";
 import { globalType } from "./built-ins";
 import { call, construct } from "./calls";
 import {
@@ -140,6 +140,8 @@ function typeOfNode(world: World, instance: Instance, node: Node): Type {
       };
       return args[1] ? binary(node.name, args[0], args[1], setting) : unary(node.name, args[0], setting);
     }
+    case "typeIs":
+      return typeIs(args[0], node.name);
     case "read":
       return readVariable(world, node.name);
     case "write":
