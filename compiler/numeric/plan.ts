@@ -104,11 +104,19 @@ function findOnce(world: World): Set<Owner> {
     // As a library's wrapper calls it in one way or another, depending on where it finds itself.
     const isCalledOnce = callers.every(
       ({ instance, node, repeats }) =>
-        instance && once.has(instance.graph.owner) && !node!.block.loop && !repeats &&
-        callers.every((other) => other.instance?.graph === instance.graph && (other.node === node || !leadsTo(node!.block, other.node!.block))),
+        instance &&
+        once.has(instance.graph.owner) &&
+        !node!.block.loop &&
+        !repeats &&
+        callers.every(
+          (other) =>
+            other.instance?.graph === instance.graph &&
+            (other.node === node || !leadsTo(node!.block, other.node!.block)),
+        ),
     );
     const isLoadedOnce = marksOf(graph.owner).isModule && instances.length === 1;
-    if (instances.every(({ phase }) => phase === "start") && (isCalledOnce || isLoadedOnce)) once.add(graph.owner);
+    if (instances.every(({ phase }) => phase === "start") && (isCalledOnce || isLoadedOnce))
+      once.add(graph.owner);
   }
   return once;
 }

@@ -163,7 +163,10 @@ onBoard(test, "every kind of code gives Node's answer on the firmware too", asyn
   for (const given of sources) {
     const program = { frames: 3, ...(typeof given === "string" ? { source: given } : given) };
     // The kernel tells of the same exception only once.
-    assert.equal(await answerOfFirmware(program), answerOfNode(program).filter((line) => line !== "threw"));
+    assert.equal(
+      await answerOfFirmware(program),
+      answerOfNode(program).filter((line) => line !== "threw"),
+    );
   }
 });
 

@@ -68,7 +68,11 @@ export function randomProgram(seed: number, isWhole = false): string {
     return makers.find(([weight]) => (left -= weight) < 0)![1]();
   };
   // Most real code has few fractions or none, and only then are its ranges proved.
-  const [reals, odds, larges] = [isWhole ? 0 : pick([0, 0.3, 2]), pick([0, 0.2, 0.6]), pick([12, 20, WHOLES.length])];
+  const [reals, odds, larges] = [
+    isWhole ? 0 : pick([0, 0.3, 2]),
+    pick([0, 0.2, 0.6]),
+    pick([12, 20, WHOLES.length]),
+  ];
   const arrays = KINDS.filter((kind) => reals || !kind.startsWith("Float")).map((kind) => ({
     kind,
     name: `a${kind}`,
@@ -196,7 +200,10 @@ export function randomProgram(seed: number, isWhole = false): string {
         () =>
           `switch (${value(1)}) { case 0: { ${block(0, 1)} } case 1: { ${block(0, 1)} break; } default: { ${block(0, 1)} } }`,
       ],
-      [loops.length ? 2 : 0, () => `${pick(writable)} ${pick(["+", "-"])}= ${pick([element(0), literal(), pick(readable)])};`],
+      [
+        loops.length ? 2 : 0,
+        () => `${pick(writable)} ${pick(["+", "-"])}= ${pick([element(0), literal(), pick(readable)])};`,
+      ],
       [loops.length ? 1 : 0, () => `if (${test(0)}) ${pick(["break", "continue"])} ${pick(loops)};`],
     );
 

@@ -23,7 +23,10 @@ for (let seed = FIRST_SEED; seed < FIRST_SEED + COUNT; seed++)
 for (let seed = FIRST_SEED; seed < FIRST_SEED + COUNT / 4; seed++)
   test(`"float" keeps the whole numbers of random program ${seed}`, async () => {
     const program = { source: randomProgram(seed, true), frames: FRAMES, compile: "float" as const };
-    assert.equal(answerOfModel(await compileProgram(program, "kill"), FRAMES, "never").lines, answerOfNode(program));
+    assert.equal(
+      answerOfModel(await compileProgram(program, "kill"), FRAMES, "never").lines,
+      answerOfNode(program),
+    );
   });
 
 test.run();

@@ -47,7 +47,11 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
     case "binary":
       return operate(b, node);
     case "typeIs":
-      return { form: "bool", type, words: b.call(helpers.typeIs(image, node.name), convert(b, operand(0), "tagged")) };
+      return {
+        form: "bool",
+        type,
+        words: b.call(helpers.typeIs(image, node.name), convert(b, operand(0), "tagged")),
+      };
     case "read": {
       const variable = image.variables.get(node.name)!;
       if (variable.form !== "named") return narrowed(image.cells.read(b, variable, variable.type), type);

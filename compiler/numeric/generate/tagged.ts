@@ -368,7 +368,8 @@ export const typeIs = (image: Image, name: string): Routine =>
   image.helper(`typeof ${name}`, 2, 1, (b, [low, tag]) => {
     const answer = (found: string) => (): Operand[] => [int(Number(found === name))];
     const byTag = { INT: "number", BOOLEAN: "boolean", NULL: "object", UNDEFINED: "undefined" };
-    for (const [key, found] of Object.entries(byTag)) returnIf(b, tag, "eq", Tag[key as keyof typeof byTag], answer(found));
+    for (const [key, found] of Object.entries(byTag))
+      returnIf(b, tag, "eq", Tag[key as keyof typeof byTag], answer(found));
     returnIf(b, tag, "hi", Tag.HANDLE, answer("number"));
     const kind = b.runtime("kindOf", low);
     returnIf(b, kind, "hi", kinds.PIN, answer("string"));

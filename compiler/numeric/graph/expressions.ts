@@ -106,13 +106,19 @@ function nodeFor(builder: GraphBuilder, node: t.Node): Node {
 /** `typeof x === "number"` and its kin need no string. */
 function typeTest(builder: GraphBuilder, node: t.BinaryExpression): Node | undefined {
   const [asking, name] = t.isStringLiteral(node.left) ? [node.right, node.left] : [node.left, node.right];
-  if (!/^[=!]=/.test(node.operator) || !t.isUnaryExpression(asking, { operator: "typeof" }) || !t.isStringLiteral(name)) return undefined;
+  if (
+    !/^[=!]=/.test(node.operator) ||
+    !t.isUnaryExpression(asking, { operator: "typeof" }) ||
+    !t.isStringLiteral(name)
+  )
+    return undefined;
   if (mayNotExist(builder, asking.argument)) return undefined;
   const test = builder.add("typeIs", node, [evaluate(builder, asking.argument)], name.value);
   return node.operator[0] === "!" ? builder.add("unary", node, [test], "!") : test;
 }
 
-const mayNotExist = ({ names }: GraphBuilder, node: t.Node): boolean => t.isIdentifier(node) && !names.owners.has(node.name);
+const mayNotExist = ({ names }: GraphBuilder, node: t.Node): boolean =>
+  t.isIdentifier(node) && !names.owners.has(node.name);
 
 function unary(builder: GraphBuilder, node: t.UnaryExpression): Node {
   const { operator, argument } = node;

@@ -224,13 +224,17 @@ const TYPE_NAMES = new Map([
 /** The part of a type whose `typeof` is `name`, or is not. What the analysis does not follow stays in both. */
 function byTypeOf(type: Type, name: string, holds: boolean): Type {
   const own = TYPE_NAMES.get(name) ?? 0;
-  const things = type.things.filter(({ kind }) => kind === "builtIn" || (name === (kind === "function" ? "function" : "object")) === holds);
+  const things = type.things.filter(
+    ({ kind }) => kind === "builtIn" || (name === (kind === "function" ? "function" : "object")) === holds,
+  );
   const others = { ...NEVER, bits: withoutNumbers(type).bits & (FOREIGN | (holds ? own : ~own)), things };
   return union(others, (name === "number") === holds ? numbersOf(type) : NEVER);
 }
 
 export function typeIs(type: Type, name: string): Type {
-  return ofBits(when(!isNever(byTypeOf(type, name, true)), TRUE) | when(!isNever(byTypeOf(type, name, false)), FALSE));
+  return ofBits(
+    when(!isNever(byTypeOf(type, name, true)), TRUE) | when(!isNever(byTypeOf(type, name, false)), FALSE),
+  );
 }
 
 function narrowByEquality(type: Type, test: string, holds: boolean, other: Type): Type {

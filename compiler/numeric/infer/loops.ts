@@ -9,7 +9,10 @@ const UNBOUNDED: Range = [-Infinity, Infinity];
 
 /** A dozen of these add up with no rounding. */
 const isSafe = (type: Type): boolean => hasWholes(type) && isWithin(type, -(2 ** 49), 2 ** 49, MINUS_ZERO);
-const hull = (ranges: Range[]): Range => [Math.min(...ranges.map(([least]) => least)), Math.max(...ranges.map(([, most]) => most))];
+const hull = (ranges: Range[]): Range => [
+  Math.min(...ranges.map(([least]) => least)),
+  Math.max(...ranges.map(([, most]) => most)),
+];
 const sum = (a: Range, b: Range): Range => [a[0] + b[0], a[1] + b[1]];
 
 /** What a node may be, less what `phi` was at the start of the turn. `depth` counts the nodes on the way. */
@@ -20,14 +23,22 @@ function changeOf(instance: Instance, node: Node, phi: Node, depth = 0): Range {
   // What was there before the turn began cannot come from `phi`, and a long way round is not worth following.
   if (originOf(node).id < phi.id || (op === "phi" && block === phi.block) || depth > 12) return UNBOUNDED;
   if (op === "unary" && name === "+") return from(args[0]);
-  if (op === "phi") return block.loop?.head === block ? sum(from(args[0]), driftOf(instance, originOf(node))) : hull(args.map(from));
+  if (op === "phi")
+    return block.loop?.head === block
+      ? sum(from(args[0]), driftOf(instance, originOf(node)))
+      : hull(args.map(from));
   if (op !== "binary" || (name !== "+" && name !== "-")) return UNBOUNDED;
   const [left, right] = args.map((arg) => instance.typeOf(arg));
-  const viaLeft = isSafe(right) ? sum(from(args[0]), name === "+" ? [right.min, right.max] : [-right.max, -right.min]) : UNBOUNDED;
-  return viaLeft[0] === -Infinity && name === "+" && isSafe(left) ? sum(from(args[1]), [left.min, left.max]) : viaLeft;
+  const viaLeft = isSafe(right)
+    ? sum(from(args[0]), name === "+" ? [right.min, right.max] : [-right.max, -right.min])
+    : UNBOUNDED;
+  return viaLeft[0] === -Infinity && name === "+" && isSafe(left)
+    ? sum(from(args[1]), [left.min, left.max])
+    : viaLeft;
 }
 
-const stepOf = (instance: Instance, phi: Node): Range => hull(phi.args.slice(1).map((arg) => changeOf(instance, arg, phi)));
+const stepOf = (instance: Instance, phi: Node): Range =>
+  hull(phi.args.slice(1).map((arg) => changeOf(instance, arg, phi)));
 
 /** How far a variable can be from its first value, at its loop's head. */
 function driftOf(instance: Instance, phi: Node): Range {
@@ -41,7 +52,9 @@ export function turnsOf(instance: Instance, { head }: Loop): number {
   const turnsBy = (phi: Node): number => {
     const type = instance.typeOf(phi);
     const [least, most] = isSafe(type) ? stepOf(instance, phi) : UNBOUNDED;
-    return least >= 1 || most <= -1 ? 1 + Math.floor((type.max - type.min) / Math.max(least, -most)) : Infinity;
+    return least >= 1 || most <= -1
+      ? 1 + Math.floor((type.max - type.min) / Math.max(least, -most))
+      : Infinity;
   };
   return head.from.length === 1 ? 1 : Math.min(...head.phis.map(turnsBy));
 }

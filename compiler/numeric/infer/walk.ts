@@ -75,7 +75,8 @@ export function walk(world: World, instance: Instance): void {
           isHead && !world.isShrinking ? widen(instance.typeOf(phi), joined[at]) : joined[at],
         ),
       );
-      if (isHead && world.isShrinking) for (const phi of block.phis) instance.setType(phi, boundedSum(instance, phi));
+      if (isHead && world.isShrinking)
+        for (const phi of block.phis) instance.setType(phi, boundedSum(instance, phi));
       const completes = block.nodes.every((node) => {
         world.isCertain = wasCertain && node.isCertain;
         const type = typeOfNode(world, instance, node);
