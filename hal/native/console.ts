@@ -55,6 +55,8 @@ export function findConsole(): void {
 export function writeThroughFirmware(): int {
   if (route === ON_SERIAL1 || route === NO_CONSOLE || !queuedBytes) return 0;
   const pause = route === ON_USB ? USB_CHUNK_MICROS : OTHER_CHUNK_MICROS;
+  // Else an interrupt could give the same bytes to Serial1, if the console has only just left it.
+  allowUart(false);
   if (!flyingBytes && claimWrite(pause)) {
     const count = Math.min(CHUNK_BYTES, nextCount());
     // `peek8` would search the free memory for a flat string, which takes ever longer.
