@@ -5,6 +5,7 @@ import { pico } from "../../hal/boards/espruino";
 import type { Board } from "../../hal/description";
 import { InputError } from "../../formats/input-error";
 import { emit } from "./emit/emit";
+import { linkMaths, standInForMaths } from "./emit/native-maths";
 import { instrument, type Stopping } from "./preempt/instrument";
 import { judgeRefusals } from "./preempt/judge-refusals";
 import type { Linked } from "../numeric";
@@ -43,6 +44,8 @@ export interface CompiledTasks extends Stopping {
   resumable: boolean[];
   /** Of the tasks that are compiled. With it, the code sets `$A`. */
   machineCode?: Linked["code"];
+  /** Of the machine code that interpreted calls of `Math` use. */
+  mathsBytes: number;
   /** From an exception's `stack` on the board, or a bare "LINE:COLUMN", to "app.ts:12". */
   placeOf(stack: string): string | undefined;
 }
@@ -52,12 +55,13 @@ export async function compileTasks(
   app: AppSource,
   overrun: Overrun,
   board: Board = pico,
+  hasNativeMaths = false,
 ): Promise<CompiledTasks> {
   try {
-    return await compile(app, overrun, board);
+    return await compile(app, overrun, board, hasNativeMaths);
   } catch (error) {
     if (!(error instanceof InputError) || app.kept.size === 0) throw error;
-    const tasks = await compile(await app.withoutConsoleCode(), overrun, board);
+    const tasks = await compile(await app.withoutConsoleCode(), overrun, board, hasNativeMaths);
     tasks.warnings.push(
       `${error.message} Until then, the console does not see the app's functions and variables.`,
     );
@@ -65,7 +69,7 @@ export async function compileTasks(
   }
 }
 
-async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<CompiledTasks> {
+async function compile(app: AppSource, overrun: Overrun, board: Board, hasNativeMaths: boolean): Promise<CompiledTasks> {
   const { tasks, frameMs, allow = [] } = app.settings as App;
   const script = t.cloneNode(app.script);
   const warnings = [...app.warnings, ...listLateSettings(script, app.appName), ...listDebuggers(script)];
@@ -76,6 +80,7 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
   const machine = new MachineCode(app.settings as App, board);
   const lowered = mark(lower(script, machine.prepare), { runs: app.runs });
   warnings.push(...judgeRefusals(lowered, allow));
+  if (hasNativeMaths) standInForMaths(lowered);
   dropUnused(lowered);
   warnings.push(...dropRefusedJit(lowered), ...listClampedFractions(lowered));
   const habits = habitsOf(lowered);
@@ -91,7 +96,8 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
   dropUnused(program);
   tidy(program);
   const facts = { ...habits, ...needsOf(program) };
-  facts.hasCheckpoints ||= machine.linked !== undefined;
+  facts.hasCheckpoints ||= machine.linked !== undefined && stopping.stopCycles.some((cycles) => cycles > 0);
+  const mathsBytes = hasNativeMaths ? linkMaths(program, board.device!.boardIds) : 0;
   const { code, placeAt } = await emit(program);
 
   const placeOf = (stack: string): string | undefined =>
@@ -105,5 +111,5 @@ async function compile(app: AppSource, overrun: Overrun, board: Board): Promise<
           : machine.placeAt(Number(line), Number(column)),
       )
       .find((place) => place !== undefined);
-  return { code, ...stopping, warnings, facts, resumable, placeOf, machineCode: machine.linked?.code };
+  return { code, ...stopping, warnings, facts, resumable, placeOf, mathsBytes, machineCode: machine.linked?.code };
 }

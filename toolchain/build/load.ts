@@ -1,5 +1,5 @@
 /** From an app's source to its load: its settings, its compiled tasks, and what is expected of each. */
-import { type AppSource, compileTasks } from "../../compiler/tasks";
+import type { AppSource } from "../../compiler/tasks";
 import { InputError } from "../../formats/input-error";
 import type { Profile } from "../../formats/profile-file";
 import { capabilitiesOf, topPoint } from "../../hal/description";
@@ -9,6 +9,7 @@ import { fitToBoard, type FittedApp } from "./checks";
 import { expectationsOf, profileBeside, unknownTasks } from "./expectations";
 import { fits, type Load } from "./fit";
 import { linkedPolicy } from "./links";
+import { compileWithinRoom } from "./maths-room";
 import { type Measure, measureJobs, measureSlicing, withGuesses } from "./profiling";
 import { describeReserve } from "./reserve";
 import { quoted } from "../../formats/files/text";
@@ -46,7 +47,7 @@ export async function loadOf(
         'Use "dvs run" with it, or name a board that has a driver, such as "pico".',
     );
   }
-  const tasks = await compileTasks(source, linkedPolicy(given).overrun, given.board);
+  const tasks = await compileWithinRoom(source, linkedPolicy(given).overrun, given, fitted);
   const notices = [...(given.notices ?? []), ...fitted.notices, ...tasks.warnings, ...tasks.unstoppable];
   const app = withPacedTasks(given, tasks.waitsOnTime, notices);
   const profile = options.profile ?? profileBeside(file, notices);

@@ -23,6 +23,8 @@ export interface FittedApp {
   /** The notices that have to wait for the whole bundle. `compiled` is the app's part of it. */
   checkBundle(bundle: Bundle, compiled: CompiledTasks): string[];
   fitsStorage(bundle: Bundle): boolean;
+  /** In Storage and in memory. */
+  hasRoom(bundle: Bundle, compiled: CompiledTasks): boolean;
   describeRoom(bundle: Bundle, compiled: CompiledTasks): string;
 }
 
@@ -56,6 +58,7 @@ export function fitToBoard(source: AppSource, app: AppSettings, forEmulator = fa
     fitsStorage: (bundle) =>
       !subject.firmwares.length || subject.firmwares.some((each) => storageLeft(each, bundle) >= 0),
     describeRoom: (bundle, compiled) => describeRoom(subject, bundle, compiled),
+    hasRoom: (bundle, compiled) => checkMemory(subject, bundle, compiled).length === 0,
     checkBundle: (bundle, compiled) =>
       noticesOf(
         [...checkMemory(subject, bundle, compiled), ...checkBusyTime(subject, compiled.facts)],

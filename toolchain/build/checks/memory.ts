@@ -36,11 +36,15 @@ export function describeRoom(subject: Subject, bundle: Bundle, compiled: Compile
     b.variableBlocks < a.variableBlocks ? b : a,
   );
   const data = permanentBlocks(allocationsOf(subject, blockBytes));
-  const blocks = variableBlocks - bundle.kernelBlocks - FUNCTION_BLOCKS * compiled.facts.functionCount - data;
+  const blocks = variableBlocks - bundle.kernelBlocks - codeBlocks(compiled, blockBytes) - data;
   return (
     `${takes}, and leaves ${whole(Math.max(0, bytes))} of Storage. ` +
     `About ${whole(Math.max(0, 10 * Math.round(blocks / 10)))} of the ${whole(variableBlocks)} variable blocks of memory are left.`
   );
+}
+
+function codeBlocks({ facts, mathsBytes, machineCode }: CompiledTasks, blockBytes: number): number {
+  return FUNCTION_BLOCKS * facts.functionCount + Math.ceil((mathsBytes + (machineCode?.sizeBytes ?? 0)) / blockBytes);
 }
 
 function permanentBlocks(allocations: Allocation[]): number {
@@ -58,7 +62,7 @@ function variables(
   // What a top-level constant holds stays for good. Of the rest, one at a time is all that is sure.
   const peakOf = (some: Allocation[]): number =>
     permanentBlocks(some) + (some.find(({ call }) => !call.isPermanent)?.blocks ?? 0);
-  const code = FUNCTION_BLOCKS * compiled.facts.functionCount;
+  const code = codeBlocks(compiled, blockBytes);
   const data = peakOf(allocations);
   if (kernel + code + data + WORKING_BLOCKS <= variableBlocks) return undefined;
   return {
