@@ -92,6 +92,7 @@ export class TaskCompiler {
   link(
     program: t.Program,
     resumable: boolean[],
+    builtInCycles: Map<t.Node, number>,
     parse: (source: string) => t.Statement[],
   ): Linked | undefined {
     const { world, redirects } = this.plan;
@@ -168,7 +169,7 @@ export class TaskCompiler {
     return {
       code,
       places: image.places,
-      stopping: roots.map((root) => root && stoppingOf(this.design, root, generated.roomBytes)),
+      stopping: roots.map((root) => root && stoppingOf(this.design, root, generated.roomBytes, builtInCycles)),
     };
   }
 }

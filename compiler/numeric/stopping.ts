@@ -1,7 +1,7 @@
 /* How long a compiled job runs on after its flag has gone up. */
+import type * as t from "@babel/types";
 import { below, isRecursive } from "./generate/checkpoints";
 import type { Design } from "./generate/image";
-import { originOf } from "./graph/graph";
 import type { Instance } from "./infer/instance";
 import { isIsland } from "./islands";
 
@@ -9,22 +9,25 @@ import { isIsland } from "./islands";
 const SWITCH_CYCLES = 700;
 const BYTE_CYCLES = 3;
 const DEEP_STACK_CYCLES = 150_000;
-/** The built-ins whose time does not depend on their arguments. A conversion of the ADC takes longest. */
-const QUICK_BUILT_INS =
-  /^(analogRead|analogWrite|digitalRead|digitalWrite|pinMode|getTime|random|now|p(ee|o)ke?\d+)$/;
-const QUICK_CALL_CYCLES = 12_000;
+/** A short call of a built-in, with its arguments. */
+const CALL_CYCLES = 4_000;
+/** A job with no loop is left to end by itself, as an interpreted one is, unless its built-ins take longer than this. */
+const WHOLE_JOB_CYCLES = 100_000;
 
 export interface Stopping {
+  /** 0 for a job that is left whole. */
   stopCycles: number;
   resumeCycles: number;
-  /** Whether it calls something that may take longer. The estimate for interpreted code then holds. */
+  /** Whether it may run interpreted code. The estimate for that then holds. */
   callsSlowly: boolean;
 }
 
+/** `builtInCycles` has the time of each call that can only be of a built-in. It is Infinity if that is too long to set aside. */
 export function stoppingOf(
   { world, needs, checkpoints }: Design,
   root: Instance,
   roomBytes: number,
+  builtInCycles: Map<t.Node, number>,
 ): Stopping {
   const instances = [root, ...below(root)];
   const calls = instances.flatMap((instance) =>
@@ -32,30 +35,21 @@ export function stoppingOf(
       const call = instance.calls.get(node);
       const isThrown = node.block.next.length === 0 && !node.block.result;
       if (!needs.runs(instance, node) || isThrown) return [];
-      if (call?.how !== "dynamic")
-        return isIsland(world, instance, node) ? [{ isQuick: node.op === "object" }] : [];
-      const { op, name, args } = originOf(call.callee);
-      const isOfFirmware = op === "builtIn" || (op === "getField" && originOf(args[0]).op === "builtIn");
-      return [
-        {
-          isQuick:
-            isOfFirmware &&
-            (QUICK_BUILT_INS.test(name) ||
-              (op === "getField" &&
-                /^([A-H]\d\d?|LED\d?|BTN\d?)$/.test(originOf(args[0]).name) &&
-                /^(read|write|set|reset|toggle)$/.test(name))),
-        },
-      ];
+      if (call?.how === "dynamic") return [builtInCycles.get(node.source)];
+      return isIsland(world, instance, node) ? [node.op === "object" ? 0 : undefined] : [];
     }),
   );
   const switchCycles =
     SWITCH_CYCLES +
     BYTE_CYCLES * roomBytes +
     (roomBytes && instances.some(isRecursive) ? DEEP_STACK_CYCLES : 0);
+  const times = calls.map((cycles) => Math.max(CALL_CYCLES, cycles ?? Infinity));
+  const totalCycles = times.reduce((sum, each) => sum + each, 0);
+  const isStraight = (instance: Instance): boolean => !isRecursive(instance) && [...instance.reached.keys()].every(({ loop }) => !loop);
+  const isWhole = totalCycles <= WHOLE_JOB_CYCLES && instances.every(isStraight);
   return {
-    stopCycles:
-      checkpoints.of(root).longestCycles + (calls.length > 0 ? QUICK_CALL_CYCLES : 0) + switchCycles,
+    stopCycles: isWhole ? 0 : checkpoints.of(root).longestCycles + Math.max(0, ...times.map((each) => (each < Infinity ? each : CALL_CYCLES))) + switchCycles,
     resumeCycles: switchCycles,
-    callsSlowly: calls.some(({ isQuick }) => !isQuick),
+    callsSlowly: calls.includes(undefined),
   };
 }

@@ -2,16 +2,20 @@
 import * as t from "@babel/types";
 import type { App } from "../../firmware/app";
 import { FIRMWARES, firmwaresOf, globalsOf } from "../../hal/boards/facts";
-import { type Board, capabilitiesOf } from "../../hal/description";
+import { type Board, capabilitiesOf, topPoint } from "../../hal/description";
 import { buildCallGraph } from "../analysis/call-graph";
+import { findSizes } from "../analysis/sizes";
 import { type Linked, type Stayed, TaskCompiler } from "../numeric";
 import { allNodes, placeOfNode } from "../syntax/tree";
 import { isBuiltIn } from "../syntax/variables";
 import { mend } from "./lower";
 import type { Features } from "./lower/features";
 import { parseOwnCode } from "./lower/library";
+import { builtInTime } from "./preempt/builtin-time";
+import type { Timing } from "./preempt/costs";
 import type { Latency } from "./preempt/latency";
 import { isTimed } from "./preempt/top-speed";
+import { notableCyclesOf } from "./preempt/unstoppable";
 import { isLibrary } from "./read/modules";
 
 /** A list of more functions than this would hide the ones that matter. */
@@ -19,11 +23,15 @@ const MOST_LISTED = 5;
 /** A line that no bundle has. Its columns are the numbers of the places where machine code may throw. */
 const MACHINE_CODE_LINE = 0;
 
+/** The interpreter's own time hides the wait for a conversion, but compiled code has none. */
+const ADC_CYCLES = 12_000;
+
 /** It does nothing for an app that compiles no task. */
 export class MachineCode {
   linked: Linked | undefined;
   /** Sentences, most with file and line. */
   readonly notices: string[] = [];
+  private builtInCycles = new Map<t.Node, number>();
   private compiler: TaskCompiler | undefined;
 
   constructor(
@@ -48,7 +56,9 @@ export class MachineCode {
     const known = firmwaresOf(board);
     const [first, ...others] = (known.length > 0 ? known : FIRMWARES).map(globalsOf);
     const firmwareGlobals = new Set(first.filter((name) => others.every((names) => names.includes(name))));
-    const mended = findMended(program, features);
+    const topHz = topPoint(board).hz;
+    const { mended, builtInCycles } = tryMending(program, features, { topHz, frameCycles: (topHz * app.frameMs) / 1000 });
+    this.builtInCycles = builtInCycles;
     this.compiler = new TaskCompiler(
       { program, mended, firmwareGlobals, hasCollections: features.has("collections") },
       precisions,
@@ -62,7 +72,7 @@ export class MachineCode {
 
   /** Call this once the checkpoints are in. It shortens the times in `latency`. */
   link(program: t.Program, resumable: boolean[], latency: Latency): void {
-    this.linked = this.compiler?.link(program, resumable, parseOwnCode);
+    this.linked = this.compiler?.link(program, resumable, this.builtInCycles, parseOwnCode);
     if (!this.linked) return;
     for (const [task, stopping] of this.linked.stopping.entries()) {
       if (!stopping) continue;
@@ -79,8 +89,8 @@ export class MachineCode {
   }
 }
 
-/** Tries the later passes on a copy, to see which nodes they would not leave as they are. */
-function findMended(program: t.Program, features: Features): Set<t.Node> {
+/** Tries the later passes on a copy, to see which nodes they would not leave as they are, and how long each built-in takes. */
+function tryMending(program: t.Program, features: Features, timing: Timing): { mended: Set<t.Node>; builtInCycles: Map<t.Node, number> } {
   const copy = t.cloneNode(program);
   const nodes = allNodes(program);
   const originals = new Map(allNodes(copy).map((node, index) => [node, nodes[index]]));
@@ -90,7 +100,16 @@ function findMended(program: t.Program, features: Features): Set<t.Node> {
   for (const site of graph.sites)
     if (site.callbacks.length > 0 || isTimed(site, graph) || isBuiltIn(site.call.callee, "require"))
       mended.push(site.call);
-  return new Set(mended.flatMap((node) => originals.get(node) ?? []));
+  const sizes = findSizes(copy, graph);
+  const builtInCycles = new Map<t.Node, number>();
+  for (const { call, targets, callbacks } of graph.sites) {
+    if (targets.length > 0 || callbacks.length > 0 || !originals.has(call)) continue;
+    // As in interpreted code, a long one gets a notice in place of a reserve.
+    const time = builtInTime(call, graph, sizes, timing.topHz);
+    const cycles = time.name === "analogRead" ? ADC_CYCLES : time.cycles;
+    builtInCycles.set(originals.get(call)!, cycles > notableCyclesOf(timing) ? Infinity : Math.ceil(cycles));
+  }
+  return { mended: new Set(mended.flatMap((node) => originals.get(node) ?? [])), builtInCycles };
 }
 
 /** Sentences, each with file and line. */

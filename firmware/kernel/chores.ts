@@ -1,6 +1,6 @@
 /**
  * The chores between frames are learning and the records. In a frame too tight to set time aside for them, each waits
- * until the jobs have left enough. No job there can be stopped, so none takes all the slack.
+ * until the jobs have left enough. Only a long job there can be stopped, so none takes the slack of every frame.
  */
 import type { int } from "../../hal/int";
 import { slowness } from "./limits";

@@ -20,6 +20,9 @@ const STACK_LEVELS = 40;
 const SAVED_LEVEL_CYCLES = 35_000;
 const LEFT_LEVEL_CYCLES = 8_000;
 
+export const notableCyclesOf = (timing: Timing): number =>
+  Math.max(NOTABLE_SHARE * timing.frameCycles, 2 * spacingFor(timing).stretchCycles);
+
 /** One sentence for each kind of thing that may keep a frame waiting, with the places where it is used. */
 export function listUnstoppable(
   graph: CallGraph,
@@ -28,7 +31,7 @@ export function listUnstoppable(
   timing: Timing,
   segmented: Set<Fn>,
 ): string[] {
-  const notableCycles = Math.max(NOTABLE_SHARE * timing.frameCycles, 2 * spacingFor(timing).stretchCycles);
+  const notableCycles = notableCyclesOf(timing);
   const places = new Map<string, Set<string>>();
   const note = (node: t.Node, what: string | undefined, cycles: number): void => {
     const place = node.loc && placeOfNode(node);
