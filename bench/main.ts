@@ -5,6 +5,7 @@ const BENCHMARKS = [
   "charge",
   "rates",
   "soak",
+  "compiled",
   "checkpoints",
   "language",
   "prediction",
