@@ -11,7 +11,7 @@ const MOST_INTEGRAL = 0.05;
 /** Beyond this many radians it has fallen, and the motors stop. */
 const FALLEN = 0.7;
 /** The gyroscope drifts, and the accelerometer feels the wheels, so each step trusts it only this much. */
-const GRAVITY_SHARE = 0.005;
+const GRAVITY_SHARE = 0.001;
 const RADIANS_PER_COUNT = Math.PI / 180 / 131;
 const PWM = { freq: 20_000 };
 const MPU6050 = 0x68;

@@ -51,7 +51,7 @@ onBoth(test, "the robot stays up after a push, and stops its motors once it has 
   const swing = await robot.live(1.3);
   assert.ok(swing > 0.03 && swing < 0.3, `it swung by ${swing}`);
   const rest = await robot.live(0.5);
-  assert.ok(rest < 0.02, `it still swings by ${rest}`);
+  assert.ok(rest < 0.01, `it still swings by ${rest}`);
   assert.equal([linesSent(board).length, robot.pixelBytes], [20, 8 * 1024]);
 
   robot.rate += 2;

@@ -16,6 +16,7 @@ const TRIVIAL: Expectation = { worstCycles: 1, samples: [1], measured: false, so
 
 const grown = (bundle: Bundle, { bytes, blocks }: typeof PLAN): Bundle => ({
   ...bundle,
+  code: bundle.code + " ".repeat(bytes),
   stored: Buffer.alloc(bundle.stored.length + bytes),
   kernelBlocks: bundle.kernelBlocks + blocks,
 });
