@@ -22,7 +22,10 @@ const TOLERANCES: Record<Real, number> = { double: 1e-12, float: 1e-3 };
 const mean = (values: number[]): number => values.reduce((sum, each) => sum + each) / values.length;
 const settled = (cycles: number[]): number => mean(cycles.slice(SETTLED_CALLS, CALLS));
 
-const appOf = (source: string, compile: Precision): string => `${source.replace("function run(", `function ${JOB}(`)}
+const appOf = (
+  source: string,
+  compile: Precision,
+): string => `${source.replace("function run(", `function ${JOB}(`)}
 function idle(): void {}
 function show(frame: number): void { if (frame === ${CALLS - 1}) console.log("out", [].slice.call(out, 0, 8).join(" ")); }
 export default defineApp({ board: "pico", frameMs: ${FRAME_MS}, baud: 115200, tasks: [
@@ -34,24 +37,42 @@ export default defineApp({ board: "pico", frameMs: ${FRAME_MS}, baud: 115200, ta
 /** The bytes of the kernel's own functions, and of the image's other code: the routines for numbers, and the runtime. */
 async function bytesOf(source: string, compile: Precision): Promise<{ own: number; routines: number }> {
   const app = await read(`import { defineApp } from "espruino-dvs";\n${appOf(source, compile)}`);
-  const parts = (await compileTasks(app, "suspend")).machineCode!.listing.filter(({ kind }) => kind === "code");
-  const functions = [...source.matchAll(/(\w+)\([^()]*\): \w+ \{/g)].map(([, name]) => name.replace(/^run$/, JOB));
+  const parts = (await compileTasks(app, "suspend")).machineCode!.listing.filter(
+    ({ kind }) => kind === "code",
+  );
+  const functions = [...source.matchAll(/(\w+)\([^()]*\): \w+ \{/g)].map(([, name]) =>
+    name.replace(/^run$/, JOB),
+  );
   const sum = (isOwn: boolean): number =>
-    parts.reduce((all, { name, sizeBytes }) => all + ([...functions, "task1"].includes(name) === isOwn ? sizeBytes : 0), 0);
+    parts.reduce(
+      (all, { name, sizeBytes }) => all + ([...functions, "task1"].includes(name) === isOwn ? sizeBytes : 0),
+      0,
+    );
   return { own: sum(true), routines: sum(false) };
 }
 
 async function measureKernel(path: string, compile: Precision): Promise<string> {
   const [source, real] = [readFileSync(`${path}.ts`, "utf8"), REALS[compile]];
-  const { frames, printed } = decode(runOnBoard((await buildSource(appOf(source, compile))).code, SECONDS).output);
+  const { frames, printed } = decode(
+    runOnBoard((await buildSource(appOf(source, compile))).code, SECONDS).output,
+  );
   const cycles = settled(frames.map(({ jobs }) => jobs[1].cycles - jobs[2].cycles));
   const inC = runInC(`${path}.c`, real, CALLS);
 
   const kind = /out = new (\w+)/.exec(source)![1];
   const expected = new globalThis[kind as "Float64Array"](inC.out.buffer as ArrayBuffer).slice(0, 8);
-  const actual = printed.find((line) => line.startsWith("out "))?.split(" ").slice(1).map(Number) ?? [];
+  const actual =
+    printed
+      .find((line) => line.startsWith("out "))
+      ?.split(" ")
+      .slice(1)
+      .map(Number) ?? [];
   // The interpreter prints 11 decimals.
-  const agrees = actual.length > 0 && actual.every((each, at) => Math.abs(each - expected[at]) <= 1e-10 + TOLERANCES[real] * Math.max(1, Math.abs(each)));
+  const agrees =
+    actual.length > 0 &&
+    actual.every(
+      (each, at) => Math.abs(each - expected[at]) <= 1e-10 + TOLERANCES[real] * Math.max(1, Math.abs(each)),
+    );
   if (!agrees) throw new Error(`${path}.ts gave ${actual}, and its twin in C ${expected}`);
 
   const [{ own, routines }, checked] = [await bytesOf(source, compile), checkedBytes(`${path}.c`, real)];

@@ -2,7 +2,15 @@
 import { join, resolve } from "node:path";
 import { buildSource } from "../../harness/apps";
 import { hasBoard, runOnBoard } from "../../harness/board";
-import { decode, edgeTimes, inMs, jitterSeconds, modelledCurrent, NO_BOARD, rounded } from "../../harness/measures";
+import {
+  decode,
+  edgeTimes,
+  inMs,
+  jitterSeconds,
+  modelledCurrent,
+  NO_BOARD,
+  rounded,
+} from "../../harness/measures";
 import { hasGcc } from "./c";
 import { measureKernels } from "./against-c";
 
@@ -32,7 +40,10 @@ async function control(frameMs: number): Promise<string> {
 }
 
 async function charge(): Promise<string> {
-  const plain = modelledCurrent(`${SQUARES} setDeepSleep(1); setInterval(work, 1000);`, CHARGE_SECONDS).perSecond;
+  const plain = modelledCurrent(
+    `${SQUARES} setDeepSleep(1); setInterval(work, 1000);`,
+    CHARGE_SECONDS,
+  ).perSecond;
   const { code } = await buildSource(`${SQUARES.replace("var b", "export var b")}
     export default defineApp({ board: "pico", frameMs: 1000, deepSleep: "on", tasks: [{ name: "work", run: work, compile: "exact", wcec: 2e5 }] });`);
   const { perSecond, run } = modelledCurrent(code, CHARGE_SECONDS);
@@ -43,7 +54,9 @@ async function charge(): Promise<string> {
 export async function measure(): Promise<string[]> {
   if (!hasBoard) return NO_BOARD;
   const { KERNELS } = process.env;
-  const kernels = hasGcc ? await measureKernels(KERNELS ? resolve(KERNELS) : join(__dirname, "kernels")) : ["The kernels are skipped, since arm-none-eabi-gcc is missing"];
+  const kernels = hasGcc
+    ? await measureKernels(KERNELS ? resolve(KERNELS) : join(__dirname, "kernels"))
+    : ["The kernels are skipped, since arm-none-eabi-gcc is missing"];
   if (KERNELS) return kernels;
   const failure = (error: Error): string => error.message;
   return [

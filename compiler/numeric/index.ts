@@ -169,7 +169,9 @@ export class TaskCompiler {
     return {
       code,
       places: image.places,
-      stopping: roots.map((root) => root && stoppingOf(this.design, root, generated.roomBytes, builtInCycles)),
+      stopping: roots.map(
+        (root) => root && stoppingOf(this.design, root, generated.roomBytes, builtInCycles),
+      ),
     };
   }
 }

@@ -45,10 +45,15 @@ export function stoppingOf(
     (roomBytes && instances.some(isRecursive) ? DEEP_STACK_CYCLES : 0);
   const times = calls.map((cycles) => Math.max(CALL_CYCLES, cycles ?? Infinity));
   const totalCycles = times.reduce((sum, each) => sum + each, 0);
-  const isStraight = (instance: Instance): boolean => !isRecursive(instance) && [...instance.reached.keys()].every(({ loop }) => !loop);
+  const isStraight = (instance: Instance): boolean =>
+    !isRecursive(instance) && [...instance.reached.keys()].every(({ loop }) => !loop);
   const isWhole = totalCycles <= WHOLE_JOB_CYCLES && instances.every(isStraight);
   return {
-    stopCycles: isWhole ? 0 : checkpoints.of(root).longestCycles + Math.max(0, ...times.map((each) => (each < Infinity ? each : CALL_CYCLES))) + switchCycles,
+    stopCycles: isWhole
+      ? 0
+      : checkpoints.of(root).longestCycles +
+        Math.max(0, ...times.map((each) => (each < Infinity ? each : CALL_CYCLES))) +
+        switchCycles,
     resumeCycles: switchCycles,
     callsSlowly: calls.includes(undefined),
   };

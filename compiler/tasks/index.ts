@@ -69,7 +69,12 @@ export async function compileTasks(
   }
 }
 
-async function compile(app: AppSource, overrun: Overrun, board: Board, hasNativeMaths: boolean): Promise<CompiledTasks> {
+async function compile(
+  app: AppSource,
+  overrun: Overrun,
+  board: Board,
+  hasNativeMaths: boolean,
+): Promise<CompiledTasks> {
   const { tasks, frameMs, allow = [] } = app.settings as App;
   const script = t.cloneNode(app.script);
   const warnings = [...app.warnings, ...listLateSettings(script, app.appName), ...listDebuggers(script)];
@@ -111,5 +116,14 @@ async function compile(app: AppSource, overrun: Overrun, board: Board, hasNative
           : machine.placeAt(Number(line), Number(column)),
       )
       .find((place) => place !== undefined);
-  return { code, ...stopping, warnings, facts, resumable, placeOf, mathsBytes, machineCode: machine.linked?.code };
+  return {
+    code,
+    ...stopping,
+    warnings,
+    facts,
+    resumable,
+    placeOf,
+    mathsBytes,
+    machineCode: machine.linked?.code,
+  };
 }

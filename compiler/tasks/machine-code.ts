@@ -57,7 +57,10 @@ export class MachineCode {
     const [first, ...others] = (known.length > 0 ? known : FIRMWARES).map(globalsOf);
     const firmwareGlobals = new Set(first.filter((name) => others.every((names) => names.includes(name))));
     const topHz = topPoint(board).hz;
-    const { mended, builtInCycles } = tryMending(program, features, { topHz, frameCycles: (topHz * app.frameMs) / 1000 });
+    const { mended, builtInCycles } = tryMending(program, features, {
+      topHz,
+      frameCycles: (topHz * app.frameMs) / 1000,
+    });
     this.builtInCycles = builtInCycles;
     this.compiler = new TaskCompiler(
       { program, mended, firmwareGlobals, hasCollections: features.has("collections") },
@@ -90,7 +93,11 @@ export class MachineCode {
 }
 
 /** Tries the later passes on a copy, to see which nodes they would not leave as they are, and how long each built-in takes. */
-function tryMending(program: t.Program, features: Features, timing: Timing): { mended: Set<t.Node>; builtInCycles: Map<t.Node, number> } {
+function tryMending(
+  program: t.Program,
+  features: Features,
+  timing: Timing,
+): { mended: Set<t.Node>; builtInCycles: Map<t.Node, number> } {
   const copy = t.cloneNode(program);
   const nodes = allNodes(program);
   const originals = new Map(allNodes(copy).map((node, index) => [node, nodes[index]]));

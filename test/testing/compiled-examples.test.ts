@@ -19,7 +19,8 @@ const STEP_SECONDS = 0.001;
 function attachRobot(board) {
   const sensor = registerFile({ 0x6b: 0x40 });
   const robot = { tilt: 0, rate: 0, acceleration: 0, sensor, pixelBytes: 0, live };
-  const put = (register, counts) => sensor.registers.writeInt16BE(Math.max(-32768, Math.min(32767, Math.round(counts))), register);
+  const put = (register, counts) =>
+    sensor.registers.writeInt16BE(Math.max(-32768, Math.min(32767, Math.round(counts))), register);
   board.attachI2C(0x68, sensor);
   board.attachSPI(null, { transfer: () => void (robot.pixelBytes += board.getPin("B1")) });
 
@@ -27,12 +28,18 @@ function attachRobot(board) {
   async function live(seconds, hasPower = true) {
     let largest = 0;
     for (let step = 0; step < seconds / STEP_SECONDS; step++) {
-      const [sine, cosine, share] = [Math.sin(robot.tilt), Math.cos(robot.tilt), robot.acceleration / GRAVITY];
+      const [sine, cosine, share] = [
+        Math.sin(robot.tilt),
+        Math.cos(robot.tilt),
+        robot.acceleration / GRAVITY,
+      ];
       put(0x3b, 16384 * (sine - share * cosine));
       put(0x3f, 16384 * (cosine + share * sine));
       put(0x45, (131 * 180 * robot.rate) / Math.PI);
       await board.run(STEP_SECONDS);
-      robot.acceleration = hasPower ? MOST_ACCELERATION * board.getPin("A8") * (board.getPin("B4") ? 1 : -1) : 0;
+      robot.acceleration = hasPower
+        ? MOST_ACCELERATION * board.getPin("A8") * (board.getPin("B4") ? 1 : -1)
+        : 0;
       robot.rate += (STEP_SECONDS * (GRAVITY * sine - robot.acceleration * cosine)) / HEIGHT_METRES;
       robot.tilt += STEP_SECONDS * robot.rate;
       largest = Math.max(largest, Math.abs(robot.tilt));
@@ -61,9 +68,16 @@ onBoth(test, "the robot stays up after a push, and stops its motors once it has 
 });
 
 onBoth(test, "the monitor finds the strongest tone, and lights its LED for a strong one", async (emulate) => {
-  const from = (block, ...tones) => ({ at: 0.256 * block, level: 0.5, noise: 0.01, tones: tones.map(([hz, amplitude]) => ({ hz, amplitude })) });
+  const from = (block, ...tones) => ({
+    at: 0.256 * block,
+    level: 0.5,
+    noise: 0.01,
+    tones: tones.map(([hz, amplitude]) => ({ hz, amplitude })),
+  });
   const board = await emulate(example("vibration-monitor"), {
-    inputs: { pins: { A0: [from(0, [50, 0.08]), from(2, [50, 0.08], [187, 0.3]), from(3, [443, 0.1]), from(4)] } },
+    inputs: {
+      pins: { A0: [from(0, [50, 0.08]), from(2, [50, 0.08], [187, 0.3]), from(3, [443, 0.1]), from(4)] },
+    },
   });
   const lit = [];
   await board.run(0.1);

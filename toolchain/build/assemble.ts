@@ -59,8 +59,10 @@ export function traitsOf({ tasks, board }: AppSettings, compiled: CompiledTasks)
     (cycles) => cycles && Math.ceil(cycles * slowdown) + putAwayCycles,
   );
   // A compiled long job leaves the slack of most frames alone.
-  const isLongJob = (task: number): boolean => compiled.machineCode !== undefined && (tasks[task].every ?? 1) > 1;
-  const choresMayWait = isNative && (!hasCheckpoints || stopCycles.every((cycles, task) => !cycles || isLongJob(task)));
+  const isLongJob = (task: number): boolean =>
+    compiled.machineCode !== undefined && (tasks[task].every ?? 1) > 1;
+  const choresMayWait =
+    isNative && (!hasCheckpoints || stopCycles.every((cycles, task) => !cycles || isLongJob(task)));
   const checkpoints = { stopCycles, resumeCycles: compiled.resumeCycles, choresMayWait };
   const minHz = tasks.map((task) => task.minHz ?? 0);
   const every = tasks.map((task) => task.every ?? 1);

@@ -21,11 +21,29 @@ const grown = (bundle: Bundle, { bytes, blocks }: typeof PLAN): Bundle => ({
   kernelBlocks: bundle.kernelBlocks + blocks,
 });
 
-export async function compileWithinRoom(source: AppSource, overrun: Policy["overrun"], app: AppSettings, { hasRoom }: FittedApp): Promise<CompiledTasks> {
+export async function compileWithinRoom(
+  source: AppSource,
+  overrun: Policy["overrun"],
+  app: AppSettings,
+  { hasRoom }: FittedApp,
+): Promise<CompiledTasks> {
   const tasks = await compileTasks(source, overrun, app.board, capabilitiesOf(app.board).kernel === "native");
   const alone = { code: tasks.code, stored: Buffer.from(tasks.code), kernelBlocks: 0, id: "" };
   if (!tasks.mathsBytes || hasRoom(grown(alone, LARGEST_KERNEL), tasks)) return tasks;
-  if (hasRoom(grown(await assemble(app, tasks, app.tasks.map(() => TRIVIAL)), PLAN), tasks)) return tasks;
+  if (
+    hasRoom(
+      grown(
+        await assemble(
+          app,
+          tasks,
+          app.tasks.map(() => TRIVIAL),
+        ),
+        PLAN,
+      ),
+      tasks,
+    )
+  )
+    return tasks;
   const slow = await compileTasks(source, overrun, app.board);
   slow.warnings.push(
     `There is no room for the ${whole(tasks.mathsBytes)} bytes of machine code for Math.sin, Math.sqrt and their kin, so interpreted code uses slower versions in JavaScript.`,

@@ -1,6 +1,12 @@
 // A PID step with a filtered derivative and no wind-up, on a heater that it warms.
-const GAIN = 0.31, INTEGRAL_SECONDS = 7, DERIVATIVE_SECONDS = 0.4, STEP_SECONDS = 0.01;
-let celsius = 19.5, previous = 19.5, slope = 0, store = 0;
+const GAIN = 0.31,
+  INTEGRAL_SECONDS = 7,
+  DERIVATIVE_SECONDS = 0.4,
+  STEP_SECONDS = 0.01;
+let celsius = 19.5,
+  previous = 19.5,
+  slope = 0,
+  store = 0;
 export const out = new Float64Array(4);
 
 function power(wanted: number): number {

@@ -2,7 +2,9 @@
 const samples = new Uint16Array(48);
 export const out = new Float32Array(48);
 for (let i = 0; i < 48; i++) samples[i] = 2048 + ((i * i * 29) % 701);
-let first = 0, second = 0, smooth = 0;
+let first = 0,
+  second = 0,
+  smooth = 0;
 
 export function run(): void {
   for (let i = 0; i < samples.length; i++) {

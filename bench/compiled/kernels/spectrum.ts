@@ -12,10 +12,12 @@ export function run(): void {
   }
   for (let span = POINTS >> 1, stride = 1; span > 0; span >>= 1, stride <<= 1) {
     for (let j = 0; j < span; j++) {
-      const sine = wave[j * stride], cosine = wave[j * stride + POINTS / 4];
+      const sine = wave[j * stride],
+        cosine = wave[j * stride + POINTS / 4];
       for (let top = j; top < POINTS; top += 2 * span) {
         const bottom = top + span;
-        const x = out[top] - out[bottom], y = imaginary[top] - imaginary[bottom];
+        const x = out[top] - out[bottom],
+          y = imaginary[top] - imaginary[bottom];
         out[top] += out[bottom];
         imaginary[top] += imaginary[bottom];
         out[bottom] = x * cosine + y * sine;

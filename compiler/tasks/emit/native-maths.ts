@@ -7,7 +7,6 @@ import { compileRoutines } from "../../thumb";
 import { newRoutine, RoutineBuilder } from "../../thumb/builder";
 import type { Routine } from "../../thumb/ir";
 
-
 /** The rest of the library's `Math` takes the interpreter only a statement or two. */
 const NATIVE = /^\$Math_(sqrt|cbrt|pow|a?(?:sin|cos|tan)h?|atan2|expm1|log(?:1p|2|10)|fround)$/;
 /** The interpreter holds a literal whole while it reads it. */
@@ -27,7 +26,9 @@ export function linkMaths(program: t.Program, boardIds: readonly string[]): numb
   const functions = program.body.filter(nameOf) as t.FunctionDeclaration[];
   if (functions.length === 0) return 0;
   const maths = new Maths();
-  const entries = new Map(functions.map((fn) => [fn.id!.name, entryOf(maths, nameOf(fn)!, fn.params.length)]));
+  const entries = new Map(
+    functions.map((fn) => [fn.id!.name, entryOf(maths, nameOf(fn)!, fn.params.length)]),
+  );
   const code = compileRoutines({ entries, variables: new Map() });
   const pieces = Array.from({ length: Math.ceil(code.bytes.length / PIECE_BYTES) }, (_, piece) => {
     const bytes = Buffer.from(code.bytes.subarray(piece * PIECE_BYTES, (piece + 1) * PIECE_BYTES));
@@ -38,7 +39,8 @@ export function linkMaths(program: t.Program, boardIds: readonly string[]): numb
     return `${id!.name} = E.nativeCall(${code.entries[id!.name] | 1}, "${signature}", image);`;
   });
   // On another board the kernel says so and does not start, which a crash in the app's top level would prevent.
-  const isOtherBoard = boardIds.map((id) => `process.env.BOARD !== ${JSON.stringify(id)}`).join(" && ") || "false";
+  const isOtherBoard =
+    boardIds.map((id) => `process.env.BOARD !== ${JSON.stringify(id)}`).join(" && ") || "false";
   const [variables, ...loader] = parse(`
     var ${[...entries.keys()]};
     (function (image) {
@@ -47,7 +49,12 @@ export function linkMaths(program: t.Program, boardIds: readonly string[]): numb
     })(E.toFlatString({ data: 0, count: ${code.sizeBytes} }));`).program.body;
   for (const node of [variables, ...loader]) t.traverseFast(node, (each) => void (each.loc = null));
   const rest = program.body.filter((node) => !nameOf(node));
-  program.body = [variables, ...rest.filter((node) => t.isDeclaration(node)), ...loader, ...rest.filter((node) => !t.isDeclaration(node))];
+  program.body = [
+    variables,
+    ...rest.filter((node) => t.isDeclaration(node)),
+    ...loader,
+    ...rest.filter((node) => !t.isDeclaration(node)),
+  ];
   return code.sizeBytes;
 }
 

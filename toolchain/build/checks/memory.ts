@@ -44,7 +44,10 @@ export function describeRoom(subject: Subject, bundle: Bundle, compiled: Compile
 }
 
 function codeBlocks({ facts, mathsBytes, machineCode }: CompiledTasks, blockBytes: number): number {
-  return FUNCTION_BLOCKS * facts.functionCount + Math.ceil((mathsBytes + (machineCode?.sizeBytes ?? 0)) / blockBytes);
+  return (
+    FUNCTION_BLOCKS * facts.functionCount +
+    Math.ceil((mathsBytes + (machineCode?.sizeBytes ?? 0)) / blockBytes)
+  );
 }
 
 function permanentBlocks(allocations: Allocation[]): number {
