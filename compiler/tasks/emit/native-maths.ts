@@ -1,11 +1,8 @@
 /* Lets interpreted code call the routines that compiled tasks use, in place of the library's slow mends of `Math`. */
 import { parse } from "@babel/parser";
 import * as t from "@babel/types";
-import { type Double, Maths } from "../../numeric/routines";
+import { imageOfFunctions } from "../../numeric/routines/image";
 import { statements } from "../../syntax/tree";
-import { compileRoutines } from "../../thumb";
-import { newRoutine, RoutineBuilder } from "../../thumb/builder";
-import type { Routine } from "../../thumb/ir";
 
 /** The rest of the library's `Math` takes the interpreter only a statement or two. */
 const NATIVE = /^\$Math_(sqrt|cbrt|pow|a?(?:sin|cos|tan)h?|atan2|expm1|log(?:1p|2|10)|fround)$/;
@@ -25,26 +22,23 @@ export function standInForMaths(program: t.Program): void {
 export function linkMaths(program: t.Program, boardIds: readonly string[]): number {
   const functions = program.body.filter(nameOf) as t.FunctionDeclaration[];
   if (functions.length === 0) return 0;
-  const maths = new Maths();
-  const entries = new Map(
-    functions.map((fn) => [fn.id!.name, entryOf(maths, nameOf(fn)!, fn.params.length)]),
-  );
-  const code = compileRoutines({ entries, variables: new Map() });
+  const names = functions.map(({ id }) => id!.name);
+  const code = imageOfFunctions(functions.map((fn) => ({ name: nameOf(fn)!, count: fn.params.length })));
   const pieces = Array.from({ length: Math.ceil(code.bytes.length / PIECE_BYTES) }, (_, piece) => {
     const bytes = Buffer.from(code.bytes.subarray(piece * PIECE_BYTES, (piece + 1) * PIECE_BYTES));
     return `poke8(E.getAddressOf(image, true) + ${piece * PIECE_BYTES}, atob("${bytes.toString("base64")}"));`;
   });
-  const bindings = functions.map(({ id, params }) => {
-    const signature = `double(${params.map(() => "double")})`;
-    return `${id!.name} = E.nativeCall(${code.entries[id!.name] | 1}, "${signature}", image);`;
+  const bindings = functions.map((fn, index) => {
+    const signature = `double(${fn.params.map(() => "double")})`;
+    return `${names[index]} = E.nativeCall(${code.entries[nameOf(fn)!] | 1}, "${signature}", image);`;
   });
   // On another board the kernel says so and does not start, which a crash in the app's top level would prevent.
   const isOtherBoard =
     boardIds.map((id) => `process.env.BOARD !== ${JSON.stringify(id)}`).join(" && ") || "false";
   const [variables, ...loader] = parse(`
-    var ${[...entries.keys()]};
+    var ${names};
     (function (image) {
-      if (${isOtherBoard}) return ${[...entries.keys()].join(" = ")} = Math.abs;
+      if (${isOtherBoard}) return ${names.join(" = ")} = Math.abs;
       ${pieces.join("")}${bindings.join("")}
     })(E.toFlatString({ data: 0, count: ${code.sizeBytes} }));`).program.body;
   for (const node of [variables, ...loader]) t.traverseFast(node, (each) => void (each.loc = null));
@@ -56,12 +50,4 @@ export function linkMaths(program: t.Program, boardIds: readonly string[]): numb
     ...rest.filter((node) => !t.isDeclaration(node)),
   ];
   return code.sizeBytes;
-}
-
-function entryOf(maths: Maths, name: string, count: number): Routine {
-  const b = new RoutineBuilder(newRoutine(name, { goal: "speed", isEntry: true }));
-  const args = Array.from({ length: count }, (): Double => [b.parameter("core"), b.parameter("core")]);
-  b.routine.signature.result = "pair";
-  b.close({ op: "return", args: [...maths.double(b, name, ...args)] });
-  return b.routine;
 }
