@@ -277,11 +277,11 @@ test("from the command line: profile an app, then run it on that profile", () =>
   assert.match(dvs(["profile", "run.jsonl"], { cwd }).stdout, "--profile run.profile.json");
 });
 
-test("from the command line: a run that costs more than racing says what racing leaves out", () => {
+test("from the command line: an app that races costs the same as racing, since its output counts on both sides", () => {
   const settings =
     'board: "pico", frameMs: 5000, deepSleep: "on", tasks: [{ name: "say", run: print, wcec: 1e6 }]';
   const { stdout } = dvs(["run", fileWith("app.ts", app(settings, "")), "--frames", "1"]);
-  assert.match(stdout, /^1 frame, 1 job, .*more than racing.*racing leaves out/ms);
+  assert.match(stdout, /^1 frame, 1 job, .*the same as racing/ms);
 });
 
 test.run();
