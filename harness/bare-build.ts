@@ -1,7 +1,7 @@
 /* The compiler without its type checker and its search for the settings, which these tests have no use for. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type AppSource, compileTasks } from "../compiler/tasks";
+import { type AppSource, type CompiledTasks, compileTasks } from "../compiler/tasks";
 import { bundleApp } from "../compiler/tasks/read/bundle";
 import { shareKeptNames, takeKeptNames } from "../compiler/tasks/read/kept-names";
 import { SourceFiles } from "../compiler/tasks/read/source-files";
@@ -57,14 +57,14 @@ export async function build(
   placing: Placing,
   overruns: Policy["overrun"][],
   compile?: App["compile"],
-): Promise<{ codes?: string[]; refusal?: string; fault?: string }> {
+): Promise<{ codes?: string[]; tasks?: CompiledTasks[]; refusal?: string; fault?: string }> {
   const file = join(folder, "app.js");
   writeFileSync(file, appText(source, placing));
   try {
     const app = await readBare(file, compile);
-    const codes: string[] = [];
-    for (const overrun of overruns) codes.push((await compileTasks(app, overrun)).code);
-    return { codes };
+    const tasks: CompiledTasks[] = [];
+    for (const overrun of overruns) tasks.push(await compileTasks(app, overrun));
+    return { tasks, codes: tasks.map(({ code }) => code) };
   } catch (error) {
     const message = String((error as Error).message)
       .replace(/^\S*\//, "")

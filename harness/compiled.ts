@@ -92,7 +92,7 @@ export async function compileProgram(program: Program, overrun: "kill" | "suspen
 }
 
 /** A job goes on one call deeper than it stopped, so that nothing can count on the place of its stack. */
-export function withSmallKernel(code: string, frames: number, stops: Stops, after = ""): string {
+export function withSmallKernel({ code, machineCode }: Pick<CompiledTasks, "code" | "machineCode">, frames: number, stops: Stops, after = ""): string {
   return `var $K, $R, $C, $T, $A, $stop = new Uint8Array(32), $stops = 0, $readings = 0, $obey = function () {};
 Object.defineProperty(global, "$F", { get: function () { return $stop[0] && ++$readings % 2 === 0; } }); ${SEE.replace(/\n/g, "")}
 ${code}
@@ -100,7 +100,7 @@ var $clear = new Uint32Array(8); $clear.set([${TAKE_TROUBLE}]);
 var $fault = $A && $A(function (entry) {
   var address = E.nativeCall(entry, "int(int,int,int,int)")(process.env.EXPTR, ${FLAGS}, E.getAddressOf($clear, true) | 1, E.getAddressOf($stop, true));
   $obey = E.nativeCall(address, "bool(int,int)");
-});
+}, function (at) { poke8(at, atob("${Buffer.from(machineCode?.bytes ?? []).toString("base64")}")); });
 if ($fault) print($fault);
 var $threw = global.onThrow || function () { print("threw"); };
 function $slice(frame, continuation) {
@@ -127,10 +127,10 @@ export interface Answer {
   emulator: Emulator;
 }
 
-export function answerOfModel({ code }: CompiledTasks, frames: number, stops: Stops, after?: string): Answer {
+export function answerOfModel(tasks: CompiledTasks, frames: number, stops: Stops, after?: string): Answer {
   const emulator = new Emulator({
     board: pico,
-    code: withSmallKernel(code, frames, stops, after),
+    code: withSmallKernel(tasks, frames, stops, after),
     patienceSeconds: 600,
   });
   let output = "";

@@ -3,8 +3,8 @@
  * It becomes a small function of its operands, which gets the same mends as any other code, and keeps its source line.
  */
 import * as t from "@babel/types";
-import { propertyName, rewriteOwn } from "../syntax/tree";
-import { uniqueName } from "../syntax/variables";
+import { propertyName, rewriteOwn, statements } from "../syntax/tree";
+import { bodyOf, uniqueName } from "../syntax/variables";
 import type { Graph, Node } from "./graph/graph";
 import type { Instance } from "./infer/instance";
 import { hasHandles } from "./infer/type";
@@ -106,21 +106,26 @@ export interface Island {
   holes: Node[];
 }
 
+function bodyFor(source: t.Node): t.Statement[] {
+  if (!t.isFunctionDeclaration(source)) return [t.isStatement(source) ? source : t.returnStatement(source as t.Expression)];
+  source.id = t.identifier(uniqueName(source.id!.name));
+  return [source, t.returnStatement(t.cloneNode(source.id))];
+}
+
 /** Makes functions of these nodes, and calls them in their place. The graph's function still does what it did. */
 export function cutIslands(program: t.Program, graph: Graph, nodes: Node[]): Map<Node, Island> {
   const islands = new Map<Node, Island>();
   const bySource = new Map(nodes.map((node) => [node.source, node]));
   const holes = new Map(nodes.map((node) => [node, holesOf(graph, node)]));
   const calls = new Map<t.Node, t.Expression>();
-  rewriteOwn((graph.owner as t.FunctionExpression).body, (source) => {
+  rewriteOwn(bodyOf(graph.owner), (source) => {
     const node = bySource.get(source);
     if (!node) return undefined;
     const name = uniqueName("island");
     const given = holes.get(node)!.map(([part]) => calls.get(part) ?? (part as t.Expression));
     const parameters = given.map(() => uniqueName("operand"));
-    const holder = t.blockStatement([
-      t.isStatement(source) ? source : t.returnStatement(source as t.Expression),
-    ]);
+    const declared = t.isFunctionDeclaration(source) ? source.id!.name : undefined;
+    const holder = t.blockStatement(bodyFor(source));
     rewriteOwn(holder, (part) =>
       given.includes(part as t.Expression)
         ? t.identifier(parameters[given.indexOf(part as t.Expression)])
@@ -136,7 +141,10 @@ export function cutIslands(program: t.Program, graph: Graph, nodes: Node[]): Map
     islands.set(node, { name, holes: holes.get(node)!.map(([, value]) => value) });
     const call = Object.assign(t.callExpression(t.identifier(name), given), { loc: source.loc });
     calls.set(source, call);
-    return t.isStatement(source) ? t.returnStatement(call) : call;
+    if (!declared) return t.isStatement(source) ? t.returnStatement(call) : call;
+    const variables = bodyOf(graph.owner).body.find((each) => t.isVariableDeclaration(each))!;
+    variables.declarations.push(t.variableDeclarator(t.identifier(declared)));
+    return statements`${declared} = ${call};`[0];
   });
   return islands;
 }

@@ -183,6 +183,29 @@ export const PROGRAMS: Record<string, string | Program> = {
     const seen = peek();
     var later = 5;
     function run(frame) { see(early); see(seen); see(peek() + frame); see(never); }`,
+  "try, catch and finally": `
+    const list = [{ x: 1 }], view = new DataView(new ArrayBuffer(4));
+    let closed = 0;
+    function risky(n) { let sum = 0.5; for (let i = 0; i < 900; i++) sum += i; if (n === 1) throw "one"; if (n === 2) throw new Error("two"); return sum; }
+    function guarded(n) { try { return risky(n); } finally { closed++; } }
+    function depth(n) { try { return n ? depth(n - 1) + 1 : list[1].x; } catch (error) { if (n < 2) throw error; return 100 * n; } }
+    function run(frame) {
+      const before = frame * 1.5, text = "t" + frame;
+      let total = 0, last = "none";
+      for (let i = 0; i < 5; i++) {
+        var seen;
+        try {
+          if (seen) total += seen;
+          seen = i + 1;
+          if (i === 3) continue;
+          last = text + i;
+          total += guarded((i + frame) % 3);
+          if (i === 4) break;
+        } catch (error) { see(error.message || error); see(last); total += before; }
+      }
+      try { try { view.getInt32(frame); } finally { see(text); } see("in range"); } catch { see("outside"); }
+      see(total); see(closed); see(depth(4)); see(guarded(frame));
+    }`,
   throws: `
     const list = [{ x: 1 }];
     function check(x) { if (x === 1) throw new Error("bad " + x); return x; }
@@ -197,6 +220,16 @@ export const MIXED: Record<string, [source: string, stayed: string[]]> = {
      function spread(n) { let sum = 0; const add = (x) => { sum += x; }; for (let i = 0; i < n; i++) { add(i); total++; } return sum; }
      function run(frame) { const text = "t" + frame; for (let i = 0; i < 3; i++) { total *= 2; data[i] += spread(60 + i) + total; } see(total); see(data[2]); see(text); }`,
     ["spread", "add"],
+  ],
+  "a function that is declared inside a compiled one": [
+    `function run(frame) {
+       function count() { return arguments.length; }
+       function twice(x) { return 2 * x; }
+       let sum = 0;
+       for (let i = 0; i < 9; i++) sum += twice(i);
+       see(count(frame, sum)); see([sum, 1].map(twice)[0]);
+     }`,
+    ["count", "twice"],
   ],
   "an interpreted task calls compiled functions, which call back": [
     `const samples = new Float32Array(40);

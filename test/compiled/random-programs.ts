@@ -125,6 +125,7 @@ export function randomProgram(seed: number, isWhole = false): string {
       [4, () => `${inner()} ${pick(BITWISE)} ${inner()}`],
       [1, () => `(${inner()} ${pick(ARITHMETIC)} ${inner()}) ${pick(["| 0", ">>> 0"])}`],
       [1.5, () => `${pick(["-", "~", "+", "-"])} ${inner()}`],
+      [1, () => pick(["thing.x", "things[1].y", `list[${index(4, 0)}]`, "list.length"])],
       [4, () => element(depth - 1)],
       [1.5, () => `Math.${pick(MATHS.filter((name) => reals || !/sqrt|fround/.test(name)))}(${inner()})`],
       [1.5, () => `Math.${pick(["min", "max", "imul"])}(${inner()}, ${inner()})`],
@@ -194,6 +195,12 @@ export function randomProgram(seed: number, isWhole = false): string {
         depth > 0 ? 2.5 : 0,
         () => `if (${test(1)}) { ${block(depth - 1, 2)} } else { ${block(depth - 1, below(2))} }`,
       ],
+      [
+        depth > 0 ? 0.7 : 0,
+        () => `try { ${block(depth - 1, 2)} if (${test(0)}) throw ${value(1)}; ${block(0, 1)} } catch (error) { ${block(0, 1, ["error"])} } ${pick(["", `finally { ${pick(writable)}++; }`])}`,
+      ],
+      [1.5, () => `${pick([`things[${below(2)}].`, "thing.", `things[${value(0)} & 1].`])}${pick(["x", "y"])} ${pick(["", "+", "*"])}= ${value(1)};`],
+      [0.7, () => `list[${value(1)} & 7] = ${value(1)};`],
       [depth > 0 ? 2 : 0, () => loop(depth)],
       [
         depth > 0 ? 0.4 : 0,
@@ -212,6 +219,7 @@ export function randomProgram(seed: number, isWhole = false): string {
     `const hard = new Float64Array(new Uint32Array([${new Uint32Array(Float64Array.from(hardDoubles(random)).buffer)}]).buffer);`,
     `const edges = new Int32Array([${Array.from({ length: TABLE_LENGTH }, () => pick(WHOLES.slice(0, larges)) | 0)}]), few = new Int8Array([0, -1, 2]);`,
     "const log = new Float64Array(256), view = new DataView(new ArrayBuffer(16)); let count = 0, sights = 0, frame = 0;",
+    "const things = [{ x: 1, y: 2 }, { x: 3, y: 4 }], thing = things[0], list = [1, 2, 3, 4];",
     ...arrays.map(
       ({ kind, name, length }) =>
         `const ${name} = new ${kind}Array([${Array.from({ length }, () => below(100))}]);`,

@@ -27,9 +27,9 @@ export const driven = (harness, code, driver: keyof typeof DRIVERS) =>
   `${KERNEL}\n${harness}\n${code};\n${DRIVERS[driver]}print("@stops",stopsMade);`;
 
 /** For tasks that are machine code, which only the model's chip can run without a whole kernel. */
-export const drivenCompiled = (harness, code, stops: Stops) =>
+export const drivenCompiled = (harness, tasks, stops: Stops) =>
   `${/^function reportFailure.*/m.exec(KERNEL)![0]}var isMuted=false;function onThrow(error){reportFailure("threw",error&&error.message||error)}
-${harness}\n${withSmallKernel(code, 1, stops, 'print("@stops",$stops);')}`;
+${harness}\n${withSmallKernel(tasks, 1, stops, 'print("@stops",$stops);')}`;
 
 /** What went wrong in a run, each as "kind text". */
 export function readOutput(output) {

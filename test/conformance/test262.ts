@@ -109,7 +109,7 @@ export function test262(root, { buildsAll = false, compile = "off" } = {}): Suit
         (driver, index) =>
           (compile === "off"
             ? driven(HARNESS, built.codes[index], driver)
-            : drivenCompiled(HARNESS, built.codes[index], driver === "kill" ? "never" : "always")) +
+            : drivenCompiled(HARNESS, built.tasks[index], driver === "kill" ? "never" : "always")) +
           'print("@end .")',
       ),
       judge(outputs) {

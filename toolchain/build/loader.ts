@@ -9,6 +9,7 @@ import { FAULT, framed } from "../../hal/framing";
 import type { boot as Boot } from "../../hal/native/board-setup";
 import { NOT_STARTED } from "../../hal/native/faults";
 import type { unpacker as Unpacker } from "../../hal/native/unpack/board-setup";
+import { PIECE_BYTES } from "../../hal/native/unpack/format";
 import { bstr as crc32 } from "crc-32";
 import type { AppSettings } from "./app-settings";
 import { cached } from "./cache";
@@ -34,6 +35,7 @@ export async function loaderOf(
   machineCode: MachineCode,
   entry: string,
   otherLinks: Links,
+  tasks: Uint8Array = new Uint8Array(),
 ): Promise<Loader> {
   const links = { ...otherLinks, ...bootLinks(app, machineCode) };
   const [prelude, allocate, start, last, ...unpackers] = await Promise.all([
@@ -54,17 +56,20 @@ export async function loaderOf(
       piecesOf(machineCode.startUp.bytes, true),
       text(start),
       text(runsOnce),
+      piecesOf(tasks, true),
     ];
     const calls = pack(parts.flat(), printable).map((digits) => `$U(${literalOf(digits, printable)})`);
-    const [allocating, resident, startUp, starting, ending] = parts.map(({ length }) =>
+    const [allocating, resident, startUp, starting, ending, compiled] = parts.map(({ length }) =>
       calls.splice(0, length),
     );
     // Each piece has to be copied before the next overwrites it.
     const run = (pieces: string[]): string => `eval(" "+${pieces.join("+")})`;
     const put = (pieces: string[]): string => pieces.map((piece) => `$L.put(${piece});`).join("");
+    const putTasks = compiled.map((piece, index) => `poke8(a+${index * PIECE_BYTES},${piece})`).join(";");
     return (
       `${unpackers[Number(printable)]}if($L)${run(allocating)};` +
       `if($L){${put(resident)}$L.turn();${put(startUp)}${run(starting)}}` +
+      (putTasks && `if($L)$L.unpackTasks=function(a){${putTasks}};`) +
       `if($L)(function(){${stays}${run(ending)}})();delete $L;delete $U;` +
       // The loader's functions refer to each other, and a job should not pay for collecting them.
       "process.memory();"

@@ -122,6 +122,9 @@ export class CheckpointPlan {
       case "this":
       case "narrow":
         return 0;
+      case "caught":
+        // No checkpoint may come before it, since another job could throw meanwhile.
+        return 0;
       case "unary":
       case "binary": {
         if (node.name === "!" || (node.op === "unary" && node.name === "+")) return CYCLES.word;
@@ -136,6 +139,7 @@ export class CheckpointPlan {
       case "getElement":
       case "setElement":
         return pinnedKindOf(instance, node) || cellAt(instance, node) ? 3 * CYCLES.word : 2 * CYCLES.lookUp;
+      case "try":
       case "getGlobal":
       case "setGlobal":
         return CYCLES.lookUp;

@@ -22,7 +22,7 @@ const RECURSION_SLOTS = 192;
 const FAULT_HOOK = `function (fault) {
   var Kind = fault > 1 ? Error : TypeError;
   throw new Kind(["Compiled code cannot take this kind of value here", "Cannot use a property of undefined or null",
-    "Offset is outside the DataView", "Too much recursion", "No room for a longer array"][fault]);
+    "Offset is outside the DataView", "Too much recursion", "There is no stretch of free memory that is long enough"][fault]);
 }`;
 
 /** How the image is entered, and what the interpreted part of the app has. */
@@ -60,6 +60,7 @@ export function generate(design: Design, around: Surroundings): Generated {
     outgrowsRoom: false,
     isCalled: called.length > 0,
     passesStops: false,
+    catches: instances.some((instance) => [...instance.liveNodes()].some(({ op }) => op === "try")),
     defersStops: globals.has("$H"),
   };
   // A first draft shows how much of the runtime is needed.
@@ -76,7 +77,7 @@ export function generate(design: Design, around: Surroundings): Generated {
       : 0;
   links.passesStops =
     links.suspends !== 0 && globals.has("$Y") && (links.isCalled || instances.some(callsInterpreted));
-  links.outgrowsRoom = links.suspends !== 0 && (recurses || links.passesStops);
+  links.outgrowsRoom = links.catches || (links.suspends !== 0 && (recurses || links.passesStops));
   links.defersStops &&= callsOut || links.isCalled;
 
   const image = new Image(design, links);
@@ -123,7 +124,7 @@ function write(
     const body = image.entry(`task${task}`, 1, 1, (b, [frame]) => {
       if (preparations[task]) b.runtime("unlock", helpers.askHook(b, preparations[task], 0));
       const result = callWith(b, root, [
-        constant(undefined),
+        image.needs.ofParameters(root)[0] ? { form: "handle", words: [image.constant(b, "global")], type: root.self.type } : constant(undefined),
         { form: "int", words: [frame], type: root.parameters[0]?.type ?? NEVER },
       ]);
       if (mayHoldLock(result)) b.runtime("unlock", ownedBox(b, result));
@@ -150,6 +151,7 @@ function write(
   offer("meetKernel", "lock", "findKinds");
   if (called.length > 0) offer("runForInterpreter");
   if (links?.passesStops) offer("resume");
+  if (links?.catches) offer("throwAgain");
   if (links?.suspends) offer("addRoom");
   for (const [name, routine] of Object.entries(image.cells.entries())) entries.set(name, routine);
 
@@ -159,6 +161,7 @@ function write(
   const reached = image.provide({
     enter: switching.enter,
     reenter: switching.reenter,
+    rewind: switching.rewind,
     leave: switching.leave,
     pause: () => switching.pause(image.runtimeEntry("onPause")),
     faultHook: hook(FAULT_HOOK),

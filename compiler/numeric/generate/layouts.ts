@@ -187,7 +187,8 @@ function comingFromInterpreter(world: World, needs: Needs): Type[] {
   );
   const isOwn = (instance: Instance, node: Node): boolean => {
     if (node.op === "getField" || node.op === "getElement") return cellAt(instance, node) !== undefined;
-    if (node.op !== "call") return /^(phi|narrow|parameter|this|read)$/.test(node.op);
+    if (node.op === "read") return world.premises.names.captured.has(node.name);
+    if (node.op !== "call") return /^(phi|narrow|parameter|this)$/.test(node.op);
     const call = instance.calls.get(node)!;
     if (call.how === "dynamic" && call.self && call.callee.name === "pop")
       return !isIsland(world, instance, node) && !!layoutOf(instance.typeOf(call.self))?.isList;

@@ -54,6 +54,9 @@ export class Needs {
     if (this.of(instance, node) > Need.NOTHING) return true;
     switch (node.op) {
       case "write":
+      case "try":
+      case "endTry":
+      case "caught":
       case "setGlobal":
       case "setField":
       case "setElement":

@@ -29,6 +29,11 @@ import * as records from "./records";
 import * as helpers from "./tagged";
 import * as views from "./views";
 
+/** What ends a job for good may not be caught. */
+const CATCH_HOOK = `function () {
+  try { $throwAgain(); } catch (error) { if (typeof $E === "string" && error === $E) throw error; return error; }
+}`;
+
 export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
   const { image, instance } = b;
   const type = instance.typeOf(node);
@@ -52,13 +57,21 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
         type,
         words: b.call(helpers.typeIs(image, node.name), convert(b, operand(0), "tagged")),
       };
+    case "try":
+      return { form: "bool", type, words: [b.runtime("tries")] };
+    case "endTry":
+      return void b.runtime("endAttempt");
+    case "caught":
+      return take(b, node, helpers.askHook(b, CATCH_HOOK, 0));
     case "read": {
+      if (!image.world.premises.names.captured.has(node.name)) return take(b, node, b.runtime("copyOf", b.slots.ofVariable(node.name)));
       const variable = image.variables.get(node.name)!;
       if (variable.form !== "named") return narrowed(image.cells.read(b, variable, variable.type), type);
       b.notePlace(node);
       return take(b, node, b.runtime("getVariable", image.nameConstant(b, node.name)));
     }
     case "write": {
+      if (!image.world.premises.names.captured.has(node.name)) return void b.runtime("keep", box(b, operand(0)), b.slots.ofVariable(node.name));
       const variable = image.variables.get(node.name);
       if (variable?.form === "named")
         b.runtime("setVariable", image.nameConstant(b, node.name), box(b, operand(0)));

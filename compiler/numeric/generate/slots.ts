@@ -9,6 +9,7 @@ import type { Needs } from "./needs";
 
 export class Slots {
   count = 0;
+  private readonly variables = new Map<string, number>();
   private readonly free: number[] = [];
   /** The slots that are free again once this node has its code. */
   private readonly freedBy = new Map<Node, number[]>();
@@ -54,6 +55,12 @@ export class Slots {
   of(node: Node): Operand {
     const last = this.lastUserOf(node);
     return last ? this.until(last) : int(++this.count);
+  }
+
+  /** For a local variable that a `catch` can see. The stack goes back to the start of the `try`, and the slots do not. */
+  ofVariable(name: string): Operand {
+    if (!this.variables.has(name)) this.variables.set(name, ++this.count);
+    return int(this.variables.get(name)!);
   }
 
   /** For a value that is needed only until this node has its code. */

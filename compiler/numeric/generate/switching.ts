@@ -8,6 +8,12 @@ const THREE_WORDS: Signature = { parameters: ["core", "core", "core"], result: "
 const SAVE = "push {r3-r11, lr}";
 const RESTORE = "pop {r3-r11, pc}";
 const GO_ON = "vpop {s0-s15} \n pop {r0-r12, pc}";
+const PUSH_AND_GO_ON = `next: subs r1, #4
+  ldr r3, [r1]
+  push {r3}
+  cmp r1, r0
+  bhi next
+  ${GO_ON}`;
 
 export const enter = (): Routine =>
   assembled(
@@ -25,15 +31,13 @@ export const reenter = (): Routine =>
     `${SAVE}
      mov r3, sp
      str r3, [r2]
-     next: subs r1, #4
-     ldr r3, [r1]
-     push {r3}
-     cmp r1, r0
-     bhi next
-     ${GO_ON}
+     ${PUSH_AND_GO_ON}
      blx r3 @ Never reached. It tells the back end that anything may be called.`,
     { destroys: SCRATCH },
   );
+
+export const rewind = (): Routine =>
+  assembled("rewind", { parameters: THREE_WORDS.parameters }, `mov sp, r2 \n ${PUSH_AND_GO_ON}`, { destroys: [] });
 
 export const leave = (): Routine =>
   assembled("leave", { parameters: ["core"] }, `mov sp, r0 \n movs r0, #0 \n ${RESTORE}`, { destroys: [] });

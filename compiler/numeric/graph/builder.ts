@@ -20,6 +20,8 @@ export class GraphBuilder {
   loop: Loop | undefined;
   /** How many constructs around this point may skip or repeat it. A `return` that has been passed counts for good. */
   doubts = 0;
+  /** How many `try` blocks are open. */
+  tries = 0;
 
   constructor(
     owner: Owner,

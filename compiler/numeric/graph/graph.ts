@@ -41,6 +41,10 @@ export type Operation =
   | "object"
   | "array"
   | "function"
+  /** It is true as the `try` begins, and false once more if that throws. Then comes what was "caught". */
+  | "try"
+  | "endTry"
+  | "caught"
   /** Anything else. The name says what is known of it. */
   | "other"
   | "throw";

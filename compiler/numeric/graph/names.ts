@@ -8,6 +8,8 @@ export class Names {
   readonly owners = new Map<string, Owner>();
   /** The variables that another function, a `catch` or the console can see. */
   readonly shared = new Set<string>();
+  /** Of those, all but the ones that only a `catch` can see. */
+  readonly captured = new Set<string>();
   /** What the app puts in the place of a built-in, or adds to one: "print", "Math.sign", "prototype.last". */
   readonly replaced = new Set<string>();
   /** The names under which the app may have a getter or a setter. */
@@ -35,18 +37,22 @@ export class Names {
       for (const target of [...parameters, ...declared, ...[...nodes, ...inLoops].map(targetOf)])
         if (t.isIdentifier(target))
           this.assignments.set(target.name, (this.assignments.get(target.name) ?? 0) + 1);
+      for (const node of nodes)
+        if (t.isTryStatement(node)) for (const name of leftBehind(node, nodes, inLoops.includes(node))) this.shared.add(name);
       const catches = nodes.filter((node) => t.isCatchClause(node));
       const names = [...localsOf(owner), ...catches.map(({ param }) => (param as t.Identifier).name)];
       for (const name of names) {
         this.owners.set(name, owner);
-        if (catches.length > 0 || isKept(name)) this.shared.add(name);
+        if (isKept(name)) this.captured.add(name);
       }
     }
     for (const fn of owners.filter(isFn)) {
       const inside = new Set<Owner | undefined>(functionsIn(fn));
       for (const { name } of variablesIn(fn.body))
-        if (this.owners.has(name) && !inside.has(this.owners.get(name))) this.shared.add(name);
+        if (this.owners.has(name) && !inside.has(this.owners.get(name))) this.captured.add(name);
     }
+    for (const name of this.shared) if (!this.owners.has(name)) this.shared.delete(name);
+    for (const name of this.captured) this.shared.add(name);
     for (const node of allNodes(program)) {
       this.noteReplacement(targetOf(node));
       this.noteAccessor(node);
@@ -104,4 +110,19 @@ export class Names {
     )
       this.accessors.add("*");
   }
+}
+
+/** The variables that a `try` assigns, and that anything could read after it has thrown. */
+function leftBehind({ block }: t.TryStatement, all: t.Node[], isInLoop: boolean): string[] {
+  const inside = new Set(ownNodes(block));
+  const isMentionedOutside = (name: string): boolean => all.some((node) => t.isIdentifier(node, { name }) && !inside.has(node) && !isDeclared(node));
+  const isDeclared = (node: t.Node): boolean => all.some((each) => t.isVariableDeclarator(each) && each.id === node);
+  const isSetFirst = (name: string): boolean => {
+    const mentions = (node: t.Node): boolean => variablesIn(node).some((each) => each.name === name);
+    const first = block.body.find(mentions);
+    const action = t.isExpressionStatement(first) ? first.expression : undefined;
+    return t.isAssignmentExpression(action, { operator: "=" }) && t.isIdentifier(action.left, { name }) && !mentions(action.right);
+  };
+  const assigned = new Set([...inside].map(targetOf).flatMap((target) => (t.isIdentifier(target) ? [target.name] : [])));
+  return [...assigned].filter((name) => isMentionedOutside(name) || (isInLoop && !isSetFirst(name)));
 }

@@ -10,6 +10,8 @@ import type { Names } from "./names";
 interface Jumps {
   BreakStatement: Edge[];
   ContinueStatement: Edge[];
+  /** How many were open outside the loop. */
+  tries: number;
 }
 
 export function graphOf(owner: Owner, names: Names): Graph {
@@ -46,23 +48,19 @@ function run(builder: GraphBuilder, node: t.Statement | null | undefined, jumps?
       return builder.inDoubt(() => runLoop(builder, node));
     case "BreakStatement":
     case "ContinueStatement":
+      endTries(builder, node, jumps!.tries);
       return void jumps![node.type].push(...builder.leave());
     case "ReturnStatement": {
       const result = node.argument ? evaluate(builder, node.argument) : builder.constant(node, undefined);
+      endTries(builder, node, 0);
       builder.leave()[0].block.result = result;
       return void builder.doubts++;
     }
     case "ThrowStatement":
       builder.add("throw", node, [evaluate(builder, node.argument)]);
       return void builder.leave();
-    case "TryStatement": {
-      // All of this function's variables are shared, so it does not matter where in the `try` the `catch` is entered.
-      builder.hinder(node, "has a try");
-      const { param, body } = node.handler!;
-      const caught = builder.add("other", param!, [], "catch");
-      variable(builder, param as t.Identifier).write(param!, caught);
-      return runEither(builder, builder.branch(caught), [node.block, body], jumps);
-    }
+    case "TryStatement":
+      return builder.inDoubt(() => runTry(builder, node, jumps));
     case undefined:
     case "EmptyStatement":
     case "VariableDeclaration":
@@ -89,6 +87,26 @@ function runEither(
   builder.join(ends);
 }
 
+/** The `catch` starts from where the `try` did, since all that the `try` assigns and leaves behind is shared. */
+function runTry(builder: GraphBuilder, node: t.TryStatement, jumps?: Jumps): void {
+  const { param, body } = node.handler!;
+  const [tried, thrown] = builder.branch(builder.add("try", node));
+  builder.join(tried);
+  builder.tries++;
+  run(builder, node.block, jumps);
+  if (builder.block) endTries(builder, node, builder.tries - 1);
+  builder.tries--;
+  const ends = builder.leave();
+  builder.join(thrown);
+  variable(builder, param as t.Identifier).write(param!, builder.add("caught", param!));
+  run(builder, body, jumps);
+  builder.join([...ends, ...builder.leave()]);
+}
+
+function endTries(builder: GraphBuilder, source: t.Node, staying: number): void {
+  for (let open = builder.tries; open > staying; open--) builder.add("endTry", source);
+}
+
 function runLoop(builder: GraphBuilder, loop: t.ForStatement): void {
   const assigned = ownNodes(loop).flatMap((node) => {
     const target = targetOf(node);
@@ -96,7 +114,7 @@ function runLoop(builder: GraphBuilder, loop: t.ForStatement): void {
   });
   const close = builder.openLoop([...new Set(assigned)]);
   const [yes, no] = loop.test ? decide(builder, loop.test) : [builder.leave(), []];
-  const jumps: Jumps = { BreakStatement: no, ContinueStatement: [] };
+  const jumps: Jumps = { BreakStatement: no, ContinueStatement: [], tries: builder.tries };
   builder.join(yes);
   run(builder, loop.body, jumps);
   if (builder.join([...builder.leave(), ...jumps.ContinueStatement]) && loop.update)

@@ -141,6 +141,12 @@ function typeOfNode(world: World, instance: Instance, node: Node): Type {
       };
       return args[1] ? binary(node.name, args[0], args[1], setting) : unary(node.name, args[0], setting);
     }
+    case "try":
+      return ofBits(BOOLEAN);
+    case "endTry":
+      return NOTHING;
+    case "caught":
+      return world.unknown;
     case "typeIs":
       return typeIs(args[0], node.name);
     case "read":

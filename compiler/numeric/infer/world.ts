@@ -139,10 +139,14 @@ export class World {
       type.bits & FOREIGN || type.things.some((list) => list.hasEscaped) ? this.unknown : NEVER,
     ]);
     const run = hasTasks ? readField(this, entry, "run", phase) : entry;
+    // The kernel enters machine code with no `this`.
+    const needsTask = run.things.some(
+      ({ kind, maker }) => kind === "function" && this.premises.graphOf(maker!.node.source as Fn).nodes.some(({ op }) => op === "this"),
+    );
     const self = hasTasks ? entry : ofBits(UNDEFINED);
     const { instances } = invoke(
       this,
-      { phase, key: `task ${task}`, mayCompile: isPrecision(phase) },
+      { phase, key: `task ${task}`, mayCompile: isPrecision(phase) && !(hasTasks && needsTask) },
       run,
       self,
       [FRAME],

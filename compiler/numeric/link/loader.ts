@@ -9,8 +9,6 @@ import type { Cells } from "../generate/variables";
 import { type Cell, layoutOf } from "../infer/things";
 import type { Type } from "../infer/type";
 
-/** The interpreter holds a literal whole while it reads it. */
-const PIECE_BYTES = 768;
 /** What recursion leaves of the stack, for interrupts, a built-in's work and the throw. */
 const SPARE_STACK_BYTES = 2048;
 
@@ -49,14 +47,10 @@ export function loaderOf(
   { code, image, roomBytes, links }: Generated,
   { hasPinned, isCompiled, consoleEntries, nameOf, sourceOf }: Handover,
 ): string {
-  const { entries, variables, bytes, sizeBytes } = code;
+  const { entries, variables, sizeBytes } = code;
   const entry = (name: string, signature: string): string => `entry(${entries[name] | 1}, "${signature}")`;
   const when = (condition: unknown, text: () => string): string => (condition ? text() : "");
   const viewsAt = sizeBytes + roomBytes * [...(links.suspends >>> 0).toString(2)].filter(Number).length;
-  const pieces = Array.from({ length: Math.ceil(bytes.length / PIECE_BYTES) }, (_, piece) => {
-    const start = piece * PIECE_BYTES;
-    return `poke8(at + ${start}, atob("${Buffer.from(bytes.subarray(start, start + PIECE_BYTES)).toString("base64")}"));`;
-  });
   const cells = image.cells.list;
   const wanted = image.wanted.map((each) =>
     "variable" in each
@@ -70,7 +64,8 @@ export function loaderOf(
   );
   return `
     ${when(links.isCalled, () => "var $runCompiled, $imageAt;")} ${when(links.passesStops, () => "var $resumeCompiled;")}
-    $A = function (meet) {
+    ${when(links.catches, () => "var $throwAgain;")}
+    $A = function (meet, unpack) {
       var size = ${viewsAt}${when(hasPinned, () => ` + ${RECORD.VIEW_BYTES} * ($views.length + 1)`)};
       var image = E.toFlatString({ data: 0, count: size }), at = image && E.getAddressOf(image, true), lock, set;
       function entry(offset, signature) { return E.nativeCall(offset, signature, image); }
@@ -81,7 +76,7 @@ export function loaderOf(
       }`,
       )}
       if (!at || at & 3) return "there is no stretch of " + size + " free bytes for the compiled tasks.";
-      ${pieces.join("\n")}
+      unpack(at);
       meet(at + ${entries.meetKernel | 1});
       if (!${entry("findKinds", "bool(JsVar,JsVar)")}(true, 0.5)) return "the firmware stores values in a way that compiled tasks do not know.";
       lock = ${entry("lock", "int(JsVar)")};
@@ -90,6 +85,7 @@ export function loaderOf(
       ${when("stackLimit" in variables, () => `poke32(at + ${variables.stackLimit}, process.memory(false).stackEndAddress + ${SPARE_STACK_BYTES});`)}
       ${when(links.isCalled, () => `$runCompiled = ${entry("runForInterpreter", "JsVar(int,JsVar,int)")}; $imageAt = at;`)}
       ${when(links.passesStops, () => `$resumeCompiled = ${entry("resume", "JsVar(int,int)")};`)}
+      ${when(links.catches, () => `$throwAgain = ${entry("throwAgain", "void()")};`)}
       ${when(wanted.length, () => `poke32(at + ${variables.constants}, [${wanted.join()}]);`)}
       ${when(
         hasPinned,

@@ -15,6 +15,8 @@ export declare const compiled: {
   isCalled: boolean;
   /** May a job be suspended with interpreted calls on its stack? */
   passesStops: boolean;
+  /** Has compiled code a `try`? */
+  catches: boolean;
   /** Does the app have stretches that may not be stopped? */
   defersStops: boolean;
 };

@@ -3,7 +3,7 @@
  * can let go of them all. A function's slots are counted from the top, and the arguments of a call go above them.
  */
 import type { int } from "../../../hal/int";
-import { unlock } from "../../../hal/native/interpreter";
+import { lock, unlock } from "../../../hal/native/interpreter";
 import { compiled } from "./board-setup";
 
 export const held = new Int32Array(compiled.heldCount || 1);
@@ -28,4 +28,9 @@ export function keep(value: int, slot: int): int {
   unlock(held[heldCount - slot]);
   held[heldCount - slot] = value;
   return value;
+}
+
+/** What is in the slot, with one more lock. */
+export function copyOf(slot: int): int {
+  return lock(held[heldCount - slot]);
 }

@@ -8,9 +8,9 @@ export {
   takeInteger,
   unlock,
 } from "../../../hal/native/interpreter";
-export { keep, push, release } from "./held";
+export { copyOf, keep, push, release } from "./held";
 export { lengthen } from "./lists";
 export * from "./provided";
-export { meetKernel, onPause, place, resume, runForInterpreter, runForKernel, stopFlag } from "./stretches";
-export { addRoom } from "./suspended";
+export { meetKernel, onPause, place, resume, runForInterpreter, runForKernel, stopFlag, throwAgain, tries } from "./stretches";
+export { addRoom, endAttempt } from "./suspended";
 export * from "./values";

@@ -12,6 +12,11 @@ export function reenter(start: int, end: int, baseAddress: int): int {
   return callC(start, end, baseAddress);
 }
 
+/** Puts the stack pointer back to `base`, and goes on as `reenter` does. */
+export function rewind(start: int, end: int, base: int): void {
+  callC(start, end, base);
+}
+
 /** Makes the `enter` that stored `base` return 0. */
 export function leave(base: int): void {
   callC(base);

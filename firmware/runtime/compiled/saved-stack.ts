@@ -3,4 +3,6 @@ export const NEXT = 0;
 export const ROOM_END = 4;
 export const STACK_END = 8;
 export const HELD_END = 12;
-export const HEADER_BYTES = 16;
+/** The innermost `try` that the stretch was in. A `try`'s own record has the one around it. */
+export const ATTEMPT = 16;
+export const HEADER_BYTES = 20;

@@ -3,14 +3,15 @@
  * the stack pointer goes back, and the held values are let go of, or saved with the stack.
  */
 import type { int } from "../../../hal/int";
-import { addressOf, callC, load16 } from "../../../hal/machine";
+import { addressOf, callC, load16, load32, store16 } from "../../../hal/machine";
 import * as js from "../../../hal/native/interpreter";
 import { compiled } from "./board-setup";
+import { NO_ROOM } from "./faults";
 import { heldCount, release } from "./held";
 import { DISCARD, IS_STOPPED, RESUME, START } from "./orders";
 import * as provided from "./provided";
-import { HEADER_BYTES } from "./saved-stack";
-import { discard, firstRecordOf, restore, save } from "./suspended";
+import { HEADER_BYTES, HELD_END, STACK_END } from "./saved-stack";
+import { attempt, beginAttempt, discard, endAttempt, endAttempts, firstRecordOf, restore, save, setAttempt } from "./suspended";
 
 /** Who has entered the stretch. An interpreted caller may or may not be able to go on after a stop. */
 const KERNEL = 0;
@@ -25,6 +26,13 @@ let takeTrouble: int;
 let task: int;
 /** A bit for each task whose job has stopped at a checkpoint, with nothing interpreted on its stack. */
 let stoppedJobs: int = 0;
+
+/** How far the start of a `try` has come. */
+const BEGUN = 0;
+const BEGINNING = 1;
+const CAUGHT = 2;
+const FAILED = 3;
+let attempting: int = BEGUN;
 
 const base = new Int32Array(1);
 let mark: int;
@@ -73,6 +81,8 @@ function run(body: int, argument: int, from: int): int {
   const outerBase = base[0];
   const outerMark = mark;
   const outerCaller = caller;
+  const outerAttempt = attempt;
+  if (compiled.catches) setAttempt(0);
   mark = heldCount;
   caller = from;
   const result =
@@ -80,6 +90,8 @@ function run(body: int, argument: int, from: int): int {
       ? provided.reenter(argument + HEADER_BYTES, restore(task, argument), addressOf(base))
       : provided.enter(body, argument, addressOf(base));
   release(heldCount - mark);
+  endAttempts();
+  if (compiled.catches) setAttempt(outerAttempt);
   if (compiled.isCalled) {
     base[0] = outerBase;
     mark = outerMark;
@@ -102,6 +114,10 @@ export function isSet(name: int): boolean {
 /** At a checkpoint whose flag is up, or once the interpreter has thrown. It returns only if the job goes on here. */
 export function onPause(top: int): void {
   const isResumable = (compiled.suspends & (1 << task)) !== 0;
+  if (compiled.catches && attempting === BEGINNING) {
+    attempting = beginAttempt(top, base[0], mark) ? BEGUN : FAILED;
+    return;
+  }
   if (!trouble()) {
     if (compiled.defersStops && isSet(provided.deferralsName())) return;
     if (!compiled.isCalled || caller === KERNEL) {
@@ -118,5 +134,32 @@ export function onPause(top: int): void {
     if (record) js.call(provided.continuationHook(), js.newInteger(record), 0);
     else js.assign(provided.stoppedName(), 0);
   }
+  if (compiled.catches && attempt && !(trouble() & js.INTERRUPTED) && !isSet(provided.stoppedName())) land();
   provided.leave(base[0]);
+}
+
+/** Goes back to where the innermost `try` began. */
+function land(): void {
+  const record = attempt;
+  callC(takeTrouble);
+  release(heldCount - mark - load32(record + HELD_END));
+  endAttempt();
+  attempting = CAUGHT;
+  provided.rewind(record + HEADER_BYTES, load32(record + STACK_END), base[0]);
+}
+
+/** Starts a `try`. It returns once more, with false, if something throws before `endAttempt`. */
+export function tries(): boolean {
+  attempting = BEGINNING;
+  provided.pause();
+  if (attempting === FAILED) {
+    if (!trouble()) js.call(provided.faultHook(), js.newInteger(NO_ROOM), 0);
+    provided.pause();
+  }
+  return attempting === BEGUN;
+}
+
+/** For the JavaScript that catches the exception on compiled code's behalf. */
+export function throwAgain(): void {
+  store16(flagsAddress, load16(flagsAddress) | js.THREW);
 }

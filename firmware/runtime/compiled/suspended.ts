@@ -8,11 +8,12 @@ import * as js from "../../../hal/native/interpreter";
 import { compiled } from "./board-setup";
 import { heldCount, pop, push, release } from "./held";
 import { roomHook } from "./provided";
-import { HEADER_BYTES, HELD_END, NEXT, ROOM_END, STACK_END } from "./saved-stack";
+import { ATTEMPT, HEADER_BYTES, HELD_END, NEXT, ROOM_END, STACK_END } from "./saved-stack";
 
-/** A list for each task, and one of the spare records. A job has several if interpreted calls lie between its compiled ones. */
-const firstRecords = new Int32Array(compiled.taskCount + 1);
+/** A list for each task, one of the spare records, and one for `try`. A job has several if interpreted calls lie between its compiled ones. */
+const firstRecords = new Int32Array(compiled.taskCount + 2);
 const SPARE = compiled.taskCount;
+const ATTEMPTS = SPARE + 1;
 /** So that a stack which is a little deeper each time does not take new room each time. */
 const GROWTH = 2;
 
@@ -50,14 +51,49 @@ function findRoom(bytes: int): int {
   return record;
 }
 
-/** Returns the record, or 0 if the memory is full. It takes over the values that were held from `mark` on. */
-export function save(task: int, top: int, base: int, mark: int): int {
-  const record = findRoom(HEADER_BYTES + base - top + 4 * (heldCount - mark));
+/** The record of the innermost `try` of the running stretch. It has the stack as it was when the `try` began. */
+export let attempt: int = 0;
+
+export function setAttempt(record: int): void {
+  attempt = record;
+}
+
+/** Returns 0 if the memory is full. */
+function copyStack(list: int, top: int, base: int, extraBytes: int): int {
+  const record = findRoom(HEADER_BYTES + base - top + extraBytes);
   if (compiled.outgrowsRoom && !record) return 0;
-  move(record, SPARE, task);
+  move(record, SPARE, list);
   let at = record + HEADER_BYTES;
   for (; top < base; top += 4, at += 4) store32(at, load32(top));
   store32(record + STACK_END, at);
+  if (compiled.catches) store32(record + ATTEMPT, attempt);
+  return record;
+}
+
+/** In the place of an end, its record has how many values the stretch held. */
+export function beginAttempt(top: int, base: int, mark: int): boolean {
+  const record = copyStack(ATTEMPTS, top, base, 0);
+  if (!record) return false;
+  store32(record + HELD_END, heldCount - mark);
+  attempt = record;
+  return true;
+}
+
+export function endAttempt(): void {
+  move(attempt, ATTEMPTS, SPARE);
+  attempt = load32(attempt + ATTEMPT);
+}
+
+export function endAttempts(): void {
+  if (compiled.catches) while (attempt) endAttempt();
+}
+
+/** Returns the record, or 0 if the memory is full. It takes over the values that were held from `mark` on. */
+export function save(task: int, top: int, base: int, mark: int): int {
+  const record = copyStack(task, top, base, 4 * (heldCount - mark));
+  if (compiled.outgrowsRoom && !record) return 0;
+  if (compiled.catches) attempt = 0;
+  let at = load32(record + STACK_END);
   if (compiled.heldCount) {
     for (; heldCount > mark; at += 4) store32(at, pop());
     store32(record + HELD_END, at);
@@ -68,6 +104,7 @@ export function save(task: int, top: int, base: int, mark: int): int {
 /** Makes the record spare, and holds its values again. Returns the end of its stack. */
 export function restore(task: int, record: int): int {
   move(record, task, SPARE);
+  if (compiled.catches) attempt = load32(record + ATTEMPT);
   const end = load32(record + STACK_END);
   if (compiled.heldCount) for (let at = load32(record + HELD_END); at > end; at -= 4) push(load32(at - 4));
   return end;
@@ -78,5 +115,6 @@ export function discard(task: int): void {
     const mark = heldCount;
     restore(task, firstRecords[task]);
     release(heldCount - mark);
+    endAttempts();
   }
 }

@@ -13,6 +13,8 @@ export interface Loader {
   /** Tells the start-up code where the image is, once both are in place. */
   link(): void;
   entry(offset: number, signature: string): Native;
+  /** Puts the machine code of the compiled tasks at this address, if the app has any. It is the last to be unpacked. */
+  unpackTasks?: (address: number) => void;
   /** Gives the machine code a value to keep. */
   keep(slot: number, value: unknown): void;
   /** Says what is not as the driver assumes, and ends the loading. */
