@@ -92,7 +92,15 @@ function partsOf(source: t.Node): t.Node[] {
 }
 
 /** The parts of its source that compiled code works out, with their nodes. Literals and built-ins stay in the island. */
-export function holesOf({ valueOf }: Graph, { source }: Node): [t.Node, Node][] {
+export function holesOf(graph: Graph, node: Node): [t.Node, Node][] {
+  if (!knownHoles.has(node)) knownHoles.set(node, findHoles(graph, node));
+  return knownHoles.get(node)!;
+}
+
+/** Once an island is cut, its source no longer shows them. */
+const knownHoles = new WeakMap<Node, [t.Node, Node][]>();
+
+function findHoles({ valueOf }: Graph, { source }: Node): [t.Node, Node][] {
   return partsOf(source).flatMap((part): [t.Node, Node][] => {
     const value = valueOf.get(part);
     const isName =
