@@ -92,7 +92,12 @@ export async function compileProgram(program: Program, overrun: "kill" | "suspen
 }
 
 /** A job goes on one call deeper than it stopped, so that nothing can count on the place of its stack. */
-export function withSmallKernel({ code, machineCode }: Pick<CompiledTasks, "code" | "machineCode">, frames: number, stops: Stops, after = ""): string {
+export function withSmallKernel(
+  { code, machineCode }: Pick<CompiledTasks, "code" | "machineCode">,
+  frames: number,
+  stops: Stops,
+  after = "",
+): string {
   return `var $K, $R, $C, $T, $A, $stop = new Uint8Array(32), $stops = 0, $readings = 0, $obey = function () {};
 Object.defineProperty(global, "$F", { get: function () { return $stop[0] && ++$readings % 2 === 0; } }); ${SEE.replace(/\n/g, "")}
 ${code}

@@ -115,7 +115,8 @@ export interface Island {
 }
 
 function bodyFor(source: t.Node): t.Statement[] {
-  if (!t.isFunctionDeclaration(source)) return [t.isStatement(source) ? source : t.returnStatement(source as t.Expression)];
+  if (!t.isFunctionDeclaration(source))
+    return [t.isStatement(source) ? source : t.returnStatement(source as t.Expression)];
   source.id = t.identifier(uniqueName(source.id!.name));
   return [source, t.returnStatement(t.cloneNode(source.id))];
 }

@@ -93,7 +93,8 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
         for (const callee of calleesAt(instance, node)) visit(callee, runs, why, [...stack, instance]);
       }
     };
-    for (const root of roots) visit(root, 1, "uses its task as this, or is one of several that the task may have", []);
+    for (const root of roots)
+      visit(root, 1, "uses its task as this, or is one of several that the task may have", []);
     return [...found]
       .map(([fn, { cycles, reason, at }]) => ({
         task,

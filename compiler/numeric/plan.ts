@@ -131,7 +131,8 @@ export const nameOfVariable = (name: string): string => keptNameOf(name) ?? name
 
 function findClosure({ nodes, owner }: Graph, names: Names, once: Set<Owner>): Hindrance | undefined {
   const node = nodes.find(
-    ({ op, name }) => (op === "read" || op === "write") && names.captured.has(name) && !once.has(names.owners.get(name)!),
+    ({ op, name }) =>
+      (op === "read" || op === "write") && names.captured.has(name) && !once.has(names.owners.get(name)!),
   );
   if (!node) return undefined;
   const name = nameOfVariable(node.name);

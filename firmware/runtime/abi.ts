@@ -6,7 +6,10 @@ import type { StandIns } from "../../hal/interpreted/stand-in-state";
 import type { Loader } from "../../hal/native/boot/loader";
 
 /** `meet` is the kernel's `meetCompiled`, and `unpack` puts the image in place. It gives a sentence if it cannot load. */
-export type LoadCompiled = (meet: (entry: number) => void, unpack: (address: number) => void) => string | undefined;
+export type LoadCompiled = (
+  meet: (entry: number) => void,
+  unpack: (address: number) => void,
+) => string | undefined;
 
 declare global {
   // Between the kernel and the compiled app.

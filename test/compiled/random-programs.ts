@@ -197,9 +197,14 @@ export function randomProgram(seed: number, isWhole = false): string {
       ],
       [
         depth > 0 ? 0.7 : 0,
-        () => `try { ${block(depth - 1, 2)} if (${test(0)}) throw ${value(1)}; ${block(0, 1)} } catch (error) { ${block(0, 1, ["error"])} } ${pick(["", `finally { ${pick(writable)}++; }`])}`,
+        () =>
+          `try { ${block(depth - 1, 2)} if (${test(0)}) throw ${value(1)}; ${block(0, 1)} } catch (error) { ${block(0, 1, ["error"])} } ${pick(["", `finally { ${pick(writable)}++; }`])}`,
       ],
-      [1.5, () => `${pick([`things[${below(2)}].`, "thing.", `things[${value(0)} & 1].`])}${pick(["x", "y"])} ${pick(["", "+", "*"])}= ${value(1)};`],
+      [
+        1.5,
+        () =>
+          `${pick([`things[${below(2)}].`, "thing.", `things[${value(0)} & 1].`])}${pick(["x", "y"])} ${pick(["", "+", "*"])}= ${value(1)};`,
+      ],
       [0.7, () => `list[${value(1)} & 7] = ${value(1)};`],
       [depth > 0 ? 2 : 0, () => loop(depth)],
       [

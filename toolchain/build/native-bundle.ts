@@ -122,10 +122,16 @@ export async function nativeKernel(
     compileToThumb("firmware/runtime/native/main.ts", links, startUp),
   );
   const { aboutEveryFrames, sendsRecords, taskCount, topSpeed } = taskSet;
-  const { prelude, load, blocks } = await loaderOf(app, machineCode, "firmware/runtime/native/boot.ts", {
-    ...links,
-    taskSet: { aboutEveryFrames, sendsRecords, taskCount, topSpeed },
-  }, compiled.machineCode?.bytes);
+  const { prelude, load, blocks } = await loaderOf(
+    app,
+    machineCode,
+    "firmware/runtime/native/boot.ts",
+    {
+      ...links,
+      taskSet: { aboutEveryFrames, sendsRecords, taskCount, topSpeed },
+    },
+    compiled.machineCode?.bytes,
+  );
   const image = Buffer.from(machineCode.bytes).toString("latin1");
   const reserveBlocks = compiled.facts.mayLeak ? RESERVE_BLOCKS : 0;
   return {

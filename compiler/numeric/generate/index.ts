@@ -124,7 +124,9 @@ function write(
     const body = image.entry(`task${task}`, 1, 1, (b, [frame]) => {
       if (preparations[task]) b.runtime("unlock", helpers.askHook(b, preparations[task], 0));
       const result = callWith(b, root, [
-        image.needs.ofParameters(root)[0] ? { form: "handle", words: [image.constant(b, "global")], type: root.self.type } : constant(undefined),
+        image.needs.ofParameters(root)[0]
+          ? { form: "handle", words: [image.constant(b, "global")], type: root.self.type }
+          : constant(undefined),
         { form: "int", words: [frame], type: root.parameters[0]?.type ?? NEVER },
       ]);
       if (mayHoldLock(result)) b.runtime("unlock", ownedBox(b, result));

@@ -64,14 +64,16 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
     case "caught":
       return take(b, node, helpers.askHook(b, CATCH_HOOK, 0));
     case "read": {
-      if (!image.world.premises.names.captured.has(node.name)) return take(b, node, b.runtime("copyOf", b.slots.ofVariable(node.name)));
+      if (!image.world.premises.names.captured.has(node.name))
+        return take(b, node, b.runtime("copyOf", b.slots.ofVariable(node.name)));
       const variable = image.variables.get(node.name)!;
       if (variable.form !== "named") return narrowed(image.cells.read(b, variable, variable.type), type);
       b.notePlace(node);
       return take(b, node, b.runtime("getVariable", image.nameConstant(b, node.name)));
     }
     case "write": {
-      if (!image.world.premises.names.captured.has(node.name)) return void b.runtime("keep", box(b, operand(0)), b.slots.ofVariable(node.name));
+      if (!image.world.premises.names.captured.has(node.name))
+        return void b.runtime("keep", box(b, operand(0)), b.slots.ofVariable(node.name));
       const variable = image.variables.get(node.name);
       if (variable?.form === "named")
         b.runtime("setVariable", image.nameConstant(b, node.name), box(b, operand(0)));

@@ -37,7 +37,9 @@ export const reenter = (): Routine =>
   );
 
 export const rewind = (): Routine =>
-  assembled("rewind", { parameters: THREE_WORDS.parameters }, `mov sp, r2 \n ${PUSH_AND_GO_ON}`, { destroys: [] });
+  assembled("rewind", { parameters: THREE_WORDS.parameters }, `mov sp, r2 \n ${PUSH_AND_GO_ON}`, {
+    destroys: [],
+  });
 
 export const leave = (): Routine =>
   assembled("leave", { parameters: ["core"] }, `mov sp, r0 \n movs r0, #0 \n ${RESTORE}`, { destroys: [] });

@@ -47,7 +47,8 @@ export function planVariables(world: World, needs: Needs): Map<string, Variable>
   const mentions = new Map<string, { instance: Instance; writes: boolean; isNeeded: boolean }[]>();
   for (const instance of world.live.filter(({ phase }) => phase !== "start"))
     for (const node of instance.liveNodes()) {
-      if ((node.op !== "read" && node.op !== "write") || !world.premises.names.captured.has(node.name)) continue;
+      if ((node.op !== "read" && node.op !== "write") || !world.premises.names.captured.has(node.name))
+        continue;
       const isNeeded = instance.isCompiled && (needs.runs(instance, node) || isKeptVariable(node.name));
       mentions.set(node.name, [
         ...(mentions.get(node.name) ?? []),

@@ -38,7 +38,8 @@ export class Names {
         if (t.isIdentifier(target))
           this.assignments.set(target.name, (this.assignments.get(target.name) ?? 0) + 1);
       for (const node of nodes)
-        if (t.isTryStatement(node)) for (const name of leftBehind(node, nodes, inLoops.includes(node))) this.shared.add(name);
+        if (t.isTryStatement(node))
+          for (const name of leftBehind(node, nodes, inLoops.includes(node))) this.shared.add(name);
       const catches = nodes.filter((node) => t.isCatchClause(node));
       const names = [...localsOf(owner), ...catches.map(({ param }) => (param as t.Identifier).name)];
       for (const name of names) {
@@ -115,14 +116,22 @@ export class Names {
 /** The variables that a `try` assigns, and that anything could read after it has thrown. */
 function leftBehind({ block }: t.TryStatement, all: t.Node[], isInLoop: boolean): string[] {
   const inside = new Set(ownNodes(block));
-  const isMentionedOutside = (name: string): boolean => all.some((node) => t.isIdentifier(node, { name }) && !inside.has(node) && !isDeclared(node));
-  const isDeclared = (node: t.Node): boolean => all.some((each) => t.isVariableDeclarator(each) && each.id === node);
+  const isMentionedOutside = (name: string): boolean =>
+    all.some((node) => t.isIdentifier(node, { name }) && !inside.has(node) && !isDeclared(node));
+  const isDeclared = (node: t.Node): boolean =>
+    all.some((each) => t.isVariableDeclarator(each) && each.id === node);
   const isSetFirst = (name: string): boolean => {
     const mentions = (node: t.Node): boolean => variablesIn(node).some((each) => each.name === name);
     const first = block.body.find(mentions);
     const action = t.isExpressionStatement(first) ? first.expression : undefined;
-    return t.isAssignmentExpression(action, { operator: "=" }) && t.isIdentifier(action.left, { name }) && !mentions(action.right);
+    return (
+      t.isAssignmentExpression(action, { operator: "=" }) &&
+      t.isIdentifier(action.left, { name }) &&
+      !mentions(action.right)
+    );
   };
-  const assigned = new Set([...inside].map(targetOf).flatMap((target) => (t.isIdentifier(target) ? [target.name] : [])));
+  const assigned = new Set(
+    [...inside].map(targetOf).flatMap((target) => (t.isIdentifier(target) ? [target.name] : [])),
+  );
   return [...assigned].filter((name) => isMentionedOutside(name) || (isInLoop && !isSetFirst(name)));
 }

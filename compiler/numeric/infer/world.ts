@@ -141,7 +141,9 @@ export class World {
     const run = hasTasks ? readField(this, entry, "run", phase) : entry;
     // The kernel enters machine code with no `this`.
     const needsTask = run.things.some(
-      ({ kind, maker }) => kind === "function" && this.premises.graphOf(maker!.node.source as Fn).nodes.some(({ op }) => op === "this"),
+      ({ kind, maker }) =>
+        kind === "function" &&
+        this.premises.graphOf(maker!.node.source as Fn).nodes.some(({ op }) => op === "this"),
     );
     const self = hasTasks ? entry : ofBits(UNDEFINED);
     const { instances } = invoke(

@@ -11,6 +11,16 @@ export {
 export { copyOf, keep, push, release } from "./held";
 export { lengthen } from "./lists";
 export * from "./provided";
-export { meetKernel, onPause, place, resume, runForInterpreter, runForKernel, stopFlag, throwAgain, tries } from "./stretches";
+export {
+  meetKernel,
+  onPause,
+  place,
+  resume,
+  runForInterpreter,
+  runForKernel,
+  stopFlag,
+  throwAgain,
+  tries,
+} from "./stretches";
 export { addRoom, endAttempt } from "./suspended";
 export * from "./values";

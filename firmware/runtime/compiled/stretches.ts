@@ -11,7 +11,17 @@ import { heldCount, release } from "./held";
 import { DISCARD, IS_STOPPED, RESUME, START } from "./orders";
 import * as provided from "./provided";
 import { HEADER_BYTES, HELD_END, STACK_END } from "./saved-stack";
-import { attempt, beginAttempt, discard, endAttempt, endAttempts, firstRecordOf, restore, save, setAttempt } from "./suspended";
+import {
+  attempt,
+  beginAttempt,
+  discard,
+  endAttempt,
+  endAttempts,
+  firstRecordOf,
+  restore,
+  save,
+  setAttempt,
+} from "./suspended";
 
 /** Who has entered the stretch. An interpreted caller may or may not be able to go on after a stop. */
 const KERNEL = 0;

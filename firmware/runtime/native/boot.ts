@@ -75,7 +75,8 @@ function start(): void {
   stayResident(app.mayLeak ? $L.entry(entries.noteErrorFlag, "void()") : undefined);
   const fault = $F
     ? "the firmware stores numbers in a way that the driver does not know."
-    : app.hasMachineCode && ($A as LoadCompiled)($L.entry(entries.meetCompiled, "void(int)"), $L.unpackTasks!);
+    : app.hasMachineCode &&
+      ($A as LoadCompiled)($L.entry(entries.meetCompiled, "void(int)"), $L.unpackTasks!);
   if (fault) {
     global.$X!();
     return $L.fail(fault);
