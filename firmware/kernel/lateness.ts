@@ -35,8 +35,9 @@ export function lateTimeout(turn: int, now: number): number {
     const givesAll = isLongTurn(later) && !isLongTurn(turn);
     lentCycles += budgetCycles[lender] + (givesAll ? stopCycles(lender) : -firstBudget(lender));
   }
-  // The chores count twice, since those of the frame before may have been done though there was no time.
-  const lentSeconds = lentCycles / taskSet.topHz + 2 * taskSet.choreSeconds * slowness;
+  // The frame before may have done a chore though there was no time. A job that cannot be stopped starts all the same.
+  const chores = stopCycles(task) > 0 ? 1 : 2;
+  const lentSeconds = lentCycles / taskSet.topHz + chores * taskSet.choreSeconds * slowness;
   const shortSeconds = now - dangerZone[task] - (budgetCycles[task] - firstBudget(task)) / taskSet.topHz;
   return Math.max(timeout[task], budgetEnd(task) + Math.min(shortSeconds, lentSeconds));
 }
