@@ -27,7 +27,7 @@ const appOf = (
   compile: Precision,
 ): string => `${source.replace("function run(", `function ${JOB}(`)}
 function idle(): void {}
-function show(frame: number): void { if (frame === ${CALLS - 1}) console.log("out", [].slice.call(out, 0, 8).join(" ")); }
+function show(frame: number): void { if (frame === ${CALLS - 1}) console.log("out", [].join.call(out.subarray(0, 8), " ")); }
 export default defineApp({ board: "pico", frameMs: ${FRAME_MS}, baud: 115200, tasks: [
   { name: "first", run: idle, compile: "${compile}", wcec: 1e4 },
   { name: "kernel", run: ${JOB}, compile: "${compile}", wcec: 2e6 },
@@ -73,7 +73,7 @@ async function measureKernel(path: string, compile: Precision): Promise<string> 
     actual.every(
       (each, at) => Math.abs(each - expected[at]) <= 1e-10 + TOLERANCES[real] * Math.max(1, Math.abs(each)),
     );
-  if (!agrees) throw new Error(`${path}.ts gave ${actual}, and its twin in C ${expected}`);
+  if (!agrees) throw new Error(`${path}.ts printed "${printed}", and its twin in C gave ${expected}`);
 
   const [{ own, routines }, checked] = [await bytesOf(source, compile), checkedBytes(`${path}.c`, real)];
   return (

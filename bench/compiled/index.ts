@@ -39,16 +39,16 @@ async function control(frameMs: number): Promise<string> {
   return `${times.length} turns with ${inMs(jitterSeconds(times, frameMs / 1000))} of jitter; ${lost} of ${jobs} reported jobs lost`;
 }
 
-async function charge(): Promise<string> {
+async function charge(settings: string): Promise<string> {
   const plain = modelledCurrent(
     `${SQUARES} setDeepSleep(1); setInterval(work, 1000);`,
     CHARGE_SECONDS,
   ).perSecond;
   const { code } = await buildSource(`${SQUARES.replace("var b", "export var b")}
-    export default defineApp({ board: "pico", frameMs: 1000, deepSleep: "on", tasks: [{ name: "work", run: work, compile: "exact", wcec: 2e5 }] });`);
+    export default defineApp({ board: "pico", frameMs: 1000, deepSleep: "on", ${settings} tasks: [{ name: "work", run: work, compile: "exact", wcec: 2e5 }] });`);
   const { perSecond, run } = modelledCurrent(code, CHARGE_SECONDS);
   const { lost, jobs } = decode(run.output).summary;
-  return `setInterval ${rounded(plain)} mA; compiled ${rounded(perSecond)} mA, ${rounded(perSecond / plain)} times that; ${lost} of ${jobs} jobs lost`;
+  return `setInterval ${rounded(plain)} mA; compiled ${rounded(perSecond)} mA, ${rounded(perSecond / plain)} times that; ${lost} of ${jobs} reported jobs lost`;
 }
 
 export async function measure(): Promise<string[]> {
@@ -63,6 +63,8 @@ export async function measure(): Promise<string[]> {
     ...kernels,
     `ADC, PID and PWM in frames of 1 ms: ${await control(1).catch(failure)}`,
     `The same in frames of 0.5 ms: ${await control(0.5).catch(failure)}`,
-    `600 squares each second, with Stop: ${await charge()}`,
+    `600 squares each second, with Stop: ${await charge("")}`,
+    `The same with the log at 115200 baud: ${await charge("baud: 115200,")}`,
+    `The same with no telemetry: ${await charge('telemetry: "off",')}`,
   ];
 }

@@ -72,28 +72,22 @@ export function countDown(routine: Routine): void {
       (each) => !blocks.has(each) && each.next.includes(head),
     );
     for (const end of [...blocks].filter(({ next }) => next[0] === head && !blocks.has(next[1]))) {
-      const [step, back, test] = end.code.slice(-3);
-      if (
-        others.length ||
-        test?.op !== "branch" ||
-        test.condition !== "lt" ||
-        back.op !== "copy" ||
-        step.op !== "add"
-      )
-        continue;
-      const [counter, next] = [back.target!, step.target!];
-      const start = before.code.find(({ op, target }) => op === "copy" && target === counter);
+      const test = exitOf(end);
+      const next = test.args[0] as Register;
+      const step = end.code.find(({ op, target }) => op === "add" && target === next);
+      const counter = step?.args[0] as Register;
+      const [start, back] = [before, end].map(({ code }) => code.find(({ op, target }) => op === "copy" && target === counter));
       const turns = numberOf(test.args[1])! - numberOf(start?.args[0])!;
-      const isPlain =
-        step.args[0] === counter &&
-        numberOf(step.args[1]) === 1 &&
-        back.args[0] === next &&
-        test.args[0] === next;
-      if (!isPlain || !(turns > 0) || reads[counter] !== 1 || writes[counter] !== 2 || reads[next] !== 2)
-        continue;
+      if (others.length || test.op !== "branch" || test.condition !== "lt" || !step || back?.args[0] !== next) continue;
+      const onlyCounts = reads[counter] === 1 && writes[counter] === 2 && reads[next] === 2 && writes[next] === 1;
+      if (!onlyCounts || numberOf(step.args[1]) !== 1 || !(turns > 0)) continue;
       start!.args = [int(turns)];
-      step.args = [counter, int(-1)];
-      Object.assign(test, { condition: "ne", args: [next, int(0)] });
+      end.code = [
+        ...end.code.filter((each) => ![step, back, test].includes(each)),
+        { ...step, args: [counter, int(-1)] },
+        back,
+        { ...test, condition: "ne", args: [next, int(0)] },
+      ];
     }
   }
 }
