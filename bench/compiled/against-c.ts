@@ -15,7 +15,7 @@ const [FRAME_MS, CALLS] = [50, 12];
 const SETTLED_CALLS = 4;
 /** The runtime has a function named `run` too. */
 const JOB = "kernelJob";
-const SECONDS = 3;
+const SECONDS = 3.6;
 /** C's functions and its fused products round differently. */
 const TOLERANCES: Record<Real, number> = { double: 1e-12, float: 1e-3 };
 
