@@ -15,7 +15,9 @@ const nameOf = (node: t.Node): string | undefined =>
 /** Before the program's time is estimated: makes each such function a plain call, which costs about what its routine will. */
 export function standInForMaths(program: t.Program): void {
   for (const fn of program.body.filter(nameOf) as t.FunctionDeclaration[])
-    fn.body = t.blockStatement(statements`return Math.${nameOf(fn)!}(${fn.params.map((each) => (each as t.Identifier).name).join()});`);
+    fn.body = t.blockStatement(
+      statements`return Math.${nameOf(fn)!}(${fn.params.map((each) => (each as t.Identifier).name).join()});`,
+    );
 }
 
 /** Replaces those that are still used, and returns the bytes of their machine code. The declarations must stand first. */

@@ -30,15 +30,16 @@ export function promoteVariables(routine: Routine): void {
     )
       continue;
 
-    const accesses = all.filter((each) => isAccess(each) && !(each.op === "load" && each.isVolatile && each.args[0] !== BASE));
+    const accesses = all.filter(
+      (each) => isAccess(each) && !(each.op === "load" && each.isVolatile && each.args[0] !== BASE),
+    );
     const isVariable = (access: Instruction): boolean =>
       access.args[0] === BASE &&
       !!access.region &&
       access.width === 4 &&
       !access.isInvariant &&
-      accesses.every((other) =>
-          !mayOverlap(access, other) ||
-          (placeOf(other) === placeOf(access) && !other.isVolatile),
+      accesses.every(
+        (other) => !mayOverlap(access, other) || (placeOf(other) === placeOf(access) && !other.isVolatile),
       );
     const variables = new Map(
       warm

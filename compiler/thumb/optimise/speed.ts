@@ -76,10 +76,14 @@ export function countDown(routine: Routine): void {
       const next = test.args[0] as Register;
       const step = end.code.find(({ op, target }) => op === "add" && target === next);
       const counter = step?.args[0] as Register;
-      const [start, back] = [before, end].map(({ code }) => code.find(({ op, target }) => op === "copy" && target === counter));
+      const [start, back] = [before, end].map(({ code }) =>
+        code.find(({ op, target }) => op === "copy" && target === counter),
+      );
       const turns = numberOf(test.args[1])! - numberOf(start?.args[0])!;
-      if (others.length || test.op !== "branch" || test.condition !== "lt" || !step || back?.args[0] !== next) continue;
-      const onlyCounts = reads[counter] === 1 && writes[counter] === 2 && reads[next] === 2 && writes[next] === 1;
+      if (others.length || test.op !== "branch" || test.condition !== "lt" || !step || back?.args[0] !== next)
+        continue;
+      const onlyCounts =
+        reads[counter] === 1 && writes[counter] === 2 && reads[next] === 2 && writes[next] === 1;
       if (!onlyCounts || numberOf(step.args[1]) !== 1 || !(turns > 0)) continue;
       start!.args = [int(turns)];
       end.code = [
