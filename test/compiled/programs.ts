@@ -73,6 +73,10 @@ export const PROGRAMS: Record<string, string | Program> = {
       if (frame === 2) queue.length = 1;
       see(queue.length);
     }`,
+  "a plain array with negative indices": `
+    const weights = [], marks = [0];
+    for (let i = -1; i <= 1; i++) weights[i] = i + 2.5;
+    function run(frame) { marks[-1] = frame; see(weights[frame - 1]); see(marks[frame - 1]); see(marks.length); }`,
   "classes and objects": `
     class Filter {
       static count = 0;

@@ -7,7 +7,7 @@ import * as RECORD from "../../../firmware/runtime/compiled/descriptors";
 import type { Node } from "../graph/graph";
 import type { Instance } from "../infer/instance";
 import { type Cell, type Layout, layoutOf, type Thing } from "../infer/things";
-import { hasHandles, NEVER, NULLISH, type Type, unionOf, without } from "../infer/type";
+import { hasHandles, isWithin, MINUS_ZERO, NEVER, NULLISH, type Type, unionOf, without } from "../infer/type";
 import type { World } from "../infer/world";
 import { isIsland } from "../islands";
 import { formOf, wordCount } from "./forms";
@@ -47,6 +47,7 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
     .filter(({ isDirect }) => isDirect)
     .flatMap((use) => use.holder.things.map((thing) => contentsOf(thing, use.name)));
   const variables = [...planVariables(world, needs).values()].map(({ type }) => type);
+  const keyed = listsWithOddKeys(world);
   let layouts = groupsOf([...held, ...stored, ...variables])
     .filter((things) =>
       things.every(
@@ -54,6 +55,7 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
           kind === things[0].kind && maker!.instance.phase === "start" && !hasEscaped,
       ),
     )
+    .filter((things) => !things.some((thing) => keyed.has(thing)))
     .map((things): Layout => ({ things, isList: things[0].kind === "array", cells: new Map(), bytes: 0 }));
 
   for (;;) {
@@ -79,6 +81,22 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
     if (call) instance.calls.set(node, { ...call, how: "list", name: call.callee.name });
   }
   return layouts;
+}
+
+/**
+ * A record has no place for what is stored under a negative or fractional index, and compiled code throws if it tries.
+ * These arrays may get such an item unseen as the app starts, or plainly do later.
+ */
+function listsWithOddKeys(world: World): Set<Thing> {
+  const isOdd = ({ phase }: Instance, key: Type): boolean =>
+    !isWithin(key, 0, Infinity, MINUS_ZERO) && (phase === "start" || key.values !== undefined);
+  return new Set(
+    world.live.flatMap((instance) =>
+      [...instance.liveNodes()]
+        .filter(({ op, args }) => op === "setElement" && isOdd(instance, instance.typeOf(args[1])))
+        .flatMap(({ args }) => instance.typeOf(args[0]).things),
+    ),
+  );
 }
 
 /** Things that meet in one value must have one layout. */
