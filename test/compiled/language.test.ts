@@ -25,6 +25,17 @@ for (const [name, given] of Object.entries(PROGRAMS))
 for (const [name, [source, stayed]] of Object.entries(MIXED))
   test(`as in Node: ${name}`, () => check({ frames: FRAMES, source }, stayed));
 
+test("as in Node: the library crc-32", () =>
+  check(
+    {
+      files: { "crc.js": readFileSync(require.resolve("crc-32"), "utf8") },
+      source: `const crc = require("./crc.js"), bytes = new Uint8Array(40);
+        function run(frame) { bytes.fill(frame + 3); see(crc.buf(bytes, frame)); see(crc.bstr("text" + frame)); }`,
+      frames: FRAMES,
+    },
+    [],
+  ));
+
 const CORPUS = join(__dirname, "../fixtures/compiler/corpus");
 for (const name of readdirSync(CORPUS))
   test(`as in Node: ${name} of the compiler's corpus`, () =>
