@@ -73,7 +73,13 @@ export function viewIn(b: FunctionWriter, node: Node, holder: Node): Value {
   return { form: "view", type: value.type, words: convert(b, value, "view") };
 }
 
-export function callOut(b: FunctionWriter, node: Node, callee: Operand, self: Operand, args: Node[]): Operand {
+export function callOut(
+  b: FunctionWriter,
+  node: Node,
+  callee: Operand,
+  self: Operand,
+  args: Node[],
+): Operand {
   b.notePlace(node);
   b.image.noteArguments(args.length);
   for (const arg of args) b.runtime("push", box(b, b.valueFor(arg)));
