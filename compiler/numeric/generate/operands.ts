@@ -9,7 +9,6 @@ import { formOf, Need, type Value } from "./forms";
 import type { FunctionWriter } from "./function";
 import { takeAs } from "./locks";
 import * as helpers from "./tagged";
-import { getField } from "./members";
 
 export const handleOf = (word: Operand, type: Type): Value => ({ form: "handle", words: [word], type });
 
