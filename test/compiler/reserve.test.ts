@@ -81,6 +81,15 @@ test("an unwound task and a segmented one are each resumed in their own way", as
   assert.equal(board.lines, [board.lines[2], 4851, board.lines[0]]);
 });
 
+test("an exception finds its catch even if each slice holds only one segment", async () => {
+  const source = `function down(n: number): number { if (!n) throw "bottom"; return down(n - 1) + 1; }
+    function task() { try { down(5); } catch (error) { print(error); } }`;
+  const board = load((await compileApp(source, '[{ name: "deep", run: task, every: 9 }]')).code);
+  let job = board.start(1);
+  for (let slices = 0; job && slices < 99; slices++) job = board.resume(job, 1);
+  assert.equal(board.lines, ["bottom"]);
+});
+
 test("endless recursion in segments ends the job, and no catch of its own sees that", async () => {
   const source = "function down(n: number): number { try { return down(n + 1) + 1; } catch { return 0; } }";
   const compiled = await compileApp(source, '[{ name: "deep", run: () => print(down(0)), every: 9 }]');

@@ -122,7 +122,7 @@ function parts(mentioned: Set<string>): Record<string, string> {
           if ($K) return $K = call;
           if (exception === $E) throw exception;
           // The way up to a handler is long in a recursion, so a stop may come between.
-          while (call && !call.h && !($F && !$H)) call = call.u;
+          while (!call.h && (call = call.u) && !($F && !$H));
           if (!call) throw exception;
           call.n = call.h || function (again) { throw again.r; };
           call.r = exception;
