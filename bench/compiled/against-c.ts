@@ -27,7 +27,7 @@ const appOf = (
   compile: Precision,
 ): string => `${source.replace("function run(", `function ${JOB}(`)}
 function idle(): void {}
-function show(frame: number): void { if (frame === ${CALLS - 1}) console.log("out", [].join.call(out.subarray(0, 8), " ")); }
+function show(frame: number): void { if (frame === ${CALLS - 1}) console.log("out", [].join.call(out.subarray(0, Math.min(8, out.length)), " ")); }
 export default defineApp({ board: "pico", frameMs: ${FRAME_MS}, baud: 115200, tasks: [
   { name: "first", run: idle, compile: "${compile}", wcec: 1e4 },
   { name: "kernel", run: ${JOB}, compile: "${compile}", wcec: 2e6 },
