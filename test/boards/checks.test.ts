@@ -196,6 +196,7 @@ test("data that cannot fit is refused, and data that may not is told", async () 
       .checkBundle({ code: "", stored: Buffer.alloc(0), kernelBlocks: 0, id: "" }, {
         code: "",
         facts: { functionCount: 0 },
+        mathsBytes: 0,
       } as never)
       .join("\n");
   assert.match(

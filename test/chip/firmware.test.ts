@@ -1,6 +1,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildApp } from "../../toolchain/build/build";
+import { withFastLink } from "../../toolchain/run/fast-link";
 import { collect } from "../emulator/support";
 import { hasBoard, needs, onBoard } from "../../harness/board";
 import { fileWith } from "../../harness/files";
@@ -15,6 +16,7 @@ function build(top, settings) {
       "app.ts",
       `import { defineApp } from "espruino-dvs";\n${top}\nexport default defineApp({ board: "pico", ${settings} });`,
     ),
+    { revise: withFastLink },
   );
 }
 

@@ -100,7 +100,7 @@ test("a speed that costs more for each cycle than a faster one is passed over", 
 onBoard(test, "on the real firmware, the start speed follows a surge and its end", async () => {
   const build = await buildSource(`${HELPERS}
     export default defineApp({ board: "pico", frameMs: 600, tasks: [
-      { name: "surge", run(frame) { work(frame >= 2 && frame < 20 ? 700 : 25); }, wcec: 1_200_000 },
+      { name: "surge", run(frame) { work(frame >= 2 && frame < 20 ? 800 : 25); }, wcec: 1_200_000 },
     ] });`);
   const { frames } = runSoundly(build, 40);
   assert.equal(
