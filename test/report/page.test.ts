@@ -74,7 +74,8 @@ const RED = [0xd6, 0x28, 0x39];
 const AMBER = [0xf5, 0xa3, 0];
 
 inBrowser("the page shows the run's figures, marks, losses and events", EVENTFUL_LOG, async (page) => {
-  assert.is(await page.textContent("#lost"), "2");
+  assert.is(await page.textContent("#lost"), "4");
+  assert.match(await page.textContent("#unlisted"), "2 lost jobs of frames that were skipped");
   assert.is(await page.textContent("#frame-title"), "Frame 2");
   assert.is(await page.locator("#task-charts canvas").count(), 2);
   assert.ok((await timelinePixels(page, RED)) > 0 && (await timelinePixels(page, AMBER)) > 0);

@@ -7,9 +7,11 @@ import { gzipSync } from "node:zlib";
 import type { CollectedLog } from "./collect";
 import { Markup, markup } from "./markup";
 import type { PageData } from "./page/data";
-import { COLUMNS, REPORT_VERSION, type Run } from "./logged-run";
+import { COLUMNS, OUTCOMES, REPORT_VERSION, type Run } from "./logged-run";
 import { energyTables, eventList, headline, stepList, taskTable } from "./sections";
 import { STYLE } from "./style";
+import { counted } from "../../formats/event-text";
+import { isLost } from "../../formats/frame-log";
 import { InputError } from "../../formats/input-error";
 import { type Battery, duration, whole } from "../../formats/units";
 
@@ -62,7 +64,7 @@ ${TIMELINE}
   <div id="task-charts"></div>
   ${taskTable(log)}
 </section>
-${LOSSES}
+${losses(log)}
 ${eventList(log)}
 <footer class="note">Energy is modelled, not measured: it is the time in each state times the board's power table.
 ${header?.board.powerSource && `Source of the table: ${header.board.powerSource}.`}
@@ -104,13 +106,18 @@ const TIMELINE = markup`<section>
   no longer fit in the frame, even at top speed. So that is when the kernel stops a job that is still in its way.</p>
 </section>`;
 
-const LOSSES = markup`<section>
+function losses({ run, summary }: CollectedLog): Markup {
+  const listed = run.columns.outcome.filter((outcome) => isLost({ outcome: OUTCOMES[outcome] })).length;
+  const unlisted = summary.lost - listed;
+  return markup`<section>
   <div class="heading">
     <h2>Lost jobs</h2>
     <div class="tools"><span id="loss-range" class="note"></span><button id="earlier-losses">Earlier</button><button id="later-losses">Later</button></div>
   </div>
   <ul id="losses"></ul>
+  ${unlisted > 0 && markup`<p id="unlisted" class="bad">Not listed: ${counted(unlisted, "lost job")} of frames that were skipped, or that have no record.</p>`}
 </section>`;
+}
 
 /** Frame numbers need all their digits. For the rest, seven are more than a chart can show. */
 function pageData({ columns, ...rest }: Run): PageData {

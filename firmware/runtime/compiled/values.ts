@@ -97,11 +97,19 @@ export function setField(holder: int, name: int, value: int): void {
   store(holder, found, found ? 0 : newText(name));
 }
 
+/** The interpreter keeps a negative index as text (`jsvAsArrayIndex`), and would not find the number. */
+function keyOf(index: int): int {
+  if (index >= 0) return js.newInteger(index);
+  push(newText(addressOf(NO_TEXT)));
+  push(js.newInteger(index));
+  return operate("+".charCodeAt(0));
+}
+
 export function getItem(holder: int, index: int): int {
   // The interpreter would read before the start of a typed array.
   if (index < 0 && kindOf(holder) === kinds.TYPED) return 0;
   requireHolder(holder);
-  const key = js.newInteger(index);
+  const key = keyOf(index);
   const item = callC(js.addressOfExport(exported.FIND_ELEMENT), holder, key, 0);
   js.unlock(key);
   return checked(item);
@@ -111,7 +119,7 @@ export function setItem(holder: int, index: int, value: int): void {
   push(value);
   if (index < 0 && kindOf(holder) === kinds.TYPED) return release(1);
   requireHolder(holder);
-  const key = js.newInteger(index);
+  const key = keyOf(index);
   store(holder, callC(js.addressOfExport(exported.FIND_ELEMENT), holder, key, 1), key);
 }
 

@@ -30,7 +30,7 @@ export function showLosses(run: Run, view: View, { losses, jobsReleasedAt }: Sur
     byId("loss-range").textContent =
       page.length > 0
         ? `${whole(first + 1)} to ${whole(first + page.length)} of ${whole(losses.length)}`
-        : "No job was lost.";
+        : "No recorded job was lost.";
     byId<HTMLButtonElement>("earlier-losses").disabled = first === 0;
     byId<HTMLButtonElement>("later-losses").disabled = first + PAGE_LENGTH >= losses.length;
   };
