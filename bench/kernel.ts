@@ -78,7 +78,7 @@ export async function measure(): Promise<string[]> {
   return [
     await costs(20, "baud: 115200"),
     await costs(500, "baud: 9600"),
-    await costs(500, 'jit: "off"'),
+    await costs(500, 'kernel: "interpreted"'),
     await shortestFrame(),
     await jitter(),
   ];

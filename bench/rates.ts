@@ -26,6 +26,7 @@ export async function measure(): Promise<string[]> {
     "Chunked, and pinned to 42 MHz": chunkedByHand() + pinnedTo(42),
     "Chunked, pinned, and woken every 2 ms": `${chunkedByHand()}${pinnedTo(42)};${KEEP_WAKING}`,
     Scheduled: (await buildSource(threeRates(""))).code,
+    "Scheduled and compiled": (await buildSource(threeRates('compile: "exact",'))).code,
   };
   return Object.entries(programs).map(([name, code]) => {
     const { perSecond, run } = modelledCurrent(code, MEASURED_SECONDS, { watchPins: true });
