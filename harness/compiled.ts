@@ -163,8 +163,8 @@ export async function answerOfFirmware(program: Program): Promise<string[]> {
   const end = `import { defineApp } from "espruino-dvs";
     global.see = ${SEE.replace("see", "").replace("print(", 'print("=", ')};
     var jobs = 0;
-    export default defineApp({ board: "pico", frameMs: 20, baud: 921600, telemetry: "off", compile: "${program.compile ?? "exact"}",
-      tasks: [{ name: "only", every: 25, wcec: 8e6, run() { if (jobs < ${frames}) run(jobs++); } }] });`;
+    export default defineApp({ board: "pico", frameMs: 40, baud: 921600, telemetry: "off", compile: "${program.compile ?? "exact"}",
+      tasks: [{ name: "only", every: 12, wcec: 8e6, run() { if (jobs < ${frames}) run(jobs++); } }] });`;
   const { code } = await buildApp(join(folderOf(program, end), "app.js"));
   const { output } = runOnBoard(code, 3 + frames / 2);
   return [...output.matchAll(/= (.*)\r|Uncaught.*/g)].map(([whole, line]) => readable(line ?? whole));

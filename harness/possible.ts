@@ -22,7 +22,8 @@ function checkFrame({ frame, jobs }: Frame, { board, tasks, frameSeconds }: LogH
   const slices = jobs.flatMap((job) => job.slices.map((slice) => ({ ...slice, job })));
   // Else jobs of other frames may lie in the pauses.
   const isWhole = jobs.length === tasks.length && slices.every(({ end }) => end <= 2 * frameSeconds);
-  slices.sort((a, b) => a.start - b.start || a.end - b.end);
+  // By their middles, since rounding can put a slice's start before that of a brief one just before it.
+  slices.sort((a, b) => a.start + a.end - (b.start + b.end));
   slices.forEach(({ start, end, hz, job }, index) => {
     const before = slices[index - 1];
     const tolerance = ROUNDING_SECONDS + ROUNDING_SHARE * end;
