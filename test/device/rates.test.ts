@@ -11,12 +11,13 @@ for (const overrun of ["suspend", "kill"]) {
   onBoard(test, `${overrun}: a job of 150 ms runs in slices beside 50 Hz and 10 Hz`, async () => {
     const { edges, printed, summary, frames } = await runSource(
       threeRates(`overrun: "${overrun}", baud: 115200,`),
-      6.5,
+      // Long enough for a job to reach its print just as its time runs out.
+      12,
     );
     assertWithin(jitterSeconds(edgeTimes(edges, "B3"), 0.02), 0, 0.0002, "jitter:");
     assertWithin(jitterSeconds(edgeTimes(edges, "B4"), 0.1), 0, 0.005);
     const sums = told(printed, "sum");
-    assertWithin(sums.length, 4, 6);
+    assertWithin(sums.length, 11, 13);
     assert.equal(
       sums,
       sums.map((_, job) => checksumInNode(40 * job)),

@@ -8,6 +8,7 @@ const NOTABLE_SHARE = 1 / 10;
 const CAUSES: Record<StopCause["kind"], (fn: string) => string> = {
   statement: (fn) =>
     `A stop has to wait for the end of this statement of ${fn}, and the functions that it calls. Split it into shorter ones`,
+  print: (fn) => `A stop has to wait for what ${fn} prints here. Print from a short task of its own`,
   function: (fn) =>
     `A stop has to leave every call that is under way, and ${fn} takes longest. Make it shorter, or the calls less deep`,
 };

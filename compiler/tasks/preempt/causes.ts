@@ -7,8 +7,8 @@ import type { Gaps } from "./gaps";
 import { cyclesAtStart } from "./stretch";
 
 export interface StopCause {
-  /** A statement that has to run to its end, or the longest of the functions that a stop has to leave. */
-  kind: "statement" | "function";
+  /** A statement or a `print` that has to run to its end, or the longest of the functions that a stop has to leave. */
+  kind: "statement" | "print" | "function";
   /** Of the function. It may have none. */
   name?: string;
   /** As "app.ts:12". */

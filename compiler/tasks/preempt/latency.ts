@@ -5,7 +5,7 @@ import { skippingCycles } from "./costs";
 import type { Gaps } from "./gaps";
 import type { Reach } from "./reach";
 import { anyOf, cyclesAtEnd, longestOf } from "./stretch";
-import type { Fn } from "../../syntax/tree";
+import { type Fn, placeOfNode } from "../../syntax/tree";
 import { findCause, type StopCause } from "./causes";
 import { MARGIN } from "./treatment";
 
@@ -20,6 +20,9 @@ const STOP_AGAIN_CYCLES = 15_000;
 /** Going on to the next segment and leaving `$drive`; and entering it. */
 const DRIVE_OUT_CYCLES = 35_000;
 const DRIVE_IN_CYCLES = 20_000;
+/** The HAL's stand-in for `print` is JavaScript with no checkpoint: the call and the job's end, and each value. */
+const PRINT_CYCLES = 120_000;
+const PRINTED_VALUE_CYCLES = 35_000;
 /** The share of a function's text that lies after the place where it is stopped, and is read on the way out. */
 const UNREAD_SHARE = 0.6;
 
@@ -122,7 +125,26 @@ export function latencyOf(
         ),
       ),
     );
-  const stops = ofTasks(stopCycles);
+  const longestPrint = (task: number): { cycles: number; cause: StopCause } | undefined =>
+    graph
+      .runsOf(task)
+      .flatMap((run) => [run, ...reach.below(run)])
+      .flatMap((fn) =>
+        graph.sitesIn(fn).flatMap(({ call }) => {
+          const { owner, name } = graph.guessed.builtInOf(call);
+          const place = placeOfNode(call);
+          if (!place || !["print", "console.log"].includes(owner ? `${owner}.${name}` : name)) return [];
+          const cause = { kind: "print", name: names.get(fn), place, savesCalls: false } as const;
+          return { cycles: PRINT_CYCLES + PRINTED_VALUE_CYCLES * call.arguments.length, cause };
+        }),
+      )
+      .sort((a, b) => b.cycles - a.cycles)[0];
+  const withoutPrints = ofTasks(stopCycles);
+  const prints = withoutPrints.map((cycles, task) => {
+    const print = cycles > 0 ? longestPrint(task) : undefined;
+    return print && print.cycles > cycles ? print : undefined;
+  });
+  const stops = withoutPrints.map((cycles, task) => prints[task]?.cycles ?? cycles);
   const causeOf = (cycles: number, task: number): StopCause | undefined => {
     const functions = graph
       .runsOf(task)
@@ -143,6 +165,6 @@ export function latencyOf(
     resumeCycles: ofTasks((run, isResumable) =>
       !isResumable ? 0 : segments.has(run) ? DRIVE_IN_CYCLES : RESUME_CYCLES + reentering(run),
     ),
-    stopCauses: stops.map(causeOf),
+    stopCauses: stops.map((cycles, task) => prints[task]?.cause ?? causeOf(cycles, task)),
   };
 }
