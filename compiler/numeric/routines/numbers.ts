@@ -89,7 +89,7 @@ export abstract class Numbers<Value extends Words> {
       .reduceRight((sum, each) => this.add(this.multiply(sum, x), each));
   }
 
-  call<Result extends Words = Value>(definition: Definition, ...args: Words[]): Result {
+  call<Result extends Words = Value>(definition: Definition, ...args: Words[]): NoInfer<Result> {
     return this.b.call(this.library.get(definition), args.flat()) as Words as Result;
   }
 
