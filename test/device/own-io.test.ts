@@ -83,10 +83,10 @@ onBoard(test, "no byte is lost of a device that talks on Serial2", async () => {
 
 onBoard(test, "a watch's time stamps are within 0.1 ms", async () => {
   const { printed } = await scaling({
-    setup: `const stamps = new Float64Array(80); let count = 0;
+    setup: `let last = 0, count = 0;
       setWatch((event) => {
-        if (count < 80) stamps[count++] = event.time;
-        if (count == 80) { count++; for (let at = 1; at < 80; at++) print("gap", stamps[at] - stamps[at - 1]); }
+        if (last && count++ < 79) print("gap", event.time - last);
+        last = event.time;
       }, B5, { repeat: true, edge: "both" });`,
     wave: { pin: "B5", periodMs: 74 },
     seconds: 7.5,
