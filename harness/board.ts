@@ -3,6 +3,7 @@
  * With DVS_RIG as well, it runs on that other emulator instead, as a second opinion.
  */
 import type { Callback, Test } from "uvu";
+import type { Residency } from "../host-sim/cortex-m/timeline";
 import { countSkipped } from "./skipped";
 import { runOnChip } from "./own-chip";
 import { runOnOtherRig } from "./rig";
@@ -34,7 +35,8 @@ export interface BoardReport {
   voltageFaults: number;
   serial2Sent: number;
   serial2Lost: number;
-  residency: { hz: number; timerHz: number; scale: number; run: number; sleep: number; stop: number }[];
+  /** Each also has its `timerHz` and its voltage `scale`. */
+  residency: Residency[];
   /** Only our own chip knows these: what the program did that the manuals forbid, and how often it reset. */
   misuses?: string[];
   resets?: number;

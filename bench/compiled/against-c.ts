@@ -51,6 +51,13 @@ async function bytesOf(source: string, compile: Precision): Promise<{ own: numbe
   return { own: sum(true), routines: sum(false) };
 }
 
+/** Of the kernel's second job, with no machine code. */
+export async function interpretedCycles(path: string): Promise<number> {
+  const { code } = await buildSource(`${readFileSync(`${path}.ts`, "utf8")}
+    export default defineApp({ board: "pico", frameMs: 1500, minHz: 84e6, tasks: [{ name: "kernel", run, wcec: 1e8 }] });`);
+  return decode(runOnBoard(code, 6).output).frames[1].jobs[0].cycles;
+}
+
 async function measureKernel(path: string, compile: Precision): Promise<string> {
   const [source, real] = [readFileSync(`${path}.ts`, "utf8"), REALS[compile]];
   const { frames, printed } = decode(
