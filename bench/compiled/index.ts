@@ -61,7 +61,12 @@ export async function measure(): Promise<string[]> {
   const failure = (error: Error): string => error.message;
   return [
     ...kernels,
-    ...(await Promise.all(["heater", "notch", "modbus"].map(async (name) => `${name}, interpreted: ${rounded(await interpretedCycles(join(__dirname, "kernels", name)))} cycles`))),
+    ...(await Promise.all(
+      ["heater", "notch", "modbus"].map(
+        async (name) =>
+          `${name}, interpreted: ${rounded(await interpretedCycles(join(__dirname, "kernels", name)))} cycles`,
+      ),
+    )),
     `ADC, PID and PWM in frames of 1 ms: ${await control(1).catch(failure)}`,
     `The same in frames of 0.5 ms: ${await control(0.5).catch(failure)}`,
     `600 squares each second, with Stop: ${await charge("")}`,
