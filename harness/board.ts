@@ -64,6 +64,12 @@ export function onBoard(test: Test, name: string, body: Callback): void {
   needs("ESPRUINO_FIRMWARE", test, name, body);
 }
 
+/** The same, for a test that the rig cannot run, such as one that types a zero byte. */
+export function onOwnChip(test: Test, name: string, body: Callback): void {
+  if (usesRig) countSkipped(`${name} (needs our own chip)`);
+  else onBoard(test, name, body);
+}
+
 /** Powers up a Pico that has `code` as its boot code, for `seconds`. */
 export function runOnBoard(code: string, seconds: number, options: BoardOptions = {}): BoardRun {
   return (usesRig ? runOnOtherRig : runOnChip)(code, seconds, options);

@@ -2,7 +2,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../harness/apps";
-import { onBoard, runOnBoard } from "../../harness/board";
+import { onBoard, onOwnChip, runOnBoard } from "../../harness/board";
 import { complaints, decode, edgeTimes, told } from "../../harness/measures";
 import { rejection } from "../link/rejection";
 import { assertWithin, runSource } from "./support";
@@ -94,7 +94,7 @@ for (const kernel of ["native", "interpreted"]) {
   });
 }
 
-onBoard(test, "a silent board in Stop mode stays awake for a host whose bytes meet a frame", async () => {
+onOwnChip(test, "a silent board in Stop mode stays awake for a host whose bytes meet a frame", async () => {
   const source = appWith(`deepSleep: "on", telemetry: "off",`).replace("100,", "3000,");
   const typed = Array.from({ length: 1000 }, (_, step): [number, string] => [4 + step * 0.003, "\0"]);
   const { output, report } = await runSource(source, 14, {
@@ -112,7 +112,7 @@ onBoard(test, "a silent board in Stop mode stays awake for a host whose bytes me
 onBoard(test, "LED2 stays lit from the top level, and its changes are no events", async () => {
   const blink = `{ name: "blink", wcec: 3e6, run(frame) { if (frame > 2) LED2.write(frame & 1); work(100); } }`;
   const { frames, printed } = await runSource(
-    `LED2.set(); setTimeout(() => print(getPinMode(LED2), digitalRead(LED1), peek32(0x40020410) >> 12 & 1), 1500);
+    `LED2.set(); setTimeout(() => print(getPinMode(LED2), digitalRead(LED1), peek32(0x40020414) >> 12 & 1), 1500);
     ${appWith("", blink).replace("100,", "400,")}`,
     5,
   );
