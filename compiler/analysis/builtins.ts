@@ -50,10 +50,22 @@ export const MISSING_METHODS = words(`
 /** BuiltIn methods that call a function argument for each element. */
 export const ITERATING_METHODS = words("forEach map filter reduce some every find findIndex");
 
+/** Code that goes on to call one of these was written for the plain array that Espruino's `filter` and `slice` give. */
+export const ONLY_ON_ARRAYS = /^(concat|push|pop|shift|unshift|splice)$/;
+
 /** Every built-in that calls a function argument before it returns. */
 export const CALLING_BUILT_INS = new Set([
   ...ITERATING_METHODS,
   ...words("sort replace replaceAll mapInPlace createCallback Promise"),
+]);
+
+export const I2C_METHODS = ["writeTo", "readFrom", "readReg"];
+/** What `new` makes of these is driven by software. */
+export const BUS_METHODS = new Map([
+  ["OneWire", ["reset", "select", "skip", "write", "read", "search"]],
+  ["I2C", I2C_METHODS],
+  ["SPI", ["send", "write"]],
+  ["Serial", ["write", "print", "println"]],
 ]);
 
 const typings = readFileSync(join(typingsFolder, "espruino.d.ts"), "utf8");

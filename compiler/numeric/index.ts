@@ -4,6 +4,7 @@ import { mark, marksOf } from "../syntax/marks";
 import { type Fn, functionsIn, statements } from "../syntax/tree";
 import { type Owner, variablesIn } from "../syntax/variables";
 import type { MachineCode } from "../thumb";
+import { openClosures } from "./closures";
 import { callsInterpreted, generate } from "./generate";
 import { below, CheckpointPlan } from "./generate/checkpoints";
 import type { Design, Wanted } from "./generate/image";
@@ -16,7 +17,7 @@ import { addGateway, cutAllIslands, markPinned } from "./link/early";
 import * as late from "./link/late";
 import { loaderOf, PINNING } from "./link/loader";
 import { listPinDrivers, listStayed, type Stayed } from "./listing";
-import { type Plan, planCompiling } from "./plan";
+import { type Plan, planCompiling, survey } from "./plan";
 import { stoppingOf, type Stopping } from "./stopping";
 
 export type { Precision, Stayed };
@@ -25,7 +26,7 @@ export interface Lowered {
   /** In ES5, with unique names, and not yet mended. */
   program: t.Program;
   /** The nodes that need the interpreter's own treatment: a mend, top speed, or care for a callback. */
-  mended: Set<t.Node>;
+  findMended(): Set<t.Node>;
   firmwareGlobals: ReadonlySet<string>;
   hasCollections: boolean;
 }
@@ -50,15 +51,12 @@ export class TaskCompiler {
   private readonly hasPinned: boolean;
 
   constructor(
-    { program, mended, firmwareGlobals, hasCollections }: Lowered,
+    { program, findMended, firmwareGlobals, hasCollections }: Lowered,
     precisions: (Precision | "off")[],
   ) {
-    this.plan = planCompiling(
-      program,
-      new Names(program, firmwareGlobals, hasCollections),
-      precisions,
-      mended,
-    );
+    const names = (): Names => new Names(program, firmwareGlobals, hasCollections);
+    openClosures(survey(program, names(), precisions, new Set()));
+    this.plan = planCompiling(survey(program, names(), precisions, findMended()));
     const { world, redirects } = this.plan;
     this.stayed = listStayed(this.plan);
     this.pinDrivers = listPinDrivers(this.plan);

@@ -18,9 +18,6 @@ export function isIsland({ premises: { mended } }: World, instance: Instance, no
   switch (node.op) {
     case "constant":
       return typeof node.value === "string" && !PLAIN_TEXT.test(node.value);
-    case "array":
-      // With two or more, the built-in `Array` makes it.
-      return args.length < 2;
     case "new":
     case "object":
     case "function":
@@ -107,6 +104,18 @@ function findHoles({ valueOf }: Graph, { source }: Node): [t.Node, Node][] {
       t.isIdentifier(part) && value?.source === part && /^(builtIn|getGlobal|other)$/.test(value.op);
     return !value || isName || t.isLiteral(part) || t.isFunction(part) ? [] : [[part, value]];
   });
+}
+
+/** For an object literal that holds only constants and what compiled code works out: the name of each of its values. */
+export function plainFieldsOf(graph: Graph, node: Node): string[] | undefined {
+  if (node.op !== "object") return undefined;
+  const holes = holesOf(graph, node).map(([, value]) => value);
+  const names = (node.source as t.ObjectExpression).properties.map(propertyName);
+  const isPlain = (value: Node, at: number): boolean =>
+    holes.includes(value) ? PLAIN_TEXT.test(names[at] ?? "\0") && !/^\d+$/.test(names[at]!) : value.op === "constant";
+  return node.args.every(isPlain) && names.every((name, at) => name === undefined || names.indexOf(name) === at)
+    ? (names as string[])
+    : undefined;
 }
 
 export interface Island {

@@ -1,5 +1,6 @@
 /* What the build says of compiled tasks: the functions that stayed interpreted, and modules that may now be too quick. */
 import * as t from "@babel/types";
+import { marksOf } from "../syntax/marks";
 import { allNodes, type Fn, placeOfNode, propertyName } from "../syntax/tree";
 import type { Owner } from "../syntax/variables";
 import { type Loop, type Node, originOf } from "./graph/graph";
@@ -96,6 +97,7 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
     for (const root of roots)
       visit(root, 1, "uses its task as this, or is one of several that the task may have", []);
     return [...found]
+      .filter(([fn]) => !marksOf(fn).makesClosure)
       .map(([fn, { cycles, reason, at }]) => ({
         task,
         name: nameOfFunction(program, fn),

@@ -10,7 +10,7 @@ import { graphOf } from "./graph/statements";
 import { type Instance, isPrecision, type Phase } from "./infer/instance";
 import type { Thing } from "./infer/things";
 import { type Premises, World } from "./infer/world";
-import { holesOf, isIsland } from "./islands";
+import { holesOf, isIsland, plainFieldsOf } from "./islands";
 
 /** Roughly, in cycles: what compiling saves on one node and on a call, and what an island and each of its operands add. */
 const SAVED_CYCLES = { node: 1200, call: 4000 };
@@ -34,29 +34,39 @@ export interface Plan {
   hindranceOf(fn: Fn): Hindrance | undefined;
 }
 
-export function planCompiling(
+export interface Survey extends Pick<Premises, "once" | "phasesOf"> {
+  first: World;
+}
+
+/** A first look at the app, with nothing compiled: what runs only once, and who runs each function. */
+export function survey(
   program: t.Program,
   names: Names,
   precisions: Premises["precisions"],
   mended: Set<t.Node>,
-): Plan {
+): Survey {
   const graphs = new Map<Owner, Graph>();
   const graphFor = (owner: Owner): Graph =>
     graphs.get(owner) ?? graphs.set(owner, graphOf(owner, names)).get(owner)!;
-  const common = { program, names, graphOf: graphFor, precisions, mended };
   const first = new World({
-    ...common,
+    program,
+    names,
+    graphOf: graphFor,
+    precisions,
+    mended,
     once: new Set([program]),
     phasesOf: () => new Set(),
     isCompilable: () => false,
     redirects: () => false,
   });
-  const once = findOnce(first);
   const phases = new Map<Owner, Set<Phase>>();
   for (const { graph, phase } of first.live)
     phases.set(graph.owner, new Set(phases.get(graph.owner)).add(phase));
-  const phasesOf = (owner: Owner): Set<Phase> => phases.get(owner) ?? new Set();
+  return { first, once: findOnce(first), phasesOf: (owner) => phases.get(owner) ?? new Set() };
+}
 
+export function planCompiling({ first, once, phasesOf }: Survey): Plan {
+  const { names, mended, graphOf: graphFor } = first.premises;
   const hindrances = new Map<Fn, Hindrance | undefined>();
   const hindranceOf = (fn: Fn): Hindrance | undefined => {
     if (!hindrances.has(fn))
@@ -77,7 +87,7 @@ export function planCompiling(
   );
   for (;;) {
     const world = new World({
-      ...common,
+      ...first.premises,
       once,
       phasesOf,
       isCompilable: (fn) => !hindranceOf(fn),
@@ -196,6 +206,7 @@ function findLoss(world: World, instance: Instance): [Fn, Hindrance][] {
   const islands = nodes.filter(
     (node) =>
       isIsland(world, instance, node) &&
+      !plainFieldsOf(instance.graph, node) &&
       !(node.op === "other" && t.isIdentifier(node.source) && node.name[0] === "$"),
   );
   const sum = (some: Node[], cycles: (node: Node) => number): number =>

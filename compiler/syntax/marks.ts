@@ -30,6 +30,8 @@ export interface Marks {
   isChecked?: boolean;
   /** A function: it runs the code of a CommonJS module, at most once. */
   isModule?: boolean;
+  /** A function: all that it does is make a closure over its parameters, for compiled code. */
+  makesClosure?: boolean;
   /** A function: its number, by which the compiler of machine code finds it again. */
   owner?: number;
   /** What makes a typed array: machine code uses its bytes. It is the array's class, or "view" if the bytes are another's. */

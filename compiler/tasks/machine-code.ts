@@ -57,13 +57,13 @@ export class MachineCode {
     const [first, ...others] = (known.length > 0 ? known : FIRMWARES).map(globalsOf);
     const firmwareGlobals = new Set(first.filter((name) => others.every((names) => names.includes(name))));
     const topHz = topPoint(board).hz;
-    const { mended, builtInCycles } = tryMending(program, features, {
-      topHz,
-      frameCycles: (topHz * app.frameMs) / 1000,
-    });
-    this.builtInCycles = builtInCycles;
+    const findMended = (): Set<t.Node> => {
+      const tried = tryMending(program, features, { topHz, frameCycles: (topHz * app.frameMs) / 1000 });
+      this.builtInCycles = tried.builtInCycles;
+      return tried.mended;
+    };
     this.compiler = new TaskCompiler(
-      { program, mended, firmwareGlobals, hasCollections: features.has("collections") },
+      { program, findMended, firmwareGlobals, hasCollections: features.has("collections") },
       precisions,
     );
     this.notices.push(...describeCompiling(this.compiler, app));

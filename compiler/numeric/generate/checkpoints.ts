@@ -94,10 +94,15 @@ export class CheckpointPlan {
         else if (cycles + whole > SPACING_CYCLES) after.add(block.from[0]);
         cycles = !shortLoop ? 0 : after.has(block.from[0]) ? whole : cycles + whole;
       }
+      const left = (from: Node): number =>
+        [...instance.liveNodesIn(block)].reduce((sum, each) => sum + (each.id >= from.id ? this.cyclesOf(instance, each) : 0), 0);
+      const endsJob = block.next.length === 0 && instance.callers.every((caller) => !caller.instance);
       for (const node of shortLoop ? [] : instance.liveNodesIn(block)) {
         const own = this.cyclesOf(instance, node);
+        // To end the job is then as quick as to stop it.
+        const isAboutToEnd = endsJob && cycles + own > SPACING_CYCLES && left(node) < CYCLES.double;
         const isDue =
-          cycles + own > SPACING_CYCLES && cycles > SPACING_CYCLES / 4 && own > 0 && node.op !== "phi";
+          cycles + own > SPACING_CYCLES && cycles > SPACING_CYCLES / 4 && own > 0 && node.op !== "phi" && !isAboutToEnd;
         if (isDue) before.add(node);
         cycles = (isDue ? 0 : cycles) + own;
         longest = Math.max(longest, cycles);
@@ -140,6 +145,8 @@ export class CheckpointPlan {
       case "setElement":
         return pinnedKindOf(instance, node) || cellAt(instance, node) ? 3 * CYCLES.word : 2 * CYCLES.lookUp;
       case "try":
+      case "array":
+      case "object":
       case "getGlobal":
       case "setGlobal":
         return CYCLES.lookUp;

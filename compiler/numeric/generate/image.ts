@@ -159,6 +159,12 @@ export class Image implements Design {
     b.add({ op: "store", args: [BASE, this.word(name), value], width: 4, region: name });
   }
 
+  /** The address of two words for the runtime, which start as 0. */
+  pair(b: Emitter, name: string): Operand {
+    const symbol = this.exports.variables.get(name) ?? this.addData(name, [int(0), int(0)]);
+    return b.compute("add", [BASE, { value: 0, symbol }]);
+  }
+
   /** The address of a C string. */
   text(b: Emitter, text: string): Operand {
     const name = JSON.stringify(text);

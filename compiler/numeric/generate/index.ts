@@ -169,6 +169,8 @@ function write(
     faultHook: hook(FAULT_HOOK),
     sameHook: hook("function (a, b) { return a === b; }"),
     storeHook: hook("function (value, key, holder) { holder[key] = value; }"),
+    pushHook: hook("[].push"),
+    lastIndexOfHook: hook('"".lastIndexOf'),
     stopHook: hook(`function () { ${globals.has("$S") ? "$S(1);" : ""} }`),
     continuationHook: hook("function (record) { $K = [$K, $resumeCompiled, 0, [0, record]]; throw $E; }"),
     outcomeHook: hook("$V"),
@@ -179,6 +181,7 @@ function write(
     deferralsName: giving("deferralsName", (b) => image.nameConstant(b, "$H")),
   });
   if (image.wanted.some((each) => "variable" in each)) offer("findName");
+  if (reached.has(image.runtime("storedLength"))) offer("findLengths");
   return reached;
 }
 

@@ -1,11 +1,14 @@
 /* The code for fields and elements, wherever they lie. */
-import { int } from "../../thumb/ir";
+import { BUS_METHODS } from "../../analysis/builtins";
+import { type Block, int, type Operand } from "../../thumb/ir";
 import { type Node, originOf } from "../graph/graph";
+import { ANY_LENGTH } from "../infer/heap";
 import { elementKindOf, layoutOf, pinnedClassOf } from "../infer/things";
-import { MINUS_ZERO, NULLISH, type Type, without } from "../infer/type";
-import { PLAIN_TEXT } from "../islands";
+import { FOREIGN, hasWholes, MINUS_ZERO, NULLISH, type Type, without } from "../infer/type";
+import type { World } from "../infer/world";
+import { holesOf, PLAIN_TEXT } from "../islands";
 import { box, convert } from "./convert";
-import { formOf, isInt, type Value } from "./forms";
+import { formOf, isInt, type Value, wordCount } from "./forms";
 import type { FunctionWriter } from "./function";
 import { cellAt } from "./layouts";
 import { keep } from "./locks";
@@ -15,6 +18,8 @@ import * as records from "./records";
 import * as helpers from "./tagged";
 import * as views from "./views";
 import { handleOf, narrowed, take, borrow, required, viewIn, callOut } from "./operands";
+
+const WRAPPED_METHODS = new Set([...BUS_METHODS.values()].flat());
 
 /** The firmware's look-up would run a getter without its `this`. */
 export const needsInterpreter = ({ image }: FunctionWriter, { name }: Node): boolean =>
@@ -59,9 +64,50 @@ export function getField(b: FunctionWriter, node: Node): Value | undefined {
       ),
     );
   b.notePlace(node);
-  const found = b.runtime("getField", borrow(b, node, b.valueFor(holder)), image.text(b, node.name));
+  const block = borrow(b, node, b.valueFor(holder));
+  const find = (): Operand => b.runtime("getField", block, image.text(b, node.name));
+  if (node.name === "length" && hasWholes(type)) return getLength(b, node, block, find);
+  if (!isCallee) return take(b, node, find());
+  const found = isFixedMethod(image.world, instance.typeOf(holder), node.name)
+    ? b.runtime("getMethod", block, image.text(b, node.name), image.pair(b, `method ${name}.${node.name}`), image.text(b, "__proto__"))
+    : find();
   // Whatever it is, the interpreter says if it cannot be called.
-  return isCallee ? keep(b, handleOf(found, type), b.slots.of(node)) : take(b, node, found);
+  return keep(b, handleOf(found, type), b.slots.of(node));
+}
+
+function getLength(b: FunctionWriter, node: Node, holder: Operand, find: () => Operand): Value {
+  const type = b.instance.typeOf(node);
+  const form = formOf(type, false, b.needOf(node));
+  const ofList = (other: Block): Operand[] => {
+    const length = b.runtime("lengthOf", holder);
+    b.leaveIf("lt", length, int(0), other);
+    return convert(b, wordOf(length, ANY_LENGTH), form);
+  };
+  return { form, type, words: b.either(wordCount(form), ofList, [() => convert(b, take(b, node, find())!, form)], true) };
+}
+
+/** Whether a built-in method of this name is the same for all the values of a class. The build wraps those of a bus. */
+function isFixedMethod({ premises: { names }, hasLooseMethods }: World, holder: Type, name: string): boolean {
+  const mayBeOwn = names.defined.has(name) || hasLooseMethods || WRAPPED_METHODS.has(name);
+  const isList = !(holder.bits & FOREIGN) && holder.things.every(({ kind, hasEscaped }) => kind === "typed" || (kind === "array" && !hasEscaped));
+  return !mayBeOwn || (isList && !names.replaced.has(`prototype.${name}`));
+}
+
+export const isListingKeys = ({ image, instance }: FunctionWriter, node: Node): boolean => {
+  const { accessors, replaced } = image.world.premises.names;
+  const areListsPlain = accessors.size === 0 && ![...replaced].some((path) => path.startsWith("prototype."));
+  return node.op === "call" && node.args[0].name === "$keysIn" && holesOf(instance.graph, node).length === 1 && areListsPlain;
+};
+
+/** For `for…in`. A list inherits no keys, which it takes the library long to find out. */
+export function keysIn(b: FunctionWriter, node: Node, interpret: () => Operand): Operand {
+  const list = node.args[2];
+  const ofList = (other: Block): Operand[] => {
+    b.leaveIf("lt", b.runtime("storedLength", borrow(b, node, b.valueFor(list))), int(0), other);
+    return [callOut(b, node, b.image.constant(b, "Object.keys"), int(0), [list])];
+  };
+  b.notePlace(node);
+  return b.either(1, ofList, [() => [interpret()]])[0];
 }
 
 export function useElement(b: FunctionWriter, node: Node): Value | undefined {

@@ -57,6 +57,7 @@ export class Needs {
       case "try":
       case "endTry":
       case "caught":
+      case "getGlobal":
       case "setGlobal":
       case "setField":
       case "setElement":

@@ -2,17 +2,19 @@
 import { int, type Operand } from "../../thumb/ir";
 import { isComparison, type Node } from "../graph/graph";
 import { BOOLEAN, hasHandles, ofBits } from "../infer/type";
+import { plainFieldsOf } from "../islands";
 import { asNumber, box, branchOnTruth, convert } from "./convert";
 import { constant, Tag, type Value } from "./forms";
 import type { FunctionWriter } from "./function";
 import { cellAt } from "./layouts";
+import { makeArray, makeObject } from "./literals";
 import { keep } from "./locks";
 import { operationOf } from "./methods";
 import { calculate } from "./operators";
 import * as records from "./records";
 import * as helpers from "./tagged";
 import { handleOf, narrowed, take, borrow, viewIn, callOut } from "./operands";
-import { needsInterpreter, getField, useElement } from "./members";
+import { needsInterpreter, getField, isListingKeys, keysIn, useElement } from "./members";
 import { makeCall } from "./calls";
 
 /** What ends a job for good may not be caught. */
@@ -26,8 +28,10 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
   const operand = (at: number): Value => b.valueFor(node.args[at]);
   const island = image.islands.get(node);
   if (island && image.isIsland(instance, node)) {
-    if (isFixedOption(b, node, island.holes)) return handleOf(image.constant(b, `${island.name}()`), type);
-    return take(b, node, callOut(b, node, image.constant(b, island.name), int(0), island.holes));
+    const fields = plainFieldsOf(instance.graph, node);
+    if (fields) return makeObject(b, node, island, fields);
+    const interpret = (): Operand => callOut(b, node, image.constant(b, island.name), int(0), island.holes);
+    return take(b, node, isListingKeys(b, node) ? keysIn(b, node, interpret) : interpret());
   }
   switch (node.op) {
     case "constant":
@@ -110,7 +114,7 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
     case "setElement":
       return useElement(b, node);
     case "array":
-      return take(b, node, callOut(b, node, image.constant(b, "Array"), int(0), node.args));
+      return makeArray(b, node);
     case "call":
       return makeCall(b, node, instance.calls.get(node)!);
     default:
@@ -145,16 +149,4 @@ function operate(b: FunctionWriter, node: Node): Value {
     ? b.either(2, (slow) => [helpers.tryOnInts(b, "+", x, y, slow), int(Tag.INT)], [slowly], true)
     : slowly();
   return narrowed({ form: "tagged", words, type }, type);
-}
-
-/** Such as `{ freq: 20000 }` for `analogWrite`, which neither keeps nor changes it. So one serves every call. */
-function isFixedOption(b: FunctionWriter, node: Node, holes: Node[]): boolean {
-  const isReadOnly = ({ op, args: [callee] }: Node): boolean =>
-    op === "call" && callee.op === "builtIn" && /^(analog|digital)/.test(callee.name);
-  return (
-    node.op === "object" &&
-    holes.length === 0 &&
-    b.slots.lastUserOf(node) !== undefined &&
-    b.slots.usersOf(node).every(isReadOnly)
-  );
 }

@@ -30,7 +30,7 @@ export const SIGNED: Record<Comparison, Condition> = {
 };
 
 const invert = (b: Emitter, word: Operand): Operand => b.compute("xor", [word, int(-1)]);
-const firmware = (b: Emitter, index: number, ...words: Operand[]): Operand[] =>
+export const firmware = (b: Emitter, index: number, ...words: Operand[]): Operand[] =>
   b.callC(b.runtime("addressOfExport", int(index)), words);
 
 /** Ends the routine with what `give` gives, if the word compares so with the number. */
@@ -329,6 +329,12 @@ export const getElement = (image: Image): Routine =>
     const odd = oddKey(b, holder, key, tag, () => b.returns(int(0)));
     b.returns(b.runtime("getItem", holder, key));
     b.enter(odd);
+    if (image.world.premises.names.accessors.size === 0) {
+      const other = newBlock();
+      b.leaveIf("ne", tag, int(Tag.HANDLE), other);
+      returnIf(b, b.runtime("isText", key), "ne", 0, () => [b.runtime("getByText", holder, key)]);
+      b.enter(other);
+    }
     b.runtime("push", b.call(box(image), [key, tag])[0]);
     b.runtime("pushCopy", b.runtime("requireHolder", holder));
     b.returns(askHook(b, "function (key, holder) { return holder[key]; }", 2));

@@ -14,7 +14,10 @@ export class Names {
   readonly replaced = new Set<string>();
   /** The names under which the app may have a getter or a setter. */
   readonly accessors = new Set<string>();
+  /** The names under which the app gives any object a member. */
+  readonly defined = new Set<string | undefined>();
 
+  private readonly functionNames = new Set<string>();
   private readonly ids = new Map<t.Node, number>();
   private readonly parents = new Map<t.Node, Owner>();
   /** How often each variable is given a value. Within a loop, once counts as twice. */
@@ -57,7 +60,11 @@ export class Names {
     for (const node of allNodes(program)) {
       this.noteReplacement(targetOf(node));
       this.noteAccessor(node);
+      this.defined.add(propertyName(t.isObjectMember(node) ? node : (targetOf(node) ?? program)));
+      const named = t.isFunctionDeclaration(node) ? node.id : t.isAssignmentExpression(node) && isFn(node.right) && node.left;
+      if (named && t.isIdentifier(named)) this.functionNames.add(named.name);
     }
+    for (const name of this.accessors) this.defined.add(name);
   }
 
   /** One that is the same value for as long as the app runs. */
@@ -75,6 +82,11 @@ export class Names {
 
   isAssignedOnce(name: string): boolean {
     return this.assignments.get(name) === 1;
+  }
+
+  /** Whether the app gives the variable a function, and nothing else. */
+  isFunction(name: string): boolean {
+    return this.functionNames.has(name) && this.isAssignedOnce(name);
   }
 
   idOf(owner: Owner): number {

@@ -2,12 +2,13 @@
 import type { Node } from "../graph/graph";
 import { isMaths, maths, wholeQuotient } from "./arithmetic";
 import { invoke } from "./calls";
-import { addItem, ANY_LENGTH, makeArray, readField, storeInTyped } from "./heap";
+import { addHoles, addItem, ANY_LENGTH, makeArray, readField, storeInTyped } from "./heap";
 import type { Call, Instance, Operands } from "./instance";
 import { ELEMENT_KINDS, elementKindOf, isTypedClass, pinnedClassOf, type Thing } from "./things";
 import {
   ANY_NUMBER,
   BOOLEAN,
+  FALSE,
   FOREIGN,
   hasHandles,
   hasNumbers,
@@ -17,6 +18,7 @@ import {
   isNumber,
   isWithin,
   NEVER,
+  NULLISH,
   ofBits,
   ofNumbers,
   ofThing,
@@ -148,6 +150,20 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
       if (first.bits & (FOREIGN | STRING) && world.premises.names.hasCollections) break;
       if (first.things.some(({ kind }) => kind === "object") && world.premises.names.hasCollections) break;
       return [first, { ...operands, how: "same" }];
+    case "$hasItem": {
+      // It is asked only about an item that is undefined.
+      const mayHave = (list: Thing): boolean =>
+        list.kind !== "typed" && (list.kind !== "array" || list.hasEscaped || (list.present.type.bits & UNDEFINED) !== 0);
+      return first.bits & ~NULLISH || first.things.some(mayHave)
+        ? [ofBits(BOOLEAN)]
+        : [ofBits(FALSE), { ...operands, how: "same" }];
+    }
+    case "$setLength":
+      for (const list of first.things) addHoles(world, list, ANY_LENGTH);
+      return [NOTHING];
+    case "$sameKind":
+      if (first.bits & ~NULLISH || first.things.some(({ kind }) => kind !== "array")) break;
+      return [second, { ...operands, how: "same", args: operands.args.slice(1) }];
     case "$assertThisInitialized":
     case "$setFunctionName":
       return [first, { ...operands, how: "same" }];
@@ -229,7 +245,7 @@ export function newArray(world: World, instance: Instance, node: Node, args: Typ
   const [size] = args;
   world.store(list.length, isWithin(size, 0, INT_MAX) ? size : ANY_LENGTH);
   if (!isNumber(size)) addItem(world, list, size, instance.phase);
-  if (!isFilledAtOnce(instance, node)) addItem(world, list, NOTHING, instance.phase);
+  if (!isFilledAtOnce(instance, node)) addHoles(world, list, NEVER);
   return ofThing(list);
 }
 

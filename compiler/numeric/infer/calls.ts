@@ -4,6 +4,7 @@ import { marksOf } from "../../syntax/marks";
 import type { Fn } from "../../syntax/tree";
 import { type Graph, type Node, originOf } from "../graph/graph";
 import { callBuiltIn, newArray, newTyped } from "./built-ins";
+import { setUpBy } from "./constructors";
 import { readField } from "./heap";
 import { type Instance, isPrecision, type Operands, type Phase } from "./instance";
 import { isTypedClass } from "./things";
@@ -139,7 +140,7 @@ function shapeOf(graph: Graph, [self, ...args]: Type[]): string {
 
 export function call(world: World, instance: Instance, node: Node): Type {
   const operands = operandsOf(instance, node);
-  const callee = instance.typeOf(operands.callee);
+  const callee = withGuesses(world, instance, operands.callee);
   const given = operands.self ? instance.typeOf(operands.self) : NOTHING;
   // A method was found on it, so it is there.
   const self =
@@ -205,6 +206,15 @@ export function call(world: World, instance: Instance, node: Node): Type {
   return invocation.result;
 }
 
+/** A method of an object that the analysis has lost sight of is likely to be one of the app's with that name. */
+function withGuesses(world: World, instance: Instance, callee: Node): Type {
+  const type = instance.typeOf(callee);
+  const isLost = type.bits & FOREIGN && callee.op === "getField" && originOf(callee.args[0]).op !== "builtIn";
+  if (!isLost || !isPrecision(instance.phase) || callee.name === "constructor") return type;
+  const guessed = union(type, { ...NEVER, things: [...(world.escapedMethods.get(callee.name) ?? [])] });
+  return functionsIn(guessed).length <= MOST_GUESSES ? guessed : type;
+}
+
 /** After a certain call of `require_x`, the module behind it is loaded. */
 function noteLoad(world: World, required: Instance | undefined): void {
   for (const target of required?.targets.values() ?? [])
@@ -231,26 +241,14 @@ export function construct(world: World, instance: Instance, node: Node, callee: 
   if (isForeign) for (const arg of args) world.escape(arg, phase);
   const made = constructors.map((constructor) => {
     const thing = world.make(instance, node, "object", "", String(constructor.id));
-    const graph = world.premises.graphOf(constructor.maker!.node.source as Fn);
+    const { fields, overwritten } = setUpBy(world, constructor.maker!.node.source as Fn);
+    thing.overwritten = overwritten;
     world.store(thing.prototype, readField(world, ofThing(constructor), "prototype", phase));
-    for (const name of fieldsSetFirst(graph)) thing.field(name).assignedIn = world.round;
+    for (const name of fields) thing.field(name).assignedIn = world.round;
     const site = { phase, key: `${node.id} ${constructor.id}`, caller: { instance, node } };
     const { result, instances } = invoke(world, site, ofThing(constructor), ofThing(thing), args);
     instance.constructors.set(node, instances);
     return union(ofThing(thing), { ...ofBits(result.bits & FOREIGN), things: result.things });
   });
   return unionOf([isForeign ? world.unknown : NEVER, ...made]);
-}
-
-/** The fields that a constructor is certain to set before anything can read them. */
-function fieldsSetFirst({ nodes }: Graph): Set<string> {
-  const fields = new Set<string>();
-  for (const { op, args, name, isCertain } of nodes) {
-    const uses = args.map((arg) => originOf(arg).op === "this");
-    if (op === "narrow" || !uses.includes(true)) continue;
-    if (op === "setField" && !uses[1]) {
-      if (isCertain) fields.add(name);
-    } else if (op !== "getField" || !fields.has(name)) break;
-  }
-  return fields;
 }

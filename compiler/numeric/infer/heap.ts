@@ -46,8 +46,7 @@ export function makeArray(world: World, instance: Instance, node: Node, items: T
   const thing = world.make(instance, node, "array");
   world.store(thing.length, ofNumbers([items.length]));
   items.forEach((item, index) => {
-    world.store(thing.items, item);
-    world.store(thing.listedAt(index), item);
+    for (const slot of [thing.items, thing.present, thing.listedAt(index)]) world.store(slot, item);
   });
   return escapeAgain(world, thing, instance.phase, items);
 }
@@ -129,7 +128,7 @@ export function writeField(world: World, instance: Instance, node: Node, holder:
       world.escape(union(ofThing(thing), value), phase);
       if (!isOdd) continue;
     }
-    world.store(thing.field(name), value);
+    if (!thing.overwritten.has(node)) world.store(thing.field(name), value);
     escapeAgain(world, thing, phase, [value]);
     // As a module or a class sets up what it has just made.
     const isSetUp =
@@ -202,13 +201,11 @@ export function writeElement(
 ): Type {
   const followed = elementHolders(world, instance, node, holder, key);
   if (mayBeOther(holder) || followed.length < holder.things.length) world.escape(value, instance.phase);
+  world.hasLooseMethods ||= mayBeOther(holder) && hasHandles(key) && value.things.some(({ kind }) => kind === "function");
   for (const thing of followed) {
     if (thing.kind === "typed") storeInTyped(world, thing, value, instance.phase);
-    else if (instance.inRange.has(node)) addItem(world, thing, value, instance.phase);
-    else {
-      addItem(world, thing, union(value, NOTHING), instance.phase);
-      world.store(thing.length, ANY_LENGTH);
-    }
+    else addItem(world, thing, value, instance.phase);
+    if (thing.kind === "array" && !instance.inRange.has(node)) addHoles(world, thing, ANY_LENGTH);
   }
   return isNever(without(holder, NULLISH)) ? NEVER : NOTHING;
 }
@@ -220,7 +217,12 @@ export function storeInTyped(world: World, thing: Thing, value: Type, phase: Pha
   );
 }
 
+export function addHoles(world: World, list: Thing, length: Type): void {
+  for (const slot of [list.items, ...list.listed]) world.store(slot, NOTHING);
+  world.store(list.length, length);
+}
+
 export function addItem(world: World, list: Thing, item: Type, phase: Phase): void {
-  for (const slot of [list.items, ...list.listed]) world.store(slot, item);
+  for (const slot of [list.items, list.present, ...list.listed]) world.store(slot, item);
   escapeAgain(world, list, phase, [item]);
 }

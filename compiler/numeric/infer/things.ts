@@ -20,7 +20,11 @@ export class Thing {
   /** Of an array: all of its items, and each as a literal gave it. */
   readonly items = new Slot();
   readonly listed: Slot[] = [];
+  /** The same without its holes. */
+  readonly present = new Slot();
   readonly length = new Slot();
+  /** The stores of its constructor that nothing can see, since another comes first. */
+  overwritten = new Set<Node>();
   /** Code that the analysis cannot see may use it, so its fields may hold anything. */
   hasEscaped = false;
   /** Of a typed array: it is made as the app starts, and so can be given a fixed place in memory. */

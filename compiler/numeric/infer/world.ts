@@ -72,6 +72,10 @@ export class World {
   readonly rootTargets = new Map<string, Instance>();
   /** The modules that are loaded by the time that the walk has come so far. */
   readonly modules = new Map<Owner, Instance>();
+  /** Whether the app may store a function under a name that it works out, in an object that the analysis does not follow. */
+  hasLooseMethods = false;
+  /** By their names, the methods of escaped objects. They may come back from where the analysis cannot see. */
+  readonly escapedMethods = new Map<string, Set<Thing>>();
   private readonly variables = new Map<string, Slot>();
   private readonly builtIns = new Map<string, Thing>();
   private readonly slots = new Set<Slot>();
@@ -249,6 +253,12 @@ export class World {
         );
         this.isCertain = wasCertain;
       }
+      for (const [name, { type: held }] of thing.fields)
+        for (const method of held.things.filter(({ kind }) => kind === "function")) {
+          const known = this.escapedMethods.get(name) ?? new Set();
+          if (!known.has(method)) this.noteChange();
+          this.escapedMethods.set(name, known.add(method));
+        }
       for (const slot of [thing.prototype, thing.items, ...thing.fields.values()])
         this.escape(slot.type, phase);
     }

@@ -78,7 +78,7 @@ export function loaderOf(
       if (!at || at & 3) return "there is no stretch of " + size + " free bytes for the compiled tasks.";
       unpack(at);
       meet(at + ${entries.meetKernel | 1});
-      if (!${entry("findKinds", "bool(JsVar,JsVar)")}(true, 0.5)) return "the firmware stores values in a way that compiled tasks do not know.";
+      if (!${entry("findKinds", "bool(JsVar,JsVar)")}(true, 0.5)${when("findLengths" in entries, () => ` || !${entry("findLengths", "bool(JsVar,JsVar,int)")}([0, 0, 0], new Uint8Array(3), 3)`)}) return "the firmware stores values in a way that compiled tasks do not know.";
       lock = ${entry("lock", "int(JsVar)")};
       lock(image);
       ${when(links.suspends, () => `for (size = ${sizeBytes}; size < ${viewsAt}; size += ${roomBytes}) ${entry("addRoom", "void(int,int)")}(at + size, ${roomBytes});`)}

@@ -1,6 +1,6 @@
 /* Sends calls of the methods that Espruino lacks, or gets wrong, to the compiler's library. */
 import * as t from "@babel/types";
-import { ITERATING_METHODS, MISSING_METHODS } from "../../analysis/builtins";
+import { ITERATING_METHODS, MISSING_METHODS, ONLY_ON_ARRAYS } from "../../analysis/builtins";
 import {
   ANY_ARRAY,
   CONVERTIBLE,
@@ -27,8 +27,6 @@ const entryOf = (name: string): string =>
   `$_${name.replace("trimLeft", "trimStart").replace("trimRight", "trimEnd")}`;
 /** They read `Infinity` as 0. */
 const TAKES_POSITIONS = /^(slice|substr|substring|splice|subarray|fill|indexOf|includes)$/;
-/** Code that goes on to call one of these was written for the plain array that Espruino gives. */
-const ONLY_ON_ARRAYS = /^(concat|push|pop|shift|unshift|splice)$/;
 
 export function definedProperties(program: t.Program): Set<string | undefined> {
   return new Set(

@@ -3,21 +3,14 @@
  * A bus is wrapped where the app gets it, so the hold follows it through any variable, module or `bind`.
  */
 import * as t from "@babel/types";
+import { BUS_METHODS, I2C_METHODS } from "../../analysis/builtins";
 import type { CallGraph } from "../../analysis/call-graph";
 import type { CallSite } from "../../analysis/flow";
 import type { Reach } from "./reach";
 import { allNodes, expression, isCall, propertyName, rewrite, statements, targetOf } from "../../syntax/tree";
 import { isBuiltIn, variablesIn } from "../../syntax/variables";
 
-const I2C_METHODS = ["writeTo", "readFrom", "readReg"];
 const HARDWARE_I2C = ["I2C1", "I2C2", "I2C3"];
-/** What `new` makes of these is driven by software. */
-const BUS_METHODS = new Map([
-  ["OneWire", ["reset", "select", "skip", "write", "read", "search"]],
-  ["I2C", I2C_METHODS],
-  ["SPI", ["send", "write"]],
-  ["Serial", ["write", "print", "println"]],
-]);
 const TIMED_FUNCTIONS = ["shiftOut", "digitalPulse", "setTime"];
 /** The last two are for LED strips: a gap between two bytes spoils the signal. */
 const TIMED_METHODS = ["pulse", "writeAtTime", "startOutput", "startInput", "send4bit", "send8bit"];

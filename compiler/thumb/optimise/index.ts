@@ -69,7 +69,12 @@ function inlineCalls(reach: Reach): boolean {
     // One that is called once is inlined whatever its size, and improved with its caller.
     const isOpen = reach.open.has(routine);
     if (grown.delete(routine) && (isOpen || sites.length !== 1)) improve(routine);
-    const staysApart = sites.some(({ caller }) => caller.handwritten || (routine.goal && !caller.goal));
+    // A detour's call costs the usual path nothing, and its code would cost registers.
+    const staysApart = sites.some(
+      ({ caller, call }) =>
+        caller.handwritten ||
+        (caller.goal ? !routine.goal && caller.blocks.some(({ isCold, code }) => isCold && code.includes(call)) : routine.goal),
+    );
     if (!sites.length || staysApart || !paysToInline(routine, counted, isOpen)) continue;
     for (const { caller, call } of sites) {
       inline(caller, call);

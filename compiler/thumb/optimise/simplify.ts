@@ -154,6 +154,7 @@ function foldArithmetic(instruction: Instruction, definitionOf: Definitions): bo
     if (b === NEUTRAL[op]) return become(instruction, "copy", left);
     if (b === ABSORBING[op]) return become(instruction, "copy", right);
     if (op === "sub") return become(instruction, "add", left, int(-b));
+    if (op === "mul" && b === -1) return become(instruction, "sub", int(0), left);
     if (op === "mul" && isPowerOfTwo(b)) return become(instruction, "shl", left, int(Math.log2(b)));
     // Only a power of two has an exact reciprocal.
     const hasExactReciprocal = (b & 0x7fffff) === 0 && Math.abs(Math.log2(Math.abs(floatOfBits(b)))) < 126;

@@ -10,6 +10,7 @@ export {
 } from "../../../hal/native/interpreter";
 export { copyOf, keep, push, release } from "./held";
 export { lengthen } from "./lists";
+export * from "./members";
 export * from "./provided";
 export {
   meetKernel,

@@ -42,6 +42,15 @@ export function storeHook(): int {
   return callC(0);
 }
 
+/** The built-in methods of arrays and of strings with these names. */
+export function pushHook(): int {
+  return callC(0);
+}
+
+export function lastIndexOfHook(): int {
+  return callC(0);
+}
+
 /** `()`: stops the job as an interpreted checkpoint does. */
 export function stopHook(): int {
   return callC(0);

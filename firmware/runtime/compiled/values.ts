@@ -3,11 +3,11 @@
  * Parameters are only borrowed, results are locked, and whatever throws does not return.
  */
 import type { int } from "../../../hal/int";
-import { addressOf, callC, load8 } from "../../../hal/machine";
+import { addressOf, callC, load32, load8 } from "../../../hal/machine";
 import * as js from "../../../hal/native/interpreter";
 import { compiled } from "./board-setup";
 import * as exported from "./exports";
-import { NO_HOLDER, TOO_DEEP } from "./faults";
+import { TOO_DEEP } from "./faults";
 import { held, heldCount, push, release } from "./held";
 import * as kinds from "./kinds";
 import * as provided from "./provided";
@@ -20,12 +20,29 @@ const KIND_MASK = 63;
 
 const NO_TEXT = new Int32Array(1);
 let kindOffset: int;
+/** A typed array's length follows its offset, and has 16 or 24 bits. */
+const TYPED_LENGTH_OFFSET = 2;
+let typedLengthMask: int;
 
 /** Returns whether the firmware numbers its kinds of value as `kinds.ts` does. */
 export function findKinds(truth: int, fraction: int): boolean {
   for (kindOffset = FIRST_KIND_OFFSET; kindOffset <= LAST_KIND_OFFSET; kindOffset++)
     if (kindOf(truth) === kinds.BOOLEAN && kindOf(fraction) === kinds.FLOAT) return true;
   return false;
+}
+
+/** Returns whether these two, of the given length, have it where `storedLength` looks. */
+export function findLengths(list: int, bytes: int, length: int): boolean {
+  typedLengthMask = 0xffffff;
+  if (storedLength(bytes) !== length) typedLengthMask = 0xffff;
+  return storedLength(list) === length && storedLength(bytes) === length;
+}
+
+/** Of an array or a typed array. It is negative for any other value. */
+export function storedLength(value: int): int {
+  const kind = kindOf(value);
+  if (kind === kinds.ARRAY) return load32(value);
+  return kind === kinds.TYPED ? load32(value + TYPED_LENGTH_OFFSET) & typedLengthMask : -1;
 }
 
 export function kindOf(value: int): int {
@@ -80,62 +97,6 @@ export function callHook(callee: int, self: int, count: int): int {
   return result;
 }
 
-export function requireHolder(holder: int): int {
-  if (kindOf(holder) <= kinds.NULL) fail(NO_HOLDER);
-  return holder;
-}
-
-/** `name` is the address of a C string. */
-export function getField(holder: int, name: int): int {
-  return checked(callC(js.addressOfExport(exported.FIND_FIELD), requireHolder(holder), name, 0));
-}
-
-/** Takes over the lock on `value`, as the other stores do. */
-export function setField(holder: int, name: int, value: int): void {
-  push(value);
-  const found = callC(js.addressOfExport(exported.FIND_FIELD), requireHolder(holder), name, 1);
-  store(holder, found, found ? 0 : newText(name));
-}
-
-/** The interpreter keeps a negative index as text (`jsvAsArrayIndex`), and would not find the number. */
-function keyOf(index: int): int {
-  if (index >= 0) return js.newInteger(index);
-  push(newText(addressOf(NO_TEXT)));
-  push(js.newInteger(index));
-  return operate("+".charCodeAt(0));
-}
-
-export function getItem(holder: int, index: int): int {
-  // The interpreter would read before the start of a typed array.
-  if (index < 0 && kindOf(holder) === kinds.TYPED) return 0;
-  requireHolder(holder);
-  const key = keyOf(index);
-  const item = callC(js.addressOfExport(exported.FIND_ELEMENT), holder, key, 0);
-  js.unlock(key);
-  return checked(item);
-}
-
-export function setItem(holder: int, index: int, value: int): void {
-  push(value);
-  if (index < 0 && kindOf(holder) === kinds.TYPED) return release(1);
-  requireHolder(holder);
-  const key = keyOf(index);
-  store(holder, callC(js.addressOfExport(exported.FIND_ELEMENT), holder, key, 1), key);
-}
-
-/** Of the value that has been pushed. Takes over the locks on the name, if one was found, and on the key. */
-function store(holder: int, name: int, key: int): void {
-  push(key);
-  if (!name) {
-    pushCopy(holder);
-    return js.unlock(callHook(provided.storeHook(), 0, 3));
-  }
-  if (!trouble()) callC(js.addressOfExport(exported.REPLACE), name, held[heldCount - 2]);
-  js.unlock(name);
-  release(2);
-  checked(0);
-}
-
 export function getVariable(name: int): int {
   return checked(js.valueOf(name));
 }
@@ -144,8 +105,8 @@ export function setVariable(name: int, value: int): void {
   js.assign(name, checked(value));
 }
 
-export function findName(root: int, text: int): int {
-  return callC(js.addressOfExport(exported.FIND_ELEMENT), root, text, 1);
+export function emptyText(): int {
+  return newText(addressOf(NO_TEXT));
 }
 
 export function newText(address: int): int {
@@ -177,7 +138,7 @@ export function isText(value: int): boolean {
 export function ownCopy(value: int): int {
   if (!isText(value)) return value;
   push(value);
-  push(newText(addressOf(NO_TEXT)));
+  push(emptyText());
   return operate("+".charCodeAt(0));
 }
 

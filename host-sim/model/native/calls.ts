@@ -41,9 +41,7 @@ export class NativeCalls {
     private readonly machine: Stm32Machine,
     private readonly memory: Memory,
   ) {
-    this.handles = new Handles(runtime.globals.object, (address, byte) =>
-      machine.chip.core.write(address, byte, 1),
-    );
+    this.handles = new Handles(runtime.globals.object, (...access) => machine.chip.core.write(...access));
     machine.chip.core.write(EXEC_INFO, ROOT);
     installClass(runtime, "E", { statics: { nativeCall: (...args) => this.define(...args) } });
   }
@@ -123,6 +121,7 @@ export class NativeCalls {
     const context = runtime.calls.at(-1)?.context;
     machine.sync();
     this.flags = EXECUTING | (context ? FLAG_OF_CONTEXT[context] : 0);
+    handles.showLengths();
     const low = machine.onCore(() => core.call(address, words, machine.mostInstructions));
     const results: Record<string, () => Value> = {
       void: () => undefined,

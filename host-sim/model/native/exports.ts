@@ -31,8 +31,11 @@ export function installExports(
     return read(runtime, { ...place, index: place.fields.names.indexOf(String(place.key)) });
   };
   const hold = (value: Value): number => handles.hold({ value });
-  const holdField = (place: Place, wantsName: number): number =>
-    wantsName & 255 ? handles.hold({ place }) : hold(read(runtime, place));
+  const holdField = (place: Place, wantsName: number): number => {
+    if (wantsName & 255) return handles.hold({ place });
+    const value = read(runtime, place);
+    return handles.hold({ value, isFresh: value instanceof Callable && !value.code.body && place.index < 0 });
+  };
   const textAt = (address: number): string => {
     const codes = [];
     for (let code; (code = core.read(address + codes.length, 1));) codes.push(code);
@@ -120,6 +123,7 @@ export function installExports(
       // The machine code may have set an alarm for sooner than the interpreter meant to look.
       runtime.dueCycles = 0;
       const result = run(...registers);
+      handles.showLengths();
       machine.sync();
       return result;
     }),

@@ -9,6 +9,7 @@ import { FLAT_START, ROOT } from "./memory";
 
 /** Where a Pico's block has the flags that tell what it holds. */
 const KIND_OFFSET = 11;
+const TYPED_LENGTH_OFFSET = 2;
 
 function kindOf(value: Value): number {
   if (typeof value === "number") return Object.is(value | 0, value) ? kinds.INTEGER : kinds.FLOAT;
@@ -28,6 +29,8 @@ function kindOf(value: Value): number {
 export interface Held {
   value?: Value;
   place?: Place;
+  /** A built-in method, for which the firmware makes a new block at each look-up. */
+  isFresh?: boolean;
 }
 
 export class Handles {
@@ -37,13 +40,14 @@ export class Handles {
 
   /** An object is one block, whoever holds it. */
   private readonly blocks = new Map<Value, number>();
+  private readonly lists = new Map<number, List>();
 
   constructor(
     private readonly root: Value,
-    private readonly writeByte: (address: number, byte: number) => void,
+    private readonly write: (address: number, value: number, bytes: 1 | 4) => void,
   ) {
     this.held.set(ROOT, { value: root, locks: Infinity });
-    writeByte(ROOT + KIND_OFFSET, kinds.ROOT);
+    write(ROOT + KIND_OFFSET, kinds.ROOT, 1);
   }
 
   /** How many locks there are in all. */
@@ -60,15 +64,22 @@ export class Handles {
   hold(held: Held, address?: number): number {
     if (!held.place && held.value === undefined) return 0;
     if (held.value === this.root) return ROOT;
-    const known = address ?? this.blocks.get(held.value);
+    const known = address ?? (held.isFresh ? undefined : this.blocks.get(held.value));
     if (known !== undefined && this.held.has(known)) return this.lock(known);
     const block = address ?? this.free.pop() ?? (this.nextBlock += BLOCK_BYTES);
     if (address === undefined && block >= FLAT_START)
       throw new Crash("machine code that never unlocks its values");
     this.held.set(block, { ...held, locks: 1 });
-    if (held.value && typeof held.value === "object") this.blocks.set(held.value, block);
-    if (address === undefined) this.writeByte(block + KIND_OFFSET, kindOf(held.value));
+    if (held.value && typeof held.value === "object" && !held.isFresh) this.blocks.set(held.value, block);
+    if (address === undefined) this.write(block + KIND_OFFSET, kindOf(held.value), 1);
+    if (held.value instanceof View) this.write(block + TYPED_LENGTH_OFFSET, held.value.length, 4);
+    if (held.value instanceof List) this.lists.set(block, held.value);
     return block;
+  }
+
+  /** Call this whenever machine code goes on, since it reads an array's length from its block. */
+  showLengths(): void {
+    for (const [block, { items }] of this.lists) this.write(block, items.length, 4);
   }
 
   get(handle: number): Held {
@@ -82,7 +93,8 @@ export class Handles {
 
   unlock(handle: number): void {
     if (!handle || --this.entryOf(handle).locks > 0) return;
-    this.blocks.delete(this.entryOf(handle).value);
+    if (!this.entryOf(handle).isFresh) this.blocks.delete(this.entryOf(handle).value);
+    this.lists.delete(handle);
     this.held.delete(handle);
     if (handle < FLAT_START) this.free.push(handle);
   }

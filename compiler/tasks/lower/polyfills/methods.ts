@@ -2,6 +2,8 @@
 export const methods = `
 function $sameKind(list, items) { return USES.typedArrays && list.subarray ? new list.constructor(items) : items; }
 
+function $hasItem(list, index) { return index in list; }
+
 function $indexIn(list, index) { return (index = $whole(index)) < 0 ? Math.max(0, index + list.length) : Math.min(index, list.length); }
 
 function $position(index) { return index === undefined ? index : $whole(index); }

@@ -1,0 +1,127 @@
+/*
+ * Takes the functions out of a function. One that is only ever called gets the variables that it uses as further
+ * arguments, and a variable that it assigns moves into an object. Any other is made by a function that is given them.
+ */
+import * as t from "@babel/types";
+import { CALLING_BUILT_INS } from "../../analysis/builtins";
+import { mark } from "../../syntax/marks";
+import { allNodes, expression, type Fn, isFn, ownNodes, propertyName, rewrite, rewriteOwn, statements, targetOf } from "../../syntax/tree";
+import { changeCode, localsOf, newLocal, uniqueName, variablesIn } from "../../syntax/variables";
+
+interface Inner {
+  fn: Fn;
+  /** For one that is only called: its name from now on. */
+  name?: string;
+  /** The variables of the outer function that it uses, or that those do which it calls. */
+  uses: Set<string>;
+}
+
+const identifiers = (names: Iterable<string>): t.Identifier[] => [...names].map((name) => t.identifier(name));
+const writtenIn = (nodes: t.Node[]): string[] =>
+  nodes.map(targetOf).flatMap((target) => (t.isIdentifier(target) ? [target.name] : []));
+
+/** Returns the new functions. If it gives nothing, some closure has to stay, and `outer` is no longer of use. */
+export function liftFunctions(outer: Fn): t.FunctionDeclaration[] | undefined {
+  const inners = findInners(outer);
+  const written = new Set(writtenIn(inners.flatMap(({ fn }) => allNodes(fn))));
+  const made = inners.filter(({ name, uses }) => !name && uses.size > 0);
+  if (!made.every((inner) => canBeGivenValues(outer, inner, written))) return undefined;
+
+  const boxes = new Map(localsOf(outer).filter((name) => written.has(name)).map((name) => [name, newLocal(outer, name)]));
+  moveIntoBoxes(outer, boxes);
+  for (const inner of inners) inner.uses = new Set([...inner.uses].map((name) => boxes.get(name) ?? name));
+
+  const called = inners.filter(({ name }) => name);
+  const makers = new Map<t.Node, Inner>(made.map((inner) => [inner.fn, { ...inner, name: uniqueName("closure") }]));
+  const calls = allNodes(outer.body).filter((node) => t.isCallExpression(node));
+  for (const { fn, name, uses } of called) {
+    const own = calls.filter(({ callee }) => callee === fn || t.isIdentifier(callee, { name }));
+    const count = Math.max(fn.params.length, ...own.map((call) => call.arguments.length));
+    while (fn.params.length < count) fn.params.push(t.identifier(uniqueName("unused")));
+    for (const call of own) {
+      call.callee = t.identifier(name!);
+      while (call.arguments.length < count) call.arguments.push(t.identifier("undefined"));
+      call.arguments.push(...identifiers(uses));
+    }
+  }
+  rewriteOwn(outer.body, (node) => {
+    if (called.some(({ fn, name }) => node === fn ? t.isDeclaration(fn) : definitionIn(node)?.name === name)) return t.emptyStatement();
+    if (t.isVariableDeclaration(node))
+      node.declarations = node.declarations.filter(({ id }) => !called.some(({ name }) => t.isIdentifier(id, { name })));
+    const maker = makers.get(node);
+    return maker && t.callExpression(t.identifier(maker.name!), identifiers(maker.uses));
+  });
+  changeCode(outer, (code) => code);
+  return [
+    ...called.map((inner) => declarationOf(inner, inner.fn.params, inner.fn.body)),
+    ...[...makers.values()].map((inner) => {
+      const body = t.blockStatement([t.variableDeclaration("var", []), t.returnStatement(inner.fn as t.FunctionExpression)]);
+      return mark(declarationOf(inner, [], body), { makesClosure: true });
+    }),
+  ];
+}
+
+function declarationOf({ fn, name, uses }: Inner, params: Fn["params"], body: t.BlockStatement): t.FunctionDeclaration {
+  const own = new Map([...uses].map((used) => [used, uniqueName(used)]));
+  for (const mention of variablesIn(body)) mention.name = own.get(mention.name) ?? mention.name;
+  const declaration = t.functionDeclaration(t.identifier(name!), [...params, ...identifiers(own.values())], body);
+  return Object.assign(declaration, { loc: fn.loc });
+}
+
+/** For `name = function () {};` */
+function definitionIn(node: t.Node): { name: string; fn: Fn } | undefined {
+  const action = t.isExpressionStatement(node) ? node.expression : undefined;
+  return t.isAssignmentExpression(action, { operator: "=" }) && t.isIdentifier(action.left) && isFn(action.right)
+    ? { name: action.left.name, fn: action.right }
+    : undefined;
+}
+
+function findInners(outer: Fn): Inner[] {
+  const nodes = ownNodes(outer.body);
+  const callees = new Set<t.Node>(allNodes(outer.body).flatMap((node) => (t.isCallExpression(node) ? [node.callee] : [])));
+  const locals = new Set(localsOf(outer));
+  const mentions = [...outer.params, outer.body].flatMap((part) => variablesIn(part));
+  const declarators = new Set<t.Node>(nodes.flatMap((node) => (t.isVariableDeclarator(node) ? [node.id] : [])));
+  const nameIfOnlyCalled = (fn: Fn): string | undefined => {
+    if (ownNodes(fn.body).some((node) => t.isIdentifier(node, { name: "arguments" }))) return undefined;
+    if (callees.has(fn)) return uniqueName("callback");
+    const name = t.isFunctionDeclaration(fn) ? fn.id!.name : nodes.map(definitionIn).find((each) => each?.fn === fn)?.name;
+    const others = mentions.filter((node) => node.name === name && !callees.has(node) && !declarators.has(node));
+    return locals.has(name ?? "") && others.length === 1 ? name : undefined;
+  };
+  const inners = nodes.filter(isFn).map((fn): Inner => ({
+    fn,
+    name: nameIfOnlyCalled(fn),
+    uses: new Set(variablesIn(fn.body).map(({ name }) => name).filter((name) => locals.has(name))),
+  }));
+  for (const { uses } of inners)
+    for (const used of uses) for (const further of inners.find(({ name }) => name === used)?.uses ?? []) uses.add(further);
+  for (const { uses } of inners) for (const { name } of inners) uses.delete(name!);
+  return inners;
+}
+
+/** Whether its variables have their last values by the time that it is made. */
+function canBeGivenValues(outer: Fn, { fn, uses }: Inner, writtenByInners: Set<string>): boolean {
+  const nodes = ownNodes(outer.body);
+  const around = nodes.filter((node) => node !== fn && ownNodes(node).includes(fn));
+  const later = [...nodes.slice(nodes.indexOf(fn)), ...around.flatMap((node) => (t.isLoop(node) ? ownNodes(node) : [node]))];
+  // The later passes look for a function that is written in such a call.
+  const taker = around.at(-1);
+  const isExpected =
+    t.isCallExpression(taker) &&
+    (t.isIdentifier(taker.callee) ? taker.callee.name[0] === "$" : CALLING_BUILT_INS.has(propertyName(taker.callee) ?? ""));
+  return (
+    t.isFunctionExpression(fn) && !isExpected && ![...writtenByInners, ...writtenIn(later)].some((name) => uses.has(name))
+  );
+}
+
+function moveIntoBoxes(outer: Fn, boxes: Map<string, string>): void {
+  const mentions = new Set<t.Node>(variablesIn(outer.body));
+  rewrite(outer.body, (node, parent) => {
+    const box = t.isIdentifier(node) && mentions.has(node) && boxes.get(node.name);
+    if (!box || t.isVariableDeclarator(parent) || t.isFunctionDeclaration(parent)) return undefined;
+    // A call must not get the box for its `this`.
+    return t.isCallExpression(parent) && parent.callee === node ? expression`(0, ${box}.value)` : expression`${box}.value`;
+  });
+  changeCode(outer, (code) => [...[...boxes].flatMap(([name, box]) => statements`${box} = { value: ${name} };`), ...code]);
+}
