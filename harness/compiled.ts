@@ -1,5 +1,5 @@
 /**
- * Runs compiled tasks on the model with a few lines of JavaScript for a kernel, which can raise the stop flag wherever a
+ * Runs compiled tasks on the model or the firmware with a few lines of JavaScript for a kernel, which can raise the stop flag wherever a
  * test wants it. The same program runs in Node for the right answer.
  */
 import { writeFileSync } from "node:fs";
@@ -28,6 +28,9 @@ export interface Program {
 /** "always" suspends a job at every checkpoint. With a number, each job is killed at that checkpoint. */
 export type Stops = "never" | "always" | number;
 
+/** Most of it passes asleep. */
+const BARE_SECONDS = 40;
+/** The model has them where a Pico has. */
 const FLAGS = EXEC_INFO + 32;
 /** `ldr r1, =FLAGS; movs r0, #1; strh r0, [r1]; bx lr`, which ends an exception as the kernel does. */
 const TAKE_TROUBLE = [0x20014901, 0x47708008, FLAGS];
@@ -145,16 +148,24 @@ export function answerOfModel(tasks: CompiledTasks, frames: number, stops: Stops
     seconds++
   )
     output += emulator.run(1);
-  const lines = output.split(/\r?\n/).map((line) => line.replace(/^.*\r|\x1b\[J|^>/g, "")); // eslint-disable-line no-control-regex
-  const end = lines.findIndex((line) => line.startsWith("stops "));
+  const { lines, stops: count } = readAnswer(output);
   const fault = emulator.stuck
     ? [`stuck: ${emulator.stuck.fault}`]
     : emulator.uncaught.map(({ message }) => message);
-  return {
-    lines: [...lines.slice(0, end).map(readable), ...fault],
-    stops: Number(lines[end]?.slice("stops ".length)),
-    emulator,
-  };
+  return { lines: [...lines, ...fault], stops: count, emulator };
+}
+
+/** The same on the emulated Pico. */
+export function answerOfBareFirmware(tasks: CompiledTasks, frames: number, stops: Stops): Omit<Answer, "emulator"> {
+  const start = 'Serial1.setup(921600);Serial1.setConsole(true);print("begins");';
+  const { output } = runOnBoard(start + withSmallKernel(tasks, frames, stops), BARE_SECONDS);
+  return readAnswer(output.replace(/^[^]*?begins\r\n/, ""));
+}
+
+function readAnswer(output: string): Omit<Answer, "emulator"> {
+  const lines = output.split(/\r?\n/).map((line) => line.replace(/^.*\r|\x1b\[J|^>/g, "")); // eslint-disable-line no-control-regex
+  const end = lines.findIndex((line) => line.startsWith("stops "));
+  return { lines: lines.slice(0, end).map(readable), stops: Number(lines[end]?.slice("stops ".length)) };
 }
 
 /** With the real kernel, in frames so short that the jobs are sliced. It has no lines for the throws. */

@@ -4,6 +4,7 @@ import { mark, marksOf } from "../syntax/marks";
 import { type Fn, functionsIn, statements } from "../syntax/tree";
 import { type Owner, variablesIn } from "../syntax/variables";
 import type { MachineCode } from "../thumb";
+import { type Bulk, bulkiestOf } from "./bulk";
 import { openClosures } from "./closures";
 import { callsInterpreted, generate } from "./generate";
 import { below, CheckpointPlan } from "./generate/checkpoints";
@@ -13,6 +14,7 @@ import { Needs } from "./generate/needs";
 import { planVariables } from "./generate/variables";
 import { Names } from "./graph/names";
 import type { Instance, Precision } from "./infer/instance";
+import type { Mending } from "./infer/world";
 import { addGateway, cutAllIslands, markPinned } from "./link/early";
 import * as late from "./link/late";
 import { loaderOf, PINNING } from "./link/loader";
@@ -20,13 +22,12 @@ import { listPinDrivers, listStayed, type Stayed } from "./listing";
 import { type Plan, planCompiling, survey } from "./plan";
 import { stoppingOf, type Stopping } from "./stopping";
 
-export type { Precision, Stayed };
+export type { Bulk, Mending, Precision, Stayed };
 
 export interface Lowered {
   /** In ES5, with unique names, and not yet mended. */
   program: t.Program;
-  /** The nodes that need the interpreter's own treatment: a mend, top speed, or care for a callback. */
-  findMended(): Set<t.Node>;
+  findMending(): Mending;
   firmwareGlobals: ReadonlySet<string>;
   hasCollections: boolean;
 }
@@ -37,6 +38,7 @@ export interface Linked {
   places: string[];
   /** For each task whose function is compiled. */
   stopping: (Stopping | undefined)[];
+  bulkiest?: Bulk;
 }
 
 /** It works in two steps, with the passes for interpreted code between them. */
@@ -51,12 +53,13 @@ export class TaskCompiler {
   private readonly hasPinned: boolean;
 
   constructor(
-    { program, findMended, firmwareGlobals, hasCollections }: Lowered,
+    { program, findMending, firmwareGlobals, hasCollections }: Lowered,
     precisions: (Precision | "off")[],
+    leftOut: Bulk[],
   ) {
     const names = (): Names => new Names(program, firmwareGlobals, hasCollections);
-    openClosures(survey(program, names(), precisions, new Set()));
-    this.plan = planCompiling(survey(program, names(), precisions, findMended()));
+    openClosures(survey(program, names(), precisions, { mended: new Set() }), leftOut);
+    this.plan = planCompiling(survey(program, names(), precisions, findMending()), leftOut);
     const { world, redirects } = this.plan;
     this.stayed = listStayed(this.plan);
     this.pinDrivers = listPinDrivers(this.plan);
@@ -167,6 +170,7 @@ export class TaskCompiler {
     return {
       code,
       places: image.places,
+      bulkiest: bulkiestOf(generated),
       stopping: roots.map(
         (root) => root && stoppingOf(this.design, root, generated.roomBytes, builtInCycles),
       ),

@@ -7,6 +7,7 @@ import { type Loop, type Node, originOf } from "./graph/graph";
 import type { Instance } from "./infer/instance";
 import { turnsOf } from "./infer/loops";
 import { BOOLEAN, FOREIGN, isWithin } from "./infer/type";
+import type { World } from "./infer/world";
 import { nameOfVariable, type Plan } from "./plan";
 
 /** Roughly, in cycles, for a node. A loop whose turns are not proved counts as so many. */
@@ -44,7 +45,7 @@ export function nameOfFunction(program: t.Program, fn: Owner): string {
 }
 
 /** The instances that a node runs. A guess stands for the interpreted function too. */
-function calleesAt(instance: Instance, node: Node): Instance[] {
+function calleesAt(world: World, instance: Instance, node: Node): Instance[] {
   const call = instance.calls.get(node);
   if (call?.how === "compiled") return [call.target];
   const guesses = call?.how === "dynamic" ? call.guesses : [];
@@ -52,7 +53,11 @@ function calleesAt(instance: Instance, node: Node): Instance[] {
     call?.how === "dynamic" || call?.how === "island"
       ? call.interpreted
       : (instance.constructors.get(node) ?? []);
-  return [...guesses, ...interpreted.filter(({ graph }) => !guesses.some((guess) => guess.graph === graph))];
+  // A built-in that the analysis does not follow calls them as it would any escaped function.
+  const callbacks = (call?.how === "island" && call.interpreted.length === 0 ? call.args : [])
+    .flatMap((arg) => instance.typeOf(arg).things)
+    .flatMap(({ kind, maker }) => (kind === "function" && world.instances.get(maker!.node.source as Fn)?.get(`${instance.phase} false `)) || []);
+  return [...guesses, ...callbacks, ...interpreted.filter(({ graph }) => !guesses.some((guess) => guess.graph === graph))];
 }
 
 function passesOf(instance: Instance, loop: Loop | undefined): number {
@@ -91,7 +96,7 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
             : instance.calls.get(node)?.how === "island"
               ? "is a callback of a built-in"
               : "is called in a way that the build cannot follow";
-        for (const callee of calleesAt(instance, node)) visit(callee, runs, why, [...stack, instance]);
+        for (const callee of calleesAt(world, instance, node)) visit(callee, runs, why, [...stack, instance]);
       }
     };
     for (const root of roots)

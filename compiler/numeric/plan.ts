@@ -1,6 +1,7 @@
 /* Decides which functions are compiled, and where interpreted code calls them. */
 import * as t from "@babel/types";
 import { keptNameOf } from "../syntax/kept";
+import { type Bulk, lackOfRoom } from "./bulk";
 import { marksOf } from "../syntax/marks";
 import type { Fn } from "../syntax/tree";
 import type { Owner } from "../syntax/variables";
@@ -9,7 +10,7 @@ import type { Names } from "./graph/names";
 import { graphOf } from "./graph/statements";
 import { type Instance, isPrecision, type Phase } from "./infer/instance";
 import type { Thing } from "./infer/things";
-import { type Premises, World } from "./infer/world";
+import { type Mending, type Premises, World } from "./infer/world";
 import { holesOf, isIsland, plainFieldsOf } from "./islands";
 
 /** Roughly, in cycles: what compiling saves on one node and on a call, and what an island and each of its operands add. */
@@ -43,7 +44,7 @@ export function survey(
   program: t.Program,
   names: Names,
   precisions: Premises["precisions"],
-  mended: Set<t.Node>,
+  mending: Mending,
 ): Survey {
   const graphs = new Map<Owner, Graph>();
   const graphFor = (owner: Owner): Graph =>
@@ -53,7 +54,7 @@ export function survey(
     names,
     graphOf: graphFor,
     precisions,
-    mended,
+    ...mending,
     once: new Set([program]),
     phasesOf: () => new Set(),
     isCompilable: () => false,
@@ -65,12 +66,12 @@ export function survey(
   return { first, once: findOnce(first), phasesOf: (owner) => phases.get(owner) ?? new Set() };
 }
 
-export function planCompiling({ first, once, phasesOf }: Survey): Plan {
+export function planCompiling({ first, once, phasesOf }: Survey, leftOut: Bulk[]): Plan {
   const { names, mended, graphOf: graphFor } = first.premises;
   const hindrances = new Map<Fn, Hindrance | undefined>();
   const hindranceOf = (fn: Fn): Hindrance | undefined => {
     if (!hindrances.has(fn))
-      hindrances.set(fn, graphFor(fn).hindrance ?? findClosure(graphFor(fn), names, once));
+      hindrances.set(fn, graphFor(fn).hindrance ?? lackOfRoom(fn, leftOut) ?? findClosure(graphFor(fn), names, once));
     return hindrances.get(fn);
   };
   const candidates = new Set(

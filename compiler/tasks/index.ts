@@ -8,7 +8,7 @@ import { emit } from "./emit/emit";
 import { linkMaths, standInForMaths } from "./emit/native-maths";
 import { instrument, type Stopping } from "./preempt/instrument";
 import { judgeRefusals } from "./preempt/judge-refusals";
-import type { Linked } from "../numeric";
+import type { Bulk, Linked } from "../numeric";
 import { lower } from "./lower";
 import { MachineCode } from "./machine-code";
 import type { Overrun } from "./preempt/reach";
@@ -22,7 +22,7 @@ import { dropUnused, tidy } from "./emit/tidy";
 import { mark } from "../syntax/marks";
 import { dropRefusedJit, listClampedFractions, listDebuggers } from "./lower/differences";
 
-export type { AppFacts };
+export type { AppFacts, Bulk };
 export type { StopCause } from "./preempt/causes";
 export { checkEspruinoCode } from "./emit/check";
 export { type AppSource, readApp } from "./read/read-app";
@@ -44,6 +44,8 @@ export interface CompiledTasks extends Stopping {
   resumable: boolean[];
   /** Of the tasks that are compiled. With it, the code sets `$A`. */
   machineCode?: Linked["code"];
+  /** The compiled function to leave out first, if the app has no room. */
+  bulkiest?: Bulk;
   /** Of the machine code that interpreted calls of `Math` use. */
   mathsBytes: number;
   /** From an exception's `stack` on the board, or a bare "LINE:COLUMN", to "app.ts:12". */
@@ -56,12 +58,13 @@ export async function compileTasks(
   overrun: Overrun,
   board: Board = pico,
   hasNativeMaths = false,
+  leftOut: Bulk[] = [],
 ): Promise<CompiledTasks> {
   try {
-    return await compile(app, overrun, board, hasNativeMaths);
+    return await compile(app, overrun, board, hasNativeMaths, leftOut);
   } catch (error) {
     if (!(error instanceof InputError) || app.kept.size === 0) throw error;
-    const tasks = await compile(await app.withoutConsoleCode(), overrun, board, hasNativeMaths);
+    const tasks = await compile(await app.withoutConsoleCode(), overrun, board, hasNativeMaths, leftOut);
     tasks.warnings.push(
       `${error.message} Until then, the console does not see the app's functions and variables.`,
     );
@@ -74,6 +77,7 @@ async function compile(
   overrun: Overrun,
   board: Board,
   hasNativeMaths: boolean,
+  leftOut: Bulk[],
 ): Promise<CompiledTasks> {
   const { tasks, frameMs, allow = [] } = app.settings as App;
   const script = t.cloneNode(app.script);
@@ -82,7 +86,7 @@ async function compile(
   const resumable = spansFrames.map((spans) => spans || overrun === "suspend");
   addTaskTable(script, app.appName);
   markKeptNames(script, app.kept);
-  const machine = new MachineCode(app.settings as App, board);
+  const machine = new MachineCode(app.settings as App, board, leftOut);
   const lowered = mark(lower(script, machine.prepare), { runs: app.runs });
   warnings.push(...judgeRefusals(lowered, allow));
   if (hasNativeMaths) standInForMaths(lowered);
@@ -125,5 +129,6 @@ async function compile(
     placeOf,
     mathsBytes,
     machineCode: machine.linked?.code,
+    bulkiest: machine.linked?.bulkiest,
   };
 }

@@ -5,7 +5,7 @@ import { FIRMWARES, firmwaresOf, globalsOf } from "../../hal/boards/facts";
 import { type Board, capabilitiesOf, topPoint } from "../../hal/description";
 import { buildCallGraph } from "../analysis/call-graph";
 import { findSizes } from "../analysis/sizes";
-import { type Linked, type Stayed, TaskCompiler } from "../numeric";
+import { type Bulk, type Linked, type Mending, type Stayed, TaskCompiler } from "../numeric";
 import { allNodes, placeOfNode } from "../syntax/tree";
 import { isBuiltIn } from "../syntax/variables";
 import { mend } from "./lower";
@@ -37,6 +37,7 @@ export class MachineCode {
   constructor(
     private readonly app: App,
     private readonly board: Board,
+    private readonly leftOut: Bulk[],
   ) {}
 
   /** Call this before the mends. */
@@ -57,14 +58,15 @@ export class MachineCode {
     const [first, ...others] = (known.length > 0 ? known : FIRMWARES).map(globalsOf);
     const firmwareGlobals = new Set(first.filter((name) => others.every((names) => names.includes(name))));
     const topHz = topPoint(board).hz;
-    const findMended = (): Set<t.Node> => {
+    const findMending = (): Mending => {
       const tried = tryMending(program, features, { topHz, frameCycles: (topHz * app.frameMs) / 1000 });
       this.builtInCycles = tried.builtInCycles;
-      return tried.mended;
+      return board.points.length > 1 ? tried : { mended: tried.mended };
     };
     this.compiler = new TaskCompiler(
-      { program, findMended, firmwareGlobals, hasCollections: features.has("collections") },
+      { program, findMending, firmwareGlobals, hasCollections: features.has("collections") },
       precisions,
+      this.leftOut,
     );
     this.notices.push(...describeCompiling(this.compiler, app));
   };
@@ -97,16 +99,17 @@ function tryMending(
   program: t.Program,
   features: Features,
   timing: Timing,
-): { mended: Set<t.Node>; builtInCycles: Map<t.Node, number> } {
+): Mending & { builtInCycles: Map<t.Node, number> } {
   const copy = t.cloneNode(program);
   const nodes = allNodes(program);
   const originals = new Map(allNodes(copy).map((node, index) => [node, nodes[index]]));
   const mended: t.Node[] = [];
   mend(copy, new Set(features), (node) => mended.push(node));
   const graph = buildCallGraph(copy);
-  for (const site of graph.sites)
-    if (site.callbacks.length > 0 || isTimed(site, graph) || isBuiltIn(site.call.callee, "require"))
-      mended.push(site.call);
+  // The kernel has a `setTime` of its own.
+  for (const { call, callbacks } of graph.sites)
+    if (callbacks.length > 0 || ["require", "setTime"].some((name) => isBuiltIn(call.callee, name))) mended.push(call);
+  const timed = graph.sites.filter((site) => isTimed(site, graph)).map(({ call }) => call);
   const sizes = findSizes(copy, graph);
   const builtInCycles = new Map<t.Node, number>();
   for (const { call, targets, callbacks } of graph.sites) {
@@ -116,7 +119,8 @@ function tryMending(
     const cycles = time.name === "analogRead" ? ADC_CYCLES : time.cycles;
     builtInCycles.set(originals.get(call)!, cycles > notableCyclesOf(timing) ? Infinity : Math.ceil(cycles));
   }
-  return { mended: new Set(mended.flatMap((node) => originals.get(node) ?? [])), builtInCycles };
+  const originalsOf = (copies: t.Node[]): Set<t.Node> => new Set(copies.flatMap((node) => originals.get(node) ?? []));
+  return { mended: originalsOf(mended), timed: originalsOf(timed), builtInCycles };
 }
 
 /** Sentences, each with file and line. */

@@ -77,6 +77,8 @@ export interface Routine {
   handwritten?: Handwritten;
   /** Its results depend on its arguments alone, and it does nothing else. It is never inlined. */
   isPure?: boolean;
+  /** It is never inlined, since its callers are many and slow. */
+  isKeptApart?: boolean;
   /** The results of a pure routine, for arguments that are known at build time. */
   fold?: (words: number[]) => number[];
   /** Gives the same results with the two halves of the arguments exchanged. It may be the routine itself. */

@@ -43,6 +43,8 @@ declare global {
   var $Q: number[];
   /** Loads the tasks that are machine code. It then becomes the address at which they note where they may throw. */
   var $A: LoadCompiled | number;
+  /** For machine code, which joins a line itself: what queues a line and its length or gives false, and the firmware's `print`. */
+  var $G: unknown[];
 
   // Within the compiled app. The compiler writes these, and the kernel leaves them alone.
 

@@ -33,6 +33,7 @@ export interface Settings {
   /** Its long jobs give way, so a timer that a job sets has to be noticed at once. */
   noticesTimers: boolean;
   holdsTopSpeed: boolean;
+  hasCompiledTasks: boolean;
 }
 
 export declare const settings: Settings;

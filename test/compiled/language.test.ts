@@ -8,7 +8,7 @@ import { MIXED, PROGRAMS } from "./programs";
 const FRAMES = 3;
 
 const stayedIn = ({ warnings }) =>
-  warnings.flatMap((warning) => /: (\S+) stays interpreted/.exec(warning)?.[1] ?? []).sort();
+  warnings.flatMap((warning) => /: ([\w ]+) stays interpreted/.exec(warning)?.[1] ?? []).sort();
 
 async function check(program, stayed?) {
   const tasks = await compileProgram(program, "suspend");
@@ -25,16 +25,20 @@ for (const [name, given] of Object.entries(PROGRAMS))
 for (const [name, [source, stayed]] of Object.entries(MIXED))
   test(`as in Node: ${name}`, () => check({ frames: FRAMES, source }, stayed));
 
-test("as in Node: the library crc-32", () =>
-  check(
-    {
-      files: { "crc.js": readFileSync(require.resolve("crc-32"), "utf8") },
-      source: `const crc = require("./crc.js"), bytes = new Uint8Array(40);
-        function run(frame) { bytes.fill(frame + 3); see(crc.buf(bytes, frame)); see(crc.bstr("text" + frame)); }`,
+const LIBRARIES = {
+  "crc-32": `const bytes = new Uint8Array(40);
+    function run(frame) { bytes.fill(frame + 3); see(library.buf(bytes, frame)); see(library.bstr("text" + frame)); }`,
+  imurmurhash: 'const hash = new library("a", 1); function run(frame) { see(hash.hash("some text " + frame).result()); }',
+  "natural-compare": 'function run(frame) { see(library("a" + 7 * frame, "a10")); }',
+  "fast-levenshtein": 'function run(frame) { see(library.get("kitten" + frame, "sitting1")); }',
+};
+for (const [name, source] of Object.entries(LIBRARIES))
+  test(`as in Node: the library ${name}`, () =>
+    check({
+      files: { "library.js": readFileSync(require.resolve(name), "utf8") },
+      source: `const library = require("./library.js"); ${source}`,
       frames: FRAMES,
-    },
-    [],
-  ));
+    }, name === "crc-32" ? [] : undefined));
 
 const CORPUS = join(__dirname, "../fixtures/compiler/corpus");
 for (const name of readdirSync(CORPUS))

@@ -210,6 +210,53 @@ export const PROGRAMS: Record<string, string | Program> = {
       try { try { view.getInt32(frame); } finally { see(text); } see("in range"); } catch { see("outside"); }
       see(total); see(closed); see(depth(4)); see(guarded(frame));
     }`,
+  "the methods that go through a list": `
+    const bytes = new Uint8Array([3, 200, 7]), reals = new Float32Array([0.5, 1.5]), gaps = [1, 2], none = [];
+    gaps[4] = undefined; gaps[6] = 9;
+    const twice = (x) => 2 * x;
+    function run(frame) {
+      let sum = 0, visits = 0;
+      bytes.forEach((x, i, all) => { if (i === frame) return; let y; if (i) y = x; sum += (y ?? 100) * all.length; reals.forEach((r) => (sum += r * x)); });
+      gaps.forEach(() => visits++); see(sum); see(visits);
+      const scaled = bytes.map((x) => x * (frame + 1));
+      see(scaled[1]); see(gaps.map(twice).length); see(gaps.map(twice)[6]); see(3 in gaps.map(twice)); see(gaps.filter((x) => x !== frame).length);
+      see(reals.reduce((a, b) => a * b + frame)); see(1 + gaps.reduce((n) => n + 1, frame));
+      if (bytes.some((x) => (visits++, x > 100 * frame))) see(visits);
+      see(bytes.every((x) => x > 2 * frame)); see(bytes.find((x) => x > 5 * frame)); see(gaps.findIndex((x) => x === undefined));
+      see(bytes.map((x) => { for (let k = 0; ; k++) if (k * k > x + frame) return k; })[1]);
+      see(none.reduce((a, b) => a + b, 5)); see((frame < 2 ? gaps : none).reduce((a, b) => b));
+    }`,
+  "functions inside functions": `
+    function run(frame) {
+      let total = 0, step = frame + 1, name = "n";
+      const add = (x) => (total += x * step), pad = function (x, y) { return name + x + y; };
+      function down(n) { return n ? add(n) + down(n - 1) : step; }
+      add(step++); see(down(3)); see(total); see(pad(1)); see(pad(1, 2, (name = "m")));
+      for (let i = 0; i < 2; i++) { const part = i * frame; add((() => part + step)()); }
+      see(total); see((function (x) { return x + total; })(2));
+    }`,
+  "literals, and members of what the analysis does not follow": {
+    isEntry: true,
+    source: `
+      function Wheel(size) { this.size = size; }
+      Wheel.prototype.turn = function (by) { for (var i = 0; i < 3; i++) this.size += by; return this.size; };
+      var wheels = [new Wheel(1), new Wheel(2)], names = { a: 1, 7: 2, "-1": 3, "07": 4 }, lists = [[1, 2], "text", new Int8Array(3), { length: "long" }, 5];
+      function run(frame) {
+        var made = [];
+        for (var i in wheels) { see(i); made[made.length] = { size: wheels[i].turn(frame), tag: "t", one: [frame], none: [] }; }
+        made[0].tag += "!"; made[0].none.push(1); see(made);
+        for (i = 0; i < lists.length; i++) { see(lists[i].length); if (i < 2) see(lists[i].indexOf(i ? "x" : 2)); }
+        ["a", "7", "-1", "07", "b", "0", ""].forEach(function (key) { see(names[key]); see(lists[0][key]); see(lists[1][key]); });
+        lists[0][lists[0].length] = frame; lists[0][7 + frame] = 1; see(lists[0].length); see(lists[0][20]); lists[2][3] = 1; see(lists[2].length);
+        see(new Date(86400000 * frame).getDay()); see(notDeclared);
+      }`,
+  },
+  "fields that a class declares before it sets them": `
+    class Base { gain; taps; early; constructor(gain) { this.seen = this.early; this.gain = gain; this.taps = new Int16Array(2); this.early = 1; } }
+    class Child extends Base { offset; gain; unset; constructor() { super(2); this.offset = 0.5; } }
+    const base = new Base(3), child = new Child();
+    function run(frame) { for (const each of [base, child]) { each.taps[0] += frame; see(each.gain * each.taps[0]); see(each.seen); } see(child.offset); see(child.gain); see(child.unset); }`,
+  "a name that nothing declares, whose value is not used": "function run(frame) { if (frame === 1) missing; see(frame); }",
   throws: `
     const list = [{ x: 1 }];
     function check(x) { if (x === 1) throw new Error("bad " + x); return x; }
@@ -218,10 +265,21 @@ export const PROGRAMS: Record<string, string | Program> = {
 
 /** In these, compiled and interpreted functions call each other. With each, the functions that stay interpreted. */
 export const MIXED: Record<string, [source: string, stayed: string[]]> = {
+  "closures that outlast the call that has made them": [
+    `const later = [];
+     function run(frame) {
+       const fixed = frame * 2; let moving = 0, count = 0;
+       for (let i = 0; i < 9; i++) moving += i * fixed + (i & frame) - (i >> 1) * (i % 3) + Math.abs(i - 4) * (fixed | 1);
+       later.push(() => fixed + moving, () => ++count + fixed);
+       moving++; see(later[later.length - 1]()); see(count);
+       for (const each of later) see(each());
+     }`,
+    ["a function", "a function"],
+  ],
   "compiled code calls a function with a closure, which shares a variable with it": [
     `let total = 0.5;
      const data = new Int32Array([1, 2, 3]);
-     function spread(n) { let sum = 0; const add = (x) => { sum += x; }; for (let i = 0; i < n; i++) { add(i); total++; } return sum; }
+     function spread(n) { let sum = 0; const add = (x) => { sum += x; }; for (let i = 0; i < arguments[0]; i++) { add(i); total++; } return sum; }
      function run(frame) { const text = "t" + frame; for (let i = 0; i < 3; i++) { total *= 2; data[i] += spread(60 + i) + total; } see(total); see(data[2]); see(text); }`,
     ["spread", "add"],
   ],
@@ -231,16 +289,16 @@ export const MIXED: Record<string, [source: string, stayed: string[]]> = {
        function twice(x) { return 2 * x; }
        let sum = 0;
        for (let i = 0; i < 9; i++) sum += twice(i);
-       see(count(frame, sum)); see([sum, 1].map(twice)[0]);
+       see(count(frame, sum)); see([sum, 1].map(twice, {})[0]);
      }`,
     ["count", "twice"],
   ],
   "an interpreted task calls compiled functions, which call back": [
     `const samples = new Float32Array(40);
      function energy(list, scale, label) { let sum = 0; for (let i = 0; i < list.length; i++) sum += list[i] * slowly(scale); return label + Math.round(sum); }
-     function slowly(x) { let most = 0; const raise = () => most++; while (most < x) raise(); return most; }
+     function slowly(x) { let most = 0; const raise = () => most++; while (most < arguments[0]) raise(); return most; }
      const meter = { runs: 0, fill(value) { for (let i = 0; i < samples.length; i++) samples[i] = value + i; return ++this.runs; } };
-     function run(frame) { const tell = (x) => see(x + frame); tell(meter.fill(frame)); tell(energy(samples, 2, "e")); }`,
+     function run(frame) { const tell = (x) => see(x + frame + arguments.length); tell(meter.fill(frame)); tell(energy(samples, 2, "e")); }`,
     ["run", "slowly", "raise", "tell"],
   ],
 };

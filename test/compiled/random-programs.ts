@@ -73,6 +73,8 @@ export function randomProgram(seed: number, isWhole = false): string {
     pick([0, 0.2, 0.6]),
     pick([12, 20, WHOLES.length]),
   ];
+  // Every third has closures, literals, and an array that stays with the interpreter.
+  const rich = seed % 3 === 0 ? 0.4 : 0;
   const arrays = KINDS.filter((kind) => reals || !kind.startsWith("Float")).map((kind) => ({
     kind,
     name: `a${kind}`,
@@ -135,8 +137,27 @@ export function randomProgram(seed: number, isWhole = false): string {
       [0.7, () => `${inner()} ${pick(["&&", "||", "??"])} ${inner()}`],
       [0.7, () => pick([`${pick(writable)}++`, `--${pick(writable)}`])],
       [functions.length ? 1.5 : 0, () => call(depth - 1)],
+      [rich, () => `${pick(["few", "list", "loose"])}.${pick(["some", "every", "find", "findIndex"])}((item) => ${seeing(["item"], () => test(depth - 1))})`],
+      [rich, () => `${pick(["few", "list"])}.reduce((total, item) => ${seeing(["total", "item"], inner)}${pick(["", `, ${inner()}`])})`],
+      [rich, () => `${pick(["few", "list"])}.${pick(["map", "filter"])}((item) => ${seeing(["item"], inner)})${pick(["[1]", ".length"])}`],
+      [rich, () => pick([`{ a: ${inner()}, b: 2 }.a`, `[${inner()}][0]`, `loose[${index(4, 0)}]`, "loose.length"])],
       [2, () => value(0)],
     )})`;
+  };
+  const seeing = (names: string[], make: () => string): string => {
+    const outer = readable;
+    readable = [...readable, ...names, ...names];
+    const code = make();
+    readable = outer;
+    return code;
+  };
+  /** The code of a function inside another, which no jump may leave. */
+  const innerBlock = (depth: number, parameters: string[]): string => {
+    const outer = loops;
+    loops = [];
+    const code = `{ ${block(depth, 1, parameters, true)} } if (${test(0)}) return ${value(0)}; { ${block(depth, 1, parameters, true)} } return ${value(1)};`;
+    loops = outer;
+    return code;
   };
   const call = (depth: number): string => {
     const [name, arity] = pick(functions);
@@ -207,6 +228,15 @@ export function randomProgram(seed: number, isWhole = false): string {
       ],
       [0.7, () => `list[${value(1)} & 7] = ${value(1)};`],
       [depth > 0 ? 2 : 0, () => loop(depth)],
+      [depth > 0 ? 3 * rich : 0, () => `${pick(["few", "things.map((each) => each.x)"])}.forEach((one, at) => { ${innerBlock(depth - 1, ["one", "at"])} });`],
+      [
+        depth > 0 ? 3 * rich : 0,
+        () => {
+          const name = `g${serial++}`;
+          return `const ${name} = (u) => { ${innerBlock(depth - 1, ["u"])} }; ${pick(writable)} += ${name}(${value(1)}) + ${name}(${value(0)});`;
+        },
+      ],
+      [2 * rich, () => `loose[${value(1)} & 3] = ${value(1)};`],
       [
         depth > 0 ? 0.4 : 0,
         () =>
@@ -225,6 +255,7 @@ export function randomProgram(seed: number, isWhole = false): string {
     `const edges = new Int32Array([${Array.from({ length: TABLE_LENGTH }, () => pick(WHOLES.slice(0, larges)) | 0)}]), few = new Int8Array([0, -1, 2]);`,
     "const log = new Float64Array(256), view = new DataView(new ArrayBuffer(16)); let count = 0, sights = 0, frame = 0;",
     "const things = [{ x: 1, y: 2 }, { x: 3, y: 4 }], thing = things[0], list = [1, 2, 3, 4];",
+    'const loose = JSON.parse("[5, 6]");',
     ...arrays.map(
       ({ kind, name, length }) =>
         `const ${name} = new ${kind}Array([${Array.from({ length }, () => below(100))}]);`,

@@ -94,7 +94,7 @@ const command = new Command("conformance")
   .option("--seed <number>", "picks the sample", "1")
   .option("--retry", "run only the tests that were wrong last time")
   .addOption(
-    new Option("--compile <setting>", "for test262, on the model").choices(["off", "exact"]).default("off"),
+    new Option("--compile <setting>", "for test262, on the model or the Pico").choices(["off", "exact"]).default("off"),
   )
   .option("--builds-all", "compile even the tests of features that are always refused")
   .option("--out <folder>", "where the results are kept", "out/conformance")
@@ -102,8 +102,8 @@ const command = new Command("conformance")
     const { needs } = ENGINES[options.engine];
     if (needs && !process.env[needs])
       command.error(`The ${options.engine} engine needs ${needs}.`, { exitCode: 2 });
-    if (options.compile !== "off" && options.engine !== "model")
-      command.error("Compiled tasks need --engine model.", { exitCode: 2 });
+    if (options.compile !== "off" && options.engine === "linux")
+      command.error("Compiled tasks need --engine model or --engine pico.", { exitCode: 2 });
     const folders = [options.test262, options.espruinoTests].filter(Boolean);
     if (folders.length === 0)
       command.error("Name a folder of tests: TEST262=… or ESPRUINO_TESTS=…", { exitCode: 2 });

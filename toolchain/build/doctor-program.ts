@@ -75,6 +75,7 @@ async function onNativeDriver(app: AppSettings, doctor: typeof Doctor): Promise<
     movesConsole: false,
     noticesTimers: false,
     holdsTopSpeed: false,
+    hasCompiledTasks: false,
   };
   const links = { ...driverLinks(app, uses, OUTBOX_BYTES), doctor };
   const machineCode = compileToThumb("hal/conformance/native/main.ts", links, DRIVER_START_UP);

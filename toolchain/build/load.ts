@@ -9,7 +9,7 @@ import { fitToBoard, type FittedApp } from "./checks";
 import { expectationsOf, profileBeside, unknownTasks } from "./expectations";
 import { fits, type Load } from "./fit";
 import { linkedPolicy } from "./links";
-import { compileWithinRoom } from "./maths-room";
+import { compileWithinRoom } from "./code-room";
 import { type Measure, measureJobs, measureSlicing, withGuesses } from "./profiling";
 import { describeReserve } from "./reserve";
 import { quoted } from "../../formats/files/text";

@@ -47,6 +47,7 @@ export interface Uses {
   movesConsole: boolean;
   noticesTimers: boolean;
   holdsTopSpeed: boolean;
+  hasCompiledTasks: boolean;
 }
 
 export function driverLinks(app: AppSettings, uses: Uses, longestRecordBytes: number): Links {
@@ -91,10 +92,11 @@ function bytesBehindOutput(app: AppSettings, { queuesPrints }: Uses): number {
   return Math.min(mostBytes, frames * recordBytes(HEAD_WORDS + 6 * app.tasks.length));
 }
 
-function usesOf({ facts }: CompiledTasks, { holdsTopSpeed, givesWay }: TaskSet): Uses {
+function usesOf({ facts, machineCode }: CompiledTasks, { holdsTopSpeed, givesWay }: TaskSet): Uses {
   const { prints, readsClock, setsTimers, movesConsole } = facts;
   const noticesTimers = setsTimers && givesWay;
-  return { queuesPrints: prints, readsClock, setsTimers, noticesTimers, movesConsole, holdsTopSpeed };
+  const hasCompiledTasks = machineCode !== undefined;
+  return { hasCompiledTasks, queuesPrints: prints, readsClock, setsTimers, noticesTimers, movesConsole, holdsTopSpeed };
 }
 
 export async function nativeKernel(

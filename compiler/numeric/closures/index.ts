@@ -6,17 +6,19 @@ import * as t from "@babel/types";
 import { marksOf } from "../../syntax/marks";
 import { type Fn, functionsIn } from "../../syntax/tree";
 import { bodyOf, type Owner, variablesIn } from "../../syntax/variables";
+import { type Bulk, lackOfRoom } from "../bulk";
 import { isPrecision } from "../infer/instance";
 import type { Survey } from "../plan";
 import { liftFunctions } from "./lift";
 import { writeOutLoops } from "./loops";
 
 /** A function that cannot lose all its closures stays as it is, and so does one that a task runs which is not compiled. */
-export function openClosures({ first, once, phasesOf }: Survey): void {
+export function openClosures({ first, once, phasesOf }: Survey, leftOut: Bulk[]): void {
   const { names } = first.premises;
   const wanted = first.live
     .filter(({ graph, phase }) => isPrecision(phase) && !graph.hindrance && !phasesOf(graph.owner).has("off"))
-    .map(({ graph }) => graph.owner as Fn);
+    .map(({ graph }) => graph.owner as Fn)
+    .filter((fn) => !lackOfRoom(fn, leftOut));
   const homeOf = (fn: Owner): Owner => (once.has(fn) ? fn : homeOf(names.ownerOfFunction(fn)));
   const standsAlone = (fn: Fn): boolean => {
     const inside = new Set<Owner>(functionsIn(fn));

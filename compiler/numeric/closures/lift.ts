@@ -1,12 +1,15 @@
 /*
  * Takes the functions out of a function. One that is only ever called gets the variables that it uses as further
- * arguments, and a variable that it assigns moves into an object. Any other is made by a function that is given them.
+ * arguments. Any other is made by a function that is given them. A variable that may change meanwhile moves into an object.
  */
 import * as t from "@babel/types";
 import { CALLING_BUILT_INS } from "../../analysis/builtins";
 import { mark } from "../../syntax/marks";
-import { allNodes, expression, type Fn, isFn, ownNodes, propertyName, rewrite, rewriteOwn, statements, targetOf } from "../../syntax/tree";
+import { allNodes, expression, type Fn, isCall, isFn, ownNodes, propertyName, rewrite, rewriteOwn, statements, targetOf } from "../../syntax/tree";
 import { changeCode, localsOf, newLocal, uniqueName, variablesIn } from "../../syntax/variables";
+
+/** Compiling so many nodes saves about what it costs to have a closure made. */
+const NODES_FOR_A_CLOSURE = 25;
 
 interface Inner {
   fn: Fn;
@@ -23,9 +26,12 @@ const writtenIn = (nodes: t.Node[]): string[] =>
 /** Returns the new functions. If it gives nothing, some closure has to stay, and `outer` is no longer of use. */
 export function liftFunctions(outer: Fn): t.FunctionDeclaration[] | undefined {
   const inners = findInners(outer);
-  const written = new Set(writtenIn(inners.flatMap(({ fn }) => allNodes(fn))));
   const made = inners.filter(({ name, uses }) => !name && uses.size > 0);
-  if (!made.every((inner) => canBeGivenValues(outer, inner, written))) return undefined;
+  if (made.some(({ fn }) => mustStay(outer, fn)) || ownNodes(outer.body).length < NODES_FOR_A_CLOSURE * made.length) return undefined;
+  const written = new Set([
+    ...writtenIn(inners.flatMap(({ fn }) => allNodes(fn))),
+    ...made.flatMap(({ fn, uses }) => writtenIn(nodesAfter(outer, fn)).filter((name) => uses.has(name))),
+  ]);
 
   const boxes = new Map(localsOf(outer).filter((name) => written.has(name)).map((name) => [name, newLocal(outer, name)]));
   moveIntoBoxes(outer, boxes);
@@ -100,19 +106,19 @@ function findInners(outer: Fn): Inner[] {
   return inners;
 }
 
-/** Whether its variables have their last values by the time that it is made. */
-function canBeGivenValues(outer: Fn, { fn, uses }: Inner, writtenByInners: Set<string>): boolean {
+/** What the outer function may still do once it has made this one. */
+function nodesAfter(outer: Fn, fn: Fn): t.Node[] {
   const nodes = ownNodes(outer.body);
-  const around = nodes.filter((node) => node !== fn && ownNodes(node).includes(fn));
-  const later = [...nodes.slice(nodes.indexOf(fn)), ...around.flatMap((node) => (t.isLoop(node) ? ownNodes(node) : [node]))];
-  // The later passes look for a function that is written in such a call.
-  const taker = around.at(-1);
-  const isExpected =
-    t.isCallExpression(taker) &&
-    (t.isIdentifier(taker.callee) ? taker.callee.name[0] === "$" : CALLING_BUILT_INS.has(propertyName(taker.callee) ?? ""));
-  return (
-    t.isFunctionExpression(fn) && !isExpected && ![...writtenByInners, ...writtenIn(later)].some((name) => uses.has(name))
-  );
+  const around = nodes.filter((node) => ownNodes(node).includes(fn));
+  return [...nodes.slice(nodes.indexOf(fn)), ...around.flatMap((node) => (t.isLoop(node) ? ownNodes(node) : [node]))];
+}
+
+/** The later passes look for a function that is written in a call of the compiler's helpers, or of a built-in that calls it. */
+function mustStay(outer: Fn, fn: Fn): boolean {
+  const taker = ownNodes(outer.body).find((node) => isCall(node) && node.arguments.includes(fn as t.Expression));
+  const callee = taker && (taker as t.CallExpression).callee;
+  const name = t.isIdentifier(callee) ? callee.name : ((callee && propertyName(callee)) ?? "");
+  return !t.isFunctionExpression(fn) || name[0] === "$" || CALLING_BUILT_INS.has(name);
 }
 
 function moveIntoBoxes(outer: Fn, boxes: Map<string, string>): void {

@@ -1,4 +1,5 @@
 /* The code for calls. */
+import { I2C_METHODS } from "../../analysis/builtins";
 import { newBlock } from "../../thumb/builder";
 import { int, type Operand } from "../../thumb/ir";
 import { type Node } from "../graph/graph";
@@ -15,7 +16,7 @@ import { methodOfMaths } from "./methods";
 import { applyMaths, wordOf } from "./operators";
 import * as records from "./records";
 import * as views from "./views";
-import { handleOf, take, borrow, viewIn, callOut } from "./operands";
+import { handleOf, take, borrow, viewIn, callOut, type Way } from "./operands";
 
 /** A lock may come with the result. */
 function callCompiled(b: FunctionWriter, target: Instance, { self, args }: Call): Value {
@@ -31,6 +32,16 @@ function callCompiled(b: FunctionWriter, target: Instance, { self, args }: Call)
   });
   b.notedPlace = undefined;
   return { ...result, words: b.call(routine, words) };
+}
+
+function wayOf(b: FunctionWriter, { source }: Node, { callee: { op, name, args } }: Call): Way {
+  const { image } = b;
+  const { timed, names } = image.world.premises;
+  if (timed?.has(source)) return ["callAtTopSpeed"];
+  const path = op === "getField" && args[0].op === "builtIn" ? `${args[0].name}.${name}` : op === "builtIn" && name;
+  if ((path === "print" || path === "console.log") && !names.replaced.has(path)) return ["callPrint"];
+  if (!timed || op !== "getField" || !I2C_METHODS.includes(name) || names.defined.has(name)) return ["call"];
+  return ["callOnBus", image.constant(b, `new I2C().${name}`)];
 }
 
 export function makeCall(b: FunctionWriter, node: Node, call: Call): Value | undefined {
@@ -83,7 +94,7 @@ export function makeCall(b: FunctionWriter, node: Node, call: Call): Value | und
     case "dynamic": {
       const callee = borrow(b, node, b.valueFor(call.callee));
       const interpret = (): Operand =>
-        callOut(b, node, callee, call.self ? borrow(b, node, b.valueFor(call.self)) : int(0), call.args);
+        callOut(b, node, callee, call.self ? borrow(b, node, b.valueFor(call.self)) : int(0), call.args, wayOf(b, node, call));
       if (call.guesses.length === 0) return take(b, node, interpret());
       const form = b.needOf(node) ? formOf(type, instance.phase === "float") : "constant";
       const slot = hasHandles(type) ? b.slots.of(node) : int(0);

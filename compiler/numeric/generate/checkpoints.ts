@@ -27,6 +27,8 @@ export interface Checkpoints {
   /** Before these nodes, at the start of these blocks, and at the end of these. */
   before: Set<Node | Block>;
   after: Set<Block>;
+  /** Of those nodes, the ones beside slow work, where a checkpoint should be short rather than quick. */
+  amidLookUps: Set<Node>;
   longestCycles: number;
 }
 
@@ -54,14 +56,14 @@ export class CheckpointPlan {
   of(instance: Instance): Checkpoints {
     if (!this.plans.has(instance)) {
       // A call back into it meets the checkpoint at its start.
-      const plan: Checkpoints = { before: new Set(), after: new Set(), longestCycles: SPACING_CYCLES };
+      const plan: Checkpoints = { before: new Set(), after: new Set(), amidLookUps: new Set(), longestCycles: SPACING_CYCLES };
       this.plans.set(instance, plan);
       plan.longestCycles = this.place(instance, plan);
     }
     return this.plans.get(instance)!;
   }
 
-  private place(instance: Instance, { before, after }: Checkpoints): number {
+  private place(instance: Instance, { before, after, amidLookUps }: Checkpoints): number {
     const blocks = [...instance.reached.keys()];
     const cyclesOfBlock = (block: Block): number =>
       [...instance.liveNodesIn(block)].reduce(
@@ -97,6 +99,7 @@ export class CheckpointPlan {
       const left = (from: Node): number =>
         [...instance.liveNodesIn(block)].reduce((sum, each) => sum + (each.id >= from.id ? this.cyclesOf(instance, each) : 0), 0);
       const endsJob = block.next.length === 0 && instance.callers.every((caller) => !caller.instance);
+      const looksUp = [...instance.liveNodesIn(block)].some((node) => this.isLookUp(instance, node));
       for (const node of shortLoop ? [] : instance.liveNodesIn(block)) {
         const own = this.cyclesOf(instance, node);
         // To end the job is then as quick as to stop it.
@@ -104,6 +107,7 @@ export class CheckpointPlan {
         const isDue =
           cycles + own > SPACING_CYCLES && cycles > SPACING_CYCLES / 4 && own > 0 && node.op !== "phi" && !isAboutToEnd;
         if (isDue) before.add(node);
+        if (isDue && looksUp) amidLookUps.add(node);
         cycles = (isDue ? 0 : cycles) + own;
         longest = Math.max(longest, cycles);
       }
@@ -111,6 +115,11 @@ export class CheckpointPlan {
       atEnd.set(block, cycles);
     }
     return longest;
+  }
+
+  private isLookUp(instance: Instance, node: Node): boolean {
+    const isOwnCall = node.op === "call" && instance.calls.get(node)?.how !== "dynamic";
+    return !isOwnCall && this.cyclesOf(instance, node) >= CYCLES.lookUp && node.name !== "%";
   }
 
   private cyclesOf(instance: Instance, node: Node): number {

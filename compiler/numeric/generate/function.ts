@@ -71,7 +71,7 @@ export class FunctionWriter extends Emitter {
         newBlock({ isCold: !canReturn(instance, block) && !block.loop }),
       ]),
     );
-    const { before, after } = image.checkpoints.of(instance);
+    const { before, after, amidLookUps } = image.checkpoints.of(instance);
     const [entry, exit] = [this.suspend(), newBlock()];
     const results = this.variablesFor(this.convention.result.form);
     const phiSlots = new Map<Node, Operand>();
@@ -104,7 +104,8 @@ export class FunctionWriter extends Emitter {
         isComparison(block.test!.name) &&
         !image.islands.has(block.test!);
       for (const node of fused ? nodes.slice(0, -1) : nodes) {
-        if (before.has(node)) this.checkpoint();
+        if (amidLookUps.has(node)) this.runtime("checkpoint");
+        else if (before.has(node)) this.checkpoint();
         const value = image.needs.runs(instance, node) ? emitNode(this, node) : undefined;
         if (value) this.values.set(node, value);
         this.slots.pass(node);

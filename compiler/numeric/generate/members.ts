@@ -69,7 +69,7 @@ export function getField(b: FunctionWriter, node: Node): Value | undefined {
   if (node.name === "length" && hasWholes(type)) return getLength(b, node, block, find);
   if (!isCallee) return take(b, node, find());
   const found = isFixedMethod(image.world, instance.typeOf(holder), node.name)
-    ? b.runtime("getMethod", block, image.text(b, node.name), image.pair(b, `method ${name}.${node.name}`), image.text(b, "__proto__"))
+    ? b.runtime("getMethod", block, image.text(b, node.name), image.pair(b, `method ${name}.${node.name}`))
     : find();
   // Whatever it is, the interpreter says if it cannot be called.
   return keep(b, handleOf(found, type), b.slots.of(node));
@@ -87,8 +87,8 @@ function getLength(b: FunctionWriter, node: Node, holder: Operand, find: () => O
 }
 
 /** Whether a built-in method of this name is the same for all the values of a class. The build wraps those of a bus. */
-function isFixedMethod({ premises: { names }, hasLooseMethods }: World, holder: Type, name: string): boolean {
-  const mayBeOwn = names.defined.has(name) || hasLooseMethods || WRAPPED_METHODS.has(name);
+function isFixedMethod({ premises: { names, timed }, hasLooseMethods }: World, holder: Type, name: string): boolean {
+  const mayBeOwn = names.defined.has(name) || hasLooseMethods || (timed && WRAPPED_METHODS.has(name));
   const isList = !(holder.bits & FOREIGN) && holder.things.every(({ kind, hasEscaped }) => kind === "typed" || (kind === "array" && !hasEscaped));
   return !mayBeOwn || (isList && !names.replaced.has(`prototype.${name}`));
 }

@@ -72,17 +72,19 @@ export function viewIn(b: FunctionWriter, node: Node, holder: Node): Value {
   return { form: "view", type: value.type, words: convert(b, value, "view") };
 }
 
+/** The runtime's function that makes a call, and what more it takes. */
+export type Way = [name: string, ...more: Operand[]];
+
 export function callOut(
   b: FunctionWriter,
   node: Node,
   callee: Operand,
   self: Operand,
   args: Node[],
+  [way, ...more]: Way = ["call"],
 ): Operand {
   b.notePlace(node);
   b.image.noteArguments(args.length);
   for (const arg of args) b.runtime("push", box(b, b.valueFor(arg)));
-  const result = b.runtime("call", callee, self, int(args.length));
-  b.notedPlace = undefined;
-  return result;
+  return b.runtime(way, callee, self, int(args.length), ...more);
 }

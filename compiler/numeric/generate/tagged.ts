@@ -233,7 +233,7 @@ export const borrow = (image: Image): Routine =>
   image.helper("borrow", 3, 1, (b, [low, tag, slot]) => {
     returnIf(b, tag, "eq", Tag.HANDLE, () => [low]);
     b.returns(b.runtime("keep", b.call(box(image), [low, tag])[0], slot));
-  });
+  }, { isKeptApart: true });
 
 /** Calls a function of ours with the values that have been pushed. */
 export function askHook(b: Emitter, source: string, count: number): Operand {

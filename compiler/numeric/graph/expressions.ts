@@ -10,6 +10,8 @@ const CONSTANTS = new Map<string, Primitive>([
   ["Infinity", Infinity],
 ]);
 const MIRRORED: Record<string, string> = { "<": ">", ">": "<", "<=": ">=", ">=": "<=" };
+/** Machine code has all the items of a list at hand before it makes it, and only so much room for them. */
+const MOST_LISTED = 64;
 /** Holds the value of a `?:`, `&&` or `||` while its sides are joined. */
 const CHOICE = "";
 
@@ -88,6 +90,7 @@ function nodeFor(builder: GraphBuilder, node: t.Node): Node {
     case "NewExpression":
       return builder.add("new", node, all([node.callee, ...node.arguments]));
     case "ArrayExpression":
+      if (node.elements.length > MOST_LISTED) builder.hinder(node, `writes out a list of more than ${MOST_LISTED} items`);
       return builder.add(node.elements.includes(null) ? "other" : "array", node, all(children(node)));
     case "ObjectExpression": {
       const isPlain = node.properties.every(

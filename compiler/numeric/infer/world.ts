@@ -38,15 +38,20 @@ const LISTED_GROWTHS = 4;
 /** The kernel counts frames in an int, and starts again from 0. */
 const FRAME = wholes(0, INT_MAX);
 
+export interface Mending {
+  /** The nodes that need the interpreter's own treatment: a mend, or care for a callback. */
+  mended: Set<t.Node>;
+  /** The calls of built-ins that are right only at top speed. It is missing if the app has no other speed. */
+  timed?: Set<t.Node>;
+}
+
 /** What the analysis is told. */
-export interface Premises {
+export interface Premises extends Mending {
   program: t.Program;
   names: Names;
   graphOf(owner: Owner): Graph;
   /** For each task. */
   precisions: (Precision | "off")[];
-  /** What the interpreter gets wrong, or must do at top speed. */
-  mended: Set<t.Node>;
   /** From an earlier analysis: the functions that run only once, as the app starts, and who runs each function. */
   once: Set<Owner>;
   phasesOf(fn: Owner): Set<Phase>;

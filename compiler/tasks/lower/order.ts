@@ -5,15 +5,18 @@ import { TYPED } from "../../analysis/kinds";
 import { expression, type Fn, isCall, ownNodes, propertyName, targetOf } from "../../syntax/tree";
 import { newLocal } from "../../syntax/variables";
 import type { Mend } from "./mend";
+import { spellOut } from "./operators";
 
 const MOVES_ITEMS = /^(push|pop|shift|unshift|splice|sort)$/;
 
 /** In `heap[0] = heap.pop()` the value would go to the item that has left; in `o.x = f()`, beside an x that f has added. */
-export const mendAssignmentOrder: Mend = (node, { guessed, owner, parent, features }) => {
-  if (!t.isAssignmentExpression(node, { operator: "=" }) || !t.isMemberExpression(node.left))
-    return undefined;
-  const { left, right } = node;
-  const name = propertyName(left);
+export const mendAssignmentOrder: Mend = (given, { guessed, owner, parent, features }) => {
+  if (!t.isAssignmentExpression(given) || !t.isMemberExpression(given.left)) return undefined;
+  const name = propertyName(given.left);
+  const isSetterRead = !t.isExpressionStatement(parent) && features.has(`set ${name}`);
+  if (given.operator !== "=" && !isSetterRead) return undefined;
+  const node = given.operator === "=" ? given : spellOut(given, owner);
+  const [left, right] = [given.left, node.right];
   const disturbs = (inner: t.Node): boolean => {
     const target = t.isUnaryExpression(inner, { operator: "delete" }) ? inner.argument : targetOf(inner);
     if (name !== undefined) return t.isMemberExpression(target) && propertyName(target) === name;
@@ -26,8 +29,7 @@ export const mendAssignmentOrder: Mend = (node, { guessed, owner, parent, featur
     );
   };
   // For the assignment's own value it reads the target again, which a setter or a typed array may have changed.
-  const isReadBack =
-    !t.isExpressionStatement(parent) && (features.has(`set ${name}`) || guessed.canBe(left.object, TYPED));
+  const isReadBack = isSetterRead || (!t.isExpressionStatement(parent) && guessed.canBe(left.object, TYPED));
   if (!isReadBack && !runBy(right, guessed, name !== undefined).some(disturbs)) return undefined;
 
   const steps: t.Expression[] = [];

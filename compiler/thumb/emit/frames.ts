@@ -5,6 +5,7 @@
 import { liveAtEnds, type Reach, stepBack } from "../flow";
 import {
   BASE,
+  type Block,
   FIRST_FLOAT,
   type Instruction,
   instructionsOf,
@@ -21,6 +22,7 @@ import { AAPCS_SAVED, AAPCS_SCRATCH, fixedConventions, FLOATS } from "./conventi
 import type { DataLayout } from "./data-layout";
 import type { CallEffects } from "./interference";
 import { tighten } from "./peephole";
+import { SHARING_STACK_BYTES } from "./outline";
 import { select, type Selected } from "./select";
 
 /** With the saved registers and some arguments, the FPU's loads reach no further. */
@@ -34,6 +36,8 @@ export interface Frame {
   /** Where among those bytes the routine's `localBytes` start. */
   localsAt: number;
   setsBase: boolean;
+  /** Of a routine for speed: the blocks that wait for C anyway, and so may lose a few cycles to be shorter. */
+  slowBlocks?: Set<Block>;
 }
 
 export function buildFrames(reach: Reach, layout: DataLayout): Frame[] {
@@ -79,10 +83,16 @@ export function buildFrames(reach: Reach, layout: DataLayout): Frame[] {
       routine,
       localsAt,
       setsBase,
+      slowBlocks: routine.goal && new Set(routine.blocks.filter((block) => isSlow(block, staysInside))),
       ...(staysInside.has(routine) ? { saved, stackBytes } : aligned(selected, saved)),
     };
   });
 }
+
+/** A subroutine would change the link register, and the place of any arguments on the stack. */
+const isSlow = ({ code }: Block, staysInside: Set<Routine | undefined>): boolean =>
+  code.some((each) => isCall(each) && !each.callee?.handwritten && !staysInside.has(each.callee)) &&
+  !code.some(({ target, callee }) => target === LINK || callee?.goal);
 
 /** Callees come first, so that each caller knows where their arguments go, and what they touch. */
 function allocateAll({ routines, open }: Reach, layout: DataLayout): Selected[] {
@@ -174,7 +184,7 @@ export function stackDepths(frames: Frame[]): Map<Routine | undefined, number> {
       if (instruction.op === "pop") pushed -= 4 * targetsOf(instruction).length;
       deepest = Math.max(deepest, pushed + (depths.get(instruction.callee) ?? 0));
     }
-    depths.set(frame.routine, bytesOfFrame(frame) + deepest);
+    depths.set(frame.routine, bytesOfFrame(frame) + deepest + (frame.slowBlocks?.size ? SHARING_STACK_BYTES : 0));
   }
   return depths;
 }

@@ -21,7 +21,8 @@ import { code, type Item } from "./items";
 const STACKED_PC_OFFSET = 24;
 const MOST_CONDITIONAL = 4;
 
-export function linearise(frame: Frame): Item[] {
+/** `staying` gets the items that must not move into a shared subroutine. */
+export function linearise(frame: Frame, staying: Set<Item>): Item[] {
   const { routine, saved, stackBytes, setsBase } = frame;
   const items: Item[] = [{ kind: "label", label: routine }];
   if (saved) items.push(code(thumb.pushWithLink(saved), "fixed"));
@@ -64,6 +65,7 @@ export function linearise(frame: Frame): Item[] {
         onward = no;
       }
     }
+    if (routine.goal && !frame.slowBlocks?.has(block)) for (const item of body) staying.add(item);
     items.push({ kind: "label", label: block }, ...body);
     items.push({ kind: "branch", to: onward ?? epilogue });
   }

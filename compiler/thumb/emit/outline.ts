@@ -7,6 +7,8 @@ const CALL_BYTES = 4;
 const LONGEST_RUN = 16;
 /** A later round finds runs that hold the calls of an earlier one. */
 const ROUNDS = 2;
+/** What the subroutines may add to a routine's stack. */
+export const SHARING_STACK_BYTES = 8 * ROUNDS;
 
 export interface Piece {
   items: Item[];
@@ -26,9 +28,9 @@ const isMovable = (item: Item): boolean =>
     : ["conditional", "literal", "reference", "call"].includes(item.kind);
 
 /** Returns the pieces with their runs replaced, and the new subroutines among them. */
-export function outline(original: Piece[]): Piece[] {
+export function outline(original: Piece[], staying: Set<Item>): Piece[] {
   let pieces = original;
-  for (let round = 0; round < ROUNDS; round++) pieces = outlineOnce(pieces);
+  for (let round = 0; round < ROUNDS; round++) pieces = outlineOnce(pieces, staying);
   return pieces;
 }
 
@@ -59,11 +61,11 @@ function subroutineOf(run: Item[], label: Label): Piece {
 
 const bytesOf = (items: Item[]): number => items.reduce((sum, item) => sum + likelyBytes(item), 0);
 
-function outlineOnce(pieces: Piece[]): Piece[] {
+function outlineOnce(pieces: Piece[], staying: Set<Item>): Piece[] {
   const items = pieces.flatMap((piece) => piece.items);
   /** Undefined for an item that must stay, or has been taken. */
   const keys = pieces.flatMap((piece) =>
-    piece.items.map((item) => (piece.mayCall && isMovable(item) ? keyOf(item) : undefined)),
+    piece.items.map((item) => (piece.mayCall && isMovable(item) && !staying.has(item) ? keyOf(item) : undefined)),
   );
   const runAt = (candidates: number[], length: number): Run => {
     const starts: number[] = [];

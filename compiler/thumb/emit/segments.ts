@@ -8,16 +8,17 @@ import { linearise } from "./linearise";
 import { outline } from "./outline";
 
 export function segmentOf(frames: Frame[]): Item[] {
+  const staying = new Set<Item>();
   const pieces = frames.map((frame) => ({
     frame,
-    items: frame.routine.handwritten?.items ?? tidyJumps(linearise(frame)),
-    mayCall: !!frame.saved && !frame.routine.goal,
+    items: frame.routine.handwritten?.items ?? tidyJumps(linearise(frame, staying)),
+    mayCall: !!frame.saved,
   }));
   // Entries come last, the small ones at the very end, where a short instruction reaches the base.
   const nearness = ({ frame, items }: (typeof pieces)[number]): number =>
     frame.setsBase ? 1 / items.length : 0;
   const items: Item[] = [];
-  for (const item of outline(pieces.sort((a, b) => nearness(a) - nearness(b))).flatMap(
+  for (const item of outline(pieces.sort((a, b) => nearness(a) - nearness(b)), staying).flatMap(
     (piece) => piece.items,
   )) {
     if (item.kind === "label" && "name" in item.label) dropJumpsTo(item.label, items);

@@ -11,7 +11,7 @@ import { held, heldCount, push, release } from "./held";
 import * as kinds from "./kinds";
 import * as provided from "./provided";
 import { trouble } from "./stretches";
-import { callHook, checked, emptyText, fail, isSame, isText, kindOf, newText, operate, pushCopy, storedLength } from "./values";
+import { call, callAtTopSpeed, callHook, checked, emptyText, fail, isSame, isText, kindOf, newText, operate, pushCopy, storedLength } from "./values";
 
 /** The two words in which a call remembers a built-in method: for which values it holds, and the method. */
 const FAMILY = 0;
@@ -36,38 +36,44 @@ export function setField(holder: int, name: int, value: int): void {
   store(holder, found, found ? 0 : newText(name));
 }
 
-/** What decides a value's built-in methods: an object's prototype, which comes locked, and otherwise its kind. */
-function familyOf(holder: int, protoName: int): int {
+/** What decides a value's built-in methods: an object's prototype, a built-in module itself, or else its kind. A block comes locked. */
+function familyOf(holder: int): int {
   const kind = kindOf(holder);
-  if (kind === kinds.OBJECT) return getField(holder, protoName) || NO_FAMILY;
+  if (kind === kinds.OBJECT) return getField(holder, provided.protoName()) || NO_FAMILY;
+  if (kind === kinds.BUILT_IN) return js.lock(holder);
   return kind > kinds.OBJECT && kind < kinds.INTEGER ? NO_FAMILY : Math.min(kind, TEXT);
 }
 
-function belongs(holder: int, family: int, protoName: int): boolean {
-  if (family <= 0 || family > TEXT !== (kindOf(holder) === kinds.OBJECT)) return false;
-  const own = familyOf(holder, protoName);
+function belongs(holder: int, family: int): boolean {
+  if (family <= 0 || (kindOf(holder) === kinds.OBJECT && (family <= TEXT || kindOf(family) !== kinds.OBJECT))) return false;
+  const own = familyOf(holder);
   if (own > TEXT) js.unlock(own);
   return own === family;
 }
 
 /** As `getField`, for a name that the app gives no object. The first value that it is asked of decides what it remembers. */
-export function getMethod(holder: int, name: int, memory: int, protoName: int): int {
+export function getMethod(holder: int, name: int, memory: int): int {
   const family = load32(memory + FAMILY);
-  if (belongs(holder, family, protoName)) return js.lock(load32(memory + METHOD));
+  if (belongs(holder, family)) return js.lock(load32(memory + METHOD));
   const method = getField(holder, name);
-  if (family === 0) remember(holder, name, method, memory, protoName);
+  if (family === 0) remember(holder, name, method, memory);
   return method;
 }
 
-function remember(holder: int, name: int, method: int, memory: int, protoName: int): void {
+function remember(holder: int, name: int, method: int, memory: int): void {
   store32(memory + FAMILY, NO_FAMILY);
   if (kindOf(method) !== kinds.BUILT_IN) return;
   // Only a method of the firmware's own tables is a new block each time.
   const again = getField(holder, name);
-  const family = again === method ? NO_FAMILY : familyOf(holder, protoName);
+  const family = again === method ? NO_FAMILY : familyOf(holder);
   if (family === NO_FAMILY) return js.unlock(again);
   store32(memory + FAMILY, family);
   store32(memory + METHOD, again);
+}
+
+/** As `call`. On an I²C bus it goes past `callee`, the slow wrapper that holds top speed for interpreted code. */
+export function callOnBus(callee: int, self: int, count: int, builtIn: int): int {
+  return belongs(self, provided.busPrototype()) ? callAtTopSpeed(builtIn, self, count) : call(callee, self, count);
 }
 
 /** Of an array, a typed array or a string. It is negative for any other value. */

@@ -42,6 +42,29 @@ export function storeHook(): int {
   return callC(0);
 }
 
+/** The C string "__proto__", and that member of an I²C bus. */
+export function protoName(): int {
+  return callC(0);
+}
+
+export function busPrototype(): int {
+  return callC(0);
+}
+
+/** The two parts of the kernel's `$G`, or 0 if there is none. */
+export function queueHook(): int {
+  return callC(0);
+}
+
+export function printHook(): int {
+  return callC(0);
+}
+
+/** The kernel's `$B`. */
+export function holdHook(): int {
+  return callC(0);
+}
+
 /** The built-in methods of arrays and of strings with these names. */
 export function pushHook(): int {
   return callC(0);

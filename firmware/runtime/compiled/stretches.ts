@@ -110,6 +110,10 @@ function run(body: int, argument: int, from: int): int {
   return result;
 }
 
+export function setPlace(number: int): void {
+  place = number;
+}
+
 export function trouble(): int {
   return load16(flagsAddress) & js.TROUBLE;
 }

@@ -11,7 +11,7 @@ import { TOO_DEEP } from "./faults";
 import { held, heldCount, push, release } from "./held";
 import * as kinds from "./kinds";
 import * as provided from "./provided";
-import { stopFlag, trouble } from "./stretches";
+import { place, setPlace, stopFlag, trouble } from "./stretches";
 
 /** A block's flags follow its data and its links, whose size depends on how many blocks the board has. */
 const FIRST_KIND_OFFSET = 8;
@@ -78,10 +78,29 @@ export function pushCopy(value: int): void {
   push(js.lock(value));
 }
 
+/** For code in which a call's few cycles do not count. Other jobs may note their own places meanwhile. */
+export function checkpoint(): void {
+  const noted = place;
+  if (load8(stopFlag) && !trouble()) provided.pause();
+  setPlace(noted);
+}
+
 /** A call of the app's: a checkpoint comes first, since it may follow one that has taken long. */
 export function call(callee: int, self: int, count: int): int {
-  if (load8(stopFlag) && !trouble()) provided.pause();
-  return callHook(callee, self, count);
+  const noted = place;
+  checkpoint();
+  const result = callHook(callee, self, count);
+  setPlace(noted);
+  return result;
+}
+
+/** For a built-in that is right only at top speed. If it throws, that speed holds until the job ends. */
+export function callAtTopSpeed(callee: int, self: int, count: int): int {
+  checkpoint();
+  js.unlock(js.call(provided.holdHook(), js.newBoolean(true), 0));
+  const result = callHook(callee, self, count);
+  js.unlock(js.call(provided.holdHook(), js.newBoolean(false), 0));
+  return result;
 }
 
 /** The arguments have been pushed. */

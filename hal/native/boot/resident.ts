@@ -41,6 +41,7 @@ export function stayResident(onFlag?: Native): void {
   E.on("errorFlag", watchAgain);
   if (settings.deepSleep) standInForTimers();
   if (settings.noticesTimers) noticeTimers($L.entry(entries.noteTimer, "void(int)"));
+  if (settings.queuesPrints && settings.hasCompiledTasks) global.$G = [takeLine, print];
   if (settings.queuesPrints) global.print = console.log = queueing(print, queueValues);
   if (settings.readsClock) global.getTime = $L.entry(entries.getTime, "JsVar()");
   if (settings.holdsTopSpeed) global.$B = $L.entry(entries.holdTopSpeed, "void(bool)");

@@ -72,7 +72,7 @@ function variables(
     place: data > code ? allocations[0].call.place : subject.file,
     text:
       `the app may run out of memory: its arrays take ${whole(data)} variable blocks of ${blockBytes} bytes, its functions about ${whole(code)} and the kernel about ${whole(kernel)}, ` +
-      `and ${holderOf(subject, firmware)} has ${whole(variableBlocks)}. Make the arrays smaller, or of a narrower type.`,
+      `and ${holderOf(subject, firmware)} has ${whole(variableBlocks)}. Make the arrays smaller, or of a narrower type${compiled.machineCode ? ", or compile fewer tasks" : ""}.`,
     // The kernel's share is an estimate, so a refusal counts only a part of it.
     isFatal: peakOf(allocations.filter(({ call }) => call.when !== "maybe")) + 0.8 * kernel > variableBlocks,
   };
