@@ -101,7 +101,7 @@ export function withSmallKernel(
   stops: Stops,
   after = "",
 ): string {
-  return `var $K, $R, $C, $T, $A, $stop = new Uint8Array(32), $stops = 0, $readings = 0, $obey = function () {};
+  return `var $K, $R, $C, $T, $A, $stop = new Uint8Array(32), $stops = 0, $readings = 0, $obey = function () {}, $B = $obey;
 Object.defineProperty(global, "$F", { get: function () { return $stop[0] && ++$readings % 2 === 0; } }); ${SEE.replace(/\n/g, "")}
 ${code}
 var $clear = new Uint32Array(8); $clear.set([${TAKE_TROUBLE}]);

@@ -18,7 +18,7 @@ import type { Mending } from "./infer/world";
 import { addGateway, cutAllIslands, markPinned } from "./link/early";
 import * as late from "./link/late";
 import { loaderOf, PINNING } from "./link/loader";
-import { listPinDrivers, listStayed, type Stayed } from "./listing";
+import { listExactStores, listPinDrivers, listStayed, type Stayed } from "./listing";
 import { type Plan, planCompiling, survey } from "./plan";
 import { stoppingOf, type Stopping } from "./stopping";
 
@@ -46,6 +46,7 @@ export class TaskCompiler {
   readonly stayed: Stayed[];
   /** The first place in each file where compiled code drives a pin. */
   readonly pinDrivers: t.Node[];
+  readonly exactStores: Set<t.Node>;
   private readonly plan: Plan;
   private readonly design: Design;
   private readonly gateways: t.FunctionDeclaration[];
@@ -63,6 +64,7 @@ export class TaskCompiler {
     const { world, redirects } = this.plan;
     this.stayed = listStayed(this.plan);
     this.pinDrivers = listPinDrivers(this.plan);
+    this.exactStores = listExactStores(this.plan);
     const instances = world.live.filter(({ isCompiled }) => isCompiled);
     const layouts = planLayouts(world, new Needs(world, instances));
     const needs = new Needs(world, instances);

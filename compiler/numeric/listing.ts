@@ -3,6 +3,7 @@ import * as t from "@babel/types";
 import { marksOf } from "../syntax/marks";
 import { allNodes, type Fn, placeOfNode, propertyName } from "../syntax/tree";
 import type { Owner } from "../syntax/variables";
+import { pinnedKindOf } from "./generate/methods";
 import { type Loop, type Node, originOf } from "./graph/graph";
 import type { Instance } from "./infer/instance";
 import { turnsOf } from "./infer/loops";
@@ -112,6 +113,18 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
       }))
       .sort((a, b) => b.share - a.share);
   });
+}
+
+/** The assignments to elements that only machine code makes, and with the standard's rounding. */
+export function listExactStores({ world }: Plan): Set<t.Node> {
+  const stores = world.live.flatMap((instance) =>
+    [...instance.liveNodes()]
+      .filter(({ op }) => op === "setElement")
+      .map((node) => ({ source: node.source, isExact: instance.isCompiled && !!pinnedKindOf(instance, node) })),
+  );
+  const exact = new Set(stores.map(({ source }) => source));
+  for (const { source, isExact } of stores) if (!isExact) exact.delete(source);
+  return exact;
 }
 
 const PIN_FUNCTIONS = /^(digitalWrite|digitalPulse|pinMode|shiftOut|poke(8|16|32))$/;

@@ -91,7 +91,7 @@ async function compile(
   warnings.push(...judgeRefusals(lowered, allow));
   if (hasNativeMaths) standInForMaths(lowered);
   dropUnused(lowered);
-  warnings.push(...dropRefusedJit(lowered), ...listClampedFractions(lowered));
+  warnings.push(...dropRefusedJit(lowered), ...listClampedFractions(lowered, machine.exactStores));
   const habits = habitsOf(lowered);
   const needs = tasks.map(({ wcec }, task) => ({
     wcec,

@@ -75,6 +75,10 @@ export class MachineCode {
     return this.compiler?.hasCodeIn(task) ?? false;
   }
 
+  get exactStores(): Set<t.Node> {
+    return this.compiler?.exactStores ?? new Set();
+  }
+
   /** Call this once the checkpoints are in. It shortens the times in `latency`. */
   link(program: t.Program, resumable: boolean[], latency: Latency): void {
     this.linked = this.compiler?.link(program, resumable, this.builtInCycles, parseOwnCode);

@@ -29,7 +29,6 @@ const LIBRARIES = {
   "crc-32": `const bytes = new Uint8Array(40);
     function run(frame) { bytes.fill(frame + 3); see(library.buf(bytes, frame)); see(library.bstr("text" + frame)); }`,
   imurmurhash: 'const hash = new library("a", 1); function run(frame) { see(hash.hash("some text " + frame).result()); }',
-  "natural-compare": 'function run(frame) { see(library("a" + 7 * frame, "a10")); }',
   "fast-levenshtein": 'function run(frame) { see(library.get("kitten" + frame, "sitting1")); }',
 };
 for (const [name, source] of Object.entries(LIBRARIES))

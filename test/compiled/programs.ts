@@ -74,9 +74,11 @@ export const PROGRAMS: Record<string, string | Program> = {
       see(queue.length);
     }`,
   "a plain array with negative indices": `
-    const weights = [], marks = [0];
+    const weights = [], marks = [0], counts = [0, 0, 0], keys = new Float32Array([1, -1, 0.5, NaN, -0, 4]);
     for (let i = -1; i <= 1; i++) weights[i] = i + 2.5;
-    function run(frame) { marks[-1] = frame; see(weights[frame - 1]); see(marks[frame - 1]); see(marks.length); }`,
+    function run(frame) { marks[-1] = frame; see(weights[frame - 1]); see(marks[frame - 1]); see(marks.length);
+      for (const key of keys) { counts[key] = (counts[key] || 0) + frame + 0.5; see(counts[key]); see(counts[key - 1]); }
+      counts[frame > 0] = 7; see(counts[true]); see(counts.pop()); see(counts[4]); see(counts.length); }`,
   "classes and objects": `
     class Filter {
       static count = 0;

@@ -226,7 +226,7 @@ export function randomProgram(seed: number, isWhole = false): string {
         () =>
           `${pick([`things[${below(2)}].`, "thing.", `things[${value(0)} & 1].`])}${pick(["x", "y"])} ${pick(["", "+", "*"])}= ${value(1)};`,
       ],
-      [0.7, () => `list[${value(1)} & 7] = ${value(1)};`],
+      [0.7, () => `list[${pick([`${value(1)} & 7`, `(${value(1)} | 0) % 5`])}] = ${value(1)};`],
       [depth > 0 ? 2 : 0, () => loop(depth)],
       [depth > 0 ? 3 * rich : 0, () => `${pick(["few", "things.map((each) => each.x)"])}.forEach((one, at) => { ${innerBlock(depth - 1, ["one", "at"])} });`],
       [

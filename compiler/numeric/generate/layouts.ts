@@ -55,12 +55,13 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
           kind === things[0].kind && maker!.instance.phase === "start" && !hasEscaped,
       ),
     )
-    .filter((things) => !things.some((thing) => keyed.has(thing)))
+    // An object that came back from the interpreter's array would not lead to its record.
+    .filter((things) => !things.some((thing) => keyed.has(thing) && hasHandles(thing.items.type)))
     .map((things): Layout => ({ things, isList: things[0].kind === "array", cells: new Map(), bytes: 0 }));
 
   for (;;) {
     for (const layout of layouts) for (const thing of layout.things) thing.layout = layout;
-    for (const layout of layouts) fill(layout, uses);
+    for (const layout of layouts) fill(layout, uses, keyed);
     const cellTypes = layouts.flatMap(({ cells }) => [...cells.values()].map(({ type }) => type));
     const unfit = new Set(
       [
@@ -83,17 +84,12 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
   return layouts;
 }
 
-/**
- * A record has no place for what is stored under a negative or fractional index, and compiled code throws if it tries.
- * These arrays may get such an item unseen as the app starts, or plainly do later.
- */
+/** A record has no place for what is stored under a negative or fractional index. */
 function listsWithOddKeys(world: World): Set<Thing> {
-  const isOdd = ({ phase }: Instance, key: Type): boolean =>
-    !isWithin(key, 0, Infinity, MINUS_ZERO) && (phase === "start" || key.values !== undefined);
   return new Set(
     world.live.flatMap((instance) =>
       [...instance.liveNodes()]
-        .filter(({ op, args }) => op === "setElement" && isOdd(instance, instance.typeOf(args[1])))
+        .filter(({ op, args }) => op === "setElement" && !isWithin(instance.typeOf(args[1]), 0, Infinity, MINUS_ZERO))
         .flatMap(({ args }) => instance.typeOf(args[0]).things),
     ),
   );
@@ -160,7 +156,7 @@ const withPrototypes = (thing: Thing, seen = new Set([thing])): Thing[] => [
 const contentsOf = (thing: Thing, name: string): Type =>
   name === ITEMS ? thing.items.type : unionOf(withPrototypes(thing).map((each) => each.field(name).type));
 
-function fill(layout: Layout, allUses: Use[]): void {
+function fill(layout: Layout, allUses: Use[], keyed: Set<Thing>): void {
   const own = new Set(layout.things);
   const family = new Set(layout.things.flatMap((thing) => withPrototypes(thing)));
   const near = allUses.filter(({ holder }) =>
@@ -185,7 +181,8 @@ function fill(layout: Layout, allUses: Use[]): void {
       direct.every(({ instance }) => instance.phase === "float"),
     );
     if (changes && hasHandles(type) && form !== "view") continue;
-    const cell: Cell = { type, form, changes, offset: layout.isList ? 0 : RECORD.FIELDS + layout.bytes };
+    const hasOddKeys = layout.things.some((thing) => keyed.has(thing));
+    const cell: Cell = { type, form, changes, hasOddKeys, offset: layout.isList ? 0 : RECORD.FIELDS + layout.bytes };
     layout.cells.set(name, cell);
     layout.bytes += 4 * wordCount(form);
   }

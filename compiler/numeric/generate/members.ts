@@ -2,7 +2,7 @@
 import { BUS_METHODS } from "../../analysis/builtins";
 import { type Block, int, type Operand } from "../../thumb/ir";
 import { type Node, originOf } from "../graph/graph";
-import { ANY_LENGTH } from "../infer/heap";
+import { ANY_LENGTH, INHERITED } from "../infer/heap";
 import { elementKindOf, layoutOf, pinnedClassOf } from "../infer/things";
 import { FOREIGN, hasWholes, MINUS_ZERO, NULLISH, type Type, without } from "../infer/type";
 import type { World } from "../infer/world";
@@ -88,7 +88,7 @@ function getLength(b: FunctionWriter, node: Node, holder: Operand, find: () => O
 
 /** Whether a built-in method of this name is the same for all the values of a class. The build wraps those of a bus. */
 function isFixedMethod({ premises: { names, timed }, hasLooseMethods }: World, holder: Type, name: string): boolean {
-  const mayBeOwn = names.defined.has(name) || hasLooseMethods || (timed && WRAPPED_METHODS.has(name));
+  const mayBeOwn = names.defined.has(name) || INHERITED.test(name) || hasLooseMethods || (timed && WRAPPED_METHODS.has(name));
   const isList = !(holder.bits & FOREIGN) && holder.things.every(({ kind, hasEscaped }) => kind === "typed" || (kind === "array" && !hasEscaped));
   return !mayBeOwn || (isList && !names.replaced.has(`prototype.${name}`));
 }

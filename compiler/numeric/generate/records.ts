@@ -1,12 +1,14 @@
 /* The code for the fields and items of the objects and arrays that `layouts.ts` has moved. */
 import * as RECORD from "../../../firmware/runtime/compiled/descriptors";
-import { WRONG_TYPE } from "../../../firmware/runtime/compiled/faults";
+import { NO_ROOM } from "../../../firmware/runtime/compiled/faults";
 import { type Block, int, type Operand } from "../../thumb/ir";
 import { type Cell, type Layout, layoutOf } from "../infer/things";
-import type { Type } from "../infer/type";
-import { convert } from "./convert";
+import { isWithin, MINUS_ZERO, type Type } from "../infer/type";
+import { box, convert } from "./convert";
 import type { Emitter } from "./emitter";
 import { constant, type Form, Tag, type Value, wordCount } from "./forms";
+import { takeAs } from "./locks";
+import * as helpers from "./tagged";
 import { indexOf } from "./views";
 
 function load(b: Emitter, address: Operand, cell: Cell): Value {
@@ -70,12 +72,17 @@ export function readItem(
   type: Type,
 ): Value {
   if (isInRange) return load(b, addressOf(b, list, convert(b, key, "int")[0]), cell);
-  const find = (outside: Block): Operand => {
-    const index = indexOf(b, key, outside);
-    b.leaveIf("hs", index, lengthOf(b, list), outside);
-    return index;
+  const inRecord = (odd?: Block): Operand[] =>
+    itemOrNothing(b, list, cell, form, (outside) => {
+      const index = odd ? plainIndexOf(b, key, odd) : indexOf(b, key, outside);
+      b.leaveIf("hs", index, lengthOf(b, list), outside);
+      return index;
+    });
+  const inInterpreter = (): Operand[] => {
+    const [item] = b.call(helpers.getElement(b.image), oddPlaceOf(b, list, key));
+    return convert(b, takeAs(b, type, item, () => int(0)), form);
   };
-  return { form, type, words: itemOrNothing(b, list, cell, form, find) };
+  return { form, type, words: cell.hasOddKeys ? b.either(wordCount(form), inRecord, [inInterpreter], true) : inRecord() };
 }
 
 export function writeItem(
@@ -88,17 +95,27 @@ export function writeItem(
 ): void {
   const words = convert(b, value, cell.form);
   if (isInRange) return store(b, addressOf(b, list, convert(b, key, "int")[0]), cell, words);
-  // JavaScript would give the array a field of that name, which a record has no place for.
-  const refuse = (): Operand[] => (b.runtime("fail", int(WRONG_TYPE)), [int(0)]);
-  const [index] = b.either(1, (odd) => [indexOf(b, key, odd)], [refuse], true);
-  b.either(
-    0,
-    (beyond) => b.leaveIf("hs", index, lengthOf(b, list), beyond),
-    [() => reach(b, list, index)],
-    true,
-  );
-  store(b, addressOf(b, list, index), cell, words);
+  const inRecord = (odd: Block): void => {
+    const index = cell.hasOddKeys ? plainIndexOf(b, key, odd) : indexOf(b, key, odd);
+    b.either(0, (beyond) => b.leaveIf("hs", index, lengthOf(b, list), beyond), [() => reach(b, list, index)], true);
+    store(b, addressOf(b, list, index), cell, words);
+  };
+  // With no odd keys, only an index beyond 32 bits comes here.
+  const elsewhere = (): void =>
+    void (cell.hasOddKeys
+      ? b.call(helpers.setElement(b.image), [...oddPlaceOf(b, list, key), box(b, { ...cell, words })])
+      : b.runtime("fail", int(NO_ROOM)));
+  b.either(0, inRecord, [elsewhere], true);
 }
+
+/** Goes to `odd` with a key that names a field rather than an item. */
+function plainIndexOf(b: Emitter, key: Value, odd: Block): Operand {
+  const index = indexOf(b, key, odd);
+  if (!isWithin(key.type, 0, Infinity, MINUS_ZERO)) b.leaveIf("lt", index, int(0), odd);
+  return index;
+}
+
+const oddPlaceOf = (b: Emitter, list: Value, key: Value): Operand[] => [...convert(b, list, "handle"), ...convert(b, key, "tagged")];
 
 function reach(b: Emitter, list: Value, index: Operand): void {
   b.runtime("lengthen", list.words[0], index, int(layoutIn(list).bytes), int(Tag.UNDEFINED));

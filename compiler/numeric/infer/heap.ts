@@ -30,7 +30,7 @@ import type { World } from "./world";
 const NOTHING = ofBits(UNDEFINED);
 export const ANY_LENGTH = wholes(0, INT_MAX);
 /** What every object or function has without being given it. */
-const INHERITED =
+export const INHERITED =
   /^(constructor|__proto__|toString|valueOf|hasOwnProperty|length|clone|on|emit|(add|prepend|remove)Listener|removeAllListeners|name|apply|bind|call|replaceWith)$/;
 
 export function makeObject(world: World, instance: Instance, node: Node, values: Type[]): Type {

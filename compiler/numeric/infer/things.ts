@@ -58,6 +58,8 @@ export interface Cell {
   form: Form;
   offset: number;
   changes: boolean;
+  /** Whether an item may be stored under a negative or fractional index. That goes to the interpreter's array. */
+  hasOddKeys: boolean;
 }
 
 export interface Layout {

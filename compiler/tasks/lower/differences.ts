@@ -45,7 +45,7 @@ export function dropRefusedJit(program: t.Program): string[] {
 }
 
 /** At each store that may be of a fraction, or else where an array is made whose stores cannot be followed. */
-export function listClampedFractions(program: t.Program): string[] {
+export function listClampedFractions(program: t.Program, exactStores: Set<t.Node>): string[] {
   const nodes = allNodes(program);
   const made = nodes.filter((node) => t.isNewExpression(node) && isBuiltIn(node.callee, "Uint8ClampedArray"));
   if (made.length === 0) return [];
@@ -61,7 +61,7 @@ export function listClampedFractions(program: t.Program): string[] {
   const places = made.flatMap((array) => {
     const isArray = (node: t.Node): boolean => guessed.soleValue(node) === array;
     const indexed = nodes.filter((node) => t.isMemberExpression(node) && isArray(node.object));
-    const stores = nodes.filter((node) => indexed.includes(targetOf(node)!) && !isWhole(node));
+    const stores = nodes.filter((node) => indexed.includes(targetOf(node)!) && !isWhole(node) && !exactStores.has(node));
     const [given] = (array as t.NewExpression).arguments;
     // One mention declares its variable, one assigns it, and one is the array itself.
     const isFollowed =

@@ -3,7 +3,7 @@ import type { int } from "../../../hal/int";
 import { load32, store32 } from "../../../hal/machine";
 import * as js from "../../../hal/native/interpreter";
 import { CAPACITY, DATA, LENGTH, ROOM } from "./descriptors";
-import { NO_ROOM, WRONG_TYPE } from "./faults";
+import { NO_ROOM } from "./faults";
 import { roomHook } from "./provided";
 import { checked, fail } from "./values";
 
@@ -13,7 +13,7 @@ const SPARE_ITEMS = 4;
 
 /** Makes `index` its last. The items between are undefined: 0, and then `tag` if they have a second word. */
 export function lengthen(list: int, index: int, bytesEach: int, tag: int): void {
-  if (index >>> 0 > MOST_ITEMS) fail(WRONG_TYPE);
+  if (index >>> 0 > MOST_ITEMS) fail(NO_ROOM);
   const used = load32(list + LENGTH) * bytesEach;
   if (index >= load32(list + CAPACITY)) {
     const capacity = index + (index >> 1) + SPARE_ITEMS;
