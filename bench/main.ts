@@ -6,6 +6,7 @@ const BENCHMARKS = [
   "rates",
   "soak",
   "compiled",
+  "callbacks",
   "checkpoints",
   "language",
   "prediction",

@@ -15,8 +15,8 @@ const SECONDS = 6.5;
 export interface Outcome {
   /** Of a job, less an empty job's. */
   cycles: number;
-  /** What it printed, and a checksum of its screen. */
-  shown: string;
+  /** A checksum of the watch's screen, after the last job. */
+  screen: string;
 }
 
 export async function buildCallback({ source, modules }: Callback, compile: string): Promise<Build> {
@@ -41,9 +41,39 @@ export async function runCallback(callback: Callback, compile: string): Promise<
       return complaint ?? "its jobs do not end";
     return {
       cycles: measured.reduce((sum, [job, empty]) => sum + job.cycles - empty.cycles, 0) / measured.length,
-      shown: printed.find((line) => line.startsWith("screen ")) ?? "",
+      screen: printed.find((line) => line.startsWith("screen ")) ?? "",
     };
   } catch (error) {
     return (error as Error).message.split("\n")[0];
   }
+}
+
+/** Those that cannot run on a Pico at all, for want of a radio, a font or a sensor, are only counted. */
+export async function measure(): Promise<string[]> {
+  const { PROGRAMS } = process.env;
+  if (!hasBoard) return NO_BOARD;
+  if (!PROGRAMS) return ["Skipped, since PROGRAMS names no checkout of EspruinoDocs or BangleApps"];
+  const callbacks = PROGRAMS.split(" ").flatMap(callbacksIn);
+  const lines = [];
+  const gains = [];
+  for (const callback of callbacks) {
+    const interpreted = await runCallback(callback, "off");
+    if (typeof interpreted === "string") continue;
+    const compiled = await runCallback(callback, "exact");
+    const gain = typeof compiled === "string" ? 0 : interpreted.cycles / compiled.cycles;
+    const outcome =
+      typeof compiled === "string"
+        ? `FAILS: ${compiled}`
+        : `${rounded(compiled.cycles)} compiled, ${rounded(gain)} times as fast${compiled.screen === interpreted.screen ? "" : ", with ANOTHER SCREEN"}`;
+    lines.push(`${callback.name}: ${rounded(interpreted.cycles)} cycles interpreted, ${outcome}`);
+    gains.push(gain);
+  }
+  gains.sort((a, b) => a - b);
+  const median = (gains[(gains.length - 1) >> 1] + gains[gains.length >> 1]) / 2;
+  return [
+    ...lines,
+    gains.length > 0
+      ? `${gains.length} of ${callbacks.length} programs run. The median is ${rounded(median)} times as fast, and the least ${rounded(gains[0])}`
+      : `None of ${callbacks.length} programs runs`,
+  ];
 }

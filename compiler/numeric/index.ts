@@ -21,6 +21,7 @@ import { loaderOf, PINNING } from "./link/loader";
 import { listExactStores, listPinDrivers, listStayed, type Stayed } from "./listing";
 import { type Plan, planCompiling, survey } from "./plan";
 import { stoppingOf, type Stopping } from "./stopping";
+import { makeTablesWithNew } from "./tables";
 
 export type { Bulk, Mending, Precision, Stayed };
 
@@ -59,7 +60,9 @@ export class TaskCompiler {
     leftOut: Bulk[],
   ) {
     const names = (): Names => new Names(program, firmwareGlobals, hasCollections);
-    openClosures(survey(program, names(), precisions, { mended: new Set() }), leftOut);
+    const asWritten = survey(program, names(), precisions, { mended: new Set() });
+    makeTablesWithNew(asWritten);
+    openClosures(asWritten, leftOut);
     this.plan = planCompiling(survey(program, names(), precisions, findMending()), leftOut);
     const { world, redirects } = this.plan;
     this.stayed = listStayed(this.plan);

@@ -5,6 +5,7 @@ import { allNodes, type Fn, placeOfNode, propertyName } from "../syntax/tree";
 import type { Owner } from "../syntax/variables";
 import { pinnedKindOf } from "./generate/methods";
 import { type Loop, type Node, originOf } from "./graph/graph";
+import { mayBeAccessor } from "./infer/heap";
 import type { Instance } from "./infer/instance";
 import { turnsOf } from "./infer/loops";
 import { BOOLEAN, FOREIGN, isWithin } from "./infer/type";
@@ -28,6 +29,18 @@ export interface Stayed {
   reason: string;
   /** Of the job's cycles, estimated from the code alone. */
   share: number;
+}
+
+/** The getters and setters that the program writes out, with their names. Babel lists a class's as `{ key, get, set }`. */
+function accessorsIn(program: t.Program): Map<t.Node, string | undefined> {
+  return new Map(
+    allNodes(program).flatMap((node): [t.Node, string | undefined][] => {
+      if (t.isObjectMethod(node) && node.kind !== "method") return [[node, propertyName(node)]];
+      const [key, ...members] = t.isObjectExpression(node) && !node.loc ? node.properties.filter((each) => t.isObjectProperty(each)) : [];
+      const name = key && propertyName(key) === "key" && t.isStringLiteral(key.value) ? key.value.value : undefined;
+      return name ? members.map(({ value }) => [value, name]) : [];
+    }),
+  );
 }
 
 export function nameOfFunction(program: t.Program, fn: Owner): string {
@@ -68,6 +81,15 @@ function passesOf(instance: Instance, loop: Loop | undefined): number {
 
 export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
   const { program, precisions } = world.premises;
+  const accessors = accessorsIn(program);
+  /** Those of this name that take as many arguments as the node gives. */
+  const accessorsAt = (instance: Instance, { op, name, args }: Node): Instance[] =>
+    op.endsWith("Field") && mayBeAccessor(world, instance.typeOf(args[0]), name)
+      ? [...accessors].flatMap(([fn, own]) => {
+          const found = own === name && world.live.find(({ graph }) => graph.owner === fn);
+          return found && found.parameters.length === args.length - 1 ? [found] : [];
+        })
+      : [];
   return world.roots.flatMap((roots, task) => {
     if (precisions[task] === "off") return [];
     const found = new Map<Owner, { cycles: number; reason: string; at: t.Node }>();
@@ -98,6 +120,7 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
               ? "is a callback of a built-in"
               : "is called in a way that the build cannot follow";
         for (const callee of calleesAt(world, instance, node)) visit(callee, runs, why, [...stack, instance]);
+        for (const accessor of accessorsAt(instance, node)) visit(accessor, runs, why && "is a getter or a setter", [...stack, instance]);
       }
     };
     for (const root of roots)
@@ -106,7 +129,7 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
       .filter(([fn]) => !marksOf(fn).makesClosure)
       .map(([fn, { cycles, reason, at }]) => ({
         task,
-        name: nameOfFunction(program, fn),
+        name: accessors.get(fn) ?? nameOfFunction(program, fn),
         place: placeOfNode(at) ?? placeOfNode(fn) ?? "",
         reason,
         share: cycles / total,

@@ -116,9 +116,13 @@ export const PROGRAMS: Record<string, string | Program> = {
   "a test that is used twice": `
     function pick(a, b) { const isUp = a < b; const x = isUp ? 1 : 0; if (isUp) see(x); return isUp; }
     function run(frame) { see(pick(frame, 1)); }`,
-  "getters and setters": `
-    const meter = { raw: 1, get volts() { return this.raw * 3.3; }, set volts(value) { this.raw = value / 3.3; } };
-    function run(frame) { let sum = 0; for (let i = 0; i < 9; i++) sum += i * frame; meter.volts += sum; see(meter.volts); see(meter.raw); }`,
+  "tables that the top level makes without new": `
+    const squares = new Uint8Array(5).map((_, i) => i * i * 20), halves = Float32Array.from([1, 2, 3], (x) => x / 2);
+    const few = Int16Array.of(7, -7), tail = squares.slice(2), counted = Uint8Array.from({ length: 3 }, (_, i) => 100 * i);
+    function run(frame) { tail[0]++; see(squares[frame + 2]); see(halves[frame]); see(few[frame]); see(tail[frame]); see(counted[frame]); }`,
+  "a sum of whole numbers and fractions": `
+    const row = [1, 0.5, 2147483647];
+    function run(frame) { let sum = 0; for (let i = 0; i < 3; i++) sum += row[i] * frame; see(sum); see(sum | 0); }`,
   "strings and other values pass through": `
     let label = "a", log = { text: "x" }, last = null;
     const pick = (a, b, first) => (first ? a : b);
@@ -228,6 +232,15 @@ export const PROGRAMS: Record<string, string | Program> = {
       see(bytes.map((x) => { for (let k = 0; ; k++) if (k * k > x + frame) return k; })[1]);
       see(none.reduce((a, b) => a + b, 5)); see((frame < 2 ? gaps : none).reduce((a, b) => b));
     }`,
+  "literals that are taken apart at once": `
+    const order = new Int8Array([3, 1, 2]);
+    function run(frame) {
+      let a = frame, b = 0.5, text = "t" + frame;
+      for (let i = 0; i < 3; i++) { [a, b] = [b, a + b]; [order[i], order[2 - i]] = [order[2 - i], order[0]]; }
+      const point = { x: a, name: text, x: b }, pair = [a];
+      a++; text += "!";
+      see(a); see(point.x); see(point.name); see(order[frame]); see(pair[0]); see(pair[1]);
+    }`,
   "functions inside functions": `
     function run(frame) {
       let total = 0, step = frame + 1, name = "n";
@@ -267,6 +280,13 @@ export const PROGRAMS: Record<string, string | Program> = {
 
 /** In these, compiled and interpreted functions call each other. With each, the functions that stay interpreted. */
 export const MIXED: Record<string, [source: string, stayed: string[]]> = {
+  "getters and setters": [
+    `const meter = { raw: 1, get volts() { return this.raw * 3.3; }, set volts(value) { this.raw = value / 3.3; } };
+     class Line { size = 2; get length() { return this.size + 1; } }
+     const line = new Line(), bytes = new Uint8Array(9);
+     function run(frame) { let sum = 0; for (let i = 0; i < bytes.length; i++) sum += i * frame; meter.volts += sum; see(meter.volts); see(meter.raw); see(line.length); }`,
+    ["volts", "volts", "length"],
+  ],
   "closures that outlast the call that has made them": [
     `const later = [];
      function run(frame) {

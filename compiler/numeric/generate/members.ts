@@ -2,7 +2,7 @@
 import { BUS_METHODS } from "../../analysis/builtins";
 import { type Block, int, type Operand } from "../../thumb/ir";
 import { type Node, originOf } from "../graph/graph";
-import { ANY_LENGTH, INHERITED } from "../infer/heap";
+import { ANY_LENGTH, INHERITED, mayBeAccessor } from "../infer/heap";
 import { elementKindOf, layoutOf, pinnedClassOf } from "../infer/things";
 import { FOREIGN, hasWholes, MINUS_ZERO, NULLISH, type Type, without } from "../infer/type";
 import type { World } from "../infer/world";
@@ -22,15 +22,15 @@ import { handleOf, narrowed, take, borrow, required, viewIn, callOut } from "./o
 const WRAPPED_METHODS = new Set([...BUS_METHODS.values()].flat());
 
 /** The firmware's look-up would run a getter without its `this`. */
-export const needsInterpreter = ({ image }: FunctionWriter, { name }: Node): boolean =>
-  image.world.premises.names.mayBeAccessor(name) || !PLAIN_TEXT.test(name);
+export const needsInterpreter = ({ image, instance }: FunctionWriter, { name, args }: Node): boolean =>
+  mayBeAccessor(image.world, instance.typeOf(args[0]), name) || !PLAIN_TEXT.test(name);
 
 export function getField(b: FunctionWriter, node: Node): Value | undefined {
   const { image, instance } = b;
   const [holder] = node.args;
   const type = instance.typeOf(node);
   const defined = without(instance.typeOf(holder), NULLISH);
-  if (!b.needOf(node) && !image.world.premises.names.mayBeAccessor(node.name))
+  if (!b.needOf(node) && !mayBeAccessor(image.world, instance.typeOf(holder), node.name))
     return void required(b, node, b.valueFor(holder));
   if (node.name === "length" && pinnedClassOf(defined) && elementKindOf(defined.things[0]))
     return wordOf(views.lengthOf(b, viewIn(b, node, holder)), type);

@@ -2,6 +2,7 @@
 import * as t from "@babel/types";
 import type { Node } from "../graph/graph";
 import { arityOf } from "../infer/arithmetic";
+import { mayBeAccessor } from "../infer/heap";
 import type { Call, Instance } from "../infer/instance";
 import { hasHandles, isNumber, NULLISH, soleValue, UNDEFINED, without } from "../infer/type";
 import type { World } from "../infer/world";
@@ -74,7 +75,7 @@ export class Needs {
         return (
           mayThrow ||
           (node.op === "getField" &&
-            this.world.premises.names.mayBeAccessor(node.name) &&
+            mayBeAccessor(this.world, instance.typeOf(node.args[0]), node.name) &&
             !this.isCallee(instance, node))
         );
       }

@@ -12,7 +12,7 @@ export type Operation =
   | "this"
   /** One for each block that leads here. */
   | "phi"
-  /** [value, other?]: the value, where the test `name` is known to have come out as `value`. */
+  /** [value, other?]: the value, where the test `name` is known to have come out as `value`. With no name, the value itself. */
   | "narrow"
   /** [left, right] and [operand], with the operator as the name. */
   | "binary"

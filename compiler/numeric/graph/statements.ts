@@ -5,6 +5,7 @@ import { bodyOf, localsOf, type Owner } from "../../syntax/variables";
 import { type Edge, GraphBuilder } from "./builder";
 import { decide, evaluate, variable } from "./expressions";
 import type { Graph } from "./graph";
+import { seeThroughLiterals } from "./literals";
 import type { Names } from "./names";
 
 interface Jumps {
@@ -31,6 +32,7 @@ export function graphOf(owner: Owner, names: Names): Graph {
       builder.hinder(owner, `is marked "${value.value}"`);
   for (const node of body) run(builder, node);
   if (builder.block) builder.block.result = builder.constant(owner, undefined);
+  seeThroughLiterals(builder.graph);
   return builder.graph;
 }
 

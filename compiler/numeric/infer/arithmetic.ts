@@ -197,6 +197,7 @@ const NEGATED: Record<string, string> = { "<": ">=", "<=": ">", ">": "<=", ">=":
 
 /** What is left of `type` once `value TEST other` has come out as `holds`. */
 export function narrow(type: Type, test: string, holds: boolean, other: Type = NEVER): Type {
+  if (!test) return type;
   if (test.startsWith("typeof ")) return byTypeOf(type, test.slice("typeof ".length), holds);
   if (test === "truthy") {
     if (holds) return withNumbers(without(type, NULLISH | FALSE), without0(numbersOf(type)));

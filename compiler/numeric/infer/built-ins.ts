@@ -57,7 +57,7 @@ const CONSTANTS =
   /^(Math\.(PI|E|LN2|LN10|LOG2E|LOG10E|SQRT2|SQRT1_2)|Number\.((MAX|MIN)_(VALUE|SAFE_INTEGER)|EPSILON|(POSITIVE|NEGATIVE)_INFINITY|NaN))$/;
 /** The methods of arrays and typed arrays that are known to keep hold of nothing. */
 export const METHODS =
-  /^(array\.(push|unshift|pop|shift|fill|indexOf|includes|reverse|map|forEach)|typed\.(fill|set|subarray|[gs]et(Int|Uint|Float)\d+))$/;
+  /^(array\.(push|unshift|pop|shift|fill|indexOf|includes|reverse|map|forEach)|typed\.(fill|set|subarray|map|slice|[gs]et(Int|Uint|Float)\d+))$/;
 
 export function globalType(world: World, name: string): Type {
   if (name === "HIGH" || name === "LOW") return ofNumbers([Number(name === "HIGH")]);
@@ -71,7 +71,7 @@ export function memberOfBuiltIn(world: World, owner: string, name: string): Type
   if (world.premises.names.replaced.has(path)) return world.unknown;
   if (CONSTANTS.test(path)) return ofNumbers([(owner === "Math" ? Math : Number)[name as never]]);
   const isFollowed =
-    RESULTS.has(path) || mathsNameOf(path) || path === "Object.create" || path === "Array.from";
+    RESULTS.has(path) || mathsNameOf(path) || path === "Object.create" || /^Array\.(from|of)$/.test(path);
   if (!isFollowed && owner === "Date") world.loseSightOfTime();
   return isFollowed ? world.builtIn(path) : world.unknown;
 }
@@ -113,6 +113,8 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
   switch (path) {
     case "Array":
       return [newArray(world, instance, node, args)];
+    case "Array.of":
+      return [makeArray(world, instance, node, args)];
     case "Array.from": {
       const [source] = first.things;
       const isCount =
@@ -121,7 +123,7 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
         source.kind === "object" &&
         !source.hasEscaped &&
         source.maker!.node.op === "object";
-      if (!isCount || args.length !== 2 || source.maker!.node.args.length !== 1) break;
+      if (!isCount || args.length !== 2 || source.maker!.node.args.length !== 1) return [anyList(site)];
       const length = readField(world, first, "length", instance.phase);
       return [
         listOf(
@@ -212,6 +214,11 @@ function listOf({ world, instance, node }: BuiltInCall, items: Type, length: Typ
   return ofThing(list);
 }
 
+function anyList(site: BuiltInCall): Type {
+  for (const arg of site.args) site.world.escape(arg, site.instance.phase);
+  return listOf(site, site.world.unknown, ANY_LENGTH);
+}
+
 function callOnArray(method: string, site: BuiltInCall): Type {
   const { world, instance, self, args } = site;
   const lists = self.things.filter(({ kind }) => kind === "array");
@@ -270,6 +277,11 @@ function callOnTyped(method: string, site: BuiltInCall): [Type, Call?] {
     return [world.unknown];
   }
   for (const thing of self.things) for (const arg of args) storeInTyped(world, thing, arg, instance.phase);
+  if (method === "map" || method === "slice") {
+    const copyOf = ({ name, length }: Thing): Thing =>
+      makeView(world, instance, node, name, undefined, method === "map" ? length.type : TYPED_LENGTH);
+    return [unionOf(self.things.map((whole) => ofThing(copyOf(whole))))];
+  }
   if (isDataView) {
     const value = kind!.bytes === 8 ? world.withLooseTimes(kind!.type) : kind!.type;
     if (!pinnedClass) return [method[0] === "g" ? union(value, NOTHING) : NOTHING];

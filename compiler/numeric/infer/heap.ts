@@ -73,8 +73,13 @@ function escapeAgain(world: World, thing: Thing, phase: Phase, values: Type[]): 
 /** Whether it may be something that has fields, and is none of its `things`. */
 const mayBeOther = (holder: Type): boolean => !isNever({ ...without(holder, NULLISH), things: [] });
 
+/** An array's own `length` comes before any getter of that name. */
+export const mayBeAccessor = ({ premises: { names } }: World, holder: Type, name: string): boolean =>
+  names.mayBeAccessor(name) &&
+  (name !== "length" || mayBeOther(holder) || holder.things.some(({ kind }) => kind !== "typed" && kind !== "array"));
+
 export function readField(world: World, holder: Type, name: string, phase: Phase): Type {
-  if (world.premises.names.mayBeAccessor(name) || name === "__proto__") world.escape(holder, phase);
+  if (mayBeAccessor(world, holder, name) || name === "__proto__") world.escape(holder, phase);
   if (mayBeOther(holder) && /^(time|lastTime)$/.test(name)) world.loseSightOfTime();
   const isTextLength = name === "length" && isNever({ ...without(holder, NULLISH | STRING), things: [] });
   const other = !mayBeOther(holder) ? NEVER : isTextLength ? ANY_LENGTH : world.unknown;

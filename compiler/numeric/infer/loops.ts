@@ -1,7 +1,7 @@
 /* How many turns a loop can take, and so how far what it adds up can get. */
 import { type Loop, type Node, originOf } from "../graph/graph";
 import type { Instance } from "./instance";
-import { hasWholes, isWithin, MINUS_ZERO, type Type, wholes } from "./type";
+import { hasWholes, isWithin, MINUS_ZERO, NAN, REAL, type Type, wholes } from "./type";
 
 type Range = [least: number, most: number];
 
@@ -9,6 +9,9 @@ const UNBOUNDED: Range = [-Infinity, Infinity];
 
 /** A dozen of these add up with no rounding. */
 const isSafe = (type: Type): boolean => hasWholes(type) && isWithin(type, -(2 ** 49), 2 ** 49, MINUS_ZERO);
+/** The range of a type bounds only what stems from whole numbers alone, so its fractions do not matter to a sum's. */
+const isAddend = (type: Type): boolean => isWithin(type, -(2 ** 49), 2 ** 49, MINUS_ZERO | NAN | REAL);
+const rangeOf = (type: Type): Range => (hasWholes(type) ? [type.min, type.max] : [0, 0]);
 const hull = (ranges: Range[]): Range => [
   Math.min(...ranges.map(([least]) => least)),
   Math.max(...ranges.map(([, most]) => most)),
@@ -29,11 +32,12 @@ function changeOf(instance: Instance, node: Node, phi: Node, depth = 0): Range {
       : hull(args.map(from));
   if (op !== "binary" || (name !== "+" && name !== "-")) return UNBOUNDED;
   const [left, right] = args.map((arg) => instance.typeOf(arg));
-  const viaLeft = isSafe(right)
-    ? sum(from(args[0]), name === "+" ? [right.min, right.max] : [-right.max, -right.min])
+  const [least, most] = rangeOf(right);
+  const viaLeft = isAddend(right)
+    ? sum(from(args[0]), name === "+" ? [least, most] : [-most, -least])
     : UNBOUNDED;
-  return viaLeft[0] === -Infinity && name === "+" && isSafe(left)
-    ? sum(from(args[1]), [left.min, left.max])
+  return viaLeft[0] === -Infinity && name === "+" && isAddend(left)
+    ? sum(from(args[1]), rangeOf(left))
     : viaLeft;
 }
 
@@ -62,7 +66,7 @@ export function turnsOf(instance: Instance, { head }: Loop): number {
 /** The type of a variable at its loop's head, narrowed if the loop only adds whole numbers to it. */
 export function boundedSum(instance: Instance, phi: Node): Type {
   const [type, first] = [phi, phi.args[0]].map((node) => instance.typeOf(node));
-  if (!isSafe(first) || type.values || !isWithin(type, -Infinity, Infinity, MINUS_ZERO)) return type;
+  if (!hasWholes(first) || !isAddend(first) || type.values || !isWithin(type, -Infinity, Infinity, MINUS_ZERO | NAN | REAL)) return type;
   const [least, most] = sum([first.min, first.max], driftOf(instance, phi));
   // Beyond this, a sum may be rounded.
   const isExact = Math.max(-least, most) < 2 ** 49;
