@@ -156,7 +156,11 @@ export function answerOfModel(tasks: CompiledTasks, frames: number, stops: Stops
 }
 
 /** The same on the emulated Pico. */
-export function answerOfBareFirmware(tasks: CompiledTasks, frames: number, stops: Stops): Omit<Answer, "emulator"> {
+export function answerOfBareFirmware(
+  tasks: CompiledTasks,
+  frames: number,
+  stops: Stops,
+): Omit<Answer, "emulator"> {
   const start = 'Serial1.setup(921600);Serial1.setConsole(true);print("begins");';
   const { output } = runOnBoard(start + withSmallKernel(tasks, frames, stops), BARE_SECONDS);
   return readAnswer(output.replace(/^[^]*?begins\r\n/, ""));

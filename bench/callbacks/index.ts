@@ -36,7 +36,10 @@ export async function runCallback(callback: Callback, compile: string): Promise<
     const build = await buildCallback(callback, compile);
     const { frames, events, printed } = decode(runOnBoard(build.code, SECONDS).output, build);
     const measured = frames.slice(FIRST_JOB, JOBS).map(({ jobs }) => jobs);
-    const [complaint] = [...complaints(printed), ...events.flatMap((each) => ("message" in each ? each.message : []))];
+    const [complaint] = [
+      ...complaints(printed),
+      ...events.flatMap((each) => ("message" in each ? each.message : [])),
+    ];
     if (complaint || measured.length < JOBS - FIRST_JOB || measured.some(([job]) => job.outcome !== "done"))
       return complaint ?? "its jobs do not end";
     return {

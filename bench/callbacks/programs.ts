@@ -35,7 +35,9 @@ function withCallbackTaken(source: string): string | undefined {
   const callbacks = allNodes(program).flatMap((node) => {
     if (!t.isCallExpression(node) || !t.isIdentifier(node.callee, { name: "setInterval" })) return [];
     const [given] = node.arguments;
-    const isFree = t.isIdentifier(given) ? named.includes(given.name) : t.isFunction(given) && atTop.includes(node);
+    const isFree = t.isIdentifier(given)
+      ? named.includes(given.name)
+      : t.isFunction(given) && atTop.includes(node);
     return isFree ? [given] : [];
   });
   if (callbacks.length === 0) return undefined;
@@ -57,8 +59,8 @@ function modulesOf(source: string, root: string, found: Record<string, string> =
 
 /** One for each file of a checkout that has any: of a page's listings, the longest. */
 export function callbacksIn(root: string): Callback[] {
-  const names = readdirSync(root, { recursive: true, encoding: "utf8" }).filter(
-    (name) => (existsSync(join(root, "apps")) ? /^apps\/[^/]+\/[^/]+(?<!\.min)\.js$/ : /\.(js|md)$/).test(name),
+  const names = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((name) =>
+    (existsSync(join(root, "apps")) ? /^apps\/[^/]+\/[^/]+(?<!\.min)\.js$/ : /\.(js|md)$/).test(name),
   );
   return names.sort().flatMap((name) => {
     const text = readFileSync(join(root, name), "utf8");
@@ -66,7 +68,9 @@ export function callbacksIn(root: string): Callback[] {
       ? [...text.matchAll(/```\w*\r?\n([^]*?)```/g)].map(([, code]) => code)
       : [text];
     const [source] = listings
-      .filter((code) => code.length >= LEAST_BYTES && code.length <= MOST_BYTES && code.includes("setInterval"))
+      .filter(
+        (code) => code.length >= LEAST_BYTES && code.length <= MOST_BYTES && code.includes("setInterval"),
+      )
       .sort((a, b) => b.length - a.length)
       .flatMap((code) => withCallbackTaken(code) ?? []);
     return source ? [{ name, source, modules: modulesOf(source, root) }] : [];

@@ -21,4 +21,5 @@ var theWatch = {
 export const WATCH_NAMES =
   "var g = global.theScreen, Bangle = global.theWatch, BTN2 = B4, BTN3 = B5, BTN4 = B13, BTN5 = B14;";
 
-export const needsWatch = (source: string): boolean => /\b(Bangle|g)\./.test(source) && !/\bg\s*=[^=]/.test(source);
+export const needsWatch = (source: string): boolean =>
+  /\b(Bangle|g)\./.test(source) && !/\bg\s*=[^=]/.test(source);

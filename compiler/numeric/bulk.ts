@@ -19,13 +19,18 @@ export function bulkiestOf({ code, image }: Generated): Bulk | undefined {
     Math.max(0, ...code.listing.filter((part) => part.name === name).map(({ sizeBytes }) => sizeBytes));
   return image.needs.instances
     .filter((instance) => instance.graph.owner.loc && image.checkpoints.of(instance).amidLookUps.size > 0)
-    .map((instance) => ({ position: positionOf(instance.graph.owner), bytes: sizeOf(image.nameOf(instance)) }))
+    .map((instance) => ({
+      position: positionOf(instance.graph.owner),
+      bytes: sizeOf(image.nameOf(instance)),
+    }))
     .sort((a, b) => b.bytes - a.bytes)
     .find(({ bytes }) => bytes >= LEAST_BYTES);
 }
 
 export function lackOfRoom(fn: Owner, leftOut: Bulk[]): Hindrance | undefined {
   const bulk = leftOut.find(({ position }) => position === positionOf(fn));
-  const reason = bulk && `would take ${Math.round(bulk.bytes / 1000)} KB as machine code, and the app has no room for that`;
+  const reason =
+    bulk &&
+    `would take ${Math.round(bulk.bytes / 1000)} KB as machine code, and the app has no room for that`;
   return reason ? { at: fn, reason } : undefined;
 }

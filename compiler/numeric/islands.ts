@@ -46,6 +46,10 @@ export function isIsland({ premises: { mended } }: World, instance: Instance, no
   }
 }
 
+/** The islands that `generate/shortcuts.ts` usually gets past. */
+export const mayHaveShortcut = ({ op, args }: Node): boolean =>
+  op === "call" && /^(toFixed|toString|\$keysIn)$/.test(args[0].name);
+
 /** Whether the node is all that its source does. In `o.x += 1`, none is. */
 export function isReplaceable({ nodes, valueOf }: Graph, node: Node): boolean {
   if (node.op === "setField") return t.isAssignmentExpression(node.source, { operator: "=" });
@@ -112,8 +116,11 @@ export function plainFieldsOf(graph: Graph, node: Node): string[] | undefined {
   const holes = holesOf(graph, node).map(([, value]) => value);
   const names = (node.source as t.ObjectExpression).properties.map(propertyName);
   const isPlain = (value: Node, at: number): boolean =>
-    holes.includes(value) ? PLAIN_TEXT.test(names[at] ?? "\0") && !/^\d+$/.test(names[at]!) : value.op === "constant";
-  return node.args.every(isPlain) && names.every((name, at) => name === undefined || names.indexOf(name) === at)
+    holes.includes(value)
+      ? PLAIN_TEXT.test(names[at] ?? "\0") && !/^\d+$/.test(names[at]!)
+      : value.op === "constant";
+  return node.args.every(isPlain) &&
+    names.every((name, at) => name === undefined || names.indexOf(name) === at)
     ? (names as string[])
     : undefined;
 }

@@ -36,8 +36,12 @@ function accessorsIn(program: t.Program): Map<t.Node, string | undefined> {
   return new Map(
     allNodes(program).flatMap((node): [t.Node, string | undefined][] => {
       if (t.isObjectMethod(node) && node.kind !== "method") return [[node, propertyName(node)]];
-      const [key, ...members] = t.isObjectExpression(node) && !node.loc ? node.properties.filter((each) => t.isObjectProperty(each)) : [];
-      const name = key && propertyName(key) === "key" && t.isStringLiteral(key.value) ? key.value.value : undefined;
+      const [key, ...members] =
+        t.isObjectExpression(node) && !node.loc
+          ? node.properties.filter((each) => t.isObjectProperty(each))
+          : [];
+      const name =
+        key && propertyName(key) === "key" && t.isStringLiteral(key.value) ? key.value.value : undefined;
       return name ? members.map(({ value }) => [value, name]) : [];
     }),
   );
@@ -70,8 +74,17 @@ function calleesAt(world: World, instance: Instance, node: Node): Instance[] {
   // A built-in that the analysis does not follow calls them as it would any escaped function.
   const callbacks = (call?.how === "island" && call.interpreted.length === 0 ? call.args : [])
     .flatMap((arg) => instance.typeOf(arg).things)
-    .flatMap(({ kind, maker }) => (kind === "function" && world.instances.get(maker!.node.source as Fn)?.get(`${instance.phase} false `)) || []);
-  return [...guesses, ...callbacks, ...interpreted.filter(({ graph }) => !guesses.some((guess) => guess.graph === graph))];
+    .flatMap(
+      ({ kind, maker }) =>
+        (kind === "function" &&
+          world.instances.get(maker!.node.source as Fn)?.get(`${instance.phase} false `)) ||
+        [],
+    );
+  return [
+    ...guesses,
+    ...callbacks,
+    ...interpreted.filter(({ graph }) => !guesses.some((guess) => guess.graph === graph)),
+  ];
 }
 
 function passesOf(instance: Instance, loop: Loop | undefined): number {
@@ -120,7 +133,8 @@ export function listStayed({ world, hindranceOf }: Plan): Stayed[] {
               ? "is a callback of a built-in"
               : "is called in a way that the build cannot follow";
         for (const callee of calleesAt(world, instance, node)) visit(callee, runs, why, [...stack, instance]);
-        for (const accessor of accessorsAt(instance, node)) visit(accessor, runs, why && "is a getter or a setter", [...stack, instance]);
+        for (const accessor of accessorsAt(instance, node))
+          visit(accessor, runs, why && "is a getter or a setter", [...stack, instance]);
       }
     };
     for (const root of roots)
@@ -143,7 +157,10 @@ export function listExactStores({ world }: Plan): Set<t.Node> {
   const stores = world.live.flatMap((instance) =>
     [...instance.liveNodes()]
       .filter(({ op }) => op === "setElement")
-      .map((node) => ({ source: node.source, isExact: instance.isCompiled && !!pinnedKindOf(instance, node) })),
+      .map((node) => ({
+        source: node.source,
+        isExact: instance.isCompiled && !!pinnedKindOf(instance, node),
+      })),
   );
   const exact = new Set(stores.map(({ source }) => source));
   for (const { source, isExact } of stores) if (!isExact) exact.delete(source);

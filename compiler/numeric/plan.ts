@@ -11,7 +11,7 @@ import { graphOf } from "./graph/statements";
 import { type Instance, isPrecision, type Phase } from "./infer/instance";
 import type { Thing } from "./infer/things";
 import { type Mending, type Premises, World } from "./infer/world";
-import { holesOf, isIsland, plainFieldsOf } from "./islands";
+import { holesOf, isIsland, mayHaveShortcut, plainFieldsOf } from "./islands";
 
 /** Roughly, in cycles: what compiling saves on one node and on a call, and what an island and each of its operands add. */
 const SAVED_CYCLES = { node: 1200, call: 4000 };
@@ -71,7 +71,10 @@ export function planCompiling({ first, once, phasesOf }: Survey, leftOut: Bulk[]
   const hindrances = new Map<Fn, Hindrance | undefined>();
   const hindranceOf = (fn: Fn): Hindrance | undefined => {
     if (!hindrances.has(fn))
-      hindrances.set(fn, graphFor(fn).hindrance ?? lackOfRoom(fn, leftOut) ?? findClosure(graphFor(fn), names, once));
+      hindrances.set(
+        fn,
+        graphFor(fn).hindrance ?? lackOfRoom(fn, leftOut) ?? findClosure(graphFor(fn), names, once),
+      );
     return hindrances.get(fn);
   };
   const candidates = new Set(
@@ -219,7 +222,7 @@ function findLoss(world: World, instance: Instance): [Fn, Hindrance][] {
   const saved =
     SAVED_CYCLES.call +
     sum(nodes, (node) =>
-      instance.calls.get(node)?.how === "compiled"
+      instance.calls.get(node)?.how === "compiled" || (islands.includes(node) && mayHaveShortcut(node))
         ? Infinity
         : node.op === "constant"
           ? 0

@@ -1,5 +1,6 @@
 /* Only a typed array that `new` makes can be given a fixed place. So the tables that the top level makes in other ways are copied by one. */
 import * as t from "@babel/types";
+import { ONLY_ON_ARRAYS } from "../analysis/builtins";
 import { expression, propertyName, rewrite } from "../syntax/tree";
 import { isBuiltIn } from "../syntax/variables";
 import { ELEMENT_KINDS } from "./infer/things";
@@ -7,7 +8,9 @@ import type { Survey } from "./plan";
 
 export function makeTablesWithNew({ first, phasesOf }: Survey): void {
   const classes = new Map<t.Node, Set<string>>();
-  for (const instance of first.live.filter(({ graph }) => [...phasesOf(graph.owner)].every((phase) => /^(start|console)$/.test(phase))))
+  for (const instance of first.live.filter(({ graph }) =>
+    [...phasesOf(graph.owner)].every((phase) => /^(start|console)$/.test(phase)),
+  ))
     for (const node of instance.liveNodes()) {
       if (node.op !== "call" || instance.phase !== "start") continue;
       const [{ name: path = "" } = {}] = instance.typeOf(node.args[0]).things;
@@ -15,10 +18,16 @@ export function makeTablesWithNew({ first, phasesOf }: Survey): void {
       const names = /^typed\.(map|slice)$/.test(path) && !bits ? things.map(({ name }) => name) : [""];
       classes.set(node.source, new Set([...(classes.get(node.source) ?? []), ...names]));
     }
-  rewrite(first.premises.program, (node) => {
-    if (!classes.has(node) || !t.isCallExpression(node) || !t.isMemberExpression(node.callee)) return undefined;
+  rewrite(first.premises.program, (node, parent) => {
+    if (ONLY_ON_ARRAYS.test(propertyName(parent) ?? "")) return undefined;
+    if (!classes.has(node) || !t.isCallExpression(node) || !t.isMemberExpression(node.callee))
+      return undefined;
     const [{ object }, method] = [node.callee, propertyName(node.callee)];
-    if (isBuiltIn(object) && ELEMENT_KINDS.has(object.name.replace(/Array$/, "")) && (method === "from" || method === "of")) {
+    if (
+      isBuiltIn(object) &&
+      ELEMENT_KINDS.has(object.name.replace(/Array$/, "")) &&
+      (method === "from" || method === "of")
+    ) {
       node.callee.object = Object.assign(t.identifier("Array"), { loc: object.loc });
       return expression`new ${object}(${node})`;
     }

@@ -112,7 +112,8 @@ function tryMending(
   const graph = buildCallGraph(copy);
   // The kernel has a `setTime` of its own.
   for (const { call, callbacks } of graph.sites)
-    if (callbacks.length > 0 || ["require", "setTime"].some((name) => isBuiltIn(call.callee, name))) mended.push(call);
+    if (callbacks.length > 0 || ["require", "setTime"].some((name) => isBuiltIn(call.callee, name)))
+      mended.push(call);
   const timed = graph.sites.filter((site) => isTimed(site, graph)).map(({ call }) => call);
   const sizes = findSizes(copy, graph);
   const builtInCycles = new Map<t.Node, number>();
@@ -123,7 +124,8 @@ function tryMending(
     const cycles = time.name === "analogRead" ? ADC_CYCLES : time.cycles;
     builtInCycles.set(originals.get(call)!, cycles > notableCyclesOf(timing) ? Infinity : Math.ceil(cycles));
   }
-  const originalsOf = (copies: t.Node[]): Set<t.Node> => new Set(copies.flatMap((node) => originals.get(node) ?? []));
+  const originalsOf = (copies: t.Node[]): Set<t.Node> =>
+    new Set(copies.flatMap((node) => originals.get(node) ?? []));
   return { mended: originalsOf(mended), timed: originalsOf(timed), builtInCycles };
 }
 

@@ -10,19 +10,27 @@ const test = suite("Compiled jobs on the firmware");
 
 const appOf = (code, tasks, settings = "") =>
   `${code} export default defineApp({ board: "pico", frameMs: 100, baud: 115200, compile: "exact", ${settings} tasks: [${tasks}] });`;
-const SPIN = "let total = 0; function spin(turns: number) { for (let i = 0; i < turns; i++) total = (total * 3 + i) & 0xffff; }";
+const SPIN =
+  "let total = 0; function spin(turns: number) { for (let i = 0; i < turns; i++) total = (total * 3 + i) & 0xffff; }";
 
-onBoard(test, "a job that outgrows its worst case is boosted, and its new worst case is learned", async () => {
-  const build = await buildSource(
-    appOf(SPIN, '{ name: "grows", wcec: 4e5, run(frame) { spin(frame < 5 ? 5e3 : 15e4); } }'),
-  );
-  const { frames } = runSoundly(build, 10);
-  const [before, first] = [frames[4].jobs[0], frames[5].jobs[0]];
-  assert.is(outcomes(frames.slice(0, 10), 0), "dddddddddd");
-  assert.equal(before.slices.map(({ hz }) => hz), [21e6]);
-  assert.equal([first.slices[0].hz, first.slices.at(-1)!.hz], [21e6, 84e6]);
-  assertWithin(frames[6].limits!.worstCycles[0] / first.cycles, 1, 2, "the new worst case, in jobs:");
-});
+onBoard(
+  test,
+  "a job that outgrows its worst case is boosted, and its new worst case is learned",
+  async () => {
+    const build = await buildSource(
+      appOf(SPIN, '{ name: "grows", wcec: 4e5, run(frame) { spin(frame < 5 ? 5e3 : 15e4); } }'),
+    );
+    const { frames } = runSoundly(build, 10);
+    const [before, first] = [frames[4].jobs[0], frames[5].jobs[0]];
+    assert.is(outcomes(frames.slice(0, 10), 0), "dddddddddd");
+    assert.equal(
+      before.slices.map(({ hz }) => hz),
+      [21e6],
+    );
+    assert.equal([first.slices[0].hz, first.slices.at(-1)!.hz], [21e6, 84e6]);
+    assertWithin(frames[6].limits!.worstCycles[0] / first.cycles, 1, 2, "the new worst case, in jobs:");
+  },
+);
 
 onBoard(test, "pulses and I²C are as at top speed, and the rest of the job is not held there", async () => {
   const build = await buildSource(
@@ -44,10 +52,13 @@ onBoard(test, "it prints what an interpreted task prints, in a fraction of the t
   const tasks = `{ name: "values", wcec: 1e6, run(frame) { console.log("frame", frame, frame / 8, frame > 1, null, undefined, "", B3); print(); } },
     { name: "objects", wcec: 1e6, run(frame) { print({ frame }, [frame], "and text"); } }`;
   const [compiled, interpreted] = await Promise.all(
-    ["exact", "off"].map(async (compile) => runSoundly(await buildSource(appOf("", tasks).replace("exact", compile)), 5)),
+    ["exact", "off"].map(async (compile) =>
+      runSoundly(await buildSource(appOf("", tasks).replace("exact", compile)), 5),
+    ),
   );
   assert.ok(compiled.printed.includes("frame 3 0.375 true null undefined  B3"));
-  const lines = ({ printed }) => printed.slice(printed.findIndex((line) => line.startsWith("frame 1"))).slice(0, 9);
+  const lines = ({ printed }) =>
+    printed.slice(printed.findIndex((line) => line.startsWith("frame 1"))).slice(0, 9);
   assert.equal(lines(compiled), lines(interpreted));
   assert.ok(compiled.frames[3].jobs[0].cycles < interpreted.frames[3].jobs[0].cycles / 3);
 });
@@ -68,11 +79,17 @@ onBoard(test, "a method that it remembers serves only the values that have it", 
     ),
   );
   const { printed } = runSoundly(build, 4);
-  assert.equal([...new Set(printed.filter((line) => line.startsWith("found")))], ["found 8 16 5 none 5 8 1 2 0"]);
+  assert.equal(
+    [...new Set(printed.filter((line) => line.startsWith("found")))],
+    ["found 8 16 5 none 5 8 1 2 0"],
+  );
 });
 
 test("a function that the app has no room for stays interpreted, and the build says so", async () => {
-  const lines = Array.from({ length: 70 }, (_, at) => `g.drawLine(s.x + ${at}, s.y * ${at}, s.x - s.y, s.w${at % 7} / ${at + 2});`);
+  const lines = Array.from(
+    { length: 70 },
+    (_, at) => `g.drawLine(s.x + ${at}, s.y * ${at}, s.x - s.y, s.w${at % 7} / ${at + 2});`,
+  );
   const appWith = (bytes) =>
     buildSource(
       appOf(
@@ -83,12 +100,18 @@ test("a function that the app has no room for stays interpreted, and the build s
     );
   const [roomy, tight] = [await appWith(8), await appWith(38_000)];
   assert.not.match(roomy.notices.join(), "stays interpreted");
-  assert.match(tight.notices.join(), /draw stays interpreted, because it would take \d+ KB as machine code, and the app has no room/);
+  assert.match(
+    tight.notices.join(),
+    /draw stays interpreted, because it would take \d+ KB as machine code, and the app has no room/,
+  );
   assert.equal(complaints(tight.notices), []);
 });
 
 test("only interpreted code is warned of fractions in a Uint8ClampedArray", async () => {
-  const source = appOf("const pixels = new Uint8ClampedArray(4);", '{ name: "fade", wcec: 1e5, run(frame) { pixels[0] = frame / 3; } }');
+  const source = appOf(
+    "const pixels = new Uint8ClampedArray(4);",
+    '{ name: "fade", wcec: 1e5, run(frame) { pixels[0] = frame / 3; } }',
+  );
   assert.not.match((await buildSource(source)).notices.join(), "cuts off the fraction");
   assert.match((await buildSource(source.replace("exact", "off"))).notices.join(), "cuts off the fraction");
 });

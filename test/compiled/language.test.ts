@@ -28,16 +28,20 @@ for (const [name, [source, stayed]] of Object.entries(MIXED))
 const LIBRARIES = {
   "crc-32": `const bytes = new Uint8Array(40);
     function run(frame) { bytes.fill(frame + 3); see(library.buf(bytes, frame)); see(library.bstr("text" + frame)); }`,
-  imurmurhash: 'const hash = new library("a", 1); function run(frame) { see(hash.hash("some text " + frame).result()); }',
+  imurmurhash:
+    'const hash = new library("a", 1); function run(frame) { see(hash.hash("some text " + frame).result()); }',
   "fast-levenshtein": 'function run(frame) { see(library.get("kitten" + frame, "sitting1")); }',
 };
 for (const [name, source] of Object.entries(LIBRARIES))
   test(`as in Node: the library ${name}`, () =>
-    check({
-      files: { "library.js": readFileSync(require.resolve(name), "utf8") },
-      source: `const library = require("./library.js"); ${source}`,
-      frames: FRAMES,
-    }, name === "crc-32" ? [] : undefined));
+    check(
+      {
+        files: { "library.js": readFileSync(require.resolve(name), "utf8") },
+        source: `const library = require("./library.js"); ${source}`,
+        frames: FRAMES,
+      },
+      name === "crc-32" ? [] : undefined,
+    ));
 
 const CORPUS = join(__dirname, "../fixtures/compiler/corpus");
 for (const name of readdirSync(CORPUS))

@@ -241,6 +241,12 @@ export const PROGRAMS: Record<string, string | Program> = {
       a++; text += "!";
       see(a); see(point.x); see(point.name); see(order[frame]); see(pair[0]); see(pair[1]);
     }`,
+  "numbers as text": `
+    const values = [0, -0, -0.001, 0.5, 1.005, 2.675, -1.25, 99.996, 7, -2147483648, 123456.789, 999999999.7, NaN, "12", true];
+    function run(frame) {
+      for (let i = 0; i < 13; i++) { const x = values[i] * (frame + 1); see(x.toFixed(2)); see(x.toFixed()); see(x.toFixed(6)); see((i - 3).toFixed(1)); }
+      for (const i of [0, 3, 8, 9, 13, 14]) see(values[i].toString());
+    }`,
   "functions inside functions": `
     function run(frame) {
       let total = 0, step = frame + 1, name = "n";
@@ -271,7 +277,8 @@ export const PROGRAMS: Record<string, string | Program> = {
     class Child extends Base { offset; gain; unset; constructor() { super(2); this.offset = 0.5; } }
     const base = new Base(3), child = new Child();
     function run(frame) { for (const each of [base, child]) { each.taps[0] += frame; see(each.gain * each.taps[0]); see(each.seen); } see(child.offset); see(child.gain); see(child.unset); }`,
-  "a name that nothing declares, whose value is not used": "function run(frame) { if (frame === 1) missing; see(frame); }",
+  "a name that nothing declares, whose value is not used":
+    "function run(frame) { if (frame === 1) missing; see(frame); }",
   throws: `
     const list = [{ x: 1 }];
     function check(x) { if (x === 1) throw new Error("bad " + x); return x; }

@@ -137,10 +137,25 @@ export function randomProgram(seed: number, isWhole = false): string {
       [0.7, () => `${inner()} ${pick(["&&", "||", "??"])} ${inner()}`],
       [0.7, () => pick([`${pick(writable)}++`, `--${pick(writable)}`])],
       [functions.length ? 1.5 : 0, () => call(depth - 1)],
-      [rich, () => `${pick(["few", "list", "loose"])}.${pick(["some", "every", "find", "findIndex"])}((item) => ${seeing(["item"], () => test(depth - 1))})`],
-      [rich, () => `${pick(["few", "list"])}.reduce((total, item) => ${seeing(["total", "item"], inner)}${pick(["", `, ${inner()}`])})`],
-      [rich, () => `${pick(["few", "list"])}.${pick(["map", "filter"])}((item) => ${seeing(["item"], inner)})${pick(["[1]", ".length"])}`],
-      [rich, () => pick([`{ a: ${inner()}, b: 2 }.a`, `[${inner()}][0]`, `loose[${index(4, 0)}]`, "loose.length"])],
+      [
+        rich,
+        () =>
+          `${pick(["few", "list", "loose"])}.${pick(["some", "every", "find", "findIndex"])}((item) => ${seeing(["item"], () => test(depth - 1))})`,
+      ],
+      [
+        rich,
+        () =>
+          `${pick(["few", "list"])}.reduce((total, item) => ${seeing(["total", "item"], inner)}${pick(["", `, ${inner()}`])})`,
+      ],
+      [
+        rich,
+        () =>
+          `${pick(["few", "list"])}.${pick(["map", "filter"])}((item) => ${seeing(["item"], inner)})${pick(["[1]", ".length"])}`,
+      ],
+      [
+        rich,
+        () => pick([`{ a: ${inner()}, b: 2 }.a`, `[${inner()}][0]`, `loose[${index(4, 0)}]`, "loose.length"]),
+      ],
       [2, () => value(0)],
     )})`;
   };
@@ -228,7 +243,11 @@ export function randomProgram(seed: number, isWhole = false): string {
       ],
       [0.7, () => `list[${pick([`${value(1)} & 7`, `(${value(1)} | 0) % 5`])}] = ${value(1)};`],
       [depth > 0 ? 2 : 0, () => loop(depth)],
-      [depth > 0 ? 3 * rich : 0, () => `${pick(["few", "things.map((each) => each.x)"])}.forEach((one, at) => { ${innerBlock(depth - 1, ["one", "at"])} });`],
+      [
+        depth > 0 ? 3 * rich : 0,
+        () =>
+          `${pick(["few", "things.map((each) => each.x)"])}.forEach((one, at) => { ${innerBlock(depth - 1, ["one", "at"])} });`,
+      ],
       [
         depth > 0 ? 3 * rich : 0,
         () => {
@@ -236,6 +255,7 @@ export function randomProgram(seed: number, isWhole = false): string {
           return `const ${name} = (u) => { ${innerBlock(depth - 1, ["u"])} }; ${pick(writable)} += ${name}(${value(1)}) + ${name}(${value(0)});`;
         },
       ],
+      [2 * rich, () => `if (sights++ < 12) see((${value(1)} % 1e6).toFixed(${below(5)}));`],
       [2 * rich, () => `loose[${value(1)} & 3] = ${value(1)};`],
       [
         depth > 0 ? 0.4 : 0,

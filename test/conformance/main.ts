@@ -94,7 +94,9 @@ const command = new Command("conformance")
   .option("--seed <number>", "picks the sample", "1")
   .option("--retry", "run only the tests that were wrong last time")
   .addOption(
-    new Option("--compile <setting>", "for test262, on the model or the Pico").choices(["off", "exact"]).default("off"),
+    new Option("--compile <setting>", "for test262, on the model or the Pico")
+      .choices(["off", "exact"])
+      .default("off"),
   )
   .option("--builds-all", "compile even the tests of features that are always refused")
   .option("--out <folder>", "where the results are kept", "out/conformance")

@@ -96,7 +96,15 @@ function usesOf({ facts, machineCode }: CompiledTasks, { holdsTopSpeed, givesWay
   const { prints, readsClock, setsTimers, movesConsole } = facts;
   const noticesTimers = setsTimers && givesWay;
   const hasCompiledTasks = machineCode !== undefined;
-  return { hasCompiledTasks, queuesPrints: prints, readsClock, setsTimers, noticesTimers, movesConsole, holdsTopSpeed };
+  return {
+    hasCompiledTasks,
+    queuesPrints: prints,
+    readsClock,
+    setsTimers,
+    noticesTimers,
+    movesConsole,
+    holdsTopSpeed,
+  };
 }
 
 export async function nativeKernel(

@@ -5,7 +5,19 @@
 import * as t from "@babel/types";
 import { CALLING_BUILT_INS } from "../../analysis/builtins";
 import { mark } from "../../syntax/marks";
-import { allNodes, expression, type Fn, isCall, isFn, ownNodes, propertyName, rewrite, rewriteOwn, statements, targetOf } from "../../syntax/tree";
+import {
+  allNodes,
+  expression,
+  type Fn,
+  isCall,
+  isFn,
+  ownNodes,
+  propertyName,
+  rewrite,
+  rewriteOwn,
+  statements,
+  targetOf,
+} from "../../syntax/tree";
 import { changeCode, localsOf, newLocal, uniqueName, variablesIn } from "../../syntax/variables";
 
 /** Compiling so many nodes saves about what it costs to have a closure made. */
@@ -27,18 +39,28 @@ const writtenIn = (nodes: t.Node[]): string[] =>
 export function liftFunctions(outer: Fn): t.FunctionDeclaration[] | undefined {
   const inners = findInners(outer);
   const made = inners.filter(({ name, uses }) => !name && uses.size > 0);
-  if (made.some(({ fn }) => mustStay(outer, fn)) || ownNodes(outer.body).length < NODES_FOR_A_CLOSURE * made.length) return undefined;
+  if (
+    made.some(({ fn }) => mustStay(outer, fn)) ||
+    ownNodes(outer.body).length < NODES_FOR_A_CLOSURE * made.length
+  )
+    return undefined;
   const written = new Set([
     ...writtenIn(inners.flatMap(({ fn }) => allNodes(fn))),
     ...made.flatMap(({ fn, uses }) => writtenIn(nodesAfter(outer, fn)).filter((name) => uses.has(name))),
   ]);
 
-  const boxes = new Map(localsOf(outer).filter((name) => written.has(name)).map((name) => [name, newLocal(outer, name)]));
+  const boxes = new Map(
+    localsOf(outer)
+      .filter((name) => written.has(name))
+      .map((name) => [name, newLocal(outer, name)]),
+  );
   moveIntoBoxes(outer, boxes);
   for (const inner of inners) inner.uses = new Set([...inner.uses].map((name) => boxes.get(name) ?? name));
 
   const called = inners.filter(({ name }) => name);
-  const makers = new Map<t.Node, Inner>(made.map((inner) => [inner.fn, { ...inner, name: uniqueName("closure") }]));
+  const makers = new Map<t.Node, Inner>(
+    made.map((inner) => [inner.fn, { ...inner, name: uniqueName("closure") }]),
+  );
   const calls = allNodes(outer.body).filter((node) => t.isCallExpression(node));
   for (const { fn, name, uses } of called) {
     const own = calls.filter(({ callee }) => callee === fn || t.isIdentifier(callee, { name }));
@@ -51,9 +73,14 @@ export function liftFunctions(outer: Fn): t.FunctionDeclaration[] | undefined {
     }
   }
   rewriteOwn(outer.body, (node) => {
-    if (called.some(({ fn, name }) => node === fn ? t.isDeclaration(fn) : definitionIn(node)?.name === name)) return t.emptyStatement();
+    if (
+      called.some(({ fn, name }) => (node === fn ? t.isDeclaration(fn) : definitionIn(node)?.name === name))
+    )
+      return t.emptyStatement();
     if (t.isVariableDeclaration(node))
-      node.declarations = node.declarations.filter(({ id }) => !called.some(({ name }) => t.isIdentifier(id, { name })));
+      node.declarations = node.declarations.filter(
+        ({ id }) => !called.some(({ name }) => t.isIdentifier(id, { name })),
+      );
     const maker = makers.get(node);
     return maker && t.callExpression(t.identifier(maker.name!), identifiers(maker.uses));
   });
@@ -61,47 +88,73 @@ export function liftFunctions(outer: Fn): t.FunctionDeclaration[] | undefined {
   return [
     ...called.map((inner) => declarationOf(inner, inner.fn.params, inner.fn.body)),
     ...[...makers.values()].map((inner) => {
-      const body = t.blockStatement([t.variableDeclaration("var", []), t.returnStatement(inner.fn as t.FunctionExpression)]);
+      const body = t.blockStatement([
+        t.variableDeclaration("var", []),
+        t.returnStatement(inner.fn as t.FunctionExpression),
+      ]);
       return mark(declarationOf(inner, [], body), { makesClosure: true });
     }),
   ];
 }
 
-function declarationOf({ fn, name, uses }: Inner, params: Fn["params"], body: t.BlockStatement): t.FunctionDeclaration {
+function declarationOf(
+  { fn, name, uses }: Inner,
+  params: Fn["params"],
+  body: t.BlockStatement,
+): t.FunctionDeclaration {
   const own = new Map([...uses].map((used) => [used, uniqueName(used)]));
   for (const mention of variablesIn(body)) mention.name = own.get(mention.name) ?? mention.name;
-  const declaration = t.functionDeclaration(t.identifier(name!), [...params, ...identifiers(own.values())], body);
+  const declaration = t.functionDeclaration(
+    t.identifier(name!),
+    [...params, ...identifiers(own.values())],
+    body,
+  );
   return Object.assign(declaration, { loc: fn.loc });
 }
 
 /** For `name = function () {};` */
 function definitionIn(node: t.Node): { name: string; fn: Fn } | undefined {
   const action = t.isExpressionStatement(node) ? node.expression : undefined;
-  return t.isAssignmentExpression(action, { operator: "=" }) && t.isIdentifier(action.left) && isFn(action.right)
+  return t.isAssignmentExpression(action, { operator: "=" }) &&
+    t.isIdentifier(action.left) &&
+    isFn(action.right)
     ? { name: action.left.name, fn: action.right }
     : undefined;
 }
 
 function findInners(outer: Fn): Inner[] {
   const nodes = ownNodes(outer.body);
-  const callees = new Set<t.Node>(allNodes(outer.body).flatMap((node) => (t.isCallExpression(node) ? [node.callee] : [])));
+  const callees = new Set<t.Node>(
+    allNodes(outer.body).flatMap((node) => (t.isCallExpression(node) ? [node.callee] : [])),
+  );
   const locals = new Set(localsOf(outer));
   const mentions = [...outer.params, outer.body].flatMap((part) => variablesIn(part));
-  const declarators = new Set<t.Node>(nodes.flatMap((node) => (t.isVariableDeclarator(node) ? [node.id] : [])));
+  const declarators = new Set<t.Node>(
+    nodes.flatMap((node) => (t.isVariableDeclarator(node) ? [node.id] : [])),
+  );
   const nameIfOnlyCalled = (fn: Fn): string | undefined => {
     if (ownNodes(fn.body).some((node) => t.isIdentifier(node, { name: "arguments" }))) return undefined;
     if (callees.has(fn)) return uniqueName("callback");
-    const name = t.isFunctionDeclaration(fn) ? fn.id!.name : nodes.map(definitionIn).find((each) => each?.fn === fn)?.name;
-    const others = mentions.filter((node) => node.name === name && !callees.has(node) && !declarators.has(node));
+    const name = t.isFunctionDeclaration(fn)
+      ? fn.id!.name
+      : nodes.map(definitionIn).find((each) => each?.fn === fn)?.name;
+    const others = mentions.filter(
+      (node) => node.name === name && !callees.has(node) && !declarators.has(node),
+    );
     return locals.has(name ?? "") && others.length === 1 ? name : undefined;
   };
   const inners = nodes.filter(isFn).map((fn): Inner => ({
     fn,
     name: nameIfOnlyCalled(fn),
-    uses: new Set(variablesIn(fn.body).map(({ name }) => name).filter((name) => locals.has(name))),
+    uses: new Set(
+      variablesIn(fn.body)
+        .map(({ name }) => name)
+        .filter((name) => locals.has(name)),
+    ),
   }));
   for (const { uses } of inners)
-    for (const used of uses) for (const further of inners.find(({ name }) => name === used)?.uses ?? []) uses.add(further);
+    for (const used of uses)
+      for (const further of inners.find(({ name }) => name === used)?.uses ?? []) uses.add(further);
   for (const { uses } of inners) for (const { name } of inners) uses.delete(name!);
   return inners;
 }
@@ -110,12 +163,17 @@ function findInners(outer: Fn): Inner[] {
 function nodesAfter(outer: Fn, fn: Fn): t.Node[] {
   const nodes = ownNodes(outer.body);
   const around = nodes.filter((node) => ownNodes(node).includes(fn));
-  return [...nodes.slice(nodes.indexOf(fn)), ...around.flatMap((node) => (t.isLoop(node) ? ownNodes(node) : [node]))];
+  return [
+    ...nodes.slice(nodes.indexOf(fn)),
+    ...around.flatMap((node) => (t.isLoop(node) ? ownNodes(node) : [node])),
+  ];
 }
 
 /** The later passes look for a function that is written in a call of the compiler's helpers, or of a built-in that calls it. */
 function mustStay(outer: Fn, fn: Fn): boolean {
-  const taker = ownNodes(outer.body).find((node) => isCall(node) && node.arguments.includes(fn as t.Expression));
+  const taker = ownNodes(outer.body).find(
+    (node) => isCall(node) && node.arguments.includes(fn as t.Expression),
+  );
   const callee = taker && (taker as t.CallExpression).callee;
   const name = t.isIdentifier(callee) ? callee.name : ((callee && propertyName(callee)) ?? "");
   return !t.isFunctionExpression(fn) || name[0] === "$" || CALLING_BUILT_INS.has(name);
@@ -127,7 +185,12 @@ function moveIntoBoxes(outer: Fn, boxes: Map<string, string>): void {
     const box = t.isIdentifier(node) && mentions.has(node) && boxes.get(node.name);
     if (!box || t.isVariableDeclarator(parent) || t.isFunctionDeclaration(parent)) return undefined;
     // A call must not get the box for its `this`.
-    return t.isCallExpression(parent) && parent.callee === node ? expression`(0, ${box}.value)` : expression`${box}.value`;
+    return t.isCallExpression(parent) && parent.callee === node
+      ? expression`(0, ${box}.value)`
+      : expression`${box}.value`;
   });
-  changeCode(outer, (code) => [...[...boxes].flatMap(([name, box]) => statements`${box} = { value: ${name} };`), ...code]);
+  changeCode(outer, (code) => [
+    ...[...boxes].flatMap(([name, box]) => statements`${box} = { value: ${name} };`),
+    ...code,
+  ]);
 }

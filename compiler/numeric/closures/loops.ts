@@ -27,12 +27,27 @@ interface Method {
 const METHODS: Record<string, Method> = {
   forEach: { first: "undefined", take: (value) => statements`${value};` },
   map: { first: "[]", take: (value, _, index, result) => statements`${result}[${index}] = ${value};` },
-  filter: { first: "[]", take: (value, item, _, result) => statements`if (${value}) ${result}.push(${item});` },
+  filter: {
+    first: "[]",
+    take: (value, item, _, result) => statements`if (${value}) ${result}.push(${item});`,
+  },
   reduce: { first: "undefined", take: (value, _, __, result) => statements`${result} = ${value};` },
-  some: { first: "false", take: (value, _, __, result) => statements`if (${value}) { ${result} = true; break; }` },
-  every: { first: "true", take: (value, _, __, result) => statements`if (!${value}) { ${result} = false; break; }` },
-  find: { first: "undefined", take: (value, item, _, result) => statements`if (${value}) { ${result} = ${item}; break; }` },
-  findIndex: { first: "-1", take: (value, _, index, result) => statements`if (${value}) { ${result} = ${index}; break; }` },
+  some: {
+    first: "false",
+    take: (value, _, __, result) => statements`if (${value}) { ${result} = true; break; }`,
+  },
+  every: {
+    first: "true",
+    take: (value, _, __, result) => statements`if (!${value}) { ${result} = false; break; }`,
+  },
+  find: {
+    first: "undefined",
+    take: (value, item, _, result) => statements`if (${value}) { ${result} = ${item}; break; }`,
+  },
+  findIndex: {
+    first: "-1",
+    take: (value, _, index, result) => statements`if (${value}) { ${result} = ${index}; break; }`,
+  },
 };
 
 const methodOf = ({ callee }: Iteration): string => propertyName(callee)!;
@@ -60,7 +75,8 @@ export function writeOutLoops(fn: Fn, names: Names): boolean {
     const [statement, { call, use }] = [found, holderOf(found)!];
     const result = newLocal(fn, "result");
     const loop = block`${loopFor(fn, call as Iteration, result, names)} ${use(t.identifier(result))}`;
-    for (const node of allNodes(loop)) if (t.isLoop(node) || t.isMemberExpression(node)) node.loc ??= call!.loc;
+    for (const node of allNodes(loop))
+      if (t.isLoop(node) || t.isMemberExpression(node)) node.loc ??= call!.loc;
     rewriteOwn(fn.body, (node) => (node === statement ? loop : undefined));
   }
   fn.body.body = fn.body.body.flatMap(flatBody);
@@ -82,7 +98,9 @@ export function writeOutLoops(fn: Fn, names: Names): boolean {
 }
 
 /** For a statement that works one expression out before anything else: that, and the statement with a value in its place. */
-function holderOf(node: t.Node): { call?: t.Node | null; use(value: t.Expression): t.Statement[] } | undefined {
+function holderOf(
+  node: t.Node,
+): { call?: t.Node | null; use(value: t.Expression): t.Statement[] } | undefined {
   if (t.isReturnStatement(node)) return { call: node.argument, use: (argument) => [{ ...node, argument }] };
   if (!t.isExpressionStatement(node)) return undefined;
   const action = node.expression;
@@ -102,7 +120,15 @@ function loopFor(fn: Fn, call: Iteration, result: string, names: Names): t.State
   const passesHoles = !method.startsWith("find");
   const turn = canWriteOut(callback, names)
     ? writtenOut(fn, callback, given, take)
-    : take(t.inherits(t.callExpression(callback, given.map((name) => t.identifier(name))), call));
+    : take(
+        t.inherits(
+          t.callExpression(
+            callback,
+            given.map((name) => t.identifier(name)),
+          ),
+          call,
+        ),
+      );
   // The second assignment of `item` tells the analysis that only a true undefined gets past.
   return statements`
     ${list} = ${call.callee.object}; ${result} = ${start ?? METHODS[method].first}; ${length} = ${list}.length;
@@ -143,7 +169,10 @@ function writtenOut(
     (name, at) => `${declareLocal(fn, name)} = ${(at < callback.params.length && given[at]) || "undefined"};`,
   );
   const value = newLocal(fn, "value");
-  const body = t.blockStatement([...callback.body.body.filter((node) => !t.isDeclaration(node)), t.returnStatement()]);
+  const body = t.blockStatement([
+    ...callback.body.body.filter((node) => !t.isDeclaration(node)),
+    t.returnStatement(),
+  ]);
   rewriteOwn(body, (node) =>
     t.isReturnStatement(node)
       ? block`${value} = ${node.argument ?? "undefined"}; ${take(expression`${value}`)} continue;`

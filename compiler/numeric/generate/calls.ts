@@ -38,7 +38,8 @@ function wayOf(b: FunctionWriter, { source }: Node, { callee: { op, name, args }
   const { image } = b;
   const { timed, names } = image.world.premises;
   if (timed?.has(source)) return ["callAtTopSpeed"];
-  const path = op === "getField" && args[0].op === "builtIn" ? `${args[0].name}.${name}` : op === "builtIn" && name;
+  const path =
+    op === "getField" && args[0].op === "builtIn" ? `${args[0].name}.${name}` : op === "builtIn" && name;
   if ((path === "print" || path === "console.log") && !names.replaced.has(path)) return ["callPrint"];
   if (!timed || op !== "getField" || !I2C_METHODS.includes(name) || names.defined.has(name)) return ["call"];
   return ["callOnBus", image.constant(b, `new I2C().${name}`)];
@@ -94,7 +95,14 @@ export function makeCall(b: FunctionWriter, node: Node, call: Call): Value | und
     case "dynamic": {
       const callee = borrow(b, node, b.valueFor(call.callee));
       const interpret = (): Operand =>
-        callOut(b, node, callee, call.self ? borrow(b, node, b.valueFor(call.self)) : int(0), call.args, wayOf(b, node, call));
+        callOut(
+          b,
+          node,
+          callee,
+          call.self ? borrow(b, node, b.valueFor(call.self)) : int(0),
+          call.args,
+          wayOf(b, node, call),
+        );
       if (call.guesses.length === 0) return take(b, node, interpret());
       const form = b.needOf(node) ? formOf(type, instance.phase === "float") : "constant";
       const slot = hasHandles(type) ? b.slots.of(node) : int(0);

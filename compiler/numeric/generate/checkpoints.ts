@@ -56,7 +56,12 @@ export class CheckpointPlan {
   of(instance: Instance): Checkpoints {
     if (!this.plans.has(instance)) {
       // A call back into it meets the checkpoint at its start.
-      const plan: Checkpoints = { before: new Set(), after: new Set(), amidLookUps: new Set(), longestCycles: SPACING_CYCLES };
+      const plan: Checkpoints = {
+        before: new Set(),
+        after: new Set(),
+        amidLookUps: new Set(),
+        longestCycles: SPACING_CYCLES,
+      };
       this.plans.set(instance, plan);
       plan.longestCycles = this.place(instance, plan);
     }
@@ -97,7 +102,10 @@ export class CheckpointPlan {
         cycles = !shortLoop ? 0 : after.has(block.from[0]) ? whole : cycles + whole;
       }
       const left = (from: Node): number =>
-        [...instance.liveNodesIn(block)].reduce((sum, each) => sum + (each.id >= from.id ? this.cyclesOf(instance, each) : 0), 0);
+        [...instance.liveNodesIn(block)].reduce(
+          (sum, each) => sum + (each.id >= from.id ? this.cyclesOf(instance, each) : 0),
+          0,
+        );
       const endsJob = block.next.length === 0 && instance.callers.every((caller) => !caller.instance);
       const looksUp = [...instance.liveNodesIn(block)].some((node) => this.isLookUp(instance, node));
       for (const node of shortLoop ? [] : instance.liveNodesIn(block)) {
@@ -105,7 +113,11 @@ export class CheckpointPlan {
         // To end the job is then as quick as to stop it.
         const isAboutToEnd = endsJob && cycles + own > SPACING_CYCLES && left(node) < CYCLES.double;
         const isDue =
-          cycles + own > SPACING_CYCLES && cycles > SPACING_CYCLES / 4 && own > 0 && node.op !== "phi" && !isAboutToEnd;
+          cycles + own > SPACING_CYCLES &&
+          cycles > SPACING_CYCLES / 4 &&
+          own > 0 &&
+          node.op !== "phi" &&
+          !isAboutToEnd;
         if (isDue) before.add(node);
         if (isDue && looksUp) amidLookUps.add(node);
         cycles = (isDue ? 0 : cycles) + own;

@@ -89,7 +89,10 @@ function listsWithOddKeys(world: World): Set<Thing> {
   return new Set(
     world.live.flatMap((instance) =>
       [...instance.liveNodes()]
-        .filter(({ op, args }) => op === "setElement" && !isWithin(instance.typeOf(args[1]), 0, Infinity, MINUS_ZERO))
+        .filter(
+          ({ op, args }) =>
+            op === "setElement" && !isWithin(instance.typeOf(args[1]), 0, Infinity, MINUS_ZERO),
+        )
         .flatMap(({ args }) => instance.typeOf(args[0]).things),
     ),
   );
@@ -182,7 +185,13 @@ function fill(layout: Layout, allUses: Use[], keyed: Set<Thing>): void {
     );
     if (changes && hasHandles(type) && form !== "view") continue;
     const hasOddKeys = layout.things.some((thing) => keyed.has(thing));
-    const cell: Cell = { type, form, changes, hasOddKeys, offset: layout.isList ? 0 : RECORD.FIELDS + layout.bytes };
+    const cell: Cell = {
+      type,
+      form,
+      changes,
+      hasOddKeys,
+      offset: layout.isList ? 0 : RECORD.FIELDS + layout.bytes,
+    };
     layout.cells.set(name, cell);
     layout.bytes += 4 * wordCount(form);
   }

@@ -17,7 +17,8 @@ function held(b: FunctionWriter, node: Node, made: Operand): Value {
 
 export function makeArray(b: FunctionWriter, node: Node): Value | undefined {
   // Of one argument, `Array` would make a length.
-  if (node.args.length > 1) return take(b, node, callOut(b, node, b.image.constant(b, "Array"), int(0), node.args));
+  if (node.args.length > 1)
+    return take(b, node, callOut(b, node, b.image.constant(b, "Array"), int(0), node.args));
   b.notePlace(node);
   const list = held(b, node, firmware(b, NEW_WITH_FLAGS, int(kinds.ARRAY))[0]);
   for (const item of node.args) b.runtime("setItem", list.words[0], int(0), box(b, b.valueFor(item)));
@@ -31,7 +32,8 @@ export function makeObject(b: FunctionWriter, node: Node, { name, holes }: Islan
   if (holes.length === 0 && isOnlyRead(b, node)) return handleOf(pattern, b.instance.typeOf(node));
   const object = held(b, node, callOut(b, node, image.constant(b, "({}).clone"), pattern, []));
   node.args.forEach((value, at) => {
-    if (holes.includes(value)) b.runtime("setField", object.words[0], image.text(b, fields[at]), box(b, b.valueFor(value)));
+    if (holes.includes(value))
+      b.runtime("setField", object.words[0], image.text(b, fields[at]), box(b, b.valueFor(value)));
   });
   return object;
 }

@@ -6,7 +6,7 @@ import { ANY_LENGTH, INHERITED, mayBeAccessor } from "../infer/heap";
 import { elementKindOf, layoutOf, pinnedClassOf } from "../infer/things";
 import { FOREIGN, hasWholes, MINUS_ZERO, NULLISH, type Type, without } from "../infer/type";
 import type { World } from "../infer/world";
-import { holesOf, PLAIN_TEXT } from "../islands";
+import { PLAIN_TEXT } from "../islands";
 import { box, convert } from "./convert";
 import { formOf, isInt, type Value, wordCount } from "./forms";
 import type { FunctionWriter } from "./function";
@@ -83,31 +83,28 @@ function getLength(b: FunctionWriter, node: Node, holder: Operand, find: () => O
     b.leaveIf("lt", length, int(0), other);
     return convert(b, wordOf(length, ANY_LENGTH), form);
   };
-  return { form, type, words: b.either(wordCount(form), ofList, [() => convert(b, take(b, node, find())!, form)], true) };
+  return {
+    form,
+    type,
+    words: b.either(wordCount(form), ofList, [() => convert(b, take(b, node, find())!, form)], true),
+  };
 }
 
 /** Whether a built-in method of this name is the same for all the values of a class. The build wraps those of a bus. */
-function isFixedMethod({ premises: { names, timed }, hasLooseMethods }: World, holder: Type, name: string): boolean {
-  const mayBeOwn = names.defined.has(name) || INHERITED.test(name) || hasLooseMethods || (timed && WRAPPED_METHODS.has(name));
-  const isList = !(holder.bits & FOREIGN) && holder.things.every(({ kind, hasEscaped }) => kind === "typed" || (kind === "array" && !hasEscaped));
+function isFixedMethod(
+  { premises: { names, timed }, hasLooseMethods }: World,
+  holder: Type,
+  name: string,
+): boolean {
+  const mayBeOwn =
+    names.defined.has(name) ||
+    INHERITED.test(name) ||
+    hasLooseMethods ||
+    (timed && WRAPPED_METHODS.has(name));
+  const isList =
+    !(holder.bits & FOREIGN) &&
+    holder.things.every(({ kind, hasEscaped }) => kind === "typed" || (kind === "array" && !hasEscaped));
   return !mayBeOwn || (isList && !names.replaced.has(`prototype.${name}`));
-}
-
-export const isListingKeys = ({ image, instance }: FunctionWriter, node: Node): boolean => {
-  const { accessors, replaced } = image.world.premises.names;
-  const areListsPlain = accessors.size === 0 && ![...replaced].some((path) => path.startsWith("prototype."));
-  return node.op === "call" && node.args[0].name === "$keysIn" && holesOf(instance.graph, node).length === 1 && areListsPlain;
-};
-
-/** For `for…in`. A list inherits no keys, which it takes the library long to find out. */
-export function keysIn(b: FunctionWriter, node: Node, interpret: () => Operand): Operand {
-  const list = node.args[2];
-  const ofList = (other: Block): Operand[] => {
-    b.leaveIf("lt", b.runtime("storedLength", borrow(b, node, b.valueFor(list))), int(0), other);
-    return [callOut(b, node, b.image.constant(b, "Object.keys"), int(0), [list])];
-  };
-  b.notePlace(node);
-  return b.either(1, ofList, [() => [interpret()]])[0];
 }
 
 export function useElement(b: FunctionWriter, node: Node): Value | undefined {

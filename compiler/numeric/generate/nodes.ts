@@ -12,9 +12,10 @@ import { keep } from "./locks";
 import { operationOf } from "./methods";
 import { calculate } from "./operators";
 import * as records from "./records";
+import { shortcutFor } from "./shortcuts";
 import * as helpers from "./tagged";
 import { handleOf, narrowed, take, borrow, viewIn, callOut } from "./operands";
-import { needsInterpreter, getField, isListingKeys, keysIn, useElement } from "./members";
+import { needsInterpreter, getField, useElement } from "./members";
 import { makeCall } from "./calls";
 
 /** What ends a job for good may not be caught. */
@@ -31,7 +32,10 @@ export function emitNode(b: FunctionWriter, node: Node): Value | undefined {
     const fields = plainFieldsOf(instance.graph, node);
     if (fields) return makeObject(b, node, island, fields);
     const interpret = (): Operand => callOut(b, node, image.constant(b, island.name), int(0), island.holes);
-    return take(b, node, isListingKeys(b, node) ? keysIn(b, node, interpret) : interpret());
+    const shortcut = shortcutFor(b, node);
+    if (!shortcut) return take(b, node, interpret());
+    b.notePlace(node);
+    return take(b, node, b.either(1, (other) => [shortcut(other)], [() => [interpret()]])[0]);
   }
   switch (node.op) {
     case "constant":

@@ -80,9 +80,17 @@ export function readItem(
     });
   const inInterpreter = (): Operand[] => {
     const [item] = b.call(helpers.getElement(b.image), oddPlaceOf(b, list, key));
-    return convert(b, takeAs(b, type, item, () => int(0)), form);
+    return convert(
+      b,
+      takeAs(b, type, item, () => int(0)),
+      form,
+    );
   };
-  return { form, type, words: cell.hasOddKeys ? b.either(wordCount(form), inRecord, [inInterpreter], true) : inRecord() };
+  return {
+    form,
+    type,
+    words: cell.hasOddKeys ? b.either(wordCount(form), inRecord, [inInterpreter], true) : inRecord(),
+  };
 }
 
 export function writeItem(
@@ -97,7 +105,12 @@ export function writeItem(
   if (isInRange) return store(b, addressOf(b, list, convert(b, key, "int")[0]), cell, words);
   const inRecord = (odd: Block): void => {
     const index = cell.hasOddKeys ? plainIndexOf(b, key, odd) : indexOf(b, key, odd);
-    b.either(0, (beyond) => b.leaveIf("hs", index, lengthOf(b, list), beyond), [() => reach(b, list, index)], true);
+    b.either(
+      0,
+      (beyond) => b.leaveIf("hs", index, lengthOf(b, list), beyond),
+      [() => reach(b, list, index)],
+      true,
+    );
     store(b, addressOf(b, list, index), cell, words);
   };
   // With no odd keys, only an index beyond 32 bits comes here.
@@ -115,7 +128,10 @@ function plainIndexOf(b: Emitter, key: Value, odd: Block): Operand {
   return index;
 }
 
-const oddPlaceOf = (b: Emitter, list: Value, key: Value): Operand[] => [...convert(b, list, "handle"), ...convert(b, key, "tagged")];
+const oddPlaceOf = (b: Emitter, list: Value, key: Value): Operand[] => [
+  ...convert(b, list, "handle"),
+  ...convert(b, key, "tagged"),
+];
 
 function reach(b: Emitter, list: Value, index: Operand): void {
   b.runtime("lengthen", list.words[0], index, int(layoutIn(list).bytes), int(Tag.UNDEFINED));

@@ -230,10 +230,16 @@ export const lockTagged = (image: Image): Routine =>
 
 /** A block for a tagged value. One that has to be made goes into the slot. */
 export const borrow = (image: Image): Routine =>
-  image.helper("borrow", 3, 1, (b, [low, tag, slot]) => {
-    returnIf(b, tag, "eq", Tag.HANDLE, () => [low]);
-    b.returns(b.runtime("keep", b.call(box(image), [low, tag])[0], slot));
-  }, { isKeptApart: true });
+  image.helper(
+    "borrow",
+    3,
+    1,
+    (b, [low, tag, slot]) => {
+      returnIf(b, tag, "eq", Tag.HANDLE, () => [low]);
+      b.returns(b.runtime("keep", b.call(box(image), [low, tag])[0], slot));
+    },
+    { isKeptApart: true },
+  );
 
 /** Calls a function of ours with the values that have been pushed. */
 export function askHook(b: Emitter, source: string, count: number): Operand {

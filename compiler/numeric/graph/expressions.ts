@@ -90,7 +90,8 @@ function nodeFor(builder: GraphBuilder, node: t.Node): Node {
     case "NewExpression":
       return builder.add("new", node, all([node.callee, ...node.arguments]));
     case "ArrayExpression":
-      if (node.elements.length > MOST_LISTED) builder.hinder(node, `writes out a list of more than ${MOST_LISTED} items`);
+      if (node.elements.length > MOST_LISTED)
+        builder.hinder(node, `writes out a list of more than ${MOST_LISTED} items`);
       return builder.add(node.elements.includes(null) ? "other" : "array", node, all(children(node)));
     case "ObjectExpression": {
       const isPlain = node.properties.every(

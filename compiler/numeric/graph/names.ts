@@ -61,7 +61,9 @@ export class Names {
       this.noteReplacement(targetOf(node));
       this.noteAccessor(node);
       this.defined.add(propertyName(t.isObjectMember(node) ? node : (targetOf(node) ?? program)));
-      const named = t.isFunctionDeclaration(node) ? node.id : t.isAssignmentExpression(node) && isFn(node.right) && node.left;
+      const named = t.isFunctionDeclaration(node)
+        ? node.id
+        : t.isAssignmentExpression(node) && isFn(node.right) && node.left;
       if (named && t.isIdentifier(named)) this.functionNames.add(named.name);
     }
     for (const name of this.accessors) this.defined.add(name);

@@ -155,7 +155,8 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
     case "$hasItem": {
       // It is asked only about an item that is undefined.
       const mayHave = (list: Thing): boolean =>
-        list.kind !== "typed" && (list.kind !== "array" || list.hasEscaped || (list.present.type.bits & UNDEFINED) !== 0);
+        list.kind !== "typed" &&
+        (list.kind !== "array" || list.hasEscaped || (list.present.type.bits & UNDEFINED) !== 0);
       return first.bits & ~NULLISH || first.things.some(mayHave)
         ? [ofBits(BOOLEAN)]
         : [ofBits(FALSE), { ...operands, how: "same" }];

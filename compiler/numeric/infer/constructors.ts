@@ -18,9 +18,17 @@ export function setUpBy(world: World, constructor: Fn): SetUp {
 
   /** The class's parent, in `Parent.call(this, …)`. */
   const parentIn = ({ op, args: [callee, parent], isCertain }: Node): Fn | undefined => {
-    if (op !== "call" || !isCertain || callee.op !== "getField" || callee.name !== "call" || parent.op !== "read") return undefined;
+    if (
+      op !== "call" ||
+      !isCertain ||
+      callee.op !== "getField" ||
+      callee.name !== "call" ||
+      parent.op !== "read"
+    )
+      return undefined;
     const { bits, things } = world.variable(parent.name).type;
-    const isFixed = !bits && things.length === 1 && things[0].kind === "function" && names.isAssignedOnce(parent.name);
+    const isFixed =
+      !bits && things.length === 1 && things[0].kind === "function" && names.isAssignedOnce(parent.name);
     return isFixed ? (things[0].maker!.node.source as Fn) : undefined;
   };
 
@@ -41,11 +49,14 @@ export function setUpBy(world: World, constructor: Fn): SetUp {
       else if (isCertain) {
         if (placeholders.has(name)) found.overwritten.add(placeholders.get(name)!);
         // Only a class has these, and its constructor never runs on an object that is in use.
-        if (args[1].op === "constant" && args[1].value === undefined && !args[1].source.loc) placeholders.set(name, node);
+        if (args[1].op === "constant" && args[1].value === undefined && !args[1].source.loc)
+          placeholders.set(name, node);
         found.fields.add(name);
       }
     }
-    return blocks.every(({ result }) => !result || (result.op === "constant" && result.value === undefined) || isIt(result));
+    return blocks.every(
+      ({ result }) => !result || (result.op === "constant" && result.value === undefined) || isIt(result),
+    );
   };
   follow(constructor, 0);
   return found;

@@ -76,7 +76,9 @@ const mayBeOther = (holder: Type): boolean => !isNever({ ...without(holder, NULL
 /** An array's own `length` comes before any getter of that name. */
 export const mayBeAccessor = ({ premises: { names } }: World, holder: Type, name: string): boolean =>
   names.mayBeAccessor(name) &&
-  (name !== "length" || mayBeOther(holder) || holder.things.some(({ kind }) => kind !== "typed" && kind !== "array"));
+  (name !== "length" ||
+    mayBeOther(holder) ||
+    holder.things.some(({ kind }) => kind !== "typed" && kind !== "array"));
 
 export function readField(world: World, holder: Type, name: string, phase: Phase): Type {
   if (mayBeAccessor(world, holder, name) || name === "__proto__") world.escape(holder, phase);
@@ -206,7 +208,8 @@ export function writeElement(
 ): Type {
   const followed = elementHolders(world, instance, node, holder, key);
   if (mayBeOther(holder) || followed.length < holder.things.length) world.escape(value, instance.phase);
-  world.hasLooseMethods ||= mayBeOther(holder) && hasHandles(key) && value.things.some(({ kind }) => kind === "function");
+  world.hasLooseMethods ||=
+    mayBeOther(holder) && hasHandles(key) && value.things.some(({ kind }) => kind === "function");
   for (const thing of followed) {
     if (thing.kind === "typed") storeInTyped(world, thing, value, instance.phase);
     else addItem(world, thing, value, instance.phase);

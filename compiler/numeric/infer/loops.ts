@@ -66,7 +66,13 @@ export function turnsOf(instance: Instance, { head }: Loop): number {
 /** The type of a variable at its loop's head, narrowed if the loop only adds whole numbers to it. */
 export function boundedSum(instance: Instance, phi: Node): Type {
   const [type, first] = [phi, phi.args[0]].map((node) => instance.typeOf(node));
-  if (!hasWholes(first) || !isAddend(first) || type.values || !isWithin(type, -Infinity, Infinity, MINUS_ZERO | NAN | REAL)) return type;
+  if (
+    !hasWholes(first) ||
+    !isAddend(first) ||
+    type.values ||
+    !isWithin(type, -Infinity, Infinity, MINUS_ZERO | NAN | REAL)
+  )
+    return type;
   const [least, most] = sum([first.min, first.max], driftOf(instance, phi));
   // Beyond this, a sum may be rounded.
   const isExact = Math.max(-least, most) < 2 ** 49;

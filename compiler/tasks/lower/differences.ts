@@ -61,7 +61,9 @@ export function listClampedFractions(program: t.Program, exactStores: Set<t.Node
   const places = made.flatMap((array) => {
     const isArray = (node: t.Node): boolean => guessed.soleValue(node) === array;
     const indexed = nodes.filter((node) => t.isMemberExpression(node) && isArray(node.object));
-    const stores = nodes.filter((node) => indexed.includes(targetOf(node)!) && !isWhole(node) && !exactStores.has(node));
+    const stores = nodes.filter(
+      (node) => indexed.includes(targetOf(node)!) && !isWhole(node) && !exactStores.has(node),
+    );
     const [given] = (array as t.NewExpression).arguments;
     // One mention declares its variable, one assigns it, and one is the array itself.
     const isFollowed =

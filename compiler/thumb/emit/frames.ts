@@ -184,7 +184,10 @@ export function stackDepths(frames: Frame[]): Map<Routine | undefined, number> {
       if (instruction.op === "pop") pushed -= 4 * targetsOf(instruction).length;
       deepest = Math.max(deepest, pushed + (depths.get(instruction.callee) ?? 0));
     }
-    depths.set(frame.routine, bytesOfFrame(frame) + deepest + (frame.slowBlocks?.size ? SHARING_STACK_BYTES : 0));
+    depths.set(
+      frame.routine,
+      bytesOfFrame(frame) + deepest + (frame.slowBlocks?.size ? SHARING_STACK_BYTES : 0),
+    );
   }
   return depths;
 }

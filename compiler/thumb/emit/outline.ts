@@ -65,7 +65,9 @@ function outlineOnce(pieces: Piece[], staying: Set<Item>): Piece[] {
   const items = pieces.flatMap((piece) => piece.items);
   /** Undefined for an item that must stay, or has been taken. */
   const keys = pieces.flatMap((piece) =>
-    piece.items.map((item) => (piece.mayCall && isMovable(item) && !staying.has(item) ? keyOf(item) : undefined)),
+    piece.items.map((item) =>
+      piece.mayCall && isMovable(item) && !staying.has(item) ? keyOf(item) : undefined,
+    ),
   );
   const runAt = (candidates: number[], length: number): Run => {
     const starts: number[] = [];

@@ -18,9 +18,10 @@ export function segmentOf(frames: Frame[]): Item[] {
   const nearness = ({ frame, items }: (typeof pieces)[number]): number =>
     frame.setsBase ? 1 / items.length : 0;
   const items: Item[] = [];
-  for (const item of outline(pieces.sort((a, b) => nearness(a) - nearness(b)), staying).flatMap(
-    (piece) => piece.items,
-  )) {
+  for (const item of outline(
+    pieces.sort((a, b) => nearness(a) - nearness(b)),
+    staying,
+  ).flatMap((piece) => piece.items)) {
     if (item.kind === "label" && "name" in item.label) dropJumpsTo(item.label, items);
     items.push(item);
   }

@@ -73,7 +73,9 @@ function inlineCalls(reach: Reach): boolean {
     const staysApart = sites.some(
       ({ caller, call }) =>
         caller.handwritten ||
-        (caller.goal ? !routine.goal && caller.blocks.some(({ isCold, code }) => isCold && code.includes(call)) : routine.goal),
+        (caller.goal
+          ? !routine.goal && caller.blocks.some(({ isCold, code }) => isCold && code.includes(call))
+          : routine.goal),
     );
     if (!sites.length || staysApart || !paysToInline(routine, counted, isOpen)) continue;
     for (const { caller, call } of sites) {

@@ -68,7 +68,13 @@ function estimatedBytes({ op, args }: Instruction): number {
 
 export function paysToInline(routine: Routine, calls: Instruction[], isOpen: boolean): boolean {
   const code = instructionsOf(routine);
-  if (routine.handwritten || routine.isPure || routine.isKeptApart || code.some(({ callee }) => callee === routine)) return false;
+  if (
+    routine.handwritten ||
+    routine.isPure ||
+    routine.isKeptApart ||
+    code.some(({ callee }) => callee === routine)
+  )
+    return false;
   if (routine.goal && isOpen && !routine.isEntry) return false;
   if (routine.goal && code.length <= MOST_INSTRUCTIONS_FOR_SPEED) return true;
   // It must see the stack as the handler does.

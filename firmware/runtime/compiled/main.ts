@@ -11,7 +11,7 @@ export {
 export { copyOf, keep, push, release } from "./held";
 export { lengthen } from "./lists";
 export * from "./members";
-export { callPrint } from "./printing";
+export { callPrint, fixedText } from "./printing";
 export * from "./provided";
 export {
   meetKernel,

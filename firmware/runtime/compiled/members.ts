@@ -11,7 +11,21 @@ import { held, heldCount, push, release } from "./held";
 import * as kinds from "./kinds";
 import * as provided from "./provided";
 import { trouble } from "./stretches";
-import { call, callAtTopSpeed, callHook, checked, emptyText, fail, isSame, isText, kindOf, newText, operate, pushCopy, storedLength } from "./values";
+import {
+  call,
+  callAtTopSpeed,
+  callHook,
+  checked,
+  emptyText,
+  fail,
+  isSame,
+  isText,
+  kindOf,
+  newText,
+  operate,
+  pushCopy,
+  storedLength,
+} from "./values";
 
 /** The two words in which a call remembers a built-in method: for which values it holds, and the method. */
 const FAMILY = 0;
@@ -45,7 +59,8 @@ function familyOf(holder: int): int {
 }
 
 function belongs(holder: int, family: int): boolean {
-  if (family <= 0 || (kindOf(holder) === kinds.OBJECT && (family <= TEXT || kindOf(family) !== kinds.OBJECT))) return false;
+  if (family <= 0 || (kindOf(holder) === kinds.OBJECT && (family <= TEXT || kindOf(family) !== kinds.OBJECT)))
+    return false;
   const own = familyOf(holder);
   if (own > TEXT) js.unlock(own);
   return own === family;
@@ -73,7 +88,9 @@ function remember(holder: int, name: int, method: int, memory: int): void {
 
 /** As `call`. On an I²C bus it goes past `callee`, the slow wrapper that holds top speed for interpreted code. */
 export function callOnBus(callee: int, self: int, count: int, builtIn: int): int {
-  return belongs(self, provided.busPrototype()) ? callAtTopSpeed(builtIn, self, count) : call(callee, self, count);
+  return belongs(self, provided.busPrototype())
+    ? callAtTopSpeed(builtIn, self, count)
+    : call(callee, self, count);
 }
 
 /** Of an array, a typed array or a string. It is negative for any other value. */
@@ -88,7 +105,7 @@ function keyOf(index: int): int {
   return index >= 0 ? js.newInteger(index) : textOf(index);
 }
 
-function textOf(number: int): int {
+export function textOf(number: int): int {
   push(emptyText());
   push(js.newInteger(number));
   return operate("+".charCodeAt(0));
@@ -129,7 +146,8 @@ export function getByText(holder: int, text: int): int {
 export function setItem(holder: int, index: int, value: int): void {
   push(value);
   if (isOutside(requireHolder(holder), index) && kindOf(holder) === kinds.TYPED) return release(1);
-  if (index >= 0 && index === storedLength(holder)) return js.unlock(callHook(provided.pushHook(), holder, 1));
+  if (index >= 0 && index === storedLength(holder))
+    return js.unlock(callHook(provided.pushHook(), holder, 1));
   const key = keyOf(index);
   store(holder, find(holder, key, 1), key);
 }

@@ -1,4 +1,4 @@
-/** The kernel's stand-in for `print` is JavaScript, and takes a hundred thousand cycles to join a line and queue it. */
+/** Text for output. The kernel's `print` and the mended `toFixed` are JavaScript, and each takes a hundred thousand cycles. */
 import type { int } from "../../../hal/int";
 import { addressOf } from "../../../hal/machine";
 import * as js from "../../../hal/native/interpreter";
@@ -8,6 +8,8 @@ import { printHook, queueHook } from "./provided";
 import { call, callHook, checkpoint, emptyText, isPlain, newText, operate } from "./values";
 
 const text = new Int32Array(1);
+/** A sign, ten digits, a point, and the 0 that ends them. */
+const characters = new Uint8Array(13);
 const SPACE = 0x20;
 const LINE_END = 0x0a0d;
 
@@ -39,4 +41,16 @@ export function callPrint(callee: int, self: int, count: int): int {
   if (!js.takeInteger(callHook(queueHook(), 0, 2))) return callHook(printHook(), 0, count);
   release(count);
   return 0;
+}
+
+/** `units` counts the last of the `digits` after the point. */
+export function fixedText(units: int, digits: int, isNegative: boolean): int {
+  let at = characters.length - 1;
+  for (let written = 0; units > 0 || written <= digits; written++) {
+    if (written > 0 && written === digits) characters[--at] = ".".charCodeAt(0);
+    characters[--at] = "0".charCodeAt(0) + (units % 10);
+    units = (units / 10) | 0;
+  }
+  if (isNegative) characters[--at] = "-".charCodeAt(0);
+  return newText(addressOf(characters) + at);
 }
