@@ -48,7 +48,7 @@ export function isIsland({ premises: { mended } }: World, instance: Instance, no
 
 /** The islands that `generate/shortcuts.ts` usually gets past. */
 export const mayHaveShortcut = ({ op, args }: Node): boolean =>
-  op === "call" && /^(toFixed|toString|\$keysIn)$/.test(args[0].name);
+  op === "call" && /^(toFixed|toString|\$keysIn|\$isList)$/.test(args[0].name);
 
 /** Whether the node is all that its source does. In `o.x += 1`, none is. */
 export function isReplaceable({ nodes, valueOf }: Graph, node: Node): boolean {

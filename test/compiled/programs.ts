@@ -241,6 +241,13 @@ export const PROGRAMS: Record<string, string | Program> = {
       a++; text += "!";
       see(a); see(point.x); see(point.name); see(order[frame]); see(pair[0]); see(pair[1]);
     }`,
+  "a table by id, and what is no list": `
+    const byId = [], named = [0], header = new Uint8Array([1, 2]).map((x) => x + 1);
+    named[30000] = 5;
+    function run(frame) {
+      byId[0x18ff50e5 * (frame & 1) + frame] = frame + 1; see(byId[0x18ff50e6]); see(byId.length); see(named[30000 * frame]); see(header[frame]);
+      for (const odd of ["text", { length: 2 }]) try { odd.forEach((x) => see(x)); } catch { see("no list"); }
+    }`,
   "numbers as text": `
     const values = [0, -0, -0.001, 0.5, 1.005, 2.675, -1.25, 99.996, 7, -2147483648, 123456.789, 999999999.7, NaN, "12", true];
     function run(frame) {
@@ -286,13 +293,32 @@ export const PROGRAMS: Record<string, string | Program> = {
 };
 
 /** In these, compiled and interpreted functions call each other. With each, the functions that stay interpreted. */
-export const MIXED: Record<string, [source: string, stayed: string[]]> = {
+export const MIXED: Record<string, [source: string, stayed?: string[]]> = {
   "getters and setters": [
     `const meter = { raw: 1, get volts() { return this.raw * 3.3; }, set volts(value) { this.raw = value / 3.3; } };
      class Line { size = 2; get length() { return this.size + 1; } }
      const line = new Line(), bytes = new Uint8Array(9);
      function run(frame) { let sum = 0; for (let i = 0; i < bytes.length; i++) sum += i * frame; meter.volts += sum; see(meter.volts); see(meter.raw); see(line.length); }`,
     ["volts", "volts", "length"],
+  ],
+  "closures that are made inside a function that is only called": [
+    `function run(frame) {
+       let base = 1, done = false; const made = [];
+       [1, 2].forEach((x) => { made.push(() => x + base); see(x); see(x + 1); see(x + 2); see(x * 3); see(x * 4); });
+       const next = (function () { let count = 0; return () => ++count + base; })();
+       for (let i = 0; i < 2; i++) { made.push(() => (done ? i : -1)); see(i); see(i + 1); see(i + 2); see(i * 3); see(i * 4); }
+       base = 100; done = true; see(next());
+       for (const each of made) see(each());
+       var maybe; if (frame) maybe = () => frame;
+       try { see(maybe()); } catch { see("none"); }
+     }`,
+  ],
+  "methods under names that the app works out": [
+    `function List(items) { this.items = items; this.length = items.length; }
+     for (const name of ["filter", "map"]) List.prototype[name] = function (each) { return this.items[name](each); };
+     const list = new List([1, 2]), dates = [new Date(5), new Date(6)];
+     for (const name of ["getTime"]) dates[1][name] = Math.abs.bind(null, 99);
+     function run() { see(list.map((x) => x * 2)); see(list.filter((x) => x > 1)); for (const date of dates) see(date.getTime()); }`,
   ],
   "closures that outlast the call that has made them": [
     `const later = [];

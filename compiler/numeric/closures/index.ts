@@ -30,7 +30,7 @@ export function openClosures({ first, once, phasesOf }: Survey, leftOut: Bulk[])
   const open = (fn: Fn, home: Owner): boolean => {
     const draft = t.cloneNode(fn);
     const hasLoops = writeOutLoops(draft, names);
-    const lifted = liftFunctions(draft);
+    const lifted = liftFunctions(draft, names);
     if (!lifted || (!hasLoops && lifted.length === 0)) return false;
     fn.body = draft.body;
     bodyOf(home).body.splice(1, 0, ...lifted);

@@ -19,6 +19,8 @@ import {
   targetOf,
 } from "../../syntax/tree";
 import { changeCode, localsOf, newLocal, uniqueName, variablesIn } from "../../syntax/variables";
+import type { Names } from "../graph/names";
+import { makesClosures } from "./loops";
 
 /** Compiling so many nodes saves about what it costs to have a closure made. */
 const NODES_FOR_A_CLOSURE = 25;
@@ -36,7 +38,7 @@ const writtenIn = (nodes: t.Node[]): string[] =>
   nodes.map(targetOf).flatMap((target) => (t.isIdentifier(target) ? [target.name] : []));
 
 /** Returns the new functions. If it gives nothing, some closure has to stay, and `outer` is no longer of use. */
-export function liftFunctions(outer: Fn): t.FunctionDeclaration[] | undefined {
+export function liftFunctions(outer: Fn, names: Names): t.FunctionDeclaration[] | undefined {
   const inners = findInners(outer);
   const made = inners.filter(({ name, uses }) => !name && uses.size > 0);
   if (
@@ -46,7 +48,11 @@ export function liftFunctions(outer: Fn): t.FunctionDeclaration[] | undefined {
     return undefined;
   const written = new Set([
     ...writtenIn(inners.flatMap(({ fn }) => allNodes(fn))),
-    ...made.flatMap(({ fn, uses }) => writtenIn(nodesAfter(outer, fn)).filter((name) => uses.has(name))),
+    ...inners.flatMap((inner) =>
+      placesKeeping(outer, inner, inners, names)
+        .flatMap((place) => writtenIn(nodesAfter(outer, place)))
+        .filter((name) => inner.uses.has(name)),
+    ),
   ]);
 
   const boxes = new Map(
@@ -132,6 +138,16 @@ function findInners(outer: Fn): Inner[] {
   const declarators = new Set<t.Node>(
     nodes.flatMap((node) => (t.isVariableDeclarator(node) ? [node.id] : [])),
   );
+  const isThereForCalls = (fn: Fn, name: string): boolean => {
+    const defines = (node: t.Node): boolean => definitionIn(node)?.fn === fn;
+    const body =
+      nodes.filter((node) => t.isBlockStatement(node)).find((block) => block.body.some(defines))?.body ?? [];
+    const after = new Set(body.slice(body.findIndex(defines)).flatMap((statement) => ownNodes(statement)));
+    return (
+      t.isDeclaration(fn) ||
+      nodes.every((node) => !callees.has(node) || !t.isIdentifier(node, { name }) || after.has(node))
+    );
+  };
   const nameIfOnlyCalled = (fn: Fn): string | undefined => {
     if (ownNodes(fn.body).some((node) => t.isIdentifier(node, { name: "arguments" }))) return undefined;
     if (callees.has(fn)) return uniqueName("callback");
@@ -141,7 +157,7 @@ function findInners(outer: Fn): Inner[] {
     const others = mentions.filter(
       (node) => node.name === name && !callees.has(node) && !declarators.has(node),
     );
-    return locals.has(name ?? "") && others.length === 1 ? name : undefined;
+    return locals.has(name ?? "") && others.length === 1 && isThereForCalls(fn, name!) ? name : undefined;
   };
   const inners = nodes.filter(isFn).map((fn): Inner => ({
     fn,
@@ -159,12 +175,27 @@ function findInners(outer: Fn): Inner[] {
   return inners;
 }
 
-/** What the outer function may still do once it has made this one. */
-function nodesAfter(outer: Fn, fn: Fn): t.Node[] {
+/** Where the outer function lets an inner one keep its variables: as it makes it, or as it calls one that may make closures. */
+function placesKeeping(outer: Fn, inner: Inner, inners: Inner[], names: Names): t.Node[] {
+  if (!inner.name) return [inner.fn];
+  const reached = new Set([inner]);
+  for (const { fn } of reached)
+    for (const { name } of variablesIn(fn.body))
+      for (const other of inners) if (other.name === name) reached.add(other);
+  if (![...reached].some(({ fn }) => makesClosures(fn, names))) return [];
+  return ownNodes(outer.body).filter(
+    (node) =>
+      t.isCallExpression(node) &&
+      (node.callee === inner.fn || t.isIdentifier(node.callee, { name: inner.name })),
+  );
+}
+
+/** What the outer function may still do once it has come to this place. */
+function nodesAfter(outer: Fn, place: t.Node): t.Node[] {
   const nodes = ownNodes(outer.body);
-  const around = nodes.filter((node) => ownNodes(node).includes(fn));
+  const around = nodes.filter((node) => ownNodes(node).includes(place));
   return [
-    ...nodes.slice(nodes.indexOf(fn)),
+    ...nodes.slice(nodes.indexOf(place)),
     ...around.flatMap((node) => (t.isLoop(node) ? ownNodes(node) : [node])),
   ];
 }

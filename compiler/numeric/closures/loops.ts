@@ -132,7 +132,7 @@ function loopFor(fn: Fn, call: Iteration, result: string, names: Names): t.State
   // The second assignment of `item` tells the analysis that only a true undefined gets past.
   return statements`
     ${list} = ${call.callee.object}; ${result} = ${start ?? METHODS[method].first}; ${length} = ${list}.length;
-    if (${length} === undefined) throw new TypeError("Compiled code can use ${method} only on an array");
+    if (!$isList(${list})) throw new TypeError("Compiled code can use ${method} only on an array");
     ${when(isEmpty, `${isEmpty} = true;`)} ${index} = 0;
     for (; ${index} < ${length} ${when(passesHoles, `&& ${index} < ${list}.length`)}; ${index}++) {
       ${item} = ${list}[${index}];
@@ -142,18 +142,23 @@ function loopFor(fn: Fn, call: Iteration, result: string, names: Names): t.State
     }
     ${when(isEmpty, `if (${isEmpty}) throw new TypeError("Reduce of empty array with no initial value");`)}
     ${when(method === "map", `if (${result}.length < ${length}) $setLength(${result}, ${length});`)}
-    ${when(method === "map" || method === "filter", `${result} = $sameKind(${list}, ${result});`)}`;
+    ${when(method === "map" || method === "filter", `${result} = $likeList(${list}, ${result});`)}`;
+}
+
+/** Whether it holds a function that could outlast its call. */
+export function makesClosures({ body }: Fn, names: Names): boolean {
+  const callbacks = new Set<t.Node>(
+    allNodes(body).flatMap((node) => (isIteration(node, names) ? [node.arguments[0]] : [])),
+  );
+  return functionsIn(body).some((each) => !callbacks.has(each));
 }
 
 /** Its variables become those of the function around it, so no closure may outlast its turn. */
 function canWriteOut(callback: t.Expression, names: Names): callback is t.FunctionExpression {
   if (!t.isFunctionExpression(callback) || callback.body.directives.length > 0) return false;
   const own = ownNodes(callback.body);
-  const inner = new Set<t.Node>(
-    allNodes(callback.body).flatMap((node) => (isIteration(node, names) ? [node.arguments[0]] : [])),
-  );
   return (
-    functionsIn(callback.body).every((each) => inner.has(each)) &&
+    !makesClosures(callback, names) &&
     !own.some((node) => t.isThisExpression(node) || t.isIdentifier(node, { name: "arguments" })) &&
     !own.some((node) => t.isLoop(node) && ownNodes(node).some((each) => t.isReturnStatement(each)))
   );

@@ -7,7 +7,17 @@ import * as RECORD from "../../../firmware/runtime/compiled/descriptors";
 import type { Node } from "../graph/graph";
 import type { Instance } from "../infer/instance";
 import { type Cell, type Layout, layoutOf, type Thing } from "../infer/things";
-import { hasHandles, isWithin, MINUS_ZERO, NEVER, NULLISH, type Type, unionOf, without } from "../infer/type";
+import {
+  hasHandles,
+  hasWholes,
+  isWithin,
+  MINUS_ZERO,
+  NEVER,
+  NULLISH,
+  type Type,
+  unionOf,
+  without,
+} from "../infer/type";
 import type { World } from "../infer/world";
 import { isIsland } from "../islands";
 import { formOf, wordCount } from "./forms";
@@ -16,6 +26,8 @@ import { planVariables } from "./variables";
 
 /** In place of a field's name, for an array's items and its length. */
 export const ITEMS = "";
+
+const FAR_INDEX = 1024;
 
 interface Use {
   instance: Instance;
@@ -47,7 +59,9 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
     .filter(({ isDirect }) => isDirect)
     .flatMap((use) => use.holder.things.map((thing) => contentsOf(thing, use.name)));
   const variables = [...planVariables(world, needs).values()].map(({ type }) => type);
-  const keyed = listsWithOddKeys(world);
+  // A record has no place for what is stored under a negative or fractional index.
+  const keyed = listsStoredIn(world, (_, key) => !isWithin(key, 0, Infinity, MINUS_ZERO));
+  const sparse = listsStoredIn(world, mayBeSparse);
   let layouts = groupsOf([...held, ...stored, ...variables])
     .filter((things) =>
       things.every(
@@ -55,6 +69,7 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
           kind === things[0].kind && maker!.instance.phase === "start" && !hasEscaped,
       ),
     )
+    .filter((things) => !things.some((thing) => sparse.has(thing)))
     // An object that came back from the interpreter's array would not lead to its record.
     .filter((things) => !things.some((thing) => keyed.has(thing) && hasHandles(thing.items.type)))
     .map((things): Layout => ({ things, isList: things[0].kind === "array", cells: new Map(), bytes: 0 }));
@@ -84,18 +99,23 @@ export function planLayouts(world: World, needs: Needs): Layout[] {
   return layouts;
 }
 
-/** A record has no place for what is stored under a negative or fractional index. */
-function listsWithOddKeys(world: World): Set<Thing> {
+function listsStoredIn(world: World, matches: (list: Thing, key: Type, index: Node) => boolean): Set<Thing> {
   return new Set(
     world.live.flatMap((instance) =>
       [...instance.liveNodes()]
-        .filter(
-          ({ op, args }) =>
-            op === "setElement" && !isWithin(instance.typeOf(args[1]), 0, Infinity, MINUS_ZERO),
-        )
-        .flatMap(({ args }) => instance.typeOf(args[0]).things),
+        .filter(({ op }) => op === "setElement")
+        .flatMap(({ args: [holder, index] }) =>
+          instance.typeOf(holder).things.filter((list) => matches(list, instance.typeOf(index), index)),
+        ),
     ),
   );
+}
+
+/** As a table by some id is. A record would need room for every index below the highest. */
+function mayBeSparse({ maker }: Thing, key: Type, index: Node): boolean {
+  const startsEmpty = maker?.node.op === "array" && maker.node.args.length === 0;
+  const isAppended = index.op === "getField" && index.name === "length";
+  return hasWholes(key) && !isAppended && (startsEmpty ? key.max : key.min) > FAR_INDEX;
 }
 
 /** Things that meet in one value must have one layout. */

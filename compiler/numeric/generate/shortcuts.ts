@@ -23,6 +23,8 @@ export function shortcutFor(b: FunctionWriter, node: Node): Shortcut | undefined
   const [{ op, name }, self, first] = node.args;
   const isAtHand = (value: Node): boolean =>
     holesOf(b.instance.graph, node).some(([, hole]) => hole === value);
+  if (name === "$isList")
+    return (island) => (requireList(b, node, first, island), b.runtime("newBoolean", int(1)));
   if (name === "$keysIn") {
     const areListsPlain =
       accessors.size === 0 && ![...replaced].some((path) => path.startsWith("prototype."));
@@ -37,9 +39,13 @@ export function shortcutFor(b: FunctionWriter, node: Node): Shortcut | undefined
     : undefined;
 }
 
+function requireList(b: FunctionWriter, node: Node, list: Node, island: Block): void {
+  b.leaveIf("lt", b.runtime("storedLength", borrow(b, node, b.valueFor(list))), int(0), island);
+}
+
 /** For `for…in`. A list inherits no keys. */
 function keysOfList(b: FunctionWriter, node: Node, list: Node, island: Block): Operand {
-  b.leaveIf("lt", b.runtime("storedLength", borrow(b, node, b.valueFor(list))), int(0), island);
+  requireList(b, node, list, island);
   return callOut(b, node, b.image.constant(b, "Object.keys"), int(0), [list]);
 }
 

@@ -14,7 +14,7 @@ export class Names {
   readonly replaced = new Set<string>();
   /** The names under which the app may have a getter or a setter. */
   readonly accessors = new Set<string>();
-  /** The names under which the app gives any object a member. */
+  /** The names under which the app gives any object a member, or could, since it spells them in a string. */
   readonly defined = new Set<string | undefined>();
 
   private readonly functionNames = new Set<string>();
@@ -61,6 +61,7 @@ export class Names {
       this.noteReplacement(targetOf(node));
       this.noteAccessor(node);
       this.defined.add(propertyName(t.isObjectMember(node) ? node : (targetOf(node) ?? program)));
+      if (t.isStringLiteral(node)) this.defined.add(node.value);
       const named = t.isFunctionDeclaration(node)
         ? node.id
         : t.isAssignmentExpression(node) && isFn(node.right) && node.left;

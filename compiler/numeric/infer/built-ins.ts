@@ -2,7 +2,7 @@
 import type { Node } from "../graph/graph";
 import { isMaths, maths, wholeQuotient } from "./arithmetic";
 import { invoke } from "./calls";
-import { addHoles, addItem, ANY_LENGTH, makeArray, readField, storeInTyped } from "./heap";
+import { addHoles, addItem, ANY_LENGTH, hasElements, makeArray, readField, storeInTyped } from "./heap";
 import type { Call, Instance, Operands } from "./instance";
 import { ELEMENT_KINDS, elementKindOf, isTypedClass, pinnedClassOf, type Thing } from "./things";
 import {
@@ -25,6 +25,7 @@ import {
   REAL,
   STRING,
   TIME,
+  TRUE,
   type Type,
   UNDEFINED,
   union,
@@ -164,7 +165,11 @@ export function callBuiltIn(path: string, site: BuiltInCall): [Type, Call?] {
     case "$setLength":
       for (const list of first.things) addHoles(world, list, ANY_LENGTH);
       return [NOTHING];
-    case "$sameKind":
+    case "$isList":
+      return first.bits & ~NULLISH || hasNumbers(first) || !first.things.every(hasElements)
+        ? [ofBits(BOOLEAN)]
+        : [ofBits(TRUE), { ...operands, how: "same" }];
+    case "$likeList":
       if (first.bits & ~NULLISH || first.things.some(({ kind }) => kind !== "array")) break;
       return [second, { ...operands, how: "same", args: operands.args.slice(1) }];
     case "$assertThisInitialized":

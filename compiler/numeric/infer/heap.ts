@@ -146,7 +146,8 @@ export function writeField(world: World, instance: Instance, node: Node, holder:
   return isNever(without(holder, NULLISH)) ? NEVER : NOTHING;
 }
 
-const hasElements = (thing: Thing): boolean => thing.kind === "array" || elementKindOf(thing) !== undefined;
+export const hasElements = (thing: Thing): boolean =>
+  thing.kind === "array" || elementKindOf(thing) !== undefined;
 
 /** Notes whether the index is proved to be in range, and returns the things whose elements the analysis follows. */
 function elementHolders(world: World, instance: Instance, node: Node, holder: Type, key: Type): Thing[] {

@@ -2,6 +2,10 @@
 export const methods = `
 function $sameKind(list, items) { return USES.typedArrays && list.subarray ? new list.constructor(items) : items; }
 
+function $isList(value) { return Array.isArray(value) || !!value.subarray; }
+
+function $likeList(list, items) { return Array.isArray(list) ? items : new list.constructor(items); }
+
 function $hasItem(list, index) { return index in list; }
 
 function $indexIn(list, index) { return (index = $whole(index)) < 0 ? Math.max(0, index + list.length) : Math.min(index, list.length); }
