@@ -31,6 +31,7 @@ export interface Lowered {
   findMending(): Mending;
   firmwareGlobals: ReadonlySet<string>;
   hasCollections: boolean;
+  readsNumbers: boolean;
 }
 
 export interface Linked {
@@ -55,7 +56,7 @@ export class TaskCompiler {
   private readonly hasPinned: boolean;
 
   constructor(
-    { program, findMending, firmwareGlobals, hasCollections }: Lowered,
+    { program, findMending, firmwareGlobals, hasCollections, readsNumbers }: Lowered,
     precisions: (Precision | "off")[],
     leftOut: Bulk[],
   ) {
@@ -78,6 +79,7 @@ export class TaskCompiler {
       needs,
       variables,
       layouts,
+      readsNumbers,
       checkpoints: new CheckpointPlan(needs),
       islands: cutAllIslands(world, needs),
     };

@@ -6,11 +6,12 @@ import { type Board, capabilitiesOf, topPoint } from "../../hal/description";
 import { buildCallGraph } from "../analysis/call-graph";
 import { findSizes } from "../analysis/sizes";
 import { type Bulk, type Linked, type Mending, type Stayed, TaskCompiler } from "../numeric";
+import { marksOf } from "../syntax/marks";
 import { allNodes, placeOfNode } from "../syntax/tree";
-import { isBuiltIn } from "../syntax/variables";
+import { isBuiltIn, variablesIn } from "../syntax/variables";
 import { mend } from "./lower";
 import type { Features } from "./lower/features";
-import { parseOwnCode } from "./lower/library";
+import { linkLibrary, parseOwnCode } from "./lower/library";
 import { builtInTime } from "./preempt/builtin-time";
 import type { Timing } from "./preempt/costs";
 import type { Latency } from "./preempt/latency";
@@ -64,7 +65,13 @@ export class MachineCode {
       return board.points.length > 1 ? tried : { mended: tried.mended };
     };
     this.compiler = new TaskCompiler(
-      { program, findMending, firmwareGlobals, hasCollections: features.has("collections") },
+      {
+        program,
+        findMending,
+        firmwareGlobals,
+        hasCollections: features.has("collections"),
+        readsNumbers: readsNumbers(program, features),
+      },
       precisions,
       this.leftOut,
     );
@@ -83,6 +90,7 @@ export class MachineCode {
   link(program: t.Program, resumable: boolean[], latency: Latency): void {
     this.linked = this.compiler?.link(program, resumable, this.builtInCycles, parseOwnCode);
     if (!this.linked) return;
+    linkLibrary(program, marksOf(program).features!);
     for (const [task, stopping] of this.linked.stopping.entries()) {
       if (!stopping) continue;
       const { stopCycles, resumeCycles, callsSlowly } = stopping;
@@ -96,6 +104,13 @@ export class MachineCode {
   placeAt(line: number, column: number): string | undefined {
     return line === MACHINE_CODE_LINE ? this.linked?.places[column] : undefined;
   }
+}
+
+/** Asked of the app as it is written, since the mends see less once its closures have been rewritten. */
+function readsNumbers(program: t.Program, features: Features): boolean {
+  const copy = t.cloneNode(program);
+  mend(copy, new Set(features));
+  return variablesIn(copy).some(({ name }) => name === "$numeric");
 }
 
 /** Tries the later passes on a copy, to see which nodes they would not leave as they are, and how long each built-in takes. */

@@ -248,6 +248,14 @@ export const PROGRAMS: Record<string, string | Program> = {
       byId[0x18ff50e5 * (frame & 1) + frame] = frame + 1; see(byId[0x18ff50e6]); see(byId.length); see(named[30000 * frame]); see(header[frame]);
       for (const odd of ["text", { length: 2 }]) try { odd.forEach((x) => see(x)); } catch { see("no list"); }
     }`,
+  "text that a closure assigns, used as a number": `
+    function run(frame) {
+      let text = "1", count = 0;
+      const take = () => { text = frame ? "21.5\\r" : "020"; count++; };
+      take(); see(text * 2); see(count);
+      let line = ""; const add = (part) => { line += part; };
+      ["021.5", "\\r"].forEach(add); see(line * 2); see(line > 20); see(line == 21.5);
+    }`,
   "numbers as text": `
     const values = [0, -0, -0.001, 0.5, 1.005, 2.675, -1.25, 99.996, 7, -2147483648, 123456.789, 999999999.7, NaN, "12", true];
     function run(frame) {

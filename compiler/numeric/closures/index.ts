@@ -27,10 +27,11 @@ export function openClosures({ first, once, phasesOf }: Survey, leftOut: Bulk[])
       return !owner || inside.has(owner) || once.has(owner);
     });
   };
+  let boxCount = 0;
   const open = (fn: Fn, home: Owner): boolean => {
     const draft = t.cloneNode(fn);
     const hasLoops = writeOutLoops(draft, names);
-    const lifted = liftFunctions(draft, names);
+    const lifted = liftFunctions(draft, names, () => `v$${boxCount++}`);
     if (!lifted || (!hasLoops && lifted.length === 0)) return false;
     fn.body = draft.body;
     bodyOf(home).body.splice(1, 0, ...lifted);

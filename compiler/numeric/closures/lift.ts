@@ -38,7 +38,11 @@ const writtenIn = (nodes: t.Node[]): string[] =>
   nodes.map(targetOf).flatMap((target) => (t.isIdentifier(target) ? [target.name] : []));
 
 /** Returns the new functions. If it gives nothing, some closure has to stay, and `outer` is no longer of use. */
-export function liftFunctions(outer: Fn, names: Names): t.FunctionDeclaration[] | undefined {
+export function liftFunctions(
+  outer: Fn,
+  names: Names,
+  newField: () => string,
+): t.FunctionDeclaration[] | undefined {
   const inners = findInners(outer);
   const made = inners.filter(({ name, uses }) => !name && uses.size > 0);
   if (
@@ -60,7 +64,7 @@ export function liftFunctions(outer: Fn, names: Names): t.FunctionDeclaration[] 
       .filter((name) => written.has(name))
       .map((name) => [name, newLocal(outer, name)]),
   );
-  moveIntoBoxes(outer, boxes);
+  moveIntoBoxes(outer, boxes, newField);
   for (const inner of inners) inner.uses = new Set([...inner.uses].map((name) => boxes.get(name) ?? name));
 
   const called = inners.filter(({ name }) => name);
@@ -210,18 +214,20 @@ function mustStay(outer: Fn, fn: Fn): boolean {
   return !t.isFunctionExpression(fn) || name[0] === "$" || CALLING_BUILT_INS.has(name);
 }
 
-function moveIntoBoxes(outer: Fn, boxes: Map<string, string>): void {
+/** Each has a field of its own, since the mends judge a field by all that goes under its name. */
+function moveIntoBoxes(outer: Fn, boxes: Map<string, string>, newField: () => string): void {
+  const fields = new Map([...boxes.values()].map((box) => [box, newField()]));
   const mentions = new Set<t.Node>(variablesIn(outer.body));
   rewrite(outer.body, (node, parent) => {
     const box = t.isIdentifier(node) && mentions.has(node) && boxes.get(node.name);
     if (!box || t.isVariableDeclarator(parent) || t.isFunctionDeclaration(parent)) return undefined;
     // A call must not get the box for its `this`.
     return t.isCallExpression(parent) && parent.callee === node
-      ? expression`(0, ${box}.value)`
-      : expression`${box}.value`;
+      ? expression`(0, ${box}.${fields.get(box)!})`
+      : expression`${box}.${fields.get(box)!}`;
   });
   changeCode(outer, (code) => [
-    ...[...boxes].flatMap(([name, box]) => statements`${box} = { value: ${name} };`),
+    ...[...boxes].flatMap(([name, box]) => statements`${box} = { ${fields.get(box)!}: ${name} };`),
     ...code,
   ]);
 }

@@ -40,6 +40,8 @@ export interface Design {
   variables: Map<string, Variable>;
   layouts: Layout[];
   islands: Map<Node, Island>;
+  /** Whether the app has the mend for text that is used as a number. Machine code then uses it for all text. */
+  readsNumbers: boolean;
 }
 
 /** A value that the loader locks for good: what an expression gives, the name of a variable, or a function of the app's. */
@@ -54,6 +56,7 @@ export class Image implements Design {
   declare readonly variables: Map<string, Variable>;
   declare readonly layouts: Layout[];
   declare readonly islands: Map<Node, Island>;
+  declare readonly readsNumbers: boolean;
   readonly maths = new Maths();
   readonly cells: Cells;
   readonly exports: Exports = { entries: new Map(), variables: new Map() };

@@ -73,9 +73,12 @@ export const taggedToDouble = (image: Image, hasHandles: boolean): Routine =>
     returnIf(b, tag, "lo", Tag.UNDEFINED, () => image.maths.toDouble(b, "int32", low));
     if (hasHandles)
       returnIf(b, tag, "eq", Tag.HANDLE, () => {
-        returnIf(b, b.runtime("isPlain", low), "ne", 0, () => firmware(b, GET_FLOAT, low));
+        const { readsNumbers } = image;
+        const isPlain = b.runtime("isPlain", low);
+        const isQuick = readsNumbers ? b.compute("xor", [isPlain, b.runtime("isText", low)]) : isPlain;
+        returnIf(b, isQuick, "ne", 0, () => firmware(b, GET_FLOAT, low));
         b.runtime("pushCopy", low);
-        const number = askHook(b, "function (value) { return value - 0; }", 1);
+        const number = askHook(b, readsNumbers ? "$Number" : "function (value) { return value - 0; }", 1);
         const words = firmware(b, GET_FLOAT, number);
         b.runtime("unlock", number);
         return words;
@@ -281,8 +284,13 @@ export const compareAny = (image: Image, operator: string): Routine =>
       returnIf(b, b.compute("or", [x, y]), "ne", 0, () => [b.compute("and", [x, y])]);
       return b.call(compare(image, "==="), words);
     });
+    const beside = (own: string, other: string): string =>
+      image.readsNumbers ? `(typeof ${other} === "number" ? $numeric(${own}) : ${own})` : own;
+    const [left, right] = [beside("a", "b"), beside("b", "a")];
     pushBoth(b, words);
-    b.returns(b.runtime("takeInteger", askHook(b, `function (a, b) { return a ${operator} b; }`, 2)));
+    b.returns(
+      b.runtime("takeInteger", askHook(b, `function (a, b) { return ${left} ${operator} ${right}; }`, 2)),
+    );
   });
 
 export function branchIfNullish(b: Emitter, tag: Operand, sides: Sides): void {
