@@ -37,7 +37,7 @@ const TAKE_TROUBLE = [0x20014901, 0x47708008, FLAGS];
 
 /** Numbers by their bits, with one spelling for NaN. It is ES5, since both sides run it. */
 const SEE = `function see(value) {
-  var bits = new Uint32Array(new Float64Array([value]).buffer);
+  var bits = new Uint32Array(new Float64Array([typeof value === "number" ? value : 0]).buffer);
   print(typeof value !== "number" ? JSON.stringify([value === undefined ? "undefined" : value]) : value !== value ? "NaN" : bits[1] + ":" + bits[0]);
 }`;
 

@@ -259,7 +259,8 @@ export const PROGRAMS: Record<string, string | Program> = {
   "numbers as text": `
     const values = [0, -0, -0.001, 0.5, 1.005, 2.675, -1.25, 99.996, 7, -2147483648, 123456.789, 999999999.7, NaN, "12", true];
     function run(frame) {
-      for (let i = 0; i < 13; i++) { const x = values[i] * (frame + 1); see(x.toFixed(2)); see(x.toFixed()); see(x.toFixed(6)); see((i - 3).toFixed(1)); }
+      let line = "";
+      for (let i = 0; i < 13; i++) { const x = values[i] * (frame + 1); line += [x.toFixed(2), x.toFixed(), x.toFixed(6), (i - 3).toFixed(1), ""].join(" "); if (i % 3 === 0) { see(line); line = ""; } }
       for (const i of [0, 3, 8, 9, 13, 14]) see(values[i].toString());
     }`,
   "functions inside functions": `
