@@ -150,7 +150,10 @@ export class TaskCompiler {
         late.empty(present(graph.owner) as Fn);
     const consoleEntries = forConsole.map(({ graph }) => late.forward(program, present(graph.owner) as Fn));
     const named = image.wanted.flatMap((each) => ("variable" in each ? [each.variable] : []));
-    const shared = [...new Set([...named, ...image.cells.list.map(({ name }) => name)])];
+    const inIslands = [...this.design.islands.values()]
+      .flatMap(({ mentions }) => mentions)
+      .filter((name) => world.premises.once.has(names.owners.get(name)!));
+    const shared = [...new Set([...named, ...inIslands, ...image.cells.list.map(({ name }) => name)])];
     for (const name of shared) late.moveToTop(program, present(names.owners.get(name)), name);
     const fixed = late.fixedNames([
       ...named,

@@ -4,7 +4,7 @@
  */
 import * as t from "@babel/types";
 import { propertyName, rewriteOwn, statements } from "../syntax/tree";
-import { bodyOf, uniqueName } from "../syntax/variables";
+import { bodyOf, uniqueName, variablesIn } from "../syntax/variables";
 import type { Graph, Node } from "./graph/graph";
 import type { Instance } from "./infer/instance";
 import { hasHandles } from "./infer/type";
@@ -49,6 +49,25 @@ export function isIsland({ premises: { mended } }: World, instance: Instance, no
 /** The islands that `generate/shortcuts.ts` usually gets past. */
 export const mayHaveShortcut = ({ op, args }: Node): boolean =>
   op === "call" && /^(toFixed|toString|\$keysIn|\$isList)$/.test(args[0].name);
+
+/** As `Array.prototype.slice` or `[].slice`. Its mend has to see it whole. */
+export function isStandardMember(node: Node): boolean {
+  const { op, name, source, args } = node;
+  if (op !== "getField") return false;
+  const [holder] = args;
+  const isStart =
+    holder.op === "builtIn" ? name === "prototype" : holder.op === "array" && holder.args.length === 0;
+  if (
+    t.isMemberExpression(source) &&
+    source.object === holder.source &&
+    (isStart || isStandardMember(holder))
+  )
+    standardMembers.add(node);
+  return standardMembers.has(node);
+}
+
+/** Once an island is cut, the source no longer shows that. */
+const standardMembers = new WeakSet<Node>();
 
 /** Whether the node is all that its source does. In `o.x += 1`, none is. */
 export function isReplaceable({ nodes, valueOf }: Graph, node: Node): boolean {
@@ -106,7 +125,13 @@ function findHoles({ valueOf }: Graph, { source }: Node): [t.Node, Node][] {
     const value = valueOf.get(part);
     const isName =
       t.isIdentifier(part) && value?.source === part && /^(builtIn|getGlobal|other)$/.test(value.op);
-    return !value || isName || t.isLiteral(part) || t.isFunction(part) ? [] : [[part, value]];
+    return !value ||
+      isName ||
+      (value.source === part && isStandardMember(value)) ||
+      t.isLiteral(part) ||
+      t.isFunction(part)
+      ? []
+      : [[part, value]];
   });
 }
 
@@ -128,6 +153,8 @@ export function plainFieldsOf(graph: Graph, node: Node): string[] | undefined {
 export interface Island {
   name: string;
   holes: Node[];
+  /** All the variables that its code names. A closure in it may use those of a module. */
+  mentions: string[];
 }
 
 function bodyFor(source: t.Node): t.Statement[] {
@@ -163,7 +190,11 @@ export function cutIslands(program: t.Program, graph: Graph, nodes: Node[]): Map
       holder,
     );
     program.body.splice(1, 0, Object.assign(fn, { loc: source.loc }));
-    islands.set(node, { name, holes: holes.get(node)!.map(([, value]) => value) });
+    islands.set(node, {
+      name,
+      holes: holes.get(node)!.map(([, value]) => value),
+      mentions: variablesIn(holder).map((each) => each.name),
+    });
     const call = Object.assign(t.callExpression(t.identifier(name), given), { loc: source.loc });
     calls.set(source, call);
     if (!declared) return t.isStatement(source) ? t.returnStatement(call) : call;

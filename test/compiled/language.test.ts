@@ -20,7 +20,9 @@ async function check(program, stayed?) {
 
 for (const [name, given] of Object.entries(PROGRAMS))
   test(`as in Node: ${name}`, () =>
-    check({ frames: FRAMES, ...(typeof given === "string" ? { source: given } : given) }, []));
+    typeof given === "string"
+      ? check({ frames: FRAMES, source: given }, [])
+      : check({ frames: FRAMES, ...given }, given.stayed ?? []));
 
 for (const [name, [source, stayed]] of Object.entries(MIXED))
   test(`as in Node: ${name}`, () => check({ frames: FRAMES, source }, stayed));

@@ -1,7 +1,7 @@
-/** Programs that between them use all that is compiled. Each runs for three frames, and none may leave anything interpreted. */
+/** Programs that between them use all that is compiled. Each runs for three frames, and leaves nothing interpreted but what it names. */
 import type { Program } from "../../harness/compiled";
 
-export const PROGRAMS: Record<string, string | Program> = {
+export const PROGRAMS: Record<string, string | (Program & { stayed?: string[] })> = {
   "overflow, -0 and NaN": `
     let big = 2147483646, zero = 0;
     function run(frame) {
@@ -163,6 +163,16 @@ export const PROGRAMS: Record<string, string | Program> = {
       see(twice(square, frame + 1.5)); see(twice(negate, frame)); see(chosen(3)); chosen = chosen === square ? negate : square;
       see(abs(-frame) * PI); see(withDefault(frame)); see(withDefault(frame, 0.5)); see(square.call(null, 4));
     }`,
+  "a closure that uses a module's variables": {
+    files: {
+      "modules/Queue.js": `
+        var waiting = [], scale = 3, total = 0;
+        function scaled(x) { return x * scale; }
+        exports.add = function (count) { for (var i = 0; i < count; i++) total += i; waiting.push(function () { return scaled(total); }); return waiting; };`,
+    },
+    source: 'const queue = require("Queue"); function run(frame) { see(queue.add(frame + 2)[0]()); }',
+    stayed: ["a function"],
+  },
   "a module of Espruino's kind": {
     files: {
       "modules/Sensor.js": `
@@ -255,6 +265,14 @@ export const PROGRAMS: Record<string, string | Program> = {
       take(); see(text * 2); see(count);
       let line = ""; const add = (part) => { line += part; };
       ["021.5", "\\r"].forEach(add); see(line * 2); see(line > 20); see(line == 21.5);
+    }`,
+  "methods that are borrowed from a standard prototype": `
+    const bytes = new Uint8Array([1, 2, 3]);
+    function run(frame) {
+      let sum = 0; for (let i = 0; i < 9; i++) sum += i * frame;
+      const list = [sum, 2]; list.kind = Object.prototype.toString;
+      see(list.kind()); see(Object.prototype.toString.call(frame ? list : "text")); see(Object.prototype.hasOwnProperty.call({ sum }, "sum"));
+      see(Array.prototype.slice.call(bytes, frame)); see([].join.call({ length: 1, 0: "a" }, "-")); see(String.prototype.charAt.call(sum, 0));
     }`,
   "numbers as text": `
     const values = [0, -0, -0.001, 0.5, 1.005, 2.675, -1.25, 99.996, 7, -2147483648, 123456.789, 999999999.7, NaN, "12", true];

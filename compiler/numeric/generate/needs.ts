@@ -6,7 +6,7 @@ import { mayBeAccessor } from "../infer/heap";
 import type { Call, Instance } from "../infer/instance";
 import { hasHandles, isNumber, NULLISH, soleValue, UNDEFINED, without } from "../infer/type";
 import type { World } from "../infer/world";
-import { holesOf, isIsland } from "../islands";
+import { holesOf, isIsland, isStandardMember } from "../islands";
 import { Need } from "./forms";
 import { methodOfMaths, needOfTest, needsOf, operationOf, pinnedKindOf } from "./methods";
 
@@ -71,6 +71,7 @@ export class Needs {
         return node.name !== "typeof" && !t.isIdentifier(node.source);
       case "getField":
       case "getElement": {
+        if (isStandardMember(node)) return false;
         const mayThrow = (instance.typeOf(node.args[0]).bits & NULLISH) !== 0;
         return (
           mayThrow ||

@@ -153,7 +153,9 @@ interface Place {
 
 /** Evaluates what it takes to find a variable, a field or an element. */
 function placeOf(builder: GraphBuilder, node: t.Node): Place {
-  if (!t.isMemberExpression(node)) return variable(builder, node as t.Identifier);
+  if (t.isIdentifier(node)) return variable(builder, node);
+  // It stands for something that the build refuses, or that throws.
+  if (!t.isMemberExpression(node)) return { read: () => evaluate(builder, node), write: () => {} };
   const name = propertyName(node);
   const parts = partsOf(node).map((part) => evaluate(builder, part));
   const kind = name === undefined ? "Element" : "Field";
