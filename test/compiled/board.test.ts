@@ -2,7 +2,7 @@
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { buildSource } from "../../harness/apps";
-import { onBoard } from "../../harness/board";
+import { onBoard, onOwnChip } from "../../harness/board";
 import { complaints, edgeTimes } from "../../harness/measures";
 import { assertRanSlowly, assertWithin, outcomes, runBuild, runSoundly } from "../device/support";
 
@@ -32,20 +32,31 @@ onBoard(
   },
 );
 
-onBoard(test, "pulses and I²C are as at top speed, and the rest of the job is not held there", async () => {
-  const build = await buildSource(
-    appOf(
-      `${SPIN} const bus = new I2C(); bus.setup({ scl: B8, sda: B9, bitrate: 50000 });
-      function signal() { spin(2e3); digitalPulse(B3, 1, 2); digitalPulse(B3, 1, 0); spin(2e3); try { bus.writeTo(0x55, 0x55); } catch (error) {} }`,
-      '{ name: "signal", wcec: 9e5, run: signal }',
-    ),
+/** Runs the action between two stretches of work, which must not be held at top speed as it is. */
+async function runHeld(setUp, action) {
+  const signal = `function signal() { spin(4e3); ${action} spin(2e3); }`;
+  const run = runBuild(
+    await buildSource(appOf(`${SPIN} ${setUp} ${signal}`, '{ name: "signal", wcec: 9e5, run: signal }')),
+    4,
   );
-  const { edges, frames, report } = runBuild(build, 4);
+  assert.match(run.frames[5].jobs[0].slices.map(({ hz }) => hz / 1e6).join(), /21,84,21$/);
+  assertRanSlowly(run.report, 0.01);
+  return run;
+}
+
+onBoard(test, "a pulse is as long as it was asked to be", async () => {
+  const { edges } = await runHeld("", "digitalPulse(B3, 1, 2); digitalPulse(B3, 1, 0);");
   const [rises, falls] = ([1, 0] as const).map((level) => edgeTimes(edges, "B3", level));
   assert.ok(falls.length > 10);
   falls.forEach((seconds, at) => assertWithin(seconds - rises[at], 0.0019, 0.0022));
-  assert.match(frames[5].jobs[0].slices.map(({ hz }) => hz / 1e6).join(), /21,84,21,84/);
-  assertRanSlowly(report, 0.01);
+});
+
+onOwnChip(test, "I²C runs at top speed", async () => {
+  const { summary } = await runHeld(
+    "const bus = new I2C(); bus.setup({ scl: B8, sda: B9, bitrate: 50000 });",
+    "bus.writeTo(0x55, 0x55);",
+  );
+  assert.equal([summary.lost, summary.failed], [0, 0]);
 });
 
 onBoard(test, "it prints what an interpreted task prints, in a fraction of the time", async () => {
