@@ -347,6 +347,11 @@ export const MIXED: Record<string, [source: string, stayed?: string[]]> = {
      for (const name of ["getTime"]) dates[1][name] = Math.abs.bind(null, 99);
      function run() { see(list.map((x) => x * 2)); see(list.filter((x) => x > 1)); for (const date of dates) see(date.getTime()); }`,
   ],
+  "the value of a compound assignment to a setter": [
+    `const dial = { get level() { return 3; }, set level(value) { this.last = value; } };
+     function lower() { return (dial.level -= arguments[0]); }
+     function run(frame) { let sum = 0; for (let i = 0; i < 9; i++) sum += i & frame; see(lower(sum + 2)); see(dial.last); }`,
+  ],
   "closures that outlast the call that has made them": [
     `const later = [];
      function run(frame) {
