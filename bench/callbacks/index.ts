@@ -12,14 +12,14 @@ const FRAME_MS = 500;
 const [FIRST_JOB, JOBS] = [1, 4];
 const SECONDS = 6.5;
 
-export interface Outcome {
+interface Outcome {
   /** Of a job, less an empty job's. */
   cycles: number;
   /** A checksum of the watch's screen, after the last job. */
   screen: string;
 }
 
-export async function buildCallback({ source, modules }: Callback, compile: string): Promise<Build> {
+async function buildCallback({ source, modules }: Callback, compile: string): Promise<Build> {
   const [surroundings, names] = needsWatch(source) ? [WATCH, WATCH_NAMES] : ["", ""];
   const app = `import { defineApp } from "espruino-dvs"; ${names}\n${source}
     export default defineApp({ board: "pico", frameMs: ${FRAME_MS}, baud: 921600, minHz: 84e6, tasks: [
@@ -31,7 +31,7 @@ export async function buildCallback({ source, modules }: Callback, compile: stri
 }
 
 /** A text says why it does not run. */
-export async function runCallback(callback: Callback, compile: string): Promise<Outcome | string> {
+async function runCallback(callback: Callback, compile: string): Promise<Outcome | string> {
   try {
     const build = await buildCallback(callback, compile);
     const { frames, events, printed } = decode(runOnBoard(build.code, SECONDS).output, build);

@@ -59,9 +59,8 @@ function modulesOf(source: string, root: string, found: Record<string, string> =
 
 /** One for each file of a checkout that has any: of a page's listings, the longest. */
 export function callbacksIn(root: string): Callback[] {
-  const names = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((name) =>
-    (existsSync(join(root, "apps")) ? /^apps\/[^/]+\/[^/]+(?<!\.min)\.js$/ : /\.(js|md)$/).test(name),
-  );
+  const wanted = existsSync(join(root, "apps")) ? /^apps\/[^/]+\/[^/]+(?<!\.min)\.js$/ : /\.(js|md)$/;
+  const names = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((name) => wanted.test(name));
   return names.sort().flatMap((name) => {
     const text = readFileSync(join(root, name), "utf8");
     const listings = name.endsWith(".md")

@@ -1,9 +1,8 @@
 /* Only a typed array that `new` makes can be given a fixed place. So the tables that the top level makes in other ways are copied by one. */
 import * as t from "@babel/types";
-import { ONLY_ON_ARRAYS } from "../analysis/builtins";
+import { ONLY_ON_ARRAYS, TYPED_ARRAY } from "../analysis/builtins";
 import { expression, propertyName, rewrite } from "../syntax/tree";
 import { isBuiltIn } from "../syntax/variables";
-import { ELEMENT_KINDS } from "./infer/things";
 import type { Survey } from "./plan";
 
 export function makeTablesWithNew({ first, phasesOf }: Survey): void {
@@ -23,11 +22,7 @@ export function makeTablesWithNew({ first, phasesOf }: Survey): void {
     if (!classes.has(node) || !t.isCallExpression(node) || !t.isMemberExpression(node.callee))
       return undefined;
     const [{ object }, method] = [node.callee, propertyName(node.callee)];
-    if (
-      isBuiltIn(object) &&
-      ELEMENT_KINDS.has(object.name.replace(/Array$/, "")) &&
-      (method === "from" || method === "of")
-    ) {
+    if (isBuiltIn(object) && TYPED_ARRAY.test(object.name) && (method === "from" || method === "of")) {
       node.callee.object = Object.assign(t.identifier("Array"), { loc: object.loc });
       return expression`new ${object}(${node})`;
     }

@@ -164,16 +164,16 @@ export class Image implements Design {
 
   /** The address of two words for the runtime, which start as 0. */
   pair(b: Emitter, name: string): Operand {
-    const symbol = this.exports.variables.get(name) ?? this.addData(name, [int(0), int(0)]);
-    return b.compute("add", [BASE, { value: 0, symbol }]);
+    return this.addressOfData(b, name, [0, 0], 4);
   }
 
   /** The address of a C string. */
   text(b: Emitter, text: string): Operand {
-    const name = JSON.stringify(text);
-    const symbol =
-      this.exports.variables.get(name) ??
-      this.addData(name, [...Buffer.from(`${text}\0`, "latin1")].map(int), false, 1);
+    return this.addressOfData(b, JSON.stringify(text), [...Buffer.from(`${text}\0`, "latin1")], 1);
+  }
+
+  private addressOfData(b: Emitter, name: string, initial: number[], width: 1 | 4): Operand {
+    const symbol = this.exports.variables.get(name) ?? this.addData(name, initial.map(int), false, width);
     return b.compute("add", [BASE, { value: 0, symbol }]);
   }
 
